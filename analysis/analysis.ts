@@ -1,0 +1,35 @@
+import type { PeriodData } from '../model/period-data.ts';
+import type { Table } from '../model/row.ts';
+
+export type ParameterValue = string | number | boolean;
+
+/** Parameters by their camelCase names: `maxHops` is the flag `--max-hops`. */
+export type Parameters = Readonly<Record<string, ParameterValue | undefined>>;
+
+export interface Parameter {
+  name: string;
+  description: string;
+  type: 'text' | 'number' | 'integer' | 'switch';
+  /** How help shows the value, such as CODE. */
+  placeholder?: string;
+  choices?: readonly string[];
+  default?: ParameterValue;
+  required?: boolean;
+  /** Given as an argument rather than a flag. */
+  positional?: boolean;
+  min?: number;
+  max?: number;
+}
+
+/** One entry of the catalog. Its command, its help and its archive files follow from this. */
+export interface Analysis {
+  name: string;
+  description: string;
+  /** What follows `flightgraph query` in the help's example. */
+  example: string;
+  parameters: readonly Parameter[];
+  /** The files that an archive run holds, by name, with the parameters that each is made with. */
+  archive: Readonly<Record<string, Parameters>>;
+  /** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
+  run(data: PeriodData, parameters: Parameters, limit?: number): Promise<Table>;
+}

@@ -1,0 +1,66 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** What each folder may import besides itself. docs/architecture.md gives the reasons. */
+const MAY_IMPORT = {
+  model: [],
+  formats: ['model'],
+  stores: ['model'],
+  analysis: ['model'],
+  report: ['model', 'analysis'],
+  activities: ['model', 'formats', 'stores', 'analysis', 'report'],
+  workflows: ['model'],
+  infra: ['model'],
+  workers: ['model', 'activities', 'workflows', 'stores', 'infra'],
+  scripts: ['model', 'formats', 'stores', 'analysis', 'report', 'workflows', 'infra', 'workers'],
+};
+const WITHOUT_IO = ['model', 'analysis', 'workflows'];
+const CLIENTS = ['neo4j-driver', '@aws-sdk/.*', '@duckdb/.*', '@temporalio/(client|worker|activity)'];
+
+function boundary(folder) {
+  const patterns = Object.keys(MAY_IMPORT)
+    .filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other))
+    .map((other) => ({
+      regex: `^(\\.\\./)+${other}/`,
+      message: `${folder}/ may not import ${other}/.`,
+      allowTypeImports: folder === 'workflows' && other === 'activities',
+    }));
+  if (WITHOUT_IO.includes(folder)) {
+    const regex = `^(${['node:.*', ...builtinModules.filter((name) => /^\w+$/.test(name)), ...CLIENTS].join('|')})$`;
+    patterns.push({ regex, message: `${folder}/ does no I/O.` });
+  }
+  const dynamic = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
+    message,
+  }));
+  return {
+    files: [`${folder}/**`],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...dynamic],
+    },
+  };
+}
+
+export default tseslint.config(
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['**/*.ts'],
+    ignores: ['tests/**', '*.config.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  { files: ['tests/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  ...Object.keys(MAY_IMPORT).map(boundary),
+);

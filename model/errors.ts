@@ -1,0 +1,41 @@
+/**
+ * A failure that the user can understand and act on. Its message names the subject, the cause and what to do next,
+ * and is shown without a stack trace. Trying again unchanged does not help, so a stage never retries one.
+ */
+export class FlightgraphError extends Error {
+  override name = 'FlightgraphError';
+}
+
+/** The call itself is wrong: a bad flag, argument or setting. The command exits with status 2. */
+export class UsageError extends FlightgraphError {
+  override name = 'UsageError';
+}
+
+/** A delivered file cannot be read. */
+export class InputError extends FlightgraphError {
+  override name = 'InputError';
+
+  constructor(file: string, cause: string, remedy: string) {
+    super(`${file}: ${cause}. ${remedy}.`);
+  }
+}
+
+/** The load that a stage works on was abandoned or replaced, so the month has to be planned again. */
+export class LoadGoneError extends FlightgraphError {
+  override name = 'LoadGoneError';
+}
+
+/** The data lacks something that an analysis needs. The archive lists the analysis as skipped. */
+export class UnsupportedError extends FlightgraphError {
+  override name = 'UnsupportedError';
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && error.message === '') return error.errors.map(messageOf).join('; ');
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or driver error, such as ENOENT. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

@@ -1,0 +1,41 @@
+/**
+ * The columns of a month's clean Parquet file, with their DuckDB types. Only origin and destination are never null.
+ * Clock times are local HHMM labels (5 is 00:05, 2400 is the midnight that ends the day). Delays and other spans are
+ * whole minutes, and distance is whole miles. The date is that of the scheduled departure.
+ */
+export const FLIGHT_COLUMNS = {
+  date: 'DATE',
+  carrier: 'VARCHAR',
+  flightNumber: 'INTEGER',
+  tail: 'VARCHAR',
+  origin: 'VARCHAR',
+  destination: 'VARCHAR',
+  originId: 'INTEGER',
+  destinationId: 'INTEGER',
+  scheduledDeparture: 'INTEGER',
+  actualDeparture: 'INTEGER',
+  departureDelay: 'INTEGER',
+  scheduledArrival: 'INTEGER',
+  actualArrival: 'INTEGER',
+  arrivalDelay: 'INTEGER',
+  scheduledElapsed: 'INTEGER',
+  elapsed: 'INTEGER',
+  airTime: 'INTEGER',
+  taxiOut: 'INTEGER',
+  taxiIn: 'INTEGER',
+  distance: 'INTEGER',
+  cancelled: 'BOOLEAN',
+  cancellationCode: 'VARCHAR',
+  diverted: 'BOOLEAN',
+  carrierDelay: 'INTEGER',
+  weatherDelay: 'INTEGER',
+  nasDelay: 'INTEGER',
+  securityDelay: 'INTEGER',
+  lateAircraftDelay: 'INTEGER',
+} as const;
+
+export type FlightColumn = keyof typeof FLIGHT_COLUMNS;
+export type ColumnType = (typeof FLIGHT_COLUMNS)[FlightColumn];
+
+/** BTS counts a flight as on time when it arrives less than this many minutes late. */
+export const ON_TIME_MINUTES = 15;

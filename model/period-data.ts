@@ -1,0 +1,18 @@
+import type { Month } from './month.ts';
+import type { Network } from './network.ts';
+import type { ColumnQuality } from './reading.ts';
+
+/** What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use. */
+export interface PeriodData {
+  /** The loaded months of the period, ascending. Never empty. */
+  months: Month[];
+  /** Set when the data is narrowed to one carrier. */
+  carrier: string | null;
+  /** The clean columns that have at least one value in the period. */
+  columns: ReadonlySet<string>;
+  network(): Promise<Network>;
+  /** Each month's missing and bad values, over all carriers. */
+  quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
+  /** Carriers' names by code, for those that an imported table lists. */
+  carrierNames(): Promise<ReadonlyMap<string, string>>;
+}

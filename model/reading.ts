@@ -1,0 +1,72 @@
+import type { Month } from './month.ts';
+
+/** The flags that change what a file reads as. They are recorded with the delivery. */
+export interface ReadOptions {
+  /** The month of a file without dates; on a dated file, the one month to keep. */
+  month?: Month;
+  /** Settles dates such as 01/02/2024 where the file does not. */
+  dateOrder?: 'month-first' | 'day-first';
+  /** The percentage of rejected rows above which nothing is published. Default 1. */
+  maxRejects?: number;
+  limits?: Partial<ReadLimits>;
+}
+
+/** Bounds that keep a damaged or hostile file from exhausting a worker. */
+export interface ReadLimits {
+  unpackedBytes: number;
+  lineBytes: number;
+  columns: number;
+  zipMembers: number;
+}
+
+/** Every row read is in exactly one of the other four counts. */
+export interface RowCounts {
+  read: number;
+  accepted: number;
+  rejected: number;
+  /** Rows of other months than the one that `--month` selects. */
+  otherMonths: number;
+  /** Rows of a part that has the same clean rows as an earlier part. */
+  repeated: number;
+}
+
+/** One table that was read: a file, or a member of a zip. */
+export interface TableReport extends RowCounts {
+  file: string;
+  layout: string;
+  /** Whole sentences, one for each thing that was inferred: encoding, date order, a stand-in column. */
+  guesses: string[];
+}
+
+export interface ColumnQuality {
+  column: string;
+  /** Whether any table of the month has this column. */
+  inFile: boolean;
+  /** Values that the file left empty or lacks. */
+  missing: number;
+  /** Values that could not be read and became null. */
+  bad: number;
+}
+
+export interface MonthSummary {
+  month: Month;
+  flights: number;
+  /** The days of the month that have a flight, ascending. Empty when the flights have no day. */
+  days: number[];
+  /** A digest of the clean rows that ignores their order. Equal digests mean the same flights. */
+  content: string;
+  /** True when the month has under 1% of the rows of its file's largest month. */
+  stray: boolean;
+  /** Set when the delivery's parts largely repeat each other's flights: a clause that names the parts. */
+  overlap: string | null;
+  quality: ColumnQuality[];
+}
+
+/** What the reader found in a delivery, apart from its months. */
+export interface ReadingReport extends RowCounts {
+  tables: TableReport[];
+  /** Whole sentences, such as the airports that no reference table knows. */
+  warnings: string[];
+  /** Set when too many rows were rejected: a whole message. Nothing of such a delivery is published. */
+  refusal: string | null;
+}

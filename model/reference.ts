@@ -1,0 +1,14 @@
+import type { Airport } from './network.ts';
+
+export interface ReferenceAirport extends Airport {
+  /** BTS's five-digit ID, which stays when a code changes. A user's own list may have none. */
+  id: number | null;
+}
+
+/** What a dataset has imported with `flightgraph reference`. It is laid over the table that ships with flightgraph. */
+export interface ImportedReference {
+  airports: ReferenceAirport[];
+  carriers: { code: string; name: string }[];
+}
+
+export const NOTHING_IMPORTED: ImportedReference = { airports: [], carriers: [] };

@@ -1,0 +1,23 @@
+/** DuckDB's settings wherever it runs: it fetches nothing, and spills to disk rather than grow with its input. */
+export function duckdbSettings(spillFolder: string): Record<string, string> {
+  return {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+    memory_limit: '400MB',
+    temp_directory: spillFolder,
+  };
+}
+
+/** A string literal, for the few places where DuckDB takes no parameter. */
+export function sqlText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+export function sqlName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** A literal that names exactly one file to read. DuckDB would take `*`, `?` and `[` in a path for a pattern. */
+export function sqlFile(path: string): string {
+  return sqlText(path.replace(/[*?[]/g, '[$&]'));
+}
