@@ -30,6 +30,8 @@ export interface Analysis {
   parameters: readonly Parameter[];
   /** The files that an archive run holds, by name, with the parameters that each is made with. */
   archive: Readonly<Record<string, Parameters>>;
+  /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax. Needs no data. */
+  check?(parameters: Parameters): void;
   /** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
   run(data: PeriodData, parameters: Parameters, limit?: number): Promise<Table>;
 }

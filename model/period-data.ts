@@ -1,6 +1,7 @@
 import type { Month } from './month.ts';
 import type { Network } from './network.ts';
 import type { ColumnQuality } from './reading.ts';
+import type { FlightScans } from './scans.ts';
 
 /** What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use. */
 export interface PeriodData {
@@ -11,6 +12,8 @@ export interface PeriodData {
   /** The clean columns that have at least one value in the period. */
   columns: ReadonlySet<string>;
   network(): Promise<Network>;
+  /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
+  scans(): Promise<FlightScans>;
   /** Each month's missing and bad values, over all carriers. */
   quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
   /** Carriers' names by code, for those that an imported table lists. */

@@ -1,0 +1,53 @@
+import { UsageError } from '../model/errors.ts';
+import { describeMonths } from '../model/month.ts';
+import type { PeriodData } from '../model/period-data.ts';
+import type { Row, Table } from '../model/row.ts';
+import type { Parameters } from './analysis.ts';
+import { CATALOG } from './catalog.ts';
+import { checkParameters } from './parameters.ts';
+import { suggest } from './suggest.ts';
+
+/** Checks a question before any service is reached, and returns the function that answers it. */
+export function prepareAnalysis(name: string, given: Parameters): (data: PeriodData, limit?: number) => Promise<Table> {
+  const analysis = CATALOG.find((entry) => entry.name === name);
+  if (!analysis) {
+    const names = CATALOG.map((entry) => entry.name);
+    throw new UsageError(`There is no analysis "${name}". ${suggest(name, names, `Use one of ${names.join(', ')}.`)}`);
+  }
+  const parameters = checkParameters(analysis, given);
+  analysis.check?.(parameters);
+  return async (data, limit) => {
+    if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
+      throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
+    }
+    if (data.carrier !== null && (await data.network()).routes.length === 0) {
+      throw new UsageError(
+        `The carrier "${data.carrier}" has no flight in ${describeMonths(data.months)}. ` +
+          '"flightgraph query delays --by carrier" lists those that have.',
+      );
+    }
+    const table = await analysis.run(data, parameters, limit);
+    return limit === undefined ? table : cut(table, limit);
+  };
+}
+
+function cut(table: Table, limit: number): Table {
+  const { rows, count } = table;
+  if (Array.isArray(rows)) return { ...table, rows: rows.slice(0, limit) };
+  return {
+    ...table,
+    rows: firstRows(rows, limit),
+    ...(count && { count: async () => Math.min(await count(), limit) }),
+  };
+}
+
+/** Leaving the loop ends the source too, so nothing past the limit is computed. */
+async function* firstRows(chunks: AsyncIterable<Row[]>, limit: number): AsyncGenerator<Row[]> {
+  let left = limit;
+  if (left === 0) return;
+  for await (const chunk of chunks) {
+    yield chunk.slice(0, left);
+    left -= chunk.length;
+    if (left <= 0) return;
+  }
+}

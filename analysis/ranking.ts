@@ -1,0 +1,27 @@
+import type { Airport } from '../model/network.ts';
+import type { Row, Table } from '../model/row.ts';
+
+/** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
+export function largestFirst<Item>(items: readonly Item[], measure: (item: Item) => unknown): Item[] {
+  const valueOf = (item: Item): number => {
+    const value = measure(item);
+    return typeof value === 'number' ? value : -Number.MAX_VALUE;
+  };
+  return items.toSorted((a, b) => valueOf(b) - valueOf(a));
+}
+
+/** A table with one row per airport: its code, the given columns, its name and city. Sorted by the column `by`. */
+export function airportRanking(
+  airports: readonly Airport[],
+  values: Record<string, ArrayLike<number | null>>,
+  by: string,
+): Table & { rows: Row[] } {
+  const columns = Object.entries(values);
+  const rows = airports.map(({ code, name, city }, node): Row => ({
+    code,
+    ...Object.fromEntries(columns.map(([column, cells]) => [column, cells[node] ?? null])),
+    name,
+    city,
+  }));
+  return { columns: ['code', ...Object.keys(values), 'name', 'city'], rows: largestFirst(rows, (row) => row[by]) };
+}

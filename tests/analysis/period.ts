@@ -1,0 +1,43 @@
+import { prepareAnalysis } from '../../analysis/prepare.ts';
+import { FLIGHT_COLUMNS } from '../../model/flight.ts';
+import { combineRoutes, ROUTE_SUMS } from '../../model/routes.ts';
+import { allRows } from '../../model/row.ts';
+
+const UNKNOWN = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
+
+export const airportsOf = (legs, details = {}) =>
+  [...new Set(legs.flatMap((leg) => [leg.origin, leg.destination]))]
+    .sort()
+    .map((code) => ({ code, ...UNKNOWN, ...details[code] }));
+
+/** A period that has only a network. A route is an object, or text such as 'SFO>ORD'. */
+export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
+  const routes = given.map((route) => ({
+    flights: 1,
+    distance: null,
+    distanceDerived: false,
+    ...Object.fromEntries(ROUTE_SUMS.map((sum) => [sum, null])),
+    ...(typeof route === 'string' ? { origin: route.split('>')[0], destination: route.split('>')[1] } : route),
+  }));
+  const airports = airportsOf(routes, details);
+  const network = { airports, routes: combineRoutes(routes, airports) };
+  return {
+    months: ['2024-01'],
+    carrier: null,
+    columns: new Set(Object.keys(FLIGHT_COLUMNS)),
+    network: async () => network,
+    scans: () => Promise.reject(new Error('This analysis should need only the network.')),
+    carrierNames: async () => new Map(),
+    previous: async () => null,
+    ...overrides,
+  };
+}
+
+export async function answer(data, name, parameters = {}, limit = undefined) {
+  const table = await prepareAnalysis(name, parameters)(data, limit);
+  return { ...table, rows: await allRows(table) };
+}
+
+export const ask = async (...question) => (await answer(...question)).rows;
+
+export const byCode = (rows, column) => Object.fromEntries(rows.map((row) => [row.code, row[column]]));

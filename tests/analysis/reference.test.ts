@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { noSamples, sample, sampleJson } from '../support/samples.ts';
+import { answer, ask, byCode, periodOfRoutes } from './period.ts';
+
+function expectClose(rows, column, expected) {
+  expect(rows.map((row) => row.code).sort()).toEqual(Object.keys(expected).sort());
+  for (const row of rows) expect(Math.abs(row[column] - expected[row.code]), row.code).toBeLessThan(1e-9);
+}
+
+describe.skipIf(noSamples)('the routes of 2009', () => {
+  const reference = sampleJson('routes_2009.reference.json');
+  const spark = reference['graphframes 0.11.0'];
+  let data;
+  beforeAll(() => {
+    const lines = parse(readFileSync(sample('routes_2009.csv')), { from: 2 });
+    data = periodOfRoutes(lines.map(([origin, destination, flights]) => ({ origin, destination, flights: +flights })));
+  });
+
+  test('have the published size and degrees', async () => {
+    expect(await ask(data, 'summary')).toMatchObject([
+      { flights: 6_429_338, airports: 296, routes: 4619, cancelled: null, distance: null },
+    ]);
+    const [top] = await ask(data, 'degree');
+    expect(top).toMatchObject({ code: 'ATL', in: 417_457, out: 417_449 });
+    expect(top.centrality).toBeCloseTo(2820.628, 3);
+  });
+
+  test('have the published PageRank by flights', async () => {
+    const top = {
+      ATL: 18.905010413236,
+      ORD: 12.927110422702,
+      DFW: 11.735613068887,
+      DEN: 9.998483451764,
+      LAX: 7.726101869875,
+    };
+    expectClose(await ask(data, 'pagerank', {}, 5), 'pagerank', top);
+  });
+
+  test.each([
+    ['pagerankRoutes10Rounds', {}],
+    ['pagerankRoutesTolerance0.001', { tolerance: '0.001' }],
+    ['pagerankRoutes10RoundsFromSFO', { from: 'SFO' }],
+  ])('match GraphFrames in %s', async (name, parameters) => {
+    expectClose(await ask(data, 'pagerank', { by: 'routes', ...parameters }), 'pagerank', spark[name]);
+  });
+
+  test('match GraphFrames in triangles', async () => {
+    expect(byCode(await ask(data, 'triangles'), 'triangles')).toEqual(spark.triangles);
+    const listed = await answer(data, 'triangles', { list: true });
+    expect([listed.rows.length, await listed.count()]).toEqual([16_015, 16_015]);
+  });
+});
