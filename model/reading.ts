@@ -70,3 +70,13 @@ export interface ReadingReport extends RowCounts {
   /** Set when too many rows were rejected: a whole message. Nothing of such a delivery is published. */
   refusal: string | null;
 }
+
+export const DEFAULT_MAX_REJECTS = 1;
+
+/** A year of BTS's widest files is about 3 GB in 12 members, with 120 columns and lines under 3 KB. */
+export const DEFAULT_LIMITS: ReadLimits = {
+  unpackedBytes: 16_384 * 1024 * 1024,
+  lineBytes: 1024 * 1024,
+  columns: 1000,
+  zipMembers: 1000,
+};

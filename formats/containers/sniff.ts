@@ -1,0 +1,85 @@
+import { open } from 'node:fs/promises';
+import iconv from 'iconv-lite';
+import { codeOf, InputError } from '../../model/errors.ts';
+import type { Part } from '../job.ts';
+import { NotWantedError } from '../refusals.ts';
+import { markedEncoding } from '../text/encoding.ts';
+
+export type Container = 'zip' | 'gzip' | 'parquet' | 'json' | 'delimited';
+
+export const HEAD_BYTES = 16 * 1024;
+
+const READABLE = 'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or in a gzip or zip';
+
+const SIGNATURES: { start: string; container: Container }[] = [
+  { start: 'PK\x03\x04', container: 'zip' },
+  { start: 'PK\x05\x06', container: 'zip' },
+  { start: 'PK\x07\x08', container: 'zip' },
+  { start: '\x1f\x8b', container: 'gzip' },
+  { start: 'PAR1', container: 'parquet' },
+];
+
+const FOREIGN: { start: string; offset?: number; what: string }[] = [
+  { start: '\xd0\xcf\x11\xe0', what: 'an old or password-protected Excel workbook' },
+  { start: '%PDF-', what: 'a PDF document' },
+  { start: '7z\xbc\xaf', what: 'a 7-Zip archive' },
+  { start: 'Rar!\x1a', what: 'a RAR archive' },
+  { start: '1AY&SY', offset: 4, what: 'compressed with bzip2' },
+  { start: '\xfd7zXZ', what: 'compressed with xz' },
+  { start: '\x28\xb5\x2f\xfd', what: 'compressed with Zstandard' },
+  { start: 'ustar', offset: 257, what: 'a tar archive' },
+  { start: 'version https://git-lfs', what: 'a Git LFS pointer, not the file that it points to' },
+];
+
+const UNOPENABLE: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'there is no permission to read it',
+};
+
+/** Up to `length` bytes from `position`, which counts from the end when negative. */
+export async function readBytes({ name, path }: Part, position: number, length: number): Promise<Buffer> {
+  try {
+    const file = await open(path);
+    try {
+      const start = position < 0 ? Math.max(0, (await file.stat()).size + position) : position;
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, start);
+      return buffer.subarray(0, bytesRead);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    const cause = UNOPENABLE[codeOf(error) ?? ''];
+    throw cause ? new InputError(name, cause, 'Check the path') : error;
+  }
+}
+
+/** What a file is, judged by its first bytes and never by its name. */
+export function containerOf(name: string, head: Buffer): Container {
+  const bytes = head.toString('latin1');
+  const signed = SIGNATURES.find(({ start }) => bytes.startsWith(start));
+  if (signed) return signed.container;
+  const foreign = FOREIGN.find(({ start, offset }) => bytes.startsWith(start, offset));
+  if (foreign) throw new NotWantedError(name, `it is ${foreign.what}`, READABLE);
+
+  const text = iconv.decode(head, markedEncoding(head) ?? 'latin1').trimStart();
+  if (text === '' && head.length < HEAD_BYTES) {
+    throw new NotWantedError(name, 'the file is empty', 'Download or save it again');
+  }
+  if (/^<(!doctype|html|head|body|\?xml|!--|meta|script|title|h1|div|table)/i.test(text)) {
+    const remedy = 'A server sends such a page in place of a file that it does not have: download the file again';
+    throw new NotWantedError(
+      name,
+      `it is an ${/^<\?xml(?![^]*<html)/i.test(text) ? 'XML' : 'HTML'} page, not data`,
+      remedy,
+    );
+  }
+  const controls = text.match(/[^\P{Cc}\s\x80-\x9f]/gu)?.length ?? 0;
+  if (controls > 2 + text.length / 20)
+    throw new NotWantedError(name, 'it holds binary data of an unknown kind', READABLE);
+  return /^(\{\s*["}]|\[\s*([{["\]]|null|$))/.test(text) ? 'json' : 'delimited';
+}
+
+export async function sniff(part: Part): Promise<Container> {
+  return containerOf(part.name, await readBytes(part, 0, HEAD_BYTES));
+}

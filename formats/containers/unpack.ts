@@ -1,0 +1,52 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import { codeOf } from '../../model/errors.ts';
+import type { Job, Part } from '../job.ts';
+import { damaged, overLimit } from '../refusals.ts';
+import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
+
+const CHUNK_BYTES = 256 * 1024;
+
+/** How much one part has unpacked so far, through all the archives nested in it. */
+export interface Budget {
+  spent: number;
+}
+
+export async function* gunzipped({ name, path }: Part): AsyncGenerator<Buffer> {
+  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+  try {
+    yield* file.on('error', (error) => gunzip.destroy(error)).pipe(gunzip) as AsyncIterable<Buffer>;
+  } catch (error) {
+    throw codeOf(error)?.startsWith('Z_') ? damaged(name, 'the gzip is truncated or damaged') : error;
+  } finally {
+    file.destroy();
+  }
+}
+
+/** Writes packed bytes to a scratch file. It stops as soon as they prove to be no table, or to be over a limit. */
+export async function unpack(name: string, bytes: AsyncIterable<Buffer>, budget: Budget, job: Job): Promise<Part> {
+  const { limits, signal } = job;
+  async function* checked(): AsyncGenerator<Buffer> {
+    let head = Buffer.alloc(0);
+    let container: Container | undefined;
+    let sinceLineEnd = 0;
+    for await (const chunk of bytes) {
+      budget.spent += chunk.length;
+      if (budget.spent > limits.unpackedBytes) throw overLimit(name, 'it unpacks to more', limits, 'unpackedBytes');
+      if (!container) {
+        head = Buffer.concat([head, chunk]);
+        if (head.length >= HEAD_BYTES) container = containerOf(name, head.subarray(0, HEAD_BYTES));
+      } else if (container === 'delimited') {
+        sinceLineEnd = chunk.includes(10) || chunk.includes(13) ? 0 : sinceLineEnd + chunk.length;
+        // UTF-32 takes four bytes to a character. The exact check comes with the reading.
+        if (sinceLineEnd > 4 * limits.lineBytes) throw overLimit(name, 'a line is longer', limits, 'lineBytes');
+      }
+      yield chunk;
+    }
+  }
+  const path = job.scratchFile('unpacked');
+  await pipeline(checked, createWriteStream(path, { highWaterMark: 4 * CHUNK_BYTES }), { signal });
+  return { name, path };
+}

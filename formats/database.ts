@@ -1,0 +1,78 @@
+import { availableParallelism } from 'node:os';
+import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
+import { messageOf } from '../model/errors.ts';
+import { duckdbSettings } from '../model/sql.ts';
+
+/** Each thread holds its own read buffer and Parquet row group, so their number bounds memory. */
+const MOST_THREADS = 4;
+const POLL_MS = 100;
+
+/** Whether a statement failed over what a file holds, and not for lack of memory or disk. */
+export function isDataError(error: unknown): boolean {
+  return !/^Out of Memory|No space left|Could not write/i.test(messageOf(error));
+}
+
+/** One reading's own DuckDB. It runs one statement at a time, and stops when the signal says so. */
+export class Database {
+  readonly #instance: DuckDBInstance;
+  readonly #connection: DuckDBConnection;
+  readonly #signal: AbortSignal | undefined;
+
+  private constructor(instance: DuckDBInstance, connection: DuckDBConnection, signal: AbortSignal | undefined) {
+    this.#instance = instance;
+    this.#connection = connection;
+    this.#signal = signal;
+  }
+
+  static async open(spillFolder: string, signal?: AbortSignal): Promise<Database> {
+    const instance = await DuckDBInstance.create(':memory:', {
+      ...duckdbSettings(spillFolder),
+      threads: String(Math.min(MOST_THREADS, availableParallelism())),
+    });
+    const connection = await instance.connect();
+    await connection.run('SET enable_progress_bar = true; SET enable_progress_bar_print = false');
+    return new Database(instance, connection, signal);
+  }
+
+  /** Runs a statement and gives the number of rows that it wrote. */
+  async run(sql: string, onShare?: (share: number) => void): Promise<number> {
+    return (await this.#watch(() => this.#connection.run(sql), onShare)).rowsChanged;
+  }
+
+  /** The rows of a small result. The caller casts counts to DOUBLE, which arrives as a number. */
+  async all<Row>(sql: string): Promise<Row[]> {
+    return (await this.#watch(() => this.#connection.runAndReadAll(sql))).getRowObjectsJS() as Row[];
+  }
+
+  /** A result of any length in chunks, on a connection of its own so that two can be read side by side. */
+  async *stream<Row extends unknown[]>(sql: string): AsyncGenerator<Row[]> {
+    const connection = await this.#instance.connect();
+    try {
+      for await (const rows of (await connection.stream(sql)).yieldRowsJs()) {
+        this.#signal?.throwIfAborted();
+        yield rows as Row[];
+      }
+    } finally {
+      connection.closeSync();
+    }
+  }
+
+  close(): void {
+    this.#connection.closeSync();
+    this.#instance.closeSync();
+  }
+
+  /** Polls, because an interrupt that arrives before the statement has started is lost. */
+  async #watch<T>(statement: () => Promise<T>, onShare?: (share: number) => void): Promise<T> {
+    this.#signal?.throwIfAborted();
+    const timer = setInterval(() => {
+      if (this.#signal?.aborted) this.#connection.interrupt();
+      else onShare?.(Math.max(0, this.#connection.progress.percentage) / 100);
+    }, POLL_MS);
+    try {
+      return await statement();
+    } finally {
+      clearInterval(timer);
+    }
+  }
+}

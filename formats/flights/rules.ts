@@ -1,0 +1,148 @@
+import type { FlightColumn } from '../../model/flight.ts';
+import { sqlName, sqlText } from '../../model/sql.ts';
+import type { ColumnRule } from '../rows/kind.ts';
+import type { Spelling } from '../tables/table.ts';
+import { MISSING } from '../values/missing.ts';
+
+/** How a column is spelled in a file, and its rule given the SQL name of the input. */
+export interface Meaning {
+  spelling: Spelling;
+  rule: (input: string) => ColumnRule;
+}
+
+const WEEK_MINUTES = 7 * 24 * 60;
+
+function numeric(spelling: Spelling, valid: (input: string) => string): Meaning {
+  return { spelling, rule: (x) => ({ value: `CASE WHEN ${valid(x)} THEN ${x} END`, given: `NOT isnan(${x})` }) };
+}
+
+/** Minutes or miles. A half is rounded away from zero. */
+function amount(least: number, most: number): Meaning {
+  return {
+    spelling: 'number',
+    rule: (x) => ({
+      value: `CASE WHEN ${x} BETWEEN ${least} AND ${most} THEN round(${x}) END`,
+      given: `NOT isnan(${x})`,
+      rounded: `${x} <> trunc(${x})`,
+    }),
+  };
+}
+
+/** `plain` is a pattern that nearly every value matches, and that spares it the tidying. */
+function text(plain: string, clean: (tidy: string) => string, missing = MISSING): Meaning {
+  return {
+    spelling: 'text',
+    rule: (x) => {
+      const tidy = `regexp_replace(${x}, '^[\\s\\p{Z}]+|[\\s\\p{Z}]+$', '', 'g')`;
+      const given = `${tidy} NOT IN (${missing.map(sqlText).join(', ')})`;
+      return {
+        value: `CASE WHEN ${x} = '' THEN NULL WHEN regexp_full_match(${x}, '${plain}') THEN ${x} WHEN ${given} THEN ${clean(tidy)} END`,
+        given: `CASE WHEN ${x} <> '' THEN ${given} END`,
+      };
+    },
+  };
+}
+
+const upperIf = (pattern: string) => (tidy: string) =>
+  `CASE WHEN regexp_full_match(${tidy}, '${pattern}') THEN upper(${tidy}) END`;
+
+const delay = amount(-WEEK_MINUTES, WEEK_MINUTES);
+const span = amount(0, WEEK_MINUTES);
+// Some years label the small hours of the next day 2401 to 2959.
+const clock = numeric(
+  'clock',
+  (x) => `CASE WHEN ${x} BETWEEN 0 AND 2959 THEN ${x} = trunc(${x}) AND ${x}::INTEGER % 100 < 60 END`,
+);
+const flag = numeric('flag', (x) => `${x} IN (0, 1)`);
+
+/** A sequence ID is the airport's ID with two more digits. */
+const airportId: Meaning = {
+  spelling: 'number',
+  rule: (x) => ({
+    value: `CASE WHEN ${x} <> trunc(${x}) THEN NULL WHEN ${x} BETWEEN 1 AND 99999 THEN ${x}
+      WHEN ${x} BETWEEN 1000000 AND 9999999 THEN trunc(${x} / 100) END`,
+    given: `NOT isnan(${x})`,
+  }),
+};
+
+/** A code, an ID or a name: an airport that nobody knows is still an airport. */
+const airport = text('[A-Z]{3}|\\d{5}', (tidy) =>
+  upperIf("[\\pL\\pN][\\pL\\pN ._/()''-]{0,63}")(
+    `regexp_replace(${tidy}, '^(\\d\\d)[., ]?(\\d{3})([.,]0+)?$', '\\1\\2')`,
+  ),
+);
+
+export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
+  origin: airport,
+  destination: airport,
+  originId: airportId,
+  destinationId: airportId,
+  carrier: text(
+    '[A-Z0-9]{2}',
+    // Codes run up to "PA (1)". Anything longer is a name and keeps its case.
+    (tidy) => `CASE WHEN regexp_full_match(${tidy}, '[^\\p{Cc}\\x{FFFD}]{1,80}')
+      THEN if(regexp_full_match(${tidy}, '\\w{1,3}( \\(\\d\\))?'), upper(${tidy}), ${tidy}) END`,
+    MISSING.filter((word) => word.toUpperCase() !== 'NA'),
+  ),
+  flightNumber: numeric('number', (x) => `${x} BETWEEN 0 AND 999999 AND ${x} = trunc(${x})`),
+  // The files of 2001 and 2002 have tail numbers whose letters were garbled, and UNKNOW for none.
+  tail: text('N[0-9][A-Z0-9]{1,5}', upperIf('[ -~]{1,40}'), [...MISSING, 'UNKNOW', 'UNKNOWN']),
+  scheduledDeparture: clock,
+  actualDeparture: clock,
+  departureDelay: delay,
+  scheduledArrival: clock,
+  actualArrival: clock,
+  arrivalDelay: delay,
+  scheduledElapsed: span,
+  elapsed: span,
+  airTime: span,
+  taxiOut: span,
+  taxiIn: span,
+  distance: amount(0, 20_000),
+  cancelled: flag,
+  cancellationCode: text('[A-D]', upperIf('[ -~]{1,40}')),
+  diverted: flag,
+  carrierDelay: delay,
+  weatherDelay: delay,
+  nasDelay: delay,
+  securityDelay: delay,
+  lateAircraftDelay: delay,
+};
+
+const FIRST_ID = 10_000;
+
+/** Puts the code of each ID in a list, which costs less to look up than a join and keeps the rows in order. */
+export function defineAirportCodes(codes: ReadonlyMap<number, string>): string {
+  const last = [...codes.keys()].reduce((most, id) => Math.max(most, id), FIRST_ID);
+  const list = Array.from({ length: last - FIRST_ID + 1 }, (_, at) => codes.get(FIRST_ID + at) ?? '');
+  return `SET VARIABLE airport_codes = string_split(${sqlText(list.join('\n'))}, chr(10))`;
+}
+
+/**
+ * One end of a flight, from its code column, its ID column or both. The file's own code wins. An ID that stands alone,
+ * in either column, becomes its latest code, or stays as it is if nobody knows it.
+ */
+export function endRules(
+  end: string,
+  code: ColumnRule | undefined,
+  id: ColumnRule | undefined,
+): [ColumnRule, ColumnRule] {
+  const idColumn = sqlName(`${end} ID as written`);
+  const written = sqlName(`${end} as written`);
+  const writtenId = sqlName(`${end} as an ID`);
+  const known = `coalesce(${writtenId}, ${idColumn})`;
+  const latest = `CASE WHEN ${known} >= ${FIRST_ID} THEN getvariable('airport_codes')[${known} - ${FIRST_ID - 1}] END`;
+  return [
+    {
+      steps: [
+        `(${code?.value ?? 'NULL'})::VARCHAR AS ${written}`,
+        `(${id?.value ?? 'NULL'})::INTEGER AS ${idColumn}`,
+        `CASE WHEN strlen(${written}) = 5 THEN TRY_CAST(regexp_extract(${written}, '^[1-9]\\d+$') AS INTEGER) END AS ${writtenId}`,
+      ],
+      value: `CASE WHEN ${written} IS NOT NULL AND ${writtenId} IS NULL THEN ${written}
+        ELSE coalesce(nullif(${latest}, ''), ${known}::VARCHAR) END`,
+      given: 'false',
+    },
+    { value: known, given: id?.given ?? 'false' },
+  ];
+}

@@ -1,0 +1,103 @@
+import { InputError } from '../../model/errors.ts';
+import { formatCount } from '../../model/words.ts';
+import { NotWantedError, printable } from '../refusals.ts';
+import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
+import type { Table, Wanted } from '../tables/table.ts';
+import { isMissing } from '../values/missing.ts';
+import { unwrap } from '../values/spellings.ts';
+
+/** A reference table is held in memory. The Master Coordinate table has about 20,000 rows. */
+const MOST_ROWS = 200_000;
+const MOST_TEXT = 200;
+
+const CARRIER_CODES = ['UNIQUE_CARRIER', 'OP_UNIQUE_CARRIER', 'CARRIER_CODE', 'AIRLINE_CODE'];
+const CARRIER_NAMES = ['UNIQUE_CARRIER_NAME', 'CARRIER_NAME', 'AIRLINE_NAME'];
+
+/** The names that each field goes by, the preferred first. AIRPORT, CARRIER and AIRLINE are a name if not the code. */
+const NAMES = {
+  code: ['IATA_CODE', 'IATA', 'AIRPORT_CODE', 'CODE', 'FAA', ...CARRIER_CODES, 'AIRPORT', 'CARRIER', 'AIRLINE'],
+  id: ['AIRPORT_ID', 'BTS_ID', 'ID'],
+  name: ['DISPLAY_AIRPORT_NAME', 'AIRPORT_NAME', 'NAME', ...CARRIER_NAMES, 'AIRPORT', 'AIRLINE', 'CARRIER'],
+  description: ['DESCRIPTION'],
+  city: ['DISPLAY_AIRPORT_CITY_NAME_FULL', 'CITY', 'CITY_NAME', 'MUNICIPALITY'],
+  state: ['AIRPORT_STATE_CODE', 'STATE_CODE', 'STATE', 'ISO_REGION'],
+  country: ['AIRPORT_COUNTRY_NAME'],
+  latitude: ['LATITUDE', 'LAT', 'LATITUDE_DEG'],
+  longitude: ['LONGITUDE', 'LON', 'LNG', 'LONG', 'LONGITUDE_DEG'],
+  latest: ['AIRPORT_IS_LATEST'],
+  closed: ['AIRPORT_IS_CLOSED'],
+  sequence: ['AIRPORT_SEQ_ID'],
+};
+type Field = keyof typeof NAMES;
+
+/** A missing value is left out. */
+export type ListRow = Partial<Record<Field, string>> & { line: number };
+
+export interface List {
+  kind: 'airports' | 'carriers';
+  rows: ListRow[];
+  /** The lines that have no usable cells. */
+  broken: number[];
+}
+
+export const REFERENCE_LISTS: Wanted = {
+  things: 'airports or carriers',
+  needs:
+    'A list needs a code (CODE, IATA, AIRPORT or CARRIER) beside a name (NAME or DESCRIPTION), ' +
+    'or for airports a CITY, a STATE, an AIRPORT_ID, or LATITUDE and LONGITUDE',
+  isHeader: (cells) => {
+    const facts = [NAMES.code, NAMES.id, NAMES.name, NAMES.description, NAMES.city, NAMES.state, NAMES.latitude].flat();
+    const isFlights = hasColumn(cells, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']);
+    return !isFlights && hasColumn(cells, NAMES.code) && cells.filter((cell) => hasColumn([cell], facts)).length > 1;
+  },
+};
+
+export async function readList(table: Table): Promise<List> {
+  const columns = new Map<Field, number>();
+  for (const [field, names] of Object.entries(NAMES) as [Field, string[]][]) {
+    const taken = [...columns.values()].map((index) => table.header[index] ?? '');
+    const index = findColumn(
+      table,
+      names.filter((name) => !hasColumn(taken, [name])),
+    );
+    if (index !== undefined) columns.set(field, index);
+  }
+  const list: List = { kind: kindOf(table, columns), rows: [], broken: [] };
+  for await (const batch of table.rows()) {
+    for (const { line, cells, fault } of batch) {
+      const row: ListRow = { line };
+      for (const [field, index] of columns) {
+        const text = printable(
+          unwrap(cells[index] ?? '')
+            .replace(/\s+/g, ' ')
+            .slice(0, MOST_TEXT),
+        );
+        if (!isMissing(text) || (field === 'code' && list.kind === 'carriers' && /^na$/i.test(text))) row[field] = text;
+      }
+      if (fault) list.broken.push(line);
+      else list.rows.push(row);
+    }
+    if (list.rows.length + list.broken.length > MOST_ROWS) {
+      throw new InputError(table.name, `it has over ${formatCount(MOST_ROWS)} rows`, 'Keep the rows that you need');
+    }
+  }
+  return list;
+}
+
+/** All of BTS's lookup tables have the columns Code and Description, so their values have to tell them apart. */
+function kindOf(table: Table, columns: Map<Field, number>): List['kind'] {
+  const mostly = (field: Field, pattern: RegExp): boolean => {
+    const values = sampleValues(table, columns.get(field) ?? -1).filter(Boolean);
+    return values.filter((value) => pattern.test(value)).length > values.length / 2;
+  };
+  if (hasColumn(table.header, [...CARRIER_CODES, ...CARRIER_NAMES, 'CARRIER', 'AIRLINE'])) return 'carriers';
+  const ofAirports = ['AIRPORT', 'AIRPORT_CODE', 'AIRPORT_NAME', 'AIRPORT_ID', 'FAA'];
+  if (hasColumn(table.header, [...ofAirports, ...NAMES.latitude, ...NAMES.city, ...NAMES.state])) return 'airports';
+  if (mostly('description', /^.+, .+: .{4,}/)) return 'airports';
+  // BTS has more carriers with three characters than one would think, but never a list of nothing else.
+  const codes = sampleValues(table, columns.get('code') ?? -1);
+  const short = codes.filter((code) => /^(?!\d+$)[a-z\d]{2}$/i.test(code)).length;
+  if (short > codes.length / 5) return 'carriers';
+  if (mostly('code', /^(?!\d+$)[a-z\d]{3,4}$/i)) return 'airports';
+  throw new NotWantedError(table.name, 'its codes look like neither airports nor carriers', REFERENCE_LISTS.needs);
+}

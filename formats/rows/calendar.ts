@@ -1,0 +1,106 @@
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../model/errors.ts';
+import { isMonth, type Month } from '../../model/month.ts';
+import type { ReadOptions } from '../../model/reading.ts';
+import { quoted } from '../refusals.ts';
+import {
+  calendarDate,
+  fullYear,
+  monthOf,
+  numberOfName,
+  readDate,
+  weekdayOf,
+  type CalendarDate,
+} from '../values/dates.ts';
+import { isMissing } from '../values/missing.ts';
+import { settleDateOrder, type DateFacts } from './date-order.ts';
+
+/** The inputs that say when a row happened, in the order in which a date key joins them. */
+export const DATE_PARTS = ['date', 'year', 'month', 'day', 'weekday'] as const;
+export type DatePart = (typeof DATE_PARTS)[number];
+
+export const KEY_SEPARATOR = '\x1f';
+
+const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
+
+/** Where the rows with one date key belong, or why they are rejected. */
+export type Placement = { date: CalendarDate; month: Month } | { fault: string };
+
+export interface DatedTable {
+  file: string;
+  /** The distinct date keys, which are few however long the table is. */
+  keys: { key: string; rows: number }[];
+  twelveHour: boolean;
+  monthFirstColumn: boolean;
+}
+
+export interface Calendar {
+  /** One for each key. */
+  placements: Placement[];
+  guesses: string[];
+  warnings: string[];
+}
+
+/** The month in a name such as On_Time_…_1987_present_2024_1.zip. A zip's member is asked before the zip. */
+export function monthInName(name: string): Month | undefined {
+  for (const piece of name.split(/[/\\]/).reverse()) {
+    const found = [...piece.matchAll(/(?<!\d)((?:19|20)\d\d)[_-](\d\d?)(?!\d|[_-]\d)/g)];
+    const months = found.map(([, year = '', month = '']) => `${year}-${month.padStart(2, '0')}`).filter(isMonth);
+    if (months.length > 0) return months.length === 1 ? months[0] : undefined;
+  }
+  return undefined;
+}
+
+function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
+  const parts = key.split(KEY_SEPARATOR).map((part) => (isMissing(part.trim()) ? '' : part.trim()));
+  const [text = '', year = '', month = '', day = '', weekday = ''] = parts;
+  const whole = (part: string): number => Number(/^(\d+)(?:[.,]0+)?$/.exec(part)?.[1] ?? NaN);
+  return {
+    parts,
+    rows,
+    text,
+    readings: readDate(text),
+    year: fullYear(whole(year.replace(/^([12])[.,\s'’](\d{3})/, '$1$2'))),
+    month: whole(month) || numberOfName(month),
+    day: whole(day),
+    weekday: whole(weekday) || numberOfName(weekday, WEEKDAYS),
+  };
+}
+
+/** Gives each date key its month and day: from the date, else from year, month and day, else from a flag or the name. */
+export async function settleCalendar(table: DatedTable, options: ReadOptions): Promise<Calendar> {
+  const { file, keys } = table;
+  const dates: ReturnType<typeof factsOf>[] = [];
+  for (const { key, rows } of keys) if (dates.push(factsOf(key, rows)) % 5000 === 0) await setImmediate();
+  // A column that is empty throughout says as little as one that is not there.
+  const [hasDate, hasYear, hasMonth, hasDay] = DATE_PARTS.map((_, at) => dates.some(({ parts }) => parts[at]));
+  const named = options.month ?? monthInName(file);
+  const { order, guess } = settleDateOrder(dates, { ...table, flag: options.dateOrder, month: named });
+  const guesses = guess ? [guess] : [];
+
+  const fallback = hasDate || (hasYear && hasMonth) ? undefined : named;
+  if (!hasDate && !(hasYear && hasMonth)) {
+    const lacks = hasYear ? 'month' : hasMonth ? 'year' : 'year and month';
+    if (!named)
+      throw new InputError(file, `its rows have no ${lacks}`, 'Say which month it holds with --month YYYY-MM');
+    if (!options.month) guesses.push(`The rows have no ${lacks}, so ${named} was taken from the file's name.`);
+  }
+
+  const placements = dates.map((facts): Placement => {
+    const year = hasYear ? facts.year : Number(fallback?.slice(0, 4));
+    const month = hasMonth ? facts.month : Number(fallback?.slice(5));
+    const date = facts.readings[order] ?? calendarDate(year, month, hasDay || hasDate ? facts.day : null);
+    if (date) return { date, month: monthOf(date) };
+    const shown = hasDate ? facts.text : facts.parts.slice(1, 4).filter(Boolean).join('-');
+    if (shown === '' || (!hasDate && hasDay && !facts.parts[3])) return { fault: 'it has no date' };
+    return { fault: `its date ${quoted(shown)} cannot be read${fallback ? ` as a day of ${fallback}` : ''}` };
+  });
+
+  const misfits = dates.filter(({ weekday }, at) => {
+    const placement = placements[at];
+    return weekday && placement && 'date' in placement && (weekdayOf(placement.date) ?? weekday) !== weekday;
+  });
+  const doubtful = fallback && misfits.length > dates.length / 2;
+  const warnings = doubtful ? [`The weekdays in ${file} do not fit ${fallback}. Check --month.`] : [];
+  return { placements, guesses, warnings };
+}

@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto';
+import { sqlName } from '../../model/sql.ts';
+import type { RowKind } from './kind.ts';
+
+/** Stands for null. The rules keep every number nearer to zero, so the weighted sum below fits in 63 bits. */
+const NULL_NUMBER = -(2 ** 20);
+
+/** 37 bits that depend on the column's name alone. */
+function weightOf(name: string): number {
+  return createHash('sha256').update(name).digest().readUIntBE(0, 5) % 2 ** 37;
+}
+
+/**
+ * SQL for a row's 64-bit hash. Their sum ignores order, counts duplicates, and adds up across tables. It is MD5, which
+ * no version of DuckDB can change, of the row's texts and a weighted sum of its numbers: spelling out each number
+ * would cost more than reading the file.
+ */
+export function rowHash(columns: RowKind['columns']): string {
+  const texts: string[] = [];
+  const terms: string[] = [];
+  for (const [name, type] of Object.entries(columns)) {
+    const column = sqlName(name);
+    const number = type === 'DATE' ? `${column} - DATE '1970-01-01'` : column;
+    if (type === 'VARCHAR') texts.push(column, 'chr(31)');
+    else terms.push(`coalesce((${number})::BIGINT, ${NULL_NUMBER}) * ${weightOf(name)}`);
+  }
+  return `md5_number_lower(concat(${texts.join(', ')}, ${terms.join(' + ')}))`;
+}
+
+export function digestOf(rows: number, hashSum: bigint): string {
+  return createHash('sha256').update(`${rows}:${hashSum}`).digest('hex').slice(0, 32);
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../../model/errors.ts';
+import type { OnProgress } from '../../model/progress.ts';
+import { describeMonths } from '../../model/month.ts';
+import type { ReadingReport, ReadOptions, RowCounts } from '../../model/reading.ts';
+import { listSome } from '../../model/words.ts';
+import type { Job, Part } from '../job.ts';
+import { eachTable } from '../tables/each-table.ts';
+import type { RowKind } from './kind.ts';
+import { readTable, type ReadTable } from './read-table.ts';
+import { RejectsFile } from './rejects.ts';
+import { sumOf } from './tally.ts';
+import { writeMonth, type WrittenMonth } from './write-month.ts';
+
+/** Progress is told in percent. Reading the parts takes about this much of it, and writing the months the rest. */
+const READING_PERCENT = 80;
+
+export interface Reading {
+  report: ReadingReport;
+  months: WrittenMonth[];
+  rejectsPath: string | null;
+}
+
+/** Reads the parts of a delivery as rows of one kind. */
+export async function readParts(
+  { parts, options, onProgress }: { parts: Part[]; options: ReadOptions; onProgress?: OnProgress },
+  kind: RowKind,
+  job: Job,
+): Promise<Reading> {
+  let told = -1;
+  const tell = (percent: number): void => {
+    if (Math.floor(percent) > told) onProgress?.((told = Math.floor(percent)), 100);
+  };
+  tell(0);
+  await job.database.run(kind.setUp);
+  const rejects = new RejectsFile(job.scratchFile('csv'));
+  const tables: ReadTable[] = [];
+  for (const [at, part] of parts.entries()) {
+    await eachTable(part, kind, job, async (table, [from, to]) => {
+      const onShare = (share: number): void =>
+        tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
+      const staging = { table, kind, plan: kind.plan(table), into: `table${tables.length}`, onShare };
+      tables.push(countedOnce(await readTable(staging, options, rejects, job), tables));
+      onShare(1);
+    });
+  }
+
+  const refusal = tables.find((table) => table.refusal)?.refusal ?? null;
+  const found = [...new Set(tables.flatMap((table) => table.months.map(({ month }) => month)))].sort();
+  if (found.length === 0 && !refusal) {
+    const others = describeMonths([...new Set(tables.flatMap((table) => table.allMonths))].sort());
+    const cause = `there are no ${kind.things} of ${options.month ?? 'any month'}, only of ${others}`;
+    throw new InputError(listSome(parts.map(({ name }) => name)), cause, 'Correct --month or leave it out');
+  }
+  const months: WrittenMonth[] = [];
+  for (const month of found) {
+    months.push(await writeMonth(month, tables, kind, job));
+    tell(READING_PERCENT + ((100 - READING_PERCENT) * months.length) / found.length);
+  }
+
+  const total = (count: keyof RowCounts): number => sumOf(tables, ({ report }) => report[count]);
+  const report: ReadingReport = {
+    read: total('read'),
+    accepted: total('accepted'),
+    rejected: total('rejected'),
+    otherMonths: total('otherMonths'),
+    repeated: total('repeated'),
+    tables: tables.map((table) => table.report),
+    warnings: [...new Set(job.warnings)],
+    refusal,
+  };
+  return { report, months, rejectsPath: rejects.path };
+}
+
+/** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */
+function countedOnce(table: ReadTable, earlier: ReadTable[]): ReadTable {
+  const content = ({ months }: ReadTable): string =>
+    months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
+  const original = table.months.length > 0 && earlier.find((other) => content(other) === content(table));
+  if (!original) return table;
+  const { report } = table;
+  const guesses = [...report.guesses, `It has the same rows as ${original.report.file}, so they count once.`];
+  return { ...table, months: [], report: { ...report, guesses, accepted: 0, repeated: report.accepted } };
+}

@@ -1,0 +1,89 @@
+import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/reading.ts';
+import type { Month } from '../../model/month.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import type { Job } from '../job.ts';
+import { place } from './place.ts';
+import type { Reject, RejectsFile } from './rejects.ts';
+import { stage, type Staging } from './stage.ts';
+import { sumOf, tally, type Tally } from './tally.ts';
+
+/** A month with less than this share of the rows of its table's largest month is a stray. */
+const STRAY_SHARE = 0.01;
+
+export interface ReadTable {
+  report: TableReport;
+  /** The DuckDB view of its rows, as `place` defines it. */
+  view: string;
+  /** The clean columns that the file has. */
+  columns: Set<string>;
+  /** The months that count: all, or the one that `--month` selects. */
+  months: (Tally & { stray: boolean })[];
+  /** Every month that it has rows of. */
+  allMonths: Month[];
+  refusal: string | null;
+}
+
+/** Takes one table into DuckDB, and accounts for each of its rows. */
+export async function readTable(
+  staging: Staging,
+  options: ReadOptions,
+  rejects: RejectsFile,
+  job: Job,
+): Promise<ReadTable> {
+  const { table, kind, plan, into } = staging;
+  const view = `${into}_placed`;
+  const staged = await stage(staging, job);
+  const calendar = await place(staging, view, options, job);
+  const { months: all, rejected } = await tally(view, kind, job.database);
+  const firstReject = rejected > 0 ? await rejects.add(table, view, job.database) : undefined;
+
+  const kept = all.filter(({ month }) => month === (options.month ?? month));
+  const largest = Math.max(...kept.map(({ rows }) => rows));
+  const [placed, accepted] = [sumOf(all, ({ rows }) => rows), sumOf(kept, ({ rows }) => rows)];
+  const rounded = sumOf(kept, (month) => month.rounded);
+  const report: TableReport = {
+    file: table.name,
+    layout: plan.layout,
+    guesses: [
+      ...table.guesses,
+      ...plan.guesses,
+      ...staged.guesses,
+      ...calendar.guesses,
+      ...(rounded > 0 ? [`Fractions of a minute or a mile were rounded in ${counted(rounded, 'row')}.`] : []),
+    ],
+    read: placed + rejected,
+    accepted,
+    rejected,
+    otherMonths: placed - accepted,
+    repeated: 0,
+  };
+  const unreadable = Object.keys(kind.columns).filter(
+    (_, at) => sumOf(kept, ({ bad }) => bad[at]) > sumOf(kept, ({ present }) => present[at]),
+  );
+  job.warnings.push(...plan.warnings, ...calendar.warnings);
+  if (unreadable.length > 0) {
+    job.warnings.push(`In ${table.name}, most values of ${unreadable.join(', ')} cannot be read and became null.`);
+  }
+  const dated = plan.inputs.some(({ name }) => name === 'date' || name === 'day');
+  return {
+    report,
+    view,
+    columns: new Set([...Object.keys(plan.rules), ...(dated ? ['date'] : [])]),
+    months: kept.map((month) => ({ ...month, stray: month.rows < STRAY_SHARE * largest })),
+    allMonths: all.map(({ month }) => month),
+    refusal: firstReject ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS) : null,
+  };
+}
+
+/** The limit holds for each table, so that a large good one cannot hide a small one that is all wrong. */
+function refusalOf({ file, read, rejected }: TableReport, first: Reject, maxRejects: number): string | null {
+  if (100 * rejected <= maxRejects * read && rejected < read) return null;
+  const example = `The first is line ${first.line}: ${first.reason}. List them with \`flightgraph rejects\``;
+  if (rejected === read)
+    return `${file}: all of its ${counted(read, 'row')} were rejected. ${example}, and mend the file.`;
+  const percent = Math.ceil((10_000 * rejected) / read) / 100;
+  return (
+    `${file}: ${formatCount(rejected)} of ${counted(read, 'row')} (${percent}%) ${rejected === 1 ? 'was' : 'were'} rejected, ` +
+    `which is over the limit of ${maxRejects}%. ${example}, then mend the file or raise --max-rejects.`
+  );
+}

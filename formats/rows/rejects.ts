@@ -1,0 +1,62 @@
+import { appendFile } from 'node:fs/promises';
+import { stringify } from 'csv-stringify/sync';
+import { spreadsheetSafe } from '../../model/csv.ts';
+import type { Cell } from '../../model/row.ts';
+import type { Database } from '../database.ts';
+import type { Table, TableRow } from '../tables/table.ts';
+
+export interface Reject {
+  line: number;
+  reason: string;
+}
+
+/** The CSV of a delivery's rejected rows. It exists once there is one. */
+export class RejectsFile {
+  readonly #path: string;
+  #started = false;
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  get path(): string | null {
+    return this.#started ? this.#path : null;
+  }
+
+  /** Adds a placed table's rejects and gives the first. Only now is the table read again for their lines and text. */
+  async add(table: Table, view: string, database: Database): Promise<Reject | undefined> {
+    const faults = faultsOf(view, database);
+    let next = await faults.next();
+    let position = 0;
+    let first: Reject | undefined;
+    for await (const batch of table.rows()) {
+      const records: Cell[][] = [];
+      for (const row of batch) {
+        if (next.done || next.value[0] !== position++) continue;
+        const [, reason] = next.value;
+        first ??= { line: row.line, reason };
+        records.push([table.name, row.line, reason, textOf(row)]);
+        next = await faults.next();
+      }
+      if (records.length > 0) await this.#append(records);
+      if (next.done) return first;
+    }
+    await faults.return();
+    throw new Error(`${table.name} changed while it was being read.`);
+  }
+
+  async #append(records: Cell[][]): Promise<void> {
+    const header = this.#started ? [] : [['file', 'line', 'reason', 'text']];
+    this.#started = true;
+    await appendFile(this.#path, stringify([...header, ...records.map((record) => record.map(spreadsheetSafe))]));
+  }
+}
+
+async function* faultsOf(view: string, database: Database): AsyncGenerator<[position: number, reason: string], void> {
+  const query = `SELECT position::DOUBLE, fault FROM ${view} WHERE fault IS NOT NULL ORDER BY position`;
+  for await (const chunk of database.stream<[number, string]>(query)) yield* chunk;
+}
+
+function textOf({ text, cells }: TableRow): string {
+  return text ?? stringify([cells], { eof: false });
+}

@@ -1,0 +1,45 @@
+import type { Month } from '../../model/month.ts';
+import { sqlName } from '../../model/sql.ts';
+import type { Database } from '../database.ts';
+import { rowHash } from './digest.ts';
+import type { RowKind } from './kind.ts';
+
+/** The accepted rows that one table has in one month. */
+export interface Tally {
+  month: Month;
+  rows: number;
+  /** Bit 1 is the first day of the month. */
+  dayBits: number;
+  hashSum: bigint;
+  rounded: number;
+  /** How many values are there, and how many were unreadable, in the order of the kind's columns. */
+  present: number[];
+  bad: number[];
+}
+
+/** Counts a placed table in one pass. */
+export async function tally(
+  view: string,
+  kind: RowKind,
+  database: Database,
+): Promise<{ months: Tally[]; rejected: number }> {
+  const names = Object.keys(kind.columns);
+  const groups = await database.all<Omit<Tally, 'month' | 'bad'> & { month: Month | null }>(`
+    SELECT if(fault IS NULL, month, NULL) AS month, count(*)::DOUBLE AS "rows",
+      coalesce(bit_or(1::BIGINT << day("date")), 0)::DOUBLE AS dayBits,
+      sum(${rowHash(kind.columns)})::HUGEINT AS hashSum, count_if(rounded)::DOUBLE AS rounded,
+      [${names.map((name) => `count(${sqlName(name)})`).join(', ')}]::DOUBLE[] AS present
+    FROM ${view} GROUP BY 1 ORDER BY 1`);
+  const bad = await database.all<{ month: Month; counts: number[] }>(`
+    SELECT month, [${names.map((_, bit) => `sum(bad >> ${bit} & 1)`).join(', ')}]::DOUBLE[] AS counts
+    FROM ${view} WHERE bad <> 0 AND fault IS NULL GROUP BY 1`);
+  const badIn = (month: Month): number[] => bad.find((group) => group.month === month)?.counts ?? names.map(() => 0);
+  return {
+    months: groups.flatMap(({ month, ...counts }) => (month === null ? [] : [{ month, ...counts, bad: badIn(month) }])),
+    rejected: groups.find(({ month }) => month === null)?.rows ?? 0,
+  };
+}
+
+export function sumOf<Item>(items: readonly Item[], count: (item: Item) => number | undefined): number {
+  return items.reduce((sum, item) => sum + (count(item) ?? 0), 0);
+}

@@ -1,0 +1,50 @@
+import type { Month } from '../../model/month.ts';
+import type { MonthSummary } from '../../model/reading.ts';
+import { sqlName, sqlText } from '../../model/sql.ts';
+import type { Job } from '../job.ts';
+import { digestOf } from './digest.ts';
+import type { RowKind } from './kind.ts';
+import { findOverlap } from './overlap.ts';
+import type { ReadTable } from './read-table.ts';
+import { sumOf } from './tally.ts';
+
+export type WrittenMonth = MonthSummary & { path: string };
+
+/** Writes a month's rows to one Parquet file, in the order of the tables and of their rows. */
+export async function writeMonth(month: Month, all: ReadTable[], kind: RowKind, job: Job): Promise<WrittenMonth> {
+  const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
+  const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
+  const names = Object.keys(kind.columns);
+  const selects = tables.map(
+    ({ view }) =>
+      `SELECT ${names.map(sqlName).join(', ')} FROM ${view} WHERE fault IS NULL AND month = ${sqlText(month)}`,
+  );
+  const path = job.scratchFile('parquet');
+  const written = await job.database.run(`COPY (${selects.join(' UNION ALL ')}) TO ${sqlText(path)} (FORMAT parquet)`);
+  const rows = sumOf(tallies, (tally) => tally.rows);
+  if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
+
+  const dayBits = tallies.reduce((bits, tally) => bits | tally.dayBits, 0);
+  return {
+    month,
+    path,
+    flights: rows,
+    days: Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day)),
+    content: digestOf(
+      rows,
+      tallies.reduce((sum, { hashSum }) => sum + hashSum, 0n),
+    ),
+    stray: tallies.every(({ stray }) => stray),
+    overlap: await findOverlap(
+      month,
+      tables.filter((_, at) => !tallies[at]?.stray),
+      kind,
+      job,
+    ),
+    quality: names.map((column, at) => {
+      const bad = sumOf(tallies, (tally) => tally.bad[at]);
+      const missing = rows - bad - sumOf(tallies, ({ present }) => present[at]);
+      return { column, inFile: tables.some(({ columns }) => columns.has(column)), missing, bad };
+    }),
+  };
+}

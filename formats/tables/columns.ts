@@ -1,0 +1,31 @@
+import { InputError } from '../../model/errors.ts';
+import { quoted } from '../refusals.ts';
+import type { Table } from './table.ts';
+
+/** Case, spaces and punctuation never tell two columns apart. */
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function hasColumn(header: string[], names: readonly string[]): boolean {
+  const plain = new Set(header.map(plainName));
+  return names.some((name) => plain.has(plainName(name)));
+}
+
+/** The position of the column with the first of these names that the table has. */
+export function findColumn(table: Table, names: readonly string[]): number | undefined {
+  const plain = table.header.map(plainName);
+  const index = names.map((name) => plain.indexOf(plainName(name))).find((at) => at >= 0);
+  if (index === undefined) return undefined;
+  const differs = (other: number): boolean => table.sample.some((cells) => cells[other] !== cells[index]);
+  if (plain.some((name, other) => name === plain[index] && differs(other))) {
+    const cause = `two columns with different values are named ${quoted(table.header[index] ?? '')}`;
+    throw new InputError(table.name, cause, 'Rename or remove one of them');
+  }
+  return index;
+}
+
+/** What the first rows hold in a column, trimmed. */
+export function sampleValues(table: Table, index: number): string[] {
+  return table.sample.map((cells) => (cells[index] ?? '').trim());
+}

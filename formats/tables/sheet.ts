@@ -1,0 +1,96 @@
+import type { Member } from '../containers/zip.ts';
+import type { Job } from '../job.ts';
+import { NotWantedError, overLimit } from '../refusals.ts';
+import { findHeader, likeliestHeader, repeatsHeader } from './header.ts';
+import {
+  checkColumns,
+  firstOf,
+  isBlank,
+  noRows,
+  sampleOf,
+  unknownLayout,
+  type Table,
+  type TableRow,
+  type Wanted,
+} from './table.ts';
+import { parseXml, type Workbook, type XmlHandlers } from './workbook.ts';
+
+/** A spreadsheet that opens a longer file keeps this many rows and drops the rest. */
+const FULL_SHEET_ROWS = 1_048_576;
+
+export async function openSheet(
+  name: string,
+  member: Member,
+  book: Workbook,
+  wanted: Wanted,
+  job: Job,
+): Promise<Table> {
+  const top = await firstOf(sheetRows(name, member, book, job));
+  if (top.length === 0) throw new NotWantedError(name, 'the sheet is empty', 'Check that it is the right workbook');
+  const found = findHeader(top, wanted);
+  if (!found) throw unknownLayout(name, likeliestHeader(top.map((row) => row.cells)), wanted);
+  const { header, headerless, lastLine, guesses } = found;
+
+  async function* rows(): AsyncGenerator<TableRow[]> {
+    for await (const batch of sheetRows(name, member, book, job)) {
+      if (batch.at(-1)?.line === FULL_SHEET_ROWS) {
+        job.warnings.push(`${name} fills its sheet to the last row, so the spreadsheet may have dropped further rows.`);
+      }
+      yield batch.filter(({ line, cells }) => line > lastLine && !repeatsHeader(cells, header));
+    }
+  }
+  const first = await firstOf(rows());
+  if (first.length === 0) throw noRows(name);
+  return { name, header, headerless, sample: sampleOf(first), guesses, rows };
+}
+
+async function* sheetRows(name: string, member: Member, book: Workbook, job: Job): AsyncGenerator<TableRow[]> {
+  const rows: TableRow[] = [];
+  let cells: string[] = [];
+  let cell: Record<string, string | undefined> = {};
+  let [line, column, length, value] = [0, 0, 0, ''];
+  const handlers: XmlHandlers = {
+    open: (tag, attributes) => {
+      if (tag === 'row') [line, column, length, cells] = [Number(attributes.r ?? line + 1), -1, 0, []];
+      if (tag === 'c') [cell, column, value] = [attributes, attributes.r ? columnOf(attributes.r) : column + 1, ''];
+    },
+    close: (tag, text) => {
+      if (tag === 'v' || tag === 't') {
+        value += text;
+        length += text.length;
+        if (length > job.limits.lineBytes) throw overLimit(name, `row ${line} is longer`, job.limits, 'lineBytes');
+      } else if (tag === 'c' && value !== '') {
+        checkColumns(name, column + 1, job.limits);
+        while (cells.length < column) cells.push('');
+        cells[column] = cellText(value, cell, book);
+      } else if (tag === 'row' && !isBlank(cells)) rows.push({ line, cells });
+    },
+  };
+  const chunks = parseXml(name, member, handlers, job);
+  try {
+    while (!(await chunks.next()).done) yield rows.splice(0);
+  } finally {
+    await chunks.return();
+  }
+}
+
+/** `AB12` is in column 27, counted from 0. */
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + reference.charCodeAt(at) - 64;
+  return column - 1;
+}
+
+function cellText(
+  value: string,
+  { t: type = 'n', s: style }: Record<string, string | undefined>,
+  book: Workbook,
+): string {
+  if (type === 's') return book.strings[Number(value)] ?? '';
+  const serial = Number(value);
+  if (type !== 'n' || !book.dateStyles[Number(style ?? 0)] || !(serial >= 0 && serial < 1e6)) return value;
+  const stamp = new Date(book.epochMs + Math.round(serial * 86_400) * 1000).toISOString();
+  // A time of day is a serial number below 1, and 24:00 is 1 itself.
+  if (serial === 1) return '24:00';
+  return serial < 2 ? stamp.slice(11, 19) : `${stamp.slice(0, 10)} ${stamp.slice(11, 19)}`;
+}

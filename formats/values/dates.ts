@@ -1,0 +1,90 @@
+export interface CalendarDate {
+  year: number;
+  month: number;
+  /** Null where only the month is known. */
+  day: number | null;
+}
+
+export type DateOrder = 'month-first' | 'day-first';
+
+/** What a date's text says under each order. Most spellings say the same under all. */
+export type DateReadings = Record<DateOrder | 'year-first', CalendarDate | undefined>;
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const DAY_MS = 86_400_000;
+
+/** The time of day after a date. It is valid in JavaScript and in DuckDB. */
+export const TIME_AFTER_DATE = '(,?\\s+|T)\\d\\d?:\\d\\d.*$';
+
+export function calendarDate(year: number, month: number, day: number | null): CalendarDate | undefined {
+  const within = (value: number, most: number, least = 1): boolean =>
+    Number.isInteger(value) && value >= least && value <= most;
+  if (!within(year, 2099, 1950) || !within(month, 12)) return undefined;
+  return day === null || within(day, new Date(Date.UTC(year, month, 0)).getUTCDate())
+    ? { year, month, day }
+    : undefined;
+}
+
+/** Monday is 1 and Sunday is 7, as BTS counts. */
+export function weekdayOf({ year, month, day }: CalendarDate): number | undefined {
+  return day === null ? undefined : new Date(Date.UTC(year, month - 1, day)).getUTCDay() || 7;
+}
+
+/** The series starts in 1987, so 87 is 1987 and 21 is 2021. */
+export function fullYear(year: number): number {
+  return year >= 100 ? year : year + (year >= 70 ? 1900 : 2000);
+}
+
+/** The position from 1 of the name that a word of three or more letters abbreviates, else NaN. */
+export function numberOfName(word: string, names: string[] = MONTHS): number {
+  const lower = word.toLowerCase();
+  return names.findIndex((name) => lower.length >= 3 && name.startsWith(lower)) + 1 || NaN;
+}
+
+function atInstant(milliseconds: number): CalendarDate | undefined {
+  const date = new Date(milliseconds);
+  return calendarDate(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
+}
+
+/** The spellings that leave no doubt about their order. */
+const SPELLINGS: [RegExp, (...parts: string[]) => CalendarDate | undefined][] = [
+  [/^(\d{4})[-/. ]+(\d\d?)[-/. ]+(\d\d?)[.Z]?$/, (y, m, d) => calendarDate(+y, +m, +d)],
+  [/^(\d{4})(\d\d)(\d\d)(?:[.,]0+|T\d+Z?)?$/, (y, m, d) => calendarDate(+y, +m, +d)],
+  [/^(\d{4})[-/](\d\d)$/, (y, m) => calendarDate(+y, +m, null)],
+  [/^(\d{4})[-/ ]([a-z]+)[-/ ](\d\d?)$/i, (y, m, d) => calendarDate(+y, numberOfName(m), +d)],
+  [
+    /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]+)[-/., ]*(\d\d|\d{4})$/i,
+    (d, m, y) => calendarDate(fullYear(+y), numberOfName(m), +d),
+  ],
+  [
+    /^(?:[a-z]+,? )?([a-z]+)[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d\d|\d{4})$/i,
+    (m, d, y) => calendarDate(fullYear(+y), numberOfName(m), +d),
+  ],
+  // A spreadsheet's serial number, then Unix time in seconds and in the milliseconds that pandas writes to JSON.
+  [/^([2-7]\d{4})(?:[.,]\d+)?$/, (days) => atInstant(Date.UTC(1899, 11, 30) + +days * DAY_MS)],
+  [/^(\d{9,10})(?:\.\d+)?$/, (seconds) => atInstant(+seconds * 1000)],
+  [/^(\d{12,13})(?:\.0+)?$/, (milliseconds) => atInstant(+milliseconds)],
+];
+
+/** Reads a date that has no time of day after it. */
+export function readDate(text: string): DateReadings {
+  const [, first, second, last] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})$/.exec(text) ?? [];
+  if (first && second && last) {
+    return {
+      'month-first': calendarDate(fullYear(+last), +first, +second),
+      'day-first': calendarDate(fullYear(+last), +second, +first),
+      'year-first':
+        first.length === 2 && !text.includes('.') ? calendarDate(fullYear(+first), +second, +last) : undefined,
+    };
+  }
+  let date: CalendarDate | undefined;
+  for (const [pattern, read] of SPELLINGS) {
+    const match = pattern.exec(text);
+    if (match) date ??= read(...match.slice(1));
+  }
+  return { 'month-first': date, 'day-first': date, 'year-first': date };
+}
+
+export function monthOf({ year, month }: CalendarDate): string {
+  return `${year}-${String(month).padStart(2, '0')}`;
+}

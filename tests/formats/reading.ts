@@ -1,0 +1,50 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { parse } from 'csv-parse/sync';
+import { afterAll } from 'vitest';
+import { readDelivery } from '../../formats/read-delivery.ts';
+import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { NOTHING_IMPORTED } from '../../model/reference.ts';
+import { sqlFile } from '../../model/sql.ts';
+
+const root = mkdtempSync(join(tmpdir(), 'flightgraph-formats-'));
+const duckdb = await (await DuckDBInstance.create()).connect();
+afterAll(() => rmSync(root, { recursive: true }));
+
+export const airports = await loadAirportTable(NOTHING_IMPORTED);
+
+export const newFolder = () => mkdtempSync(join(root, 'folder-'));
+
+export const sql = async (query) => (await duckdb.runAndReadAll(query)).getRowObjectsJson();
+
+/** Writes a file in a folder of its own. */
+export function file(content, name = 'flights.csv') {
+  const path = join(newFolder(), name);
+  writeFileSync(path, content);
+  return { name, path };
+}
+
+export const partAt = (path) => ({ name: basename(path), path });
+
+export const deliver = (parts, options = {}, more = {}) =>
+  readDelivery({ parts, options, airports, scratch: newFolder(), ...more });
+
+export const flightsIn = ({ path }) => `read_parquet(${sqlFile(path)})`;
+
+/** Reads parts, or one file's content, and gives the clean rows without their nulls and the rejects as objects. */
+export async function read(input, options = {}, more = {}) {
+  const reading = await deliver(Array.isArray(input) ? input : [input.path ? input : file(input)], options, more);
+  const rows = [];
+  for (const month of reading.months) rows.push(...(await sql(`FROM ${flightsIn(month)}`)));
+  return {
+    ...reading,
+    rows: rows.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null))),
+    rejects: reading.rejectsPath ? parse(readFileSync(reading.rejectsPath), { columns: true }) : [],
+    guesses: reading.report.tables.flatMap((table) => table.guesses).join('\n'),
+    warnings: reading.report.warnings.join('\n'),
+  };
+}
+
+export const lines = (...rows) => `${rows.join('\n')}\n`;
