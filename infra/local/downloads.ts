@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { requireDiskSpace } from './disk.ts';
+import { withLock } from './lock.ts';
+import { findTool, type Tool, type ToolName } from './tools.ts';
+
+export type Say = (line: string) => void;
+
+/** Something that set-up fetches once, through the user's own package client so that their mirrors apply. */
+export interface Download {
+  /** The folder's name, with the version in it. */
+  folder: string;
+  title: string;
+  tool: ToolName;
+  megabytes: number;
+  /** Fills `target`. `work` is for what is not kept. */
+  fetch(tool: Tool, target: string, work: string): Promise<void>;
+}
+
+export function isFetched(downloads: string, download: Download): boolean {
+  return existsSync(join(downloads, download.folder));
+}
+
+/** The download's folder. It appears by a rename, so an interrupted fetch leaves nothing that looks whole. */
+export async function fetched(downloads: string, download: Download, say: Say): Promise<string> {
+  const folder = join(downloads, download.folder);
+  if (existsSync(folder)) return folder;
+  const tool = await findTool(download.tool);
+  const onWait = (): void => say(`Waiting for another command that is fetching ${download.title}`);
+  await withLock(folder, onWait, async () => {
+    if (existsSync(folder)) return;
+    const prefix = `${download.folder}.partial-`;
+    for (const name of await readdir(downloads)) {
+      if (name.startsWith(prefix)) await rm(join(downloads, name), { recursive: true, force: true, maxRetries: 3 });
+    }
+    await requireDiskSpace(downloads, 2 * download.megabytes, download.title);
+    say(`Fetching ${download.title} (once; ${download.megabytes} MB)`);
+    const work = await mkdtemp(join(downloads, prefix));
+    try {
+      await mkdir(join(work, 'target'));
+      await download.fetch(tool, join(work, 'target'), work);
+      await rename(join(work, 'target'), folder);
+    } finally {
+      await rm(work, { recursive: true, force: true });
+    }
+  });
+  return folder;
+}

@@ -1,0 +1,33 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Connections } from '../../model/connections.ts';
+import { builtFile } from '../package.ts';
+import type { Settings } from '../settings.ts';
+import type { Program } from './program.ts';
+
+/** The variable in which the background worker gets its settings. It is not for users. */
+export const WORKER_SETTINGS = 'FLIGHTGRAPH_INTERNAL_WORKER';
+
+export const WORKER_READY = 'Worker ready';
+
+export const WORKER = { name: 'worker', title: 'the worker', stopGraceMs: 40_000 };
+
+/** The worker that comes with a local Temporal. It is started again when the code or its settings have changed. */
+export function worker(settings: Settings, connections: Connections): Program<never> {
+  const { home } = settings;
+  const signature = createHash('sha256')
+    .update(readFileSync(builtFile('build-id')))
+    .update(JSON.stringify([connections, home]))
+    .digest('hex');
+  return {
+    ...WORKER,
+    usualPorts: {},
+    signature,
+    launch: () => ({
+      command: process.execPath,
+      args: [builtFile('workers/background.js')],
+      env: { [WORKER_SETTINGS]: JSON.stringify({ settings, connections }) },
+    }),
+    isReady: (_, output) => output.includes(WORKER_READY),
+  };
+}

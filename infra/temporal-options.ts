@@ -1,0 +1,24 @@
+import type { TemporalConnection } from '../model/connections.ts';
+
+interface ConnectionOptions {
+  address: string;
+  apiKey: string | undefined;
+  tls:
+    | false
+    | { serverNameOverride?: string; serverRootCACertificate?: Buffer; clientCertPair?: { crt: Buffer; key: Buffer } };
+}
+
+/** The options that the client's and the worker's connections have in common. */
+export function connectionOptions({ address, apiKey, tls }: TemporalConnection): ConnectionOptions {
+  if (!tls) return { address, apiKey, tls: false };
+  const { serverName, serverCa, clientCert, clientKey } = tls;
+  return {
+    address,
+    apiKey,
+    tls: {
+      serverNameOverride: serverName,
+      serverRootCACertificate: serverCa === undefined ? undefined : Buffer.from(serverCa),
+      clientCertPair: clientCert && clientKey ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) } : undefined,
+    },
+  };
+}

@@ -1,0 +1,38 @@
+export interface TemporalConnection {
+  address: string;
+  namespace: string;
+  taskQueue: string;
+  apiKey?: string;
+  /** Certificates and keys as PEM text. */
+  tls?: { serverName?: string; serverCa?: string; clientCert?: string; clientKey?: string };
+  /** The web UI, where it is known. */
+  ui?: string;
+}
+
+export interface Neo4jConnection {
+  uri: string;
+  username: string;
+  /** Absent for a server without authentication. */
+  password?: string;
+  database: string;
+  /** Neo4j Browser, where it is known. */
+  browser?: string;
+}
+
+export interface S3Connection {
+  bucket: string;
+  /** Set for anything but AWS itself. */
+  endpoint?: string;
+  region?: string;
+  /** Absent when the AWS SDK's own chain finds them. */
+  credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
+}
+
+/** How to reach the three services. */
+export interface Connections {
+  temporal: TemporalConnection;
+  neo4j: Neo4jConnection;
+  s3: S3Connection;
+}
+
+export type ServiceName = keyof Connections;
