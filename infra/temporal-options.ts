@@ -1,4 +1,5 @@
 import type { TemporalConnection } from '../model/connections.ts';
+import { messageOf } from '../model/errors.ts';
 
 interface ConnectionOptions {
   address: string;
@@ -21,4 +22,8 @@ export function connectionOptions({ address, apiKey, tls }: TemporalConnection):
       clientCertPair: clientCert && clientKey ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) } : undefined,
     },
   };
+}
+
+export function unreachable({ address }: TemporalConnection, cause: unknown): Error {
+  return new Error(`Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, and TEMPORAL_ADDRESS.`, { cause });
 }

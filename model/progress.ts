@@ -12,3 +12,17 @@ export interface Progress {
   /** The error that the stage is retrying after. */
   error?: string;
 }
+
+/** The details of a stage's heartbeat. The next attempt reads the last ones of the attempt before. */
+export interface Heartbeat {
+  done: number;
+  total: number;
+  /** The furthest that any attempt has come. Only going beyond it is progress. */
+  best: number;
+  /** When the failures without progress began, and how many attempts have started since. */
+  failingSince?: number;
+  attemptsSince?: number;
+  error?: string;
+  /** From an activity that follows another workflow: what that one is doing. */
+  relayed?: Progress[];
+}

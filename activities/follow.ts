@@ -1,0 +1,40 @@
+import { Context } from '@temporalio/activity';
+import type { Heartbeat } from '../model/progress.ts';
+import { type DeliveryRequest, type MonthRequest, type Outcome, REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/requests.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../model/workflow-ids.ts';
+import { type Ending, followWorkflow } from '../stores/follow-workflow.ts';
+
+/**
+ * A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after
+ * the caller has gone. These activities start or wake it, relay its progress, and return when it ends or waits.
+ */
+export interface FollowActivities {
+  followMonth: (request: MonthRequest) => Promise<Ending<Outcome>>;
+  followDelivery: (request: DeliveryRequest) => Promise<Ending<Outcome>>;
+}
+
+export function followActivities(): FollowActivities {
+  return {
+    followMonth: (request) => follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]),
+    followDelivery: (request) => follow('deliver', deliveryWorkflowId(request.dataset, request.delivery), request, RETRY_SIGNAL, []),
+  };
+}
+
+async function follow(type: string, workflowId: string, request: object, signal: string, signalArgs: object[]): Promise<Ending<Outcome>> {
+  const { client, info, cancellationSignal, heartbeat } = Context.current();
+  const state: Heartbeat = { done: 0, total: 0, best: 0, relayed: [] };
+  // Only an attempt that has signalled sends heartbeats. The next one must not wake a workflow that has since failed.
+  if (!info.heartbeatDetails) {
+    await client.workflow.signalWithStart(type, { workflowId, taskQueue: info.taskQueue, args: [request], signal, signalArgs });
+  }
+  heartbeat(state);
+  const timer = setInterval(() => heartbeat(state), 500);
+  try {
+    return await followWorkflow<Outcome>(client, workflowId, {
+      onProgress: (progress) => (state.relayed = progress),
+      signal: cancellationSignal,
+    });
+  } finally {
+    clearInterval(timer);
+  }
+}

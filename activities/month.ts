@@ -1,0 +1,109 @@
+import { loadAirportTable } from '../formats/reference/airport-table.ts';
+import { FlightgraphError } from '../model/errors.ts';
+import { KINDS } from '../model/kinds.ts';
+import type { Load } from '../model/load.ts';
+import type { MonthRequest } from '../model/requests.ts';
+import { combineRoutes } from '../model/routes.ts';
+import { counted, formatCount } from '../model/words.ts';
+import { readImportedReference } from '../stores/bucket/reference.ts';
+import { missingBatches, nodeCodes } from '../stores/edge-batches.ts';
+import { countEdges, deleteLoad, MissingNodesError, writeBatch } from '../stores/graph/edges.ts';
+import { abandonLoads, claimLoad, listLoads, liveLoad } from '../stores/graph/loads.ts';
+import { pruneNodes, readNodes, writeNodes } from '../stores/graph/nodes.ts';
+import { publishLoad } from '../stores/graph/publish.ts';
+import { openFlightScans } from '../stores/scans/flight-scans.ts';
+import type { Stores } from '../stores/stores.ts';
+import { type MonthPlan, planMonth } from './month-plan.ts';
+import { stage, type StageContext } from './stage.ts';
+import type { Turns } from './turns.ts';
+
+/** One writer leaves Neo4j idle while the next batch is encoded. A third gains nothing. */
+const WRITERS = 2;
+
+type LoadRequest = MonthRequest & { load: string };
+
+export interface MonthActivities {
+  plan: (request: MonthRequest) => Promise<MonthPlan>;
+  loadNodes: (request: LoadRequest) => Promise<void>;
+  /** Writes the batches that have no marker, and says how many that was. */
+  loadEdges: (request: LoadRequest) => Promise<number>;
+  publish: (request: LoadRequest) => Promise<void>;
+  /** Deletes the month's replaced and abandoned loads. With `abandon`, an unfinished load counts as abandoned. */
+  cleanUp: (request: MonthRequest & { abandon?: boolean }) => Promise<void>;
+}
+
+export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
+  const { graph, parquet, scratch } = stores;
+
+  const loadNodes = async (load: Load, signal: AbortSignal): Promise<void> => {
+    const [path, { table }] = await Promise.all([parquet.path(load.parquet, signal), readImportedReference(stores.bucket, load.dataset)]);
+    const [codes, airports] = await Promise.all([scratch.use((folder) => nodeCodes(path, folder)), loadAirportTable(table)]);
+    await writeNodes(graph, load.dataset, KINDS[load.kind], codes.map((code) => airports.describe(code)));
+  };
+
+  /** If another program has deleted nodes, they are put back, so that the next attempt succeeds. */
+  const mending = (load: Load, signal: AbortSignal) => async (error: unknown): Promise<never> => {
+    if (error instanceof MissingNodesError) await loadNodes(load, signal);
+    throw error;
+  };
+
+  const loadEdges = async (id: string, folder: string, { signal, onProgress }: StageContext): Promise<number> => {
+    const load = await claimLoad(graph, id);
+    const batches = missingBatches(load, await parquet.path(load.parquet, signal), folder);
+    let committed = load.batches.length;
+    const report = (): void => onProgress(Math.min(committed * load.batchSize, load.flights), load.flights);
+    report();
+    // A writer that fails closes the generator, which ends the other one after its batch.
+    const write = async (): Promise<void> => {
+      for await (const batch of batches) {
+        signal.throwIfAborted();
+        await writeBatch(graph, load, batch).catch(mending(load, signal));
+        committed++;
+        report();
+      }
+    };
+    for (const result of await Promise.allSettled(Array.from({ length: WRITERS }, write))) {
+      if (result.status === 'rejected') throw result.reason;
+    }
+    return committed - load.batches.length;
+  };
+
+  return {
+    plan: stage((request) => planMonth(stores, request)),
+
+    loadNodes: stage(async ({ load }, { signal }) => loadNodes(await liveLoad(graph, load), signal)),
+
+    loadEdges: stage(({ load }, context) => heavy.take(context.signal, () => scratch.use((folder) => loadEdges(load, folder, context)))),
+
+    publish: stage(async ({ load: id, dataset, month }, { signal }) => {
+      const load = await liveLoad(graph, id);
+      if (load.state === 'published') return;
+      const kind = KINDS[load.kind];
+      const [edges, airports, path] = await Promise.all([countEdges(graph, load), readNodes(graph, dataset, kind), parquet.path(load.parquet, signal)]);
+      const expected = load.routesOnly ? 0 : load.flights;
+      if (edges !== expected) {
+        // A load that was abandoned meanwhile is losing its edges, and that is no fault.
+        await liveLoad(graph, id);
+        await abandonLoads(graph, dataset, month);
+        throw new FlightgraphError(
+          `Neo4j has ${counted(edges, kind.edge)} of load ${id} where the file has ${formatCount(expected)}, so it was not published. Check that no other program writes to the graph; a retry loads the month afresh.`,
+        );
+      }
+      const routes = await scratch.use(async (spillFolder) => {
+        const scans = await openFlightScans({ files: [{ month, path }], airports, carrier: null, spillFolder });
+        return scans.routes().finally(() => scans.close());
+      });
+      await publishLoad(graph, load, combineRoutes(routes, airports)).catch(mending(load, signal));
+    }),
+
+    cleanUp: stage(async ({ dataset, month, abandon }, { signal, onProgress }) => {
+      if (abandon) await abandonLoads(graph, dataset, month);
+      const loads = (await listLoads(graph, dataset)).filter((load) => load.month === month);
+      const dead = loads.filter(({ state }) => state === 'replaced' || state === 'abandoned');
+      const total = dead.reduce((sum, load) => sum + Math.min(load.batches.length * load.batchSize, load.flights), 0);
+      let done = 0;
+      for (const load of dead) await deleteLoad(graph, load, (edges) => onProgress((done += edges), total), signal);
+      for (const kind of Object.values(KINDS)) await pruneNodes(graph, dataset, kind);
+    }),
+  };
+}

@@ -1,0 +1,45 @@
+import { isDue, type DatasetState, statusRows } from './status.ts';
+import { type Month, monthsBetween } from './month.ts';
+import { includesMonth, type Period } from './period.ts';
+
+export const ONLY_CHOICES = ['missing', 'failed', 'all'] as const;
+export type Only = (typeof ONLY_CHOICES)[number];
+
+export interface BackfillScope {
+  /** Absent for every month of the ledger. */
+  period?: Period;
+  only: Only;
+  /** Absent to leave each month as the ledger has it. */
+  routesOnly?: boolean;
+}
+
+export type PlanRow = {
+  month: Month;
+  action: 'load' | 'skip';
+  reason: 'not loaded' | 'running' | 'failed' | 'redo' | 'loaded' | 'held' | 'removed' | 'no file';
+  flights: number | null;
+};
+
+/** What a backfill does with each month. The dry run, the backfill and the schedule all ask this. */
+export function planBackfill(state: DatasetState, { period, only, routesOnly }: BackfillScope): PlanRow[] {
+  const rows = new Map(statusRows(state).map((row) => [row.month, row]));
+  const months = period ? monthsBetween(period.first, period.last) : Object.keys(state.ledger.months).sort();
+  return months.map((month) => {
+    const entry = state.ledger.months[month];
+    const loads = state.loads.filter((load) => load.month === month);
+    const row = rows.get(month);
+    const plan = (action: PlanRow['action'], reason: PlanRow['reason']): PlanRow => ({ month, action, reason, flights: row?.flights ?? null });
+    if (entry?.removed) return plan(loads.length > 0 ? 'load' : 'skip', 'removed');
+    if (!entry?.accepted) return plan('skip', entry?.held.length ? 'held' : loads.length > 0 ? 'loaded' : 'no file');
+    if (row?.state === 'failed') return plan(only === 'missing' ? 'skip' : 'load', 'failed');
+    if (row?.state === 'running') return plan('load', 'running');
+    if (isDue({ ...entry, routesOnly: routesOnly ?? entry.routesOnly }, loads)) return plan('load', 'not loaded');
+    return only === 'all' ? plan('load', 'redo') : plan('skip', 'loaded');
+  });
+}
+
+/** The deliveries that the months of a period were accepted from. */
+export function acceptedDeliveries({ ledger }: Pick<DatasetState, 'ledger'>, period: Period | undefined): string[] {
+  const entries = Object.entries(ledger.months).filter(([month]) => !period || includesMonth(period, month));
+  return [...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : [])))];
+}

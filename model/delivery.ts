@@ -1,0 +1,55 @@
+import type { Versioned } from './format-version.ts';
+import type { KindName } from './kinds.ts';
+import type { MonthSummary, ReadingReport, ReadOptions } from './reading.ts';
+
+/** One file of a delivery. An upload knows its hash; an object that another program put there has only an ETag. */
+export interface Part {
+  key: string;
+  name: string;
+  sha256?: string;
+  etag?: string;
+}
+
+/** The files of one `ingest` or `upload` with their flags, or one object found in raw/. It never changes. */
+export interface Delivery extends Versioned {
+  id: string;
+  dataset: string;
+  parts: Part[];
+  read: ReadOptions;
+  force: boolean;
+  /** Null leaves each month as it is. */
+  routesOnly: boolean | null;
+}
+
+export interface StoredObject {
+  key: string;
+  size: number;
+  sha256: string;
+}
+
+export interface PinnedPart extends StoredObject {
+  name: string;
+  etag: string;
+}
+
+interface ReadingIdentity extends Versioned {
+  /** A digest of the parts, the flags, the reader's version and the reference version. */
+  reading: string;
+  kind: KindName;
+  readerVersion: number;
+  referenceVersion: string;
+  options: ReadOptions;
+  sources: PinnedPart[];
+  report: ReadingReport;
+  rejects: StoredObject | null;
+}
+
+/** The result of transforming a delivery. Deliveries of the same files with the same flags share one. */
+export interface ReadingManifest extends ReadingIdentity {
+  months: Omit<MonthSummary, 'quality'>[];
+}
+
+/** One month of a reading. */
+export interface MonthManifest extends ReadingIdentity, MonthSummary {
+  parquet: StoredObject;
+}

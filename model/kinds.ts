@@ -1,0 +1,40 @@
+import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './flight.ts';
+
+export type KindName = 'flights';
+
+/** What the pipeline needs to know about the thing that travels. Workflows and stores take all of it from here. */
+export interface Kind {
+  name: KindName;
+  nodeLabel: string;
+  edgeType: string;
+  /** The words for one node and one edge, in messages and in the names of stages. */
+  node: string;
+  edge: string;
+  /** The clean columns that each edge carries in the graph. */
+  edgeProperties: Readonly<Record<string, ColumnType>>;
+}
+
+const FLIGHT_PROPERTIES: FlightColumn[] = [
+  'date',
+  'carrier',
+  'flightNumber',
+  'tail',
+  'scheduledDeparture',
+  'departureDelay',
+  'scheduledArrival',
+  'arrivalDelay',
+  'distance',
+  'cancelled',
+  'diverted',
+];
+
+export const KINDS: Readonly<Record<KindName, Kind>> = {
+  flights: {
+    name: 'flights',
+    nodeLabel: 'Airport',
+    edgeType: 'FLIGHT',
+    node: 'airport',
+    edge: 'flight',
+    edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
+  },
+};

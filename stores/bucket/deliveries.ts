@@ -1,0 +1,57 @@
+import { randomBytes } from 'node:crypto';
+import { mapLimited } from '../../model/concurrency.ts';
+import type { Delivery, Part } from '../../model/delivery.ts';
+import { FORMAT_VERSION } from '../../model/format-version.ts';
+import { stampOf } from '../../model/stamp.ts';
+import { hashFile, sha256Of } from '../files.ts';
+import type { Bucket, Transfer } from './bucket.ts';
+import { readDocument, writeDocument } from './documents.ts';
+import { isUpload, keys } from './keys.ts';
+import { nextStamp, readLedger, updateLedger } from './ledger.ts';
+
+/** Folder markers, hidden files, and what Spark, Hadoop and unfinished copies leave beside data. */
+const NOT_DATA = /\/$|\/[._][^/]*$|\/(_temporary|__MACOSX)\/|\.(crc|tmp|part|crdownload)$|_\$folder\$$/;
+
+/** Puts a file into raw/ under its own hash, so that no upload can change an earlier one. */
+export async function uploadPart(bucket: Bucket, dataset: string, file: { name: string; path: string }, transfer: Transfer): Promise<Part> {
+  const { sha256 } = await hashFile(file.path);
+  const key = keys.upload(dataset, sha256, file.name.replace(/[\p{Cc}/\\]/gu, '_').slice(-200));
+  await bucket.upload(key, file.path, sha256, transfer);
+  return { key, name: file.name, sha256 };
+}
+
+/** Records a delivery of uploaded parts as the newest of its dataset. */
+export async function recordDelivery(bucket: Bucket, delivery: Omit<Delivery, 'id' | 'format'>): Promise<string> {
+  const id = `${nextStamp(await readLedger(bucket, delivery.dataset))}-${randomBytes(4).toString('hex')}`;
+  await record(bucket, delivery.dataset, [{ format: FORMAT_VERSION, id, ...delivery }]);
+  return id;
+}
+
+export function readDeliveryRecord(bucket: Bucket, dataset: string, id: string): Promise<Delivery> {
+  return readDocument<Delivery>(bucket, keys.delivery(dataset, id));
+}
+
+/** The objects in raw/ that other programs put there and that no delivery records yet, oldest first. */
+export async function findNewObjects(bucket: Bucket, dataset: string): Promise<Delivery[]> {
+  const [objects, records] = await Promise.all([bucket.list(keys.raw(dataset)), bucket.list(keys.deliveries(dataset))]);
+  // An object is known by its key and ETag. Its time only orders it, since a copy of the bucket has other times.
+  const known = new Set(records.map(({ key }) => key.slice(key.lastIndexOf('-') + 1, -'.json'.length)));
+  return objects
+    .filter(({ key }) => !isUpload(key) && !NOT_DATA.test(key))
+    .flatMap(({ key, etag, modified }): Delivery[] => {
+      const identity = sha256Of(`${key}\n${etag}`).slice(0, 16);
+      if (known.has(identity)) return [];
+      const part = { key, name: key.slice(keys.raw(dataset).length), etag };
+      const id = `${stampOf(modified.getTime())}-${identity}`;
+      return [{ format: FORMAT_VERSION, id, dataset, parts: [part], read: {}, force: false, routesOnly: null }];
+    })
+    .sort((a, b) => (a.id < b.id ? -1 : 1));
+}
+
+/** The ledger comes first: an object with a record counts as seen, and must by then be on the list of work to do. */
+export async function record(bucket: Bucket, dataset: string, deliveries: Delivery[]): Promise<void> {
+  await updateLedger(bucket, dataset, (ledger) => {
+    for (const { id, parts } of deliveries) ledger.deliveries[id] ??= { files: parts.map(({ name }) => name), failure: null };
+  });
+  await mapLimited(deliveries, 8, (delivery) => writeDocument(bucket, keys.delivery(dataset, delivery.id), delivery));
+}

@@ -1,0 +1,29 @@
+import type { Month } from '../../model/month.ts';
+
+/** Every key in the bucket. A key with a hash in it is written once and never changes. */
+export const keys = {
+  raw: (dataset: string) => `${dataset}/raw/`,
+  upload: (dataset: string, sha256: string, name: string) => `${dataset}/raw/sha256-${sha256}/${name}`,
+  download: (dataset: string, month: Month) =>
+    `${dataset}/raw/bts/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_${month.slice(0, 4)}_${Number(month.slice(5))}.zip`,
+
+  parquet: (dataset: string, month: Month, sha256: string) => `${dataset}/clean/${month}/${sha256}.parquet`,
+  monthManifest: (dataset: string, month: Month, reading: string) => `${dataset}/clean/${month}/${reading}.json`,
+  readingManifest: (dataset: string, reading: string) => `${dataset}/clean/readings/${reading}.json`,
+  rejects: (dataset: string, sha256: string) => `${dataset}/clean/rejects/${sha256}.csv`,
+
+  ledger: (dataset: string) => `${dataset}/state/ledger.json`,
+  deliveries: (dataset: string) => `${dataset}/state/deliveries/`,
+  delivery: (dataset: string, id: string) => `${dataset}/state/deliveries/${id}.json`,
+  reference: (dataset: string) => `${dataset}/state/reference/current.json`,
+  referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
+
+  archive: (dataset: string) => `${dataset}/archive/`,
+  period: (dataset: string, period: string) => `${dataset}/archive/${period}/`,
+  run: (dataset: string, period: string, run: string) => `${dataset}/archive/${period}/${run}/`,
+} as const;
+
+/** Uploads belong to the deliveries that made them. Any other object in raw/ is a delivery of its own. */
+export function isUpload(key: string): boolean {
+  return /^[^/]+\/raw\/sha256-[\da-f]{64}\//.test(key);
+}

@@ -1,0 +1,19 @@
+import { emptyLedger, latestStamp, type Ledger } from '../../model/ledger.ts';
+import { stampOf, timeOf } from '../../model/stamp.ts';
+import type { Bucket } from './bucket.ts';
+import { findDocument, updateDocument } from './documents.ts';
+import { keys } from './keys.ts';
+
+export async function readLedger(bucket: Bucket, dataset: string): Promise<Ledger> {
+  return (await findDocument<Ledger>(bucket, keys.ledger(dataset))) ?? emptyLedger(dataset);
+}
+
+export function updateLedger<R>(bucket: Bucket, dataset: string, change: (ledger: Ledger) => R): Promise<R> {
+  return updateDocument(bucket, keys.ledger(dataset), emptyLedger(dataset), change);
+}
+
+/** The present moment, or the first one after the ledger's latest decision if this machine's clock is behind. */
+export function nextStamp(ledger: Ledger): string {
+  const latest = latestStamp(ledger);
+  return stampOf(Math.max(Date.now(), latest === undefined ? 0 : timeOf(latest).getTime() + 1));
+}

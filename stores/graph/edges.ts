@@ -1,0 +1,78 @@
+import { codeOf } from '../../model/errors.ts';
+import type { ColumnType } from '../../model/flight.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { Load } from '../../model/load.ts';
+import type { EdgeBatch } from '../edge-batches.ts';
+import type { Graph } from './graph.ts';
+import { liveLoad } from './loads.ts';
+
+const DELETE_BATCH = 50_000;
+
+/** The driver sends a plain number as a float, which is far cheaper than its integer type. Cypher converts it back. */
+const FROM_ROW: Record<ColumnType, (value: string) => string> = {
+  DATE: (value) => `days[toInteger(${value})]`,
+  INTEGER: (value) => `toInteger(${value})`,
+  VARCHAR: (value) => value,
+  BOOLEAN: (value) => value,
+};
+
+function batchStatement(load: Load, columns: string[]): string {
+  const { nodeLabel, edgeType, edgeProperties } = KINDS[load.kind];
+  const properties = columns.map((name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`row[${index}]`)}`);
+  // The marker comes last, so that two writers hold the load's lock only while they commit. Cypher has no statement
+  // that fails on purpose: dividing by zero is what rolls the batch back.
+  return `
+    CALL () {
+      WITH [day IN range(0, 31) | date($month) + duration({days: day - 1})] AS days
+      UNWIND $routes AS route
+      MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
+      MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
+      UNWIND route[2] AS row
+      CREATE (a)-[:${edgeType} {load: $load${properties.join('')}}]->(b)
+      RETURN count(*) AS created
+    }
+    OPTIONAL MATCH (l:Load {id: $load})
+    SET l.batches = l.batches + toInteger($batch)
+    RETURN 1 / CASE
+      WHEN l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)
+      THEN 1 ELSE 0 END`;
+}
+
+/** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
+export async function writeBatch(graph: Graph, load: Load, { number, rows, columns, routes }: EdgeBatch): Promise<void> {
+  const { id, dataset, month, fence } = load;
+  try {
+    await graph.commit(batchStatement(load, columns), { load: id, dataset, month, fence, batch: number, rows, routes });
+  } catch (error) {
+    if (codeOf(error) !== 'Neo.ClientError.Statement.ArithmeticError') throw error;
+    const now = await liveLoad(graph, id);
+    if (now.fence !== fence) throw new Error(`A later attempt has taken over load ${id}.`, { cause: error });
+    if (now.batches.includes(number)) return;
+    throw new MissingNodesError(`Some ${KINDS[load.kind].node}s of ${month} are missing from Neo4j.`, { cause: error });
+  }
+}
+
+/** A batch names a node that the graph does not have. Loading the nodes again mends it. */
+export class MissingNodesError extends Error {}
+
+/** The planner would scan every edge, so each statement on a load's edges names the index. */
+function matchEdges({ kind }: Load): string {
+  const { edgeType } = KINDS[kind];
+  return `MATCH ()-[e:${edgeType}]->() USING INDEX e:${edgeType}(load) WHERE e.load = $id`;
+}
+
+export async function countEdges(graph: Graph, load: Load): Promise<number> {
+  const [row] = await graph.read<{ edges: number }>(`${matchEdges(load)} RETURN count(e) AS edges`, { id: load.id });
+  return row?.edges ?? 0;
+}
+
+/** Deletes a replaced or abandoned load. Its node goes last, so whatever is interrupted is found again. */
+export async function deleteLoad(graph: Graph, load: Load, onDeleted: (edges: number) => void, signal?: AbortSignal): Promise<void> {
+  for (let deleted = DELETE_BATCH; deleted > 0; ) {
+    signal?.throwIfAborted();
+    const { summary } = await graph.commit(`${matchEdges(load)} WITH e LIMIT ${DELETE_BATCH} DELETE e`, { id: load.id });
+    deleted = summary.counters.updates().relationshipsDeleted;
+    onDeleted(deleted);
+  }
+  await graph.commit('MATCH (l:Load {id: $id}) DELETE l', { id: load.id });
+}

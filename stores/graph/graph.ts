@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
+import type { Neo4jConnection } from '../../model/connections.ts';
+import { codeOf, FlightgraphError, messageOf } from '../../model/errors.ts';
+import { once } from '../../model/once.ts';
+
+export type Parameters = Record<string, unknown>;
+
+/** Runs one statement inside a transaction. Whole numbers come back as plain numbers. */
+export type Run = <T>(cypher: string, parameters?: Parameters) => Promise<T[]>;
+
+/** Neo4j ends a transaction that is open for longer, so a frozen worker cannot keep its locks. */
+const WRITE_TIMEOUT_MS = 60_000;
+const DEADLOCK_ATTEMPTS = 20;
+
+/** One Neo4j database. It knows nothing of what the nodes mean. */
+export class Graph {
+  private driver: Driver | undefined;
+
+  constructor(private readonly connection: Neo4jConnection) {}
+
+  read<T>(cypher: string, parameters?: Parameters): Promise<T[]> {
+    return this.withSession((session) => session.executeRead((tx) => runner(tx)<T>(cypher, parameters)));
+  }
+
+  /** A transaction of several statements. It can run more than once. */
+  write<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    return this.withSession((session) => session.executeWrite((tx) => work(runner(tx)), { timeout: WRITE_TIMEOUT_MS }));
+  }
+
+  /** One statement that commits on its own: no lock is held while the server waits for this process. */
+  commit(cypher: string, parameters?: Parameters): Promise<QueryResult> {
+    return this.withSession(async (session) => {
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await session.run(cypher, parameters);
+        } catch (error) {
+          if (codeOf(error) !== 'Neo.TransientError.Transaction.DeadlockDetected' || attempt === DEADLOCK_ATTEMPTS) throw error;
+          await sleep(Math.random() * 100 * attempt);
+        }
+      }
+    });
+  }
+
+  /** A session in which the server refuses every write. The caller closes it. */
+  async readOnlySession(): Promise<Session> {
+    return (await this.open()).session({ database: this.connection.database, defaultAccessMode: 'READ' });
+  }
+
+  /** The same error, with the server's address and a remedy. It keeps its code. */
+  explain(error: unknown): unknown {
+    const code = codeOf(error);
+    if (error instanceof FlightgraphError || code === undefined) return error;
+    const remedies: Record<string, string> = {
+      ServiceUnavailable: 'it cannot be reached. Check that it is running, and NEO4J_URI.',
+      SessionExpired: 'the connection was lost. Check that it is running.',
+      'Neo.ClientError.Security.Unauthorized': 'it refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.',
+      'Neo.ClientError.Database.DatabaseNotFound': `it has no database "${this.connection.database}". Check NEO4J_DATABASE.`,
+    };
+    const message = `Neo4j at ${this.connection.uri} failed: ${remedies[code] ?? messageOf(error)}`;
+    return Object.assign(new Error(message, { cause: error }), { code });
+  }
+
+  async close(): Promise<void> {
+    await this.driver?.close();
+  }
+
+  private readonly open = once(async () => {
+    const { default: neo4j } = await import('neo4j-driver');
+    const { uri, username, password } = this.connection;
+    return (this.driver = neo4j.driver(uri, password === undefined ? undefined : neo4j.auth.basic(username, password), {
+      disableLosslessIntegers: true,
+      telemetryDisabled: true,
+      // Longer outages are Temporal's to retry, where an operator can see them.
+      maxTransactionRetryTime: 2000,
+    }));
+  });
+
+  private async withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const driver = await this.open();
+    // Shared bookmarks make a cluster's readers see what this process has written.
+    const session = driver.session({ database: this.connection.database, bookmarkManager: driver.executeQueryBookmarkManager, fetchSize: -1 });
+    try {
+      return await work(session);
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      await session.close();
+    }
+  }
+}
+
+function runner(tx: ManagedTransaction): Run {
+  return async <T>(cypher: string, parameters?: Parameters) =>
+    (await tx.run(cypher, parameters)).records.map((record) => record.toObject() as T);
+}

@@ -1,0 +1,84 @@
+import { randomBytes } from 'node:crypto';
+import { LoadGoneError } from '../../model/errors.ts';
+import { assertKnownFormat } from '../../model/format-version.ts';
+import type { Load } from '../../model/load.ts';
+import type { Month } from '../../model/month.ts';
+import type { Graph, Run } from './graph.ts';
+import { withDatasetLock } from './schema.ts';
+
+export type LoadSource = Pick<Load, 'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'routesOnly' | 'batchSize'>;
+
+/** Every load of a dataset, in any state, by month. */
+export async function listLoads(graph: Graph, dataset: string): Promise<Load[]> {
+  const [row] = await graph.read<{ format: number; loads: Load[] }>(
+    `MATCH (d:Dataset {name: $dataset})
+     RETURN d.format AS format, COLLECT { MATCH (l:Load {dataset: $dataset}) RETURN properties(l) ORDER BY l.month } AS loads`,
+    { dataset },
+  );
+  if (row) assertKnownFormat(row.format, `The dataset "${dataset}" in Neo4j`);
+  return row?.loads ?? [];
+}
+
+/** The load, which must still be under way or published. */
+export async function liveLoad(graph: Graph, id: string): Promise<Load> {
+  const [row] = await graph.read<{ load: Load }>('MATCH (l:Load {id: $id}) RETURN properties(l) AS load', { id });
+  if (row?.load.state !== 'loading' && row?.load.state !== 'published') throw loadGone(id);
+  return row.load;
+}
+
+export function loadGone(id: string): LoadGoneError {
+  return new LoadGoneError(`Load ${id} was abandoned or replaced.`);
+}
+
+/** Takes up the month's unfinished load of the same file, or else begins one. Any other unfinished load is abandoned. */
+export function openLoad(graph: Graph, dataset: string, month: Month, source: LoadSource): Promise<Load> {
+  return withDatasetLock(graph, dataset, async (run) => {
+    const [unfinished] = await run<{ id: string }>(
+      `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'})
+       WHERE l.parquet = $source.parquet AND l.routesOnly = $source.routesOnly
+       RETURN l.id AS id`,
+      { dataset, month, source },
+    );
+    // Every edge stores the id, so it is short.
+    const id = unfinished?.id ?? randomBytes(6).toString('hex');
+    await abandon(run, dataset, month, id);
+    const [row] = await run<{ load: Load }>(
+      `MATCH (d:Dataset {name: $dataset}) SET d.kind = $source.kind
+       MERGE (l:Load {id: $id})
+       ON CREATE SET l += $source, l.dataset = $dataset, l.month = $month, l.state = 'loading', l.format = d.format,
+         l.flights = toInteger($source.flights), l.batchSize = toInteger($source.batchSize),
+         l.routes = 0, l.batches = [], l.fence = 0
+       SET l.reading = $source.reading
+       RETURN properties(l) AS load`,
+      { id, dataset, month, source },
+    );
+    if (!row) throw loadGone(id);
+    return row.load;
+  });
+}
+
+/** Points a published load at another reading of the very same flights, such as the zip of a CSV. */
+export async function repointLoad(graph: Graph, id: string, { reading, parquet }: LoadSource): Promise<void> {
+  await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", { id, reading, parquet });
+}
+
+/** From here on, no batch of the month's unfinished loads can commit. */
+export function abandonLoads(graph: Graph, dataset: string, month: Month): Promise<void> {
+  return withDatasetLock(graph, dataset, (run) => abandon(run, dataset, month, ''));
+}
+
+async function abandon(run: Run, dataset: string, month: Month, except: string): Promise<void> {
+  await run(
+    `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'}) WHERE l.id <> $except
+     SET l.state = 'abandoned'`,
+    { dataset, month, except },
+  );
+}
+
+/** Draws a new fencing token, which shuts out every earlier attempt, and gives the load with its markers. */
+export async function claimLoad(graph: Graph, id: string): Promise<Load> {
+  const { records } = await graph.commit('MATCH (l:Load {id: $id}) SET l.fence = l.fence + 1 RETURN properties(l) AS load', { id });
+  const load = records[0]?.get('load') as Load | undefined;
+  if (load?.state !== 'loading' && load?.state !== 'published') throw loadGone(id);
+  return load;
+}

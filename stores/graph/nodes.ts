@@ -1,0 +1,39 @@
+import type { Kind } from '../../model/kinds.ts';
+import type { Airport } from '../../model/network.ts';
+import type { Graph } from './graph.ts';
+import { withDatasetLock } from './schema.ts';
+
+/** Creates the nodes that are missing and describes all of them anew. */
+export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Airport[]): Promise<void> {
+  // Looking first means that an unchanged node is not locked while another month writes its edges.
+  await withDatasetLock(graph, dataset, (run) =>
+    run(
+      `UNWIND $nodes AS node
+       MERGE (n:${kind.nodeLabel} {dataset: $dataset, code: node.code})
+       WITH n, node WHERE any(key IN keys(node) WHERE coalesce(n[key], '') <> coalesce(node[key], ''))
+       SET n += node`,
+      { dataset, nodes },
+    ),
+  );
+}
+
+export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Airport[]> {
+  return graph.read<Airport>(
+    `MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL
+     RETURN n.code AS code, n.name AS name, n.city AS city, n.state AS state,
+       n.latitude AS latitude, n.longitude AS longitude, n.timeZone AS timeZone`,
+    { dataset },
+  );
+}
+
+/** Deletes the nodes that have no edge left. A load under way may be about to use them, so then it is left to that one. */
+export async function pruneNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
+  await withDatasetLock(graph, dataset, (run) =>
+    run(
+      `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
+       MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL AND COUNT { (n)--() } = 0
+       DELETE n`,
+      { dataset },
+    ),
+  );
+}

@@ -1,0 +1,82 @@
+import { KINDS, type Kind } from '../../model/kinds.ts';
+import type { Load } from '../../model/load.ts';
+import type { Route } from '../../model/network.ts';
+import { ROUTE_SUMS } from '../../model/routes.ts';
+import { MissingNodesError } from './edges.ts';
+import type { Graph, Run } from './graph.ts';
+import { loadGone } from './loads.ts';
+import { withDatasetLock } from './schema.ts';
+
+const WHOLE_NUMBERS = ['flights', 'distance', ...ROUTE_SUMS] as const;
+
+/** In one transaction, the load and its ROUTEs take the place of the month's published ones. */
+export function publishLoad(graph: Graph, load: Load, routes: Route[]): Promise<void> {
+  const { id, dataset, month } = load;
+  const { nodeLabel, node } = KINDS[load.kind];
+  return withDatasetLock(graph, dataset, async (run) => {
+    const [current] = await run<Pick<Load, 'state'>>('MATCH (l:Load {id: $id}) RETURN l.state AS state', { id });
+    if (current?.state === 'published') return;
+    if (current?.state !== 'loading') throw loadGone(id);
+
+    const replaced = await run<{ id: string }>("MATCH (l:Load {dataset: $dataset, month: $month, state: 'published'}) RETURN l.id AS id", { dataset, month });
+    for (const old of replaced) await withdraw(run, dataset, old.id);
+    const properties = WHOLE_NUMBERS.map((name, index) => `${name}: toInteger(route[${index + 3}])`);
+    const [written] = await run<{ routes: number }>(
+      `UNWIND $routes AS route
+       MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
+       MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
+       CREATE (a)-[:ROUTE {load: $id, month: $month, distanceDerived: route[2], ${properties.join(', ')}}]->(b)
+       RETURN count(*) AS routes`,
+      {
+        id,
+        dataset,
+        month,
+        routes: routes.map((route) => [route.origin, route.destination, route.distanceDerived, ...WHOLE_NUMBERS.map((name) => route[name])]),
+      },
+    );
+    if (written?.routes !== routes.length) throw new MissingNodesError(`Some ${node}s of ${month} are missing from Neo4j.`);
+    await run(
+      `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})
+       SET l.state = 'published', l.routes = toInteger($routes), l.publishedAt = toString(datetime()), d.loads = d.loads + $id`,
+      { id, dataset, routes: routes.length },
+    );
+  });
+}
+
+/** Takes a published load out of every reader's sight, with nothing in its place. */
+export function unpublishLoad(graph: Graph, { dataset, id }: Load): Promise<void> {
+  return withDatasetLock(graph, dataset, (run) => withdraw(run, dataset, id));
+}
+
+async function withdraw(run: Run, dataset: string, id: string): Promise<void> {
+  await run('MATCH ()-[r:ROUTE]->() USING INDEX r:ROUTE(load) WHERE r.load = $id DELETE r', { id });
+  await run(
+    `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})
+     SET l.state = 'replaced', d.loads = [other IN d.loads WHERE other <> $id]`,
+    { id, dataset },
+  );
+}
+
+/** Sets the distance of the ROUTEs that report none, after coordinates have changed. */
+export async function rederiveDistances(
+  graph: Graph,
+  dataset: string,
+  { nodeLabel }: Kind,
+  milesBetween: (origin: string, destination: string) => number | null,
+): Promise<void> {
+  const unreported = '(r.distanceDerived OR r.distance IS NULL)';
+  const pairs = await graph.read<{ origin: string; destination: string }>(
+    `MATCH (a:${nodeLabel} {dataset: $dataset})-[r:ROUTE]->(b) WHERE ${unreported}
+     RETURN DISTINCT a.code AS origin, b.code AS destination`,
+    { dataset },
+  );
+  await graph.commit(
+    `UNWIND $pairs AS pair
+     CALL (pair) {
+       MATCH (:${nodeLabel} {dataset: $dataset, code: pair[0]})-[r:ROUTE]->(:${nodeLabel} {dataset: $dataset, code: pair[1]})
+       WHERE ${unreported}
+       SET r.distance = toInteger(pair[2]), r.distanceDerived = pair[2] IS NOT NULL
+     } IN TRANSACTIONS OF 500 ROWS`,
+    { dataset, pairs: pairs.map(({ origin, destination }) => [origin, destination, milesBetween(origin, destination)]) },
+  );
+}

@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, FlightgraphError } from '../../model/errors.ts';
+import { assertKnownFormat } from '../../model/format-version.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { Load } from '../../model/load.ts';
+import type { Airport, Route } from '../../model/network.ts';
+import { includesMonth, type Period } from '../../model/period.ts';
+import { ROUTE_SUMS } from '../../model/routes.ts';
+import { describeMonths } from '../../model/month.ts';
+import type { Graph } from './graph.ts';
+import { readNodes } from './nodes.ts';
+
+const ATTEMPTS = 12;
+
+/** A period as it was published at one moment. */
+export interface Snapshot {
+  loads: Load[];
+  /** All of the dataset's nodes. */
+  airports: Airport[];
+  /** Summed over the months. A distance that no month reports is null. */
+  routes: Route[];
+}
+
+/** The published loads by month, or null when one of them was deleted while they were read. */
+async function publishedLoads(graph: Graph, dataset: string): Promise<Load[] | null> {
+  const [row] = await graph.read<{ format: number; ids: string[]; loads: Load[] }>(
+    `MATCH (d:Dataset {name: $dataset}) WITH d.format AS format, d.loads AS ids
+     RETURN format, ids, COLLECT { MATCH (l:Load) WHERE l.id IN ids RETURN properties(l) ORDER BY l.month } AS loads`,
+    { dataset },
+  );
+  if (!row) return [];
+  assertKnownFormat(row.format, `The dataset "${dataset}" in Neo4j`);
+  return row.loads.length === row.ids.length ? row.loads : null;
+}
+
+/**
+ * Neo4j lets a running read see part of a commit. So this reads which loads are published, then their ROUTEs, and
+ * starts again unless the ROUTEs add up to what the loads declare and the same loads are still published.
+ */
+export async function readSnapshot(graph: Graph, dataset: string, period: Period | undefined): Promise<Snapshot> {
+  const inPeriod = async (): Promise<Load[] | undefined> =>
+    (await publishedLoads(graph, dataset))?.filter(({ month }) => !period || includesMonth(period, month));
+  let loads: Load[] | undefined;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    if (attempt > 0) await sleep(50 * attempt);
+    try {
+      loads = await inPeriod();
+      const snapshot = loads && (await readWhole(graph, dataset, loads));
+      if (snapshot && idsOf(await inPeriod()) === idsOf(loads)) return snapshot;
+    } catch (error) {
+      if (codeOf(error) !== 'Neo.ClientError.Statement.EntityNotFound') throw error;
+    }
+  }
+  const months = describeMonths((loads ?? []).map(({ month }) => month)) || `the dataset "${dataset}"`;
+  throw new FlightgraphError(
+    `The ROUTEs of ${months} in Neo4j do not add up to what was published, so another program has changed them. Load them again with \`flightgraph backfill FROM TO --only all\`.`,
+  );
+}
+
+function idsOf(loads: Load[] | undefined): string | undefined {
+  return loads?.map(({ id }) => id).join();
+}
+
+type PairRow = [origin: string, destination: string, months: number, flights: number, distance: number | null, ...sums: (number | null)[]];
+
+async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
+  const [first] = loads;
+  if (!first) return { loads, airports: [], routes: [] };
+  const sums = ROUTE_SUMS.map((name) => `CASE count(r.${name}) WHEN 0 THEN null ELSE toFloat(sum(r.${name})) END`);
+  // One record of floats is decoded several times faster than a record of integers for each route.
+  const [airports, [result]] = await Promise.all([
+    readNodes(graph, dataset, KINDS[first.kind]),
+    graph.read<{ pairs: PairRow[] }>(
+      `MATCH (a)-[r:ROUTE]->(b) USING INDEX r:ROUTE(load) WHERE r.load IN $ids
+       WITH a, b, [toFloat(count(r)), toFloat(sum(r.flights)),
+         toFloat(max(CASE WHEN NOT r.distanceDerived THEN r.distance END)), ${sums.join(', ')}] AS figures
+       RETURN collect([a.code, b.code] + figures) AS pairs`,
+      { ids: loads.map(({ id }) => id) },
+    ),
+  ]);
+  const pairs = result?.pairs ?? [];
+  const total = <T>(items: T[], figure: (item: T) => number): number => items.reduce((sum, item) => sum + figure(item), 0);
+  if (total(pairs, (pair) => pair[2]) !== total(loads, (load) => load.routes)) return null;
+  if (total(pairs, (pair) => pair[3]) !== total(loads, (load) => load.flights)) return null;
+  const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {
+    const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
+    return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;
+  });
+  return { loads, airports, routes };
+}

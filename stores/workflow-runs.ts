@@ -1,0 +1,46 @@
+import type { Client, WorkflowExecutionDescription, WorkflowExecutionInfo } from '@temporalio/client';
+import { mapLimited } from '../model/concurrency.ts';
+import type { Heartbeat, Progress } from '../model/progress.ts';
+import type { Activity } from '../model/status.ts';
+
+/** What a workflow keeps in its memo. Temporal gives a memo out with no worker running. */
+export type WorkflowMemo = Partial<Activity> & { subject?: string };
+
+export function activityOf({ memo }: Pick<WorkflowExecutionInfo, 'memo'>): Activity {
+  const { stage = null, failure = null } = (memo ?? {}) as WorkflowMemo;
+  return { stage, failure };
+}
+
+/** The run that has this id now, if it is open. */
+export async function describeOpen(client: Client, workflowId: string): Promise<WorkflowExecutionDescription | null> {
+  try {
+    const description = await client.workflow.getHandle(workflowId).describe();
+    return description.status.name === 'RUNNING' ? description : null;
+  } catch (error) {
+    if ((error as Error).name === 'WorkflowNotFoundError') return null;
+    throw error;
+  }
+}
+
+/** The open month and delivery workflows of a dataset. Listings lag, so they and `likely` only say whom to ask. */
+export async function openWorkflows(client: Client, dataset: string, likely: string[]): Promise<Map<string, Activity>> {
+  const ids = new Set(likely);
+  const query = `ExecutionStatus = 'Running' AND WorkflowId STARTS_WITH 'ingest-${dataset}-'`;
+  for await (const { workflowId } of client.workflow.list({ query })) {
+    if (workflowId.length === `ingest-${dataset}-YYYY-MM`.length) ids.add(workflowId);
+  }
+  const descriptions = await mapLimited([...ids], 16, (id) => describeOpen(client, id));
+  return new Map(descriptions.flatMap((run) => (run ? [[run.workflowId, activityOf(run)] as const] : [])));
+}
+
+/** What a run is doing: its own stage, or the stages of the workflows that it follows. */
+export function progressOf(description: WorkflowExecutionDescription): Progress[] {
+  const { subject = '', stage } = (description.memo ?? {}) as WorkflowMemo;
+  const heartbeats = (description.raw.pendingActivities ?? []).flatMap(({ heartbeatDetails }) => {
+    const data = heartbeatDetails?.payloads?.[0]?.data;
+    return data?.length ? [JSON.parse(Buffer.from(data).toString()) as Heartbeat] : [];
+  });
+  if (heartbeats.some(({ relayed }) => relayed)) return heartbeats.flatMap(({ relayed }) => relayed ?? []);
+  const { done = 0, total = 0, error } = heartbeats[0] ?? {};
+  return stage ? [{ subject, stage, done, total, error }] : [];
+}

@@ -1,0 +1,54 @@
+import { NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { createActivities } from '../activities/activities.ts';
+import { WORKER_READY } from '../infra/local/worker.ts';
+import { builtFile, VERSION } from '../infra/package.ts';
+import type { Settings } from '../infra/settings.ts';
+import { connectionOptions, unreachable } from '../infra/temporal-options.ts';
+import type { Connections } from '../model/connections.ts';
+import { openStores } from '../stores/stores.ts';
+import { serveHealth } from './health.ts';
+import { jsonLogger } from './logger.ts';
+import { registerSearchAttributes } from './search-attributes.ts';
+
+/** Runs a worker until SIGINT or SIGTERM. Its stages are then interrupted, and go on from their markers elsewhere. */
+export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Connections): Promise<void> {
+  const logger = jsonLogger(settings.logLevel);
+  Runtime.install({
+    logger,
+    telemetryOptions: {
+      logging: { filter: { core: 'WARN', other: 'ERROR' }, forward: {} },
+      ...(settings.metricsAddress && { metrics: { prometheus: { bindAddress: settings.metricsAddress } } }),
+    },
+  });
+  const stores = openStores({ home: settings.home, neo4j, s3 });
+  await stores.scratch.sweep();
+  const connection = await NativeConnection.connect(connectionOptions(temporal)).catch((error: unknown) => {
+    throw unreachable(temporal, error);
+  });
+  try {
+    const { namespace, taskQueue } = temporal;
+    const searchable = await registerSearchAttributes(connection, namespace, logger);
+    const worker = await Worker.create({
+      connection,
+      namespace,
+      taskQueue,
+      workflowBundle: { codePath: builtFile('workflow-bundle.js') },
+      activities: createActivities(stores, { version: VERSION, btsUrl: settings.btsUrl, searchable }),
+      // An activity that follows a month holds a slot while it only waits. With too few, none is left for the stages.
+      maxConcurrentActivityTaskExecutions: 2000,
+      maxCachedWorkflows: 100,
+      // Progress bars are drawn from heartbeats.
+      maxHeartbeatThrottleInterval: '500ms',
+      stickyQueueScheduleToStartTimeout: '3s',
+      shutdownGraceTime: '2s',
+      shutdownForceTime: '30s',
+    });
+    const health = settings.healthAddress ? await serveHealth(settings.healthAddress, worker, stores) : undefined;
+    const running = worker.run();
+    // Not through the logger, whose level could hide the line that `up` waits for.
+    jsonLogger('INFO').info(WORKER_READY, { version: VERSION, namespace, taskQueue });
+    await running.finally(() => health?.close());
+  } finally {
+    await Promise.allSettled([connection.close(), stores.close(), stores.scratch.sweep()]);
+  }
+}

@@ -1,0 +1,17 @@
+import { ActivityCancellationType, type ActivityInterfaceFor, proxyActivities } from '@temporalio/workflow';
+import type { Activities } from '../activities/activities.ts';
+
+/**
+ * The activities, labelled for the UI's timeline. Attempts are unlimited here: a stage itself ends its retries, once
+ * it has failed for `retryForMs` without progress. A lost worker shows by its missing heartbeats.
+ */
+export function activities(summary: string, limits: { maximumAttempts?: number } = {}): ActivityInterfaceFor<Activities> {
+  return proxyActivities<Activities>({
+    summary,
+    startToCloseTimeout: '30 days',
+    heartbeatTimeout: '15 seconds',
+    // Nothing waits for a cancelled attempt to stop: the fencing token keeps it from writing.
+    cancellationType: ActivityCancellationType.TRY_CANCEL,
+    retry: { initialInterval: '1 second', backoffCoefficient: 2, maximumInterval: '30 seconds', ...limits },
+  });
+}

@@ -1,0 +1,42 @@
+import { isCancellation } from '@temporalio/workflow';
+import type { Acceptance } from '../activities/delivery.ts';
+import { mapLimited } from '../model/concurrency.ts';
+import { DEFAULT_CONCURRENCY, type DeliveryRequest, type Outcome, type OutcomeRow, outcomeRow } from '../model/requests.ts';
+import { deliveryWorkflowId } from '../model/workflow-ids.ts';
+import { listSome } from '../model/words.ts';
+import { conclude } from './failures.ts';
+import { settleMonth } from './settle.ts';
+import { Stages } from './stages.ts';
+
+/** Reads a delivery into clean months, enters them in the ledger and, if asked, has each accepted one loaded. */
+export async function deliver(request: DeliveryRequest): Promise<Outcome> {
+  const stages = await Stages.begin(request, { delivery: request.delivery });
+  try {
+    const parts = await stages.run('extract', ({ extract }) => extract(request));
+    stages.display.subject = listSome(parts.map(({ name }) => name), 2);
+    const reading = await stages.run('transform', ({ transform }) => transform({ ...request, parts }));
+    const { months, report } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
+    if (request.load) stages.display.running('load months');
+    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, (month) => outcomeOf(request, month, report.rejected));
+    stages.display.done();
+    return conclude({ months: rows, report });
+  } catch (error) {
+    if (isCancellation(error)) await stages.noteCancellation();
+    throw error;
+  }
+}
+
+async function outcomeOf(request: DeliveryRequest, decided: Acceptance['months'][number], rejected: number): Promise<OutcomeRow> {
+  const { dataset, delivery, load, retryForMs, waitForMs } = request;
+  const { month, flights } = decided;
+  const figures = { flights, rejected, workflowId: deliveryWorkflowId(dataset, delivery) };
+  switch (decided.verdict) {
+    case 'accepted':
+      return load ? settleMonth({ dataset, month, retryForMs, waitForMs }) : outcomeRow(month, 'available', figures);
+    case 'held':
+      return outcomeRow(month, 'held', { ...figures, error: decided.message });
+    case 'stray':
+    case 'superseded':
+      return outcomeRow(month, 'held', { ...figures, note: decided.verdict, error: decided.message });
+  }
+}

@@ -1,0 +1,23 @@
+import { ApplicationFailure, rootCause } from '@temporalio/workflow';
+import { type Outcome, SOME_FAILED } from '../model/requests.ts';
+import { listSome } from '../model/words.ts';
+
+/** What a stage threw, from inside the failure of its activity or child. Its one detail is how far it had come. */
+export function thrownBy(error: unknown): ApplicationFailure | undefined {
+  for (let cause = error; cause instanceof Error; cause = cause.cause) {
+    if (cause instanceof ApplicationFailure) return cause;
+  }
+  return undefined;
+}
+
+export function causeOf(error: unknown): string {
+  return rootCause(error) ?? String(error);
+}
+
+/** Ends a workflow with its outcome, and as failed if a month did, so that the UI's list shows it. */
+export function conclude(outcome: Outcome): Outcome {
+  const failed = outcome.months.filter(({ state, note }) => state === 'failed' && note !== 'skipped');
+  if (failed.length === 0) return outcome;
+  const subjects = listSome(failed.map(({ month }) => month ?? 'a delivery'));
+  throw ApplicationFailure.nonRetryable(`Failed: ${subjects}. ${failed[0]?.error ?? ''}`, SOME_FAILED, outcome);
+}

@@ -1,0 +1,69 @@
+import {
+  CancellationScope,
+  defineSignal,
+  executeChild,
+  isCancellation,
+  setHandler,
+  TemporalFailure,
+  uuid4,
+  workflowInfo,
+} from '@temporalio/workflow';
+import { KINDS } from '../model/kinds.ts';
+import { type MonthRequest, type Outcome, type OutcomeRow, outcomeRow, REPLAN_SIGNAL } from '../model/requests.ts';
+import { activities } from './activities.ts';
+import { analyze } from './analyze.ts';
+import { Replan, Stages } from './stages.ts';
+
+/** Brings one month of the graph in line with the ledger, and again if the ledger changes meanwhile. */
+export async function loadMonth(first: MonthRequest): Promise<Outcome> {
+  const stages = await Stages.begin(first, { month: first.month });
+  let request = first;
+  const replan = (next: Partial<MonthRequest> = {}): void => {
+    request = stages.scope = { ...next, dataset: first.dataset, month: first.month };
+    stages.replanAsked = true;
+  };
+  setHandler(defineSignal<[MonthRequest?]>(REPLAN_SIGNAL), replan, { description: 'Sent by a new delivery: reads the ledger again.' });
+
+  for (;;) {
+    stages.replanAsked = false;
+    try {
+      const row = await runStages(stages, request);
+      if (stages.replanAsked as boolean) continue;
+      stages.display.done();
+      return { months: [{ ...row, workflowId: workflowInfo().workflowId }] };
+    } catch (error) {
+      if (error instanceof Replan) continue;
+      if (isCancellation(error)) await stages.noteCancellation();
+      if (error instanceof TemporalFailure) await clearAway(request);
+      if (isCancellation(error) || !(stages.replanAsked as boolean)) throw error;
+    }
+  }
+}
+
+async function runStages(stages: Stages, request: MonthRequest): Promise<OutcomeRow> {
+  const { dataset, month, retryForMs } = request;
+  const planned = await stages.run('plan', ({ plan }) => plan(request));
+  if (planned.action === 'load') {
+    const load = { ...request, load: planned.load };
+    const { node, edge } = KINDS[planned.kind];
+    await stages.run(`load ${node}s`, ({ loadNodes }) => loadNodes(load));
+    if (!planned.routesOnly) await stages.run(`load ${edge}s`, ({ loadEdges }) => loadEdges(load));
+    await stages.run('publish', ({ publish }) => publish(load));
+  }
+  await stages.run('clean up', ({ cleanUp }) => cleanUp(request));
+  if (planned.action === 'remove') return outcomeRow(month, 'removed');
+  await stages.run('analyze', () =>
+    executeChild(analyze, {
+      workflowId: `analyze-${dataset}-${month}-${uuid4().slice(0, 8)}`,
+      args: [{ dataset, retryForMs, period: { first: month, last: month }, ifChanged: true }],
+    }),
+  );
+  const { flights, rejected } = planned;
+  return outcomeRow(month, 'loaded', { flights, rejected, note: planned.action === 'keep' ? 'unchanged' : null });
+}
+
+/** Deletes what a run that gives up has half loaded. If Neo4j is down, the month's next run does. */
+async function clearAway(request: MonthRequest): Promise<void> {
+  const { cleanUp } = activities('clear away the unfinished load', { maximumAttempts: 3 });
+  await CancellationScope.nonCancellable(() => cleanUp({ ...request, abandon: true })).catch(() => undefined);
+}

@@ -1,0 +1,102 @@
+import {
+  type ActivityInterfaceFor,
+  ApplicationFailure,
+  CancellationScope,
+  condition,
+  defineQuery,
+  defineSignal,
+  setHandler,
+  TemporalFailure,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { Activities } from '../activities/activities.ts';
+import type { FailureSubject } from '../activities/failures.ts';
+import type { Failure } from '../model/ledger.ts';
+import { ACTIVITY_QUERY, RETRY_SIGNAL, type Scope } from '../model/requests.ts';
+import type { Activity } from '../model/status.ts';
+import { activities } from './activities.ts';
+import { Display } from './display.ts';
+import { causeOf, thrownBy } from './failures.ts';
+
+const WAIT_FOR_MS = 7 * 86_400_000;
+const PASSING = ['TransientError', 'Stalled'];
+
+/** Thrown out of a stage when its month has to be planned again. */
+export class Replan extends Error {}
+
+/** Runs the stages of a delivery or a month. One whose retries have run out waits for an operator, then runs again. */
+export class Stages {
+  private current: Activity = { stage: null, failure: null };
+  private retryAsked = false;
+  /** Set when the ledger has changed under a month. It ends a wait. */
+  replanAsked = false;
+
+  private constructor(
+    public scope: Scope,
+    private readonly subject: FailureSubject,
+    readonly display: Display,
+  ) {
+    const description = 'Runs the failed stage again. It takes no input.';
+    setHandler(defineSignal(RETRY_SIGNAL), () => void (this.retryAsked = true), { description });
+    setHandler(defineQuery<Activity>(ACTIVITY_QUERY), () => this.current, { description: 'The stage, and its failure if it waits.' });
+  }
+
+  static async begin(scope: Scope, subject: FailureSubject): Promise<Stages> {
+    return new Stages(scope, subject, await Display.open(scope.dataset, 'month' in subject ? subject.month : undefined));
+  }
+
+  async run<T>(stage: string, work: (labelled: ActivityInterfaceFor<Activities>) => Promise<T>): Promise<T> {
+    for (;;) {
+      this.current = { stage, failure: null };
+      this.display.running(stage);
+      try {
+        return await work(activities(stage));
+      } catch (error) {
+        // Anything but a failure is a bug in this code, which must fail the workflow task and leave the run intact.
+        if (CancellationScope.current().consideredCancelled || !(error instanceof TemporalFailure)) throw error;
+        const thrown = thrownBy(error);
+        if (thrown?.type === 'LoadGoneError') throw new Replan();
+        await this.waitForOperator({
+          stage,
+          error: causeOf(error),
+          workflowId: workflowInfo().workflowId,
+          permanent: !PASSING.includes(thrown?.type ?? 'Stalled'),
+          progress: thrown?.details?.[0] as string | undefined,
+        });
+      }
+    }
+  }
+
+  /** Notes in the ledger that the run was cancelled. */
+  async noteCancellation(): Promise<void> {
+    const { workflowId } = workflowInfo();
+    await this.note({ stage: this.current.stage ?? 'start', error: `${workflowId} was cancelled.`, workflowId });
+  }
+
+  private async waitForOperator(failure: Failure): Promise<void> {
+    this.retryAsked = false;
+    await this.note(failure);
+    // A file that cannot be read is mended by delivering another one, so its workflow does not wait.
+    if (!(failure.permanent && 'delivery' in this.subject)) {
+      const waitForMs = this.scope.waitForMs ?? WAIT_FOR_MS;
+      this.current = { stage: failure.stage, failure };
+      this.display.waiting(failure, new Date(Date.now() + waitForMs));
+      const woken = await condition(() => this.retryAsked || this.replanAsked, waitForMs);
+      this.current = { stage: failure.stage, failure: null };
+      if (this.replanAsked) throw new Replan();
+      if (woken) {
+        this.display.running(failure.stage);
+        return this.note(null);
+      }
+    }
+    this.display.failed(failure);
+    throw ApplicationFailure.nonRetryable(failure.error, 'StageFailed');
+  }
+
+  /** The bucket may be the very thing that is down, so this is tried once. The memo shows the failure meanwhile. */
+  private async note(failure: Failure | null): Promise<void> {
+    const { noteFailure } = activities(failure ? 'note the failure' : 'clear the failure', { maximumAttempts: 1 });
+    const request = { dataset: this.scope.dataset, subject: this.subject, failure };
+    await CancellationScope.nonCancellable(() => noteFailure(request)).catch(() => undefined);
+  }
+}
