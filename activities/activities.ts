@@ -19,7 +19,8 @@ export interface WorkerFacts {
 }
 
 export interface Activities
-  extends DeliveryActivities,
+  extends
+    DeliveryActivities,
     MonthActivities,
     AnalyzeActivities,
     BackfillActivities,

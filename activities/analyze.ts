@@ -24,7 +24,10 @@ export function analyzeActivities(stores: Stores, heavy: Turns, version: string)
     archiveRun: stage((request, context) =>
       heavy.take(context.signal, () => inOwnProcess({ request, config: stores.config, version }, context)),
     ),
-    latestMonth: stage(async ({ dataset }) => (await listLoads(stores.graph, dataset)).findLast(({ state }) => state === 'published')?.month ?? null),
+    latestMonth: stage(
+      async ({ dataset }) =>
+        (await listLoads(stores.graph, dataset)).findLast(({ state }) => state === 'published')?.month ?? null,
+    ),
   };
 }
 
@@ -40,5 +43,7 @@ async function inOwnProcess(order: AnalyzeOrder, { signal, onProgress }: StageCo
   const [code, killedBy] = (await once(child, 'close')) as [number | null, string | null];
   if (last && 'run' in last) return last.run;
   if (last && 'error' in last) throw last.permanent ? new FlightgraphError(last.error) : new Error(last.error);
-  throw new Error(`The analyses ended with ${killedBy ?? `status ${String(code)}`}. Check the worker's log and its memory.`);
+  throw new Error(
+    `The analyses ended with ${killedBy ?? `status ${String(code)}`}. Check the worker's log and its memory.`,
+  );
 }

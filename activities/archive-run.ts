@@ -53,8 +53,13 @@ export async function archiveRun(
   }
 }
 
-async function runCatalog(data: OpenPeriod, onProgress: OnProgress): Promise<Pick<RunManifest, 'results' | 'skipped'> & { files: Map<string, string> }> {
-  const entries = CATALOG.flatMap((analysis) => Object.entries(analysis.archive).map(([name, given]) => ({ analysis, name, given })));
+async function runCatalog(
+  data: OpenPeriod,
+  onProgress: OnProgress,
+): Promise<Pick<RunManifest, 'results' | 'skipped'> & { files: Map<string, string> }> {
+  const entries = CATALOG.flatMap((analysis) =>
+    Object.entries(analysis.archive).map(([name, given]) => ({ analysis, name, given })),
+  );
   const files = new Map<string, string>();
   const results: RunManifest['results'] = [];
   const skipped: RunManifest['skipped'] = [];
@@ -63,11 +68,22 @@ async function runCatalog(data: OpenPeriod, onProgress: OnProgress): Promise<Pic
       const table = await prepareAnalysis(analysis.name, given)(data);
       const { columns, notes = [] } = table;
       const rows = await allRows(table);
-      const texts = Object.entries({ [`${name}.csv`]: await csvText(columns, rows), [`${name}.json`]: await jsonText(columns, rows) });
+      const texts = Object.entries({
+        [`${name}.csv`]: await csvText(columns, rows),
+        [`${name}.json`]: await jsonText(columns, rows),
+      });
       for (const [file, text] of texts) files.set(file, text);
       const defaults = Object.fromEntries(analysis.parameters.map((parameter) => [parameter.name, parameter.default]));
       const hashes = Object.fromEntries(texts.map(([file, text]) => [file, sha256Of(text)]));
-      results.push({ name, analysis: analysis.name, parameters: { ...defaults, ...given }, columns, rows: rows.length, notes, files: hashes });
+      results.push({
+        name,
+        analysis: analysis.name,
+        parameters: { ...defaults, ...given },
+        columns,
+        rows: rows.length,
+        notes,
+        files: hashes,
+      });
     } catch (error) {
       if (!(error instanceof UnsupportedError)) throw error;
       skipped.push({ name, reason: error.message });

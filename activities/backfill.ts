@@ -29,7 +29,9 @@ export function backfillActivities(stores: Stores): BackfillActivities {
       const ledger = await readLedger(bucket, dataset);
       // A file that was refused would only be refused again.
       const isToRead = ({ failure }: OpenDelivery): boolean => !failure || (only !== 'missing' && !failure.permanent);
-      const unread = Object.entries(ledger.deliveries).flatMap(([id, open]) => (open && isToRead(open) ? [id] : [])).sort();
+      const unread = Object.entries(ledger.deliveries)
+        .flatMap(([id, open]) => (open && isToRead(open) ? [id] : []))
+        .sort();
       return { unread, again: only === 'all' ? acceptedDeliveries({ ledger }, period) : [] };
     }),
 

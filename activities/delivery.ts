@@ -46,7 +46,10 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         const pinned: PinnedPart[] = [];
         for (const [index, part] of parts.entries()) {
           const path = join(folder, String(index));
-          const pin = await raw.fetch(part, path, { signal, onProgress: (done, total) => onProgress(index + done / total, parts.length) });
+          const pin = await raw.fetch(part, path, {
+            signal,
+            onProgress: (done, total) => onProgress(index + done / total, parts.length),
+          });
           await checkWhole({ name: part.name, path }, read.limits);
           await raw.keep(pin, path);
           pinned.push(pin);
@@ -59,7 +62,9 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
       const { read: options } = await readDeliveryRecord(bucket, dataset, delivery);
       const airports = await loadAirportTable((await readImportedReference(bucket, dataset)).table);
       const versions = { readerVersion: READER_VERSION, referenceVersion: airports.idVersion };
-      const reading = sha256Of(JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions])).slice(0, 24);
+      const reading = sha256Of(
+        JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]),
+      ).slice(0, 24);
       const existing = await findReading(bucket, dataset, reading);
       if (existing && (await isWhole(bucket, dataset, existing))) {
         await Promise.all(parts.map(({ sha256 }) => raw.discard(sha256)));
@@ -70,8 +75,23 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         for (const { part, path } of files) await raw.take(part, path, { signal });
         const work = join(folder, 'work');
         await mkdir(work);
-        const { report, ...output } = await readDelivery({ parts: files, options, airports, scratch: work, signal, onProgress });
-        const identity = { format: FORMAT_VERSION, reading, kind: 'flights' as const, ...versions, options, sources: parts, report };
+        const { report, ...output } = await readDelivery({
+          parts: files,
+          options,
+          airports,
+          scratch: work,
+          signal,
+          onProgress,
+        });
+        const identity = {
+          format: FORMAT_VERSION,
+          reading,
+          kind: 'flights' as const,
+          ...versions,
+          options,
+          sources: parts,
+          report,
+        };
         await storeReading(bucket, dataset, identity, output, signal);
       };
       await heavy.take(signal, () => scratch.use(read));
@@ -97,7 +117,11 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
           .filter(({ month }) => !period || includesMonth(period, month))
           .map(({ month, content, flights, days, stray, overlap }) => {
             const offer = { delivery, reading, files, content, flights, rejected: report.rejected, days };
-            return { month, flights, ...decide(entryOf(ledger, month), offer, { month, stray, overlap, force, routesOnly }) };
+            return {
+              month,
+              flights,
+              ...decide(entryOf(ledger, month), offer, { month, stray, overlap, force, routesOnly }),
+            };
           });
         return { months: decided, report };
       });

@@ -25,8 +25,11 @@ export function downloadActivities({ bucket, scratch }: Stores, defaultUrl: stri
   return {
     monthsToDownload: stage(async ({ dataset, period, undelivered }) => {
       const { months } = await readLedger(bucket, dataset);
-      const delivered = Object.keys(months).filter((month) => months[month]?.accepted).sort();
-      if (period) return monthsBetween(period.first, period.last).filter((month) => !(undelivered && delivered.includes(month)));
+      const delivered = Object.keys(months)
+        .filter((month) => months[month]?.accepted)
+        .sort();
+      if (period)
+        return monthsBetween(period.first, period.last).filter((month) => !(undelivered && delivered.includes(month)));
       const newest = delivered.at(-1) ?? addMonths(thisMonth(), -RECENT_MONTHS - 1);
       return monthsBetween(addMonths(newest, 1), addMonths(thisMonth(), -1));
     }),

@@ -1,6 +1,12 @@
 import { Context } from '@temporalio/activity';
 import type { Heartbeat } from '../model/progress.ts';
-import { type DeliveryRequest, type MonthRequest, type Outcome, REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/requests.ts';
+import {
+  type DeliveryRequest,
+  type MonthRequest,
+  type Outcome,
+  REPLAN_SIGNAL,
+  RETRY_SIGNAL,
+} from '../model/requests.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../model/workflow-ids.ts';
 import { type Ending, followWorkflow } from '../stores/follow-workflow.ts';
 
@@ -15,17 +21,31 @@ export interface FollowActivities {
 
 export function followActivities(): FollowActivities {
   return {
-    followMonth: (request) => follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]),
-    followDelivery: (request) => follow('deliver', deliveryWorkflowId(request.dataset, request.delivery), request, RETRY_SIGNAL, []),
+    followMonth: (request) =>
+      follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]),
+    followDelivery: (request) =>
+      follow('deliver', deliveryWorkflowId(request.dataset, request.delivery), request, RETRY_SIGNAL, []),
   };
 }
 
-async function follow(type: string, workflowId: string, request: object, signal: string, signalArgs: object[]): Promise<Ending<Outcome>> {
+async function follow(
+  type: string,
+  workflowId: string,
+  request: object,
+  signal: string,
+  signalArgs: object[],
+): Promise<Ending<Outcome>> {
   const { client, info, cancellationSignal, heartbeat } = Context.current();
   const state: Heartbeat = { done: 0, total: 0, best: 0, relayed: [] };
   // Only an attempt that has signalled sends heartbeats. The next one must not wake a workflow that has since failed.
   if (!info.heartbeatDetails) {
-    await client.workflow.signalWithStart(type, { workflowId, taskQueue: info.taskQueue, args: [request], signal, signalArgs });
+    await client.workflow.signalWithStart(type, {
+      workflowId,
+      taskQueue: info.taskQueue,
+      args: [request],
+      signal,
+      signalArgs,
+    });
   }
   heartbeat(state);
   const timer = setInterval(() => heartbeat(state), 500);

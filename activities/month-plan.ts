@@ -22,10 +22,14 @@ export async function planMonth({ bucket, graph }: Stores, { dataset, month, red
   const ledger = await readLedger(bucket, dataset);
   const entry = ledger.months[month];
   if (!entry?.accepted || !ledger.kind) {
-    throw new FlightgraphError(`The dataset "${dataset}" has no accepted delivery of ${month}. Ingest a file of that month.`);
+    throw new FlightgraphError(
+      `The dataset "${dataset}" has no accepted delivery of ${month}. Ingest a file of that month.`,
+    );
   }
   await ensureSchema(graph, KINDS[ledger.kind]);
-  const published = (await listLoads(graph, dataset)).find((load) => load.month === month && load.state === 'published');
+  const published = (await listLoads(graph, dataset)).find(
+    (load) => load.month === month && load.state === 'published',
+  );
   const { reading, rejected, delivery } = entry.accepted;
   const isCurrent = published !== undefined && satisfies(published, entry);
   // A month that has its flights keeps them, and the ledger must say so for a rebuild.
@@ -45,10 +49,20 @@ export async function planMonth({ bucket, graph }: Stores, { dataset, month, red
 
   const { kind, content, flights, parquet, quality } = await readMonthManifest(bucket, dataset, month, reading);
   const columns = quality.filter(({ missing, bad }) => missing + bad < flights).map(({ column }) => column);
-  const source: LoadSource = { kind, reading, content, flights, parquet: parquet.key, columns, routesOnly, batchSize: BATCH_SIZE };
+  const source: LoadSource = {
+    kind,
+    reading,
+    content,
+    flights,
+    parquet: parquet.key,
+    columns,
+    routesOnly,
+    batchSize: BATCH_SIZE,
+  };
   if (isCurrent && !redo) {
     await abandonLoads(graph, dataset, month);
-    if (published.reading !== reading || published.parquet !== parquet.key) await repointLoad(graph, published.id, source);
+    if (published.reading !== reading || published.parquet !== parquet.key)
+      await repointLoad(graph, published.id, source);
     return { action: 'keep', flights, rejected };
   }
   const { id } = await openLoad(graph, dataset, month, source);

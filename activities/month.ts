@@ -36,16 +36,29 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
   const { graph, parquet, scratch } = stores;
 
   const loadNodes = async (load: Load, signal: AbortSignal): Promise<void> => {
-    const [path, { table }] = await Promise.all([parquet.path(load.parquet, signal), readImportedReference(stores.bucket, load.dataset)]);
-    const [codes, airports] = await Promise.all([scratch.use((folder) => nodeCodes(path, folder)), loadAirportTable(table)]);
-    await writeNodes(graph, load.dataset, KINDS[load.kind], codes.map((code) => airports.describe(code)));
+    const [path, { table }] = await Promise.all([
+      parquet.path(load.parquet, signal),
+      readImportedReference(stores.bucket, load.dataset),
+    ]);
+    const [codes, airports] = await Promise.all([
+      scratch.use((folder) => nodeCodes(path, folder)),
+      loadAirportTable(table),
+    ]);
+    await writeNodes(
+      graph,
+      load.dataset,
+      KINDS[load.kind],
+      codes.map((code) => airports.describe(code)),
+    );
   };
 
   /** If another program has deleted nodes, they are put back, so that the next attempt succeeds. */
-  const mending = (load: Load, signal: AbortSignal) => async (error: unknown): Promise<never> => {
-    if (error instanceof MissingNodesError) await loadNodes(load, signal);
-    throw error;
-  };
+  const mending =
+    (load: Load, signal: AbortSignal) =>
+    async (error: unknown): Promise<never> => {
+      if (error instanceof MissingNodesError) await loadNodes(load, signal);
+      throw error;
+    };
 
   const loadEdges = async (id: string, folder: string, { signal, onProgress }: StageContext): Promise<number> => {
     const load = await claimLoad(graph, id);
@@ -73,13 +86,19 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
 
     loadNodes: stage(async ({ load }, { signal }) => loadNodes(await liveLoad(graph, load), signal)),
 
-    loadEdges: stage(({ load }, context) => heavy.take(context.signal, () => scratch.use((folder) => loadEdges(load, folder, context)))),
+    loadEdges: stage(({ load }, context) =>
+      heavy.take(context.signal, () => scratch.use((folder) => loadEdges(load, folder, context))),
+    ),
 
     publish: stage(async ({ load: id, dataset, month }, { signal }) => {
       const load = await liveLoad(graph, id);
       if (load.state === 'published') return;
       const kind = KINDS[load.kind];
-      const [edges, airports, path] = await Promise.all([countEdges(graph, load), readNodes(graph, dataset, kind), parquet.path(load.parquet, signal)]);
+      const [edges, airports, path] = await Promise.all([
+        countEdges(graph, load),
+        readNodes(graph, dataset, kind),
+        parquet.path(load.parquet, signal),
+      ]);
       const expected = load.routesOnly ? 0 : load.flights;
       if (edges !== expected) {
         // A load that was abandoned meanwhile is losing its edges, and that is no fault.

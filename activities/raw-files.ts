@@ -23,7 +23,11 @@ export class RawFiles {
     const saved = await bucket.download(key, path, transfer);
     if (!saved) throw new InputError(name, `${bucket.url(key)} no longer exists`, 'Deliver the file again');
     if (part.sha256 === undefined ? saved.etag !== part.etag : saved.sha256 !== part.sha256) {
-      throw new InputError(name, `${bucket.url(key)} has changed since it was delivered`, 'Deliver the file again, or let the next backfill find the new object');
+      throw new InputError(
+        name,
+        `${bucket.url(key)} has changed since it was delivered`,
+        'Deliver the file again, or let the next backfill find the new object',
+      );
     }
     return { key, name, ...saved };
   }
@@ -39,7 +43,12 @@ export class RawFiles {
   /** Puts a pinned part at `path`. */
   async take(part: PinnedPart, path: string, transfer: Transfer): Promise<void> {
     const folder = this.kept.get(part.sha256);
-    const moved = folder !== undefined && (await rename(join(folder, 'raw'), path).then(() => true, () => false));
+    const moved =
+      folder !== undefined &&
+      (await rename(join(folder, 'raw'), path).then(
+        () => true,
+        () => false,
+      ));
     await this.discard(part.sha256);
     if (!moved) await this.fetch(part, path, transfer);
   }

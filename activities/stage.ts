@@ -22,17 +22,29 @@ export function stage<Input extends Scope, Result>(
 ): (input: Input) => Promise<Result> {
   return async (input) => {
     const context = Context.current();
-    const state: Heartbeat = { done: 0, total: 0, best: 0, ...(context.info.heartbeatDetails as Heartbeat | undefined) };
-    const hasFailedLongEnough = (): boolean => Date.now() - (state.failingSince ??= Date.now()) >= (input.retryForMs ?? DEFAULT_RETRY_FOR_MS);
+    const state: Heartbeat = {
+      done: 0,
+      total: 0,
+      best: 0,
+      ...(context.info.heartbeatDetails as Heartbeat | undefined),
+    };
+    const hasFailedLongEnough = (): boolean =>
+      Date.now() - (state.failingSince ??= Date.now()) >= (input.retryForMs ?? DEFAULT_RETRY_FOR_MS);
     const onProgress: OnProgress = (done, total) => {
       Object.assign(state, { done, total });
-      if (done > state.best) Object.assign(state, { best: done, failingSince: undefined, attemptsSince: undefined, error: undefined });
+      if (done > state.best)
+        Object.assign(state, { best: done, failingSince: undefined, attemptsSince: undefined, error: undefined });
     };
 
     if (context.info.attempt > 1) {
       state.attemptsSince = (state.attemptsSince ?? 0) + 1;
       if (hasFailedLongEnough() && state.attemptsSince > SILENT_ATTEMPTS) {
-        throw failure('The worker stopped in this stage again and again. Check its log and its memory.', 'Stalled', true, state);
+        throw failure(
+          'The worker stopped in this stage again and again. Check its log and its memory.',
+          'Stalled',
+          true,
+          state,
+        );
       }
     }
     context.heartbeat(state);

@@ -4,7 +4,10 @@ import { chmod, readdir, readFile, writeFile } from 'node:fs/promises';
 import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
 import { builtFile } from './package.ts';
 
-const { code } = await bundleWorkflowCode({ workflowsPath: builtFile('workflows/index.js'), logger: new DefaultLogger('WARN') });
+const { code } = await bundleWorkflowCode({
+  workflowsPath: builtFile('workflows/index.js'),
+  logger: new DefaultLogger('WARN'),
+});
 await writeFile(builtFile('workflow-bundle.js'), code);
 await chmod(builtFile('scripts/main.js'), 0o755);
 

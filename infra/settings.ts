@@ -38,8 +38,12 @@ export function readSettings(environment: Environment = process.env): Settings {
     configured: { temporal: temporalOf(env, taskQueue), neo4j: neo4jOf(env), s3: s3Of(env) },
     taskQueue,
     freePorts: checked(env, 'FLIGHTGRAPH_PORTS', /^(usual|free)$/, '"usual" or "free"') === 'free',
-    btsUrl:
-      checked(env, 'FLIGHTGRAPH_BTS_URL', /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/, 'an http(s) address with {YYYY} and {M} in it, and no password'),
+    btsUrl: checked(
+      env,
+      'FLIGHTGRAPH_BTS_URL',
+      /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
+      'an http(s) address with {YYYY} and {M} in it, and no password',
+    ),
     metricsAddress: checked(env, 'FLIGHTGRAPH_METRICS_ADDRESS', /^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
     healthAddress: checked(env, 'FLIGHTGRAPH_HEALTH_ADDRESS', /^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
     logLevel,
@@ -117,16 +121,30 @@ function neo4jOf(env: Environment): Neo4jConnection | undefined {
     'a bolt:// or neo4j:// address without a password, such as bolt://localhost:7687',
   );
   if (uri === undefined) return undefined;
-  return { uri, username: env.NEO4J_USERNAME ?? 'neo4j', password: env.NEO4J_PASSWORD, database: env.NEO4J_DATABASE ?? 'neo4j' };
+  return {
+    uri,
+    username: env.NEO4J_USERNAME ?? 'neo4j',
+    password: env.NEO4J_PASSWORD,
+    database: env.NEO4J_DATABASE ?? 'neo4j',
+  };
 }
 
 function s3Of(env: Environment): S3Connection | undefined {
-  const bucket = checked(env, 'FLIGHTGRAPH_BUCKET', /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/, "a bucket's name, without s3:// or a path");
+  const bucket = checked(
+    env,
+    'FLIGHTGRAPH_BUCKET',
+    /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/,
+    "a bucket's name, without s3:// or a path",
+  );
   if (bucket === undefined) return undefined;
   const [endpoint] = ['AWS_ENDPOINT_URL_S3', 'AWS_ENDPOINT_URL'].flatMap(
     (name) => checked(env, name, /^https?:\/\/[^@\s]+$/, 'an http(s) address without a password') ?? [],
   );
-  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey, AWS_SESSION_TOKEN: sessionToken } = env;
+  const {
+    AWS_ACCESS_KEY_ID: accessKeyId,
+    AWS_SECRET_ACCESS_KEY: secretAccessKey,
+    AWS_SESSION_TOKEN: sessionToken,
+  } = env;
   return {
     bucket,
     endpoint,

@@ -19,11 +19,15 @@ export function connectionOptions({ address, apiKey, tls }: TemporalConnection):
     tls: {
       serverNameOverride: serverName,
       serverRootCACertificate: serverCa === undefined ? undefined : Buffer.from(serverCa),
-      clientCertPair: clientCert && clientKey ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) } : undefined,
+      clientCertPair:
+        clientCert && clientKey ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) } : undefined,
     },
   };
 }
 
 export function unreachable({ address }: TemporalConnection, cause: unknown): Error {
-  return new Error(`Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, and TEMPORAL_ADDRESS.`, { cause });
+  return new Error(
+    `Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, and TEMPORAL_ADDRESS.`,
+    { cause },
+  );
 }

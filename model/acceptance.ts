@@ -26,7 +26,10 @@ export function decide(entry: MonthEntry, offer: Offer, terms: Terms): Verdict {
     return { verdict: 'accepted' };
   }
   if (accepted && offer.delivery < accepted.delivery && !terms.stray) {
-    return { verdict: 'superseded', message: `${files}: ${terms.month} has a newer delivery, ${listSome(accepted.files, 3)}.` };
+    return {
+      verdict: 'superseded',
+      message: `${files}: ${terms.month} has a newer delivery, ${listSome(accepted.files, 3)}.`,
+    };
   }
   const doubt = doubtAbout(removed === null ? accepted : null, offer, terms);
   if (doubt !== null) {

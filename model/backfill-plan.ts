@@ -28,7 +28,12 @@ export function planBackfill(state: DatasetState, { period, only, routesOnly }: 
     const entry = state.ledger.months[month];
     const loads = state.loads.filter((load) => load.month === month);
     const row = rows.get(month);
-    const plan = (action: PlanRow['action'], reason: PlanRow['reason']): PlanRow => ({ month, action, reason, flights: row?.flights ?? null });
+    const plan = (action: PlanRow['action'], reason: PlanRow['reason']): PlanRow => ({
+      month,
+      action,
+      reason,
+      flights: row?.flights ?? null,
+    });
     if (entry?.removed) return plan(loads.length > 0 ? 'load' : 'skip', 'removed');
     if (!entry?.accepted) return plan('skip', entry?.held.length ? 'held' : loads.length > 0 ? 'loaded' : 'no file');
     if (row?.state === 'failed') return plan(only === 'missing' ? 'skip' : 'load', 'failed');
@@ -41,5 +46,7 @@ export function planBackfill(state: DatasetState, { period, only, routesOnly }: 
 /** The deliveries that the months of a period were accepted from. */
 export function acceptedDeliveries({ ledger }: Pick<DatasetState, 'ledger'>, period: Period | undefined): string[] {
   const entries = Object.entries(ledger.months).filter(([month]) => !period || includesMonth(period, month));
-  return [...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : [])))];
+  return [
+    ...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : []))),
+  ];
 }

@@ -2,7 +2,11 @@
  * Maps with at most `limit` calls at a time, keeping the order. After a failure no further call starts, and those
  * under way end before it is thrown. It uses nothing but promises, so workflows can use it too.
  */
-export async function mapLimited<T, R>(items: readonly T[], limit: number, work: (item: T) => Promise<R>): Promise<R[]> {
+export async function mapLimited<T, R>(
+  items: readonly T[],
+  limit: number,
+  work: (item: T) => Promise<R>,
+): Promise<R[]> {
   const results: R[] = [];
   const errors: unknown[] = [];
   const queue = items.entries();

@@ -65,14 +65,18 @@ export function entryOf(ledger: Ledger, month: Month): MonthEntry {
 /** The latest stamp that the ledger has decided by. A new decision must sort after it, whatever its clock says. */
 export function latestStamp(ledger: Ledger): string | undefined {
   const stamps = Object.values(ledger.months).flatMap((entry) => [entry?.accepted?.delivery, entry?.removed]);
-  return [...stamps, ...Object.keys(ledger.deliveries)].filter((stamp) => typeof stamp === 'string').sort().at(-1);
+  return [...stamps, ...Object.keys(ledger.deliveries)]
+    .filter((stamp) => typeof stamp === 'string')
+    .sort()
+    .at(-1);
 }
 
 /** Takes a delivery off the open list, and with it the older failures of files that it has now delivered whole. */
 export function closeDelivery(ledger: Ledger, id: string, files: readonly string[]): void {
   ledger.deliveries = Object.fromEntries(
     Object.entries(ledger.deliveries).filter(
-      ([other, open]) => other !== id && !(other < id && open?.failure && open.files.every((file) => files.includes(file))),
+      ([other, open]) =>
+        other !== id && !(other < id && open?.failure && open.files.every((file) => files.includes(file))),
     ),
   );
 }

@@ -78,6 +78,20 @@ export interface Outcome {
   report?: ReadingReport;
 }
 
-export function outcomeRow(month: Month | null, state: OutcomeRow['state'], rest: Partial<OutcomeRow> = {}): OutcomeRow {
-  return { month, state, stage: null, flights: null, rejected: null, workflowId: null, error: null, note: null, ...rest };
+export function outcomeRow(
+  month: Month | null,
+  state: OutcomeRow['state'],
+  rest: Partial<OutcomeRow> = {},
+): OutcomeRow {
+  return {
+    month,
+    state,
+    stage: null,
+    flights: null,
+    rejected: null,
+    workflowId: null,
+    error: null,
+    note: null,
+    ...rest,
+  };
 }

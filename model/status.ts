@@ -56,7 +56,10 @@ export function statusRows(state: DatasetState): StatusRow[] {
 export function isDue(entry: MonthEntry | undefined, loads: readonly Load[]): boolean {
   if (!entry) return false;
   if (entry.removed !== null) return loads.length > 0;
-  return entry.accepted !== null && !(loads.length > 0 && loads.every((load) => load.state === 'published' && satisfies(load, entry)));
+  return (
+    entry.accepted !== null &&
+    !(loads.length > 0 && loads.every((load) => load.state === 'published' && satisfies(load, entry)))
+  );
 }
 
 function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month): StatusRow {
@@ -78,11 +81,23 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
   const failure = running?.failure ?? entry?.failure;
   if (failure) return { ...row, state: 'failed', stage: failure.stage, error: failure.error };
   if (loads.some((load) => load.state !== 'published')) {
-    return { ...row, state: 'failed', error: `The workflow of ${month} ended early. Run \`flightgraph retry ${month}\`.` };
+    return {
+      ...row,
+      state: 'failed',
+      error: `The workflow of ${month} ended early. Run \`flightgraph retry ${month}\`.`,
+    };
   }
   if (entry?.removed) return { ...row, state: published ? 'loaded' : 'available', stage: 'removed' };
   // Strays do not mark a month that has its own delivery.
   const hold = entry?.held.findLast(({ stray }) => !stray || !entry.accepted);
-  if (hold) return { ...row, state: 'held', workflowId: deliveryWorkflowId(ledger.dataset, hold.delivery), error: hold.message };
-  return published && !isDue(entry, loads) ? { ...row, state: 'loaded' } : { ...row, state: 'available', workflowId: null };
+  if (hold)
+    return {
+      ...row,
+      state: 'held',
+      workflowId: deliveryWorkflowId(ledger.dataset, hold.delivery),
+      error: hold.message,
+    };
+  return published && !isDue(entry, loads)
+    ? { ...row, state: 'loaded' }
+    : { ...row, state: 'available', workflowId: null };
 }

@@ -20,7 +20,11 @@ export function btsUrl(month: Month, template = BTS_URL): string {
  * Saves what BTS serves at an address, or gives null when it has no such file. BTS can be very slow, so the only
  * deadline is Node's own: five minutes without a byte.
  */
-export async function fetchFromBts(url: string, path: string, { signal, onProgress }: Transfer): Promise<{ sha256: string } | null> {
+export async function fetchFromBts(
+  url: string,
+  path: string,
+  { signal, onProgress }: Transfer,
+): Promise<{ sha256: string } | null> {
   // The query is left out of messages, since a mirror's can hold a token.
   const shown = url.replace(/\?.*/, '');
   try {
@@ -30,11 +34,14 @@ export async function fetchFromBts(url: string, path: string, { signal, onProgre
       await body?.cancel();
       if (status === 404 || status === 410) return null;
       if (status >= 500 || status === 408 || status === 429) throw new Error(`the server answered HTTP ${status}`);
-      throw new FlightgraphError(`${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.`);
+      throw new FlightgraphError(
+        `${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.`,
+      );
     }
     const total = Number(response.headers.get('content-length') ?? 0);
     return await saveStream(body, path, signal, (bytes) => {
-      if (bytes > MOST_BYTES) throw new FlightgraphError(`${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`);
+      if (bytes > MOST_BYTES)
+        throw new FlightgraphError(`${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`);
       onProgress?.(bytes, total);
     });
   } catch (error) {

@@ -9,7 +9,11 @@ import { openWorkflows } from './workflow-runs.ts';
 const ATTEMPTS = 3;
 
 /** The ledger, the graph's loads and Temporal's open workflows. */
-export async function readDatasetState({ bucket, graph }: Stores, client: Client, dataset: string): Promise<DatasetState> {
+export async function readDatasetState(
+  { bucket, graph }: Stores,
+  client: Client,
+  dataset: string,
+): Promise<DatasetState> {
   const readStores = (): Promise<[DatasetState['ledger'], DatasetState['loads']]> =>
     Promise.all([readLedger(bucket, dataset), listLoads(graph, dataset)]);
   let [ledger, loads] = await readStores();
@@ -25,8 +29,13 @@ export async function readDatasetState({ bucket, graph }: Stores, client: Client
 
 /** The workflows that would be open if their work were under way. */
 function unsettledIds({ ledger, loads }: Omit<DatasetState, 'open'>): string[] {
-  const months = Object.entries(ledger.months).filter(([month, entry]) =>
-    entry?.failure ?? isDue(entry, loads.filter((load) => load.month === month)),
+  const months = Object.entries(ledger.months).filter(
+    ([month, entry]) =>
+      entry?.failure ??
+      isDue(
+        entry,
+        loads.filter((load) => load.month === month),
+      ),
   );
   return [
     ...months.map(([month]) => monthWorkflowId(ledger.dataset, month)),

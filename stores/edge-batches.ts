@@ -17,7 +17,9 @@ export async function nodeCodes(path: string, spillFolder: string): Promise<stri
   const db = await openDuckDb(spillFolder);
   try {
     const file = `read_parquet(${sqlFile(path)})`;
-    const result = await db.connection.runAndReadAll(`SELECT origin FROM ${file} UNION SELECT destination FROM ${file} ORDER BY 1`);
+    const result = await db.connection.runAndReadAll(
+      `SELECT origin FROM ${file} UNION SELECT destination FROM ${file} ORDER BY 1`,
+    );
     return result.getRows().map(([code]) => code as string);
   } finally {
     db.close();

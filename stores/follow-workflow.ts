@@ -10,8 +10,7 @@ import { activityOf, progressOf } from './workflow-runs.ts';
 const POLL_MS = 400;
 
 export type Ending<Result> =
-  | { ending: 'done'; result: Result }
-  | { ending: 'waiting' | 'failed' | 'terminated'; failure: Failure };
+  { ending: 'done'; result: Result } | { ending: 'waiting' | 'failed' | 'terminated'; failure: Failure };
 
 interface Following {
   onProgress: (progress: Progress[]) => void;
@@ -19,7 +18,11 @@ interface Following {
 }
 
 /** Follows a workflow until it ends or waits for an operator. A reset leads on to the run that it starts. */
-export async function followWorkflow<Result>(client: Client, workflowId: string, following: Following): Promise<Ending<Result>> {
+export async function followWorkflow<Result>(
+  client: Client,
+  workflowId: string,
+  following: Following,
+): Promise<Ending<Result>> {
   const handle = client.workflow.getHandle(workflowId);
   const stop = new AbortController();
   // The long poll only cuts the last pause short. What has happened is always read from the description.
@@ -30,14 +33,18 @@ export async function followWorkflow<Result>(client: Client, workflowId: string,
       const { stage, failure } = activityOf(description);
       const run = client.workflow.getHandle(workflowId, description.runId);
       if (description.status.name === 'TERMINATED') {
-        return { ending: 'terminated', failure: { stage: stage ?? 'start', workflowId, error: `${workflowId} was terminated.` } };
+        return {
+          ending: 'terminated',
+          failure: { stage: stage ?? 'start', workflowId, error: `${workflowId} was terminated.` },
+        };
       }
       if (description.status.name !== 'RUNNING') return await endingOf<Result>(run, stage);
       // The memo can predate a signal that wakes the workflow. A query is answered only after that signal.
       const waiting = failure && (await run.query<Activity>(ACTIVITY_QUERY)).failure;
       if (waiting) return { ending: 'waiting', failure: waiting };
       following.onProgress(progressOf(description));
-      if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })])) ended = new Promise(() => undefined);
+      if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })]))
+        ended = new Promise(() => undefined);
     }
   } finally {
     stop.abort();

@@ -24,7 +24,8 @@ export class Scratch {
   async sweep(): Promise<void> {
     for (const name of await readdir(this.root).catch(() => [])) {
       const pid = Number(/^(\d+)-/.exec(name)?.[1]);
-      if (pid === process.pid || (pid > 0 && hasEnded(pid))) await rm(join(this.root, name), { recursive: true, force: true });
+      if (pid === process.pid || (pid > 0 && hasEnded(pid)))
+        await rm(join(this.root, name), { recursive: true, force: true });
     }
   }
 }

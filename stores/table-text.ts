@@ -10,7 +10,10 @@ export async function* csvChunks(table: Table): AsyncGenerator<string> {
   const options = { quoted_empty: columns.length === 1 ? true : undefined, quoted_match: /\r/ };
   yield stringify([columns.map(spreadsheetSafe)], options);
   for await (const rows of chunksOf(table)) {
-    yield stringify(rows.map((row) => columns.map((column) => spreadsheetSafe(row[column] ?? null))), options);
+    yield stringify(
+      rows.map((row) => columns.map((column) => spreadsheetSafe(row[column] ?? null))),
+      options,
+    );
   }
 }
 
@@ -20,7 +23,12 @@ export async function* jsonChunks(table: Table): AsyncGenerator<string> {
   let before = '[\n';
   for await (const rows of chunksOf(table)) {
     if (rows.length === 0) continue;
-    yield before + rows.map((row) => `{${names.map(([column, name]) => name + JSON.stringify(row[column] ?? null)).join(',')}}`).join(',\n');
+    yield (
+      before +
+      rows
+        .map((row) => `{${names.map(([column, name]) => name + JSON.stringify(row[column] ?? null)).join(',')}}`)
+        .join(',\n')
+    );
     before = ',\n';
   }
   yield before === '[\n' ? '[]\n' : '\n]\n';

@@ -10,7 +10,13 @@ const TIMEOUT_MS = 5000;
 /** `/health` says whether the worker polls. `/ready` also asks Neo4j and S3. Both answer 200 or 503. */
 export async function serveHealth(address: string, worker: Worker, { graph, bucket }: Stores): Promise<Server> {
   const answers = (check: Promise<unknown>): Promise<boolean> =>
-    Promise.race([check.then(() => true, () => false), sleep(TIMEOUT_MS, false, { ref: false })]);
+    Promise.race([
+      check.then(
+        () => true,
+        () => false,
+      ),
+      sleep(TIMEOUT_MS, false, { ref: false }),
+    ]);
   const checksOf = async (path: string | undefined): Promise<Record<string, boolean> | null> => {
     const own = { worker: worker.getState() === 'RUNNING' };
     if (path !== '/ready') return path === '/health' ? own : null;
@@ -20,7 +26,9 @@ export async function serveHealth(address: string, worker: Worker, { graph, buck
   const server = createServer((request, response) => {
     void checksOf(request.url).then((checks) => {
       const status = checks ? (Object.values(checks).every(Boolean) ? 200 : 503) : 404;
-      response.writeHead(status, { 'content-type': 'application/json', connection: 'close' }).end(JSON.stringify(checks ?? {}));
+      response
+        .writeHead(status, { 'content-type': 'application/json', connection: 'close' })
+        .end(JSON.stringify(checks ?? {}));
     });
   });
   const [host, port] = address.split(':');

@@ -5,7 +5,10 @@ import type { Activities } from '../activities/activities.ts';
  * The activities, labelled for the UI's timeline. Attempts are unlimited here: a stage itself ends its retries, once
  * it has failed for `retryForMs` without progress. A lost worker shows by its missing heartbeats.
  */
-export function activities(summary: string, limits: { maximumAttempts?: number } = {}): ActivityInterfaceFor<Activities> {
+export function activities(
+  summary: string,
+  limits: { maximumAttempts?: number } = {},
+): ActivityInterfaceFor<Activities> {
   return proxyActivities<Activities>({
     summary,
     startToCloseTimeout: '30 days',

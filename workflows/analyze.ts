@@ -27,7 +27,9 @@ export async function analyze(request: AnalyzeRequest): Promise<RunRow> {
 export async function analyzeLatest({ periods, ...scope }: AnalyzeLatestRequest): Promise<RunRow[]> {
   const latest = await activities('find the latest month').latestMonth(scope);
   if (latest === null) return [];
-  const distinct = new Map(periods.map((name) => PERIOD_UP_TO[name](latest)).map((period) => [formatPeriod(period), period]));
+  const distinct = new Map(
+    periods.map((name) => PERIOD_UP_TO[name](latest)).map((period) => [formatPeriod(period), period]),
+  );
   const runs: RunRow[] = [];
   const errors: string[] = [];
   for (const [label, period] of distinct) {

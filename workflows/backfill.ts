@@ -17,13 +17,18 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
 
     upsertMemo({ subject: dataset, stage: 'read raw/' });
     const { unread, again } = await activities('find new files').findDeliveries(request);
-    const deliveries = [...again.map((delivery) => ({ delivery, period })), ...unread.map((delivery) => ({ delivery }))];
+    const deliveries = [
+      ...again.map((delivery) => ({ delivery, period })),
+      ...unread.map((delivery) => ({ delivery })),
+    ];
     // One at a time and oldest first, so that whether a delivery is held never depends on a race.
     const read = await mapLimited(deliveries, 1, (delivery) => settleDelivery({ ...scope, ...delivery, load: false }));
 
     upsertMemo({ stage: 'load months' });
     const { load, skipped } = await activities('plan').planMonths(request);
-    const loaded = await mapLimited(load, concurrency, ({ month }) => settleMonth({ ...scope, month, redo: only === 'all' }));
+    const loaded = await mapLimited(load, concurrency, ({ month }) =>
+      settleMonth({ ...scope, month, redo: only === 'all' }),
+    );
 
     const news = read.flat().filter(({ month }) => month === null || !period || includesMonth(period, month));
     return conclude({ months: merge([...skipped, ...loaded], downloads, news) });
@@ -36,10 +41,12 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
 function merge(planned: OutcomeRow[], downloads: OutcomeRow[], read: OutcomeRow[]): OutcomeRow[] {
   const months = new Map(planned.map((row) => [row.month, row]));
   for (const row of downloads) {
-    if (row.state !== 'available' && (months.get(row.month)?.state ?? 'missing') === 'missing') months.set(row.month, row);
+    if (row.state !== 'available' && (months.get(row.month)?.state ?? 'missing') === 'missing')
+      months.set(row.month, row);
   }
   for (const row of read) {
-    if (row.state === 'held' && row.note === null && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
+    if (row.state === 'held' && row.note === null && months.get(row.month)?.note === 'skipped')
+      months.set(row.month, row);
   }
   const sorted = [...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? ''));
   return [...sorted, ...read.filter(({ month }) => month === null)];

@@ -1,7 +1,13 @@
 import { isCancellation } from '@temporalio/workflow';
 import type { Acceptance } from '../activities/delivery.ts';
 import { mapLimited } from '../model/concurrency.ts';
-import { DEFAULT_CONCURRENCY, type DeliveryRequest, type Outcome, type OutcomeRow, outcomeRow } from '../model/requests.ts';
+import {
+  DEFAULT_CONCURRENCY,
+  type DeliveryRequest,
+  type Outcome,
+  type OutcomeRow,
+  outcomeRow,
+} from '../model/requests.ts';
 import { deliveryWorkflowId } from '../model/workflow-ids.ts';
 import { listSome } from '../model/words.ts';
 import { conclude } from './failures.ts';
@@ -13,7 +19,10 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
   const stages = await Stages.begin(request, { delivery: request.delivery });
   try {
     const parts = await stages.run('extract', ({ extract }) => extract(request));
-    stages.display.subject = listSome(parts.map(({ name }) => name), 2);
+    stages.display.subject = listSome(
+      parts.map(({ name }) => name),
+      2,
+    );
     const reading = await stages.run('transform', ({ transform }) => transform({ ...request, parts }));
     const { months, report } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
     if (request.load) stages.display.running('load months');
@@ -26,7 +35,11 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
   }
 }
 
-async function outcomeOf(request: DeliveryRequest, decided: Acceptance['months'][number], rejected: number): Promise<OutcomeRow> {
+async function outcomeOf(
+  request: DeliveryRequest,
+  decided: Acceptance['months'][number],
+  rejected: number,
+): Promise<OutcomeRow> {
   const { dataset, delivery, load, retryForMs, waitForMs } = request;
   const { month, flights } = decided;
   const figures = { flights, rejected, workflowId: deliveryWorkflowId(dataset, delivery) };

@@ -53,7 +53,13 @@ export class Display {
     if (this.searchable) {
       const values = { dataset, month, stage, state: this.stage ? state : 'done' };
       const names = Object.keys(values) as (keyof typeof values)[];
-      upsertSearchAttributes(names.flatMap((name) => (values[name] === undefined ? [] : [{ key: { name: SEARCH_ATTRIBUTES[name], type: 'KEYWORD' as const }, value: values[name] }])));
+      upsertSearchAttributes(
+        names.flatMap((name) =>
+          values[name] === undefined
+            ? []
+            : [{ key: { name: SEARCH_ATTRIBUTES[name], type: 'KEYWORD' as const }, value: values[name] }],
+        ),
+      );
     }
     const lines = [
       `**Dataset:** ${code(dataset)}${subject ? ` · **${month ? 'Month' : 'Files'}:** ${code(subject)}` : ''}`,

@@ -18,7 +18,11 @@ export async function downloadMonths(request: DownloadRequest, undelivered: bool
   for (const month of await activities('find the months to download').monthsToDownload({ ...request, undelivered })) {
     const failed = (error: string): OutcomeRow => outcomeRow(month, 'failed', { stage: 'download', error });
     if (failures >= FAILURES_IN_A_ROW) {
-      rows.push(failed(`${month} was not asked for, after ${failures} downloads in a row had failed. Run the command again later.`));
+      rows.push(
+        failed(
+          `${month} was not asked for, after ${failures} downloads in a row had failed. Run the command again later.`,
+        ),
+      );
       continue;
     }
     upsertMemo({ subject: month, stage: 'download' });

@@ -22,7 +22,9 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
     request = stages.scope = { ...next, dataset: first.dataset, month: first.month };
     stages.replanAsked = true;
   };
-  setHandler(defineSignal<[MonthRequest?]>(REPLAN_SIGNAL), replan, { description: 'Sent by a new delivery: reads the ledger again.' });
+  setHandler(defineSignal<[MonthRequest?]>(REPLAN_SIGNAL), replan, {
+    description: 'Sent by a new delivery: reads the ledger again.',
+  });
 
   for (;;) {
     stages.replanAsked = false;

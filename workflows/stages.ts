@@ -38,11 +38,17 @@ export class Stages {
   ) {
     const description = 'Runs the failed stage again. It takes no input.';
     setHandler(defineSignal(RETRY_SIGNAL), () => void (this.retryAsked = true), { description });
-    setHandler(defineQuery<Activity>(ACTIVITY_QUERY), () => this.current, { description: 'The stage, and its failure if it waits.' });
+    setHandler(defineQuery<Activity>(ACTIVITY_QUERY), () => this.current, {
+      description: 'The stage, and its failure if it waits.',
+    });
   }
 
   static async begin(scope: Scope, subject: FailureSubject): Promise<Stages> {
-    return new Stages(scope, subject, await Display.open(scope.dataset, 'month' in subject ? subject.month : undefined));
+    return new Stages(
+      scope,
+      subject,
+      await Display.open(scope.dataset, 'month' in subject ? subject.month : undefined),
+    );
   }
 
   async run<T>(stage: string, work: (labelled: ActivityInterfaceFor<Activities>) => Promise<T>): Promise<T> {

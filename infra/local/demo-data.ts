@@ -16,9 +16,19 @@ const download: Download = {
   async fetch(npm, target, work) {
     const options = { purpose: 'fetch the demo flights', cwd: work };
     await runTool(npm, ['pack', '--ignore-scripts', '--pack-destination', work, 'vega-datasets@3.3.1'], options);
-    await runTool(['tar'], ['-xzf', 'vega-datasets-3.3.1.tgz', '-C', target, '--strip-components=2', `package/data/${FILE}`], options);
-    if (createHash('sha256').update(await readFile(join(target, FILE))).digest('hex') !== SHA256) {
-      throw new FlightgraphError(`${FILE} from the npm package vega-datasets is not the expected file. Check your npm mirror.`);
+    await runTool(
+      ['tar'],
+      ['-xzf', 'vega-datasets-3.3.1.tgz', '-C', target, '--strip-components=2', `package/data/${FILE}`],
+      options,
+    );
+    if (
+      createHash('sha256')
+        .update(await readFile(join(target, FILE)))
+        .digest('hex') !== SHA256
+    ) {
+      throw new FlightgraphError(
+        `${FILE} from the npm package vega-datasets is not the expected file. Check your npm mirror.`,
+      );
     }
   },
 };

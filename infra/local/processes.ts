@@ -58,7 +58,10 @@ export async function startDetached(launch: Launch, folder: string, logFile: str
 
 /** Asks a process to end, and kills it if it has not after the grace period. */
 export async function stopProcess(identity: ProcessIdentity, graceMs: number): Promise<void> {
-  for (const [signal, waitMs] of [['SIGTERM', graceMs], ['SIGKILL', 10_000]] as const) {
+  for (const [signal, waitMs] of [
+    ['SIGTERM', graceMs],
+    ['SIGKILL', 10_000],
+  ] as const) {
     if (!isRunning(identity)) return;
     try {
       process.kill(identity.pid, signal);

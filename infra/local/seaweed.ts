@@ -41,7 +41,14 @@ export const seaweed: Program<Port> = {
   launch: ({ installed, ports, secrets }) => ({
     command: join(installed, 'weed'),
     args: [
-      ...['-logtostderr=true', 'server', '-dir=.', `-ip=${LOOPBACK}`, `-ip.bind=${LOOPBACK}`, '-master.telemetry=false'],
+      ...[
+        '-logtostderr=true',
+        'server',
+        '-dir=.',
+        `-ip=${LOOPBACK}`,
+        `-ip.bind=${LOOPBACK}`,
+        '-master.telemetry=false',
+      ],
       ...Object.entries(ports).map(([flag, port]) => `-${flag}=${port}`),
       ...['-s3', `-s3.ip.bind=${LOOPBACK}`, '-s3.port.iceberg=0', '-s3.port.lance=0'],
       // The filer would serve every object without a password.

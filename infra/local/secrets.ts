@@ -15,7 +15,12 @@ export function secretsOf(home: string): Secrets {
   const path = join(home, 'secrets.json');
   if (!existsSync(path)) {
     const random = (bytes: number): string => randomBytes(bytes).toString('hex');
-    const secrets: Secrets = { neo4jPassword: random(16), s3AccessKey: random(10), s3SecretKey: random(20), s3VolumeKey: random(32) };
+    const secrets: Secrets = {
+      neo4jPassword: random(16),
+      s3AccessKey: random(10),
+      s3SecretKey: random(20),
+      s3VolumeKey: random(32),
+    };
     writeFileSync(`${path}.new`, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600, flush: true });
     renameSync(`${path}.new`, path);
   }

@@ -29,7 +29,11 @@ export async function ensureServices<Name extends ServiceName>(
   say: Say,
 ): Promise<Pick<Connections, Name>> {
   const { home, configured, taskQueue } = settings;
-  await ensureRunning(settings, names.filter((name) => !configured[name]).map((name) => SERVICES[name]), say);
+  await ensureRunning(
+    settings,
+    names.filter((name) => !configured[name]).map((name) => SERVICES[name]),
+    say,
+  );
   const ports = (name: ServiceName): Record<string, number> => readRecord(home, SERVICES[name].name)?.ports ?? {};
   const local = {
     temporal: () => temporalConnection(ports('temporal'), taskQueue),
@@ -65,7 +69,11 @@ export async function stopEverything({ home }: Settings, say: Say): Promise<stri
 }
 
 function withHomeLock(home: string, say: Say, work: () => Promise<void>): Promise<void> {
-  return withLock(join(home, 'services'), () => say('Waiting for another command that is starting or stopping the services'), work);
+  return withLock(
+    join(home, 'services'),
+    () => say('Waiting for another command that is starting or stopping the services'),
+    work,
+  );
 }
 
 async function ensureRunning(settings: Settings, programs: Program[], say: Say): Promise<void> {
@@ -76,7 +84,9 @@ async function ensureRunning(settings: Settings, programs: Program[], say: Say):
   };
   if (!programs.some(needsStart)) return;
   if (process.platform === 'win32') {
-    throw new FlightgraphError('The local services run on Linux and macOS. Use WSL, or point the settings at your own services.');
+    throw new FlightgraphError(
+      'The local services run on Linux and macOS. Use WSL, or point the settings at your own services.',
+    );
   }
   await withHomeLock(home, say, async () => {
     const missing = programs.filter(needsStart);

@@ -47,8 +47,13 @@ export async function start(program: Program, settings: Settings, taken: Set<num
     // Another program can take a port between the choice and the bind.
     const lostPort = (await Promise.all(Object.values(record.ports).map(isFree))).includes(false);
     if (lostPort && attempt < PORT_RACE_ATTEMPTS) continue;
-    const lastLines = readFileSync(logFile, 'utf8').split('\n').filter((line) => /^\S/.test(line)).slice(-4);
-    throw new FlightgraphError(`Could not start ${program.title}: ${failure}. The end of ${logFile}:\n  ${lastLines.join('\n  ')}`);
+    const lastLines = readFileSync(logFile, 'utf8')
+      .split('\n')
+      .filter((line) => /^\S/.test(line))
+      .slice(-4);
+    throw new FlightgraphError(
+      `Could not start ${program.title}: ${failure}. The end of ${logFile}:\n  ${lastLines.join('\n  ')}`,
+    );
   }
 }
 
@@ -60,7 +65,12 @@ function beginLog(logFile: string): void {
 }
 
 /** Null once the program is ready, else why it is not. */
-async function untilReady(program: Program, context: ProgramContext, record: ProcessRecord, logFile: string): Promise<string | null> {
+async function untilReady(
+  program: Program,
+  context: ProgramContext,
+  record: ProcessRecord,
+  logFile: string,
+): Promise<string | null> {
   const deadline = Date.now() + START_TIMEOUT_MS;
   let lastError = '';
   while (Date.now() < deadline) {

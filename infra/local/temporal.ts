@@ -60,5 +60,10 @@ export const temporal: Program<Port> = {
 };
 
 export function temporalConnection(ports: Record<Port, number>, taskQueue: string): TemporalConnection {
-  return { address: `${LOOPBACK}:${ports.grpc}`, namespace: 'default', taskQueue, ui: `http://${LOOPBACK}:${ports.ui}` };
+  return {
+    address: `${LOOPBACK}:${ports.grpc}`,
+    namespace: 'default',
+    taskQueue,
+    ui: `http://${LOOPBACK}:${ports.ui}`,
+  };
 }

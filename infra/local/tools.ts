@@ -72,9 +72,13 @@ export async function runTool(
     await run(tool[0], [...tool.slice(1), ...args], { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26 });
   } catch (error) {
     const { stdout = '', stderr = '' } = error as { stdout?: string; stderr?: string };
-    const lines = stripVTControlCharacters(`${stdout}\n${stderr}`).split('\n').filter((line) => line.trim() && !/^\s+at /.test(line));
+    const lines = stripVTControlCharacters(`${stdout}\n${stderr}`)
+      .split('\n')
+      .filter((line) => line.trim() && !/^\s+at /.test(line));
     const errors = lines.filter((line) => /error|exception/i.test(line)).slice(0, 3);
     const said = (errors.length > 0 ? errors : lines.slice(-3)).join('\n  ') || messageOf(error);
-    throw new FlightgraphError(`Could not ${purpose}. Mend the cause and run the command again. ${tool[0]} said:\n  ${said}`);
+    throw new FlightgraphError(
+      `Could not ${purpose}. Mend the cause and run the command again. ${tool[0]} said:\n  ${said}`,
+    );
   }
 }

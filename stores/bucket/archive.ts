@@ -27,7 +27,11 @@ export function readRunManifest(bucket: Bucket, dataset: string, { period, run }
   return readDocument<RunManifest>(bucket, keys.run(dataset, period, run) + MANIFEST);
 }
 
-export async function storeRun(bucket: Bucket, manifest: RunManifest, files: ReadonlyMap<string, string>): Promise<void> {
+export async function storeRun(
+  bucket: Bucket,
+  manifest: RunManifest,
+  files: ReadonlyMap<string, string>,
+): Promise<void> {
   const folder = keys.run(manifest.dataset, manifest.period, manifest.run);
   await mapLimited([...files], 8, ([name, text]) => bucket.putText(folder + name, text));
   await bucket.putText(folder + MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
@@ -39,12 +43,15 @@ export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out
   const hashes: [string, string | null][] = manifest.results.flatMap(({ files }) => Object.entries(files));
   return mapLimited([...hashes, [MANIFEST, null] as const], 8, async ([name, sha256]) => {
     const key = keys.run(dataset, run.period, run.run) + name;
-    if (!/^\w[\w.-]*$/.test(name)) throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
+    if (!/^\w[\w.-]*$/.test(name))
+      throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
     const path = join(out, name);
     await mkdir(dirname(path), { recursive: true });
     const saved = await bucket.download(key, path);
     if (!saved || (sha256 !== null && saved.sha256 !== sha256)) {
-      throw new FlightgraphError(`${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`);
+      throw new FlightgraphError(
+        `${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
+      );
     }
     return path;
   });

@@ -62,7 +62,12 @@ export class Bucket {
 
   head(key: string): Promise<ObjectInfo | null> {
     return this.unless([404], null, key, async (s3, Bucket) => {
-      const { ETag = '', ContentLength = 0, LastModified = new Date(0), Metadata } = await s3.headObject({ Bucket, Key: key });
+      const {
+        ETag = '',
+        ContentLength = 0,
+        LastModified = new Date(0),
+        Metadata,
+      } = await s3.headObject({ Bucket, Key: key });
       return { key, etag: ETag, size: ContentLength, modified: LastModified, sha256: Metadata?.sha256 };
     });
   }
@@ -85,7 +90,14 @@ export class Bucket {
   getText(key: string): Promise<{ text: string; etag: string } | null> {
     return this.unless([404], null, key, async (s3, Bucket) => {
       const { Body, ETag = '' } = await s3.getObject({ Bucket, Key: key });
-      return { text: (await watched(Body as Readable).toArray().then((chunks) => Buffer.concat(chunks as Buffer[]))).toString(), etag: ETag };
+      return {
+        text: (
+          await watched(Body as Readable)
+            .toArray()
+            .then((chunks) => Buffer.concat(chunks as Buffer[]))
+        ).toString(),
+        etag: ETag,
+      };
     });
   }
 
@@ -93,17 +105,30 @@ export class Bucket {
   putText(key: string, text: string, precondition?: Precondition): Promise<boolean> {
     const condition = precondition === null ? { IfNoneMatch: '*' } : { IfMatch: precondition };
     return this.unless(precondition === undefined ? [] : [409, 412], false, key, async (s3, Bucket) => {
-      await s3.putObject({ Bucket, Key: key, Body: text, ContentType: CONTENT_TYPES[key.split('.').at(-1) ?? ''], ...condition });
+      await s3.putObject({
+        Bucket,
+        Key: key,
+        Body: text,
+        ContentType: CONTENT_TYPES[key.split('.').at(-1) ?? ''],
+        ...condition,
+      });
       return true;
     });
   }
 
   /** Saves an object to disk and hashes it on the way. Null when there is no such object. */
-  download(key: string, path: string, { signal, onProgress }: Transfer = {}): Promise<{ etag: string; size: number; sha256: string } | null> {
+  download(
+    key: string,
+    path: string,
+    { signal, onProgress }: Transfer = {},
+  ): Promise<{ etag: string; size: number; sha256: string } | null> {
     return this.unless([404], null, key, async (s3, Bucket) => {
       const { Body, ETag = '', ContentLength = 0 } = await s3.getObject({ Bucket, Key: key }, { abortSignal: signal });
-      const saved = await saveStream(watched(Body as Readable), path, signal, (bytes) => onProgress?.(bytes, ContentLength));
-      if (saved.size !== ContentLength) throw new Error(`the download ended after ${saved.size} of ${ContentLength} bytes`);
+      const saved = await saveStream(watched(Body as Readable), path, signal, (bytes) =>
+        onProgress?.(bytes, ContentLength),
+      );
+      if (saved.size !== ContentLength)
+        throw new Error(`the download ended after ${saved.size} of ${ContentLength} bytes`);
       return { etag: ETag, ...saved };
     });
   }
@@ -115,7 +140,12 @@ export class Bucket {
     const { Upload } = await import('@aws-sdk/lib-storage');
     await this.call(key, async (client, Bucket) => {
       const Body = createReadStream(path, { highWaterMark: 2 ** 20, signal });
-      const upload = new Upload({ client, params: { Bucket, Key: key, Body, Metadata: { sha256 } }, partSize: 2 ** 24, queueSize: 3 });
+      const upload = new Upload({
+        client,
+        params: { Bucket, Key: key, Body, Metadata: { sha256 } },
+        partSize: 2 ** 24,
+        queueSize: 3,
+      });
       upload.on('httpUploadProgress', ({ loaded = 0 }) => onProgress?.(loaded, size));
       await upload.done();
     });
@@ -147,7 +177,12 @@ export class Bucket {
   }
 
   /** Gives `fallback` for the listed HTTP statuses. Any other error comes out naming the store and the object. */
-  private async unless<T>(statuses: number[], fallback: T, key: string, work: (s3: S3, bucket: string) => Promise<T>): Promise<T> {
+  private async unless<T>(
+    statuses: number[],
+    fallback: T,
+    key: string,
+    work: (s3: S3, bucket: string) => Promise<T>,
+  ): Promise<T> {
     try {
       return await work(await this.open(), this.connection.bucket);
     } catch (error) {
@@ -160,7 +195,9 @@ export class Bucket {
         : status === 403
           ? 'access is denied. Check the AWS_* credentials and their permissions'
           : messageOf(error);
-      throw new Error(`S3 at ${this.connection.endpoint ?? 'AWS'} failed on ${this.url(key)}: ${cause}.`, { cause: error });
+      throw new Error(`S3 at ${this.connection.endpoint ?? 'AWS'} failed on ${this.url(key)}: ${cause}.`, {
+        cause: error,
+      });
     }
   }
 }

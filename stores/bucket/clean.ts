@@ -20,7 +20,12 @@ export function readReading(bucket: Bucket, dataset: string, reading: string): P
   return readDocument<ReadingManifest>(bucket, keys.readingManifest(dataset, reading));
 }
 
-export function readMonthManifest(bucket: Bucket, dataset: string, month: Month, reading: string): Promise<MonthManifest> {
+export function readMonthManifest(
+  bucket: Bucket,
+  dataset: string,
+  month: Month,
+  reading: string,
+): Promise<MonthManifest> {
   return readDocument<MonthManifest>(bucket, keys.monthManifest(dataset, month, reading));
 }
 
@@ -46,7 +51,10 @@ export async function storeReading(
     await bucket.upload(keyOf(sha256), path, sha256, { signal });
     return { key: keyOf(sha256), size, sha256 };
   };
-  const shared = { ...identity, rejects: rejectsPath === null ? null : await store(rejectsPath, (hash) => keys.rejects(dataset, hash)) };
+  const shared = {
+    ...identity,
+    rejects: rejectsPath === null ? null : await store(rejectsPath, (hash) => keys.rejects(dataset, hash)),
+  };
   const summaries = await mapLimited(months, 4, async ({ path, quality, ...summary }) => {
     const parquet = await store(path, (hash) => keys.parquet(dataset, summary.month, hash));
     const manifest: MonthManifest = { ...shared, ...summary, quality, parquet };

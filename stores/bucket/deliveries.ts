@@ -13,7 +13,12 @@ import { nextStamp, readLedger, updateLedger } from './ledger.ts';
 const NOT_DATA = /\/$|\/[._][^/]*$|\/(_temporary|__MACOSX)\/|\.(crc|tmp|part|crdownload)$|_\$folder\$$/;
 
 /** Puts a file into raw/ under its own hash, so that no upload can change an earlier one. */
-export async function uploadPart(bucket: Bucket, dataset: string, file: { name: string; path: string }, transfer: Transfer): Promise<Part> {
+export async function uploadPart(
+  bucket: Bucket,
+  dataset: string,
+  file: { name: string; path: string },
+  transfer: Transfer,
+): Promise<Part> {
   const { sha256 } = await hashFile(file.path);
   const key = keys.upload(dataset, sha256, file.name.replace(/[\p{Cc}/\\]/gu, '_').slice(-200));
   await bucket.upload(key, file.path, sha256, transfer);
@@ -51,7 +56,8 @@ export async function findNewObjects(bucket: Bucket, dataset: string): Promise<D
 /** The ledger comes first: an object with a record counts as seen, and must by then be on the list of work to do. */
 export async function record(bucket: Bucket, dataset: string, deliveries: Delivery[]): Promise<void> {
   await updateLedger(bucket, dataset, (ledger) => {
-    for (const { id, parts } of deliveries) ledger.deliveries[id] ??= { files: parts.map(({ name }) => name), failure: null };
+    for (const { id, parts } of deliveries)
+      ledger.deliveries[id] ??= { files: parts.map(({ name }) => name), failure: null };
   });
   await mapLimited(deliveries, 8, (delivery) => writeDocument(bucket, keys.delivery(dataset, delivery.id), delivery));
 }

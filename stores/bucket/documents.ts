@@ -28,7 +28,8 @@ export async function findDocument<T extends Versioned>(bucket: Bucket, key: str
 
 export async function readDocument<T extends Versioned>(bucket: Bucket, key: string): Promise<T> {
   const document = await findDocument<T>(bucket, key);
-  if (!document) throw new FlightgraphError(`${bucket.url(key)} is missing. Restore it from a backup, or deliver the file again.`);
+  if (!document)
+    throw new FlightgraphError(`${bucket.url(key)} is missing. Restore it from a backup, or deliver the file again.`);
   return document;
 }
 

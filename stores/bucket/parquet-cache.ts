@@ -18,7 +18,13 @@ export class ParquetCache {
   async path(key: string, signal?: AbortSignal): Promise<string> {
     const path = join(this.folder, basename(key));
     const now = new Date();
-    if (await utimes(path, now, now).then(() => true, () => false)) return path;
+    if (
+      await utimes(path, now, now).then(
+        () => true,
+        () => false,
+      )
+    )
+      return path;
 
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     await this.prune();
@@ -27,7 +33,9 @@ export class ParquetCache {
       const saved = await this.bucket.download(key, partial, { signal });
       if (saved?.sha256 !== basename(key, '.parquet')) {
         const fault = saved ? 'does not match its hash' : 'is missing';
-        throw new FlightgraphError(`${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`);
+        throw new FlightgraphError(
+          `${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`,
+        );
       }
       await rename(partial, path);
     } finally {
@@ -40,7 +48,10 @@ export class ParquetCache {
     if (Date.now() - this.pruned < 3_600_000) return;
     this.pruned = Date.now();
     for (const name of await readdir(this.folder)) {
-      const used = await stat(join(this.folder, name)).then(({ mtimeMs }) => mtimeMs, () => Infinity);
+      const used = await stat(join(this.folder, name)).then(
+        ({ mtimeMs }) => mtimeMs,
+        () => Infinity,
+      );
       if (Date.now() - used > UNUSED_FOR_MS) await rm(join(this.folder, name), { force: true });
     }
   }

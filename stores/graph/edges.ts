@@ -18,7 +18,9 @@ const FROM_ROW: Record<ColumnType, (value: string) => string> = {
 
 function batchStatement(load: Load, columns: string[]): string {
   const { nodeLabel, edgeType, edgeProperties } = KINDS[load.kind];
-  const properties = columns.map((name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`row[${index}]`)}`);
+  const properties = columns.map(
+    (name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`row[${index}]`)}`,
+  );
   // The marker comes last, so that two writers hold the load's lock only while they commit. Cypher has no statement
   // that fails on purpose: dividing by zero is what rolls the batch back.
   return `
@@ -39,7 +41,11 @@ function batchStatement(load: Load, columns: string[]): string {
 }
 
 /** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
-export async function writeBatch(graph: Graph, load: Load, { number, rows, columns, routes }: EdgeBatch): Promise<void> {
+export async function writeBatch(
+  graph: Graph,
+  load: Load,
+  { number, rows, columns, routes }: EdgeBatch,
+): Promise<void> {
   const { id, dataset, month, fence } = load;
   try {
     await graph.commit(batchStatement(load, columns), { load: id, dataset, month, fence, batch: number, rows, routes });
@@ -67,10 +73,17 @@ export async function countEdges(graph: Graph, load: Load): Promise<number> {
 }
 
 /** Deletes a replaced or abandoned load. Its node goes last, so whatever is interrupted is found again. */
-export async function deleteLoad(graph: Graph, load: Load, onDeleted: (edges: number) => void, signal?: AbortSignal): Promise<void> {
-  for (let deleted = DELETE_BATCH; deleted > 0; ) {
+export async function deleteLoad(
+  graph: Graph,
+  load: Load,
+  onDeleted: (edges: number) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  for (let deleted = DELETE_BATCH; deleted > 0;) {
     signal?.throwIfAborted();
-    const { summary } = await graph.commit(`${matchEdges(load)} WITH e LIMIT ${DELETE_BATCH} DELETE e`, { id: load.id });
+    const { summary } = await graph.commit(`${matchEdges(load)} WITH e LIMIT ${DELETE_BATCH} DELETE e`, {
+      id: load.id,
+    });
     deleted = summary.counters.updates().relationshipsDeleted;
     onDeleted(deleted);
   }

@@ -35,7 +35,8 @@ export class Graph {
         try {
           return await session.run(cypher, parameters);
         } catch (error) {
-          if (codeOf(error) !== 'Neo.TransientError.Transaction.DeadlockDetected' || attempt === DEADLOCK_ATTEMPTS) throw error;
+          if (codeOf(error) !== 'Neo.TransientError.Transaction.DeadlockDetected' || attempt === DEADLOCK_ATTEMPTS)
+            throw error;
           await sleep(Math.random() * 100 * attempt);
         }
       }
@@ -79,7 +80,11 @@ export class Graph {
   private async withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
     const driver = await this.open();
     // Shared bookmarks make a cluster's readers see what this process has written.
-    const session = driver.session({ database: this.connection.database, bookmarkManager: driver.executeQueryBookmarkManager, fetchSize: -1 });
+    const session = driver.session({
+      database: this.connection.database,
+      bookmarkManager: driver.executeQueryBookmarkManager,
+      fetchSize: -1,
+    });
     try {
       return await work(session);
     } catch (error) {

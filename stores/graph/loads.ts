@@ -6,7 +6,10 @@ import type { Month } from '../../model/month.ts';
 import type { Graph, Run } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
-export type LoadSource = Pick<Load, 'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'routesOnly' | 'batchSize'>;
+export type LoadSource = Pick<
+  Load,
+  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'routesOnly' | 'batchSize'
+>;
 
 /** Every load of a dataset, in any state, by month. */
 export async function listLoads(graph: Graph, dataset: string): Promise<Load[]> {
@@ -59,7 +62,11 @@ export function openLoad(graph: Graph, dataset: string, month: Month, source: Lo
 
 /** Points a published load at another reading of the very same flights, such as the zip of a CSV. */
 export async function repointLoad(graph: Graph, id: string, { reading, parquet }: LoadSource): Promise<void> {
-  await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", { id, reading, parquet });
+  await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", {
+    id,
+    reading,
+    parquet,
+  });
 }
 
 /** From here on, no batch of the month's unfinished loads can commit. */
@@ -77,7 +84,10 @@ async function abandon(run: Run, dataset: string, month: Month, except: string):
 
 /** Draws a new fencing token, which shuts out every earlier attempt, and gives the load with its markers. */
 export async function claimLoad(graph: Graph, id: string): Promise<Load> {
-  const { records } = await graph.commit('MATCH (l:Load {id: $id}) SET l.fence = l.fence + 1 RETURN properties(l) AS load', { id });
+  const { records } = await graph.commit(
+    'MATCH (l:Load {id: $id}) SET l.fence = l.fence + 1 RETURN properties(l) AS load',
+    { id },
+  );
   const load = records[0]?.get('load') as Load | undefined;
   if (load?.state !== 'loading' && load?.state !== 'published') throw loadGone(id);
   return load;

@@ -18,7 +18,10 @@ export function publishLoad(graph: Graph, load: Load, routes: Route[]): Promise<
     if (current?.state === 'published') return;
     if (current?.state !== 'loading') throw loadGone(id);
 
-    const replaced = await run<{ id: string }>("MATCH (l:Load {dataset: $dataset, month: $month, state: 'published'}) RETURN l.id AS id", { dataset, month });
+    const replaced = await run<{ id: string }>(
+      "MATCH (l:Load {dataset: $dataset, month: $month, state: 'published'}) RETURN l.id AS id",
+      { dataset, month },
+    );
     for (const old of replaced) await withdraw(run, dataset, old.id);
     const properties = WHOLE_NUMBERS.map((name, index) => `${name}: toInteger(route[${index + 3}])`);
     const [written] = await run<{ routes: number }>(
@@ -31,10 +34,16 @@ export function publishLoad(graph: Graph, load: Load, routes: Route[]): Promise<
         id,
         dataset,
         month,
-        routes: routes.map((route) => [route.origin, route.destination, route.distanceDerived, ...WHOLE_NUMBERS.map((name) => route[name])]),
+        routes: routes.map((route) => [
+          route.origin,
+          route.destination,
+          route.distanceDerived,
+          ...WHOLE_NUMBERS.map((name) => route[name]),
+        ]),
       },
     );
-    if (written?.routes !== routes.length) throw new MissingNodesError(`Some ${node}s of ${month} are missing from Neo4j.`);
+    if (written?.routes !== routes.length)
+      throw new MissingNodesError(`Some ${node}s of ${month} are missing from Neo4j.`);
     await run(
       `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})
        SET l.state = 'published', l.routes = toInteger($routes), l.publishedAt = toString(datetime()), d.loads = d.loads + $id`,
@@ -77,6 +86,9 @@ export async function rederiveDistances(
        WHERE ${unreported}
        SET r.distance = toInteger(pair[2]), r.distanceDerived = pair[2] IS NOT NULL
      } IN TRANSACTIONS OF 500 ROWS`,
-    { dataset, pairs: pairs.map(({ origin, destination }) => [origin, destination, milesBetween(origin, destination)]) },
+    {
+      dataset,
+      pairs: pairs.map(({ origin, destination }) => [origin, destination, milesBetween(origin, destination)]),
+    },
   );
 }

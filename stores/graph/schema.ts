@@ -12,7 +12,9 @@ export async function ensureSchema(graph: Graph, { nodeLabel, edgeType, node, ed
     [`flightgraph_${node}`]: `CONSTRAINT $ FOR (n:${nodeLabel}) REQUIRE (n.dataset, n.code) IS UNIQUE`,
     [`flightgraph_${edge}_load`]: `INDEX $ FOR ()-[e:${edgeType}]-() ON (e.load)`,
   });
-  const online = await graph.read<{ name: string }>("SHOW INDEXES YIELD name, state WHERE state = 'ONLINE' RETURN name");
+  const online = await graph.read<{ name: string }>(
+    "SHOW INDEXES YIELD name, state WHERE state = 'ONLINE' RETURN name",
+  );
   const missing = wanted.filter(([name]) => !online.some((index) => index.name === name));
   if (missing.length === 0) return;
   await graph.write(async (run) => {

@@ -61,7 +61,14 @@ function idsOf(loads: Load[] | undefined): string | undefined {
   return loads?.map(({ id }) => id).join();
 }
 
-type PairRow = [origin: string, destination: string, months: number, flights: number, distance: number | null, ...sums: (number | null)[]];
+type PairRow = [
+  origin: string,
+  destination: string,
+  months: number,
+  flights: number,
+  distance: number | null,
+  ...sums: (number | null)[],
+];
 
 async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
   const [first] = loads;
@@ -79,7 +86,8 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
     ),
   ]);
   const pairs = result?.pairs ?? [];
-  const total = <T>(items: T[], figure: (item: T) => number): number => items.reduce((sum, item) => sum + figure(item), 0);
+  const total = <T>(items: T[], figure: (item: T) => number): number =>
+    items.reduce((sum, item) => sum + figure(item), 0);
   if (total(pairs, (pair) => pair[2]) !== total(loads, (load) => load.routes)) return null;
   if (total(pairs, (pair) => pair[3]) !== total(loads, (load) => load.flights)) return null;
   const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {

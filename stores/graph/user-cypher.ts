@@ -9,12 +9,18 @@ const CHUNK_ROWS = 1000;
 export async function runUserCypher(graph: Graph, cypher: string, parameters: Parameters = {}): Promise<Table> {
   const { default: neo4j } = await import('neo4j-driver');
   // Whole numbers go as integers, or LIMIT $n would refuse them.
-  const typed = Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, Number.isSafeInteger(value) ? neo4j.int(value as number) : value]));
+  const typed = Object.fromEntries(
+    Object.entries(parameters).map(([name, value]) => [
+      name,
+      Number.isSafeInteger(value) ? neo4j.int(value as number) : value,
+    ]),
+  );
   const plain = (value: unknown): unknown => {
     if (value === null || typeof value !== 'object') return value;
     if (Array.isArray(value)) return value.map(plain);
     if (neo4j.isNode(value) || neo4j.isRelationship(value)) return plain(value.properties);
-    if (neo4j.isPath(value)) return plain([value.start, ...value.segments.flatMap(({ relationship, end }) => [relationship, end])]);
+    if (neo4j.isPath(value))
+      return plain([value.start, ...value.segments.flatMap(({ relationship, end }) => [relationship, end])]);
     // Dates, times, durations and points print themselves.
     if (Object.getPrototypeOf(value) !== Object.prototype) return (value as { toString(): string }).toString();
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item)]));

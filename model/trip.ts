@@ -1,0 +1,20 @@
+/**
+ * The columns of a month's clean Parquet file of bike trips, with their DuckDB types. Any of them can be null.
+ * `start` is a local time in whole seconds and `date` is its day, which can lie outside the file's month.
+ * `seconds` is kept as the file gives it, even when negative. Nothing about the rider is here.
+ */
+export const TRIP_COLUMNS = {
+  date: 'DATE',
+  start: 'TIMESTAMP',
+  seconds: 'INTEGER',
+  bike: 'VARCHAR',
+  origin: 'VARCHAR',
+  destination: 'VARCHAR',
+  /** Only the usage layout, which has no stations, reports a distance. */
+  reportedKilometres: 'DOUBLE',
+} as const;
+
+export type TripColumn = keyof typeof TRIP_COLUMNS;
+
+/** A trip that is longer than this, or of negative length, is counted and kept out of means. */
+export const LONGEST_TRIP_SECONDS = 24 * 60 * 60;
