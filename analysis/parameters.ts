@@ -26,11 +26,6 @@ export function checkParameters(analysis: Analysis, given: Parameters): Paramete
   return checked;
 }
 
-export function optionalText(parameters: Parameters, name: string): string | undefined {
-  const value = parameters[name];
-  return value === undefined ? undefined : String(value);
-}
-
 /** The value of a parameter with `choices`, as one of them. */
 export function chosen<Choice extends string>(value: ParameterValue | undefined, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === value);

@@ -27,6 +27,9 @@ export function prepareAnalysis(name: string, given: Parameters): (data: PeriodD
       );
     }
     const table = await analysis.run(data, parameters, limit);
+    if (parameters.where !== undefined && Array.isArray(table.rows) && table.rows.length === 0) {
+      table.notes ??= ['Nothing in the period meets --where.'];
+    }
     return limit === undefined ? table : cut(table, limit);
   };
 }

@@ -1,5 +1,6 @@
 import type { Month } from './month.ts';
 import type { Network } from './network.ts';
+import type { Period } from './period.ts';
 import type { ColumnQuality } from './reading.ts';
 import type { FlightScans } from './scans.ts';
 
@@ -18,4 +19,8 @@ export interface PeriodData {
   quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
   /** Carriers' names by code, for those that an imported table lists. */
   carrierNames(): Promise<ReadonlyMap<string, string>>;
+  /** Another period of the same dataset and carrier. Throws when none of it is loaded. */
+  other(period: Period): Promise<PeriodData>;
+  /** The equally long period just before this one, or null when none of it is loaded. */
+  previous(): Promise<PeriodData | null>;
 }

@@ -17,6 +17,9 @@ export interface Digraph {
   predecessors: readonly (readonly number[])[];
 }
 
+/** All that a search needs of a graph. */
+export type Adjacency = Omit<Digraph, 'edges'>;
+
 /** The edges must be sorted by source and target. */
 export function digraph(size: number, edges: readonly Edge[]): Digraph {
   const successors = Array.from({ length: size }, (): number[] => []);
@@ -44,6 +47,12 @@ export function graphOf({ airports, routes }: Network, by: 'flights' | 'routes' 
       weight: by === 'flights' ? flights : 1,
     })),
   );
+}
+
+/** A function that gives the place in `edges` of the edge between two nodes, or -1. */
+export function edgeFinder({ size, edges }: Digraph): (source: number, target: number) => number {
+  const places = new Map(edges.map(({ source, target }, place) => [source * size + target, place]));
+  return (source, target) => places.get(source * size + target) ?? -1;
 }
 
 /** Each node's neighbours in either direction, ascending, without itself. */

@@ -1,0 +1,15 @@
+import type { Analysis } from './analysis.ts';
+import { graphOf } from './graph/digraph.ts';
+import { airportRanking } from './ranking.ts';
+
+export const betweenness: Analysis = {
+  name: 'betweenness',
+  description: 'The share of shortest paths that pass through each airport',
+  example: 'betweenness --limit 10',
+  parameters: [],
+  archive: { betweenness: {} },
+  async run(data) {
+    const [network, { betweennessOf }] = await Promise.all([data.network(), import('./graph/graphology.ts')]);
+    return airportRanking(network.airports, { betweenness: betweennessOf(graphOf(network)) }, 'betweenness');
+  },
+};

@@ -1,0 +1,95 @@
+import { UnsupportedError } from '../model/errors.ts';
+import { describeMonths } from '../model/month.ts';
+import type { Network } from '../model/network.ts';
+import { parsePeriod } from '../model/period.ts';
+import type { Row } from '../model/row.ts';
+import type { Analysis } from './analysis.ts';
+import { degrees } from './graph/degrees.ts';
+import { at, graphOf } from './graph/digraph.ts';
+import { pageRank } from './graph/pagerank.ts';
+import { largestFirst } from './ranking.ts';
+
+/** Further down, ranks are so close that a few flights move an airport by dozens of places. */
+const RANKS_WATCHED = 50;
+
+/** A figure for each airport or route, in order of code. */
+type Figures = Map<string, number>;
+
+export const changes: Analysis = {
+  name: 'changes',
+  description: 'Airports and routes that came and went since another period, and movers in rank',
+  example: 'changes --period 2024-06 --against 2024-01',
+  parameters: [
+    {
+      name: 'against',
+      description: 'the period to compare with; without it, the equally long one just before',
+      type: 'text',
+      placeholder: 'PERIOD',
+    },
+  ],
+  archive: { changes: {} },
+  check({ against }) {
+    if (against !== undefined) parsePeriod(String(against));
+  },
+  async run(data, { against }) {
+    const other = await (against === undefined ? data.previous() : data.other(parsePeriod(String(against))));
+    if (!other) {
+      throw new UnsupportedError(
+        `changes needs a period to compare with, and the one before ${describeMonths(data.months)} is not loaded. ` +
+          'Name two loaded periods with --period and --against.',
+      );
+    }
+    const [before, after] = await Promise.all([other.network(), data.network()]);
+    const notes = [
+      `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are flights, ` +
+        `or places by PageRank for airports that are among the first ${RANKS_WATCHED} in either period.`,
+    ];
+    if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
+    return {
+      columns: ['kind', 'subject', 'before', 'after'],
+      rows: [
+        ...cameAndWent(airportFlights(before), airportFlights(after), 'airport gained', 'airport lost'),
+        ...cameAndWent(routeFlights(before), routeFlights(after), 'route opened', 'route closed'),
+        ...movers(places(before), places(after)),
+      ],
+      notes,
+    };
+  },
+};
+
+function cameAndWent(before: Figures, after: Figures, came: string, went: string): Row[] {
+  const onlyIn = (these: Figures, those: Figures): [string, number][] =>
+    largestFirst(
+      [...these].filter(([subject]) => !those.has(subject)),
+      ([, flights]) => flights,
+    );
+  return [
+    ...onlyIn(after, before).map(([subject, flights]) => ({ kind: came, subject, before: 0, after: flights })),
+    ...onlyIn(before, after).map(([subject, flights]) => ({ kind: went, subject, before: flights, after: 0 })),
+  ];
+}
+
+function movers(placesBefore: Figures, placesAfter: Figures): Row[] {
+  const rows = [...placesAfter].flatMap(([subject, after]) => {
+    const before = placesBefore.get(subject) ?? after;
+    if (before === after || Math.min(before, after) > RANKS_WATCHED) return [];
+    return [{ kind: after < before ? 'rank up' : 'rank down', subject, before, after }];
+  });
+  return largestFirst(rows, ({ before, after }) => Math.abs(before - after));
+}
+
+function routeFlights({ routes }: Network): Figures {
+  return new Map(routes.map(({ origin, destination, flights }) => [`${origin}>${destination}`, flights]));
+}
+
+function airportFlights(network: Network): Figures {
+  const { inward, outward } = degrees(graphOf(network));
+  return new Map(network.airports.map(({ code }, node) => [code, at(inward, node) + at(outward, node)]));
+}
+
+/** Airports of equal rank share a place. */
+function places(network: Network): Figures {
+  const ranks = pageRank(graphOf(network));
+  const descending = ranks.toSorted().reverse();
+  return new Map(network.airports.map(({ code }, node) => [code, descending.indexOf(at(ranks, node)) + 1]));
+}

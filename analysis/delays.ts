@@ -1,0 +1,86 @@
+import type { PeriodData } from '../model/period-data.ts';
+import type { Cell, Row } from '../model/row.ts';
+import { DELAY_FIGURES, WEEKDAYS, type FlightField } from '../model/scans.ts';
+import type { Analysis } from './analysis.ts';
+import { chosen } from './parameters.ts';
+import { largestFirst } from './ranking.ts';
+import { delayColumn } from './requirements.ts';
+import { availableField, fitCondition } from './where/fit.ts';
+import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/flight-filter.ts';
+import { airportNames, type Names } from './names.ts';
+
+interface Grouping {
+  fields: FlightField[];
+  /** The key of a group, where it is more than the value of one field. */
+  key?: (group: Row) => Cell;
+  names?: (data: PeriodData) => Promise<Names>;
+  /** Times keep their own order. Other groups come worst first, by the delay that they have most part in. */
+  order: 'time' | 'departure' | 'arrival';
+}
+
+const GROUPINGS = {
+  airport: { fields: ['origin'], names: airportNames, order: 'departure' },
+  state: { fields: ['originState'], order: 'departure' },
+  destination: { fields: ['destination'], names: airportNames, order: 'arrival' },
+  'destination-state': { fields: ['destinationState'], order: 'arrival' },
+  carrier: { fields: ['carrier'], names: (data) => data.carrierNames(), order: 'departure' },
+  route: {
+    fields: ['origin', 'destination'],
+    key: ({ origin, destination }) => `${String(origin)}>${String(destination)}`,
+    order: 'departure',
+  },
+  hour: { fields: ['hour'], order: 'time' },
+  weekday: { fields: ['weekday'], order: 'time' },
+  'weekday-hour': {
+    fields: ['weekday', 'hour'],
+    key: ({ weekday, hour }) => `${String(weekday ?? '?')} ${hour === null ? '?' : String(hour).padStart(2, '0')}`,
+    order: 'time',
+  },
+  month: { fields: ['month'], order: 'time' },
+} satisfies Record<string, Grouping>;
+
+const KEYS = Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[];
+
+export const delays: Analysis = {
+  name: 'delays',
+  description: 'Delays, cancellations and their causes, by place, carrier or time',
+  example: `delays --by destination-state --where "origin = 'SFO'"`,
+  parameters: [
+    {
+      name: 'by',
+      description: "what to group by; airport and state are the origin's",
+      type: 'text',
+      choices: KEYS,
+      default: 'airport',
+    },
+    WHERE_ON_FLIGHTS,
+  ],
+  archive: Object.fromEntries(KEYS.map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }])),
+  check: parseFlightFilter,
+  async run(data, parameters) {
+    const by = chosen(parameters.by, KEYS);
+    const grouping: Grouping = GROUPINGS[by];
+    const { fields, key = (group) => group[fields[0] ?? ''] ?? null } = grouping;
+    delayColumn(data, 'delays');
+    for (const field of fields) availableField(data, `delays --by ${by}`, field);
+    const where = await fitCondition(data, parseFlightFilter(parameters), 'flights');
+    const groups = await (await data.scans()).delays(fields, where);
+    const names = await grouping.names?.(data);
+    return {
+      columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
+      rows: inOrder(groups, grouping, data).map((group) => ({
+        key: key(group),
+        ...Object.fromEntries(DELAY_FIGURES.map((figure) => [figure, group[figure] ?? null])),
+        ...(names && { name: names.get(String(key(group))) ?? null }),
+      })),
+    };
+  },
+};
+
+function inOrder(groups: Row[], { order }: Grouping, { columns }: PeriodData): Row[] {
+  if (order === 'time') {
+    return largestFirst(groups, ({ weekday }) => (weekday ? -WEEKDAYS.findIndex((day) => day === weekday) : null));
+  }
+  const arrival = columns.has('arrivalDelay') && (order === 'arrival' || !columns.has('departureDelay'));
+  return largestFirst(groups, (group) => (arrival ? group.meanArrivalDelay : group.meanDepartureDelay));
+}

@@ -1,0 +1,46 @@
+/** Kosaraju's algorithm on explicit stacks: graphology's recursion overflows on a long chain. */
+import { at, type Adjacency } from './digraph.ts';
+
+/** A label for each node. Labels count up from 0, and no edge leads to a lower label. */
+export function strongComponents(graph: Adjacency): Int32Array {
+  const labels = new Int32Array(graph.size).fill(-1);
+  let label = 0;
+  for (const start of finishingOrder(graph).reverse()) {
+    if (labels[start] !== -1) continue;
+    labels[start] = label;
+    const reached = [start];
+    for (const node of reached) {
+      for (const other of at(graph.predecessors, node)) {
+        if (labels[other] !== -1) continue;
+        labels[other] = label;
+        reached.push(other);
+      }
+    }
+    label++;
+  }
+  return labels;
+}
+
+function finishingOrder({ size, successors }: Adjacency): number[] {
+  const finished: number[] = [];
+  const seen = new Uint8Array(size);
+  for (let start = 0; start < size; start++) {
+    if (seen[start]) continue;
+    seen[start] = 1;
+    const stack = [{ node: start, tried: 0 }];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const others = at(successors, top.node);
+      let next: number | undefined;
+      do next = others[top.tried++];
+      while (next !== undefined && seen[next]);
+      if (next === undefined) {
+        finished.push(top.node);
+        stack.pop();
+      } else {
+        seen[next] = 1;
+        stack.push({ node: next, tried: 0 });
+      }
+    }
+  }
+  return finished;
+}

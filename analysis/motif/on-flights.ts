@@ -1,0 +1,133 @@
+/**
+ * A motif whose edges are flights. A condition on one flight is pushed into that edge's scan. If no condition relates
+ * a flight to anything else, the matches on each set of routes are all combinations of their flights: they are
+ * counted by multiplying, and listed without a join. Otherwise the scans join the flights.
+ */
+import { allOf, conjunctsOf, fieldsOf, rewrite, type Condition } from '../../model/condition.ts';
+import type { Network } from '../../model/network.ts';
+import type { Cell, Row } from '../../model/row.ts';
+import type { FlightScans, MatchQuery } from '../../model/scans.ts';
+import { at } from '../graph/digraph.ts';
+import { CHUNK_ROWS } from '../stream.ts';
+import { matchRoutes, type Motif } from './matcher.ts';
+import { columnOf, shownFields, type EdgeField, type Matches } from './matches.ts';
+import { routeFlights, routeKey } from './route-flights.ts';
+
+const LABEL_FIELDS = ['date', 'scheduledDeparture', 'carrier', 'flightNumber', 'origin', 'destination'];
+
+export async function matchesOnFlights(network: Network, scans: FlightScans, motif: Motif): Promise<Matches> {
+  const query = pushDown(motif);
+  const relatesFlights = fieldsOf(query.where).some(({ of }) => !motif.pattern.vertices.includes(of ?? ''));
+  return relatesFlights
+    ? joined(scans, query, shownFields(motif))
+    : combined(network, scans, query, shownFields(motif));
+}
+
+function pushDown({ pattern, distinct, where }: Motif): MatchQuery {
+  const parts = conjunctsOf(where);
+  const ownParts = pattern.edges.map(({ name }) =>
+    parts.filter((part) => fieldsOf(part).every(({ of }) => of === name)),
+  );
+  const unqualified = (part: Condition): Condition => rewrite(part, ({ name, type }) => ({ name, type }));
+  return {
+    pattern,
+    distinct,
+    edgeFilters: ownParts.map((own) => allOf(own.map(unqualified))),
+    where: allOf(parts.filter((part) => !ownParts.flat().includes(part))),
+  };
+}
+
+function joined(scans: FlightScans, query: MatchQuery, shown: EdgeField[]): Matches {
+  const { names, vertices } = query.pattern;
+  const edges = names.filter((name) => !vertices.includes(name));
+  const fields = [...edges.flatMap((of) => LABEL_FIELDS.map((name) => ({ of, name }))), ...shown];
+  const rowOf = (match: Row): Row => {
+    const row: Row = {};
+    for (const of of names)
+      row[of] = edges.includes(of) ? label((name) => match[columnOf({ of, name })]) : (match[of] ?? null);
+    for (const column of shown.map(columnOf)) row[column] = match[column] ?? null;
+    return row;
+  };
+  return {
+    count: () => scans.countMatches(query),
+    cheapToCount: false,
+    async *list(limit) {
+      for await (const chunk of scans.matches(query, fields, limit)) yield chunk.map(rowOf);
+    },
+  };
+}
+
+async function combined(network: Network, scans: FlightScans, query: MatchQuery, shown: EdgeField[]): Promise<Matches> {
+  const { pattern } = query;
+  const edges = await Promise.all(
+    pattern.edges.map(async (term, index) => {
+      const where = query.edgeFilters[index] ?? null;
+      const routes = where ? await scans.routes(where) : network.routes;
+      const counts = new Map(routes.map((route) => [routeKey(route.origin, route.destination), route.flights]));
+      const own = shown.filter(({ of }) => of === term.name);
+      const fields = [...new Set([...LABEL_FIELDS, ...own.map(({ name }) => name)])];
+      return {
+        term,
+        own,
+        counts: network.routes.map(({ origin, destination }) => counts.get(routeKey(origin, destination)) ?? 0),
+        flightsOn: routeFlights(scans, routes, { fields, where }),
+      };
+    }),
+  );
+  const matcher = matchRoutes(network, query, (edge, route) => at(at(edges, edge).counts, route));
+  const codes = pattern.vertices.flatMap((of) =>
+    of === null ? [] : [[of, matcher.reader({ of, name: 'code' })] as const],
+  );
+  const blank: Row = Object.fromEntries([...pattern.names, ...shown.map(columnOf)].map((column) => [column, null]));
+
+  return {
+    count: () => Promise.resolve(matcher.count()),
+    cheapToCount: matcher.cheapToCount,
+    async *list(limit = CHUNK_ROWS) {
+      let chunk: Row[] = [];
+      for (const assignment of matcher.assignments()) {
+        const choices: Row[][] = [[Object.fromEntries(codes.map(([name, read]) => [name, read(assignment)]))]];
+        for (const { term, own, counts, flightsOn } of edges) {
+          const route = matcher.routeOf(term, assignment);
+          if (term.name === null) choices.push(new Array<Row>(at(counts, route)).fill({}));
+          else choices.push(cellsOf(await flightsOn(at(network.routes, route)), term.name, own));
+        }
+        for (const row of combinations(blank, choices)) {
+          if (chunk.push(row) < Math.min(limit, CHUNK_ROWS)) continue;
+          yield chunk;
+          chunk = [];
+        }
+      }
+      if (chunk.length > 0) yield chunk;
+    },
+  };
+}
+
+function cellsOf(flights: Row[], edge: string, shown: EdgeField[]): Row[] {
+  return flights.map((flight) => {
+    const cells: Row = { [edge]: label((name) => flight[name]) };
+    for (const field of shown) cells[columnOf(field)] = flight[field.name] ?? null;
+    return cells;
+  });
+}
+
+function* combinations(row: Row, choices: readonly Row[][], depth = 0): Generator<Row> {
+  for (const cells of at(choices, depth)) {
+    const fuller = { ...row, ...cells };
+    if (depth + 1 === choices.length) yield fuller;
+    else yield* combinations(fuller, choices, depth + 1);
+  }
+}
+
+/** As `UA1549 2024-01-15 06:05 SFO>ORD`, without the parts that the file lacks. */
+function label(read: (field: string) => Cell | undefined): string {
+  const text = (field: string): string => String(read(field) ?? '');
+  const time = text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&');
+  const parts = [
+    text('carrier') + text('flightNumber'),
+    text('date'),
+    time,
+    `${text('origin')}>${text('destination')}`,
+  ];
+  return parts.filter((part) => part !== '').join(' ');
+}

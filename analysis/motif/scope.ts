@@ -1,0 +1,21 @@
+import type { Pattern } from '../../model/pattern.ts';
+import { AIRPORT_FIELDS, FLIGHT_FIELDS, findField, ROUTE_FIELDS } from '../where/fields.ts';
+import type { Scope } from '../where/parse-where.ts';
+
+/** The columns of a pattern's airports and edges. An airport's name alone stands for its code. */
+export function patternScope({ names, vertices }: Pattern, on: 'routes' | 'flights'): Scope {
+  return (typed) => {
+    const [of = '', column] = typed.split('.');
+    if (!names.includes(of)) {
+      return `The pattern has no name ${of}. Start a column with one of ${names.map((name) => `"${name}."`).join(', ')}`;
+    }
+    const isAirport = vertices.includes(of);
+    if (!isAirport && column === undefined) return `${of} is an edge. Name one of its columns, such as ${of}.distance.`;
+    const [edgeFields, otherFields] = on === 'routes' ? [ROUTE_FIELDS, FLIGHT_FIELDS] : [FLIGHT_FIELDS, ROUTE_FIELDS];
+    const field = findField(isAirport ? AIRPORT_FIELDS : edgeFields, column ?? 'code');
+    if (typeof field !== 'string') return { ...field, of };
+    if (isAirport || typeof findField(otherFields, column ?? '') === 'string') return field;
+    const other = on === 'routes' ? 'flights' : 'routes';
+    return `${typed} is a column of ${other}, and these edges are ${on}. Use --on ${other}.`;
+  };
+}

@@ -1,0 +1,110 @@
+import type { Field } from '../../model/condition.ts';
+import { namedPairs, type Pattern } from '../../model/pattern.ts';
+import type { MatchQuery } from '../../model/scans.ts';
+import { sqlName } from '../../model/sql.ts';
+import { AIRPORT_COLUMNS } from './database.ts';
+import { cellSql, fieldSql, fromFlights, type FlightFiles } from './flights-sql.ts';
+import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
+
+type Owned = Pick<Field, 'of' | 'name'>;
+
+/** The flights of each edge are grouped by what the join needs of them, and the groups' sizes are multiplied. */
+export function matchCountStatement(source: FlightFiles, query: MatchQuery): Statement {
+  const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}.flights`)].join(' * ');
+  return statement((bind) => {
+    const join = new PatternJoin(query.pattern);
+    return `SELECT coalesce(sum(${product}), 0)::DOUBLE AS count ${join.fromSql(source, query, [], true, bind)}`;
+  });
+}
+
+/** The matches whose first vertex is one of `starts`. Column i holds `fields[i]`, under the name `ci`. */
+export function matchesStatement(
+  source: FlightFiles,
+  query: MatchQuery,
+  { fields, starts, limit }: { fields: readonly Owned[]; starts: readonly string[]; limit?: number },
+): Statement {
+  return statement((bind) => {
+    const join = new PatternJoin(query.pattern);
+    const cells = fields.map((field) => join.fieldSql(field));
+    const inStarts = `${join.codeSql(0)} IN (${starts.map((code) => bind(code, 'airport')).join(', ')})`;
+    return `
+      SELECT ${fields.map(({ name }, index) => `${cellSql(name, cells[index] ?? '')} AS c${index}`).join(', ')}
+      ${join.fromSql(source, query, [inStarts], false, bind)}
+      ORDER BY ${[...new Set([join.codeSql(0), ...cells])].join(', ')} ${limitSql(limit, bind)}`;
+  });
+}
+
+/** Writes a pattern as a join of the tables e0, e1… for its edges and v0, v1… for its airports, each with only the columns in use. */
+class PatternJoin {
+  readonly #pattern: Pattern;
+  readonly #edgeColumns: Set<string>[];
+  readonly #airportTables = new Set<number>();
+
+  constructor(pattern: Pattern) {
+    this.#pattern = pattern;
+    this.#edgeColumns = pattern.edges.map(() => new Set());
+  }
+
+  codeSql(vertex: number): string {
+    const [end] = this.#endsAt(vertex);
+    return end ? this.#edgeSql(...end) : `v${vertex}.code`;
+  }
+
+  fieldSql({ of, name }: Owned): string {
+    const edge = this.#pattern.edges.findIndex((term) => term.name === of);
+    if (edge >= 0) return this.#edgeSql(edge, name);
+    const vertex = this.#pattern.vertices.indexOf(of ?? '');
+    const column = AIRPORT_COLUMNS.find((candidate) => candidate === name);
+    if (vertex < 0 || column === undefined) throw new Error(`The pattern has no field ${of ?? ''}.${name}.`);
+    if (column === 'code') return this.codeSql(vertex);
+    this.#airportTables.add(vertex);
+    return `v${vertex}.${column}`;
+  }
+
+  /** The FROM and WHERE clauses. Call it last: it selects the columns that were asked for before. */
+  fromSql(source: FlightFiles, query: MatchQuery, extra: string[], grouped: boolean, bind: Bind): string {
+    const flights = (): string => fromFlights(source, null, bind);
+    const conditions = [...extra, conditionSql(query.where, (field) => this.fieldSql(field), bind)];
+    const tables: string[] = [];
+    for (const vertex of this.#pattern.vertices.keys()) {
+      const ends = this.#endsAt(vertex);
+      for (const end of ends.slice(1)) conditions.push(`${this.codeSql(vertex)} = ${this.#edgeSql(...end)}`);
+      if (ends.length === 0) {
+        conditions.push(
+          `v${vertex}.code IN (SELECT unnest([origin, destination]) ${flights()} GROUP BY origin, destination)`,
+        );
+      } else if (this.#airportTables.has(vertex)) conditions.push(`v${vertex}.code = ${this.codeSql(vertex)}`);
+      else continue;
+      tables.push(`airports v${vertex}`);
+    }
+    for (const { source: from, target } of this.#pattern.absent) {
+      const same = (end: string, vertex: number | null): string =>
+        vertex === null ? 'true' : `r.${end} = ${this.codeSql(vertex)}`;
+      conditions.push(`NOT EXISTS (
+        FROM (SELECT DISTINCT origin, destination ${flights()}) r
+        WHERE ${same('origin', from)} AND ${same('destination', target)})`);
+    }
+    if (query.distinct) {
+      for (const [a, b] of namedPairs(this.#pattern)) conditions.push(`${this.codeSql(a)} <> ${this.codeSql(b)}`);
+    }
+    for (const [edge, names] of this.#edgeColumns.entries()) {
+      const columns = [...names].map((name) => `${fieldSql(name)} AS ${sqlName(name)}`);
+      const rows = `SELECT ${[...columns, '1 AS flights'].join(', ')} ${fromFlights(source, query.edgeFilters[edge] ?? null, bind)}`;
+      const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS flights'].join(', ')} FROM (${rows}) GROUP BY ALL`;
+      tables.push(`(${grouped ? groups : rows}) e${edge}`);
+    }
+    return `FROM ${tables.join(', ')} WHERE ${conditions.join(' AND ')}`;
+  }
+
+  #endsAt(vertex: number): [edge: number, column: string][] {
+    return this.#pattern.edges.flatMap(({ source, target }, edge) => {
+      const columns = [...(source === vertex ? ['origin'] : []), ...(target === vertex ? ['destination'] : [])];
+      return columns.map((column): [number, string] => [edge, column]);
+    });
+  }
+
+  #edgeSql(edge: number, name: string): string {
+    this.#edgeColumns[edge]?.add(name);
+    return `e${edge}.${sqlName(name)}`;
+  }
+}

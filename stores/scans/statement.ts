@@ -1,0 +1,57 @@
+import type { Condition, Field, FieldType, Literal } from '../../model/condition.ts';
+
+/** SQL with the values of its numbered parameters. */
+export interface Statement {
+  sql: string;
+  values: readonly Literal[];
+}
+
+/** Takes a value as a parameter, and returns the SQL that stands for it. */
+export type Bind = (value: Literal, type: FieldType) => string;
+
+const SQL_TYPES: Record<FieldType, string> = {
+  text: 'VARCHAR',
+  airport: 'VARCHAR',
+  date: 'DATE',
+  number: 'DOUBLE',
+  boolean: 'BOOLEAN',
+};
+
+/** DuckDB keeps the best rows of a LIMIT in memory, whereas a full sort can spill to disk. */
+const LARGEST_LIMIT = 100_000;
+
+export function statement(write: (bind: Bind) => string): Statement {
+  const values: Literal[] = [];
+  return { sql: write((value, type) => `$${values.push(value)}::${SQL_TYPES[type]}`), values };
+}
+
+export function limitSql(limit: number | undefined, bind: Bind): string {
+  return limit === undefined || limit > LARGEST_LIMIT ? '' : `LIMIT ${bind(limit, 'number')}::BIGINT`;
+}
+
+const OPERATOR_SQL = { '=': '=', '!=': '<>', '<': '<', '<=': '<=', '>': '>', '>=': '>=' };
+
+/** No text of the condition reaches the SQL: values are bound, and `fieldSql` looks names up. */
+export function conditionSql(condition: Condition | null, fieldSql: (field: Field) => string, bind: Bind): string {
+  if (condition === null) return 'true';
+  const partSql = (part: Condition): string => conditionSql(part, fieldSql, bind);
+  switch (condition.kind) {
+    case 'and':
+      return `(${condition.parts.map(partSql).join(' AND ')})`;
+    case 'or':
+      return `(${condition.parts.map(partSql).join(' OR ')})`;
+    case 'not':
+      return `(NOT ${partSql(condition.part)})`;
+    case 'compare': {
+      const { field, operator, other } = condition;
+      const otherSql = typeof other === 'object' ? fieldSql(other) : bind(other, field.type);
+      return `(${fieldSql(field)} ${OPERATOR_SQL[operator]} ${otherSql})`;
+    }
+    case 'in': {
+      const { field, values } = condition;
+      return `(${fieldSql(field)} IN (${values.map((value) => bind(value, field.type)).join(', ')}))`;
+    }
+    case 'missing':
+      return `(${fieldSql(condition.field)} IS NULL)`;
+  }
+}
