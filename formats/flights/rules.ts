@@ -43,8 +43,12 @@ function text(plain: string, clean: (tidy: string) => string, missing = MISSING)
   };
 }
 
-const upperIf = (pattern: string) => (tidy: string) =>
-  `CASE WHEN regexp_full_match(${tidy}, '${pattern}') THEN upper(${tidy}) END`;
+/** The length is tested apart, because a counted repeat of a Unicode class takes 100 ms to compile. */
+function looksLike(tidy: string, pattern: string, longest: number): string {
+  return `length(${tidy}) <= ${longest} AND regexp_full_match(${tidy}, '${pattern}')`;
+}
+
+const asciiCode = (tidy: string): string => `CASE WHEN ${looksLike(tidy, '[ -~]+', 40)} THEN upper(${tidy}) END`;
 
 const delay = amount(-WEEK_MINUTES, WEEK_MINUTES);
 const span = amount(0, WEEK_MINUTES);
@@ -66,11 +70,11 @@ const airportId: Meaning = {
 };
 
 /** A code, an ID or a name: an airport that nobody knows is still an airport. */
-const airport = text('[A-Z]{3}|\\d{5}', (tidy) =>
-  upperIf("[\\pL\\pN][\\pL\\pN ._/()''-]{0,63}")(
-    `regexp_replace(${tidy}, '^(\\d\\d)[., ]?(\\d{3})([.,]0+)?$', '\\1\\2')`,
-  ),
-);
+const airport = text('[A-Z]{3}|\\d{5}', (tidy) => {
+  const withoutGrouping = `regexp_replace(${tidy}, '^(\\d\\d)[., ]?(\\d{3})([.,]0+)?$', '\\1\\2')`;
+  const letter = '[:alnum:]\\x{C0}-\\x{24F}';
+  return `CASE WHEN ${looksLike(tidy, `[${letter}][${letter} .,_/()''-]*`, 64)} THEN upper(${withoutGrouping}) END`;
+});
 
 export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   origin: airport,
@@ -80,13 +84,13 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   carrier: text(
     '[A-Z0-9]{2}',
     // Codes run up to "PA (1)". Anything longer is a name and keeps its case.
-    (tidy) => `CASE WHEN regexp_full_match(${tidy}, '[^\\p{Cc}\\x{FFFD}]{1,80}')
+    (tidy) => `CASE WHEN ${looksLike(tidy, '[^\\p{Cc}\\x{FFFD}]+', 80)}
       THEN if(regexp_full_match(${tidy}, '\\w{1,3}( \\(\\d\\))?'), upper(${tidy}), ${tidy}) END`,
     MISSING.filter((word) => word.toUpperCase() !== 'NA'),
   ),
   flightNumber: numeric('number', (x) => `${x} BETWEEN 0 AND 999999 AND ${x} = trunc(${x})`),
   // The files of 2001 and 2002 have tail numbers whose letters were garbled, and UNKNOW for none.
-  tail: text('N[0-9][A-Z0-9]{1,5}', upperIf('[ -~]{1,40}'), [...MISSING, 'UNKNOW', 'UNKNOWN']),
+  tail: text('N[0-9][A-Z0-9]{1,5}', asciiCode, [...MISSING, 'UNKNOW', 'UNKNOWN']),
   scheduledDeparture: clock,
   actualDeparture: clock,
   departureDelay: delay,
@@ -100,7 +104,7 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   taxiIn: span,
   distance: amount(0, 20_000),
   cancelled: flag,
-  cancellationCode: text('[A-D]', upperIf('[ -~]{1,40}')),
+  cancellationCode: text('[A-D]', asciiCode),
   diverted: flag,
   carrierDelay: delay,
   weatherDelay: delay,
@@ -115,7 +119,7 @@ const FIRST_ID = 10_000;
 export function defineAirportCodes(codes: ReadonlyMap<number, string>): string {
   const last = [...codes.keys()].reduce((most, id) => Math.max(most, id), FIRST_ID);
   const list = Array.from({ length: last - FIRST_ID + 1 }, (_, at) => codes.get(FIRST_ID + at) ?? '');
-  return `SET VARIABLE airport_codes = string_split(${sqlText(list.join('\n'))}, chr(10))`;
+  return `SET VARIABLE airport_codes = string_split(${sqlText(list.join('\t'))}, chr(9))`;
 }
 
 /**

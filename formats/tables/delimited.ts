@@ -1,21 +1,18 @@
-import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
 import type { Job, Part } from '../job.ts';
 import { damaged } from '../refusals.ts';
 import { splitCells } from '../text/cells.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
-import { isMissing } from '../values/missing.ts';
+import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
 import { findHeader, HEADER_ROWS, likeliestHeader, repeatsHeader, type Header } from './header.ts';
 import {
   checkColumns,
   firstOf,
   isBlank,
-  isNumeric,
   noRows,
   sampleOf,
   unknownLayout,
-  type Input,
   type Table,
   type TableRow,
   type Wanted,
@@ -23,10 +20,6 @@ import {
 import { widthRule } from './width.ts';
 
 const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
-
-/** DuckDB's buffer for each thread, and the longest line that it is given. */
-const BUFFER_BYTES = 8 * 1024 * 1024;
-const DIRECT_LINE_BYTES = 256 * 1024;
 
 /** CSV and its relatives. */
 export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promise<Table> {
@@ -104,39 +97,4 @@ function findDialect(file: TextFile, top: Line[], wanted: Wanted): Header & { de
     tried.push(likeliestHeader(rows.map((row) => row.cells)));
   }
   throw unknownLayout(file.name, tried.sort((a, b) => b.length - a.length)[0] ?? [], wanted);
-}
-
-function directQuery(
-  path: string,
-  shape: { delimiter: string; header: string[]; lastLine: number; width: number; sample: string[][] },
-  inputs: Input[],
-): string | undefined {
-  const numeric = new Set(inputs.filter(isNumeric).map(({ index }) => index));
-  const texts = inputs.filter((input) => !isNumeric(input));
-  const [anchor] = inputs;
-  if (!anchor || inputs.some(({ index }) => index >= shape.width) || texts.some(({ index }) => numeric.has(index))) {
-    return undefined;
-  }
-  const types = Array.from({ length: shape.width }, (_, at) => `c${at}: '${numeric.has(at) ? 'DOUBLE' : 'VARCHAR'}'`);
-  const missing = new Set([
-    '',
-    ...shape.sample.flatMap((cells) => cells.filter((cell, at) => numeric.has(at) && isMissing(cell))),
-  ]);
-  // An empty row or a second header is no row, but DuckDB would take it for one.
-  const notRow = isNumeric(anchor)
-    ? `c${anchor.index} IS NULL`
-    : `trim(c${anchor.index}) IN ('', ${sqlText(shape.header[anchor.index]?.trim() ?? '')})`;
-  const keptAsText = [...new Set(texts.map(({ index }) => `'c${index}'`))].join(', ');
-  const select = inputs.map((input) => {
-    const column = `c${input.index}`;
-    return `${input === anchor ? `if(${notRow}, error('not a row'), ${column})` : column} AS ${sqlName(input.name)}`;
-  });
-  return `
-    SELECT ${select.join(', ')} FROM read_csv(${sqlFile(path)},
-      auto_detect = false, header = ${String(shape.lastLine === 1)}, columns = {${types.join(', ')}},
-      delim = ${sqlText(shape.delimiter)}, quote = '"', escape = '"', strict_mode = true,
-      nullstr = [${[...missing].map(sqlText).join(', ')}],
-      ${keptAsText && `force_not_null = [${keptAsText}],`}
-      compression = 'none', hive_partitioning = false,
-      buffer_size = ${BUFFER_BYTES}, max_line_size = ${2 * DIRECT_LINE_BYTES})`;
 }

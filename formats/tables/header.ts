@@ -43,5 +43,5 @@ export function likeliestHeader(rows: string[][]): string[] {
 
 /** Whether a row says the header again, as happens where files were joined end to end. */
 export function repeatsHeader(cells: string[], header: string[]): boolean {
-  return cells.length >= filled(header) && header.every((name, at) => (cells[at] ?? '').trim() === name.trim());
+  return header.every((name, at) => (cells[at] ?? '').trim() === name.trim());
 }

@@ -1,0 +1,53 @@
+import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { isMissing } from '../values/missing.ts';
+import { isNumeric, type Input } from './table.ts';
+
+/** The longest line that DuckDB is given, and its buffer for each thread. */
+export const DIRECT_LINE_BYTES = 256 * 1024;
+const BUFFER_BYTES = 8 * 1024 * 1024;
+
+export interface CsvShape {
+  delimiter: string;
+  header: string[];
+  /** 1 if the first line is the header, 0 if there is none. */
+  lastLine: number;
+  width: number;
+  sample: string[][];
+}
+
+/** DuckDB's strict read of a UTF-8 file. It guesses nothing, and fails at the first row or number that is unusual. */
+export function directQuery(path: string, shape: CsvShape, inputs: Input[]): string | undefined {
+  const [anchor] = inputs;
+  const numbers = new Set(inputs.filter(isNumeric).map(({ index }) => index));
+  if (
+    !anchor ||
+    inputs.some((input) => input.index >= shape.width || (!isNumeric(input) && numbers.has(input.index)))
+  ) {
+    return undefined;
+  }
+  // DuckDB's own list of null words holds for all columns alike, and would take the carrier NA with it.
+  const cells = shape.sample.flatMap((row) => row.filter((cell, at) => cell !== '' && numbers.has(at)));
+  const nullWords = [...new Set(cells)].filter(isMissing).map(sqlText);
+  const typeOf = (at: number): string => (numbers.has(at) && nullWords.length === 0 ? 'DOUBLE' : 'VARCHAR');
+  const types = Array.from({ length: shape.width }, (_, at) => `c${at}: '${typeOf(at)}'`);
+
+  const valueOf = (input: Input): string => {
+    const cell = `c${input.index}`;
+    if (!isNumeric(input) || nullWords.length === 0) return cell;
+    return `(CASE WHEN ${cell} NOT IN (${nullWords.join(', ')}) THEN ${cell} END)::DOUBLE`;
+  };
+  // An empty row or a second header is no row, but DuckDB would take it for one.
+  const name = sqlText(shape.header[anchor.index] ?? '');
+  const cell = `c${anchor.index}`;
+  const isRow = isNumeric(anchor) ? `${cell} IS NOT NULL` : `${cell} <> ${name} AND ascii(${cell}) BETWEEN 33 AND 126`;
+  const select = inputs.map((input) => {
+    const value = input === anchor ? `if(${isRow}, ${valueOf(input)}, error('not a row'))` : valueOf(input);
+    return `${value} AS ${sqlName(input.name)}`;
+  });
+  return `
+    SELECT ${select.join(', ')} FROM read_csv(${sqlFile(path)},
+      auto_detect = false, header = ${String(shape.lastLine === 1)}, columns = {${types.join(', ')}},
+      delim = ${sqlText(shape.delimiter)}, quote = '"', escape = '"', strict_mode = true,
+      compression = 'none', hive_partitioning = false,
+      buffer_size = ${BUFFER_BYTES}, max_line_size = ${2 * DIRECT_LINE_BYTES})`;
+}
