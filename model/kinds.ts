@@ -1,6 +1,7 @@
 import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './flight.ts';
+import { TRIP_COLUMNS } from './trip.ts';
 
-export type KindName = 'flights';
+export type KindName = 'flights' | 'trips';
 
 /** What the pipeline needs to know about the thing that travels. Workflows and stores take all of it from here. */
 export interface Kind {
@@ -11,7 +12,7 @@ export interface Kind {
   node: string;
   edge: string;
   /** The clean columns that each edge carries in the graph. */
-  edgeProperties: Readonly<Record<string, ColumnType>>;
+  edgeProperties: Readonly<Record<string, ColumnType | 'TIMESTAMP'>>;
 }
 
 const FLIGHT_PROPERTIES: FlightColumn[] = [
@@ -36,5 +37,13 @@ export const KINDS: Readonly<Record<KindName, Kind>> = {
     node: 'airport',
     edge: 'flight',
     edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
+  },
+  trips: {
+    name: 'trips',
+    nodeLabel: 'Station',
+    edgeType: 'TRIP',
+    node: 'station',
+    edge: 'trip',
+    edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   },
 };

@@ -1,4 +1,5 @@
 import type { Month } from './month.ts';
+import type { Airport } from './network.ts';
 
 /** The flags that change what a file reads as. They are recorded with the delivery. */
 export interface ReadOptions {
@@ -50,12 +51,17 @@ export interface ColumnQuality {
 
 export interface MonthSummary {
   month: Month;
+  /** The number of rows, whether they are flights or trips. */
   flights: number;
-  /** The days of the month that have a flight, ascending. Empty when the flights have no day. */
+  /** The rows that have both ends, and so are in the graph. Every flight has. */
+  edges: number;
+  /** The stations of the month's trips as the files describe them, sorted by code. Empty for flights. */
+  places: Airport[];
+  /** The days of the month that have a row, ascending. Empty when the rows have no day. Stray trips do not count. */
   days: number[];
   /** A digest of the clean rows that ignores their order. Equal digests mean the same flights. */
   content: string;
-  /** True when the month has under 1% of the rows of its file's largest month. */
+  /** True when the month has under 1% of the rows of its file's largest month. Never for trips. */
   stray: boolean;
   /** Set when the delivery's parts largely repeat each other's flights: a clause that names the parts. */
   overlap: string | null;

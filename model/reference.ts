@@ -11,6 +11,7 @@ export interface ReferenceAirport extends Airport {
 export interface ImportedReference {
   airports: ReferenceAirport[];
   carriers: { code: string; name: string }[];
+  stations: Airport[];
 }
 
-export const NOTHING_IMPORTED: ImportedReference = { airports: [], carriers: [] };
+export const NOTHING_IMPORTED: ImportedReference = { airports: [], carriers: [], stations: [] };

@@ -6,10 +6,11 @@ import { eachTable } from '../tables/each-table.ts';
 import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-list.ts';
 import { loadAirportTable } from './airport-table.ts';
 import { readList, REFERENCE_LISTS, type List } from './list.ts';
+import { mergeStations } from './station-table.ts';
 
 export interface ReferenceReading {
   /** Airports, if a zip or a workbook holds both. */
-  kind: 'airports' | 'carriers';
+  kind: 'airports' | 'carriers' | 'stations';
   table: ImportedReference;
   warnings: string[];
 }
@@ -34,7 +35,8 @@ export function readReference(part: Part, scratch: string): Promise<ReferenceRea
       );
       note('passed over fields that do not fit the header', list.broken);
       const airports = list.kind === 'airports' ? await airportsOf(list, note) : [];
-      table = mergeReference(table, { airports, carriers: list.kind === 'carriers' ? carriersOf(list, note) : [] });
+      const carriers = list.kind === 'carriers' ? carriersOf(list, note) : [];
+      table = mergeReference(table, { ...NOTHING_IMPORTED, airports, carriers });
     });
     if (table.airports.length + table.carriers.length === 0) {
       throw new InputError(part.name, 'none of its rows can be used', REFERENCE_LISTS.needs);
@@ -99,5 +101,9 @@ export function mergeReference(older: ImportedReference, newer: ImportedReferenc
     return !replacement || fields.some((field) => airport[field] !== null && replacement[field] === null);
   };
   const carriers = new Map([...older.carriers, ...newer.carriers].map((carrier) => [carrier.code, carrier]));
-  return { airports: [...older.airports.filter(stillNeeded), ...newer.airports], carriers: [...carriers.values()] };
+  return {
+    airports: [...older.airports.filter(stillNeeded), ...newer.airports],
+    carriers: [...carriers.values()],
+    stations: [...mergeStations([...older.stations, ...newer.stations]).values()],
+  };
 }

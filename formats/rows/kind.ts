@@ -1,3 +1,4 @@
+import type { KindName } from '../../model/kinds.ts';
 import type { Input, Table, Wanted } from '../tables/table.ts';
 
 /** SQL over a table's inputs, in which a number that is missing is NULL or NaN and one that was unreadable is infinite. */
@@ -26,6 +27,7 @@ export interface Plan {
 
 /** All that the reader knows about what its rows are. Containers, dialects, dates, rejects and counts know none of it. */
 export interface RowKind extends Wanted {
+  things: KindName;
   /** The clean columns and their DuckDB types. `date` is filled in from the calendar. */
   columns: Record<string, 'DATE' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN'>;
   /** A row is rejected when one of these is null. */

@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.ts';
+import type { KindName } from '../../model/kinds.ts';
 import type { OnProgress } from '../../model/progress.ts';
 import { describeMonths } from '../../model/month.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/reading.ts';
@@ -15,6 +16,7 @@ import { writeMonth, type WrittenMonth } from './write-month.ts';
 const READING_PERCENT = 80;
 
 export interface Reading {
+  kind: KindName;
   report: ReadingReport;
   months: WrittenMonth[];
   rejectsPath: string | null;
@@ -68,7 +70,7 @@ export async function readParts(
     warnings: [...new Set(job.warnings)],
     refusal,
   };
-  return { report, months, rejectsPath: rejects.path };
+  return { kind: kind.things, report, months, rejectsPath: rejects.path };
 }
 
 /** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */

@@ -29,6 +29,8 @@ export async function writeMonth(month: Month, all: ReadTable[], kind: RowKind, 
     month,
     path,
     flights: rows,
+    edges: rows,
+    places: [],
     days: Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day)),
     content: digestOf(
       rows,
