@@ -1,3 +1,4 @@
+import type { KindName } from '../model/kinds.ts';
 import type { PeriodData } from '../model/period-data.ts';
 import type { Table } from '../model/row.ts';
 
@@ -25,13 +26,24 @@ export interface Parameter {
 export interface Analysis {
   name: string;
   description: string;
+  /** The kinds of dataset that it makes sense for. */
+  kinds: readonly KindName[];
+  /** Set when it can do without the graph, of which trips without stations give none. */
+  worksWithoutStations?: boolean;
   /** What follows `flightgraph query` in the help's example. */
   example: string;
   parameters: readonly Parameter[];
   /** The files that an archive run holds, by name, with the parameters that each is made with. */
   archive: Readonly<Record<string, Parameters>>;
+  /** Takes the place of `archive` for trips. */
+  tripArchive?: Analysis['archive'];
+  /** Whether it would take many seconds, or much memory, on a network of this size. The archive then skips it. */
+  tooCostly?(size: { nodes: number; routes: number }): boolean;
   /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax. Needs no data. */
   check?(parameters: Parameters): void;
   /** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
   run(data: PeriodData, parameters: Parameters, limit?: number): Promise<Table>;
 }
+
+/** The archive keeps answers, not copies of the data. */
+export const MOST_ARCHIVED_ROWS = 100_000;

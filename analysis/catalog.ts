@@ -1,4 +1,4 @@
-import { airports } from './airports.ts';
+import { airports, stations } from './airports.ts';
 import type { Analysis } from './analysis.ts';
 import { betweenness } from './betweenness.ts';
 import { changes } from './changes.ts';
@@ -21,6 +21,11 @@ import { quality } from './quality.ts';
 import { routes } from './routes.ts';
 import { summary } from './summary.ts';
 import { triangles } from './triangles.ts';
+import { balance } from './trips/balance.ts';
+import { demand } from './trips/demand.ts';
+import { fleet } from './trips/fleet.ts';
+import { tripTypes } from './trips/trip-types.ts';
+import { trips } from './trips/trips.ts';
 
 /** Every command loads this list, so an analysis imports a heavy library only when it runs. */
 export const CATALOG: readonly Analysis[] = [
@@ -45,5 +50,11 @@ export const CATALOG: readonly Analysis[] = [
   itinerary,
   knockOn,
   changes,
+  stations,
+  trips,
+  demand,
+  tripTypes,
+  fleet,
+  balance,
   quality,
 ];

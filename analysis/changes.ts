@@ -1,9 +1,10 @@
 import { UnsupportedError } from '../model/errors.ts';
+import { KINDS } from '../model/kinds.ts';
 import { describeMonths } from '../model/month.ts';
 import type { Network } from '../model/network.ts';
 import { parsePeriod } from '../model/period.ts';
 import type { Row } from '../model/row.ts';
-import type { Analysis } from './analysis.ts';
+import { MOST_ARCHIVED_ROWS, type Analysis } from './analysis.ts';
 import { degrees } from './graph/degrees.ts';
 import { at, graphOf } from './graph/digraph.ts';
 import { pageRank } from './graph/pagerank.ts';
@@ -18,6 +19,7 @@ type Figures = Map<string, number>;
 export const changes: Analysis = {
   name: 'changes',
   description: 'Airports and routes that came and went since another period, and movers in rank',
+  kinds: ['flights', 'trips'],
   example: 'changes --period 2024-06 --against 2024-01',
   parameters: [
     {
@@ -28,6 +30,8 @@ export const changes: Analysis = {
     },
   ],
   archive: { changes: {} },
+  // Most routes of a large network of stations come and go from month to month.
+  tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
   check({ against }) {
     if (against !== undefined) parsePeriod(String(against));
   },
@@ -40,15 +44,16 @@ export const changes: Analysis = {
       );
     }
     const [before, after] = await Promise.all([other.network(), data.network()]);
+    const { node, edge } = KINDS[data.kind];
     const notes = [
-      `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are flights, ` +
-        `or places by PageRank for airports that are among the first ${RANKS_WATCHED} in either period.`,
+      `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are ${edge}s, ` +
+        `or places by PageRank for ${node}s that are among the first ${RANKS_WATCHED} in either period.`,
     ];
     if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
     return {
       columns: ['kind', 'subject', 'before', 'after'],
       rows: [
-        ...cameAndWent(airportFlights(before), airportFlights(after), 'airport gained', 'airport lost'),
+        ...cameAndWent(airportFlights(before), airportFlights(after), `${node} gained`, `${node} lost`),
         ...cameAndWent(routeFlights(before), routeFlights(after), 'route opened', 'route closed'),
         ...movers(places(before), places(after)),
       ],

@@ -10,6 +10,7 @@ const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as cons
 export const cheapest: Analysis = {
   name: 'cheapest',
   description: 'The cheapest ways to fly, by a simple model of fares',
+  kinds: ['flights'],
   example: 'cheapest --from SFO --to BTV',
   parameters: [
     { name: 'from', description: 'the first airport; without it, single routes', type: 'text', placeholder: 'CODE' },

@@ -12,6 +12,7 @@ const MOST_NAMED = 50;
 export const closure: Analysis = {
   name: 'closure',
   description: 'What closing an airport costs the network',
+  kinds: ['flights', 'trips'],
   example: 'closure --airport ORD,MDW',
   parameters: [
     {
@@ -22,6 +23,8 @@ export const closure: Analysis = {
     },
   ],
   archive: { closure: {} },
+  // Several searches of all routes for each airport.
+  tooCostly: ({ nodes, routes }) => nodes * routes > 3e7,
   async run(data, { airport }) {
     const network = await data.network();
     const graph = graphOf(network);

@@ -12,6 +12,7 @@ const SEED = 19_871_001;
 export const communities: Analysis = {
   name: 'communities',
   description: 'Groups of airports that fly mostly among themselves',
+  kinds: ['flights', 'trips'],
   example: 'communities --method labels',
   parameters: [
     {
@@ -23,6 +24,8 @@ export const communities: Analysis = {
     },
   ],
   archive: { communities: {}, 'communities-labels': { method: 'labels' } },
+  // graphology takes about a kilobyte for each edge.
+  tooCostly: ({ routes }) => routes > 100_000,
   async run(data, { method }) {
     const [network, { louvainLabels, modularityOf }] = await Promise.all([
       data.network(),

@@ -9,6 +9,7 @@ import { groupTable } from './group-table.ts';
 export const components: Analysis = {
   name: 'components',
   description: 'The parts of the network that are joined within themselves',
+  kinds: ['flights', 'trips'],
   example: 'components --strong',
   parameters: [{ name: 'strong', description: 'require a way there and back along the routes', type: 'switch' }],
   archive: { components: {}, 'components-strong': { strong: true } },

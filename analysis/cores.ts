@@ -6,6 +6,7 @@ import { airportRanking } from './ranking.ts';
 export const cores: Analysis = {
   name: 'cores',
   description: 'How deep in the densely joined middle of the network each airport lies (k-core number)',
+  kinds: ['flights', 'trips'],
   example: 'cores --carrier WN',
   parameters: [],
   archive: { cores: {} },

@@ -8,6 +8,7 @@ import { ratio } from './route-rows.ts';
 export const degree: Analysis = {
   name: 'degree',
   description: 'Flights or routes into and out of each airport',
+  kinds: ['flights', 'trips'],
   example: 'degree --by routes',
   parameters: [BY_WEIGHT],
   archive: { degree: {}, 'degree-routes': { by: 'routes' } },

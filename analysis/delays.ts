@@ -6,7 +6,7 @@ import { chosen } from './parameters.ts';
 import { largestFirst } from './ranking.ts';
 import { delayColumn } from './requirements.ts';
 import { availableField, fitCondition } from './where/fit.ts';
-import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/flight-filter.ts';
+import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/edge-filter.ts';
 import { airportNames, type Names } from './names.ts';
 
 interface Grouping {
@@ -44,6 +44,7 @@ const KEYS = Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[];
 export const delays: Analysis = {
   name: 'delays',
   description: 'Delays, cancellations and their causes, by place, carrier or time',
+  kinds: ['flights'],
   example: `delays --by destination-state --where "origin = 'SFO'"`,
   parameters: [
     {
@@ -63,7 +64,7 @@ export const delays: Analysis = {
     const { fields, key = (group) => group[fields[0] ?? ''] ?? null } = grouping;
     delayColumn(data, 'delays');
     for (const field of fields) availableField(data, `delays --by ${by}`, field);
-    const where = await fitCondition(data, parseFlightFilter(parameters), 'flights');
+    const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
     const groups = await (await data.scans()).delays(fields, where);
     const names = await grouping.names?.(data);
     return {

@@ -1,6 +1,6 @@
 import type { Analysis } from './analysis.ts';
 import { availableField, fitCondition } from './where/fit.ts';
-import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/flight-filter.ts';
+import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/edge-filter.ts';
 
 const COLUMNS = [
   'date',
@@ -24,6 +24,7 @@ const MEASURES = ['delay', 'departureDelay', 'arrivalDelay', 'distance', 'cancel
 export const flights: Analysis = {
   name: 'flights',
   description: 'Single flights, filtered and sorted',
+  kinds: ['flights'],
   example: `flights --where "origin = 'SFO' and delay > 120" --sort delay`,
   parameters: [
     WHERE_ON_FLIGHTS,
@@ -39,7 +40,7 @@ export const flights: Analysis = {
   archive: {},
   check: parseFlightFilter,
   async run(data, parameters, limit) {
-    const where = await fitCondition(data, parseFlightFilter(parameters), 'flights');
+    const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
     const by = String(parameters.sort);
     const sort =
       by === 'date'
@@ -48,8 +49,8 @@ export const flights: Analysis = {
     const scans = await data.scans();
     return {
       columns: COLUMNS,
-      rows: scans.flights({ fields: COLUMNS, where, sort, limit }),
-      count: () => scans.countFlights(where),
+      rows: scans.list({ fields: COLUMNS, where, sort, limit }),
+      count: () => scans.count(where),
     };
   },
 };

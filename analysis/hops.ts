@@ -1,3 +1,4 @@
+import { KINDS } from '../model/kinds.ts';
 import { counted } from '../model/words.ts';
 import { findAirports } from './airport-lookup.ts';
 import type { Analysis } from './analysis.ts';
@@ -7,6 +8,7 @@ import { hopsFrom, UNREACHABLE } from './graph/hops.ts';
 export const hops: Analysis = {
   name: 'hops',
   description: 'The fewest flights from each airport to each landmark',
+  kinds: ['flights', 'trips'],
   example: 'hops --to SFO,ATL',
   parameters: [{ name: 'to', description: 'the landmarks', type: 'text', placeholder: 'A,B', required: true }],
   archive: {},
@@ -27,7 +29,8 @@ export const hops: Analysis = {
       notes: searches
         .filter(({ order }) => order.length < airports.length)
         .map(
-          ({ landmark, order }) => `${counted(airports.length - order.length, 'airport')} cannot reach ${landmark}.`,
+          ({ landmark, order }) =>
+            `${counted(airports.length - order.length, KINDS[data.kind].node)} cannot reach ${landmark}.`,
         ),
     };
   },

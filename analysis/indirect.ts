@@ -8,6 +8,7 @@ import { streamRows } from './stream.ts';
 export const indirect: Analysis = {
   name: 'indirect',
   description: 'Pairs of airports that are one stop apart and have no direct route',
+  kinds: ['flights', 'trips'],
   example: 'indirect --from SFO',
   parameters: [{ name: 'from', description: 'only pairs that start here', type: 'text', placeholder: 'CODE' }],
   archive: {},

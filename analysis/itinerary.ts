@@ -31,6 +31,7 @@ const COLUMNS = [
 export const itinerary: Analysis = {
   name: 'itinerary',
   description: 'The earliest arrival by the timetable, and whether it held on the day',
+  kinds: ['flights'],
   example: 'itinerary --from SFO --to BTV --date 2024-01-15 --after 09:00',
   parameters: [
     { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },

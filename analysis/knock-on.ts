@@ -19,6 +19,7 @@ const METHOD =
 export const knockOn: Analysis = {
   name: 'knock-on',
   description: 'Delay that aircraft carried from one leg into the next',
+  kinds: ['flights'],
   example: 'knock-on --by carrier',
   parameters: [
     {

@@ -1,7 +1,9 @@
-import type { Analysis, Parameters } from './analysis.ts';
+import { MOST_ARCHIVED_ROWS, type Analysis, type Parameters } from './analysis.ts';
+import { edgeScansOf } from './edge-scans.ts';
+import { LABELS } from './motif/labels.ts';
 import type { Motif } from './motif/matcher.ts';
 import { columnOf, shownFields } from './motif/matches.ts';
-import { matchesOnFlights } from './motif/on-flights.ts';
+import { matchesOnEdges } from './motif/on-edges.ts';
 import { matchesOnRoutes } from './motif/on-routes.ts';
 import { parsePattern } from './motif/parse-pattern.ts';
 import { patternScope } from './motif/scope.ts';
@@ -9,11 +11,12 @@ import { chosen } from './parameters.ts';
 import { fitCondition } from './where/fit.ts';
 import { parseWhere } from './where/parse-where.ts';
 
-const EDGES = ['routes', 'flights'] as const;
+const EDGES = ['routes', 'flights', 'trips'] as const;
 
 export const motif: Analysis = {
   name: 'motif',
   description: "Every match of a pattern, written in GraphFrames' language",
+  kinds: ['flights', 'trips'],
   example: `motif '(a)-[ab]->(b); (b)-[bc]->(c); !(a)-[]->(c)' --distinct --where "a.code = 'LGA'"`,
   parameters: [
     {
@@ -35,14 +38,18 @@ export const motif: Analysis = {
     { name: 'count', description: 'count the matches without listing them', type: 'switch' },
   ],
   archive: { 'one-way-routes': { pattern: '(origin)-[]->(destination); !(destination)-[]->(origin)' } },
+  // Most routes of a large network of stations are one-way.
+  tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
   check: parseMotif,
   async run(data, parameters, limit) {
     const on = chosen(parameters.on, EDGES);
     const parsed = parseMotif(parameters);
-    const fitted = { ...parsed, where: await fitCondition(data, parsed.where, on) };
+    const fitted = { ...parsed, where: await fitCondition(data, parsed.where, on === 'routes' ? on : 'edges') };
     const network = await data.network();
     const matches =
-      on === 'routes' ? matchesOnRoutes(network, fitted) : await matchesOnFlights(network, await data.scans(), fitted);
+      on === 'routes'
+        ? matchesOnRoutes(network, fitted)
+        : await matchesOnEdges(network, await edgeScansOf(data), fitted, LABELS[data.kind]);
     if (parameters.count) {
       const count = await matches.count();
       const notes = Number.isSafeInteger(count)

@@ -8,6 +8,7 @@ import { airportRanking } from './ranking.ts';
 export const pagerank: Analysis = {
   name: 'pagerank',
   description: 'The importance of each airport, as Spark GraphX computes it',
+  kinds: ['flights', 'trips'],
   example: 'pagerank --by routes --tolerance 0.001',
   parameters: [
     BY_WEIGHT,

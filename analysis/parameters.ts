@@ -33,6 +33,17 @@ export function chosen<Choice extends string>(value: ParameterValue | undefined,
   return choice;
 }
 
+/** A question as a command line. */
+export function commandOf(analysis: Analysis, given: Parameters): string {
+  const words = analysis.parameters.flatMap((parameter) => {
+    const value = given[parameter.name];
+    if (value === undefined) return [];
+    if (parameter.positional) return [`'${String(value)}'`];
+    return parameter.type === 'switch' ? [flagOf(parameter.name)] : [flagOf(parameter.name), String(value)];
+  });
+  return ['flightgraph query', analysis.name, ...words].join(' ');
+}
+
 function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

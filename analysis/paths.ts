@@ -7,6 +7,7 @@ import { at, edgeFinder, graphOf, type Digraph } from './graph/digraph.ts';
 import { shortestPaths } from './graph/shortest-paths.ts';
 import { largestFirst } from './ranking.ts';
 import { streamRows } from './stream.ts';
+import { distanceNotes } from './trips/straight-lines.ts';
 import { filteredNetwork, parseRouteFilter, WHERE_ON_ROUTES } from './where/route-filter.ts';
 
 const COLUMNS = ['path', 'hops', 'distance'];
@@ -17,6 +18,7 @@ const MOST_SORTED = 100_000;
 export const paths: Analysis = {
   name: 'paths',
   description: 'Every path with the fewest hops between two airports',
+  kinds: ['flights', 'trips'],
   example: 'paths --from SFO --to BTV',
   parameters: [
     { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
@@ -40,17 +42,22 @@ export const paths: Analysis = {
       return { columns: COLUMNS, rows: [], notes: [note] };
     }
     const rows = pathRows(found.list(), network, graph);
+    const notes = data.kind === 'trips' ? distanceNotes(network) : [];
     if (found.count <= MOST_SORTED) {
       return {
         columns: COLUMNS,
         rows: largestFirst([...rows], ({ distance }) => (distance === null ? null : -Number(distance))),
+        notes,
       };
     }
     return {
       columns: COLUMNS,
       rows: streamRows(rows),
       count: () => Promise.resolve(found.count),
-      notes: [`${counted(found.count, 'path')} are too many to sort by distance, so they come in order of code.`],
+      notes: [
+        ...notes,
+        `${counted(found.count, 'path')} are too many to sort by distance, so they come in order of code.`,
+      ],
     };
   },
 };
@@ -59,10 +66,12 @@ function* pathRows(found: Iterable<number[]>, { airports, routes }: Network, gra
   const edgeBetween = edgeFinder(graph);
   for (const nodes of found) {
     const legs = nodes.slice(1).map((node, leg) => at(routes, edgeBetween(at(nodes, leg), node)).distance);
+    const distance = legs.reduce<number | null>((sum, leg) => (sum === null || leg === null ? null : sum + leg), 0);
     yield {
       path: nodes.map((node) => at(airports, node).code).join('>'),
       hops: legs.length,
-      distance: legs.reduce<number | null>((sum, miles) => (sum === null || miles === null ? null : sum + miles), 0),
+      // Kilometres come to the metre, and adding them must not leave a trail of digits.
+      distance: distance === null ? null : Math.round(distance * 1000) / 1000,
     };
   }
 }

@@ -1,10 +1,11 @@
-import { UsageError } from '../model/errors.ts';
+import { UnsupportedError, UsageError } from '../model/errors.ts';
 import { describeMonths } from '../model/month.ts';
 import type { PeriodData } from '../model/period-data.ts';
 import type { Row, Table } from '../model/row.ts';
-import type { Parameters } from './analysis.ts';
+import type { Analysis, Parameters } from './analysis.ts';
 import { CATALOG } from './catalog.ts';
 import { checkParameters } from './parameters.ts';
+import { lacking, requireColumns } from './requirements.ts';
 import { suggest } from './suggest.ts';
 
 /** Checks a question before any service is reached, and returns the function that answers it. */
@@ -20,18 +21,37 @@ export function prepareAnalysis(name: string, given: Parameters): (data: PeriodD
     if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
       throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
     }
-    if (data.carrier !== null && (await data.network()).routes.length === 0) {
-      throw new UsageError(
-        `The carrier "${data.carrier}" has no flight in ${describeMonths(data.months)}. ` +
-          '"flightgraph query delays --by carrier" lists those that have.',
-      );
-    }
+    await checkData(analysis, data);
     const table = await analysis.run(data, parameters, limit);
     if (parameters.where !== undefined && Array.isArray(table.rows) && table.rows.length === 0) {
-      table.notes ??= ['Nothing in the period meets --where.'];
+      table.notes = table.notes?.length ? table.notes : ['Nothing in the period meets --where.'];
     }
     return limit === undefined ? table : cut(table, limit);
   };
+}
+
+async function checkData({ name, kinds, worksWithoutStations }: Analysis, data: PeriodData): Promise<void> {
+  if (!kinds.includes(data.kind)) {
+    const own = CATALOG.filter((entry) => entry.kinds.length === 1 && entry.kinds.includes(data.kind));
+    throw new UnsupportedError(
+      `${name} only makes sense for ${kinds.join(' and ')}, and this dataset holds ${data.kind}. Choose another with --dataset, ` +
+        `or use a graph analysis or one of ${own.map((entry) => entry.name).join(', ')}.`,
+    );
+  }
+  if (data.kind === 'trips' && data.carrier !== null) {
+    throw new UsageError('--carrier only makes sense for flights, and this dataset holds trips. Leave it out.');
+  }
+  if (data.kind === 'trips' && !worksWithoutStations && (await data.network()).routes.length === 0) {
+    throw lacking(data, name, 'the stations of trips (origin, destination)');
+  }
+  if (data.carrier === null) return;
+  requireColumns(data, '--carrier', ['carrier']);
+  if ((await data.network()).routes.length === 0) {
+    throw new UsageError(
+      `The carrier "${data.carrier}" has no flight in ${describeMonths(data.months)}. ` +
+        '"flightgraph query delays --by carrier" lists those that have.',
+    );
+  }
 }
 
 function cut(table: Table, limit: number): Table {

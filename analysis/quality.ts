@@ -5,6 +5,8 @@ import { ratio } from './route-rows.ts';
 export const quality: Analysis = {
   name: 'quality',
   description: 'The missing and unreadable values of each column',
+  kinds: ['flights', 'trips'],
+  worksWithoutStations: true,
   example: 'quality --period 2024-01',
   parameters: [],
   archive: { quality: {} },

@@ -3,11 +3,11 @@ import type { Row, Table } from '../model/row.ts';
 
 /** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
 export function largestFirst<Item>(items: readonly Item[], measure: (item: Item) => unknown): Item[] {
-  const valueOf = (item: Item): number => {
+  const measured = items.map((item) => {
     const value = measure(item);
-    return typeof value === 'number' ? value : -Number.MAX_VALUE;
-  };
-  return items.toSorted((a, b) => valueOf(b) - valueOf(a));
+    return { item, value: typeof value === 'number' ? value : -Number.MAX_VALUE };
+  });
+  return measured.sort((a, b) => b.value - a.value).map(({ item }) => item);
 }
 
 /** A table with one row per airport: its code, the given columns, its name and city. Sorted by the column `by`. */

@@ -2,14 +2,18 @@ import type { RouteSums } from '../model/network.ts';
 import { addKnown } from '../model/routes.ts';
 import type { Analysis } from './analysis.ts';
 import { punctuality } from './route-rows.ts';
+import { tripSummary } from './trips/summary.ts';
 
 export const summary: Analysis = {
   name: 'summary',
-  description: 'Flights, airports, routes, cancellations and miles, in one row',
+  description: 'The size of the period, in one row',
+  kinds: ['flights', 'trips'],
+  worksWithoutStations: true,
   example: 'summary --period 2024-01',
   parameters: [],
   archive: { summary: {} },
   async run(data) {
+    if (data.kind === 'trips') return tripSummary(data);
     const { airports, routes } = await data.network();
     const total = (sum: keyof RouteSums): number | null =>
       routes.reduce<number | null>((known, route) => addKnown(known, route[sum]), null);

@@ -10,6 +10,7 @@ import { streamRows } from './stream.ts';
 export const triangles: Analysis = {
   name: 'triangles',
   description: 'Sets of three airports that are all joined, whatever the direction',
+  kinds: ['flights', 'trips'],
   example: 'triangles --list --limit 10',
   parameters: [{ name: 'list', description: 'list each triangle once', type: 'switch' }],
   archive: { triangles: {} },

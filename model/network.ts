@@ -29,8 +29,9 @@ export interface RouteSums {
 export interface Route extends RouteSums {
   origin: string;
   destination: string;
+  /** Between stations, the number of trips. */
   flights: number;
-  /** One leg's miles: the largest reported, else from the coordinates, else null. */
+  /** One leg's miles: the largest reported, else from the coordinates, else null. Between stations, kilometres. */
   distance: number | null;
   distanceDerived: boolean;
 }

@@ -1,11 +1,15 @@
+import type { KindName } from './kinds.ts';
 import type { Month } from './month.ts';
 import type { Network } from './network.ts';
 import type { Period } from './period.ts';
 import type { ColumnQuality } from './reading.ts';
 import type { FlightScans } from './scans.ts';
+import type { TripScans } from './trip-scans.ts';
 
 /** What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use. */
 export interface PeriodData {
+  /** For trips, the network's airports are stations, and its routes count trips and measure kilometres. */
+  kind: KindName;
   /** The loaded months of the period, ascending. Never empty. */
   months: Month[];
   /** Set when the data is narrowed to one carrier. */
@@ -15,6 +19,8 @@ export interface PeriodData {
   network(): Promise<Network>;
   /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
   scans(): Promise<FlightScans>;
+  /** What takes the place of `scans` when the kind is trips. */
+  tripScans(): Promise<TripScans>;
   /** Each month's missing and bad values, over all carriers. */
   quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
   /** Carriers' names by code, for those that an imported table lists. */

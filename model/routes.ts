@@ -1,7 +1,9 @@
+import type { KindName } from './kinds.ts';
 import type { Airport, Route, RouteSums } from './network.ts';
 import { compareText } from './words.ts';
 
-const EARTH_RADIUS_MILES = 3958.7613;
+export const EARTH_RADIUS_METRES = 6_371_008.8;
+const METRES_PER_MILE = 1609.344;
 
 export const ROUTE_SUMS = [
   'cancelled',
@@ -19,8 +21,8 @@ export function addKnown(a: number | null, b: number | null): number | null {
   return a === null ? b : a + (b ?? 0);
 }
 
-/** Whole miles along the great circle, or null when either airport has no coordinates. */
-export function greatCircleMiles(a: Airport | undefined, b: Airport | undefined): number | null {
+/** Along the great circle: whole miles for a flight, kilometres to the metre for a trip. Null without coordinates. */
+function straightLine(a: Airport | undefined, b: Airport | undefined, kind: KindName): number | null {
   if (a?.latitude == null || a.longitude === null || b?.latitude == null || b.longitude === null) return null;
   const radians = Math.PI / 180;
   const haversine =
@@ -28,14 +30,15 @@ export function greatCircleMiles(a: Airport | undefined, b: Airport | undefined)
     Math.cos(a.latitude * radians) *
       Math.cos(b.latitude * radians) *
       Math.sin(((b.longitude - a.longitude) * radians) / 2) ** 2;
-  return Math.round(2 * EARTH_RADIUS_MILES * Math.asin(Math.sqrt(haversine)));
+  const metres = 2 * EARTH_RADIUS_METRES * Math.asin(Math.min(1, Math.sqrt(haversine)));
+  return kind === 'trips' ? Math.round(metres) / 1000 : Math.round(metres / METRES_PER_MILE);
 }
 
 /**
  * One sorted route per pair, from the routes of one or more months. A pair for which no month reports a distance
  * gets it from the airports' coordinates.
  */
-export function combineRoutes(routes: Iterable<Route>, airports: readonly Airport[]): Route[] {
+export function combineRoutes(routes: Iterable<Route>, airports: readonly Airport[], kind: KindName): Route[] {
   const pairs = new Map<string, Route>();
   for (const route of routes) {
     const key = `${route.origin}\0${route.destination}`;
@@ -52,7 +55,7 @@ export function combineRoutes(routes: Iterable<Route>, airports: readonly Airpor
   const byCode = new Map(airports.map((airport) => [airport.code, airport]));
   for (const route of pairs.values()) {
     if (route.distance !== null) continue;
-    route.distance = greatCircleMiles(byCode.get(route.origin), byCode.get(route.destination));
+    route.distance = straightLine(byCode.get(route.origin), byCode.get(route.destination), kind);
     route.distanceDerived = route.distance !== null;
   }
   return [...pairs.values()].sort(

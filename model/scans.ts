@@ -9,11 +9,11 @@ export type FlightField = FlightColumn | 'originState' | 'destinationState' | 'm
 
 export const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'] as const;
 
-export interface FlightQuery {
-  /** Names of FlightFields. Dates come as YYYY-MM-DD. */
+export interface ListQuery {
+  /** Names of FlightFields or TripFields. Dates come as YYYY-MM-DD. */
   fields: readonly string[];
   where: Condition | null;
-  /** Missing values come last. Ties, and all rows without this, go by month, date, scheduled departure and `fields`. */
+  /** Missing values come last. Ties, and all rows without this, go by month, time of departure and `fields`. */
   sort?: { field: string; descending: boolean };
   /** A hint: more rows may come. */
   limit?: number;
@@ -51,7 +51,7 @@ export interface Turnarounds {
   reportedMinutes: number | null;
 }
 
-/** A motif in which each edge is a flight. */
+/** A motif in which each edge is a flight, or a trip. */
 export interface MatchQuery {
   pattern: Pattern;
   distinct: boolean;
@@ -61,20 +61,26 @@ export interface MatchQuery {
   where: Condition | null;
 }
 
-/** The questions that need single flights, answered from a period's Parquet files. */
-export interface FlightScans {
-  /** Sorted by origin and destination. A distance is the largest reported, and never derived. */
+/** What can be asked of single flights and of single trips alike, answered from a period's Parquet files. */
+export interface EdgeScans {
+  /**
+   * Sorted by origin and destination. A distance is the largest reported, and never derived.
+   * Trips are counted in `flights`, those without both stations are left out, and their other figures are null.
+   */
   routes(where?: Condition | null): Promise<Route[]>;
-  flights(query: FlightQuery): AsyncIterable<Row[]>;
-  countFlights(where: Condition | null): Promise<number>;
-  /** A row per group, sorted by `keys`, with those fields and the DELAY_FIGURES. */
-  delays(keys: readonly FlightField[], where: Condition | null): Promise<Row[]>;
-  /** Sorted by airport and carrier. */
-  turnarounds(): Promise<Turnarounds[]>;
+  list(query: ListQuery): AsyncIterable<Row[]>;
+  count(where: Condition | null): Promise<number>;
   countMatches(query: MatchQuery): Promise<number>;
   /**
    * Sorted matches with a code for each named airport, and the given fields of named edges, as in `ab.date`.
    * `limit` is a hint: more rows may come.
    */
   matches(query: MatchQuery, fields: readonly { of: string; name: string }[], limit?: number): AsyncIterable<Row[]>;
+}
+
+export interface FlightScans extends EdgeScans {
+  /** A row per group, sorted by `keys`, with those fields and the DELAY_FIGURES. */
+  delays(keys: readonly FlightField[], where: Condition | null): Promise<Row[]>;
+  /** Sorted by airport and carrier. */
+  turnarounds(): Promise<Turnarounds[]>;
 }

@@ -3,7 +3,7 @@ import type { Network } from '../../model/network.ts';
 import { namedPairs, type EdgeTerm, type Pattern } from '../../model/pattern.ts';
 import type { Cell, Row } from '../../model/row.ts';
 import { at, edgeFinder, graphOf } from '../graph/digraph.ts';
-import { routeRows } from '../route-rows.ts';
+import { routeReader } from '../route-rows.ts';
 import { compile } from '../where/evaluate.ts';
 import { planSearch, type Assignment, type Factor, type Search } from './search.ts';
 
@@ -29,14 +29,16 @@ export function matchRoutes(
   const graph = graphOf(network);
   const edgeBetween = edgeFinder(graph);
   const airports = network.airports.map((airport): Row => ({ ...airport }));
-  const routes = routeRows(network);
   const routeOf = ({ source, target }: Omit<EdgeTerm, 'name'>, nodes: Assignment): number =>
     edgeBetween(at(nodes, source), at(nodes, target));
   const edgeNamed = (of: string | undefined): EdgeTerm | undefined => pattern.edges.find(({ name }) => name === of);
 
   const reader: Matcher['reader'] = ({ of, name }) => {
     const edge = edgeNamed(of);
-    if (edge) return (nodes) => at(routes, routeOf(edge, nodes))[name] ?? null;
+    if (edge) {
+      const read = routeReader(network.airports, name);
+      return (nodes) => read(at(network.routes, routeOf(edge, nodes)));
+    }
     const vertex = pattern.vertices.indexOf(of ?? '');
     return (nodes) => at(airports, at(nodes, vertex))[name] ?? null;
   };

@@ -1,7 +1,7 @@
 import { allOf, type Condition, type Operator } from '../../model/condition.ts';
 import type { Route } from '../../model/network.ts';
 import type { Row } from '../../model/row.ts';
-import type { FlightScans } from '../../model/scans.ts';
+import type { EdgeScans } from '../../model/scans.ts';
 import { at } from '../graph/digraph.ts';
 
 /** One scan fetches about this many flights: enough to pay for the scan, and few enough for a quick first row. */
@@ -15,7 +15,7 @@ export const routeKey = (origin: unknown, destination: unknown): string => `${St
  * Flights are fetched for a run of routes at a time, and only the latest runs are kept.
  */
 export function routeFlights(
-  scans: FlightScans,
+  scans: EdgeScans,
   routes: readonly Route[],
   query: { fields: readonly string[]; where: Condition | null },
   pageFlights = PAGE_FLIGHTS,
@@ -32,7 +32,7 @@ export function routeFlights(
   async function fetchPage(wanted: Route[]): Promise<Map<string, Row[]>> {
     const flights = new Map(wanted.map((route): [string, Row[]] => [routeKey(route.origin, route.destination), []]));
     const where = allOf([query.where, ...bound('>', at(wanted, 0)), ...bound('<', at(wanted, wanted.length - 1))]);
-    for await (const chunk of scans.flights({ fields: query.fields, where })) {
+    for await (const chunk of scans.list({ fields: query.fields, where })) {
       for (const flight of chunk) flights.get(routeKey(flight.origin, flight.destination))?.push(flight);
     }
     return flights;

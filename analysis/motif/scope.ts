@@ -1,9 +1,10 @@
+import type { KindName } from '../../model/kinds.ts';
 import type { Pattern } from '../../model/pattern.ts';
-import { AIRPORT_FIELDS, FLIGHT_FIELDS, findField, ROUTE_FIELDS } from '../where/fields.ts';
+import { AIRPORT_FIELDS, EDGE_FIELDS, findField, FLIGHT_FIELDS, ROUTE_FIELDS } from '../where/fields.ts';
 import type { Scope } from '../where/parse-where.ts';
 
 /** The columns of a pattern's airports and edges. An airport's name alone stands for its code. */
-export function patternScope({ names, vertices }: Pattern, on: 'routes' | 'flights'): Scope {
+export function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName): Scope {
   return (typed) => {
     const [of = '', column] = typed.split('.');
     if (!names.includes(of)) {
@@ -11,11 +12,12 @@ export function patternScope({ names, vertices }: Pattern, on: 'routes' | 'fligh
     }
     const isAirport = vertices.includes(of);
     if (!isAirport && column === undefined) return `${of} is an edge. Name one of its columns, such as ${of}.distance.`;
-    const [edgeFields, otherFields] = on === 'routes' ? [ROUTE_FIELDS, FLIGHT_FIELDS] : [FLIGHT_FIELDS, ROUTE_FIELDS];
+    const [edgeFields, otherFields] = on === 'routes' ? [ROUTE_FIELDS, EDGE_FIELDS] : [EDGE_FIELDS, ROUTE_FIELDS];
     const field = findField(isAirport ? AIRPORT_FIELDS : edgeFields, column ?? 'code');
     if (typeof field !== 'string') return { ...field, of };
     if (isAirport || typeof findField(otherFields, column ?? '') === 'string') return field;
-    const other = on === 'routes' ? 'flights' : 'routes';
+    const single = typeof findField(FLIGHT_FIELDS, column ?? '') === 'string' ? 'trips' : 'flights';
+    const other = on === 'routes' ? single : 'routes';
     return `${typed} is a column of ${other}, and these edges are ${on}. Use --on ${other}.`;
   };
 }

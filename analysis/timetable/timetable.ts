@@ -40,7 +40,7 @@ export async function readTimetable(
   });
   const nodes = new Map<unknown, number>(airports.map(({ code }, node) => [code, node]));
   const timetable: TimedFlight[] = [];
-  for await (const chunk of scans.flights({ fields: FIELDS, where: allOf([dated('>=', first), dated('<=', last)]) })) {
+  for await (const chunk of scans.list({ fields: FIELDS, where: allOf([dated('>=', first), dated('<=', last)]) })) {
     for (const flight of chunk) {
       const { scheduledDeparture, scheduledArrival } = flight;
       const [source, target] = [nodes.get(flight.origin), nodes.get(flight.destination)];

@@ -20,6 +20,23 @@ export const FLIGHT_FIELDS: Fields = {
   delay: 'number',
 };
 
+export const TRIP_FIELDS: Fields = {
+  date: 'date',
+  start: 'text',
+  seconds: 'number',
+  minutes: 'number',
+  kilometres: 'number',
+  bike: 'text',
+  ...ENDS,
+  month: 'text',
+  weekday: 'text',
+  hour: 'number',
+  band: 'text',
+};
+
+/** A condition is parsed before the dataset's kind is known, so where both kinds can be meant it may name either's. */
+export const EDGE_FIELDS: Fields = { ...FLIGHT_FIELDS, ...TRIP_FIELDS };
+
 export const ROUTE_FIELDS: Fields = {
   ...ENDS,
   flights: 'number',
@@ -41,11 +58,12 @@ export const AIRPORT_FIELDS: Fields = {
   longitude: 'number',
 };
 
-/** GraphFrames' names. */
+/** GraphFrames' names, and what a route between stations counts. */
 const ALIASES = new Map([
   ['id', 'code'],
   ['src', 'origin'],
   ['dst', 'destination'],
+  ['trips', 'flights'],
 ]);
 
 /** The field of a name in any case, or else the sentences that say why there is none. */

@@ -1,12 +1,14 @@
 import { rewrite, type Condition, type Field } from '../../model/condition.ts';
+import { UnsupportedError } from '../../model/errors.ts';
 import { FLIGHT_COLUMNS } from '../../model/flight.ts';
 import type { PeriodData } from '../../model/period-data.ts';
 import { findAirport } from '../airport-lookup.ts';
 import { at } from '../graph/digraph.ts';
 import { delayColumn, requireColumns } from '../requirements.ts';
+import { FLIGHT_FIELDS, TRIP_FIELDS } from './fields.ts';
 
 /** The clean column that a derived field cannot do without. */
-const SOURCES = new Map([
+const FLIGHT_SOURCES = new Map([
   ['weekday', 'date'],
   ['hour', 'scheduledDeparture'],
   ['meanDepartureDelay', 'departureDelay'],
@@ -15,12 +17,27 @@ const SOURCES = new Map([
   ['cancelledShare', 'cancelled'],
 ]);
 
-/** The name under which a period has a flight's or a route's field. Throws when its files cannot give the field. */
+const TRIP_SOURCES = new Map([
+  ['bike', 'bike'],
+  ['seconds', 'seconds'],
+  ['minutes', 'seconds'],
+  ...['date', 'start', 'weekday', 'hour', 'band'].map((name) => [name, 'start'] as const),
+]);
+
+/** The name under which a period has a field of an edge or a route. Throws when its files cannot give the field. */
 export function availableField(data: PeriodData, asker: string, name: string): string {
+  const trips = data.kind === 'trips';
+  if (trips && name === 'distance') return 'kilometres';
+  const [ofTrips, ofFlights] = [name in TRIP_FIELDS, name in FLIGHT_FIELDS || FLIGHT_SOURCES.has(name)];
+  if (ofTrips !== ofFlights && ofTrips !== trips) {
+    throw new UnsupportedError(
+      `${asker} needs ${name}, which only ${trips ? 'flights' : 'trips'} have, and this dataset holds ${data.kind}. Choose another with --dataset.`,
+    );
+  }
   if (name === 'delay') return delayColumn(data, asker);
-  const column = SOURCES.get(name) ?? name;
-  if (column in FLIGHT_COLUMNS && column !== 'origin' && column !== 'destination')
-    requireColumns(data, asker, [column]);
+  const own = name in FLIGHT_COLUMNS && name !== 'origin' && name !== 'destination' ? name : undefined;
+  const column = trips ? TRIP_SOURCES.get(name) : (FLIGHT_SOURCES.get(name) ?? own);
+  if (column !== undefined) requireColumns(data, asker, [column]);
   return name;
 }
 
@@ -31,7 +48,7 @@ export function availableField(data: PeriodData, asker: string, name: string): s
 export async function fitCondition(
   data: PeriodData,
   condition: Condition | null,
-  on: 'routes' | 'flights',
+  on: 'routes' | 'edges',
 ): Promise<Condition | null> {
   if (condition === null) return null;
   const { airports } = await data.network();

@@ -1,6 +1,7 @@
 import type { Field, Literal } from '../../model/condition.ts';
 import { isMonth } from '../../model/month.ts';
 import { WEEKDAYS } from '../../model/scans.ts';
+import { BANDS } from '../../model/trip-scans.ts';
 import { isDate } from '../timetable/clock.ts';
 
 /** A typed value in the form that its field holds. One that could never match is refused: it is a slip. */
@@ -14,6 +15,12 @@ export function valueFor({ name, type }: Field, value: Literal): { value: Litera
       WEEKDAYS.some((day) => day === text),
       "one of 'Monday' to 'Sunday'",
     );
+  if (name === 'band') {
+    const bands = BANDS.map((band) => `'${band.name}'`);
+    return unless(bands.includes(`'${text ?? ''}'`), `one of ${bands.join(', ')}`);
+  }
+  // Bike 0728 is stored as 728.
+  if (name === 'bike' && /^\d+$/.test(String(value))) return { value: String(value).replace(/^0+(?=\d)/, '') };
   switch (type) {
     case 'number':
       return unless(Number.isFinite(value), 'a number, written without quotes');

@@ -2,18 +2,14 @@ import type { Condition } from '../../model/condition.ts';
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
 import { DELAY_CAUSES, type FlightField } from '../../model/scans.ts';
 import { sqlName } from '../../model/sql.ts';
-import { fieldSql, fromFlights, type FlightFiles } from './flights-sql.ts';
+import { fromEdges, selectFields, type Edges } from './edges-sql.ts';
 import { statement, type Statement } from './statement.ts';
 
 /**
  * DuckDB's own quantiles hold every value in memory, which years of flights do not fit. Delays are whole minutes, so
  * a histogram per group gives the same exact figures from a few hundred rows.
  */
-export function delaysStatement(
-  source: FlightFiles,
-  fields: readonly FlightField[],
-  where: Condition | null,
-): Statement {
+export function delaysStatement(edges: Edges, fields: readonly FlightField[], where: Condition | null): Statement {
   const keys = fields.map(sqlName).join(', ');
   const sameKeys = (table: string): string =>
     fields.map((field) => `totals.${sqlName(field)} IS NOT DISTINCT FROM ${table}.${sqlName(field)}`).join(' AND ');
@@ -29,9 +25,9 @@ export function delaysStatement(
   return statement(
     (bind) => `
       WITH chosen AS NOT MATERIALIZED (
-        SELECT ${fields.map((field) => `${fieldSql(field)} AS ${sqlName(field)}`).join(', ')},
+        SELECT ${selectFields(edges, fields)},
           departureDelay, arrivalDelay, cancelled, ${DELAY_CAUSES.join(', ')}
-        ${fromFlights(source, where, bind)}
+        ${fromEdges(edges, where, bind)}
       ), totals AS (
         SELECT ${keys},
           count(*)::DOUBLE AS flights,

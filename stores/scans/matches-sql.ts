@@ -1,25 +1,25 @@
-import type { Field } from '../../model/condition.ts';
+import type { Condition, Field } from '../../model/condition.ts';
 import { namedPairs, type Pattern } from '../../model/pattern.ts';
 import type { MatchQuery } from '../../model/scans.ts';
 import { sqlName } from '../../model/sql.ts';
 import { AIRPORT_COLUMNS } from './database.ts';
-import { cellSql, fieldSql, fromFlights, type FlightFiles } from './flights-sql.ts';
+import { cellSql, fieldSql, fromEdges, HAS_BOTH_ENDS, type Edges } from './edges-sql.ts';
 import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
 
 type Owned = Pick<Field, 'of' | 'name'>;
 
 /** The flights of each edge are grouped by what the join needs of them, and the groups' sizes are multiplied. */
-export function matchCountStatement(source: FlightFiles, query: MatchQuery): Statement {
+export function matchCountStatement(edges: Edges, query: MatchQuery): Statement {
   const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}.flights`)].join(' * ');
   return statement((bind) => {
     const join = new PatternJoin(query.pattern);
-    return `SELECT coalesce(sum(${product}), 0)::DOUBLE AS count ${join.fromSql(source, query, [], true, bind)}`;
+    return `SELECT coalesce(sum(${product}), 0)::DOUBLE AS count ${join.fromSql(edges, query, [], true, bind)}`;
   });
 }
 
 /** The matches whose first vertex is one of `starts`. Column i holds `fields[i]`, under the name `ci`. */
 export function matchesStatement(
-  source: FlightFiles,
+  edges: Edges,
   query: MatchQuery,
   { fields, starts, limit }: { fields: readonly Owned[]; starts: readonly string[]; limit?: number },
 ): Statement {
@@ -29,7 +29,7 @@ export function matchesStatement(
     const inStarts = `${join.codeSql(0)} IN (${starts.map((code) => bind(code, 'airport')).join(', ')})`;
     return `
       SELECT ${fields.map(({ name }, index) => `${cellSql(name, cells[index] ?? '')} AS c${index}`).join(', ')}
-      ${join.fromSql(source, query, [inStarts], false, bind)}
+      ${join.fromSql(edges, query, [inStarts], false, bind)}
       ORDER BY ${[...new Set([join.codeSql(0), ...cells])].join(', ')} ${limitSql(limit, bind)}`;
   });
 }
@@ -62,8 +62,9 @@ class PatternJoin {
   }
 
   /** The FROM and WHERE clauses. Call it last: it selects the columns that were asked for before. */
-  fromSql(source: FlightFiles, query: MatchQuery, extra: string[], grouped: boolean, bind: Bind): string {
-    const flights = (): string => fromFlights(source, null, bind);
+  fromSql(edges: Edges, query: MatchQuery, extra: string[], grouped: boolean, bind: Bind): string {
+    // A trip without both stations is no edge of the graph.
+    const from = (where: Condition | null): string => `${fromEdges(edges, where, bind)} AND ${HAS_BOTH_ENDS}`;
     const conditions = [...extra, conditionSql(query.where, (field) => this.fieldSql(field), bind)];
     const tables: string[] = [];
     for (const vertex of this.#pattern.vertices.keys()) {
@@ -71,25 +72,25 @@ class PatternJoin {
       for (const end of ends.slice(1)) conditions.push(`${this.codeSql(vertex)} = ${this.#edgeSql(...end)}`);
       if (ends.length === 0) {
         conditions.push(
-          `v${vertex}.code IN (SELECT unnest([origin, destination]) ${flights()} GROUP BY origin, destination)`,
+          `v${vertex}.code IN (SELECT unnest([origin, destination]) ${from(null)} GROUP BY origin, destination)`,
         );
       } else if (this.#airportTables.has(vertex)) conditions.push(`v${vertex}.code = ${this.codeSql(vertex)}`);
       else continue;
       tables.push(`airports v${vertex}`);
     }
-    for (const { source: from, target } of this.#pattern.absent) {
+    for (const { source, target } of this.#pattern.absent) {
       const same = (end: string, vertex: number | null): string =>
         vertex === null ? 'true' : `r.${end} = ${this.codeSql(vertex)}`;
       conditions.push(`NOT EXISTS (
-        FROM (SELECT DISTINCT origin, destination ${flights()}) r
-        WHERE ${same('origin', from)} AND ${same('destination', target)})`);
+        FROM (SELECT DISTINCT origin, destination ${from(null)}) r
+        WHERE ${same('origin', source)} AND ${same('destination', target)})`);
     }
     if (query.distinct) {
       for (const [a, b] of namedPairs(this.#pattern)) conditions.push(`${this.codeSql(a)} <> ${this.codeSql(b)}`);
     }
     for (const [edge, names] of this.#edgeColumns.entries()) {
-      const columns = [...names].map((name) => `${fieldSql(name)} AS ${sqlName(name)}`);
-      const rows = `SELECT ${[...columns, '1 AS flights'].join(', ')} ${fromFlights(source, query.edgeFilters[edge] ?? null, bind)}`;
+      const columns = [...names].map((name) => `${fieldSql(edges, name)} AS ${sqlName(name)}`);
+      const rows = `SELECT ${[...columns, '1 AS flights'].join(', ')} ${from(query.edgeFilters[edge] ?? null)}`;
       const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS flights'].join(', ')} FROM (${rows}) GROUP BY ALL`;
       tables.push(`(${grouped ? groups : rows}) e${edge}`);
     }

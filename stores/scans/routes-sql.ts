@@ -1,9 +1,9 @@
 import type { Condition } from '../../model/condition.ts';
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
-import { fromFlights, type FlightFiles } from './flights-sql.ts';
+import { fromEdges, type Edges } from './edges-sql.ts';
 import { statement, type Statement } from './statement.ts';
 
-export function routesStatement(source: FlightFiles, where: Condition | null): Statement {
+export function routesStatement(edges: Edges, where: Condition | null): Statement {
   return statement(
     (bind) => `
       SELECT origin, destination,
@@ -18,7 +18,7 @@ export function routesStatement(source: FlightFiles, where: Condition | null): S
         sum(arrivalDelay)::DOUBLE AS arrivalDelaySum,
         nullif(count(arrivalDelay), 0)::DOUBLE AS arrivalDelayCount,
         sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)::DOUBLE AS onTime
-      ${fromFlights(source, where, bind)}
+      ${fromEdges(edges, where, bind)}
       GROUP BY origin, destination
       ORDER BY origin, destination`,
   );

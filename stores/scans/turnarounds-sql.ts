@@ -1,5 +1,5 @@
 import { TURNAROUND_MINUTES } from '../../model/scans.ts';
-import { fromFlights, type FlightFiles } from './flights-sql.ts';
+import { fromEdges, type Edges } from './edges-sql.ts';
 import { statement, type Statement } from './statement.ts';
 
 /** A short flight to the west lands up to this many minutes before it left, by the two local clocks. */
@@ -11,7 +11,7 @@ const minutesOf = (clock: string): string => `(${clock} // 100 * 60 + ${clock} %
  * A turnaround is two consecutive flown legs of one aircraft, the second leaving within a day from where the first
  * landed. Both times of a turnaround are on one airport's clock, so it needs no time zones.
  */
-export function turnaroundsStatement(source: FlightFiles): Statement {
+export function turnaroundsStatement(edges: Edges): Statement {
   const clockGain = `${minutesOf('scheduledArrival')} - ${minutesOf('scheduledDeparture')}`;
   return statement(
     (bind) => `
@@ -20,7 +20,7 @@ export function turnaroundsStatement(source: FlightFiles): Statement {
           CASE WHEN diverted THEN NULL ELSE arrivalDelay END AS arrivalDelay,
           (date - DATE '1970-01-01') * 1440 + ${minutesOf('scheduledDeparture')} AS departs,
           departs + (${clockGain} + ${WESTWARD_MINUTES} + 2880) % 1440 - ${WESTWARD_MINUTES} AS arrives
-        ${fromFlights(source, null, bind)}
+        ${fromEdges(edges, null, bind)}
           AND cancelled IS NOT TRUE AND date IS NOT NULL AND scheduledDeparture IS NOT NULL
           -- Older files write these for an aircraft that is not known.
           AND NOT regexp_full_match(tail, 'N?0*|.?NKNO.*')

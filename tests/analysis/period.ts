@@ -20,8 +20,9 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
     ...(typeof route === 'string' ? { origin: route.split('>')[0], destination: route.split('>')[1] } : route),
   }));
   const airports = airportsOf(routes, details);
-  const network = { airports, routes: combineRoutes(routes, airports) };
+  const network = { airports, routes: combineRoutes(routes, airports, overrides.kind ?? 'flights') };
   return {
+    kind: 'flights',
     months: ['2024-01'],
     carrier: null,
     columns: new Set(Object.keys(FLIGHT_COLUMNS)),

@@ -30,7 +30,7 @@ export async function writeParquet(select) {
 export async function periodOfFiles(files, airports, { carrier = null, ...overrides } = {}) {
   const scans = await openFlightScans({ files, airports, carrier, spillFolder: join(folder, 'spill') });
   opened.push(scans);
-  const routes = combineRoutes(await scans.routes(), airports);
+  const routes = combineRoutes(await scans.routes(), airports, 'flights');
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
   const network = { airports: airports.filter(({ code }) => served.has(code)), routes };
   const months = files.map(({ month }) => month);

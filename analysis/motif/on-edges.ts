@@ -1,26 +1,25 @@
 /**
- * A motif whose edges are flights. A condition on one flight is pushed into that edge's scan. If no condition relates
+ * A motif whose edges are single flights, or trips. A condition on one flight is pushed into that edge's scan. If no condition relates
  * a flight to anything else, the matches on each set of routes are all combinations of their flights: they are
  * counted by multiplying, and listed without a join. Otherwise the scans join the flights.
  */
 import { allOf, conjunctsOf, fieldsOf, rewrite, type Condition } from '../../model/condition.ts';
 import type { Network } from '../../model/network.ts';
-import type { Cell, Row } from '../../model/row.ts';
-import type { FlightScans, MatchQuery } from '../../model/scans.ts';
+import type { Row } from '../../model/row.ts';
+import type { EdgeScans, MatchQuery } from '../../model/scans.ts';
 import { at } from '../graph/digraph.ts';
 import { CHUNK_ROWS } from '../stream.ts';
+import type { Label } from './labels.ts';
 import { matchRoutes, type Motif } from './matcher.ts';
 import { columnOf, shownFields, type EdgeField, type Matches } from './matches.ts';
 import { routeFlights, routeKey } from './route-flights.ts';
 
-const LABEL_FIELDS = ['date', 'scheduledDeparture', 'carrier', 'flightNumber', 'origin', 'destination'];
-
-export async function matchesOnFlights(network: Network, scans: FlightScans, motif: Motif): Promise<Matches> {
+export async function matchesOnEdges(network: Network, scans: EdgeScans, motif: Motif, label: Label): Promise<Matches> {
   const query = pushDown(motif);
   const relatesFlights = fieldsOf(query.where).some(({ of }) => !motif.pattern.vertices.includes(of ?? ''));
   return relatesFlights
-    ? joined(scans, query, shownFields(motif))
-    : combined(network, scans, query, shownFields(motif));
+    ? joined(scans, query, shownFields(motif), label)
+    : combined(network, scans, query, shownFields(motif), label);
 }
 
 function pushDown({ pattern, distinct, where }: Motif): MatchQuery {
@@ -37,14 +36,14 @@ function pushDown({ pattern, distinct, where }: Motif): MatchQuery {
   };
 }
 
-function joined(scans: FlightScans, query: MatchQuery, shown: EdgeField[]): Matches {
+function joined(scans: EdgeScans, query: MatchQuery, shown: EdgeField[], label: Label): Matches {
   const { names, vertices } = query.pattern;
   const edges = names.filter((name) => !vertices.includes(name));
-  const fields = [...edges.flatMap((of) => LABEL_FIELDS.map((name) => ({ of, name }))), ...shown];
+  const fields = [...edges.flatMap((of) => label.fields.map((name) => ({ of, name }))), ...shown];
   const rowOf = (match: Row): Row => {
     const row: Row = {};
     for (const of of names)
-      row[of] = edges.includes(of) ? label((name) => match[columnOf({ of, name })]) : (match[of] ?? null);
+      row[of] = edges.includes(of) ? label.write((name) => match[columnOf({ of, name })]) : (match[of] ?? null);
     for (const column of shown.map(columnOf)) row[column] = match[column] ?? null;
     return row;
   };
@@ -57,7 +56,13 @@ function joined(scans: FlightScans, query: MatchQuery, shown: EdgeField[]): Matc
   };
 }
 
-async function combined(network: Network, scans: FlightScans, query: MatchQuery, shown: EdgeField[]): Promise<Matches> {
+async function combined(
+  network: Network,
+  scans: EdgeScans,
+  query: MatchQuery,
+  shown: EdgeField[],
+  label: Label,
+): Promise<Matches> {
   const { pattern } = query;
   const edges = await Promise.all(
     pattern.edges.map(async (term, index) => {
@@ -65,7 +70,7 @@ async function combined(network: Network, scans: FlightScans, query: MatchQuery,
       const routes = where ? await scans.routes(where) : network.routes;
       const counts = new Map(routes.map((route) => [routeKey(route.origin, route.destination), route.flights]));
       const own = shown.filter(({ of }) => of === term.name);
-      const fields = [...new Set([...LABEL_FIELDS, ...own.map(({ name }) => name)])];
+      const fields = [...new Set([...label.fields, ...own.map(({ name }) => name)])];
       return {
         term,
         own,
@@ -90,7 +95,7 @@ async function combined(network: Network, scans: FlightScans, query: MatchQuery,
         for (const { term, own, counts, flightsOn } of edges) {
           const route = matcher.routeOf(term, assignment);
           if (term.name === null) choices.push(new Array<Row>(at(counts, route)).fill({}));
-          else choices.push(cellsOf(await flightsOn(at(network.routes, route)), term.name, own));
+          else choices.push(cellsOf(await flightsOn(at(network.routes, route)), term.name, own, label));
         }
         for (const row of combinations(blank, choices)) {
           if (chunk.push(row) < Math.min(limit, CHUNK_ROWS)) continue;
@@ -103,9 +108,9 @@ async function combined(network: Network, scans: FlightScans, query: MatchQuery,
   };
 }
 
-function cellsOf(flights: Row[], edge: string, shown: EdgeField[]): Row[] {
+function cellsOf(flights: Row[], edge: string, shown: EdgeField[], label: Label): Row[] {
   return flights.map((flight) => {
-    const cells: Row = { [edge]: label((name) => flight[name]) };
+    const cells: Row = { [edge]: label.write((name) => flight[name]) };
     for (const field of shown) cells[columnOf(field)] = flight[field.name] ?? null;
     return cells;
   });
@@ -117,17 +122,4 @@ function* combinations(row: Row, choices: readonly Row[][], depth = 0): Generato
     if (depth + 1 === choices.length) yield fuller;
     else yield* combinations(fuller, choices, depth + 1);
   }
-}
-
-/** As `UA1549 2024-01-15 06:05 SFO>ORD`, without the parts that the file lacks. */
-function label(read: (field: string) => Cell | undefined): string {
-  const text = (field: string): string => String(read(field) ?? '');
-  const time = text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&');
-  const parts = [
-    text('carrier') + text('flightNumber'),
-    text('date'),
-    time,
-    `${text('origin')}>${text('destination')}`,
-  ];
-  return parts.filter((part) => part !== '').join(' ');
 }

@@ -1,0 +1,132 @@
+import { UnsupportedError } from '../../model/errors.ts';
+import type { Row } from '../../model/row.ts';
+import type { TripTotals } from '../../model/trip-scans.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import type { Analysis } from '../analysis.ts';
+import { chosen } from '../parameters.ts';
+import { largestFirst } from '../ranking.ts';
+import { requireColumns } from '../requirements.ts';
+import { ratio } from '../route-rows.ts';
+import { DAY, midnightOf } from '../timetable/clock.ts';
+import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
+import { distanceNotes, lackingCoordinates } from './straight-lines.ts';
+import { oddLengthNotes, sumOf } from './totals.ts';
+
+/** The share of the bikes, by minutes ridden, that is due for a check. */
+const MOST_USED_SHARE = 0.1;
+const IDLE_DAYS = 7;
+/** A bike is slow below this share of the median bike's speed. */
+const SLOW_SHARE = 2 / 3;
+/** With fewer trips than this, a low speed says more about a rider than about the bike. */
+const FEWEST_PACED_TRIPS = 10;
+
+const COLUMNS = [
+  'bike',
+  'trips',
+  'minutes',
+  'kilometres',
+  'kilometresPerMinute',
+  'oddTrips',
+  'lastUsed',
+  'idleDays',
+  'dueForCheck',
+  'idle',
+  'slow',
+];
+const SORTS = ['minutes', 'trips', 'kilometres', 'idle', 'slow'] as const;
+
+type Bike = TripTotals & { bike: string | null };
+
+export const fleet: Analysis = {
+  name: 'fleet',
+  description: 'The use of each bike: which are due for a check, idle or oddly slow',
+  kinds: ['trips'],
+  worksWithoutStations: true,
+  example: 'fleet --sort slow --dataset ecobici',
+  parameters: [
+    { name: 'sort', description: 'what puts a bike first', type: 'text', choices: SORTS, default: 'minutes' },
+  ],
+  archive: { fleet: {} },
+  async run(data, parameters) {
+    const sort = chosen(parameters.sort, SORTS);
+    requireColumns(data, 'fleet', ['bike']);
+    // Totals for each bike are what this analysis makes anyway, so a period that has nothing else can be answered.
+    const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
+    const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
+    const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));
+    const groups = await (await data.tripScans()).totals(['bike'], where);
+    const bikes = groups.filter(({ bike }) => bike !== null);
+    const rows = fleetRows(bikes, { onlyTotals, madeUp, timed: data.columns.has('seconds') });
+
+    if (onlyTotals || madeUp) notes.push(...(await findArtefacts(data, onlyTotals ? EVERY_ARTEFACT : ['speed'])).notes);
+    const measure = { idle: 'idleDays', slow: 'kilometresPerMinute' }[sort as string] ?? sort;
+    if (sort !== 'minutes' && rows.every((row) => row[measure] === null)) {
+      const asker = `fleet --sort ${sort}`;
+      throw onlyTotals || madeUp
+        ? new UnsupportedError(`${asker} would mislead. ${notes.join(' ')}`)
+        : lackingCoordinates(asker);
+    }
+    const unnamed = sumOf(groups, 'trips') - sumOf(bikes, 'trips');
+    if (unnamed > 0) notes.push(`Left out: ${counted(unnamed, 'trip')} with no bike.`);
+    notes.push(verdicts(rows));
+    if (!onlyTotals) notes.push(...oddLengthNotes(bikes, 'minutes and speeds'));
+    const network = await data.network();
+    if (network.routes.length > 0) notes.push(...distanceNotes(network));
+
+    const slowness = ({ slow, kilometresPerMinute }: Row): number | null =>
+      slow === null ? null : -Number(kilometresPerMinute);
+    return { columns: COLUMNS, rows: largestFirst(rows, sort === 'slow' ? slowness : (row) => row[measure]), notes };
+  },
+};
+
+function fleetRows(
+  bikes: readonly Bike[],
+  { onlyTotals, madeUp, timed }: Record<'onlyTotals' | 'madeUp' | 'timed', boolean>,
+): Row[] {
+  const secondsOf = (bike: Bike): number => (onlyTotals ? bike.allSeconds : bike.timedSeconds);
+  const speedOf = (bike: Bike): number | null =>
+    onlyTotals || madeUp ? null : ratio(bike.pacedMetres * 60, bike.pacedSeconds * 1000);
+  const judgedSpeed = (bike: Bike): number | null => (bike.pacedTrips < FEWEST_PACED_TRIPS ? null : speedOf(bike));
+  const dayOf = ({ lastDate }: Bike): number | null =>
+    onlyTotals || lastDate === null ? null : midnightOf(lastDate) / DAY;
+  const ascending = (read: (bike: Bike) => number | null): number[] =>
+    bikes
+      .map(read)
+      .filter((value) => value !== null)
+      .sort((a, b) => a - b);
+
+  const uses = ascending(secondsOf);
+  const mostUsedFrom = uses.at(-Math.ceil(uses.length * MOST_USED_SHARE)) ?? 0;
+  const speeds = ascending(judgedSpeed);
+  const slowBelow = (speeds[Math.floor(speeds.length / 2)] ?? 0) * SLOW_SHARE;
+  const lastDay = ascending(dayOf).at(-1) ?? 0;
+
+  return bikes.map((bike) => {
+    const [day, speed] = [dayOf(bike), judgedSpeed(bike)];
+    return {
+      bike: bike.bike,
+      trips: bike.trips,
+      minutes: timed ? secondsOf(bike) / 60 : null,
+      kilometres: madeUp ? null : ratio(bike.metres, 1000),
+      kilometresPerMinute: speedOf(bike),
+      oddTrips: bike.negativeLength + (onlyTotals ? 0 : bike.over24Hours),
+      lastUsed: bike.lastDate,
+      idleDays: day === null ? null : lastDay - day,
+      dueForCheck: timed ? secondsOf(bike) > 0 && secondsOf(bike) >= mostUsedFrom : null,
+      idle: day === null ? null : lastDay - day >= IDLE_DAYS,
+      slow: speed === null ? null : speed < slowBelow,
+    };
+  });
+}
+
+function verdicts(rows: readonly Row[]): string {
+  const rules = {
+    dueForCheck: 'due for a check (the tenth that was ridden longest)',
+    idle: `idle (no trip in the last ${IDLE_DAYS} days of the data)`,
+    slow: `slow (under two thirds of the median bike's speed, over at least ${FEWEST_PACED_TRIPS} trips)`,
+  };
+  const parts = Object.entries(rules)
+    .filter(([column]) => rows.some((row) => row[column] !== null))
+    .map(([column, rule]) => `${formatCount(rows.filter((row) => row[column]).length)} ${rule}`);
+  return `${counted(rows.length, 'bike')}${parts.length > 0 ? ': ' : ''}${parts.join('; ')}.`;
+}

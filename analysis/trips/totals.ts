@@ -1,0 +1,21 @@
+import type { TripTotals } from '../../model/trip-scans.ts';
+import { counted } from '../../model/words.ts';
+import { ratio } from '../route-rows.ts';
+
+export function sumOf(groups: readonly TripTotals[], figure: Exclude<keyof TripTotals, 'lastDate'>): number {
+  return groups.reduce((sum, group) => sum + (group[figure] ?? 0), 0);
+}
+
+export function meanMinutes(groups: readonly TripTotals[]): number | null {
+  return ratio(sumOf(groups, 'timedSeconds'), sumOf(groups, 'timedTrips') * 60);
+}
+
+/** Says how many trips the means leave out, if any. */
+export function oddLengthNotes(groups: readonly TripTotals[], leftOutOf = 'means'): string[] {
+  const [long, negative] = [sumOf(groups, 'over24Hours'), sumOf(groups, 'negativeLength')];
+  const parts = [
+    ...(long > 0 ? [`${counted(long, 'trip')} of over 24 hours`] : []),
+    ...(negative > 0 ? [`${counted(negative, 'trip')} of negative length`] : []),
+  ];
+  return parts.length === 0 ? [] : [`Counted, but kept out of ${leftOutOf}: ${parts.join(' and ')}.`];
+}

@@ -1,0 +1,72 @@
+import { allOf, type Condition } from '../../model/condition.ts';
+import type { Month } from '../../model/month.ts';
+import type { ListQuery } from '../../model/scans.ts';
+import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
+
+/** How the flights or the trips of a clean Parquet file are read. Each row goes by the name `f`. */
+export interface EdgeTable {
+  fields: ReadonlyMap<string, string>;
+  /** Joins that the fields need. */
+  joins: string;
+  /** The fields that put a month's rows in order of time. */
+  timeOrder: readonly string[];
+}
+
+/** The flights or trips that a scan covers. */
+export interface Edges {
+  table: EdgeTable;
+  /** Local clean Parquet files, ascending by month. */
+  files: readonly { month: Month; path: string }[];
+  carrier: string | null;
+}
+
+export const HAS_BOTH_ENDS = 'f.origin IS NOT NULL AND f.destination IS NOT NULL';
+
+export function fieldSql({ table }: Edges, name: string): string {
+  const sql = table.fields.get(name);
+  if (sql === undefined) throw new Error(`The scans have no field ${name}.`);
+  return sql;
+}
+
+/** The FROM and WHERE clauses. A row's month is its file's: a flight may have no date, and a trip a stray one. */
+export function fromEdges(edges: Edges, where: Condition | null, bind: Bind): string {
+  const { files, carrier, table } = edges;
+  const ofCarrier: Condition | null =
+    carrier === null
+      ? null
+      : { kind: 'compare', field: { name: 'carrier', type: 'text' }, operator: '=', other: carrier };
+  return `FROM (
+      SELECT *, [${files.map(({ month }) => sqlText(month)).join(', ')}][file_index::INTEGER + 1] AS month
+      FROM read_parquet([${files.map(({ path }) => sqlFile(path)).join(', ')}], hive_partitioning = false)
+    ) f ${table.joins}
+    WHERE ${conditionSql(allOf([ofCarrier, where]), ({ name }) => fieldSql(edges, name), bind)}`;
+}
+
+/** A select list that gives each field under its own name. */
+export function selectFields(edges: Edges, names: readonly string[]): string {
+  return names.map((name) => `${fieldSql(edges, name)} AS ${sqlName(name)}`).join(', ');
+}
+
+/** A field's value in a form that leaves DuckDB as a plain cell. */
+export function cellSql(name: string, sql: string): string {
+  return name === 'date' ? `${sql}::VARCHAR` : sql;
+}
+
+export function countStatement(edges: Edges, where: Condition | null): Statement {
+  return statement((bind) => `SELECT count(*)::DOUBLE AS count ${fromEdges(edges, where, bind)}`);
+}
+
+/** Sorting by every selected field leaves ties only between equal rows, so threads cannot change the bytes. */
+export function listingStatement(edges: Edges, { fields, where, sort, limit }: ListQuery): Statement {
+  const month = edges.files.length > 1 ? ['month'] : [];
+  const order = [...new Set([...(sort ? [sort.field] : []), ...month, ...edges.table.timeOrder, ...fields])].map(
+    (name) => `${fieldSql(edges, name)} ${name === sort?.field && sort.descending ? 'DESC' : 'ASC'} NULLS LAST`,
+  );
+  return statement(
+    (bind) => `
+      SELECT ${fields.map((name) => `${cellSql(name, fieldSql(edges, name))} AS ${sqlName(name)}`).join(', ')}
+      ${fromEdges(edges, where, bind)}
+      ORDER BY ${order.join(', ')} ${limitSql(limit, bind)}`,
+  );
+}

@@ -1,0 +1,56 @@
+import type { Route } from '../../model/network.ts';
+import type { TripProfile, TripScans } from '../../model/trip-scans.ts';
+import { openDatabase } from './database.ts';
+import { edgeScans, type Closable, type ScanSource } from './edge-scans.ts';
+import { TRIP_TABLE } from './trip-table.ts';
+import {
+  bikesStatement,
+  profilesStatement,
+  stationBandsStatement,
+  totalsStatement,
+  tripRoutesStatement,
+} from './trips-sql.ts';
+
+/** Takes what `openFlightScans` takes, with stations for airports. Trips have no carrier. */
+export async function openTripScans({
+  files,
+  airports,
+  spillFolder,
+}: Omit<ScanSource, 'carrier'> & Partial<ScanSource>): Promise<Closable<TripScans>> {
+  const database = await openDatabase(airports, spillFolder);
+  const edges = { table: TRIP_TABLE, files, carrier: null };
+  let profiles: Promise<TripProfile[]> | undefined;
+  return {
+    ...edgeScans(database, edges, airports),
+    async routes(where = null) {
+      const routes: Route[] = [];
+      for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
+        for (const row of chunk) routes.push(routeOf(String(row.origin), String(row.destination), Number(row.trips)));
+      }
+      return routes;
+    },
+    totals: (keys, where) => database.rows(totalsStatement(edges, keys, where)),
+    countBikes: async () => Number((await database.rows(bikesStatement(edges)))[0]?.count),
+    profiles: () => (profiles ??= database.rows<TripProfile>(profilesStatement(edges))),
+    stationBands: (where) => database.rows(stationBandsStatement(edges, where)),
+  };
+}
+
+/** A literal, because there are hundreds of thousands and an object that is built up by spreading is larger. */
+function routeOf(origin: string, destination: string, trips: number): Route {
+  return {
+    origin,
+    destination,
+    flights: trips,
+    distance: null,
+    distanceDerived: false,
+    cancelled: null,
+    diverted: null,
+    totalDistance: null,
+    departureDelaySum: null,
+    departureDelayCount: null,
+    arrivalDelaySum: null,
+    arrivalDelayCount: null,
+    onTime: null,
+  };
+}
