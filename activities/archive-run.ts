@@ -1,14 +1,11 @@
-import { CATALOG } from '../analysis/catalog.ts';
-import { prepareAnalysis } from '../analysis/prepare.ts';
+import { archiveEntries, archiveOutcomes } from '../analysis/archive.ts';
 import type { RunInput, RunManifest, RunRow } from '../model/archive.ts';
 import type { MonthManifest } from '../model/delivery.ts';
-import { UnsupportedError } from '../model/errors.ts';
 import { FORMAT_VERSION } from '../model/format-version.ts';
 import type { Load } from '../model/load.ts';
 import { formatPeriod } from '../model/period.ts';
 import type { OnProgress } from '../model/progress.ts';
 import type { AnalyzeRequest } from '../model/requests.ts';
-import { allRows } from '../model/row.ts';
 import { timeOf } from '../model/stamp.ts';
 import { listRuns, storeRun } from '../stores/bucket/archive.ts';
 import { sha256Of } from '../stores/files.ts';
@@ -57,38 +54,23 @@ async function runCatalog(
   data: OpenPeriod,
   onProgress: OnProgress,
 ): Promise<Pick<RunManifest, 'results' | 'skipped'> & { files: Map<string, string> }> {
-  const entries = CATALOG.flatMap((analysis) =>
-    Object.entries(analysis.archive).map(([name, given]) => ({ analysis, name, given })),
-  );
+  const total = archiveEntries(data.kind).length;
   const files = new Map<string, string>();
   const results: RunManifest['results'] = [];
   const skipped: RunManifest['skipped'] = [];
-  for (const [index, { analysis, name, given }] of entries.entries()) {
-    try {
-      const table = await prepareAnalysis(analysis.name, given)(data);
-      const { columns, notes = [] } = table;
-      const rows = await allRows(table);
+  for await (const outcome of archiveOutcomes(data)) {
+    if ('reason' in outcome) skipped.push(outcome);
+    else {
+      const { name, columns, rows } = outcome;
       const texts = Object.entries({
         [`${name}.csv`]: await csvText(columns, rows),
         [`${name}.json`]: await jsonText(columns, rows),
       });
       for (const [file, text] of texts) files.set(file, text);
-      const defaults = Object.fromEntries(analysis.parameters.map((parameter) => [parameter.name, parameter.default]));
       const hashes = Object.fromEntries(texts.map(([file, text]) => [file, sha256Of(text)]));
-      results.push({
-        name,
-        analysis: analysis.name,
-        parameters: { ...defaults, ...given },
-        columns,
-        rows: rows.length,
-        notes,
-        files: hashes,
-      });
-    } catch (error) {
-      if (!(error instanceof UnsupportedError)) throw error;
-      skipped.push({ name, reason: error.message });
+      results.push({ ...outcome, rows: rows.length, files: hashes });
     }
-    onProgress(index + 1, entries.length);
+    onProgress(results.length + skipped.length, total);
   }
   return { files, results, skipped };
 }

@@ -7,6 +7,7 @@ const UNKNOWN = { name: null, city: null, state: null, latitude: null, longitude
 
 export const airportsOf = (legs, details = {}) =>
   [...new Set(legs.flatMap((leg) => [leg.origin, leg.destination]))]
+    .filter((code) => code != null)
     .sort()
     .map((code) => ({ code, ...UNKNOWN, ...details[code] }));
 
@@ -28,6 +29,7 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
     columns: new Set(Object.keys(FLIGHT_COLUMNS)),
     network: async () => network,
     scans: () => Promise.reject(new Error('This analysis should need only the network.')),
+    quality: async () => [],
     carrierNames: async () => new Map(),
     previous: async () => null,
     ...overrides,

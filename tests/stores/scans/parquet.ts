@@ -6,7 +6,9 @@ import { afterAll } from 'vitest';
 import { FLIGHT_COLUMNS } from '../../../model/flight.ts';
 import { combineRoutes } from '../../../model/routes.ts';
 import { sqlFile, sqlText } from '../../../model/sql.ts';
+import { TRIP_COLUMNS } from '../../../model/trip.ts';
 import { openFlightScans } from '../../../stores/scans/flight-scans.ts';
+import { openTripScans } from '../../../stores/scans/trip-scans.ts';
 import { airportsOf, periodOfRoutes } from '../../analysis/period.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
@@ -16,7 +18,7 @@ const opened = [];
 let written = 0;
 
 afterAll(() => {
-  for (const scans of opened) scans.close();
+  closePeriods();
   rmSync(folder, { recursive: true });
 });
 
@@ -27,26 +29,47 @@ export async function writeParquet(select) {
   return path;
 }
 
-export async function periodOfFiles(files, airports, { carrier = null, ...overrides } = {}) {
-  const scans = await openFlightScans({ files, airports, carrier, spillFolder: join(folder, 'spill') });
+export async function periodOfFiles(files, airports, { carrier = null, kind = 'flights', ...overrides } = {}) {
+  const open = kind === 'trips' ? openTripScans : openFlightScans;
+  const scans = await open({ files, airports, carrier, spillFolder: join(folder, 'spill') });
   opened.push(scans);
-  const routes = combineRoutes(await scans.routes(), airports, 'flights');
+  const routes = combineRoutes(await scans.routes(), airports, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
   const network = { airports: airports.filter(({ code }) => served.has(code)), routes };
-  const months = files.map(({ month }) => month);
-  return periodOfRoutes([], { months, carrier, network: async () => network, scans: async () => scans, ...overrides });
+  return periodOfRoutes([], {
+    kind,
+    months: files.map(({ month }) => month),
+    carrier,
+    network: async () => network,
+    [kind === 'trips' ? 'tripScans' : 'scans']: async () => scans,
+    ...overrides,
+  });
 }
 
-/** A period of literal flights, with one file for each month that their dates name. */
-export async function periodOfFlights(flights, { details = {}, ...overrides } = {}) {
-  const monthOf = (flight) => flight.date?.slice(0, 7) ?? '2024-01';
-  const types = Object.entries(FLIGHT_COLUMNS).map(([name, type]) => `${name}: '${type}'`);
+/** Closes the scans of every period so far, for tests that open hundreds. */
+export function closePeriods() {
+  for (const scans of opened.splice(0)) scans.close();
+}
+
+/** A period of literal flights, with one file for each month that they, or their dates, name. */
+export const periodOfFlights = (flights, options = {}) => periodOfRows(flights, FLIGHT_COLUMNS, options);
+
+export const periodOfTrips = (trips, options = {}) =>
+  periodOfRows(
+    trips.map((trip) => ({ ...trip, date: trip.start?.slice(0, 10) })),
+    TRIP_COLUMNS,
+    { kind: 'trips', ...options },
+  );
+
+async function periodOfRows(rows, schema, { details = {}, ...overrides }) {
+  const monthOf = (row) => row.month ?? row.date?.slice(0, 7) ?? '2024-01';
+  const types = Object.entries(schema).map(([name, type]) => `'${name}': '${type}'`);
   const files = [];
-  for (const month of [...new Set(flights.map(monthOf))].sort()) {
-    const json = join(folder, 'flights.json');
-    writeFileSync(json, JSON.stringify(flights.filter((flight) => monthOf(flight) === month)));
+  for (const month of [...new Set(rows.map(monthOf))].sort()) {
+    const json = join(folder, 'rows.json');
+    writeFileSync(json, JSON.stringify(rows.filter((row) => monthOf(row) === month)));
     files.push({ month, path: await writeParquet(`FROM read_json(${sqlFile(json)}, columns = {${types}})`) });
   }
-  const columns = new Set(Object.keys(FLIGHT_COLUMNS).filter((name) => flights.some((flight) => flight[name] != null)));
-  return periodOfFiles(files, airportsOf(flights, details), { columns, ...overrides });
+  const columns = new Set(Object.keys(schema).filter((name) => rows.some((row) => row[name] != null)));
+  return periodOfFiles(files, airportsOf(rows, details), { columns, ...overrides });
 }
