@@ -3,6 +3,7 @@ import { sqlName } from '../../model/sql.ts';
 import type { AirportTable } from '../reference/airport-table.ts';
 import { printable } from '../refusals.ts';
 import { DATE_PARTS } from '../rows/calendar.ts';
+import { weightedHash } from '../rows/digest.ts';
 import type { Plan, RowKind } from '../rows/kind.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
 import type { Input, Table } from '../tables/table.ts';
@@ -10,7 +11,8 @@ import { parseNumber } from '../values/numbers.ts';
 import { parseClock } from '../values/spellings.ts';
 import { headerlessLayout, layoutOf } from './layouts.ts';
 import { BTS_DATES, COUNTS, NAMES, STAND_INS, type Field } from './names.ts';
-import { defineAirportCodes, endRules, MEANINGS } from './rules.ts';
+import { codeLookUp, endRules, MEANINGS } from './rules.ts';
+import { unknownAirportsWarnings } from './unknown-airports.ts';
 
 const ENDS = ['origin', 'destination'] as const;
 
@@ -19,18 +21,26 @@ export function flightKind(airports: AirportTable): RowKind {
     things: 'flights',
     columns: FLIGHT_COLUMNS,
     required: [...ENDS],
-    identity: { columns: ['date', 'carrier', 'flightNumber', ...ENDS], words: 'date, carrier, number and route' },
+    identity: {
+      columns: ['date', 'carrier', 'flightNumber', ...ENDS],
+      also: [],
+      words: 'date, carrier, number and route',
+    },
+    hash: weightedHash(FLIGHT_COLUMNS),
+    strays: 'apart',
+    personal: false,
     needs:
       'Flights need an origin (ORIGIN, ORIGIN_AIRPORT, ORIGIN_AIRPORT_ID or src) ' +
       'and a destination (DEST, DESTINATION, DESTINATION_AIRPORT, DEST_AIRPORT_ID or dst)',
     isHeader: (cells) => ENDS.every((end) => hasColumn(cells, [...NAMES[end], ...NAMES[`${end}Id`]])),
     headerless: headerlessLayout,
-    setUp: defineAirportCodes(airports.codes),
-    plan,
+    plan: (table) => plan(table, codeLookUp(airports.codes)),
+    places: () => Promise.resolve([]),
+    review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
   };
 }
 
-function plan(table: Table): Plan {
+function plan(table: Table, latestCode: (id: string) => string): Plan {
   const found = new Map<string, number>();
   for (const [field, names] of Object.entries(NAMES)) {
     const index = findColumn(table, names);
@@ -61,7 +71,7 @@ function plan(table: Table): Plan {
     const index = found.get(name);
     if (index !== undefined) inputs.push({ name, index, spelling: name === 'date' ? 'date' : 'text' });
   }
-  for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`]);
+  for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
   if (!ENDS.every((end) => found.has(end)))
     guesses.push('Airport IDs without a code were resolved to their latest code.');
 
@@ -69,7 +79,8 @@ function plan(table: Table): Plan {
     layout: table.headerless ?? layoutOf(table.header),
     inputs,
     rules,
-    monthFirstColumn: isNamed('date', BTS_DATES),
+    extras: {},
+    publishedOrder: isNamed('date', BTS_DATES) ? 'month-first' : undefined,
     guesses,
     warnings: totalsWarnings(table),
   };

@@ -1,6 +1,7 @@
 import type { FlightColumn } from '../../model/flight.ts';
 import { sqlName, sqlText } from '../../model/sql.ts';
 import type { ColumnRule } from '../rows/kind.ts';
+import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
 import type { Spelling } from '../tables/table.ts';
 import { MISSING } from '../values/missing.ts';
 
@@ -28,27 +29,9 @@ function amount(least: number, most: number): Meaning {
   };
 }
 
-/** `plain` is a pattern that nearly every value matches, and that spares it the tidying. */
 function text(plain: string, clean: (tidy: string) => string, missing = MISSING): Meaning {
-  return {
-    spelling: 'text',
-    rule: (x) => {
-      const tidy = `regexp_replace(${x}, '^[\\s\\p{Z}]+|[\\s\\p{Z}]+$', '', 'g')`;
-      const given = `${tidy} NOT IN (${missing.map(sqlText).join(', ')})`;
-      return {
-        value: `CASE WHEN ${x} = '' THEN NULL WHEN regexp_full_match(${x}, '${plain}') THEN ${x} WHEN ${given} THEN ${clean(tidy)} END`,
-        given: `CASE WHEN ${x} <> '' THEN ${given} END`,
-      };
-    },
-  };
+  return { spelling: 'text', rule: (x) => textRule(x, plain, clean, missing) };
 }
-
-/** The length is tested apart, because a counted repeat of a Unicode class takes 100 ms to compile. */
-function looksLike(tidy: string, pattern: string, longest: number): string {
-  return `length(${tidy}) <= ${longest} AND regexp_full_match(${tidy}, '${pattern}')`;
-}
-
-const asciiCode = (tidy: string): string => `CASE WHEN ${looksLike(tidy, '[ -~]+', 40)} THEN upper(${tidy}) END`;
 
 const delay = amount(-WEEK_MINUTES, WEEK_MINUTES);
 const span = amount(0, WEEK_MINUTES);
@@ -84,7 +67,7 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   carrier: text(
     '[A-Z0-9]{2}',
     // Codes run up to "PA (1)". Anything longer is a name and keeps its case.
-    (tidy) => `CASE WHEN ${looksLike(tidy, '[^\\p{Cc}\\x{FFFD}]+', 80)}
+    (tidy) => `CASE WHEN ${looksLike(tidy, PRINTABLE, 80)}
       THEN if(regexp_full_match(${tidy}, '\\w{1,3}( \\(\\d\\))?'), upper(${tidy}), ${tidy}) END`,
     MISSING.filter((word) => word.toUpperCase() !== 'NA'),
   ),
@@ -113,13 +96,28 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   lateAircraftDelay: delay,
 };
 
-const FIRST_ID = 10_000;
+/** IDs further apart than this go into separate texts. */
+const WIDEST_GAP = 2000;
 
-/** Puts the code of each ID in a list, which costs less to look up than a join and keeps the rows in order. */
-export function defineAirportCodes(codes: ReadonlyMap<number, string>): string {
-  const last = [...codes.keys()].reduce((most, id) => Math.max(most, id), FIRST_ID);
-  const list = Array.from({ length: last - FIRST_ID + 1 }, (_, at) => codes.get(FIRST_ID + at) ?? '');
-  return `SET VARIABLE airport_codes = string_split(${sqlText(list.join('\t'))}, chr(9))`;
+/**
+ * Gives SQL for the code of an ID, or for null or ''. The codes are laid end to end in a text, which keeps the rows in
+ * order as a join would not, and costs the planner nothing where a list of them costs it a quarter of a second.
+ */
+export function codeLookUp(codes: ReadonlyMap<number, string>): (id: string) => string {
+  const runs: { first: number; last: number }[] = [];
+  for (const id of [...codes.keys()].sort((a, b) => a - b)) {
+    const run = runs.at(-1);
+    if (run && id - run.last <= WIDEST_GAP) run.last = id;
+    else runs.push({ first: id, last: id });
+  }
+  const branches = runs.map(({ first, last }) => {
+    const list = Array.from({ length: last - first + 1 }, (_, at) => Array.from(codes.get(first + at) ?? ''));
+    const width = list.reduce((most, code) => Math.max(most, code.length), 1);
+    const all = sqlText(list.map((code) => code.join('') + ' '.repeat(width - code.length)).join(''));
+    return (id: string): string =>
+      `WHEN ${id} BETWEEN ${first} AND ${last} THEN rtrim(substring(${all}, (${id} - ${first}) * ${width} + 1, ${width}))`;
+  });
+  return (id) => `CASE ${branches.map((branch) => branch(id)).join(' ')} END`;
 }
 
 /**
@@ -130,21 +128,22 @@ export function endRules(
   end: string,
   code: ColumnRule | undefined,
   id: ColumnRule | undefined,
+  latestCode: (id: string) => string,
 ): [ColumnRule, ColumnRule] {
   const idColumn = sqlName(`${end} ID as written`);
   const written = sqlName(`${end} as written`);
   const writtenId = sqlName(`${end} as an ID`);
   const known = `coalesce(${writtenId}, ${idColumn})`;
-  const latest = `CASE WHEN ${known} >= ${FIRST_ID} THEN getvariable('airport_codes')[${known} - ${FIRST_ID - 1}] END`;
   return [
     {
       steps: [
+        ...(code?.steps ?? []),
         `(${code?.value ?? 'NULL'})::VARCHAR AS ${written}`,
         `(${id?.value ?? 'NULL'})::INTEGER AS ${idColumn}`,
         `CASE WHEN strlen(${written}) = 5 THEN TRY_CAST(regexp_extract(${written}, '^[1-9]\\d+$') AS INTEGER) END AS ${writtenId}`,
       ],
       value: `CASE WHEN ${written} IS NOT NULL AND ${writtenId} IS NULL THEN ${written}
-        ELSE coalesce(nullif(${latest}, ''), ${known}::VARCHAR) END`,
+        ELSE coalesce(nullif(${latestCode(known)}, ''), ${known}::VARCHAR) END`,
       given: 'false',
     },
     { value: known, given: id?.given ?? 'false' },

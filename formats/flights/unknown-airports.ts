@@ -1,16 +1,13 @@
-import { sqlFile } from '../../model/sql.ts';
 import { counted, listSome } from '../../model/words.ts';
 import type { Database } from '../database.ts';
 import type { AirportTable } from '../reference/airport-table.ts';
 
-/** Names the airports in clean Parquet files that no reference table knows. */
+/** Names the airports of clean flights that no reference table knows. */
 export async function unknownAirportsWarnings(
-  paths: string[],
+  flights: string,
   airports: AirportTable,
   database: Database,
 ): Promise<string[]> {
-  if (paths.length === 0) return [];
-  const flights = `read_parquet([${paths.map(sqlFile).join(', ')}], hive_partitioning = false)`;
   const unknown: string[] = [];
   const query = `SELECT origin AS code FROM ${flights} UNION SELECT destination FROM ${flights} ORDER BY code`;
   for await (const chunk of database.stream<[string]>(query)) {

@@ -20,10 +20,10 @@ export function airportIdIn(cell: string | undefined): number | undefined {
   return id && Number.isInteger(id) && id >= 10_000 && id <= 99_999 ? id : undefined;
 }
 
-/** Decimal degrees, with a sign or a hemisphere. Degrees have no thousands, so either mark is the decimal one. */
+/** Decimal degrees, with a sign or a hemisphere. */
 function degreesIn(cell: string | undefined, most: number): number | undefined {
   const [, amount = '', hemisphere = ''] = /^(.*?)\s*°?\s*([NSEW])?$/i.exec(cell ?? '') ?? [];
-  const degrees = numberIn(amount.replace(',', '.'));
+  const degrees = parseCell(amount, 'degrees', '.');
   if (typeof degrees !== 'number' || Math.abs(degrees) > most) return undefined;
   return /[SW]/i.test(hemisphere) ? -Math.abs(degrees) : degrees;
 }

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { parse } from 'csv-parse/sync';
 import type { Airport } from '../../model/network.ts';
 import type { ImportedReference, ReferenceAirport } from '../../model/reference.ts';
+import { layOver, unknownPlace } from './place.ts';
 
 export interface AirportTable {
   /** An unknown airport has its code and nothing else. */
@@ -15,8 +16,6 @@ export interface AirportTable {
   /** A digest of `codes`, which is all of the table that can change how a file reads. */
   idVersion: string;
 }
-
-const NOTHING_KNOWN = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
 
 let shipped: Promise<ReferenceAirport[]> | undefined;
 
@@ -48,14 +47,15 @@ export async function loadAirportTable(imported: ImportedReference): Promise<Air
     // A code that one airport gave up and another took means the one that has it now.
     if (entry.former && holder && !holder.former && !sameAirport) continue;
     // An airport keeps what is known of it when its code changes, and inherits nothing from the code's last holder.
-    const airport = layOver(sameAirport ? holder : byId.get(entry.id ?? NaN), entry);
+    const older = sameAirport ? holder : byId.get(entry.id ?? NaN);
+    const airport = older ? layOver<ReferenceAirport>({ ...older, former: false }, entry) : entry;
     byCode.set(entry.code, airport);
     if (entry.id !== null && !entry.former) byId.set(entry.id, airport);
   }
   const codes = new Map([...byId].sort(([a], [b]) => a - b).map(([id, { code }]) => [id, code]));
   return {
     describe: (code) => {
-      const { name, city, state, latitude, longitude, timeZone } = byCode.get(code) ?? NOTHING_KNOWN;
+      const { name, city, state, latitude, longitude, timeZone } = byCode.get(code) ?? unknownPlace(code);
       return { code, name, city, state, latitude, longitude, timeZone };
     },
     knows: (code) => byCode.has(code),
@@ -65,15 +65,5 @@ export async function loadAirportTable(imported: ImportedReference): Promise<Air
       .update([...codes].join('\n'))
       .digest('hex')
       .slice(0, 16),
-  };
-}
-
-/** What the newer entry leaves out stays as it was. */
-function layOver(older: ReferenceAirport | undefined, newer: ReferenceAirport): ReferenceAirport {
-  if (!older) return newer;
-  return {
-    ...older,
-    former: false,
-    ...Object.fromEntries(Object.entries(newer).filter(([, value]) => value !== null)),
   };
 }

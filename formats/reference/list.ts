@@ -3,6 +3,7 @@ import { formatCount } from '../../model/words.ts';
 import { NotWantedError, printable } from '../refusals.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
 import type { Table, Wanted } from '../tables/table.ts';
+import { isTripHeader } from '../trips/names.ts';
 import { isMissing } from '../values/missing.ts';
 import { unwrap } from '../values/spellings.ts';
 
@@ -22,39 +23,53 @@ const NAMES = {
   city: ['DISPLAY_AIRPORT_CITY_NAME_FULL', 'CITY', 'CITY_NAME', 'MUNICIPALITY'],
   state: ['AIRPORT_STATE_CODE', 'STATE_CODE', 'STATE', 'ISO_REGION'],
   country: ['AIRPORT_COUNTRY_NAME'],
-  latitude: ['LATITUDE', 'LAT', 'LATITUDE_DEG'],
-  longitude: ['LONGITUDE', 'LON', 'LNG', 'LONG', 'LONGITUDE_DEG'],
+  latitude: ['LATITUDE', 'LAT', 'LATITUDE_DEG', 'LATITUD', 'STATION_LATITUDE'],
+  longitude: ['LONGITUDE', 'LON', 'LNG', 'LONG', 'LONGITUDE_DEG', 'LONGITUD', 'STATION_LONGITUDE'],
   latest: ['AIRPORT_IS_LATEST'],
   closed: ['AIRPORT_IS_CLOSED'],
   sequence: ['AIRPORT_SEQ_ID'],
 };
 type Field = keyof typeof NAMES;
 
+const STATION_CODES = ['STATION_ID', 'STATION_CODE', 'STATION_NUMBER', 'NUM_CICLOE', 'CICLO_ESTACION'];
+const STATION_NAMES: Partial<Record<Field, string[]>> = {
+  code: [...STATION_CODES, 'CODE', 'ID'],
+  name: ['STATION_NAME', 'NAME', 'NOMBRE', 'ADDRESS'],
+  latitude: NAMES.latitude,
+  longitude: NAMES.longitude,
+};
+const STATION_MARKS = [...STATION_CODES, 'STATION_NAME', 'STATION_TYPE', 'NEARBY_STATIONS', 'SLOTS', 'DPCAPACITY'];
+
 /** A missing value is left out. */
 export type ListRow = Partial<Record<Field, string>> & { line: number };
 
 export interface List {
-  kind: 'airports' | 'carriers';
+  kind: 'airports' | 'carriers' | 'stations';
   rows: ListRow[];
   /** The lines that have no usable cells. */
   broken: number[];
 }
 
 export const REFERENCE_LISTS: Wanted = {
-  things: 'airports or carriers',
+  things: 'airports, carriers or stations',
   needs:
-    'A list needs a code (CODE, IATA, AIRPORT or CARRIER) beside a name (NAME or DESCRIPTION), ' +
-    'or for airports a CITY, a STATE, an AIRPORT_ID, or LATITUDE and LONGITUDE',
+    "A list needs a code (CODE, IATA, AIRPORT, CARRIER or a station's ID) beside a name (NAME or DESCRIPTION), " +
+    'or LATITUDE and LONGITUDE, or for airports a CITY, a STATE or an AIRPORT_ID',
   isHeader: (cells) => {
-    const facts = [NAMES.code, NAMES.id, NAMES.name, NAMES.description, NAMES.city, NAMES.state, NAMES.latitude].flat();
-    const isFlights = hasColumn(cells, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']);
-    return !isFlights && hasColumn(cells, NAMES.code) && cells.filter((cell) => hasColumn([cell], facts)).length > 1;
+    if (hasColumn(cells, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']) || isTripHeader(cells)) return false;
+    const has = (names: Partial<Record<Field, string[]>>, facts: Field[]): boolean => {
+      const known = [names.code, ...facts.map((field) => names[field])].flatMap((list) => list ?? []);
+      return hasColumn(cells, names.code ?? []) && cells.filter((cell) => hasColumn([cell], known)).length > 1;
+    };
+    return (
+      has(NAMES, ['id', 'name', 'description', 'city', 'state', 'latitude']) || has(STATION_NAMES, ['name', 'latitude'])
+    );
   },
 };
 
-export async function readList(table: Table): Promise<List> {
+function columnsOf(table: Table, fields: Partial<Record<Field, string[]>>): Map<Field, number> {
   const columns = new Map<Field, number>();
-  for (const [field, names] of Object.entries(NAMES) as [Field, string[]][]) {
+  for (const [field, names] of Object.entries(fields) as [Field, string[]][]) {
     const taken = [...columns.values()].map((index) => table.header[index] ?? '');
     const index = findColumn(
       table,
@@ -62,7 +77,14 @@ export async function readList(table: Table): Promise<List> {
     );
     if (index !== undefined) columns.set(field, index);
   }
-  const list: List = { kind: kindOf(table, columns), rows: [], broken: [] };
+  return columns;
+}
+
+export async function readList(table: Table): Promise<List> {
+  // A list of a graph's vertices calls an airport's code its ID.
+  const general = columnsOf(table, { ...NAMES, code: [...NAMES.code, 'ID'] });
+  const list: List = { kind: kindOf(table, general), rows: [], broken: [] };
+  const columns = list.kind === 'stations' ? columnsOf(table, STATION_NAMES) : general;
   for await (const batch of table.rows()) {
     for (const { line, cells, fault } of batch) {
       const row: ListRow = { line };
@@ -92,12 +114,21 @@ function kindOf(table: Table, columns: Map<Field, number>): List['kind'] {
   };
   if (hasColumn(table.header, [...CARRIER_CODES, ...CARRIER_NAMES, 'CARRIER', 'AIRLINE'])) return 'carriers';
   const ofAirports = ['AIRPORT', 'AIRPORT_CODE', 'AIRPORT_NAME', 'AIRPORT_ID', 'FAA'];
-  if (hasColumn(table.header, [...ofAirports, ...NAMES.latitude, ...NAMES.city, ...NAMES.state])) return 'airports';
+  if (hasColumn(table.header, ofAirports)) return 'airports';
+  if (hasColumn(table.header, STATION_MARKS)) return 'stations';
+  // An airport's code has a letter in it, and its ID five digits.
+  const numbered = mostly('code', /^\d{1,4}([.,]\d+)?$/) && columns.has('latitude');
+  if (numbered || (!hasColumn(table.header, NAMES.code) && !mostly('code', /^[a-z]{2,3}$/i))) return 'stations';
+  if (hasColumn(table.header, [...NAMES.latitude, ...NAMES.city, ...NAMES.state])) return 'airports';
   if (mostly('description', /^.+, .+: .{4,}/)) return 'airports';
   // BTS has more carriers with three characters than one would think, but never a list of nothing else.
   const codes = sampleValues(table, columns.get('code') ?? -1);
   const short = codes.filter((code) => /^(?!\d+$)[a-z\d]{2}$/i.test(code)).length;
   if (short > codes.length / 5) return 'carriers';
   if (mostly('code', /^(?!\d+$)[a-z\d]{3,4}$/i)) return 'airports';
-  throw new NotWantedError(table.name, 'its codes look like neither airports nor carriers', REFERENCE_LISTS.needs);
+  throw new NotWantedError(
+    table.name,
+    'its codes look like neither airports, carriers nor stations',
+    REFERENCE_LISTS.needs,
+  );
 }

@@ -1,15 +1,18 @@
 import { InputError } from '../../model/errors.ts';
+import type { Airport } from '../../model/network.ts';
 import { NOTHING_IMPORTED, type ImportedReference, type ReferenceAirport } from '../../model/reference.ts';
 import { counted, listSome } from '../../model/words.ts';
 import { withJob, type Part } from '../job.ts';
 import { eachTable } from '../tables/each-table.ts';
+import { stationCode } from '../trips/codes.ts';
 import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-list.ts';
 import { loadAirportTable } from './airport-table.ts';
 import { readList, REFERENCE_LISTS, type List } from './list.ts';
+import { unknownPlace } from './place.ts';
 import { mergeStations } from './station-table.ts';
 
 export interface ReferenceReading {
-  /** Airports, if a zip or a workbook holds both. */
+  /** The first of airports, stations and carriers, if a zip or a workbook holds several. */
   kind: 'airports' | 'carriers' | 'stations';
   table: ImportedReference;
   warnings: string[];
@@ -18,7 +21,7 @@ export interface ReferenceReading {
 /** Notes the lines that something is wrong with. */
 type Note = (what: string, lines: number[]) => void;
 
-/** Reads a list of airports or of carriers, in any container and dialect that flights can have. */
+/** Reads a list of airports, carriers or stations, in any container and dialect that flights can have. */
 export function readReference(part: Part, scratch: string): Promise<ReferenceReading> {
   return withJob({ scratch }, async (job) => {
     let table = NOTHING_IMPORTED;
@@ -36,12 +39,12 @@ export function readReference(part: Part, scratch: string): Promise<ReferenceRea
       note('passed over fields that do not fit the header', list.broken);
       const airports = list.kind === 'airports' ? await airportsOf(list, note) : [];
       const carriers = list.kind === 'carriers' ? carriersOf(list, note) : [];
-      table = mergeReference(table, { ...NOTHING_IMPORTED, airports, carriers });
+      const stations = list.kind === 'stations' ? stationsOf(list, source.delimiter, note) : [];
+      table = mergeReference(table, { airports, carriers, stations });
     });
-    if (table.airports.length + table.carriers.length === 0) {
-      throw new InputError(part.name, 'none of its rows can be used', REFERENCE_LISTS.needs);
-    }
-    return { kind: table.airports.length > 0 ? 'airports' : 'carriers', table, warnings: job.warnings };
+    const kind = (['airports', 'stations', 'carriers'] as const).find((name) => table[name].length > 0);
+    if (!kind) throw new InputError(part.name, 'none of its rows can be used', REFERENCE_LISTS.needs);
+    return { kind, table, warnings: job.warnings };
   });
 }
 
@@ -55,6 +58,31 @@ function carriersOf({ rows }: List, note: Note): ImportedReference['carriers'] {
     rows.filter((_, at) => !carriers[at]?.code || !carriers[at].name).map(({ line }) => line),
   );
   return carriers.flatMap(({ code, name }) => (code && name ? [{ code, name }] : []));
+}
+
+function stationsOf({ rows }: List, delimiter: string | undefined, note: Note): Airport[] {
+  const stations = new Map<string, Airport>();
+  const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
+  for (const row of rows) {
+    if (!row.code) {
+      uncoded.push(row.line);
+      continue;
+    }
+    const code = stationCode(row.code, delimiter);
+    const { airport, badCoordinates } = airportIn(row, code);
+    const { name, latitude, longitude } = airport;
+    if (badCoordinates) unplaced.push(row.line);
+    if (stations.has(code)) repeated.push(row.line);
+    stations.set(code, { ...unknownPlace(code), name, latitude, longitude });
+  }
+  noteFaults(note, 'station', { uncoded, unplaced, repeated });
+  return [...stations.values()];
+}
+
+function noteFaults(note: Note, place: string, lines: Record<'uncoded' | 'unplaced' | 'repeated', number[]>): void {
+  note(`found no ${place} code`, lines.uncoded);
+  note('left out coordinates that are not decimal degrees', lines.unplaced);
+  note('let a repeated code replace the earlier one', lines.repeated);
 }
 
 async function airportsOf({ rows }: List, note: Note): Promise<ReferenceAirport[]> {
@@ -82,9 +110,7 @@ async function airportsOf({ rows }: List, note: Note): Promise<ReferenceAirport[
     if (airport.id === null && seen.has(code)) repeated.push(row.line);
     seen.add(code);
   }
-  note('found no airport code', uncoded);
-  note('left out coordinates that are not decimal degrees', unplaced);
-  note('let a repeated code replace the earlier one', repeated);
+  noteFaults(note, 'airport', { uncoded, unplaced, repeated });
   return withoutHistory(airports);
 }
 

@@ -1,18 +1,11 @@
 import type { Airport } from '../../model/network.ts';
 import type { ImportedReference } from '../../model/reference.ts';
+import { layOver, unknownPlace } from './place.ts';
 
-/** A place of which only the code is known. */
-export function unknownPlace(code: string): Airport {
-  return { code, name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
-}
-
-/** One entry for each code. A later entry wins field by field, and what it leaves out stays as it was. */
+/** One entry for each code, in which a later entry wins field by field. */
 export function mergeStations(stations: readonly Airport[]): Map<string, Airport> {
   const byCode = new Map<string, Airport>();
-  for (const station of stations) {
-    const known = Object.entries(station).filter(([, value]) => value !== null);
-    byCode.set(station.code, { ...(byCode.get(station.code) ?? station), ...Object.fromEntries(known) });
-  }
+  for (const station of stations) byCode.set(station.code, layOver(byCode.get(station.code) ?? station, station));
   return byCode;
 }
 
@@ -21,6 +14,10 @@ export function mergeStations(stations: readonly Airport[]): Map<string, Airport
  * of several months can be given together, the oldest first.
  */
 export function stationDescriber(imported: ImportedReference, places: readonly Airport[]): (code: string) => Airport {
-  const byCode = mergeStations([...places, ...imported.stations]);
-  return (code) => byCode.get(code) ?? unknownPlace(code);
+  const [described, listed] = [mergeStations(places), mergeStations(imported.stations)];
+  return (code) => {
+    // EcoBici pads the codes in its later trip files, and not in its list.
+    const entry = listed.get(code) ?? listed.get(code.replace(/^0+(?=\d+$)/, ''));
+    return layOver(described.get(code) ?? unknownPlace(code), { ...(entry ?? unknownPlace(code)), code });
+  };
 }

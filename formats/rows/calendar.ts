@@ -7,12 +7,15 @@ import {
   calendarDate,
   fullYear,
   monthOf,
+  numberOfMonth,
   numberOfName,
   readDate,
   weekdayOf,
   type CalendarDate,
+  type DateOrder,
 } from '../values/dates.ts';
 import { isMissing } from '../values/missing.ts';
+import { unwrap } from '../values/spellings.ts';
 import { settleDateOrder, type DateFacts } from './date-order.ts';
 
 /** The inputs that say when a row happened, in the order in which a date key joins them. */
@@ -26,12 +29,19 @@ const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.spli
 /** Where the rows with one date key belong, or why they are rejected. */
 export type Placement = { date: CalendarDate; month: Month } | { fault: string };
 
+export interface DateKey {
+  key: string;
+  rows: number;
+}
+
 export interface DatedTable {
   file: string;
   /** The distinct date keys, which are few however long the table is. */
-  keys: { key: string; rows: number }[];
+  keys: DateKey[];
   twelveHour: boolean;
-  monthFirstColumn: boolean;
+  publishedOrder: DateOrder | undefined;
+  /** Whether an unreadable date must not be repeated: it may be a value about a person, out of its column. */
+  personal: boolean;
 }
 
 export interface Calendar {
@@ -52,7 +62,10 @@ export function monthInName(name: string): Month | undefined {
 }
 
 function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
-  const parts = key.split(KEY_SEPARATOR).map((part) => (isMissing(part.trim()) ? '' : part.trim()));
+  const parts = key
+    .split(KEY_SEPARATOR)
+    .map(unwrap)
+    .map((part) => (isMissing(part) ? '' : part));
   const [text = '', year = '', month = '', day = '', weekday = ''] = parts;
   const whole = (part: string): number => Number(/^(\d+)(?:[.,]0+)?$/.exec(part)?.[1] ?? NaN);
   return {
@@ -61,7 +74,7 @@ function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
     text,
     readings: readDate(text),
     year: fullYear(whole(year.replace(/^([12])[.,\s'’](\d{3})/, '$1$2'))),
-    month: whole(month) || numberOfName(month),
+    month: whole(month) || numberOfMonth(month),
     day: whole(day),
     weekday: whole(weekday) || numberOfName(weekday, WEEKDAYS),
   };
@@ -93,7 +106,8 @@ export async function settleCalendar(table: DatedTable, options: ReadOptions): P
     if (date) return { date, month: monthOf(date) };
     const shown = hasDate ? facts.text : facts.parts.slice(1, 4).filter(Boolean).join('-');
     if (shown === '' || (!hasDate && hasDay && !facts.parts[3])) return { fault: 'it has no date' };
-    return { fault: `its date ${quoted(shown)} cannot be read${fallback ? ` as a day of ${fallback}` : ''}` };
+    const subject = table.personal ? 'its date' : `its date ${quoted(shown)}`;
+    return { fault: `${subject} cannot be read${fallback ? ` as a day of ${fallback}` : ''}` };
   });
 
   const misfits = dates.filter(({ weekday }, at) => {

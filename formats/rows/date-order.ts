@@ -21,8 +21,8 @@ export interface DateHints {
   month: Month | undefined;
   /** Whether the dates end in the `12:00:00 AM` that BTS writes. */
   twelveHour: boolean;
-  /** Whether the column has a name that its publisher writes month first. */
-  monthFirstColumn: boolean;
+  /** How the publisher of a column of this name writes its dates. */
+  publishedOrder: DateOrder | undefined;
 }
 
 type Order = keyof DateReadings;
@@ -77,11 +77,17 @@ const RULES: [reason: string, Rule][] = [
   ],
   ['they have dots', (dates) => (dates.every(({ text }) => text.includes('.')) ? 'day-first' : undefined)],
   [
-    'they are written as BTS writes them',
-    (dates, { twelveHour, monthFirstColumn }) => {
-      const unpadded = dates.every(({ text }) => /^[1-9]\d?\/[1-9]\d?\/\d+$/.test(text));
-      const oneMonth = monthFirstColumn && monthsUnder('month-first', dates).size === 1;
-      return unpadded && (twelveHour || oneMonth) ? 'month-first' : undefined;
+    'they are written as their publisher writes them',
+    (dates, { twelveHour, publishedOrder }) => {
+      // American programs leave out leading zeros, and the others keep them.
+      const all = (pattern: RegExp): boolean => dates.every(({ text }) => pattern.test(text));
+      if (publishedOrder === 'day-first')
+        return all(/^\d\d\/\d\d\/\d+$/) &&
+          monthsUnder('day-first', dates).size <= monthsUnder('month-first', dates).size
+          ? 'day-first'
+          : undefined;
+      const oneMonth = publishedOrder && monthsUnder('month-first', dates).size === 1;
+      return all(/^[1-9]\d?\/[1-9]\d?\/\d+$/) && (twelveHour || oneMonth) ? 'month-first' : undefined;
     },
   ],
 ];

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Airport } from '../../model/network.ts';
 import { sqlName } from '../../model/sql.ts';
 import type { RowKind } from './kind.ts';
 
@@ -15,7 +16,7 @@ function weightOf(name: string): number {
  * no version of DuckDB can change, of the row's texts and a weighted sum of its numbers: spelling out each number
  * would cost more than reading the file.
  */
-export function rowHash(columns: RowKind['columns']): string {
+export function weightedHash(columns: RowKind['columns']): string {
   const texts: string[] = [];
   const terms: string[] = [];
   for (const [name, type] of Object.entries(columns)) {
@@ -27,6 +28,18 @@ export function rowHash(columns: RowKind['columns']): string {
   return `md5_number_lower(concat(${texts.join(', ')}, ${terms.join(' + ')}))`;
 }
 
-export function digestOf(rows: number, hashSum: bigint): string {
-  return createHash('sha256').update(`${rows}:${hashSum}`).digest('hex').slice(0, 32);
+/** The same for rows whose numbers are few, and too large to be weighted. */
+export function spelledHash(columns: RowKind['columns']): string {
+  const texts = Object.entries(columns).map(([name, type]) => {
+    const column = sqlName(name);
+    return type === 'TIMESTAMP' ? `epoch_ms(${column})` : type === 'DOUBLE' ? `(${column} * 1e6)::BIGINT` : column;
+  });
+  return `md5_number_lower(concat(${texts.join(', chr(31), ')}))`;
+}
+
+export function digestOf(rows: number, hashSum: bigint, places: Airport[]): string {
+  return createHash('sha256')
+    .update(`${rows}:${hashSum}:${JSON.stringify(places)}`)
+    .digest('hex')
+    .slice(0, 32);
 }

@@ -1,5 +1,8 @@
 import type { KindName } from '../../model/kinds.ts';
+import type { Airport } from '../../model/network.ts';
+import type { Database } from '../database.ts';
 import type { Input, Table, Wanted } from '../tables/table.ts';
+import type { DateOrder } from '../values/dates.ts';
 
 /** SQL over a table's inputs, in which a number that is missing is NULL or NaN and one that was unreadable is infinite. */
 export interface ColumnRule {
@@ -10,17 +13,21 @@ export interface ColumnRule {
   given: string;
   /** Holds where the value had a fraction. */
   rounded?: string;
+  /** Finishes a value that needs the row's dates. Until they are settled, `value` is kept as a DOUBLE. */
+  dated?: (value: string, date: string, endDate: string) => string;
 }
 
 /** How one table's columns become clean columns. */
 export interface Plan {
   layout: string;
-  /** The first is one that every good row has. Those that date a row are named as in DATE_PARTS. */
+  /** The first is one that every good row has. Those that date a row are named as in DATE_PARTS, or `endDate`. */
   inputs: Input[];
   /** By clean column, except `date`. A column without a rule is not in the file. */
   rules: Record<string, ColumnRule | undefined>;
-  /** Whether the date column has a name that its publisher writes month first. */
-  monthFirstColumn: boolean;
+  /** By name, SQL for what `places` needs of each row and the clean columns do not hold. */
+  extras: Record<string, string>;
+  /** How the publisher of a date column of this name writes its dates. */
+  publishedOrder: DateOrder | undefined;
   guesses: string[];
   warnings: string[];
 }
@@ -29,12 +36,20 @@ export interface Plan {
 export interface RowKind extends Wanted {
   things: KindName;
   /** The clean columns and their DuckDB types. `date` is filled in from the calendar. */
-  columns: Record<string, 'DATE' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN'>;
+  columns: Record<string, string>;
   /** A row is rejected when one of these is null. */
   required: string[];
-  /** Rows of different parts that agree in all of these are likely the same. */
-  identity: { columns: string[]; words: string };
-  /** Statements that define what the rules refer to. */
-  setUp: string;
+  /** Rows of different parts are likely the same when they agree in `columns`, and in those of `also` that both have. */
+  identity: { columns: string[]; also: string[]; words: string };
+  /** SQL for a 64-bit hash of a clean row. */
+  hash: string;
+  /** Whether the rows of a stray month stay a month of their own or join the nearest main month. */
+  strays: 'apart' | 'joined';
+  /** Whether rows say things about people. Then nothing of a rejected row is repeated: damage moves values about. */
+  personal: boolean;
   plan: (table: Table) => Plan;
+  /** What a month's rows, given as a query with the plans' extras, say about their ends. */
+  places: (rows: string, database: Database) => Promise<Airport[]>;
+  /** What the user should know about a delivery's clean rows, given as a table expression. */
+  review: (rows: string, database: Database) => Promise<string[]>;
 }

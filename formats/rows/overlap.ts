@@ -8,7 +8,7 @@ import type { ReadTable } from './read-table.ts';
 /** A clause that names two tables of which one has most of its rows of the month in the other too, or null. */
 export async function findOverlap(month: Month, tables: ReadTable[], kind: RowKind, job: Job): Promise<string | null> {
   if (tables.length < 2) return null;
-  const { columns, words } = kind.identity;
+  const { columns, also, words } = kind.identity;
   // With fewer columns most real rows look alike, so likeness would prove nothing.
   const comparable = tables.filter((table) => columns.every((column) => table.columns.has(column)));
   const blind = tables.find((table) => !comparable.includes(table));
@@ -20,9 +20,10 @@ export async function findOverlap(month: Month, tables: ReadTable[], kind: RowKi
   if (comparable.length < 2) return null;
 
   const names = columns.map(sqlName);
+  const shared = also.filter((column) => comparable.every((table) => table.columns.has(column))).map(sqlName);
   const keys = comparable.map(
     ({ view }, at) => `
-      SELECT DISTINCT ${at} AS part, hash(${names.join(', ')}) AS key FROM ${view}
+      SELECT DISTINCT ${at} AS part, hash(${[...names, ...shared].join(', ')}) AS key FROM ${view}
       WHERE fault IS NULL AND month = ${sqlText(month)} AND ${names.map((name) => `${name} IS NOT NULL`).join(' AND ')}`,
   );
   const [worst] = await job.database.all<{ part: number; other: number; shared: number; size: number }>(`

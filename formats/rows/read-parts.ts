@@ -3,9 +3,11 @@ import type { KindName } from '../../model/kinds.ts';
 import type { OnProgress } from '../../model/progress.ts';
 import { describeMonths } from '../../model/month.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/reading.ts';
-import { listSome } from '../../model/words.ts';
+import { sqlFile } from '../../model/sql.ts';
+import { compareText, listSome } from '../../model/words.ts';
 import type { Job, Part } from '../job.ts';
 import { eachTable } from '../tables/each-table.ts';
+import type { Wanted } from '../tables/table.ts';
 import type { RowKind } from './kind.ts';
 import { readTable, type ReadTable } from './read-table.ts';
 import { RejectsFile } from './rejects.ts';
@@ -22,10 +24,10 @@ export interface Reading {
   rejectsPath: string | null;
 }
 
-/** Reads the parts of a delivery as rows of one kind. */
+/** Reads the parts of a delivery, all as rows of one of the kinds: the first that knows their columns. */
 export async function readParts(
   { parts, options, onProgress }: { parts: Part[]; options: ReadOptions; onProgress?: OnProgress },
-  kind: RowKind,
+  kinds: [RowKind, ...RowKind[]],
   job: Job,
 ): Promise<Reading> {
   let told = -1;
@@ -33,11 +35,17 @@ export async function readParts(
     if (Math.floor(percent) > told) onProgress?.((told = Math.floor(percent)), 100);
   };
   tell(0);
-  await job.database.run(kind.setUp);
+  let [kind] = kinds;
   const rejects = new RejectsFile(job.scratchFile('csv'));
   const tables: ReadTable[] = [];
   for (const [at, part] of parts.entries()) {
-    await eachTable(part, kind, job, async (table, [from, to]) => {
+    await eachTable(part, anyOf(kinds), job, async (table, [from, to]) => {
+      const own = kinds.find(({ isHeader }) => isHeader(table.header)) ?? kind;
+      if (tables[0] && own !== kind) {
+        const cause = `it holds ${own.things}, but ${tables[0].report.file} holds ${kind.things}, and a dataset holds one kind`;
+        throw new InputError(table.name, cause, 'Deliver them apart, each with its own --dataset');
+      }
+      kind = own;
       const onShare = (share: number): void =>
         tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
       const staging = { table, kind, plan: kind.plan(table), into: `table${tables.length}`, onShare };
@@ -59,6 +67,13 @@ export async function readParts(
     tell(READING_PERCENT + ((100 - READING_PERCENT) * months.length) / found.length);
   }
 
+  if (months.length > 0) {
+    const paths = months.map(({ path }) => sqlFile(path));
+    job.warnings.push(
+      ...(await kind.review(`read_parquet([${paths.join(', ')}], hive_partitioning = false)`, job.database)),
+    );
+  }
+
   const total = (count: keyof RowCounts): number => sumOf(tables, ({ report }) => report[count]);
   const report: ReadingReport = {
     read: total('read'),
@@ -71,6 +86,16 @@ export async function readParts(
     refusal,
   };
   return { kind: kind.things, report, months, rejectsPath: rejects.path };
+}
+
+function anyOf(kinds: RowKind[]): Wanted {
+  const sorted = kinds.toSorted((a, b) => compareText(a.things, b.things));
+  return {
+    things: sorted.map(({ things }) => things).join(' or '),
+    needs: sorted.map(({ needs }) => needs).join('. '),
+    isHeader: (cells) => kinds.some(({ isHeader }) => isHeader(cells)),
+    headerless: (cells) => kinds.map(({ headerless }) => headerless?.(cells)).find(Boolean),
+  };
 }
 
 /** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */

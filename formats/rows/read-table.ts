@@ -5,10 +5,8 @@ import type { Job } from '../job.ts';
 import { place } from './place.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
 import { stage, type Staging } from './stage.ts';
+import { STRAY_SHARE } from './strays.ts';
 import { sumOf, tally, type Tally } from './tally.ts';
-
-/** A month with less than this share of the rows of its table's largest month is a stray. */
-const STRAY_SHARE = 0.01;
 
 export interface ReadTable {
   report: TableReport;
@@ -35,7 +33,7 @@ export async function readTable(
   const staged = await stage(staging, job);
   const calendar = await place(staging, view, options, job);
   const { months: all, rejected } = await tally(view, kind, job.database);
-  const firstReject = rejected > 0 ? await rejects.add(table, view, job.database) : undefined;
+  const firstReject = rejected > 0 ? await rejects.add(staging, view, job.database) : undefined;
 
   const kept = all.filter(({ month }) => month === (options.month ?? month));
   const largest = Math.max(...kept.map(({ rows }) => rows));
@@ -68,8 +66,8 @@ export async function readTable(
   return {
     report,
     view,
-    columns: new Set([...Object.keys(plan.rules), ...(dated ? ['date'] : [])]),
-    months: kept.map((month) => ({ ...month, stray: month.rows < STRAY_SHARE * largest })),
+    columns: new Set([...Object.keys(plan.rules).filter((name) => plan.rules[name]), ...(dated ? ['date'] : [])]),
+    months: kept.map((month) => ({ ...month, stray: kind.strays === 'apart' && month.rows < STRAY_SHARE * largest })),
     allMonths: all.map(({ month }) => month),
     refusal: firstReject ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS) : null,
   };

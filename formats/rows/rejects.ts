@@ -3,7 +3,8 @@ import { stringify } from 'csv-stringify/sync';
 import { spreadsheetSafe } from '../../model/csv.ts';
 import type { Cell } from '../../model/row.ts';
 import type { Database } from '../database.ts';
-import type { Table, TableRow } from '../tables/table.ts';
+import type { TableRow } from '../tables/table.ts';
+import type { Staging } from './stage.ts';
 
 export interface Reject {
   line: number;
@@ -24,7 +25,7 @@ export class RejectsFile {
   }
 
   /** Adds a placed table's rejects and gives the first. Only now is the table read again for their lines and text. */
-  async add(table: Table, view: string, database: Database): Promise<Reject | undefined> {
+  async add({ table, kind }: Staging, view: string, database: Database): Promise<Reject | undefined> {
     const faults = faultsOf(view, database);
     let next = await faults.next();
     let position = 0;
@@ -35,7 +36,7 @@ export class RejectsFile {
         if (next.done || next.value[0] !== position++) continue;
         const [, reason] = next.value;
         first ??= { line: row.line, reason };
-        records.push([table.name, row.line, reason, textOf(row)]);
+        records.push([table.name, row.line, reason, kind.personal ? null : textOf(row)]);
         next = await faults.next();
       }
       if (records.length > 0) await this.#append(records);

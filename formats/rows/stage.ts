@@ -7,10 +7,9 @@ import type { Job } from '../job.ts';
 import { printable } from '../refusals.ts';
 import { sampleValues } from '../tables/columns.ts';
 import { isNumeric, type Input, type Table } from '../tables/table.ts';
-import { TIME_AFTER_DATE } from '../values/dates.ts';
 import { findDecimalMark, type DecimalMark } from '../values/numbers.ts';
 import { parseCell, unwrap } from '../values/spellings.ts';
-import { DATE_PARTS, KEY_SEPARATOR } from './calendar.ts';
+import { dateKeyColumns } from './date-key.ts';
 import type { Plan, RowKind } from './kind.ts';
 
 /** Longer than any rule accepts, so that cutting a text never makes it valid. */
@@ -27,8 +26,8 @@ export interface Staging {
 }
 
 /**
- * Copies a table into DuckDB, row for row and in order, with the kind's clean columns and four more: `dateKey`, `fault`
- * (why the row is rejected), `bad` (a bit for each column whose value was unreadable) and `rounded`.
+ * Copies a table into DuckDB, row for row and in order, with the kind's clean columns, the plan's extras, the date
+ * keys, `fault` (why the row is rejected), `bad` (a bit for each column whose value was unreadable) and `rounded`.
  *
  * The fast path has DuckDB read the file by itself, strictly. At anything out of the ordinary it gives up, and the
  * careful path reads row by row and spells the values plainly for DuckDB. The same rules then clean both.
@@ -43,8 +42,10 @@ export async function stage(staging: Staging, job: Job): Promise<{ guesses: stri
 
 function decimalMarkOf(table: Table, inputs: Input[]): { mark: DecimalMark; guesses: string[] } {
   if (!table.delimiter) return { mark: '.', guesses: [] };
+  const numbers = inputs.filter((input) => isNumeric(input) && input.spelling !== 'degrees');
   const { mark, inDoubt } = findDecimalMark(
-    inputs.filter(isNumeric).flatMap(({ index }) => sampleValues(table, index)),
+    numbers.flatMap(({ index }) => sampleValues(table, index)),
+    table.delimiter === ';' ? ',' : '.',
   );
   if (mark === ',') return { mark, guesses: ['Numbers were read with a decimal comma.'] };
   if (mark === undefined && inDoubt) {
@@ -126,7 +127,9 @@ async function fill(
   const names = Object.keys(kind.columns);
   const ruled = names.flatMap((name, bit) => (plan.rules[name] ? [{ name, bit, ...plan.rules[name] }] : []));
   const clean = (name: string): string => sqlName(`clean ${name}`);
-  const values = ruled.map(({ name, value }) => `(${value})::${kind.columns[name] ?? ''} AS ${clean(name)}`);
+  const values = ruled.map(
+    ({ name, value, dated }) => `(${value})::${dated ? 'DOUBLE' : (kind.columns[name] ?? '')} AS ${clean(name)}`,
+  );
   const bad = ruled.map(
     ({ name, bit, given }) => `(${clean(name)} IS NULL AND (${given}) IS TRUE)::INTEGER * ${2 ** bit}`,
   );
@@ -137,9 +140,13 @@ async function fill(
   const stepped = ruled
     .flatMap(({ steps = [] }) => steps)
     .reduce((from, step) => `SELECT *, ${step} FROM (${from})`, source);
+  const columns = [
+    ...ruled.map(({ name }) => `${clean(name)} AS ${sqlName(name)}`),
+    ...Object.entries(plan.extras).map(([name, value]) => `${value} AS ${sqlName(name)}`),
+    ...dateKeyColumns(plan.inputs),
+  ];
   const select = `
-    SELECT ${ruled.map(({ name }) => `${clean(name)} AS ${sqlName(name)}`).join(', ')},
-      ${dateKey(plan.inputs)} AS dateKey,
+    SELECT ${columns.join(', ')},
       CASE WHEN broken IS NOT NULL THEN broken ${faults.join(' ')} END AS fault,
       ${bad.join(' + ')} AS bad,
       ${[...rounded, 'false'].join(' OR ')} AS rounded
@@ -147,20 +154,4 @@ async function fill(
   await database.run(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
   const [staged] = await database.all<{ rows: number }>(`SELECT count(*)::DOUBLE AS "rows" FROM ${into}`);
   return staged?.rows ?? 0;
-}
-
-/** The texts that date a row, as one value. Without its time of day a table has few distinct ones. */
-function dateKey(inputs: Input[]): string {
-  const withoutTime = `CASE
-    WHEN contains("date", ':') THEN regexp_replace("date", ${sqlText(TIME_AFTER_DATE)}, '')
-    WHEN strlen("date") IN (12, 13) AND regexp_full_match("date", '\\d+') THEN ("date"::BIGINT // 86400000 * 86400000)::VARCHAR
-    WHEN strlen("date") IN (9, 10) AND "date" NOT LIKE '%-%' AND regexp_full_match("date", '\\d+')
-      THEN ("date"::BIGINT // 86400 * 86400)::VARCHAR
-    WHEN strlen("date") > 6 AND "date"[6] IN ('.', ',') AND regexp_full_match("date", '\\d{5}.\\d+') THEN "date"[:5]
-    ELSE "date" END`;
-  const parts = DATE_PARTS.map((part) => {
-    if (!inputs.some(({ name }) => name === part)) return "''";
-    return part === 'date' ? withoutTime : sqlName(part);
-  });
-  return `concat(${parts.join(`, ${sqlText(KEY_SEPARATOR)}, `)})`;
 }

@@ -1,13 +1,14 @@
 import type { Month } from '../../model/month.ts';
 import { sqlName } from '../../model/sql.ts';
 import type { Database } from '../database.ts';
-import { rowHash } from './digest.ts';
 import type { RowKind } from './kind.ts';
 
 /** The accepted rows that one table has in one month. */
 export interface Tally {
   month: Month;
   rows: number;
+  /** The rows that have both ends. */
+  edges: number;
   /** Bit 1 is the first day of the month. */
   dayBits: number;
   hashSum: bigint;
@@ -26,8 +27,9 @@ export async function tally(
   const names = Object.keys(kind.columns);
   const groups = await database.all<Omit<Tally, 'month' | 'bad'> & { month: Month | null }>(`
     SELECT if(fault IS NULL, month, NULL) AS month, count(*)::DOUBLE AS "rows",
-      coalesce(bit_or(1::BIGINT << day("date")), 0)::DOUBLE AS dayBits,
-      sum(${rowHash(kind.columns)})::HUGEINT AS hashSum, count_if(rounded)::DOUBLE AS rounded,
+      count(*) FILTER (origin IS NOT NULL AND destination IS NOT NULL)::DOUBLE AS edges,
+      coalesce(bit_or(1::BIGINT << day), 0)::DOUBLE AS dayBits,
+      sum(${kind.hash})::HUGEINT AS hashSum, count_if(rounded)::DOUBLE AS rounded,
       [${names.map((name) => `count(${sqlName(name)})`).join(', ')}]::DOUBLE[] AS present
     FROM ${view} GROUP BY 1 ORDER BY 1`);
   const bad = await database.all<{ month: Month; counts: number[] }>(`

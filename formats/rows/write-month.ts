@@ -15,26 +15,30 @@ export async function writeMonth(month: Month, all: ReadTable[], kind: RowKind, 
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
   const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
   const names = Object.keys(kind.columns);
-  const selects = tables.map(
-    ({ view }) =>
-      `SELECT ${names.map(sqlName).join(', ')} FROM ${view} WHERE fault IS NULL AND month = ${sqlText(month)}`,
-  );
+  const select = (columns: string): string =>
+    tables
+      .map(({ view }) => `SELECT ${columns} FROM ${view} WHERE fault IS NULL AND month = ${sqlText(month)}`)
+      .join(' UNION ALL ');
   const path = job.scratchFile('parquet');
-  const written = await job.database.run(`COPY (${selects.join(' UNION ALL ')}) TO ${sqlText(path)} (FORMAT parquet)`);
+  const written = await job.database.run(
+    `COPY (${select(names.map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet)`,
+  );
   const rows = sumOf(tallies, (tally) => tally.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
 
+  const places = await kind.places(select('*'), job.database);
   const dayBits = tallies.reduce((bits, tally) => bits | tally.dayBits, 0);
   return {
     month,
     path,
     flights: rows,
-    edges: rows,
-    places: [],
+    edges: sumOf(tallies, ({ edges }) => edges),
+    places,
     days: Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day)),
     content: digestOf(
       rows,
       tallies.reduce((sum, { hashSum }) => sum + hashSum, 0n),
+      places,
     ),
     stray: tallies.every(({ stray }) => stray),
     overlap: await findOverlap(

@@ -2,9 +2,12 @@ import { InputError } from '../../model/errors.ts';
 import { quoted } from '../refusals.ts';
 import type { Table } from './table.ts';
 
-/** Case, spaces and punctuation never tell two columns apart. */
+/** Case, accents, spaces and punctuation never tell two columns apart. */
 export function plainName(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  return name
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 export function hasColumn(header: string[], names: readonly string[]): boolean {

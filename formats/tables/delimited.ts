@@ -1,9 +1,10 @@
+import { readBytes } from '../containers/sniff.ts';
 import type { Job, Part } from '../job.ts';
-import { damaged } from '../refusals.ts';
 import { splitCells } from '../text/cells.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
+import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
 import { findHeader, HEADER_ROWS, likeliestHeader, repeatsHeader, type Header } from './header.ts';
 import {
@@ -33,6 +34,12 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
     below.filter((cells) => !isBlank(cells)),
   );
 
+  const isCut = ({ line, cells }: TableRow, usual: number): boolean => {
+    if (width.trimmed) return false;
+    const others = below.slice(0, top.at(-1)?.line === line ? -1 : undefined).filter(width.fits);
+    return cells.length < usual || endsInsideValue(cells, others);
+  };
+
   async function* rows(): AsyncGenerator<TableRow[]> {
     let cellsBefore = header.length;
     const lines = filtered(linesOf(file, job), ({ line }) => line > lastLine);
@@ -40,9 +47,8 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
       const batch = records.filter(({ cells, fault }) => fault ?? !(isBlank(cells) || repeatsHeader(cells, header)));
       for (const record of batch) {
         const { length } = record.cells;
-        const short = length < Math.min(width.usual, cellsBefore) && !width.trimmed;
-        if (record.unended && (record.fault ?? short)) {
-          throw damaged(file.name, `the last line (${record.line}) is cut short, so the file is truncated`);
+        if (record.unended && (record.fault ?? isCut(record, Math.min(width.usual, cellsBefore)))) {
+          throw cutShort(file.name, record.line);
         }
         if (width.fits(record.cells)) cellsBefore = length;
         else
@@ -57,6 +63,14 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
   const sample = sampleOf(first);
   const { lines } = file;
   const plain = lines && lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, job.limits.lineBytes) && !width.trimmed;
+  // DuckDB would take a value that was cut for a whole one, and the careful path would get there last.
+  if (plain && lines.unendedBytes > 0 && first.length > 1) {
+    const text = (await readBytes(file, -lines.unendedBytes, lines.unendedBytes)).toString();
+    const last = split({ line: lines.count, text }, delimiter);
+    // An odd number of quotes can be the end of a cell that runs over several lines.
+    const alone = !last.fault && text.split('"').length % 2 === 1 && !/[\r\x1a]/.test(text);
+    if (alone && !isBlank(last.cells) && isCut(last, width.usual)) throw cutShort(file.name, last.line);
+  }
   return {
     name: file.name,
     header,

@@ -1,9 +1,10 @@
 import type { Job, Part } from '../job.ts';
-import { damaged, NotWantedError } from '../refusals.ts';
+import { NotWantedError } from '../refusals.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
 import { plainName } from './columns.ts';
+import { cutShort } from './cut-short.ts';
 import { checkColumns, firstOf, sampleOf, unknownLayout, type Table, type TableRow, type Wanted } from './table.ts';
 
 type JsonRecord = Record<string, unknown>;
@@ -24,8 +25,7 @@ export async function openJson(part: Part, wanted: Wanted, job: Job): Promise<Ta
   for await (const batch of elements()) {
     for (const { line, text, unended } of batch) {
       const record = parseRecord(text);
-      if (!record && unended)
-        throw damaged(file.name, `the last line (${line}) is cut short, so the file is truncated`);
+      if (!record && unended) throw cutShort(file.name, line);
       for (const key in record) keys.add(key);
       checkColumns(file.name, keys.size, job.limits);
     }

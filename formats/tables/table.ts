@@ -1,5 +1,5 @@
 import type { ReadLimits } from '../../model/reading.ts';
-import { listSome } from '../../model/words.ts';
+import { counted, listSome } from '../../model/words.ts';
 import { NotWantedError, overLimit, printable } from '../refusals.ts';
 
 export interface TableRow {
@@ -13,7 +13,7 @@ export interface TableRow {
 }
 
 /** How a column's values are spelled. Dates and text stay text; the others become numbers. */
-export type Spelling = 'text' | 'date' | 'number' | 'clock' | 'flag';
+export type Spelling = 'text' | 'date' | 'number' | 'degrees' | 'clock' | 'flag';
 
 /** A column of a table, and the name under which SQL is to find it. */
 export interface Input {
@@ -67,7 +67,14 @@ export function isBlank(cells: string[]): boolean {
 
 export function unknownLayout(name: string, found: string[], wanted: Wanted): NotWantedError {
   const names = found.map((cell) => printable(cell.trim().slice(0, 40))).filter((cell) => cell !== '');
-  const columns = names.length > 0 ? `The columns found are ${listSome(names, 30)}` : 'No columns were found';
+  // A row of values is not repeated, since those of a trip are about a person.
+  const values =
+    names.filter((name) => /^\W*\d/.test(name)).length > names.length / 2 || /\d[-/:]\d/.test(found.join());
+  const columns = values
+    ? `It seems to have no header: its first row has values, in ${counted(found.length, 'column')}`
+    : names.length > 0
+      ? `The columns found are ${listSome(names, 30)}`
+      : 'No columns were found';
   return new NotWantedError(name, `it has no known layout of ${wanted.things}. ${columns}`, wanted.needs);
 }
 

@@ -13,7 +13,7 @@ export interface TextFile extends Part {
   encoding: Encoding;
   guesses: string[];
   /** Counted on the bytes of valid UTF-8, by line feeds, and without empty lines at the end. */
-  lines: { count: number; longestBytes: number } | undefined;
+  lines: { count: number; longestBytes: number; unendedBytes: number } | undefined;
 }
 
 /** Settles the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
@@ -48,7 +48,7 @@ async function survey(path: string, signal: AbortSignal | undefined): Promise<Te
       position += chunk.length;
     }
     const rest = position - lineStart;
-    return { count: rest > 0 ? feeds + 1 : count, longestBytes: Math.max(longestBytes, rest) };
+    return { count: rest > 0 ? feeds + 1 : count, longestBytes: Math.max(longestBytes, rest), unendedBytes: rest };
   } finally {
     await file.close();
   }

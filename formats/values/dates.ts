@@ -11,6 +11,7 @@ export type DateOrder = 'month-first' | 'day-first';
 export type DateReadings = Record<DateOrder | 'year-first', CalendarDate | undefined>;
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MESES = 'enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre'.split(' ');
 const DAY_MS = 86_400_000;
 
 /** The time of day after a date. It is valid in JavaScript and in DuckDB. */
@@ -36,9 +37,14 @@ export function fullYear(year: number): number {
 }
 
 /** The position from 1 of the name that a word of three or more letters abbreviates, else NaN. */
-export function numberOfName(word: string, names: string[] = MONTHS): number {
+export function numberOfName(word: string, names: string[]): number {
   const lower = word.toLowerCase();
   return names.findIndex((name) => lower.length >= 3 && name.startsWith(lower)) + 1 || NaN;
+}
+
+/** EcoBici names its months in Spanish. No abbreviation means one month in English and another in Spanish. */
+export function numberOfMonth(word: string): number {
+  return numberOfName(word, MONTHS) || numberOfName(word, MESES);
 }
 
 function atInstant(milliseconds: number): CalendarDate | undefined {
@@ -51,14 +57,14 @@ const SPELLINGS: [RegExp, (...parts: string[]) => CalendarDate | undefined][] = 
   [/^(\d{4})[-/. ]+(\d\d?)[-/. ]+(\d\d?)[.Z]?$/, (y, m, d) => calendarDate(+y, +m, +d)],
   [/^(\d{4})(\d\d)(\d\d)(?:[.,]0+|T\d+Z?)?$/, (y, m, d) => calendarDate(+y, +m, +d)],
   [/^(\d{4})[-/](\d\d)$/, (y, m) => calendarDate(+y, +m, null)],
-  [/^(\d{4})[-/ ]([a-z]+)[-/ ](\d\d?)$/i, (y, m, d) => calendarDate(+y, numberOfName(m), +d)],
+  [/^(\d{4})[-/ ]([a-z]+)[-/ ](\d\d?)$/i, (y, m, d) => calendarDate(+y, numberOfMonth(m), +d)],
   [
     /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]+)[-/., ]*(\d\d|\d{4})$/i,
-    (d, m, y) => calendarDate(fullYear(+y), numberOfName(m), +d),
+    (d, m, y) => calendarDate(fullYear(+y), numberOfMonth(m), +d),
   ],
   [
     /^(?:[a-z]+,? )?([a-z]+)[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d\d|\d{4})$/i,
-    (m, d, y) => calendarDate(fullYear(+y), numberOfName(m), +d),
+    (m, d, y) => calendarDate(fullYear(+y), numberOfMonth(m), +d),
   ],
   // A spreadsheet's serial number, then Unix time in seconds and in the milliseconds that pandas writes to JSON.
   [/^([2-7]\d{4})(?:[.,]\d+)?$/, (days) => atInstant(Date.UTC(1899, 11, 30) + +days * DAY_MS)],

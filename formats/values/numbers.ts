@@ -1,8 +1,11 @@
 /** `undefined` is a file that shows no decimals at all, in which 1.037 and 1,037 are both 1037. */
 export type DecimalMark = '.' | ',' | undefined;
 
-/** 1.037 or 1,037. No flight has 20,000 minutes or miles, so 123.456 is not in doubt. */
-const IN_DOUBT = /^[+-]?(1\d|[1-9])[.,]\d{3}$/;
+/** 1.037 or 123,456. */
+const IN_DOUBT = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Few things in these files reach 20,000, so 123.456 is likely to have decimals. */
+const LARGE_IF_GROUPED = /^[+-]?([2-9]\d|\d{3})[.,]/;
 
 /** Spaces and apostrophes can only group digits. Typesetters' dashes and accountants' brackets are a minus. */
 function tidy(text: string): string {
@@ -17,15 +20,20 @@ function markOf(text: string): DecimalMark {
   return mark === '.' || mark === ',' ? mark : undefined;
 }
 
-/** The decimal mark that most of these values show, and an example of those that could be read either way. */
-export function findDecimalMark(values: string[]): { mark: DecimalMark; inDoubt: string | undefined } {
+/**
+ * The decimal mark that most of these values show, and an example of those that could be read either way. `usual` is
+ * the mark that goes with the file's delimiter.
+ */
+export function findDecimalMark(
+  values: string[],
+  usual: '.' | ',',
+): { mark: DecimalMark; inDoubt: string | undefined } {
   const tidied = [...new Set(values)].map(tidy);
   const marks = tidied.map(markOf);
   const [points = 0, commas = 0] = ['.', ','].map((mark) => marks.filter((other) => other === mark).length);
-  return {
-    mark: commas > points ? ',' : points > 0 ? '.' : undefined,
-    inDoubt: tidied.find((value) => IN_DOUBT.test(value)),
-  };
+  const doubtful = tidied.filter((value) => IN_DOUBT.test(value));
+  const likely = doubtful.some((value) => value.includes(usual) && LARGE_IF_GROUPED.test(value)) ? usual : undefined;
+  return { mark: commas > points ? ',' : points > 0 ? '.' : likely, inDoubt: doubtful[0] };
 }
 
 /** A number as people write it, or undefined. The file's decimal mark settles only what the value leaves open. */
