@@ -1,0 +1,84 @@
+import * as Plot from '@observablehq/plot';
+import type { Row } from '../../../model/row.ts';
+import type { Columns, Series } from '../../page/chart.ts';
+import { formatCell } from '../../page/format.ts';
+import { columnOf, numberIn, rankedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
+import { toneColour } from '../colours.ts';
+import type { Legend } from '../legend.ts';
+import type { Drawing } from '../picture.ts';
+import { widestOf } from '../text.ts';
+import { categoryAxis, isWeekend, slotsOf } from './categories.ts';
+import { INK, MUTED, peakLabel, plot, seriesLegend, strips, valueAxis } from './house-style.ts';
+
+const WIDEST_COLUMN = 72;
+const AXIS_ROOM = 38;
+
+export function drawColumns(chart: Columns, table: DataTable, width: number): Drawing {
+  const rows = rowsOf(table);
+  const xFormat = columnOf(table, chart.x).format;
+  const { format } = columnOf(table, chart.y.key);
+  const x = (row: Row): string => textIn(row, chart.x);
+  const slots = slotsOf(rows.map(x), xFormat);
+  const series = chart.below ? [chart.y, chart.below] : [chart.y];
+  const textOf = (row: Row | undefined, { key }: Series): string => formatCell(row?.[key], format);
+  // Where every column has room for its number, the axis has nothing left to say.
+  const direct = widestOf(rows.flatMap((row) => series.map((one) => textOf(row, one)))) + 4 < width / slots.length;
+  const marginLeft = direct ? 0 : AXIS_ROOM;
+  const step = (width - marginLeft) / slots.length;
+  const inset = Math.max(step > 6 ? step * 0.09 : 0.25, (step - WIDEST_COLUMN) / 2);
+
+  const columns = series.flatMap((one) => {
+    const y = (row: Row): number => (one === chart.below ? -1 : 1) * (numberIn(row, one.key) ?? 0);
+    const fill = (row: Row, index: number): string =>
+      toneColour(index >= (chart.warmFrom ?? Infinity) ? 'warm' : one.tone);
+    const fillOpacity = (row: Row): number => (xFormat === 'day' && isWeekend(x(row)) ? 0.5 : 1);
+    const hangs = (row: Row): boolean => one === chart.below || y(row) < 0;
+    const numbers = (down: boolean): Plot.Markish =>
+      Plot.text(
+        rows.filter((row) => hangs(row) === down),
+        { x, y, text: (row: Row) => textOf(row, one), dy: down ? 10 : -9, fill: MUTED, fontSize: 11 },
+      );
+    return [
+      Plot.barY(rows, { x, y1: 0, y2: y, fill, fillOpacity, insetLeft: inset, insetRight: inset }),
+      direct ? [numbers(false), numbers(true)] : null,
+    ];
+  });
+
+  const [peak] = rankedBy(rows, chart.y.key);
+  const peakValue = numberIn(peak, chart.y.key) ?? 0;
+  const peakName = formatCell(peak?.[table.columns[0]?.key ?? ''], table.columns[0]?.format ?? 'text');
+  const named = peak && !direct && !chart.below && peakValue > 0;
+  const hanging = rows.some((row) => chart.below ?? Number(row[chart.y.key]) < 0);
+  const svg = plot({
+    width,
+    height: width > 700 ? 260 : 280,
+    marginTop: named ? 38 : 22,
+    marginRight: 0,
+    marginBottom: 36,
+    marginLeft,
+    x: { type: 'band', domain: slots, padding: 0, round: false },
+    y: { zero: true, axis: null, insetBottom: direct && hanging ? 18 : 0 },
+    opacity: { type: 'identity' },
+    marks: [
+      direct ? null : valueAxis(format, chart.below ? Math.abs : undefined),
+      categoryAxis(slots, xFormat, width - marginLeft),
+      columns,
+      Plot.ruleY([0], { stroke: INK }),
+      named
+        ? peakLabel(
+            [x(peak), peakValue],
+            [textOf(peak, chart.y), peakName],
+            (slots.indexOf(x(peak)) + 0.5) / slots.length,
+            width,
+          )
+        : null,
+      Plot.cell(rows, { ...strips(table), x }),
+    ],
+  });
+  return { svg, legend: xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table) };
+}
+
+function weekendLegend({ tone }: Series): Legend {
+  const colour = toneColour(tone);
+  return { colours: [colour, `color-mix(in srgb, ${colour} 50%, var(--paper))`], labels: ['Weekday', 'Weekend'] };
+}

@@ -1,0 +1,73 @@
+// Colours are variables of the style sheet, so a drawing follows the theme and the printer without being redrawn.
+import type { Ramp, Tone } from '../page/chart.ts';
+import { formatTick, type Format } from '../page/format.ts';
+import type { Legend } from './legend.ts';
+
+/** How many shades each ramp has in the style sheet. */
+const SHADES = 6;
+
+export const UNKNOWN = 'var(--unknown)';
+
+export function toneColour(tone: Tone): string {
+  return `var(--${tone})`;
+}
+
+export interface Colouring {
+  colourOf: (value: number | null) => string;
+  legend: Legend;
+}
+
+/** 1, 2, 5, 10, 20, 50 and so on, over every size that a report meets. */
+export const ROUND_NUMBERS = Array.from({ length: 14 }, (_, index) => index - 4).flatMap((power) =>
+  [1, 2, 5].map((digit) => Number(`${digit}e${power}`)),
+);
+
+/** Even, round steps across the middle of the values, so that an outlier does not wash the others out. */
+function evenSteps(sorted: readonly number[]): number[] {
+  const cut = Math.floor(sorted.length / 20);
+  const [low = 0, high = 0] = [sorted[cut], sorted.at(-1 - cut)];
+  if (low === high) return [low];
+  const within = (size: number): [first: number, count: number] => {
+    const first = Math.floor(low / size) + 1;
+    return [first, Math.floor(high / size) - first + 1];
+  };
+  const sizes = ROUND_NUMBERS.flatMap((size) => (String(size).includes('2') ? [size, size * 1.5] : [size]));
+  const size = sizes.find((candidate) => within(candidate)[1] < SHADES) ?? 1;
+  const [first, count] = within(size);
+  return Array.from({ length: Math.max(count, 1) }, (_, index) => (first + index) * size);
+}
+
+function stepsOf(ramp: Ramp, sorted: readonly number[]): number[] {
+  const top = sorted.at(-1) ?? 0;
+  if (ramp === 'skewed') return ROUND_NUMBERS.filter((step) => step < top).slice(1 - SHADES);
+  if (ramp !== 'diverging') return evenSteps(sorted);
+  const sizes = sorted.map(Math.abs).sort((a, b) => a - b);
+  const far = ROUND_NUMBERS.findLastIndex((step) => step <= Math.max(2, sizes[Math.floor(sizes.length * 0.85)] ?? 0));
+  const [inner = 1, outer = 2] = [ROUND_NUMBERS[far - 2], ROUND_NUMBERS[far]];
+  return [-outer, -inner, inner, outer];
+}
+
+const DIVERGING = ['warm-5', 'warm-3', 'neutral', 'cool-3', 'cool-5'];
+
+export function rampOver(values: readonly (number | null)[], ramp: Ramp, format: Format, title?: string): Colouring {
+  const steps = stepsOf(
+    ramp,
+    values.filter((value) => value !== null).sort((a, b) => a - b),
+  );
+  const shade = (index: number): number => 1 + Math.round((index * (SHADES - 1)) / Math.max(steps.length, 1));
+  const names =
+    ramp === 'diverging'
+      ? DIVERGING
+      : Array.from({ length: steps.length + 1 }, (_, index) => `${ramp === 'warm' ? 'warm' : 'cool'}-${shade(index)}`);
+  const colours = names.map((name) => `var(--${name})`);
+  return {
+    colourOf: (value) =>
+      value === null ? UNKNOWN : (colours[steps.filter((step) => value >= step).length] ?? UNKNOWN),
+    legend: { title, colours, labels: steps.map((step) => formatTick(step, format)) },
+  };
+}
+
+/** The ink that can be read on a shade of a ramp. */
+export function inkOn(colour: string): string {
+  return /-[56]\)$/.test(colour) ? 'var(--paper)' : 'var(--ink)';
+}

@@ -1,0 +1,99 @@
+import type { Figure } from '../page/page.ts';
+import { drawChart } from './charts/draw-chart.ts';
+import type { Choice } from './choice.ts';
+import { dataTable } from './data-table.ts';
+import { button, element } from './dom.ts';
+import { saveCsv } from './download.ts';
+import { legendElement } from './legend.ts';
+import { networkPicture } from './map/network-picture.ts';
+import { statePicture } from './map/state-picture.ts';
+import type { Drawing, Picture } from './picture.ts';
+import { saveImage } from './save-image.ts';
+import { followMarks, hideTooltip } from './tooltip.ts';
+
+/** The page's width on A4 and on Letter, in CSS pixels, and the gap between figures there. */
+const PRINT = { width: 700, gap: 24 };
+
+export function mountFigure(figure: Figure, choice: Choice): void {
+  const frame = document.getElementById(figure.id);
+  const holder = frame?.querySelector('.picture');
+  if (!frame || !holder) return;
+  const tool = (label: string, onClick: () => void): HTMLButtonElement =>
+    button({ 'aria-label': `${label}: ${figure.title}` }, onClick, label);
+  const { chart } = figure;
+  if (!chart) {
+    holder.append(dataTable(figure.table, figure.title));
+    frame.append(
+      element(
+        'div',
+        { class: 'tools' },
+        tool('CSV', () => saveCsv(figure.table, figure.id)),
+      ),
+    );
+    return;
+  }
+
+  const picture: Picture =
+    chart.type === 'network'
+      ? networkPicture(chart, figure.table, choice, redraw)
+      : chart.type === 'states'
+        ? statePicture(chart, figure.table, choice, redraw)
+        : { draw: (width) => drawChart(chart, figure.table, width) };
+  const stage = element('div', {
+    class: 'stage',
+    tabindex: 0,
+    role: 'group',
+    'aria-label': `${figure.title}. The arrow keys step through its values.`,
+  });
+  const legend = element('div');
+  const data = element('div', { class: 'data' });
+  const showTable = tool('Table', () => {
+    showTable.ariaExpanded = String(showTable.ariaExpanded !== 'true');
+    fillTable();
+  });
+  const tools = [
+    showTable,
+    tool('CSV', () => saveCsv(drawing.narrowed?.table ?? figure.table, figure.id)),
+    tool('Image', () => void saveImage(figure, drawing, legend)),
+  ];
+  showTable.ariaExpanded = 'false';
+  const key = element('div', { class: 'key' }, ...(picture.controls ? [picture.controls] : []), legend);
+  holder.append(element('div', { class: 'drawing' }, key, stage), ...(picture.panel ? [picture.panel] : []));
+  frame.append(element('div', { class: 'tools' }, ...tools), data);
+  followMarks(stage, picture.onPick);
+
+  let width = stage.clientWidth;
+  let drawing = draw();
+
+  function draw(): Drawing {
+    const made = picture.draw(Math.max(width, 200));
+    made.svg.setAttribute('aria-hidden', 'true');
+    hideTooltip();
+    stage.replaceChildren(made.svg);
+    legend.replaceChildren(...(made.legend ? [legendElement(made.legend)] : []));
+    return made;
+  }
+
+  function fillTable(): void {
+    const { caption = figure.title, table = figure.table } = drawing.narrowed ?? {};
+    data.replaceChildren(...(showTable.ariaExpanded === 'true' ? [dataTable(table, caption)] : []));
+  }
+
+  function redraw(): void {
+    drawing = draw();
+    fillTable();
+  }
+
+  function resize(to: number): void {
+    if (to === width) return;
+    width = to;
+    drawing = draw();
+  }
+
+  // Drawing changes the stage's height, which the browser reports as an error if it happens inside the observer.
+  new ResizeObserver(() => requestAnimationFrame(() => resize(stage.clientWidth))).observe(stage);
+  // The layout for paper cannot be measured before it is printed, so the print styles fix these widths.
+  const onPaper = figure.span === 'full' || figure.span === 'two-thirds' ? PRINT.width : (PRINT.width - PRINT.gap) / 2;
+  addEventListener('beforeprint', () => resize(onPaper));
+  addEventListener('afterprint', () => resize(stage.clientWidth));
+}

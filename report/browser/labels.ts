@@ -1,0 +1,55 @@
+import { shape } from './dom.ts';
+import { shortened, widthOf } from './text.ts';
+
+export interface Spot {
+  text: string;
+  x: number;
+  y: number;
+  radius: number;
+}
+
+type Box = [left: number, top: number, right: number, bottom: number];
+
+const LINE = 13;
+const WIDEST = 150;
+
+function overlap(a: Box, b: Box): boolean {
+  return a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+}
+
+/** Names the spots in their order. Each takes the first free side of its circle, and one with no free side goes unnamed. */
+export function placeLabels(
+  spots: readonly Spot[],
+  room: { width: number; height: number; most: number },
+): SVGGElement {
+  const group = shape('g', { class: 'labels' });
+  const taken = spots.slice(0, room.most).map(({ x, y, radius }): Box => {
+    const half = radius * 0.8;
+    return [x - half, y - half, x + half, y + half];
+  });
+  for (const { text: whole, x, y, radius } of spots) {
+    if (group.childElementCount >= room.most) break;
+    const text = shortened(whole, Math.min(WIDEST, room.width / 3));
+    const [width, gap] = [widthOf(text) + 3, radius + 3];
+    const corners = [
+      [x + gap, y - LINE / 2],
+      [x - gap - width, y - LINE / 2],
+      [x - width / 2, y - gap - LINE + 1],
+      [x - width / 2, y + gap - 1],
+    ] as const;
+    const box = corners
+      .map(([left, top]): Box => [left, top, left + width, top + LINE])
+      .find(
+        (one) =>
+          one[0] >= 0 &&
+          one[1] >= 0 &&
+          one[2] <= room.width &&
+          one[3] <= room.height &&
+          !taken.some((other) => overlap(one, other)),
+      );
+    if (!box) continue;
+    taken.push(box);
+    group.append(shape('text', { x: box[0] + 1, y: box[3] - 2.5 }, text));
+  }
+  return group;
+}

@@ -1,0 +1,120 @@
+import type { Row } from '../../../model/row.ts';
+import { counted } from '../../../model/words.ts';
+import type { ColourMode, NetworkMap } from '../../page/chart.ts';
+import { numberIn, textIn, type Column } from '../../page/table.ts';
+import { ROUND_NUMBERS, type Colouring } from '../colours.ts';
+import { shape, sheet } from '../dom.ts';
+import { placeLabels, type Spot } from '../labels.ts';
+import { tipOf } from '../tooltip.ts';
+import { terrainOf, type Terrain } from './ground.ts';
+
+export interface Scene {
+  map: NetworkMap;
+  /** Both busiest first. With a chosen place, the routes are those that leave it. */
+  places: Row[];
+  routes: Row[];
+  chosen: string | null;
+  mode: ColourMode | undefined;
+  colouring: Colouring;
+  tipColumns: Column[];
+}
+
+interface Circle extends Spot {
+  code: string;
+  place: Row;
+  colour: string;
+}
+
+const SMALLEST_RADIUS = 1.6;
+
+export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
+  const { map, places, routes, chosen, mode, colouring } = scene;
+  const terrain = terrainOf(map.ground, places, width);
+  const busiest = Number(places[0]?.traffic);
+  const radiusOf = (traffic: number): number =>
+    Math.max(SMALLEST_RADIUS, terrain.largestRadius * Math.sqrt(traffic / busiest));
+  const circles = places.flatMap((place): Circle[] => {
+    const point = terrain.locate(place);
+    if (!point) return [];
+    const code = textIn(place, 'code');
+    const text = width < 600 && map.ground.type === 'us' ? code : textIn(place, 'label');
+    const colour = colouring.colourOf(numberIn(place, mode?.key ?? ''));
+    return [{ code, place, text, colour, x: point[0], y: point[1], radius: radiusOf(Number(place.traffic)) }];
+  });
+  const byCode = new Map(circles.map((circle) => [circle.code, circle]));
+  const reached = new Set([chosen ?? '', ...routes.map((route) => textIn(route, 'destination'))]);
+
+  const dots = circles.map(({ code, place, x, y, radius, colour }) =>
+    shape('circle', {
+      cx: x,
+      cy: y,
+      r: radius,
+      fill: colour,
+      class: code === chosen ? 'chosen' : chosen !== null && !reached.has(code) ? 'faded' : undefined,
+      'data-code': code,
+      'data-tip': tipOf(scene.tipColumns, place),
+    }),
+  );
+  const worthNaming = chosen === null ? circles : [...reached].flatMap((code) => byCode.get(code) ?? []);
+  const most = Math.round(width / (map.ground.type === 'us' ? 38 : 70));
+  return sheet(
+    width,
+    terrain.height,
+    ...terrain.backdrop,
+    shape('g', { class: chosen === null ? 'arcs' : 'arcs narrowed' }, ...arcs(scene, byCode, terrain, width)),
+    shape('g', { class: mode?.ramp === 'communities' ? 'places' : 'places shaded' }, ...dots),
+    placeLabels(distinctlyNamed(worthNaming.slice(0, most * 3)), { width, height: terrain.height, most }),
+    ...(width < 600 ? [] : [sizeKey(terrain, busiest, radiusOf, map.edge)]),
+  );
+}
+
+/** A city with two airports is named once. */
+function distinctlyNamed(circles: Circle[]): Circle[] {
+  return circles.filter(({ text }, index) => circles.findIndex((other) => other.text === text) === index);
+}
+
+/** The two directions of a route share one arc. */
+function arcs(
+  { routes, chosen, mode, colouring }: Scene,
+  circles: Map<string, Circle>,
+  terrain: Terrain,
+  width: number,
+): SVGElement[] {
+  const pairs = new Map<string, { from: Circle; to: Circle; count: number; route: Row }>();
+  for (const route of routes) {
+    const [from, to] = [circles.get(textIn(route, 'origin')), circles.get(textIn(route, 'destination'))];
+    if (!from || !to || from === to) continue;
+    const key = [from.code, to.code].sort().join('\0');
+    pairs.set(key, { from, to, route, count: (pairs.get(key)?.count ?? 0) + Number(route.count) });
+  }
+  const drawn = [...pairs.values()]
+    .sort((a, b) => b.count - a.count)
+    .slice(0, chosen === null ? (width < 600 ? 200 : 420) : Infinity);
+  const [heaviest, thickest] = [drawn[0]?.count ?? 1, 1.2 + width / 330];
+  return drawn.reverse().map(({ from, to, count, route }) => {
+    const [x, y] = terrain.bend([from.x, from.y], [to.x, to.y]);
+    const own = mode && chosen !== null ? numberIn(route, mode.key) : null;
+    const shared = mode?.ramp === 'communities' && (chosen !== null || from.colour === to.colour);
+    return shape('path', {
+      d: `M${from.x},${from.y}Q${x},${y} ${to.x},${to.y}`,
+      stroke: shared ? to.colour : own === null ? 'var(--arc)' : colouring.colourOf(own),
+      'stroke-width': Math.max(0.4, (thickest * count) / heaviest).toFixed(2),
+    });
+  });
+}
+
+function sizeKey(
+  { keyAt: [x, foot] }: Terrain,
+  busiest: number,
+  radiusOf: (traffic: number) => number,
+  edge: string,
+): SVGElement {
+  const traffic = ROUND_NUMBERS.findLast((value) => value <= busiest) ?? 1;
+  const radius = radiusOf(traffic);
+  return shape(
+    'g',
+    { class: 'scale' },
+    shape('circle', { cx: x, cy: foot - radius, r: radius }),
+    shape('text', { x: x + radius + 6, y: foot - radius + 4 }, counted(traffic, edge)),
+  );
+}

@@ -1,0 +1,115 @@
+// What a network is drawn on: the US, a plain plot of coordinates, or a ring for places that have none.
+import { geoDistance, geoMercator } from 'd3-geo';
+import type { Row } from '../../../model/row.ts';
+import type { Ground } from '../../page/chart.ts';
+import { isWithin, positionOf, type Bounds } from '../../page/regions.ts';
+import { numberIn } from '../../page/table.ts';
+import { ROUND_NUMBERS } from '../colours.ts';
+import { shape } from '../dom.ts';
+import { unitedStates, type Point } from './united-states.ts';
+
+export interface Terrain {
+  height: number;
+  backdrop: SVGElement[];
+  locate: (place: Row) => Point | null;
+  /** The control point of the curve between two places. */
+  bend: (from: Point, to: Point) => Point;
+  /** Where the key to the circles' sizes has its foot. */
+  keyAt: Point;
+  largestRadius: number;
+}
+
+const EARTH_RADIUS_KILOMETRES = 6371;
+
+export function terrainOf(ground: Ground, places: readonly Row[], width: number): Terrain {
+  if (ground.type === 'us') return country(width);
+  return ground.type === 'local' ? plain(ground.bounds, places.length, width) : ring(places, width);
+}
+
+/** Every arc bows to the north, as a great circle does. */
+function bow([x1, y1]: Point, [x2, y2]: Point): Point {
+  const lift = x2 >= x1 ? 0.13 : -0.13;
+  return [(x1 + x2) / 2 + (y2 - y1) * lift, (y1 + y2) / 2 - (x2 - x1) * lift];
+}
+
+function country(width: number): Terrain {
+  const { height, states, insetNames, project } = unitedStates(width);
+  const land = states.map(({ outline, region }) =>
+    shape('path', { d: outline, class: region === 'mainland' || region === 'alaska' ? undefined : 'islands' }),
+  );
+  return {
+    height,
+    backdrop: [shape('g', { class: 'land' }, ...land), insetNames()],
+    locate: (place) => {
+      const position = positionOf(place);
+      return position && project(position);
+    },
+    bend: bow,
+    keyAt: [width * 0.655, width * 0.635],
+    largestRadius: 4 + width / 62,
+  };
+}
+
+function plain(bounds: Bounds, places: number, width: number): Terrain {
+  const [west, south, east, north] = bounds;
+  const corners = {
+    type: 'MultiPoint' as const,
+    coordinates: [
+      [west, south],
+      [east, north],
+    ],
+  };
+  const margin = 16 + width / 40;
+  const natural = geoMercator().fitWidth(width - 2 * margin, corners)([west, south])?.[1] ?? width;
+  const height = Math.round(Math.min(Math.max(natural + 2 * margin, 320), 680, width * 1.3));
+  const projection = geoMercator().fitExtent(
+    [
+      [margin, margin],
+      [width - margin, height - margin],
+    ],
+    corners,
+  );
+
+  const positionAt = (x: number): Point => projection.invert?.([x, height / 2]) ?? [0, 0];
+  const kilometresAcross = geoDistance(positionAt(0), positionAt(width)) * EARTH_RADIUS_KILOMETRES;
+  const kilometres = ROUND_NUMBERS.findLast((length) => length <= kilometresAcross / 5) ?? 1;
+  const [right, foot] = [width - 16, height - 14];
+  const scaleBar = shape(
+    'g',
+    { class: 'scale' },
+    shape('path', { d: `M${right},${foot - 4}v4h${(-kilometres / kilometresAcross) * width}v-4` }),
+    shape('text', { x: right, y: foot - 9, 'text-anchor': 'end' }, `${kilometres} km · north is up`),
+  );
+  return {
+    height,
+    backdrop: [shape('rect', { class: 'plain', width, height }), scaleBar],
+    locate: (place) => {
+      const position = positionOf(place);
+      return position && isWithin(bounds, position) ? projection(position) : null;
+    },
+    bend: bow,
+    keyAt: [34, height - 14],
+    largestRadius: Math.max(4, Math.min(4 + width / 62, (width * 0.16) / Math.sqrt(places))),
+  };
+}
+
+function ring(places: readonly Row[], width: number): Terrain {
+  const height = Math.min(width, 620);
+  const [centreX, centreY, radius] = [width / 2, height / 2, height / 2 - 34];
+  const inOrder = places.toSorted((a, b) => (numberIn(a, 'community') ?? 0) - (numberIn(b, 'community') ?? 0));
+  const angles = new Map(inOrder.map((place, index) => [place, (2 * Math.PI * index) / places.length]));
+  return {
+    height,
+    backdrop: [],
+    locate: (place) => {
+      const angle = angles.get(place) ?? 0;
+      return [centreX + radius * Math.sin(angle), centreY - radius * Math.cos(angle)];
+    },
+    bend: ([x1, y1], [x2, y2]) => {
+      const pull = Math.min(1, 0.2 + Math.hypot(x2 - x1, y2 - y1) / (2 * radius));
+      return [((x1 + x2) / 2) * (1 - pull) + centreX * pull, ((y1 + y2) / 2) * (1 - pull) + centreY * pull];
+    },
+    keyAt: [20, height - 4],
+    largestRadius: Math.max(3, Math.min(14, (4.5 * radius) / places.length)),
+  };
+}

@@ -1,0 +1,4 @@
+// A step of the build, after tsc. Only the build needs esbuild and the libraries that it bundles.
+import { bundleAssets } from './bundle.ts';
+
+await bundleAssets();

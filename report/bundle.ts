@@ -1,0 +1,48 @@
+import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
+
+const ROOT = dirname(createRequire(import.meta.url).resolve('#root/package.json'));
+const FOLDER = join(ROOT, 'dist', 'report');
+
+/** Writes what every page embeds: page.js with the map, page.css with the fonts, and the notices of both. */
+export async function bundleAssets(): Promise<void> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [
+      { in: 'report/browser/main.ts', out: 'page' },
+      { in: 'report/styles/page.css', out: 'page' },
+    ],
+    outdir: FOLDER,
+    bundle: true,
+    minify: true,
+    target: ['chrome111', 'firefox115', 'safari16.4'],
+    loader: { '.woff2': 'dataurl' },
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+  });
+  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  await mkdir(FOLDER, { recursive: true });
+  for (const { path, text } of outputFiles) await replaceFile(path, text);
+  await replaceFile(join(FOLDER, 'licences.txt'), await noticesOf(bundled));
+}
+
+/** A worker that is rendering meanwhile sees the old file or the new one. */
+async function replaceFile(path: string, text: string): Promise<void> {
+  const draft = `${path}.${process.pid}`;
+  await writeFile(draft, text);
+  await rename(draft, path);
+}
+
+async function noticesOf(files: string[]): Promise<string> {
+  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const notices = [...folders].sort().map(async (folder) => {
+    const licence = (await readdir(join(ROOT, folder))).find((name) => /^licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${folder} has no licence file to go with its code.`);
+    const text = await readFile(join(ROOT, folder, licence), 'utf8');
+    return `${folder.replace(/^.*node_modules\//, '')}\n\n${text.trim()}\n`;
+  });
+  return (await Promise.all(notices)).join('\n\n');
+}

@@ -1,0 +1,119 @@
+// When flights were late, and by how much.
+import { ON_TIME_MINUTES } from '../../model/flight.ts';
+import type { Row } from '../../model/row.ts';
+import { WEEKDAYS } from '../../model/scans.ts';
+import type { Item } from '../page/page.ts';
+import { sumOf, tableOf, textIn } from '../page/table.ts';
+import type { Source } from '../source.ts';
+import { DELAY_COLUMNS, withLateShare, type Measure } from './measure.ts';
+import type { Scanned } from './scans.ts';
+
+const TOO_LONG = 'Drawn for periods of up to a year.';
+
+export function dayByDay(source: Source, measure: Measure, scanned: Scanned | null): Item {
+  const title = 'Day by day';
+  if (!scanned) return { title, reason: TOO_LONG };
+  const days = scanned.days.filter((day) => day[measure.lateness] !== null);
+  if (days.length < 2) return source.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
+  return {
+    id: 'days',
+    title,
+    subtitle: measure.latenessWords,
+    span: 'full',
+    chart: { type: days.length > 62 ? 'line' : 'columns', x: 'date', y: { key: measure.lateness, tone: 'warm' } },
+    table: tableOf(days, { date: ['Day', 'day'], ...DELAY_COLUMNS }),
+  };
+}
+
+/** An hour with less than this share of the busiest hour's flights is too thin to colour fairly. */
+const THIN_SHARE = 0.01;
+
+export function hourByWeekday(source: Source, measure: Measure): Item {
+  const title = 'Hour by weekday';
+  const cells = withLateShare(source.rows('delays-weekday-hour')).flatMap((row): Row[] => {
+    const [weekday = '?', hour = '?'] = textIn(row, 'key').split(' ');
+    return weekday === '?' || hour === '?' || row[measure.lateness] === null
+      ? []
+      : [{ ...row, weekday, hour: `${hour}:00` }];
+  });
+  const busiest = Math.max(...cells.map((cell) => Number(cell.flights)));
+  const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
+  if (rows.length < 2) {
+    return (
+      source.lacking(title, ['date', 'scheduledDeparture']) ?? { title, reason: 'The flights all leave in one hour.' }
+    );
+  }
+  return {
+    id: 'hours',
+    title,
+    subtitle: `${measure.latenessWords}, by local hour of scheduled departure`,
+    note: rows.length < cells.length ? 'Hours with under 1% of the busiest hour’s flights are left blank.' : undefined,
+    span: 'half',
+    chart: {
+      type: 'heatmap',
+      x: 'hour',
+      y: 'weekday',
+      xs: Array.from({ length: 24 }, (_, hour) => `${String(hour).padStart(2, '0')}:00`),
+      ys: [...WEEKDAYS],
+      value: measure.lateness,
+      ramp: 'warm',
+    },
+    table: tableOf(rows, { weekday: ['Weekday', 'text'], hour: ['Hour', 'text'], ...DELAY_COLUMNS }),
+  };
+}
+
+/** The edge between on time and late is one of the edges between bins. */
+const BIN_MINUTES = ON_TIME_MINUTES / 3;
+const [EARLIEST, LATEST] = [-45, 120];
+
+export function spread(measure: Measure, scanned: Scanned | null): Item {
+  const title = 'How late is late';
+  if (!scanned) return { title, reason: TOO_LONG };
+  const total = sumOf(scanned.minutes, 'flights');
+  const signed = (minutes: number): string => String(minutes).replace('-', '−');
+  const rows: Row[] = [];
+  for (let from = EARLIEST; from <= LATEST; from += BIN_MINUTES) {
+    const [low, high] = [from === EARLIEST ? -Infinity : from, from === LATEST ? Infinity : from + BIN_MINUTES];
+    const flights = sumOf(
+      scanned.minutes.filter(({ minutes }) => Number(minutes) >= low && Number(minutes) < high),
+      'flights',
+    );
+    const last = signed(from + BIN_MINUTES - 1);
+    const range =
+      from === EARLIEST ? `${last} or less` : from === LATEST ? `${from} or more` : `${signed(from)} to ${last}`;
+    rows.push({ range: `${range} minutes`, from, share: flights / total, flights });
+  }
+  return {
+    id: 'spread',
+    title,
+    subtitle: `Share of flights by minutes of ${measure.column === 'arrivalDelay' ? 'arrival' : 'departure'} delay`,
+    note: `The first and last columns hold everything beyond them. From ${ON_TIME_MINUTES} minutes on, a flight is late.`,
+    span: 'half',
+    chart: {
+      type: 'columns',
+      x: 'from',
+      y: { key: 'share', tone: 'pale' },
+      warmFrom: (ON_TIME_MINUTES - EARLIEST) / BIN_MINUTES,
+    },
+    table: tableOf(rows, {
+      range: ['Delay', 'text'],
+      from: ['From minute', 'count'],
+      share: ['Share', 'percent'],
+      flights: ['Flights', 'count'],
+    }),
+  };
+}
+
+export function punctualityByMonth(source: Source, measure: Measure | null): Item {
+  const title = 'Lateness by month';
+  if (!measure) return { title, reason: 'The files have no delays.' };
+  const rows = withLateShare(source.rows('delays-month')).filter((row) => row[measure.lateness] !== null);
+  return {
+    id: 'punctuality',
+    title,
+    subtitle: measure.latenessWords,
+    span: 'half',
+    chart: { type: rows.length > 24 ? 'line' : 'columns', x: 'key', y: { key: measure.lateness, tone: 'warm' } },
+    table: tableOf(rows, { key: ['Month', 'month'], ...DELAY_COLUMNS }, Infinity),
+  };
+}

@@ -1,0 +1,49 @@
+import { ON_TIME_MINUTES } from '../../model/flight.ts';
+import type { Row } from '../../model/row.ts';
+import { numberIn, type ColumnsByKey } from '../page/table.ts';
+import type { Source } from '../source.ts';
+
+/** What "delay" means throughout one report: that of arrival, or that of departure where the files have no other. */
+export interface Measure {
+  column: 'arrivalDelay' | 'departureDelay';
+  mean: 'meanArrivalDelay' | 'meanDepartureDelay';
+  /** The column that charts of lateness draw. BTS defines a share of late flights for arrivals only. */
+  lateness: 'lateShare' | 'meanDepartureDelay';
+  meanWords: string;
+  latenessWords: string;
+}
+
+const ARRIVAL: Measure = {
+  column: 'arrivalDelay',
+  mean: 'meanArrivalDelay',
+  lateness: 'lateShare',
+  meanWords: 'Mean arrival delay in minutes',
+  latenessWords: `Share arriving ${ON_TIME_MINUTES} minutes late or more`,
+};
+
+const DEPARTURE: Measure = {
+  column: 'departureDelay',
+  mean: 'meanDepartureDelay',
+  lateness: 'meanDepartureDelay',
+  meanWords: 'Mean departure delay in minutes',
+  latenessWords: 'Mean departure delay in minutes',
+};
+
+export const DELAY_COLUMNS = {
+  lateShare: ['Late', 'percent'],
+  meanDepartureDelay: ['Mean departure delay', 'minutes'],
+  meanArrivalDelay: ['Mean arrival delay', 'minutes'],
+  cancelledShare: ['Cancelled', 'percent'],
+  flights: ['Flights', 'count'],
+} as const satisfies ColumnsByKey;
+
+export function measureOf({ data }: Source): Measure | null {
+  return [ARRIVAL, DEPARTURE].find(({ column }) => data.columns.has(column)) ?? null;
+}
+
+export function withLateShare(rows: readonly Row[]): Row[] {
+  return rows.map((row) => {
+    const onTime = numberIn(row, 'onTimeShare');
+    return { ...row, lateShare: onTime === null ? null : 1 - onTime };
+  });
+}

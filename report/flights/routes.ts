@@ -1,0 +1,59 @@
+import type { Row } from '../../model/row.ts';
+import { counted } from '../../model/words.ts';
+import type { Item } from '../page/page.ts';
+import { rankedBy } from '../page/table.ts';
+import { routeRanking } from '../sections/ranking.ts';
+import type { Source } from '../source.ts';
+import { DELAY_COLUMNS, type Measure } from './measure.ts';
+
+const FLIGHTS = { flights: DELAY_COLUMNS.flights };
+const MILES = { distance: ['Miles', 'count'] } as const;
+
+export function routeFigures(source: Source, measure: Measure | null): Item[] {
+  const routes = source.rows('routes');
+  const busiest = routeRanking(source, {
+    id: 'busiest-routes',
+    title: 'The busiest routes',
+    subtitle: 'Flights in one direction',
+    rows: routes,
+    columns: { ...FLIGHTS, ...MILES },
+    series: [{ key: 'flights', tone: 'cool' }],
+  });
+  return [busiest, longest(source), ...(measure ? [mostDelayed(source, routes, measure)] : [])];
+}
+
+function longest(source: Source): Item {
+  const title = 'The longest routes';
+  const rows = rankedBy(source.rows('routes'), 'distance');
+  if (rows.length === 0) return { title, reason: 'The files have no distances, and the airports no coordinates.' };
+  const derived = rows.some((row) => row.distanceDerived);
+  return routeRanking(source, {
+    id: 'longest-routes',
+    title,
+    subtitle: 'Miles in one leg',
+    note: derived ? 'Where the files have no distance, it is the great circle between the airports.' : undefined,
+    rows,
+    columns: { ...MILES, ...FLIGHTS, ...(derived && { distanceDerived: ['From coordinates', 'text'] }) },
+    series: [{ key: 'distance', tone: 'cool' }],
+  });
+}
+
+/** One bad flight would put a rare route first, so only the busier half of the routes compete. */
+function mostDelayed(source: Source, routes: Row[], measure: Measure): Item {
+  const title = 'The most delayed routes';
+  const least = Number(routes[Math.floor((routes.length - 1) / 2)]?.flights);
+  const rows = rankedBy(
+    routes.filter((route) => Number(route.flights) >= least && Number(route[measure.mean]) > 0),
+    measure.mean,
+  );
+  if (rows.length === 0) return { title, reason: 'No busy route ran late on average.' };
+  return routeRanking(source, {
+    id: 'delayed-routes',
+    title,
+    subtitle: measure.meanWords,
+    note: least > 1 ? `Among routes with at least ${counted(least, 'flight')}.` : undefined,
+    rows,
+    columns: { [measure.mean]: DELAY_COLUMNS[measure.mean], ...FLIGHTS },
+    series: [{ key: measure.mean, tone: 'warm' }],
+  });
+}

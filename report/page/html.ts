@@ -1,0 +1,17 @@
+/** Text that is markup already. Whatever else goes into a template is escaped. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Part = Markup | string | number | false | undefined | readonly Part[];
+
+function textOf(part: Part): string {
+  if (part instanceof Markup) return part.text;
+  if (part === false || part === undefined) return '';
+  if (typeof part === 'object') return part.map(textOf).join('');
+  return String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function html(template: TemplateStringsArray, ...parts: Part[]): Markup {
+  return new Markup(template.map((text, index) => text.replace(/\n\s+/g, '\n') + textOf(parts[index])).join(''));
+}

@@ -1,0 +1,78 @@
+// A report's words are markup, so that they can be read where scripts do not run, as in an email's preview.
+import { documentOf } from './document.ts';
+import { listed } from './format.ts';
+import { html, type Markup } from './html.ts';
+import { isFigure, type Edition, type Figure, type Item, type Labelled, type Section } from './page.ts';
+
+export function layOut(dataset: string, edition: Edition): string {
+  const { headline, cautions, totals, findings, map, sections } = edition;
+  const figures = [map, ...sections.flatMap(({ items }) => items)].filter(isFigure);
+  const body = html`${masthead(dataset, sections)}
+    <main>
+      <h1>${headline}</h1>
+      ${labelledList('totals', totals)} ${cautions.map((caution) => html`<p class="caution">${caution}</p>`)}
+      ${labelledList('findings', findings)}
+      <noscript><p class="caution">Open this file in a browser that runs scripts to see its charts.</p></noscript>
+      <section id="network" aria-label="The network">${itemsMarkup([map])}</section>
+      ${sections.map(sectionMarkup)}
+    </main>`;
+  return documentOf(`${headline} · flightgraph`, body, figures);
+}
+
+export function masthead(dataset: string, sections: readonly Section[] = []): Markup {
+  const links = sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`);
+  return html`<header class="masthead">
+    <p><b>flightgraph</b> <span>${dataset}</span></p>
+    ${links.length > 0 && html`<nav aria-label="Sections">${links}</nav>`}
+  </header>`;
+}
+
+function labelledList(className: string, entries: readonly Labelled[]): Markup | false {
+  const entryMarkup = ({ label, text }: Labelled): Markup =>
+    html`<div>
+      <dt>${label}</dt>
+      <dd>${text}</dd>
+    </div>`;
+  return entries.length > 0 && html`<dl class="${className}">${entries.map(entryMarkup)}</dl>`;
+}
+
+function sectionMarkup({ id, title, lead, facts = [], items }: Section): Markup {
+  return html`<section id="${id}" class="chapter">
+    <header>
+      <h2>${title}</h2>
+      ${lead.length > 0 && html`<p class="lead">${lead.join(' ')}</p>`}
+    </header>
+    ${labelledList('facts', facts)} ${itemsMarkup(items)}
+  </section>`;
+}
+
+/** Figures that are left out for the same reason share one line. */
+function itemsMarkup(items: readonly Item[]): Markup {
+  const figures = items.filter(isFigure);
+  const titles = new Map<string, string[]>();
+  for (const item of items) {
+    if (isFigure(item)) continue;
+    const earlier = titles.get(item.reason);
+    titles.set(item.reason, earlier ? [...earlier, item.title.toLowerCase()] : [item.title]);
+  }
+  const lines = [...titles].map(([reason, named]) => html`<li><b>${listed(named)}.</b> ${reason}</li>`);
+  const omissions = html`<aside class="omissions">
+    <p>Not shown</p>
+    <ul>
+      ${lines}
+    </ul>
+  </aside>`;
+  return html`${figures.length > 0 && html`<div class="figures">${figures.map(figureMarkup)}</div>`}
+  ${lines.length > 0 && omissions}`;
+}
+
+function figureMarkup({ id, title, subtitle, note, span }: Figure): Markup {
+  return html`<figure id="${id}" class="${span}">
+    <figcaption>
+      <h3>${title}</h3>
+      <p>${subtitle}</p>
+    </figcaption>
+    <div class="picture"></div>
+    ${note !== undefined && html`<p class="note">${note}</p>`}
+  </figure>`;
+}

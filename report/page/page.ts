@@ -1,0 +1,53 @@
+// What a report says, before it is markup. Node builds it, and the browser draws the charts from it.
+import type { Chart, NetworkMap, StateMap } from './chart.ts';
+import type { DataTable } from './table.ts';
+
+export interface Figure {
+  /** The anchor on the page, and the name of its downloads. */
+  id: string;
+  title: string;
+  /** What is measured, and in which unit. */
+  subtitle: string;
+  note?: string;
+  /** The least share of the page's width that it takes. Figures grow to fill their row. */
+  span: 'full' | 'two-thirds' | 'half' | 'third';
+  /** Without a chart, the table itself is the figure. */
+  chart: Chart | NetworkMap | StateMap | null;
+  table: DataTable;
+}
+
+/** A figure that the data cannot support. */
+export interface Omission {
+  title: string;
+  reason: string;
+}
+
+export type Item = Figure | Omission;
+
+export interface Labelled {
+  label: string;
+  text: string;
+}
+
+export interface Section {
+  id: string;
+  title: string;
+  lead: string[];
+  facts?: Labelled[];
+  items: Item[];
+}
+
+/** The part of a report that differs between flights and trips. */
+export interface Edition {
+  headline: string;
+  /** Sentences that a reader must see before trusting the numbers. */
+  cautions: string[];
+  totals: Labelled[];
+  findings: Labelled[];
+  map: Item;
+  sections: Section[];
+}
+
+export function isFigure(item: Item): item is Figure {
+  return 'table' in item;
+}

@@ -1,0 +1,67 @@
+import type { Row } from '../../model/row.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import { capitalised } from '../page/format.ts';
+import type { Item } from '../page/page.ts';
+import { textIn } from '../page/table.ts';
+import type { Source } from '../source.ts';
+import { placeRanking, routeRanking } from './ranking.ts';
+
+/** What the run found against the period before. Nothing, where that is not loaded. */
+export function changeFigures(source: Source): { lead: string[]; items: Item[] } {
+  if (!source.manifest.results.some(({ name }) => name === 'changes')) return { lead: [], items: [] };
+  const before = source.data.months.length === 1 ? 'the month before' : 'the period before';
+  const ofKind = (pattern: RegExp): Row[] => source.rows('changes').filter((row) => pattern.test(textIn(row, 'kind')));
+  const [opened, closed] = [ofKind(/opened$/), ofKind(/closed$/)];
+  const lead =
+    `Since ${before}, ${counted(opened.length, 'route')} opened and ${formatCount(closed.length)} closed. The network ` +
+    `gained ${counted(ofKind(/gained$/).length, source.kind.node)} and lost ${formatCount(ofKind(/lost$/).length)}.`;
+  return {
+    lead: [lead],
+    items: [
+      ...routeChanges(source, opened, { id: 'opened', key: 'after', when: `that had none ${before}` }),
+      ...routeChanges(source, closed, { id: 'closed', key: 'before', when: `${before} that now have none` }),
+      ...movers(source, ofKind(/^rank/), before),
+    ],
+  };
+}
+
+function routeChanges(
+  source: Source,
+  changes: Row[],
+  { id, key, when }: Record<'id' | 'key' | 'when', string>,
+): Item[] {
+  if (changes.length === 0) return [];
+  const plural = `${capitalised(source.kind.edge)}s`;
+  const rows = changes.map((row) => {
+    const [origin = '', destination = ''] = textIn(row, 'subject').split('>');
+    return { origin, destination, count: row[key] ?? null };
+  });
+  return [
+    routeRanking(source, {
+      id,
+      title: `Routes that ${id}`,
+      subtitle: `${plural} on routes ${when}`,
+      most: 8,
+      rows,
+      columns: { count: [plural, 'count'] },
+      series: [{ key: 'count', tone: id === 'opened' ? 'cool' : 'warm' }],
+    }),
+  ];
+}
+
+function movers(source: Source, changes: Row[], before: string): Item[] {
+  if (changes.length === 0) return [];
+  const figure = placeRanking(
+    source,
+    {
+      id: 'movers',
+      title: 'Hubs on the move',
+      subtitle: `Places gained or lost by PageRank since ${before}`,
+      rows: changes.map((row) => ({ ...row, moved: Number(row.before) - Number(row.after) })),
+      columns: { moved: ['Places gained', 'signed'], before: ['Place before', 'count'], after: ['Place now', 'count'] },
+      series: [{ key: 'moved', tone: 'cool' }],
+    },
+    'subject',
+  );
+  return [figure];
+}

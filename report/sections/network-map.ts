@@ -1,0 +1,103 @@
+import type { Row } from '../../model/row.ts';
+import { counted, listSome } from '../../model/words.ts';
+import type { ColourMode, Ground, NetworkMap } from '../page/chart.ts';
+import { capitalised } from '../page/format.ts';
+import type { Figure } from '../page/page.ts';
+import { isWithin, positionOf, regionOf } from '../page/regions.ts';
+import { tableOf, textIn, type ColumnsByKey, type DataTable } from '../page/table.ts';
+import type { Source } from '../source.ts';
+import { placeColumns } from './ranking.ts';
+
+interface MapParts extends Pick<NetworkMap, 'ground' | 'facts'> {
+  title: string;
+  routes: DataTable;
+  /** What the edition knows of each place by code, beyond what the graph analyses say. */
+  details: ReadonlyMap<string, Row>;
+  columns: ColumnsByKey;
+  colour: ColourMode;
+  notes: string[];
+}
+
+export function byCode(rows: readonly Row[], key = 'code'): Map<string, Row> {
+  return new Map(rows.map((row) => [textIn(row, key), row]));
+}
+
+export function networkMap(source: Source, parts: MapParts): Figure {
+  const { node, edge } = source.kind;
+  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) => byCode(source.rows(name)));
+  const reach = byCode(source.rows('degree-routes'));
+  const places = source.places.map((place): Row => {
+    const code = textIn(place, 'code');
+    return {
+      ...[...known, parts.details].reduce<Row>((merged, rows) => ({ ...merged, ...rows.get(code) }), {}),
+      ...place,
+      traffic: Number(place.departures) + Number(place.arrivals),
+      destinations: reach.get(code)?.out ?? null,
+    };
+  });
+  const columns: ColumnsByKey = {
+    ...placeColumns(source),
+    ...(source.kind.name === 'flights' && { name: ['Name', 'text'] }),
+    traffic: [`${capitalised(edge)}s in and out`, 'count'],
+    destinations: ['Destinations', 'count'],
+    pagerank: ['PageRank', 'hundredths'],
+    betweenness: ['Betweenness', 'percent'],
+    triangles: ['Triangles', 'count'],
+    community: ['Community', 'count'],
+    ...parts.columns,
+    latitude: ['Latitude', 'coordinate'],
+    longitude: ['Longitude', 'coordinate'],
+  };
+  const table = tableOf(places, columns, Infinity);
+  const inTable = ({ key }: { key: string }): boolean => table.columns.some((column) => column.key === key);
+  const colours: ColourMode[] = [
+    { label: 'Community', key: 'community', ramp: 'communities' },
+    { label: 'PageRank', key: 'pagerank', ramp: 'skewed' },
+    parts.colour,
+  ];
+  const ranked = ['traffic', 'destinations', 'pagerank', 'betweenness'].map((key) => ({ key, ranked: true }));
+  const ground = places.some((place) => isOn(parts.ground, place)) ? parts.ground : { type: 'ring' as const };
+  const notes = [
+    `A community is a group of ${node}s with more ${edge}s among themselves than chance would give.`,
+    ...placingNotes(source, ground),
+    ...parts.notes,
+  ];
+  return {
+    id: 'map',
+    title: parts.title,
+    subtitle: `Circles are ${node}s, sized by ${edge}s in and out. Lines are the busiest routes.`,
+    note: notes.join(' '),
+    span: 'full',
+    table,
+    chart: {
+      type: 'network',
+      ground,
+      node,
+      edge,
+      routes: parts.routes,
+      colours: colours.filter(inTable),
+      facts: [...ranked, ...parts.facts].filter(inTable),
+    },
+  };
+}
+
+function isOn(ground: Ground, place: Row): boolean {
+  const position = positionOf(place);
+  if (position === null) return false;
+  return ground.type === 'local' ? isWithin(ground.bounds, position) : regionOf(position) !== undefined;
+}
+
+function placingNotes({ places, kind }: Source, ground: Ground): string[] {
+  if (ground.type === 'ring') {
+    return [
+      `No ${kind.node} has coordinates that the map covers, so they stand on a ring, by community. ` +
+        `"flightgraph reference" imports a list of ${kind.node}s with their positions.`,
+    ];
+  }
+  const codes = places.filter((place) => !isOn(ground, place)).map((place) => textIn(place, 'code'));
+  if (codes.length === 0) return [];
+  return [
+    `${counted(codes.length, kind.node)} cannot be placed, for lack of coordinates or for lying outside the map: ` +
+      `${listSome(codes)}. All other figures count ${codes.length === 1 ? 'it' : 'them'}.`,
+  ];
+}

@@ -1,0 +1,139 @@
+import { prepareAnalysis } from '../../analysis/prepare.ts';
+import { addMonths, type Month } from '../../model/month.ts';
+import { allRows, type Row } from '../../model/row.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import { capitalised, monthName } from '../page/format.ts';
+import type { Figure, Item, Section } from '../page/page.ts';
+import { rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { Source } from '../source.ts';
+import { changeFigures } from './changes.ts';
+import { labelled, placeColumns } from './ranking.ts';
+
+/** Each month that is compared costs a read of its network, so a long period is sampled. */
+const MOST_COMPARED = 13;
+const HUBS_FOLLOWED = 10;
+
+interface Snapshot {
+  month: Month;
+  routes: Set<string>;
+  /** By PageRank, first to last. */
+  codes: string[];
+}
+
+export async function overTimeSection(source: Source, monthlyFigures: Item[]): Promise<Section> {
+  const { months } = source.data;
+  const section = { id: 'over-time', title: 'Over time' };
+  const changes = changeFigures(source);
+  if (months.length === 1) {
+    const title = 'Month by month';
+    const reason = 'The period has one loaded month. A report over several shows their traffic and the hubs’ ranks.';
+    return { ...section, lead: changes.lead, items: [...changes.items, { title, reason }] };
+  }
+  const traffic = source.manifest.inputs.map(({ month, flights }) => ({ month, count: flights }));
+  const snapshots: Snapshot[] = [];
+  for (const month of source.places.length > 0 ? comparedMonths(months) : []) {
+    snapshots.push(await snapshotOf(source, month));
+  }
+  const sampled = snapshots.length < months.length;
+  const note = sampled ? `${snapshots.length} of the ${months.length} months are compared.` : undefined;
+  const network = snapshots.length > 1 ? [hubRanks(source, snapshots), turnover(snapshots)] : [];
+  return {
+    ...section,
+    lead: [trafficSentence(source, traffic), ...changes.lead],
+    items: [
+      trafficFigure(source, traffic),
+      ...monthlyFigures,
+      ...network.map((item) => ({ ...item, note })),
+      ...changes.items,
+    ],
+  };
+}
+
+/** Steps back from the latest month, by whole years once the period is long, so that seasons do not pass for change. */
+export function comparedMonths(months: readonly Month[]): Month[] {
+  if (months.length <= MOST_COMPARED) return [...months];
+  const even = Math.ceil((months.length - 1) / (MOST_COMPARED - 1));
+  const step = even <= 3 ? even : Math.ceil(even / 12) * 12;
+  const chosen: Month[] = [];
+  for (const month of months.toReversed()) {
+    const later = chosen[0];
+    if (chosen.length < MOST_COMPARED && (later === undefined || month <= addMonths(later, -step)))
+      chosen.unshift(month);
+  }
+  return chosen;
+}
+
+async function snapshotOf({ data }: Source, month: Month): Promise<Snapshot> {
+  const single = await data.other({ first: month, last: month });
+  const { routes } = await single.network();
+  const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(single)) : [];
+  return {
+    month,
+    routes: new Set(routes.map(({ origin, destination }) => `${origin}\0${destination}`)),
+    codes: ranks.map((row) => textIn(row, 'code')),
+  };
+}
+
+function trafficSentence({ kind }: Source, traffic: Row[]): string {
+  const ranked = rankedBy(traffic, 'count');
+  const [most, least] = [ranked[0], ranked.at(-1)];
+  if (most?.count === least?.count) return `Every month had ${counted(Number(most?.count), kind.edge)}.`;
+  return (
+    `${monthName(textIn(most, 'month'))} was the busiest month, with ${counted(Number(most?.count), kind.edge)}, and ` +
+    `${monthName(textIn(least, 'month'))} the quietest, with ${formatCount(Number(least?.count))}.`
+  );
+}
+
+function trafficFigure({ kind }: Source, traffic: Row[]): Figure {
+  const plural = `${capitalised(kind.edge)}s`;
+  return {
+    id: 'traffic',
+    title: 'Traffic by month',
+    subtitle: `${plural} in each loaded month`,
+    span: 'half',
+    chart: { type: traffic.length > 24 ? 'line' : 'columns', x: 'month', y: { key: 'count', tone: 'cool' } },
+    table: tableOf(traffic, { month: ['Month', 'month'], count: [plural, 'count'] }, Infinity),
+  };
+}
+
+function hubRanks(source: Source, snapshots: Snapshot[]): Figure {
+  const hubs = new Set(snapshots.flatMap(({ codes }) => codes.slice(0, HUBS_FOLLOWED)));
+  const rows = snapshots.flatMap(({ month, codes }) =>
+    codes.flatMap((code, index) => (hubs.has(code) ? [{ month, code, rank: index + 1 }] : [])),
+  );
+  return {
+    id: 'hub-ranks',
+    title: 'How the hubs ranked',
+    subtitle: `The first ${HUBS_FOLLOWED} places by PageRank`,
+    span: 'half',
+    chart: { type: 'ranks', x: 'month', rank: 'rank', label: 'code', most: HUBS_FOLLOWED },
+    table: tableOf(
+      labelled(source, rows),
+      { ...placeColumns(source), month: ['Month', 'month'], rank: ['Place', 'count'] },
+      Infinity,
+    ),
+  };
+}
+
+function turnover(snapshots: Snapshot[]): Figure {
+  const onlyIn = (these: Set<string>, those: Set<string>): number => [...these].filter((key) => !those.has(key)).length;
+  const rows = snapshots.flatMap(({ month, routes }, index) => {
+    const before = snapshots[index - 1]?.routes;
+    return before
+      ? [{ month, opened: onlyIn(routes, before), closed: onlyIn(before, routes), routes: routes.size }]
+      : [];
+  });
+  return {
+    id: 'turnover',
+    title: 'Routes opened and closed',
+    subtitle: 'Routes that came or went since the month compared before',
+    span: 'half',
+    chart: { type: 'columns', x: 'month', y: { key: 'opened', tone: 'cool' }, below: { key: 'closed', tone: 'warm' } },
+    table: tableOf(rows, {
+      month: ['Month', 'month'],
+      opened: ['Opened', 'count'],
+      closed: ['Closed', 'count'],
+      routes: ['All routes', 'count'],
+    }),
+  };
+}

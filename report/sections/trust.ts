@@ -1,0 +1,127 @@
+import { describeMonths } from '../../model/month.ts';
+import type { Row } from '../../model/row.ts';
+import { counted, formatCount, listSome } from '../../model/words.ts';
+import { momentName } from '../page/format.ts';
+import type { Figure, Section } from '../page/page.ts';
+import { groupedBy, sumOf, tableOf, textIn } from '../page/table.ts';
+import type { Source } from '../source.ts';
+
+export function missingMonthsCaution({ manifest: { missingMonths } }: Source): string[] {
+  if (missingMonths.length === 0) return [];
+  const are = missingMonths.length === 1 ? 'is' : 'are';
+  const named = listSome(describeMonths(missingMonths).split(', '), 4);
+  return [`${counted(missingMonths.length, 'month')} of this period ${are} not loaded, and so not counted: ${named}.`];
+}
+
+export function trustSection(source: Source): Section {
+  const { manifest, kind } = source;
+  const files = sourceFiles(source);
+  const rejected = sumOf(files, 'rejected');
+  const accepted = manifest.inputs.reduce((sum, input) => sum + input.flights, 0);
+  const absent = source.rows('quality').flatMap((row) => (row.inFile ? [] : [textIn(row, 'column')]));
+  return {
+    id: 'trust',
+    title: 'About the data',
+    lead: [
+      `This report counts ${counted(accepted, kind.edge)} from ${counted(files.length, 'file')}.`,
+      rejected === 0
+        ? 'No row was rejected.'
+        : `${counted(rejected, 'row was', 'rows were')} rejected, and kept in the bucket with the reason.`,
+    ],
+    facts: [
+      { label: 'Run', text: manifest.run },
+      { label: 'Analysed', text: `${momentName(manifest.createdAt)}, by flightgraph ${manifest.version}` },
+      { label: 'Months loaded', text: describeMonths(source.data.months) },
+      { label: 'Months missing', text: describeMonths(manifest.missingMonths) || 'None' },
+      { label: 'Reference tables', text: manifest.referenceVersion },
+      { label: 'Times', text: `Dates and clock times are local to each ${kind.node}.` },
+      { label: 'Columns not in the files', text: absent.join(', ') || 'None' },
+    ],
+    items: [filesFigure(files), qualityFigure(source), parametersFigure(source)],
+  };
+}
+
+/** A delivery's rejects are recorded with each of its months, and are counted here once, beside its first file. */
+function sourceFiles({ manifest }: Source): Row[] {
+  const mentions = manifest.inputs.flatMap(({ month, rejected, sources }) =>
+    sources.map(({ name, key, size, sha256 }, index) => ({
+      name,
+      key,
+      size,
+      sha256,
+      month,
+      rejected: index === 0 ? rejected : null,
+    })),
+  );
+  return [...groupedBy(mentions, (file) => `${textIn(file, 'key')}\0${textIn(file, 'sha256')}`).values()].map(
+    (same) => ({
+      ...same[0],
+      months: listSome(describeMonths([...new Set(same.map((file) => textIn(file, 'month')))]).split(', '), 3),
+    }),
+  );
+}
+
+function filesFigure(files: Row[]): Figure {
+  return {
+    id: 'sources',
+    title: 'Source files',
+    subtitle: 'As they were delivered. Rejected rows are counted once for the files that came together.',
+    span: 'full',
+    chart: null,
+    table: tableOf(
+      files,
+      {
+        name: ['File', 'text'],
+        months: ['Months', 'text'],
+        size: ['Bytes', 'count'],
+        rejected: ['Rejected rows', 'count'],
+        sha256: ['SHA-256', 'hash'],
+      },
+      Infinity,
+    ),
+  };
+}
+
+function qualityFigure(source: Source): Figure {
+  return {
+    id: 'quality',
+    title: 'Missing values',
+    subtitle: 'Values left empty or unreadable, by column. Means leave them out.',
+    span: 'half',
+    chart: null,
+    table: tableOf(
+      source.rows('quality').filter((row) => row.inFile),
+      {
+        column: ['Column', 'text'],
+        missing: ['Empty', 'count'],
+        bad: ['Unreadable', 'count'],
+        knownShare: ['Known', 'percent'],
+      },
+    ),
+  };
+}
+
+function parametersFigure({ manifest }: Source): Figure {
+  const ran = manifest.results.map(({ name, parameters, rows }) => ({
+    name,
+    parameters:
+      Object.entries(parameters)
+        .filter(([, value]) => value !== undefined)
+        .map(([parameter, value]) => `${parameter}: ${String(value)}`)
+        .join(', ') || null,
+    rows,
+  }));
+  const skipped = manifest.skipped.map(({ name, reason }) => ({ name, parameters: `Skipped. ${reason}`, rows: null }));
+  return {
+    id: 'parameters',
+    title: 'Analyses and their parameters',
+    subtitle: `The archive holds ${formatCount(ran.length)} results of this run whole, as CSV and JSON.`,
+    span: 'half',
+    chart: null,
+    table: tableOf([...ran, ...skipped], {
+      name: ['Result', 'text'],
+      parameters: ['Parameters', 'text'],
+      rows: ['Rows', 'count'],
+    }),
+  };
+}
