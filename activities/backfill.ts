@@ -1,8 +1,6 @@
 import { getClient } from '@temporalio/activity';
-import { decide } from '../model/acceptance.ts';
-import { acceptedDeliveries, planBackfill, type PlanRow } from '../model/backfill-plan.ts';
-import { entryOf, type Ledger, type OpenDelivery } from '../model/ledger.ts';
-import { includesMonth } from '../model/period.ts';
+import { acceptedDeliveries, forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/backfill-plan.ts';
+import { entryOf } from '../model/ledger.ts';
 import { type BackfillRequest, type OutcomeRow, outcomeRow } from '../model/requests.ts';
 import { statusRows } from '../model/status.ts';
 import { findNewObjects, record } from '../stores/bucket/deliveries.ts';
@@ -27,17 +25,13 @@ export function backfillActivities(stores: Stores): BackfillActivities {
     findDeliveries: stage(async ({ dataset, period, only }) => {
       await record(bucket, dataset, (await findNewObjects(bucket, dataset)).slice(0, MOST_NEW_OBJECTS));
       const ledger = await readLedger(bucket, dataset);
-      // A file that was refused would only be refused again.
-      const isToRead = ({ failure }: OpenDelivery): boolean => !failure || (only !== 'missing' && !failure.permanent);
-      const unread = Object.entries(ledger.deliveries)
-        .flatMap(([id, open]) => (open && isToRead(open) ? [id] : []))
-        .sort();
+      const unread = unreadDeliveries(ledger, only);
       return { unread, again: only === 'all' ? acceptedDeliveries({ ledger }, period) : [] };
     }),
 
     planMonths: stage(async (request) => {
       const { dataset, force, routesOnly } = request;
-      if (force) await updateLedger(bucket, dataset, (ledger) => releaseHolds(ledger, request));
+      if (force) await updateLedger(bucket, dataset, (ledger) => forceMonths(ledger, request.period));
       const state = await readDatasetState(stores, getClient(), dataset);
       const plan = planBackfill(state, request);
       const load = plan.filter(({ action }) => action === 'load');
@@ -57,15 +51,4 @@ export function backfillActivities(stores: Stores): BackfillActivities {
       return { load, skipped };
     }),
   };
-}
-
-/** Accepts each month's newest held delivery. Strays stay held. */
-function releaseHolds(ledger: Ledger, { period }: BackfillRequest): void {
-  for (const [month, entry] of Object.entries(ledger.months)) {
-    const hold = entry?.held.findLast(({ stray }) => !stray);
-    if (!entry || !hold || (period && !includesMonth(period, month))) continue;
-    const { delivery, reading, files, content, flights, rejected, days } = hold;
-    const terms = { month, stray: false, overlap: null, force: true, routesOnly: null };
-    decide(entry, { delivery, reading, files, content, flights, rejected, days }, terms);
-  }
 }

@@ -35,7 +35,8 @@ async function follow(
   signal: string,
   signalArgs: object[],
 ): Promise<Ending<Outcome>> {
-  const { client, info, cancellationSignal, heartbeat } = Context.current();
+  const context = Context.current();
+  const { client, info, cancellationSignal } = context;
   const state: Heartbeat = { done: 0, total: 0, best: 0, relayed: [] };
   // Only an attempt that has signalled sends heartbeats. The next one must not wake a workflow that has since failed.
   if (!info.heartbeatDetails) {
@@ -47,8 +48,8 @@ async function follow(
       signalArgs,
     });
   }
-  heartbeat(state);
-  const timer = setInterval(() => heartbeat(state), 500);
+  context.heartbeat(state);
+  const timer = setInterval(() => context.heartbeat(state), 500);
   try {
     return await followWorkflow<Outcome>(client, workflowId, {
       onProgress: (progress) => (state.relayed = progress),

@@ -21,6 +21,13 @@ export type MonthPlan =
 export async function planMonth({ bucket, graph }: Stores, { dataset, month, redo }: MonthRequest): Promise<MonthPlan> {
   const ledger = await readLedger(bucket, dataset);
   const entry = ledger.months[month];
+  if (entry?.removed) {
+    await abandonLoads(graph, dataset, month);
+    const loads = await listLoads(graph, dataset);
+    for (const load of loads) if (load.month === month && load.state === 'published') await unpublishLoad(graph, load);
+    if (entry.failure) await updateLedger(bucket, dataset, (latest) => void (entryOf(latest, month).failure = null));
+    return { action: 'remove' };
+  }
   if (!entry?.accepted || !ledger.kind) {
     throw new FlightgraphError(
       `The dataset "${dataset}" has no accepted delivery of ${month}. Ingest a file of that month.`,
@@ -40,11 +47,6 @@ export async function planMonth({ bucket, graph }: Stores, { dataset, month, red
       now.failure = null;
       if (now.accepted?.delivery === delivery && routesOnly !== entry.routesOnly) now.routesOnly = routesOnly;
     });
-  }
-  if (entry.removed !== null) {
-    await abandonLoads(graph, dataset, month);
-    if (published) await unpublishLoad(graph, published);
-    return { action: 'remove' };
   }
 
   const { kind, content, flights, parquet, quality } = await readMonthManifest(bucket, dataset, month, reading);

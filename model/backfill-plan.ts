@@ -1,3 +1,5 @@
+import { decide } from './acceptance.ts';
+import type { Ledger } from './ledger.ts';
 import { isDue, type DatasetState, statusRows } from './status.ts';
 import { type Month, monthsBetween } from './month.ts';
 import { includesMonth, type Period } from './period.ts';
@@ -11,6 +13,8 @@ export interface BackfillScope {
   only: Only;
   /** Absent to leave each month as the ledger has it. */
   routesOnly?: boolean;
+  /** Accepts the deliveries that are held in the period, and brings back its removed months. */
+  force?: boolean;
 }
 
 export type PlanRow = {
@@ -49,4 +53,25 @@ export function acceptedDeliveries({ ledger }: Pick<DatasetState, 'ledger'>, per
   return [
     ...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : []))),
   ];
+}
+
+/** The deliveries that have not been read, oldest first. A file that was refused would only be refused again. */
+export function unreadDeliveries({ deliveries }: Ledger, only: Only): string[] {
+  return Object.entries(deliveries)
+    .filter(([, open]) => !open?.failure || (only !== 'missing' && !open.failure.permanent))
+    .map(([id]) => id)
+    .sort();
+}
+
+/** What --force does to the ledger: each month takes its newest held delivery and is no longer removed. Strays stay held. */
+export function forceMonths(ledger: Ledger, period: Period | undefined): void {
+  for (const [month, entry] of Object.entries(ledger.months)) {
+    if (!entry || (period && !includesMonth(period, month))) continue;
+    if (entry.accepted) entry.removed = null;
+    const hold = entry.held.findLast(({ stray }) => !stray);
+    if (!hold) continue;
+    const { delivery, reading, files, content, flights, rejected, days } = hold;
+    const terms = { month, stray: false, overlap: null, force: true, routesOnly: null };
+    decide(entry, { delivery, reading, files, content, flights, rejected, days }, terms);
+  }
 }

@@ -16,6 +16,8 @@ export interface Delivery extends Versioned {
   dataset: string;
   parts: Part[];
   read: ReadOptions;
+  /** False for an upload, whose months wait for a backfill or the schedule. */
+  load: boolean;
   force: boolean;
   /** Null leaves each month as it is. */
   routesOnly: boolean | null;

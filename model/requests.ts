@@ -27,6 +27,8 @@ export interface Scope {
 export interface DeliveryRequest extends Scope {
   delivery: string;
   load: boolean;
+  /** For a caller that loads the months itself: a run that outlives it by waiting for an operator loads them. */
+  loadIfLate?: boolean;
   /** Narrows a second reading of an accepted delivery to these months. */
   period?: Period;
 }
@@ -60,8 +62,6 @@ export interface DownloadRequest extends Scope {
 export interface BackfillRequest extends Scope, BackfillScope {
   download?: boolean;
   btsUrl?: string;
-  /** Accepts the deliveries that are held in the period. */
-  force?: boolean;
   concurrency?: number;
 }
 
@@ -76,6 +76,13 @@ export interface Outcome {
   months: OutcomeRow[];
   /** What the reader found, for a delivery that was read. */
   report?: ReadingReport;
+}
+
+export const OUTCOME_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error', 'note'];
+
+/** A month that a backfill skipped, a stray and an overtaken delivery are reported, and are not this run's failure. */
+export function wentWrong({ state, note }: OutcomeRow): boolean {
+  return (state === 'failed' || state === 'held') && note === null;
 }
 
 export function outcomeRow(

@@ -44,3 +44,22 @@ export function progressOf(description: WorkflowExecutionDescription): Progress[
   const { done = 0, total = 0, error } = heartbeats[0] ?? {};
   return stage ? [{ subject, stage, done, total, error }] : [];
 }
+
+/** Temporal lists a worker for minutes after its last poll, and a live one polls again within this time. */
+const POLL_INTERVAL_SECONDS = 75;
+
+export async function hasPollers(client: Client, taskQueue: string): Promise<boolean> {
+  const { pollers } = await client.workflowService.describeTaskQueue({
+    namespace: client.options.namespace,
+    taskQueue: { name: taskQueue },
+  });
+  return pollers.some(({ lastAccessTime }) => Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLL_INTERVAL_SECONDS);
+}
+
+/** gRPC's CANCELLED, DEADLINE_EXCEEDED, RESOURCE_EXHAUSTED, FAILED_PRECONDITION (no worker for a query) and UNAVAILABLE. */
+const OUTAGE_CODES: unknown[] = [1, 4, 8, 9, 14];
+
+/** Whether a call to Temporal failed in a way that a later one may not. */
+export function isOutage(error: unknown): boolean {
+  return error instanceof Error && (('code' in error && OUTAGE_CODES.includes(error.code)) || isOutage(error.cause));
+}

@@ -1,7 +1,7 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
 import { mapLimited } from '../model/concurrency.ts';
 import { includesMonth } from '../model/period.ts';
-import { type BackfillRequest, DEFAULT_CONCURRENCY, type Outcome, type OutcomeRow } from '../model/requests.ts';
+import { type BackfillRequest, DEFAULT_CONCURRENCY, type Outcome, type OutcomeRow, wentWrong } from '../model/requests.ts';
 import { compareText } from '../model/words.ts';
 import { activities } from './activities.ts';
 import { downloadMonths } from './download.ts';
@@ -22,7 +22,7 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
       ...unread.map((delivery) => ({ delivery })),
     ];
     // One at a time and oldest first, so that whether a delivery is held never depends on a race.
-    const read = await mapLimited(deliveries, 1, (delivery) => settleDelivery({ ...scope, ...delivery, load: false }));
+    const read = await mapLimited(deliveries, 1, (delivery) => settleDelivery({ ...scope, ...delivery, load: false, loadIfLate: true }));
 
     upsertMemo({ stage: 'load months' });
     const { load, skipped } = await activities('plan').planMonths(request);
@@ -45,7 +45,7 @@ function merge(planned: OutcomeRow[], downloads: OutcomeRow[], read: OutcomeRow[
       months.set(row.month, row);
   }
   for (const row of read) {
-    if (row.state === 'held' && row.note === null && months.get(row.month)?.note === 'skipped')
+    if (row.month !== null && wentWrong(row) && months.get(row.month)?.note === 'skipped')
       months.set(row.month, row);
   }
   const sorted = [...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? ''));

@@ -25,8 +25,11 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
     );
     const reading = await stages.run('transform', ({ transform }) => transform({ ...request, parts }));
     const { months, report } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
-    if (request.load) stages.display.running('load months');
-    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, (month) => outcomeOf(request, month, report.rejected));
+    const load = request.load || (request.loadIfLate === true && stages.hasWaited);
+    if (load) stages.display.running('load months');
+    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, (month) =>
+      outcomeOf({ ...request, load }, month, report.rejected),
+    );
     stages.display.done();
     return conclude({ months: rows, report });
   } catch (error) {

@@ -30,6 +30,7 @@ export class Stages {
   private retryAsked = false;
   /** Set when the ledger has changed under a month. It ends a wait. */
   replanAsked = false;
+  hasWaited = false;
 
   private constructor(
     public scope: Scope,
@@ -86,6 +87,7 @@ export class Stages {
     if (!(failure.permanent && 'delivery' in this.subject)) {
       const waitForMs = this.scope.waitForMs ?? WAIT_FOR_MS;
       this.current = { stage: failure.stage, failure };
+      this.hasWaited = true;
       this.display.waiting(failure, new Date(Date.now() + waitForMs));
       const woken = await condition(() => this.retryAsked || this.replanAsked, waitForMs);
       this.current = { stage: failure.stage, failure: null };

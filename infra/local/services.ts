@@ -50,6 +50,19 @@ export async function ensureEverything(settings: Settings, say: Say): Promise<Co
   return connections;
 }
 
+/** Starts the local worker again if it has died while its Temporal runs. After `down`, it does nothing. */
+export async function reviveWorker(settings: Settings, connections: Connections, say: Say): Promise<void> {
+  const runs = (name: string): boolean => {
+    const record = readRecord(settings.home, name);
+    return record !== null && isRunning(record);
+  };
+  const isOrphaned = (): boolean => runs(temporal.name) && !runs(WORKER.name);
+  if (!isOrphaned()) return;
+  await withHomeLock(settings.home, () => undefined, async () => {
+    if (isOrphaned()) await start(worker(settings, connections), settings, new Set(), say);
+  });
+}
+
 /** Stops what this home started, and says what that was. The worker goes first, so that it can finish its batches. */
 export async function stopEverything({ home }: Settings, say: Say): Promise<string[]> {
   if (!existsSync(home)) return [];

@@ -6,11 +6,8 @@ import { stampOf } from '../../model/stamp.ts';
 import { hashFile, sha256Of } from '../files.ts';
 import type { Bucket, Transfer } from './bucket.ts';
 import { readDocument, writeDocument } from './documents.ts';
-import { isUpload, keys } from './keys.ts';
+import { isData, isUpload, keys } from './keys.ts';
 import { nextStamp, readLedger, updateLedger } from './ledger.ts';
-
-/** Folder markers, hidden files, and what Spark, Hadoop and unfinished copies leave beside data. */
-const NOT_DATA = /\/$|\/[._][^/]*$|\/(_temporary|__MACOSX)\/|\.(crc|tmp|part|crdownload)$|_\$folder\$$/;
 
 /** Puts a file into raw/ under its own hash, so that no upload can change an earlier one. */
 export async function uploadPart(
@@ -42,13 +39,13 @@ export async function findNewObjects(bucket: Bucket, dataset: string): Promise<D
   // An object is known by its key and ETag. Its time only orders it, since a copy of the bucket has other times.
   const known = new Set(records.map(({ key }) => key.slice(key.lastIndexOf('-') + 1, -'.json'.length)));
   return objects
-    .filter(({ key }) => !isUpload(key) && !NOT_DATA.test(key))
+    .filter(({ key }) => !isUpload(key) && isData(key))
     .flatMap(({ key, etag, modified }): Delivery[] => {
       const identity = sha256Of(`${key}\n${etag}`).slice(0, 16);
       if (known.has(identity)) return [];
       const part = { key, name: key.slice(keys.raw(dataset).length), etag };
       const id = `${stampOf(modified.getTime())}-${identity}`;
-      return [{ format: FORMAT_VERSION, id, dataset, parts: [part], read: {}, force: false, routesOnly: null }];
+      return [{ format: FORMAT_VERSION, id, dataset, parts: [part], read: {}, load: true, force: false, routesOnly: null }];
     })
     .sort((a, b) => (a.id < b.id ? -1 : 1));
 }

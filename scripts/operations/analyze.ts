@@ -1,0 +1,40 @@
+import { randomBytes } from 'node:crypto';
+import type { RunRow } from '../../model/archive.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { describeMonths } from '../../model/month.ts';
+import { formatPeriod } from '../../model/period.ts';
+import type { AnalyzeRequest } from '../../model/requests.ts';
+import { readReport, readRunManifest } from '../../stores/bucket/archive.ts';
+import { follow, startWorkflow } from './follow.ts';
+import { periodOf, type RunOptions, scopeOf } from './options.ts';
+import type { Session } from './session.ts';
+
+export interface AnalyzeOptions extends Omit<RunOptions, 'wait'> {
+  /** `2024-01`, `2024` or `2023-07..2024-06`. The default is everything loaded. */
+  period?: string;
+}
+
+/** Starts a run of every archived analysis, and gives its workflow's id. */
+export async function startAnalysis(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<string> {
+  const { dataset } = session;
+  const period = periodOf(options.period);
+  const request: AnalyzeRequest = { ...scopeOf(dataset, options), period, ifChanged };
+  const workflowId = `analyze-${dataset}-${period ? formatPeriod(period) : 'all'}-${randomBytes(4).toString('hex')}`;
+  await startWorkflow(session, { type: 'analyze', workflowId, request });
+  return workflowId;
+}
+
+/** Archives a run. With `ifChanged`, the period's latest run stands in if it saw the same data. */
+export async function analyze(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<RunRow> {
+  const followed = await follow<RunRow>(session, await startAnalysis(session, options, ifChanged));
+  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
+  const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, followed.result);
+  if (missingMonths.length > 0) session.listener.say(`Not loaded, so left out: ${describeMonths(missingMonths)}.`);
+  return followed.result;
+}
+
+/** The report of a period's current data, analysed first if the archive has none. */
+export async function report(session: Session, options: AnalyzeOptions): Promise<RunRow & { html: string }> {
+  const run = await analyze(session, options, true);
+  return { ...run, html: await readReport(await session.bucket(), session.dataset, run) };
+}

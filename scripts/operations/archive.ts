@@ -1,0 +1,48 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { RunRow } from '../../model/archive.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { formatPeriod } from '../../model/period.ts';
+import { fetchRun, listRuns } from '../../stores/bucket/archive.ts';
+import { periodOf } from './options.ts';
+import type { Session } from './session.ts';
+
+/** The archived runs, newest first. With a period, only those of exactly that period. */
+export async function archivedRuns(session: Session, options: { period?: string }): Promise<RunRow[]> {
+  const period = periodOf(options.period);
+  return listRuns(await session.bucket(), session.dataset, period && formatPeriod(period));
+}
+
+/** Copies a run, or `latest`, into a folder. `all` copies every run, with an index page. Gives the runs copied. */
+export async function fetchArchive(
+  session: Session,
+  run: string,
+  options: { out: string; period?: string },
+): Promise<RunRow[]> {
+  const { dataset, listener } = session;
+  const [runs, bucket] = [await archivedRuns(session, options), await session.bucket()];
+  const chosen = run === 'latest' || run === 'all' ? runs[0] : runs.find((row) => row.run === run);
+  if (!chosen) {
+    throw new FlightgraphError(
+      runs.length === 0
+        ? `The archive of the dataset "${dataset}" has no run. \`flightgraph analyze\` makes one.`
+        : `The archive of the dataset "${dataset}" has no run "${run}". \`flightgraph archive list\` lists them.`,
+    );
+  }
+  if (run !== 'all') {
+    await fetchRun(bucket, dataset, chosen, options.out);
+    return [chosen];
+  }
+  await mkdir(options.out, { recursive: true });
+  try {
+    for (const [done, row] of runs.entries()) {
+      listener.onProgress([{ subject: dataset, stage: 'fetch runs', done, total: runs.length }]);
+      await fetchRun(bucket, dataset, row, join(options.out, row.period, row.run));
+    }
+  } finally {
+    listener.onProgress([]);
+  }
+  const { renderArchiveIndex } = await import('../../report/archive-index.ts');
+  await writeFile(join(options.out, 'index.html'), renderArchiveIndex(dataset, runs));
+  return runs;
+}

@@ -1,0 +1,106 @@
+import {
+  forceMonths,
+  type Only,
+  ONLY_CHOICES,
+  planBackfill,
+  type PlanRow,
+  unreadDeliveries,
+} from '../../model/backfill-plan.ts';
+import { formatPeriod, parsePeriod, type Period } from '../../model/period.ts';
+import type { BackfillRequest, DownloadRequest, Outcome } from '../../model/requests.ts';
+import { stampOf } from '../../model/stamp.ts';
+import { listSome } from '../../model/words.ts';
+import { findNewObjects } from '../../stores/bucket/deliveries.ts';
+import { readDatasetState } from '../../stores/dataset-state.ts';
+import { runForOutcome } from './follow.ts';
+import { oneOf, type RunOptions, scopeOf, wholeNumber } from './options.ts';
+import type { Session } from './session.ts';
+
+const MOST_AT_ONCE = 64;
+
+export interface BackfillOptions extends RunOptions {
+  /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
+  only?: Only;
+  /** First fetches from BTS the months that have no delivery. */
+  download?: boolean;
+  /** Accepts held deliveries and brings back removed months. */
+  force?: boolean;
+  routesOnly?: boolean;
+  /** How many months load at once. */
+  concurrency?: number;
+}
+
+/** A month, or a file in raw/ whose months are not known before it is read. */
+export type PlannedStep = Omit<PlanRow, 'month' | 'action' | 'reason'> & {
+  month: string | null;
+  action: PlanRow['action'] | 'download' | 'read';
+  reason: string;
+};
+
+function requestOf(
+  { dataset, settings }: Session,
+  from: string,
+  to: string,
+  options: BackfillOptions,
+): BackfillRequest & { period: Period } {
+  const { only = 'missing', download, force, routesOnly, concurrency } = options;
+  return {
+    ...scopeOf(dataset, options),
+    period: parsePeriod(`${from}..${to}`),
+    only: oneOf('--only', only, ONLY_CHOICES),
+    ...(download && { download, btsUrl: settings.btsUrl }),
+    force,
+    routesOnly,
+    concurrency: concurrency === undefined ? undefined : wholeNumber('--concurrency', concurrency, MOST_AT_ONCE),
+  };
+}
+
+async function run(
+  session: Session,
+  type: string,
+  request: { period: Period },
+  { wait }: RunOptions,
+): Promise<Outcome> {
+  await session.connections();
+  await (await session.bucket()).ensure();
+  const workflowId = `${type}-${session.dataset}-${formatPeriod(request.period)}-${stampOf(Date.now())}`;
+  return runForOutcome(session, { type, workflowId, request }, { wait });
+}
+
+export async function backfill(session: Session, from: string, to: string, options: BackfillOptions): Promise<Outcome> {
+  return run(session, 'backfill', requestOf(session, from, to, options), options);
+}
+
+export async function download(session: Session, from: string, to: string, options: RunOptions): Promise<Outcome> {
+  const { dataset, settings } = session;
+  const request = { ...scopeOf(dataset, options), period: parsePeriod(`${from}..${to}`), btsUrl: settings.btsUrl };
+  return run(session, 'download', request satisfies DownloadRequest, options);
+}
+
+/** What a backfill would do now. Nothing is changed. */
+export async function plan(
+  session: Session,
+  from: string,
+  to: string,
+  options: BackfillOptions,
+): Promise<PlannedStep[]> {
+  const request = requestOf(session, from, to, options);
+  const [client, stores] = await Promise.all([session.temporal(), session.connections().then(session.stores)]);
+  const [state, found] = await Promise.all([
+    readDatasetState(stores, client, session.dataset),
+    findNewObjects(stores.bucket, session.dataset),
+  ]);
+  if (request.force) forceMonths(state.ledger, request.period);
+  const unread = [
+    ...unreadDeliveries(state.ledger, request.only).map((id) => state.ledger.deliveries[id]?.files ?? []),
+    ...found.map(({ parts }) => parts.map(({ name }) => name)),
+  ];
+  return [
+    ...planBackfill(state, request).map((row): PlannedStep => {
+      return request.download && row.reason === 'no file' ? { ...row, action: 'download' } : row;
+    }),
+    ...unread.map((files): PlannedStep => {
+      return { month: null, action: 'read', reason: `new in raw/: ${listSome(files, 3)}`, flights: null };
+    }),
+  ];
+}

@@ -1,0 +1,50 @@
+import type { Part } from '../../model/delivery.ts';
+import type { DeliveryRequest, Outcome } from '../../model/requests.ts';
+import { deliveryWorkflowId } from '../../model/workflow-ids.ts';
+import { recordDelivery, uploadPart } from '../../stores/bucket/deliveries.ts';
+import { runForOutcome } from './follow.ts';
+import { localFiles } from './local-files.ts';
+import { type ReadFlags, readOptionsOf, type RunOptions, scopeOf } from './options.ts';
+import type { Session } from './session.ts';
+
+export interface DeliverOptions extends ReadFlags, RunOptions {
+  /** Accepts a month that would be held. */
+  force?: boolean;
+  /** Loads ROUTEs and no FLIGHTs. */
+  routesOnly?: boolean;
+}
+
+/** Puts files into raw/ as one delivery and has them read. With `load`, their months are loaded and analysed too. */
+export async function deliver(
+  session: Session,
+  paths: readonly string[],
+  options: DeliverOptions,
+  load: boolean,
+): Promise<Outcome> {
+  const { dataset, listener } = session;
+  const [scope, read] = [scopeOf(dataset, options), readOptionsOf(options)];
+  const files = await localFiles(paths);
+  await session.connections();
+  const bucket = await session.bucket();
+  await Promise.all([bucket.ensure(), session.temporal()]);
+
+  const parts: Part[] = [];
+  try {
+    for (const file of files) {
+      const onProgress = (done: number, total: number): void =>
+        listener.onProgress([{ subject: file.name, stage: 'upload', done, total }]);
+      onProgress(0, 0);
+      parts.push(await uploadPart(bucket, dataset, file, { onProgress }));
+    }
+  } finally {
+    listener.onProgress([]);
+  }
+  const { force = false, routesOnly = load ? false : null } = options;
+  const delivery = await recordDelivery(bucket, { dataset, parts, read, load, force, routesOnly });
+  const request: DeliveryRequest = { ...scope, delivery, load };
+  const start = { type: 'deliver', workflowId: deliveryWorkflowId(dataset, delivery), request };
+  const outcome = await runForOutcome(session, start, { wait: options.wait });
+  // A backfill that saw the record first has started the same workflow, and only to read.
+  const wasOnlyRead = load && outcome.months.some(({ state }) => state === 'available');
+  return wasOnlyRead ? runForOutcome(session, start, {}) : outcome;
+}

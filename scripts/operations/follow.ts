@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { reviveWorker } from '../../infra/local/services.ts';
+import { unreachable } from '../../infra/temporal-options.ts';
+import { messageOf } from '../../model/errors.ts';
+import type { Month } from '../../model/month.ts';
+import type { Progress } from '../../model/progress.ts';
+import { type Outcome, outcomeRow } from '../../model/requests.ts';
+import { type Ending, followWorkflow } from '../../stores/follow-workflow.ts';
+import { hasPollers, isOutage } from '../../stores/workflow-runs.ts';
+import type { Session } from './session.ts';
+
+const WORKER_CHECK_MS = 3000;
+
+/** How long a caller waits for Temporal to come back. The workflow itself waits for as long as it takes. */
+const OUTAGE_MS = 180_000;
+
+export interface Start {
+  type: string;
+  workflowId: string;
+  request: object;
+  /** Also reaches a run that has this id already. */
+  signal?: { name: string; args: object[] };
+}
+
+export interface WaitOptions {
+  /** With false, the call returns as soon as the workflow has started. */
+  wait?: boolean;
+}
+
+/** Starts a workflow, or joins the open one of the same id. */
+export async function startWorkflow(session: Session, { type, workflowId, request, signal }: Start): Promise<void> {
+  const [client, { temporal }] = await Promise.all([session.temporal(), session.connections()]);
+  const { taskQueue, namespace, ui } = temporal;
+  const options = { workflowId, taskQueue, args: [request], workflowIdConflictPolicy: 'USE_EXISTING' as const };
+  if (signal) await client.workflow.signalWithStart(type, { ...options, signal: signal.name, signalArgs: signal.args });
+  else await client.workflow.start(type, options);
+  const path = `/namespaces/${encodeURIComponent(namespace)}/workflows/${encodeURIComponent(workflowId)}`;
+  session.listener.onWorkflow?.(workflowId, ui === undefined ? null : ui + path);
+  if (session.settings.configured.temporal && !(await hasPollers(client, taskQueue))) {
+    session.listener.say(
+      `No worker is polling the task queue "${taskQueue}" at ${temporal.address}. The work waits until one does: start it with \`flightgraph worker\`.`,
+    );
+  }
+}
+
+/** Follows a workflow to its end or its wait for an operator, through a restart of Temporal or of the local worker. */
+export async function follow<Result>(
+  session: Session,
+  workflowId: string,
+  onProgress: (progress: Progress[]) => void = session.listener.onProgress,
+): Promise<Ending<Result>> {
+  const [client, connections] = await Promise.all([session.temporal(), session.connections()]);
+  const { say } = session.listener;
+  const stop = new AbortController();
+  const minding = session.settings.configured.temporal ? undefined : mindWorker(session, stop.signal);
+  let outageSince: number | undefined;
+  const report = (progress: Progress[]): void => {
+    outageSince = undefined;
+    onProgress(progress);
+  };
+  try {
+    for (;;) {
+      try {
+        return await followWorkflow<Result>(client, workflowId, { onProgress: report });
+      } catch (error) {
+        if (!isOutage(error)) throw error;
+        if (outageSince === undefined) say(`Temporal does not answer. Waiting for it; ${workflowId} loses nothing.`);
+        if (Date.now() - (outageSince ??= Date.now()) > OUTAGE_MS) throw unreachable(connections.temporal, error);
+        await sleep(1000);
+      }
+    }
+  } finally {
+    stop.abort();
+    await minding;
+    onProgress([]);
+  }
+}
+
+async function mindWorker(session: Session, signal: AbortSignal): Promise<void> {
+  const { say } = session.listener;
+  while (await sleep(WORKER_CHECK_MS, true, { signal }).catch(() => false)) {
+    await reviveWorker(session.settings, await session.connections(), say).catch((error: unknown) =>
+      say(messageOf(error)),
+    );
+  }
+}
+
+/** Starts a workflow that ends in months, and gives how they came out. A failure of the workflow itself is one row. */
+export async function runForOutcome(
+  session: Session,
+  start: Start,
+  { wait = true, month = null }: WaitOptions & { month?: Month | null },
+  onProgress?: (progress: Progress[]) => void,
+): Promise<Outcome> {
+  await startWorkflow(session, start);
+  if (!wait) return { months: [outcomeRow(month, 'running', { workflowId: start.workflowId })] };
+  const followed = await follow<Outcome>(session, start.workflowId, onProgress);
+  if (followed.ending === 'done') return followed.result;
+  const { stage, error, workflowId } = followed.failure;
+  return { months: [outcomeRow(month, 'failed', { stage, error, workflowId })] };
+}

@@ -1,0 +1,60 @@
+import { createReadStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parse } from 'csv-parse';
+import { checkWhole } from '../../formats/check-whole.ts';
+import { readDelivery } from '../../formats/read-delivery.ts';
+import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import type { ColumnQuality, ReadingReport } from '../../model/reading.ts';
+import { NOTHING_IMPORTED } from '../../model/reference.ts';
+import { localFiles } from './local-files.ts';
+import { type ReadFlags, readOptionsOf } from './options.ts';
+import type { Listener } from './session.ts';
+
+const REJECTS_SHOWN = 10;
+
+/** What an ingest of the same files would read. */
+export interface Inspection {
+  months: { month: string; flights: number; rejected: number; note: string | null; quality: ColumnQuality[] }[];
+  report: ReadingReport;
+  /** The first rejected rows, with the columns of the rejects file. */
+  rejects: Record<string, string>[];
+}
+
+/** Reads files as a delivery would, with no service and with the airport table that ships. It keeps nothing. */
+export async function inspect(listener: Listener, paths: readonly string[], flags: ReadFlags): Promise<Inspection> {
+  const options = readOptionsOf(flags);
+  const parts = await localFiles(paths);
+  for (const part of parts) await checkWhole(part, options.limits);
+  const scratch = await mkdtemp(join(tmpdir(), 'flightgraph-'));
+  try {
+    const { months, report, rejectsPath } = await readDelivery({
+      parts,
+      options,
+      airports: await loadAirportTable(NOTHING_IMPORTED),
+      scratch,
+      onProgress: (done, total) => listener.onProgress([{ subject: parts[0]?.name ?? '', stage: 'read', done, total }]),
+    });
+    return {
+      months: months.map(({ month, flights, stray, overlap, quality }) => {
+        const note = stray ? 'stray' : overlap && `would be held: ${overlap}`;
+        return { month, flights, rejected: report.rejected, note, quality };
+      }),
+      report,
+      rejects: rejectsPath === null ? [] : await firstRows(rejectsPath),
+    };
+  } finally {
+    listener.onProgress([]);
+    await rm(scratch, { recursive: true, force: true });
+  }
+}
+
+async function firstRows(path: string): Promise<Record<string, string>[]> {
+  const file = createReadStream(path);
+  try {
+    return (await file.pipe(parse({ columns: true, to: REJECTS_SHOWN })).toArray()) as Record<string, string>[];
+  } finally {
+    file.destroy();
+  }
+}

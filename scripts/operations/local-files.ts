@@ -1,0 +1,46 @@
+import { access, constants, readdir, stat } from 'node:fs/promises';
+import { basename, join, relative } from 'node:path';
+import { codeOf, InputError, messageOf, UsageError } from '../../model/errors.ts';
+import { compareText } from '../../model/words.ts';
+import { isData } from '../../stores/bucket/keys.ts';
+
+export interface LocalFile {
+  name: string;
+  path: string;
+}
+
+/** The files that the paths name, each checked before any service is started. A folder stands for the files in it. */
+export async function localFiles(paths: readonly string[]): Promise<LocalFile[]> {
+  if (paths.length === 0) throw new UsageError('Name at least one file.');
+  const found: string[] = [];
+  for (const path of new Set(paths)) found.push(...(await filesAt(path)));
+  const names = found.map((path) => basename(path));
+  // A message has to tell two files of the same name apart.
+  const isShared = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
+  return found.map((path) => ({ name: isShared(basename(path)) ? path : basename(path), path }));
+}
+
+async function filesAt(path: string): Promise<string[]> {
+  const info = await access(path, constants.R_OK)
+    .then(() => stat(path))
+    .catch((error: unknown) => {
+      throw unreadable(path, error);
+    });
+  if (info.isFile()) return [path];
+  if (!info.isDirectory()) throw new InputError(path, 'it is a pipe or a device', 'Save the data to a file first');
+  const files: string[] = [];
+  for (const name of (await readdir(path, { recursive: true })).sort(compareText)) {
+    const inner = join(path, name);
+    if (isData(`/${relative(path, inner)}`) && (await stat(inner)).isFile()) files.push(inner);
+  }
+  if (files.length === 0) throw new InputError(path, 'the folder has no files', 'Name the files to read');
+  return files;
+}
+
+function unreadable(path: string, error: unknown): InputError {
+  const code = codeOf(error);
+  if (code === 'EACCES') return new InputError(path, 'you may not read it', 'Check its permissions');
+  if (code !== 'ENOENT' && code !== 'ENOTDIR') return new InputError(path, messageOf(error), 'Check the path');
+  const remedy = /^(https?|s3):\/\//.test(path) ? 'Fetch it first, and name the local file' : 'Check the path';
+  return new InputError(path, 'there is no such file', remedy);
+}

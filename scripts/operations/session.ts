@@ -1,0 +1,72 @@
+import type { Client } from '@temporalio/client';
+import { ensureEverything, ensureServices } from '../../infra/local/services.ts';
+import type { Settings } from '../../infra/settings.ts';
+import { connectionOptions, unreachable } from '../../infra/temporal-options.ts';
+import type { Connections } from '../../model/connections.ts';
+import { once } from '../../model/once.ts';
+import type { Progress } from '../../model/progress.ts';
+import { Bucket } from '../../stores/bucket/bucket.ts';
+import { Graph } from '../../stores/graph/graph.ts';
+import { openStores, type Stores } from '../../stores/stores.ts';
+
+/** Where an operation tells what it is doing. */
+export interface Listener {
+  /** A line about set-up, or a warning. */
+  say: (line: string) => void;
+  /** All that is under way now. An empty list means that nothing is. */
+  onProgress: (progress: Progress[]) => void;
+  /** A workflow has started, and goes on even if this process ends. */
+  onWorkflow?: (workflowId: string, url: string | null) => void;
+}
+
+/** What the operations on one dataset share. Each service is started, if it is local, and reached on first use. */
+export class Session {
+  private readonly closers: (() => Promise<void> | void)[] = [];
+
+  constructor(
+    readonly settings: Settings,
+    readonly dataset: string,
+    readonly listener: Listener,
+  ) {}
+
+  /** All three services, with the worker if Temporal is local. */
+  readonly connections = once((): Promise<Connections> => ensureEverything(this.settings, this.listener.say));
+
+  readonly stores = once(async (): Promise<Stores> => {
+    const connections = await ensureServices(this.settings, ['neo4j', 's3'], this.listener.say);
+    return this.closing(openStores({ home: this.settings.home, ...connections }));
+  });
+
+  readonly bucket = once(async (): Promise<Bucket> => {
+    const { s3 } = await ensureServices(this.settings, ['s3'], this.listener.say);
+    return this.closing(new Bucket(s3));
+  });
+
+  readonly graph = once(async (): Promise<Graph> => {
+    const { neo4j } = await ensureServices(this.settings, ['neo4j'], this.listener.say);
+    return this.closing(new Graph(neo4j));
+  });
+
+  readonly temporal = once(async (): Promise<Client> => {
+    const [{ temporal }, { Client, Connection }] = await Promise.all([
+      this.connections(),
+      import('@temporalio/client'),
+    ]);
+    const connection = await Connection.connect({ ...connectionOptions(temporal), connectTimeout: '10s' }).catch(
+      (error: unknown) => {
+        throw unreachable(temporal, error);
+      },
+    );
+    return new Client({ connection: this.closing(connection), namespace: temporal.namespace });
+  });
+
+  /** Closes the connections. Local services stay up. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.closers.splice(0).map(async (close) => close()));
+  }
+
+  private closing<T extends { close(): Promise<void> | void }>(resource: T): T {
+    this.closers.push(() => resource.close());
+    return resource;
+  }
+}

@@ -1,0 +1,122 @@
+import { rm } from 'node:fs/promises';
+import { mapLimited } from '../model/concurrency.ts';
+import type { MonthManifest } from '../model/delivery.ts';
+import { FlightgraphError } from '../model/errors.ts';
+import type { Load } from '../model/load.ts';
+import { addMonths, describeMonths, type Month, monthsBetween } from '../model/month.ts';
+import type { Network, Route } from '../model/network.ts';
+import { once } from '../model/once.ts';
+import { formatPeriod, type Period } from '../model/period.ts';
+import type { PeriodData } from '../model/period-data.ts';
+import { combineRoutes } from '../model/routes.ts';
+import { compareText } from '../model/words.ts';
+import { readMonthManifest } from './bucket/clean.ts';
+import { readImportedReference, type StoredReference } from './bucket/reference.ts';
+import { sha256Of } from './files.ts';
+import { listLoads } from './graph/loads.ts';
+import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
+import type { Stores } from './stores.ts';
+
+export interface PeriodRequest {
+  dataset: string;
+  /** Absent for everything loaded. */
+  period: Period | undefined;
+  carrier: string | null;
+}
+
+/** A period's data, with what an archive run has to say about where it came from. */
+export interface OpenPeriod extends PeriodData {
+  period: Period;
+  missingMonths: Month[];
+  manifests(): Promise<{ load: Load; manifest: MonthManifest }[]>;
+  reference(): Promise<StoredReference>;
+  /** Equal for two views that give the same results under this version of flightgraph. */
+  fingerprint(version: string): Promise<string>;
+  close(): Promise<void>;
+}
+
+/** One consistent view of a period. The caller closes it. */
+export async function openPeriod(stores: Stores, request: PeriodRequest): Promise<OpenPeriod> {
+  const data = await findPeriod(stores, request);
+  if (data) return data;
+  const { dataset, period } = request;
+  const loaded = (await listLoads(stores.graph, dataset)).filter(({ state }) => state === 'published');
+  throw new FlightgraphError(
+    period && loaded.length > 0
+      ? `Nothing of ${formatPeriod(period)} is loaded in the dataset "${dataset}". It has ${describeMonths(loaded.map(({ month }) => month))}.`
+      : `Nothing${period ? ` of ${formatPeriod(period)}` : ''} is loaded in the dataset "${dataset}". Load a file with \`flightgraph ingest FILE\`, or name another dataset with --dataset.`,
+  );
+}
+
+async function findPeriod(stores: Stores, request: PeriodRequest): Promise<OpenPeriod | null> {
+  const snapshot = await readSnapshot(stores.graph, request.dataset, request.period);
+  const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
+  if (!first || !last) return null;
+  return viewOf(stores, { ...request, period: request.period ?? { first: first.month, last: last.month } }, snapshot);
+}
+
+function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, snapshot: Snapshot): OpenPeriod {
+  const { dataset, period, carrier } = request;
+  const { loads } = snapshot;
+  const months = loads.map(({ month }) => month);
+  const span = monthsBetween(period.first, period.last);
+  const closers: (() => Promise<void> | void)[] = [];
+
+  const networkOf = (routes: Route[]): Network => {
+    const served = new Set(routes.flatMap(({ origin, destination }) => [origin, destination]));
+    const airports = snapshot.airports
+      .filter(({ code }) => served.has(code))
+      .sort((a, b) => compareText(a.code, b.code));
+    return { airports, routes: combineRoutes(routes, airports) };
+  };
+  const whole = once(() => Promise.resolve(networkOf(snapshot.routes)));
+  const scans = once(async () => {
+    const [{ openFlightScans }, files, spillFolder] = await Promise.all([
+      import('./scans/flight-scans.ts'),
+      mapLimited(loads, 4, async ({ month, parquet }) => ({ month, path: await stores.parquet.path(parquet) })),
+      stores.scratch.create(),
+    ]);
+    closers.push(() => rm(spillFolder, { recursive: true, force: true }));
+    const opened = await openFlightScans({ files, airports: (await whole()).airports, carrier, spillFolder });
+    closers.push(() => opened.close());
+    return opened;
+  });
+  const reference = once(() => readImportedReference(stores.bucket, dataset));
+  const manifests = once(() =>
+    mapLimited(loads, 8, async (load) => ({
+      load,
+      manifest: await readMonthManifest(stores.bucket, dataset, load.month, load.reading),
+    })),
+  );
+  const closedWithThis = <T extends OpenPeriod | null>(other: T): T => {
+    if (other) closers.push(() => other.close());
+    return other;
+  };
+
+  return {
+    period,
+    months,
+    missingMonths: span.filter((month) => !months.includes(month)),
+    carrier,
+    columns: new Set(loads.flatMap(({ columns }) => columns)),
+    network: carrier === null ? whole : once(async () => networkOf(await (await scans()).routes())),
+    scans,
+    manifests,
+    reference,
+    quality: async () =>
+      (await manifests()).map(({ manifest: { month, flights, quality } }) => ({ month, flights, columns: quality })),
+    carrierNames: async () => new Map((await reference()).table.carriers.map(({ code, name }) => [code, name])),
+    other: async (other) => closedWithThis(await openPeriod(stores, { ...request, period: other })),
+    previous: once(async () => {
+      const before = { first: addMonths(period.first, -span.length), last: addMonths(period.first, -1) };
+      return closedWithThis(await findPeriod(stores, { ...request, period: before }));
+    }),
+    async fingerprint(version) {
+      const inputs = loads.map(({ month, reading, content }) => [month, reading, content]);
+      return sha256Of(JSON.stringify([version, inputs, (await reference()).version])).slice(0, 12);
+    },
+    async close() {
+      for (const close of closers.splice(0).reverse()) await close();
+    },
+  };
+}
