@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { resolve } from 'node:path';
 import type { RunRow } from '../../model/archive.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { describeMonths } from '../../model/month.ts';
 import { formatPeriod } from '../../model/period.ts';
 import type { AnalyzeRequest } from '../../model/requests.ts';
-import { readReport, readRunManifest } from '../../stores/bucket/archive.ts';
+import { fetchReport, readRunManifest } from '../../stores/bucket/archive.ts';
 import { follow, startWorkflow } from './follow.ts';
 import { periodOf, type RunOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
@@ -33,8 +34,10 @@ export async function analyze(session: Session, options: AnalyzeOptions, ifChang
   return followed.result;
 }
 
-/** The report of a period's current data, analysed first if the archive has none. */
-export async function report(session: Session, options: AnalyzeOptions): Promise<RunRow & { html: string }> {
+/** Writes the report of a period's current data, analysed first if the archive has none. Gives the file's path. */
+export async function writeReport(session: Session, options: AnalyzeOptions & { out?: string }): Promise<string> {
   const run = await analyze(session, options, true);
-  return { ...run, html: await readReport(await session.bucket(), session.dataset, run) };
+  const path = resolve(options.out ?? `${session.dataset}-${run.period}.html`);
+  await fetchReport(await session.bucket(), session.dataset, run, path);
+  return path;
 }

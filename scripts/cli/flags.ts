@@ -1,0 +1,60 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_DATASET } from '../../model/dataset.ts';
+import { type Format, FORMATS } from '../output/print.ts';
+
+export interface CommonFlags {
+  dataset: string;
+  format: Format;
+}
+
+/** A subcommand whose help ends with examples, each written as what follows `flightgraph`. */
+export function define(parent: Command, usage: string, description: string, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  flightgraph ${example}`).join('\n');
+  return parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${lines}`);
+}
+
+export function aNumber(text: string): number {
+  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number, and not negative.');
+  return Number(text);
+}
+
+export function withDataset(command: Command): Command {
+  return command.option('--dataset <name>', 'an independent set of months', DEFAULT_DATASET);
+}
+
+export function withCommon(command: Command): Command {
+  return withDataset(command).addOption(
+    new Option('--format <format>', 'how to print the result').choices(FORMATS).default('table'),
+  );
+}
+
+export function withPeriod(command: Command): Command {
+  return command.option('--period <period>', '2024-01, 2024 or 2023-07..2024-06 (default: everything loaded)');
+}
+
+export function withRetryFor(command: Command): Command {
+  return command.option('--retry-for <duration>', 'how long a stage may fail without progress (default: 10m)');
+}
+
+export function withRun(command: Command): Command {
+  return withRetryFor(withCommon(command)).option('--no-wait', 'start the work and return');
+}
+
+export function withRoutesOnly(command: Command): Command {
+  return command.option('--routes-only', 'load routes and no single flights; every analysis still works');
+}
+
+export function withReading(command: Command): Command {
+  return command
+    .option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep')
+    .option('--force', 'accept a month that would be held')
+    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(['month-first', 'day-first']))
+    .option('--max-rejects <percent>', 'publish nothing above this share of rejected rows (default: 1)', aNumber)
+    .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)
+    .option('--max-line-kb <n>', 'the limit on the length of a line (default: 1024)', aNumber)
+    .option('--max-columns <n>', 'the limit on columns (default: 1000)', aNumber)
+    .option('--max-zip-members <n>', 'the limit on the members of a zip (default: 1000)', aNumber);
+}

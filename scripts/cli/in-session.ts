@@ -1,0 +1,37 @@
+import { DEFAULT_DATASET, parseDataset } from '../../model/dataset.ts';
+import type { Session } from '../operations/session.ts';
+import { tell } from '../output/terminal.ts';
+
+/** Runs a command's work with its settings, progress on standard error, and a word on what Ctrl-C leaves running. */
+export async function inSession(
+  { dataset = DEFAULT_DATASET }: { dataset?: string },
+  work: (session: Session) => Promise<void>,
+): Promise<void> {
+  const [{ readSettings }, { Session }, { openProgress }, { datasetFlag }] = await Promise.all([
+    import('../../infra/settings.ts'),
+    import('../operations/session.ts'),
+    import('../output/progress.ts'),
+    import('../output/outcome.ts'),
+  ]);
+  const display = await openProgress();
+  let farewell: string | undefined;
+  const session = new Session(readSettings(), parseDataset(dataset), {
+    ...display,
+    onWorkflow(workflowId, url) {
+      farewell = `The workflow ${workflowId} goes on. Follow it with \`flightgraph status${datasetFlag(dataset)}\`${url ? `, or at ${url}` : '.'}`;
+    },
+  });
+  const interrupt = (): void => {
+    display.clear();
+    if (farewell) tell(`\n${farewell}`);
+    process.exit(130);
+  };
+  process.once('SIGINT', interrupt);
+  try {
+    await work(session);
+  } finally {
+    display.clear();
+    await session.close();
+    process.off('SIGINT', interrupt);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Command } from 'commander';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { allRows } from '../../model/row.ts';
+import { wentWrong } from '../../model/requests.ts';
+import { counted } from '../../model/words.ts';
+import { define } from '../cli/flags.ts';
+import { inSession } from '../cli/in-session.ts';
+import type { Session } from '../operations/session.ts';
+import { printOutcome } from '../output/outcome.ts';
+import { printAll } from '../output/print.ts';
+import { labelled, serviceLines } from '../output/services.ts';
+import { paint, write } from '../output/terminal.ts';
+
+const DATASET = 'demo';
+const MONTH = '2001-01';
+
+export function demo(program: Command): void {
+  define(program, 'demo', 'Start everything and load real flights of 2001 into the dataset "demo"', 'demo').action(() =>
+    inSession({ dataset: DATASET }, async (session) => {
+      const { loadDemo } = await import('../operations/demo.ts');
+      const outcome = await loadDemo(session, MONTH);
+      if (outcome.months.some(wentWrong)) return printOutcome(outcome, DATASET, 'table');
+      await printFindings(session);
+      await printWhereToGo(session);
+    }),
+  );
+}
+
+function heading(text: string): Promise<void> {
+  return write(`\n${paint('bold', text)}\n`);
+}
+
+async function printFindings(session: Session): Promise<void> {
+  const { query } = await import('../operations/query.ts');
+  const top = async (name: string): ReturnType<typeof allRows> => {
+    const { table, close } = await query(session, name, { period: MONTH, limit: 5 });
+    return allRows(table).finally(close);
+  };
+  const [{ flights, routes, airports } = {}] = await top('summary');
+  await heading(
+    `January 2001: ${counted(Number(flights), 'flight')} on ${counted(Number(routes), 'route')} between ${counted(Number(airports), 'airport')}`,
+  );
+  await heading('The busiest routes');
+  await printAll(['origin', 'destination', 'flights', 'distance'], await top('routes'), 'table');
+  await heading('The top airports by PageRank');
+  await printAll(['code', 'name', 'pagerank'], await top('pagerank'), 'table');
+}
+
+async function printWhereToGo(session: Session): Promise<void> {
+  const { writeReport } = await import('../operations/analyze.ts');
+  const out = join(session.settings.home, 'reports', `${DATASET}-${MONTH}.html`);
+  await writeReport(session, { period: MONTH, out });
+  const connections = await session.connections();
+  await heading('Where things are');
+  await write(
+    labelled([
+      ...serviceLines(connections),
+      ['Results', `s3://${connections.s3.bucket}/${DATASET}/archive/${MONTH}/`],
+    ]),
+  );
+  // In a clone, where `npm start` runs this, the command is not on the PATH.
+  const command = process.env.npm_command === undefined ? 'flightgraph' : 'npx flightgraph';
+  await heading('Try next');
+  await write(
+    labelled([
+      [`${command} backfill 2001-02 2001-06 --dataset ${DATASET}`, '# the other five months'],
+      [`${command} query paths --from SFO --to BTV --dataset ${DATASET}`, '# the fewest hops'],
+      [`${command} ingest FILE`, '# a download of your own'],
+      [`${command} down`, '# stop the services'],
+    ]),
+  );
+  await heading('Open the report');
+  await write(`  ${pathToFileURL(out).href}\n`);
+}

@@ -1,0 +1,46 @@
+import { type Command, Option } from 'commander';
+import type { Analysis, Parameter } from '../../analysis/analysis.ts';
+import { CATALOG } from '../../analysis/catalog.ts';
+import { aNumber, type CommonFlags, define, withCommon, withPeriod } from '../cli/flags.ts';
+import { inSession } from '../cli/in-session.ts';
+import type { QueryOptions } from '../operations/query.ts';
+import { print } from '../output/print.ts';
+
+export function query(program: Command): void {
+  const parent = define(program, 'query', 'Run one analysis and print its rows', 'query pagerank --period 2024');
+  for (const analysis of CATALOG) addAnalysis(parent.helpCommand(false), analysis);
+}
+
+function addAnalysis(parent: Command, { name, description, example, parameters }: Analysis): void {
+  const command = define(parent, name, description, `query ${example}`);
+  const positional = parameters.filter((parameter) => parameter.positional);
+  // The analysis itself checks its parameters, so that the client gets the same messages.
+  for (const parameter of parameters) {
+    if (parameter.positional) command.argument(`[${parameter.placeholder ?? parameter.name}]`, parameter.description);
+    else command.addOption(optionOf(parameter));
+  }
+  withCommon(withPeriod(command))
+    .option('--carrier <code>', "only this carrier's flights")
+    .option('--limit <n>', 'at most this many rows', aNumber)
+    .action(() => {
+      const { dataset, format, ...flags } = command.opts<CommonFlags & QueryOptions>();
+      const given = Object.fromEntries(positional.map((parameter, index) => [parameter.name, command.args[index]]));
+      return inSession({ dataset }, async (session) => {
+        const { query } = await import('../operations/query.ts');
+        const { table, close } = await query(session, name, { ...flags, ...given });
+        await print(table, format, flags.limit).finally(close);
+      });
+    });
+}
+
+function optionOf({ name, description, type, placeholder, choices, default: preset, required }: Parameter): Option {
+  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (type === 'switch') return new Option(flag, description);
+  const remarks = [
+    ...(choices ? [choices.join(', ')] : []),
+    ...(required ? ['required'] : []),
+    ...(preset === undefined ? [] : [`default: ${typeof preset === 'number' ? Number(preset.toPrecision(4)) : preset}`]),
+  ];
+  const value = (placeholder ?? (type === 'text' ? name : 'n')).toLowerCase();
+  return new Option(`${flag} <${value}>`, remarks.length > 0 ? `${description} (${remarks.join('; ')})` : description);
+}

@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { type CommonFlags, define, withRun } from '../cli/flags.ts';
+import { inSession } from '../cli/in-session.ts';
+import type { RunOptions } from '../operations/options.ts';
+import { printOutcome } from '../output/outcome.ts';
+
+export function remove(program: Command): void {
+  const command = define(program, 'remove', 'Take a month out of the graph; raw/ stays', 'remove 2024-01').argument(
+    '<month>',
+    "a month; or the workflow id of a failed or held delivery, to withdraw it",
+  );
+  withRun(command).action((subject: string, flags: CommonFlags & RunOptions) =>
+    inSession(flags, async (session) => {
+      const { remove } = await import('../operations/remove.ts');
+      await printOutcome(await remove(session, subject, flags), session.dataset, flags.format);
+    }),
+  );
+}

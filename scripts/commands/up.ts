@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+import { define } from '../cli/flags.ts';
+import { inSession } from '../cli/in-session.ts';
+import { labelled, serviceLines } from '../output/services.ts';
+import { write } from '../output/terminal.ts';
+
+export function up(program: Command): void {
+  define(program, 'up', 'Install and start the local services and their worker', 'up').action(() =>
+    inSession({}, async (session) => {
+      await write(labelled(serviceLines(await session.connections())));
+    }),
+  );
+}

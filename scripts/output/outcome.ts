@@ -1,0 +1,64 @@
+import { DEFAULT_DATASET } from '../../model/dataset.ts';
+import { describeMonths } from '../../model/month.ts';
+import type { ReadingReport } from '../../model/reading.ts';
+import { type Outcome, OUTCOME_COLUMNS, type OutcomeRow, wentWrong } from '../../model/requests.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import { type Format, printAll } from './print.ts';
+import { printable, tell, write } from './terminal.ts';
+
+/** The flag that a suggested command needs in order to mean this dataset. */
+export function datasetFlag(dataset: string): string {
+  return dataset === DEFAULT_DATASET ? '' : ` --dataset ${dataset}`;
+}
+
+/** Rows read, accepted and rejected, and every guess. Beside a table they are part of the result. */
+export async function printReading(report: ReadingReport, format: Format): Promise<void> {
+  const { read, accepted, rejected, otherMonths, repeated, tables, warnings } = report;
+  const counts = [
+    `${formatCount(accepted)} accepted`,
+    `${formatCount(rejected)} rejected`,
+    ...(otherMonths > 0 ? [`${formatCount(otherMonths)} of other months`] : []),
+    ...(repeated > 0 ? [`${formatCount(repeated)} in files that repeat another`] : []),
+  ];
+  const lines = [
+    ...tables.map(({ file, layout, guesses }) => [`${file}: ${layout}.`, ...guesses].join(' ')),
+    `Read ${counted(read, 'row')}: ${counts.join(', ')}.`,
+  ];
+  for (const line of lines) {
+    if (format === 'table') await write(`${printable(line)}\n`);
+    else tell(line);
+  }
+  for (const warning of warnings) tell(warning, 'yellow');
+}
+
+/** Prints how each month came out and what to do about it, and sets the exit status. */
+export async function printOutcome({ months, report }: Outcome, dataset: string, format: Format): Promise<void> {
+  if (report) await printReading(report, format);
+  if (report?.rejected) tell(`\`flightgraph rejects${datasetFlag(dataset)}\` gives the rejected rows with their reasons.`);
+  if (format !== 'table') await printAll(OUTCOME_COLUMNS, months, format);
+  else await printMonths(months);
+  for (const row of months) {
+    if (row.error !== null) tell(explained(row, dataset), wentWrong(row) ? 'red' : 'yellow');
+  }
+  if (months.some(wentWrong)) process.exitCode = 1;
+}
+
+/** Errors are too long for a table, and hundreds of months with no file are one line. */
+async function printMonths(months: OutcomeRow[]): Promise<void> {
+  const rows = months
+    .filter(({ month, state }) => state !== 'missing' && (month !== null || state !== 'failed'))
+    .map((row) => ({ ...row, error: null, workflowId: ['running', 'failed'].includes(row.state) ? row.workflowId : null }));
+  if (rows.length > 0) await printAll(OUTCOME_COLUMNS, rows, 'table');
+  const missing = months.filter(({ state }) => state === 'missing');
+  for (const note of new Set(missing.map((row) => row.note))) {
+    const named = missing.flatMap((row) => (row.note === note && row.month ? [row.month] : []));
+    await write(`${describeMonths(named)}: ${note ?? 'no file'}\n`);
+  }
+}
+
+/** A row's error, with where it happened and how to go on. */
+export function explained({ month, state, stage, error }: Omit<OutcomeRow, 'note'>, dataset: string): string {
+  if (state !== 'failed' || stage === null || stage === 'download') return error ?? '';
+  if (month === null) return `The stage "${stage}" failed. ${error ?? ''}`;
+  return `${month} failed in the stage "${stage}". ${error ?? ''} Then resume it with \`flightgraph retry ${month}${datasetFlag(dataset)}\`.`;
+}

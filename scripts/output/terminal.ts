@@ -1,0 +1,30 @@
+import { once } from 'node:events';
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+export type Colour = keyof typeof COLOURS;
+
+/** Text from a file must not move the cursor or retitle the window, so control characters are shown as escapes. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
+export function paint(colour: Colour, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  return stream.isTTY && stream.hasColors() ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
+}
+
+/** Writes to standard output, and waits while its reader is behind, so that a long listing takes no memory. */
+export async function write(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+export function tell(line: string, colour?: Colour): void {
+  const text = printable(line);
+  process.stderr.write(`${colour ? paint(colour, text, process.stderr) : text}\n`);
+}
+
+/** A word that a POSIX shell reads back unchanged. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}
