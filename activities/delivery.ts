@@ -5,13 +5,14 @@ import { READER_VERSION, readDelivery } from '../formats/read-delivery.ts';
 import { loadAirportTable } from '../formats/reference/airport-table.ts';
 import { decide, type Verdict } from '../model/acceptance.ts';
 import type { PinnedPart } from '../model/delivery.ts';
-import { FlightgraphError } from '../model/errors.ts';
+import { FlightgraphError, InputError } from '../model/errors.ts';
 import { FORMAT_VERSION } from '../model/format-version.ts';
 import { closeDelivery, entryOf } from '../model/ledger.ts';
 import type { Month } from '../model/month.ts';
 import { includesMonth } from '../model/period.ts';
 import type { ReadingReport } from '../model/reading.ts';
 import type { DeliveryRequest } from '../model/requests.ts';
+import { listSome } from '../model/words.ts';
 import { findReading, isWhole, readReading, storeReading } from '../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../stores/bucket/deliveries.ts';
 import { updateLedger } from '../stores/bucket/ledger.ts';
@@ -75,7 +76,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         for (const { part, path } of files) await raw.take(part, path, { signal });
         const work = join(folder, 'work');
         await mkdir(work);
-        const { report, ...output } = await readDelivery({
+        const { kind, report, ...output } = await readDelivery({
           parts: files,
           options,
           airports,
@@ -86,7 +87,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         const identity = {
           format: FORMAT_VERSION,
           reading,
-          kind: 'flights' as const,
+          kind,
           ...versions,
           options,
           sources: parts,
@@ -111,6 +112,13 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         throw new FlightgraphError(report.refusal);
       }
       return updateLedger(bucket, dataset, (ledger) => {
+        if (ledger.kind !== null && ledger.kind !== kind) {
+          throw new InputError(
+            listSome(files, 3),
+            `it holds ${kind}, and the dataset "${dataset}" holds ${ledger.kind}`,
+            'Name another dataset with --dataset',
+          );
+        }
         ledger.kind = kind;
         closeDelivery(ledger, delivery, files);
         const decided = months

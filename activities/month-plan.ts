@@ -49,13 +49,14 @@ export async function planMonth({ bucket, graph }: Stores, { dataset, month, red
     });
   }
 
-  const { kind, content, flights, parquet, quality } = await readMonthManifest(bucket, dataset, month, reading);
+  const { kind, content, flights, edges, parquet, quality } = await readMonthManifest(bucket, dataset, month, reading);
   const columns = quality.filter(({ missing, bad }) => missing + bad < flights).map(({ column }) => column);
   const source: LoadSource = {
     kind,
     reading,
     content,
     flights,
+    edges,
     parquet: parquet.key,
     columns,
     routesOnly,

@@ -1,18 +1,17 @@
-import { loadAirportTable } from '../formats/reference/airport-table.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';
 import type { Load } from '../model/load.ts';
 import type { MonthRequest } from '../model/requests.ts';
 import { combineRoutes } from '../model/routes.ts';
 import { counted, formatCount } from '../model/words.ts';
-import { readImportedReference } from '../stores/bucket/reference.ts';
-import { missingBatches, nodeCodes } from '../stores/edge-batches.ts';
+import { missingBatches } from '../stores/edge-batches.ts';
 import { countEdges, deleteLoad, MissingNodesError, writeBatch } from '../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, listLoads, liveLoad } from '../stores/graph/loads.ts';
-import { pruneNodes, readNodes, writeNodes } from '../stores/graph/nodes.ts';
+import { pruneNodes, readNodes } from '../stores/graph/nodes.ts';
 import { publishLoad } from '../stores/graph/publish.ts';
 import { openFlightScans } from '../stores/scans/flight-scans.ts';
 import type { Stores } from '../stores/stores.ts';
+import { loadNodes } from './load-nodes.ts';
 import { type MonthPlan, planMonth } from './month-plan.ts';
 import { stage, type StageContext } from './stage.ts';
 import type { Turns } from './turns.ts';
@@ -35,28 +34,11 @@ export interface MonthActivities {
 export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
   const { graph, parquet, scratch } = stores;
 
-  const loadNodes = async (load: Load, signal: AbortSignal): Promise<void> => {
-    const [path, { table }] = await Promise.all([
-      parquet.path(load.parquet, signal),
-      readImportedReference(stores.bucket, load.dataset),
-    ]);
-    const [codes, airports] = await Promise.all([
-      scratch.use((folder) => nodeCodes(path, folder)),
-      loadAirportTable(table),
-    ]);
-    await writeNodes(
-      graph,
-      load.dataset,
-      KINDS[load.kind],
-      codes.map((code) => airports.describe(code)),
-    );
-  };
-
   /** If another program has deleted nodes, they are put back, so that the next attempt succeeds. */
   const mending =
     (load: Load, signal: AbortSignal) =>
     async (error: unknown): Promise<never> => {
-      if (error instanceof MissingNodesError) await loadNodes(load, signal);
+      if (error instanceof MissingNodesError) await loadNodes(stores, load, signal);
       throw error;
     };
 
@@ -64,7 +46,7 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
     const load = await claimLoad(graph, id);
     const batches = missingBatches(load, await parquet.path(load.parquet, signal), folder);
     let committed = load.batches.length;
-    const report = (): void => onProgress(Math.min(committed * load.batchSize, load.flights), load.flights);
+    const report = (): void => onProgress(Math.min(committed * load.batchSize, load.edges), load.edges);
     report();
     // A writer that fails closes the generator, which ends the other one after its batch.
     const write = async (): Promise<void> => {
@@ -84,7 +66,7 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
   return {
     plan: stage((request) => planMonth(stores, request)),
 
-    loadNodes: stage(async ({ load }, { signal }) => loadNodes(await liveLoad(graph, load), signal)),
+    loadNodes: stage(async ({ load }, { signal }) => loadNodes(stores, await liveLoad(graph, load), signal)),
 
     loadEdges: stage(({ load }, context) =>
       heavy.take(context.signal, () => scratch.use((folder) => loadEdges(load, folder, context))),
@@ -99,7 +81,7 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
         readNodes(graph, dataset, kind),
         parquet.path(load.parquet, signal),
       ]);
-      const expected = load.routesOnly ? 0 : load.flights;
+      const expected = load.routesOnly ? 0 : load.edges;
       if (edges !== expected) {
         // A load that was abandoned meanwhile is losing its edges, and that is no fault.
         await liveLoad(graph, id);
@@ -119,7 +101,7 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
       if (abandon) await abandonLoads(graph, dataset, month);
       const loads = (await listLoads(graph, dataset)).filter((load) => load.month === month);
       const dead = loads.filter(({ state }) => state === 'replaced' || state === 'abandoned');
-      const total = dead.reduce((sum, load) => sum + Math.min(load.batches.length * load.batchSize, load.flights), 0);
+      const total = dead.reduce((sum, load) => sum + Math.min(load.batches.length * load.batchSize, load.edges), 0);
       let done = 0;
       for (const load of dead) await deleteLoad(graph, load, (edges) => onProgress((done += edges), total), signal);
       for (const kind of Object.values(KINDS)) await pruneNodes(graph, dataset, kind);

@@ -7,6 +7,8 @@ export type RunRow = {
   createdAt: string;
 };
 
+export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
+
 /** The data that a run saw of one month. */
 export interface RunInput {
   month: Month;
@@ -39,4 +41,6 @@ export interface RunManifest extends Versioned, RunRow {
   inputs: RunInput[];
   results: RunResult[];
   skipped: { name: string; reason: string }[];
+  /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
+  report?: string;
 }

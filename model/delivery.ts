@@ -48,7 +48,7 @@ interface ReadingIdentity extends Versioned {
 
 /** The result of transforming a delivery. Deliveries of the same files with the same flags share one. */
 export interface ReadingManifest extends ReadingIdentity {
-  months: Omit<MonthSummary, 'quality'>[];
+  months: Omit<MonthSummary, 'quality' | 'places'>[];
 }
 
 /** One month of a reading. */

@@ -19,7 +19,10 @@ export interface Load {
   parquet: string;
   /** The clean columns that have a value. */
   columns: string[];
+  /** The month's rows, whether flights or trips. */
   flights: number;
+  /** Those of them that have both ends. The ROUTEs add up to this, and so do the edges of a full load. */
+  edges: number;
   /** How many ROUTEs were published. */
   routes: number;
   routesOnly: boolean;
@@ -35,6 +38,6 @@ export function satisfies(load: Load, entry: MonthEntry): boolean {
   return entry.removed === null && load.content === entry.accepted?.content && (entry.routesOnly || !load.routesOnly);
 }
 
-export function batchCount({ flights, batchSize, routesOnly }: Load): number {
-  return routesOnly ? 0 : Math.ceil(flights / batchSize);
+export function batchCount({ edges, batchSize, routesOnly }: Load): number {
+  return routesOnly ? 0 : Math.ceil(edges / batchSize);
 }

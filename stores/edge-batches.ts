@@ -2,28 +2,15 @@ import { KINDS } from '../model/kinds.ts';
 import { batchCount, type Load } from '../model/load.ts';
 import { sqlFile, sqlName } from '../model/sql.ts';
 import { openDuckDb } from './duckdb.ts';
+import { HAS_BOTH_ENDS } from './parquet-nodes.ts';
 
 export interface EdgeBatch {
   number: number;
   rows: number;
-  /** The properties that each row lists, in order. A date is its day of the month. */
+  /** The properties that each row lists, in order. A date is its day of the month, and a time its seconds since 1970. */
   columns: string[];
   /** Rows are grouped by route, so that Neo4j looks up each pair of nodes once. */
   routes: [origin: string, destination: string, rows: unknown[][]][];
-}
-
-/** The codes of the nodes that a Parquet file's edges join. */
-export async function nodeCodes(path: string, spillFolder: string): Promise<string[]> {
-  const db = await openDuckDb(spillFolder);
-  try {
-    const file = `read_parquet(${sqlFile(path)})`;
-    const result = await db.connection.runAndReadAll(
-      `SELECT origin FROM ${file} UNION SELECT destination FROM ${file} ORDER BY 1`,
-    );
-    return result.getRows().map(([code]) => code as string);
-  } finally {
-    db.close();
-  }
 }
 
 /**
@@ -34,13 +21,16 @@ export async function* missingBatches(load: Load, path: string, spillFolder: str
   if (load.batches.length === batchCount(load)) return;
   const { edgeProperties } = KINDS[load.kind];
   const columns = Object.keys(edgeProperties).filter((name) => load.columns.includes(name));
-  const values = columns.map((name) => (edgeProperties[name] === 'DATE' ? `day(${sqlName(name)})` : sqlName(name)));
+  const values = columns.map((name) => {
+    const type = edgeProperties[name];
+    return `${type === 'DATE' ? 'day' : type === 'TIMESTAMP' ? 'epoch' : ''}(${sqlName(name)})`;
+  });
   const db = await openDuckDb(spillFolder);
   try {
     // A row crosses as one JSON text, which V8 parses several times faster than the bindings convert its values.
     const result = await db.connection.stream(
       `SELECT json_array(${['origin', 'destination', ...values].join(', ')})::VARCHAR
-       FROM read_parquet(${sqlFile(path)}, file_row_number = true)
+       FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}
        ORDER BY origin, destination, file_row_number`,
     );
     const committed = new Set(load.batches);

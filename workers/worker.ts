@@ -5,6 +5,7 @@ import { builtFile, VERSION } from '../infra/package.ts';
 import type { Settings } from '../infra/settings.ts';
 import { connectionOptions, unreachable } from '../infra/temporal-options.ts';
 import type { Connections } from '../model/connections.ts';
+import { messageOf } from '../model/errors.ts';
 import { openStores } from '../stores/stores.ts';
 import { serveHealth } from './health.ts';
 import { jsonLogger } from './logger.ts';
@@ -22,6 +23,8 @@ export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Con
   });
   const stores = openStores({ home: settings.home, neo4j, s3 });
   await stores.scratch.sweep();
+  // A bucket that cannot be reached now fails each stage with its own message, where an operator sees it.
+  await stores.bucket.ensure().catch((error: unknown) => logger.warn(messageOf(error)));
   const connection = await NativeConnection.connect(connectionOptions(temporal)).catch((error: unknown) => {
     throw unreachable(temporal, error);
   });

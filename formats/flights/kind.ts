@@ -14,6 +14,9 @@ import { BTS_DATES, COUNTS, NAMES, STAND_INS, type Field } from './names.ts';
 import { codeLookUp, endRules, MEANINGS } from './rules.ts';
 import { unknownAirportsWarnings } from './unknown-airports.ts';
 
+/** Stored manifests hold this sentence, and `reference` finds by it the months that a changed code affects. */
+export const IDS_RESOLVED = 'Airport IDs without a code were resolved to their latest code.';
+
 const ENDS = ['origin', 'destination'] as const;
 
 export function flightKind(airports: AirportTable): RowKind {
@@ -73,7 +76,7 @@ function plan(table: Table, latestCode: (id: string) => string): Plan {
   }
   for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
   if (!ENDS.every((end) => found.has(end)))
-    guesses.push('Airport IDs without a code were resolved to their latest code.');
+    guesses.push(IDS_RESOLVED);
 
   return {
     layout: table.headerless ?? layoutOf(table.header),

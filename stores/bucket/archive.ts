@@ -1,15 +1,18 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { RunManifest, RunRow } from '../../model/archive.ts';
 import { mapLimited } from '../../model/concurrency.ts';
-import { FlightgraphError } from '../../model/errors.ts';
+import { FlightgraphError, messageOf } from '../../model/errors.ts';
+import { FORMAT_VERSION } from '../../model/format-version.ts';
 import { timeOf } from '../../model/stamp.ts';
 import { compareText } from '../../model/words.ts';
+import { sha256Of } from '../files.ts';
 import type { Bucket } from './bucket.ts';
-import { readDocument } from './documents.ts';
+import { readDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
 
 const MANIFEST = 'manifest.json';
+const REPORT = 'report.html';
 const RUN_MANIFEST = /^[^/]+\/archive\/(\d[\d.-]+)\/(\d{8}T\d{9}Z-[\da-f]+)\/manifest\.json$/;
 
 /** The complete runs, newest first. */
@@ -31,28 +34,54 @@ export async function storeRun(
   bucket: Bucket,
   manifest: RunManifest,
   files: ReadonlyMap<string, string>,
+  report: string,
 ): Promise<void> {
   const folder = keys.run(manifest.dataset, manifest.period, manifest.run);
-  await mapLimited([...files], 8, ([name, text]) => bucket.putText(folder + name, text));
-  await bucket.putText(folder + MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
+  await mapLimited([[REPORT, report] as const, ...files], 8, ([name, text]) => bucket.putText(folder + name, text));
+  await bucket.putText(folder + MANIFEST, `${JSON.stringify({ ...manifest, report: sha256Of(report) }, null, 2)}\n`);
 }
 
-/** Copies a run's files into a folder, checking each against the manifest, and gives their paths. */
-export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out: string): Promise<string[]> {
-  const manifest = await readRunManifest(bucket, dataset, run);
-  const hashes: [string, string | null][] = manifest.results.flatMap(({ files }) => Object.entries(files));
-  return mapLimited([...hashes, [MANIFEST, null] as const], 8, async ([name, sha256]) => {
-    const key = keys.run(dataset, run.period, run.run) + name;
-    if (!/^\w[\w.-]*$/.test(name))
-      throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
-    const path = join(out, name);
-    await mkdir(dirname(path), { recursive: true });
-    const saved = await bucket.download(key, path);
-    if (!saved || (sha256 !== null && saved.sha256 !== sha256)) {
-      throw new FlightgraphError(
-        `${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
-      );
-    }
-    return path;
+/**
+ * Adds a run to the list from which the index page is made, and gives the list, newest first. Listing the archive
+ * instead would take a request for every fifteen runs, after each of a backfill's months.
+ */
+export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<RunRow[]> {
+  const initial = { format: FORMAT_VERSION, runs: [] as RunRow[] };
+  return updateDocument(bucket, keys.runs(dataset), initial, (index) => {
+    if (!index.runs.some(({ run, period }) => run === row.run && period === row.period)) index.runs.push(row);
+    return index.runs.sort((a, b) => compareText(b.run, a.run));
   });
+}
+
+export async function storeIndexPage(bucket: Bucket, dataset: string, html: string): Promise<void> {
+  await bucket.putText(`${keys.archive(dataset)}index.html`, html);
+}
+
+/** Copies a run's files into a folder, checking each against the manifest. */
+export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out: string): Promise<void> {
+  const { results, report } = await readRunManifest(bucket, dataset, run);
+  const hashes: [string, string | undefined][] = results.flatMap(({ files }) => Object.entries(files));
+  await mapLimited([...hashes, [REPORT, report] as const, [MANIFEST, undefined] as const], 8, ([name, sha256]) => {
+    const key = keys.run(dataset, run.period, run.run) + name;
+    if (!/^\w[\w.-]*$/.test(name)) throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
+    return fetchChecked(bucket, key, sha256, join(out, name));
+  });
+}
+
+export async function fetchReport(bucket: Bucket, dataset: string, run: RunRow, path: string): Promise<void> {
+  const { report } = await readRunManifest(bucket, dataset, run);
+  await fetchChecked(bucket, keys.run(dataset, run.period, run.run) + REPORT, report, path);
+}
+
+async function fetchChecked(bucket: Bucket, key: string, sha256: string | undefined, path: string): Promise<void> {
+  const found = await bucket.getText(key);
+  if (!found || (sha256 !== undefined && sha256Of(found.text) !== sha256)) {
+    throw new FlightgraphError(`${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`);
+  }
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, found.text);
+  } catch (error) {
+    throw new FlightgraphError(`${path} cannot be written (${messageOf(error)}). Name another place with --out.`);
+  }
 }

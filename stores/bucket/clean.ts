@@ -55,9 +55,9 @@ export async function storeReading(
     ...identity,
     rejects: rejectsPath === null ? null : await store(rejectsPath, (hash) => keys.rejects(dataset, hash)),
   };
-  const summaries = await mapLimited(months, 4, async ({ path, quality, ...summary }) => {
+  const summaries = await mapLimited(months, 4, async ({ path, quality, places, ...summary }) => {
     const parquet = await store(path, (hash) => keys.parquet(dataset, summary.month, hash));
-    const manifest: MonthManifest = { ...shared, ...summary, quality, parquet };
+    const manifest: MonthManifest = { ...shared, ...summary, quality, places, parquet };
     await writeDocument(bucket, keys.monthManifest(dataset, summary.month, identity.reading), manifest);
     return summary;
   });

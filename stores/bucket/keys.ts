@@ -17,6 +17,7 @@ export const keys = {
   delivery: (dataset: string, id: string) => `${dataset}/state/deliveries/${id}.json`,
   reference: (dataset: string) => `${dataset}/state/reference/current.json`,
   referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
+  runs: (dataset: string) => `${dataset}/state/runs.json`,
 
   archive: (dataset: string) => `${dataset}/archive/`,
   period: (dataset: string, period: string) => `${dataset}/archive/${period}/`,

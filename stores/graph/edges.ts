@@ -1,6 +1,5 @@
 import { codeOf } from '../../model/errors.ts';
-import type { ColumnType } from '../../model/flight.ts';
-import { KINDS } from '../../model/kinds.ts';
+import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/load.ts';
 import type { EdgeBatch } from '../edge-batches.ts';
 import type { Graph } from './graph.ts';
@@ -9,8 +8,10 @@ import { liveLoad } from './loads.ts';
 const DELETE_BATCH = 50_000;
 
 /** The driver sends a plain number as a float, which is far cheaper than its integer type. Cypher converts it back. */
-const FROM_ROW: Record<ColumnType, (value: string) => string> = {
+const FROM_ROW: Record<Kind['edgeProperties'][string], (value: string) => string> = {
   DATE: (value) => `days[toInteger(${value})]`,
+  TIMESTAMP: (value) =>
+    `CASE WHEN ${value} IS NOT NULL THEN localdatetime({datetime: datetime.fromepoch(toInteger(${value}), 0)}) END`,
   INTEGER: (value) => `toInteger(${value})`,
   VARCHAR: (value) => value,
   BOOLEAN: (value) => value,

@@ -8,7 +8,7 @@ import { withDatasetLock } from './schema.ts';
 
 export type LoadSource = Pick<
   Load,
-  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'routesOnly' | 'batchSize'
+  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'edges' | 'routesOnly' | 'batchSize'
 >;
 
 /** Every load of a dataset, in any state, by month. */
@@ -49,8 +49,8 @@ export function openLoad(graph: Graph, dataset: string, month: Month, source: Lo
       `MATCH (d:Dataset {name: $dataset}) SET d.kind = $source.kind
        MERGE (l:Load {id: $id})
        ON CREATE SET l += $source, l.dataset = $dataset, l.month = $month, l.state = 'loading', l.format = d.format,
-         l.flights = toInteger($source.flights), l.batchSize = toInteger($source.batchSize),
-         l.routes = 0, l.batches = [], l.fence = 0
+         l.flights = toInteger($source.flights), l.edges = toInteger($source.edges),
+         l.batchSize = toInteger($source.batchSize), l.routes = 0, l.batches = [], l.fence = 0
        SET l.reading = $source.reading
        RETURN properties(l) AS load`,
       { id, dataset, month, source },

@@ -89,7 +89,7 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
   const total = <T>(items: T[], figure: (item: T) => number): number =>
     items.reduce((sum, item) => sum + figure(item), 0);
   if (total(pairs, (pair) => pair[2]) !== total(loads, (load) => load.routes)) return null;
-  if (total(pairs, (pair) => pair[3]) !== total(loads, (load) => load.flights)) return null;
+  if (total(pairs, (pair) => pair[3]) !== total(loads, (load) => load.edges)) return null;
   const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {
     const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
     return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;

@@ -1,0 +1,168 @@
+import { readSettings } from '../infra/settings.ts';
+import type { RunRow } from '../model/archive.ts';
+import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
+import type { Progress } from '../model/progress.ts';
+import type { ReadingReport } from '../model/reading.ts';
+import { type Outcome, type OutcomeRow, wentWrong } from '../model/requests.ts';
+import { allRows, chunksOf, type Row } from '../model/row.ts';
+import type { ScheduleName, ScheduleRow } from '../model/schedule.ts';
+import type { StatusRow } from '../model/status.ts';
+import { runUserCypher } from '../stores/graph/user-cypher.ts';
+import { analyze, type AnalyzeOptions, writeReport } from './operations/analyze.ts';
+import { archivedRuns, fetchArchive } from './operations/archive.ts';
+import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './operations/backfill.ts';
+import { deliver, type DeliverOptions } from './operations/deliver.ts';
+import type { WaitOptions } from './operations/follow.ts';
+import type { Inspection } from './operations/inspect.ts';
+import type { ReadFlags, RunOptions } from './operations/options.ts';
+import { query, type QueryOptions } from './operations/query.ts';
+import type { ReferenceImport } from './operations/reference.ts';
+import { rejects } from './operations/rejects.ts';
+import { remove } from './operations/remove.ts';
+import { retry } from './operations/retry.ts';
+import * as schedules from './operations/schedules.ts';
+import { Session } from './operations/session.ts';
+import { status } from './operations/status.ts';
+
+export interface ClientOptions {
+  /** The default is `flights`. */
+  dataset?: string;
+  /** The settings, by the names of their variables. The default is `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** Gets set-up messages and warnings. The default writes them to standard error. */
+  onMessage?: (line: string) => void;
+  /** Gets all stages that are under way, a few times a second. */
+  onProgress?: (progress: Progress[]) => void;
+}
+
+/** How a call's months came out. A month that failed or is held does not throw: it is a row, and `ok` is false. */
+export interface Result {
+  ok: boolean;
+  months: OutcomeRow[];
+  /** Rows read and rejected, and the guesses made, for a delivery that was read. */
+  report?: ReadingReport;
+}
+
+async function resultOf(running: Promise<Outcome>): Promise<Result> {
+  const outcome = await running;
+  return { ok: !outcome.months.some(wentWrong), ...outcome };
+}
+
+/** The operations of the `flightgraph` command, on one dataset. Options are its flags in camelCase. */
+export class Flightgraph {
+  readonly #session: Session;
+
+  constructor({ dataset = DEFAULT_DATASET, env, onMessage, onProgress }: ClientOptions = {}) {
+    this.#session = new Session(readSettings(env), parseDataset(dataset), {
+      say: onMessage ?? console.error,
+      onProgress: onProgress ?? (() => undefined),
+    });
+  }
+
+  /** Delivers files, loads their months and archives the analyses. */
+  ingest(files: string | readonly string[], options: DeliverOptions = {}): Promise<Result> {
+    return resultOf(deliver(this.#session, [files].flat(), options, true));
+  }
+
+  /** Delivers and reads files, without loading. */
+  upload(files: string | readonly string[], options: Omit<DeliverOptions, 'routesOnly'> = {}): Promise<Result> {
+    return resultOf(deliver(this.#session, [files].flat(), options, false));
+  }
+
+  /** `ingest --dry-run`: what the files read as, with no service. */
+  async inspect(files: string | readonly string[], options: ReadFlags = {}): Promise<Inspection> {
+    return (await import('./operations/inspect.ts')).inspect(this.#session.listener, [files].flat(), options);
+  }
+
+  download(from: string, to = from, options: RunOptions = {}): Promise<Result> {
+    return resultOf(download(this.#session, from, to, options));
+  }
+
+  backfill(from: string, to: string, options: BackfillOptions = {}): Promise<Result> {
+    return resultOf(backfill(this.#session, from, to, options));
+  }
+
+  /** `backfill --dry-run`. */
+  planBackfill(from: string, to: string, options: BackfillOptions = {}): Promise<PlannedStep[]> {
+    return plan(this.#session, from, to, options);
+  }
+
+  status(): Promise<StatusRow[]> {
+    return status(this.#session);
+  }
+
+  /** Resumes a failed month, or with none, all that has failed. */
+  retry(month?: string, options: RunOptions = {}): Promise<Result> {
+    return resultOf(retry(this.#session, month, options));
+  }
+
+  /** Takes a month out of the graph. Given the workflow id of a failed or held delivery, withdraws that. */
+  remove(month: string, options: RunOptions = {}): Promise<Result> {
+    return resultOf(remove(this.#session, month, options));
+  }
+
+  async reference(files: string | readonly string[]): Promise<ReferenceImport> {
+    return (await import('./operations/reference.ts')).importReference(this.#session, [files].flat());
+  }
+
+  /** The rejected rows as CSV, in pieces of text. */
+  rejects(month?: string): AsyncIterable<string> {
+    return rejects(this.#session, month);
+  }
+
+  /** All rows of an analysis. */
+  async query(analysis: string, options: QueryOptions = {}): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const row of this.stream(analysis, options)) rows.push(row);
+    return rows;
+  }
+
+  /** The rows of an analysis one by one, for listings too long to hold. */
+  async *stream(analysis: string, options: QueryOptions = {}): AsyncIterable<Row> {
+    const { table, close } = await query(this.#session, analysis, options);
+    try {
+      for await (const rows of chunksOf(table)) yield* rows;
+    } finally {
+      await close();
+    }
+  }
+
+  /** Runs a read-only statement. `$dataset` is this client's dataset. */
+  async cypher(statement: string, parameters: Record<string, unknown> = {}): Promise<Row[]> {
+    const { dataset, graph } = this.#session;
+    return allRows(await runUserCypher(await graph(), statement, { dataset, ...parameters }));
+  }
+
+  analyze(options: AnalyzeOptions = {}): Promise<RunRow> {
+    return analyze(this.#session, options);
+  }
+
+  /** Writes a period's report, and gives the file's path. */
+  report(options: AnalyzeOptions & { out?: string } = {}): Promise<string> {
+    return writeReport(this.#session, options);
+  }
+
+  readonly archive = {
+    list: (options: { period?: string } = {}): Promise<RunRow[]> => archivedRuns(this.#session, options),
+    /** Copies a run, `latest` or `all` into a folder. */
+    get: (run: string, options: { out: string; period?: string }): Promise<RunRow[]> =>
+      fetchArchive(this.#session, run, options),
+  };
+
+  /** Each call takes one schedule's name, or none for both. */
+  readonly schedule = {
+    install: (name?: ScheduleName, options: schedules.ScheduleSettings = {}): Promise<ScheduleRow[]> =>
+      schedules.installSchedules(this.#session, name, options),
+    list: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.listSchedules(this.#session, name),
+    pause: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'pause', name),
+    resume: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'resume', name),
+    remove: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'remove', name),
+    trigger: (name?: ScheduleName, options: WaitOptions = {}): Promise<schedules.TriggeredRun[]> =>
+      schedules.triggerSchedules(this.#session, name, options),
+  };
+
+  /** Closes the connections, so that the process can end. Local services stay up. */
+  close(): Promise<void> {
+    return this.#session.close();
+  }
+}

@@ -1,0 +1,67 @@
+import { IDS_RESOLVED } from '../../formats/flights/kind.ts';
+import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { describerOf } from '../../formats/reference/describe.ts';
+import { mergeReference, readReference } from '../../formats/reference/read-reference.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { Month } from '../../model/month.ts';
+import { type ImportedReference, NOTHING_IMPORTED } from '../../model/reference.ts';
+import { greatCircleMiles } from '../../model/routes.ts';
+import { readMonthManifest } from '../../stores/bucket/clean.ts';
+import { readLedger } from '../../stores/bucket/ledger.ts';
+import { updateImportedReference } from '../../stores/bucket/reference.ts';
+import { codesById } from '../../stores/parquet-nodes.ts';
+import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
+import { rederiveDistances } from '../../stores/graph/publish.ts';
+import { scratchOf, type Stores } from '../../stores/stores.ts';
+import { localFiles } from './local-files.ts';
+import type { Session } from './session.ts';
+
+export interface ReferenceImport {
+  imported: { file: string; kind: string; rows: number }[];
+  /** The months that have an airport ID under another code than it has now. `backfill --only all` reads them again. */
+  staleMonths: Month[];
+}
+
+/** Lays lists of airports, carriers or stations over the dataset's. Names and coordinates in the graph change at once. */
+export async function importReference(session: Session, paths: readonly string[]): Promise<ReferenceImport> {
+  const { dataset, listener, settings } = session;
+  const imported: ReferenceImport['imported'] = [];
+  let added = NOTHING_IMPORTED;
+  for (const file of await localFiles(paths)) {
+    const { kind, table, warnings } = await scratchOf(settings.home).use((folder) => readReference(file, folder));
+    for (const warning of warnings) listener.say(warning);
+    imported.push({ file: file.name, kind, rows: table[kind].length });
+    added = mergeReference(added, table);
+  }
+  const stores = await session.stores();
+  await stores.bucket.ensure();
+  const table = await updateImportedReference(stores.bucket, dataset, (current) => mergeReference(current, added));
+  await describeAgain(stores, dataset, table);
+  return { imported, staleMonths: added.airports.length > 0 ? await staleMonths(stores, dataset, table) : [] };
+}
+
+async function describeAgain({ bucket, graph }: Stores, dataset: string, table: ImportedReference): Promise<void> {
+  const { kind } = await readLedger(bucket, dataset);
+  const nodes = kind === null ? [] : await readNodes(graph, dataset, KINDS[kind]);
+  if (kind === null || nodes.length === 0) return;
+  const describe = await describerOf(kind, table, nodes);
+  const described = nodes.map(({ code }) => describe(code));
+  await writeNodes(graph, dataset, KINDS[kind], described);
+  await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => greatCircleMiles(describe(a), describe(b)));
+}
+
+/** Only a month that was read under other codes can be stale, and it is if one of its IDs now means another code. */
+async function staleMonths(stores: Stores, dataset: string, table: ImportedReference): Promise<Month[]> {
+  const [{ kind, months }, airports] = await Promise.all([readLedger(stores.bucket, dataset), loadAirportTable(table)]);
+  const stale: Month[] = [];
+  for (const [month, entry] of Object.entries(kind === 'flights' ? months : {})) {
+    if (!entry?.accepted || entry.removed !== null) continue;
+    const manifest = await readMonthManifest(stores.bucket, dataset, month, entry.accepted.reading);
+    const resolvedIds = manifest.report.tables.some(({ guesses }) => guesses.includes(IDS_RESOLVED));
+    if (manifest.referenceVersion === airports.idVersion || !resolvedIds) continue;
+    const path = await stores.parquet.path(manifest.parquet.key);
+    const pairs = await stores.scratch.use((folder) => codesById(path, folder));
+    if (pairs.some(([id, code]) => (airports.codeOf(id) ?? code) !== code)) stale.push(month);
+  }
+  return stale.sort();
+}
