@@ -6,12 +6,15 @@ import type { Load } from '../model/load.ts';
 import { formatPeriod } from '../model/period.ts';
 import type { OnProgress } from '../model/progress.ts';
 import type { AnalyzeRequest } from '../model/requests.ts';
+import type { Row } from '../model/row.ts';
 import { timeOf } from '../model/stamp.ts';
+import { renderReport } from '../report/report.ts';
 import { listRuns, storeRun } from '../stores/bucket/archive.ts';
 import { sha256Of } from '../stores/files.ts';
 import { type OpenPeriod, openPeriod } from '../stores/period-data.ts';
 import type { Stores } from '../stores/stores.ts';
 import { csvText, jsonText } from '../stores/table-text.ts';
+import { addToIndex } from './archive-index.ts';
 
 const TIMES = 'Dates and clock times are local to each airport. createdAt is UTC.';
 
@@ -27,10 +30,13 @@ export async function archiveRun(
     const label = formatPeriod(data.period);
     const seen = await data.fingerprint(version);
     const [latest] = ifChanged ? await listRuns(stores.bucket, dataset, label) : [];
-    if (latest?.run.endsWith(seen)) return latest;
+    if (latest?.run.endsWith(seen)) {
+      await addToIndex(stores.bucket, dataset, latest);
+      return latest;
+    }
 
     const row = { run: `${stamp}-${seen}`, period: label, createdAt: timeOf(stamp).toISOString() };
-    const { files, ...outcome } = await runCatalog(data, onProgress);
+    const { files, tables, ...outcome } = await runCatalog(data, onProgress);
     const manifests = await data.manifests();
     const manifest: RunManifest = {
       format: FORMAT_VERSION,
@@ -43,7 +49,8 @@ export async function archiveRun(
       inputs: manifests.map(({ load, manifest }) => inputOf(load, manifest)),
       ...outcome,
     };
-    await storeRun(stores.bucket, manifest, files);
+    await storeRun(stores.bucket, manifest, files, await renderReport({ data, manifest, results: tables }));
+    await addToIndex(stores.bucket, dataset, row);
     return row;
   } finally {
     await data.close();
@@ -53,15 +60,17 @@ export async function archiveRun(
 async function runCatalog(
   data: OpenPeriod,
   onProgress: OnProgress,
-): Promise<Pick<RunManifest, 'results' | 'skipped'> & { files: Map<string, string> }> {
+): Promise<Pick<RunManifest, 'results' | 'skipped'> & { files: Map<string, string>; tables: Map<string, Row[]> }> {
   const total = archiveEntries(data.kind).length;
   const files = new Map<string, string>();
+  const tables = new Map<string, Row[]>();
   const results: RunManifest['results'] = [];
   const skipped: RunManifest['skipped'] = [];
   for await (const outcome of archiveOutcomes(data)) {
     if ('reason' in outcome) skipped.push(outcome);
     else {
       const { name, columns, rows } = outcome;
+      tables.set(name, rows);
       const texts = Object.entries({
         [`${name}.csv`]: await csvText(columns, rows),
         [`${name}.json`]: await jsonText(columns, rows),
@@ -72,7 +81,7 @@ async function runCatalog(
     }
     onProgress(results.length + skipped.length, total);
   }
-  return { files, results, skipped };
+  return { files, tables, results, skipped };
 }
 
 function inputOf({ id }: Load, { month, flights, report, content, parquet, sources }: MonthManifest): RunInput {

@@ -1,5 +1,11 @@
 import { getClient } from '@temporalio/activity';
-import { acceptedDeliveries, forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/backfill-plan.ts';
+import {
+  acceptedDeliveries,
+  forceMonths,
+  planBackfill,
+  type PlanRow,
+  unreadDeliveries,
+} from '../model/backfill-plan.ts';
 import { entryOf } from '../model/ledger.ts';
 import { type BackfillRequest, type OutcomeRow, outcomeRow } from '../model/requests.ts';
 import { statusRows } from '../model/status.ts';

@@ -9,7 +9,7 @@ import { countEdges, deleteLoad, MissingNodesError, writeBatch } from '../stores
 import { abandonLoads, claimLoad, listLoads, liveLoad } from '../stores/graph/loads.ts';
 import { pruneNodes, readNodes } from '../stores/graph/nodes.ts';
 import { publishLoad } from '../stores/graph/publish.ts';
-import { openFlightScans } from '../stores/scans/flight-scans.ts';
+import { OPEN_SCANS } from '../stores/open-scans.ts';
 import type { Stores } from '../stores/stores.ts';
 import { loadNodes } from './load-nodes.ts';
 import { type MonthPlan, planMonth } from './month-plan.ts';
@@ -91,10 +91,10 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
         );
       }
       const routes = await scratch.use(async (spillFolder) => {
-        const scans = await openFlightScans({ files: [{ month, path }], airports, carrier: null, spillFolder });
+        const scans = await OPEN_SCANS[load.kind]({ files: [{ month, path }], airports, carrier: null, spillFolder });
         return scans.routes().finally(() => scans.close());
       });
-      await publishLoad(graph, load, combineRoutes(routes, airports)).catch(mending(load, signal));
+      await publishLoad(graph, load, combineRoutes(routes, airports, load.kind)).catch(mending(load, signal));
     }),
 
     cleanUp: stage(async ({ dataset, month, abandon }, { signal, onProgress }) => {

@@ -11,6 +11,8 @@ export interface Kind {
   /** The words for one node and one edge, in messages and in the names of stages. */
   node: string;
   edge: string;
+  /** Whether a ROUTE's distance is a whole number: miles for flights, against kilometres with fractions. */
+  wholeDistances: boolean;
   /** The clean columns that each edge carries in the graph. */
   edgeProperties: Readonly<Record<string, ColumnType | 'TIMESTAMP'>>;
 }
@@ -36,6 +38,7 @@ export const KINDS: Readonly<Record<KindName, Kind>> = {
     edgeType: 'FLIGHT',
     node: 'airport',
     edge: 'flight',
+    wholeDistances: true,
     edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   },
   trips: {
@@ -44,6 +47,7 @@ export const KINDS: Readonly<Record<KindName, Kind>> = {
     edgeType: 'TRIP',
     node: 'station',
     edge: 'trip',
+    wholeDistances: false,
     edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   },
 };

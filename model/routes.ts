@@ -22,7 +22,7 @@ export function addKnown(a: number | null, b: number | null): number | null {
 }
 
 /** Along the great circle: whole miles for a flight, kilometres to the metre for a trip. Null without coordinates. */
-function straightLine(a: Airport | undefined, b: Airport | undefined, kind: KindName): number | null {
+export function straightLine(a: Airport | undefined, b: Airport | undefined, kind: KindName): number | null {
   if (a?.latitude == null || a.longitude === null || b?.latitude == null || b.longitude === null) return null;
   const radians = Math.PI / 180;
   const haversine =

@@ -15,6 +15,8 @@ import { readImportedReference, type StoredReference } from './bucket/reference.
 import { sha256Of } from './files.ts';
 import { listLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
+import { OPEN_SCANS } from './open-scans.ts';
+import type { Closable, ScanSource } from './scans/edge-scans.ts';
 import type { Stores } from './stores.ts';
 
 export interface PeriodRequest {
@@ -58,6 +60,7 @@ async function findPeriod(stores: Stores, request: PeriodRequest): Promise<OpenP
 function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, snapshot: Snapshot): OpenPeriod {
   const { dataset, period, carrier } = request;
   const { loads } = snapshot;
+  const kind = loads[0]?.kind ?? 'flights';
   const months = loads.map(({ month }) => month);
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
@@ -67,20 +70,22 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
     const airports = snapshot.airports
       .filter(({ code }) => served.has(code))
       .sort((a, b) => compareText(a.code, b.code));
-    return { airports, routes: combineRoutes(routes, airports) };
+    return { airports, routes: combineRoutes(routes, airports, kind) };
   };
   const whole = once(() => Promise.resolve(networkOf(snapshot.routes)));
-  const scans = once(async () => {
-    const [{ openFlightScans }, files, spillFolder] = await Promise.all([
-      import('./scans/flight-scans.ts'),
-      mapLimited(loads, 4, async ({ month, parquet }) => ({ month, path: await stores.parquet.path(parquet) })),
-      stores.scratch.create(),
-    ]);
-    closers.push(() => rm(spillFolder, { recursive: true, force: true }));
-    const opened = await openFlightScans({ files, airports: (await whole()).airports, carrier, spillFolder });
-    closers.push(() => opened.close());
-    return opened;
-  });
+  const scansBy = <Scans>(open: (source: ScanSource) => Promise<Closable<Scans>>): (() => Promise<Scans>) =>
+    once(async () => {
+      const fileOf = async ({ month, parquet }: Load): Promise<{ month: Month; path: string }> => {
+        return { month, path: await stores.parquet.path(parquet) };
+      };
+      const files = await mapLimited(loads, 4, fileOf);
+      const spillFolder = await stores.scratch.create();
+      closers.push(() => rm(spillFolder, { recursive: true, force: true }));
+      const opened = await open({ files, airports: (await whole()).airports, carrier, spillFolder });
+      closers.push(() => opened.close());
+      return opened;
+    });
+  const scans = scansBy(OPEN_SCANS.flights);
   const reference = once(() => readImportedReference(stores.bucket, dataset));
   const manifests = once(() =>
     mapLimited(loads, 8, async (load) => ({
@@ -94,6 +99,7 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
   };
 
   return {
+    kind,
     period,
     months,
     missingMonths: span.filter((month) => !months.includes(month)),
@@ -101,6 +107,7 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
     columns: new Set(loads.flatMap(({ columns }) => columns)),
     network: carrier === null ? whole : once(async () => networkOf(await (await scans()).routes())),
     scans,
+    tripScans: scansBy(OPEN_SCANS.trips),
     manifests,
     reference,
     quality: async () =>

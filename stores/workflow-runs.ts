@@ -4,7 +4,7 @@ import type { Heartbeat, Progress } from '../model/progress.ts';
 import type { Activity } from '../model/status.ts';
 
 /** What a workflow keeps in its memo. Temporal gives a memo out with no worker running. */
-export type WorkflowMemo = Partial<Activity> & { subject?: string };
+export type WorkflowMemo = Partial<Activity> & Partial<Pick<Progress, 'subject' | 'done' | 'total'>>;
 
 export function activityOf({ memo }: Pick<WorkflowExecutionInfo, 'memo'>): Activity {
   const { stage = null, failure = null } = (memo ?? {}) as WorkflowMemo;
@@ -35,12 +35,17 @@ export async function openWorkflows(client: Client, dataset: string, likely: str
 
 /** What a run is doing: its own stage, or the stages of the workflows that it follows. */
 export function progressOf(description: WorkflowExecutionDescription): Progress[] {
-  const { subject = '', stage } = (description.memo ?? {}) as WorkflowMemo;
+  const { subject = '', stage, ...months } = (description.memo ?? {}) as WorkflowMemo;
   const heartbeats = (description.raw.pendingActivities ?? []).flatMap(({ heartbeatDetails }) => {
     const data = heartbeatDetails?.payloads?.[0]?.data;
     return data?.length ? [JSON.parse(Buffer.from(data).toString()) as Heartbeat] : [];
   });
-  if (heartbeats.some(({ relayed }) => relayed)) return heartbeats.flatMap(({ relayed }) => relayed ?? []);
+  const relayed = heartbeats.flatMap((heartbeat) => heartbeat.relayed ?? []);
+  if (stage === 'load months') {
+    const { done = 0, total = 0 } = months;
+    return total > 1 ? [{ subject, stage, done, total }, ...relayed] : relayed;
+  }
+  if (heartbeats.some((heartbeat) => heartbeat.relayed)) return relayed;
   const { done = 0, total = 0, error } = heartbeats[0] ?? {};
   return stage ? [{ subject, stage, done, total, error }] : [];
 }
@@ -53,7 +58,9 @@ export async function hasPollers(client: Client, taskQueue: string): Promise<boo
     namespace: client.options.namespace,
     taskQueue: { name: taskQueue },
   });
-  return pollers.some(({ lastAccessTime }) => Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLL_INTERVAL_SECONDS);
+  return pollers.some(
+    ({ lastAccessTime }) => Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLL_INTERVAL_SECONDS,
+  );
 }
 
 /** gRPC's CANCELLED, DEADLINE_EXCEEDED, RESOURCE_EXHAUSTED, FAILED_PRECONDITION (no worker for a query) and UNAVAILABLE. */

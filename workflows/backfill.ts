@@ -1,7 +1,13 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
 import { mapLimited } from '../model/concurrency.ts';
 import { includesMonth } from '../model/period.ts';
-import { type BackfillRequest, DEFAULT_CONCURRENCY, type Outcome, type OutcomeRow, wentWrong } from '../model/requests.ts';
+import {
+  type BackfillRequest,
+  DEFAULT_CONCURRENCY,
+  type Outcome,
+  type OutcomeRow,
+  wentWrong,
+} from '../model/requests.ts';
 import { compareText } from '../model/words.ts';
 import { activities } from './activities.ts';
 import { downloadMonths } from './download.ts';
@@ -22,13 +28,19 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
       ...unread.map((delivery) => ({ delivery })),
     ];
     // One at a time and oldest first, so that whether a delivery is held never depends on a race.
-    const read = await mapLimited(deliveries, 1, (delivery) => settleDelivery({ ...scope, ...delivery, load: false, loadIfLate: true }));
+    const read = await mapLimited(deliveries, 1, (delivery) =>
+      settleDelivery({ ...scope, ...delivery, load: false, loadIfLate: true }),
+    );
 
     upsertMemo({ stage: 'load months' });
     const { load, skipped } = await activities('plan').planMonths(request);
-    const loaded = await mapLimited(load, concurrency, ({ month }) =>
-      settleMonth({ ...scope, month, redo: only === 'all' }),
-    );
+    let done = 0;
+    upsertMemo({ done, total: load.length });
+    const loaded = await mapLimited(load, concurrency, async ({ month }) => {
+      const row = await settleMonth({ ...scope, month, redo: only === 'all' });
+      upsertMemo({ done: ++done });
+      return row;
+    });
 
     const news = read.flat().filter(({ month }) => month === null || !period || includesMonth(period, month));
     return conclude({ months: merge([...skipped, ...loaded], downloads, news) });
@@ -45,8 +57,7 @@ function merge(planned: OutcomeRow[], downloads: OutcomeRow[], read: OutcomeRow[
       months.set(row.month, row);
   }
   for (const row of read) {
-    if (row.month !== null && wentWrong(row) && months.get(row.month)?.note === 'skipped')
-      months.set(row.month, row);
+    if (row.month !== null && wentWrong(row) && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
   }
   const sorted = [...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? ''));
   return [...sorted, ...read.filter(({ month }) => month === null)];

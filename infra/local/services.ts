@@ -58,9 +58,13 @@ export async function reviveWorker(settings: Settings, connections: Connections,
   };
   const isOrphaned = (): boolean => runs(temporal.name) && !runs(WORKER.name);
   if (!isOrphaned()) return;
-  await withHomeLock(settings.home, () => undefined, async () => {
-    if (isOrphaned()) await start(worker(settings, connections), settings, new Set(), say);
-  });
+  await withHomeLock(
+    settings.home,
+    () => undefined,
+    async () => {
+      if (isOrphaned()) await start(worker(settings, connections), settings, new Set(), say);
+    },
+  );
 }
 
 /** Stops what this home started, and says what that was. The worker goes first, so that it can finish its batches. */

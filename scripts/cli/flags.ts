@@ -51,7 +51,9 @@ export function withReading(command: Command): Command {
   return command
     .option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep')
     .option('--force', 'accept a month that would be held')
-    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(['month-first', 'day-first']))
+    .addOption(
+      new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(['month-first', 'day-first']),
+    )
     .option('--max-rejects <percent>', 'publish nothing above this share of rejected rows (default: 1)', aNumber)
     .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)
     .option('--max-line-kb <n>', 'the limit on the length of a line (default: 1024)', aNumber)

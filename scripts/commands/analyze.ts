@@ -13,7 +13,8 @@ export function analyze(program: Command): void {
     (flags: CommonFlags & AnalyzeOptions & { wait: boolean }) =>
       inSession(flags, async (session) => {
         const { analyze, startAnalysis } = await import('../operations/analyze.ts');
-        if (!flags.wait) return printAll(['workflowId'], [{ workflowId: await startAnalysis(session, flags) }], flags.format);
+        if (!flags.wait)
+          return printAll(['workflowId'], [{ workflowId: await startAnalysis(session, flags) }], flags.format);
         const row = await analyze(session, flags);
         await printAll(RUN_COLUMNS, [row], flags.format);
         tell(`\`flightgraph archive get ${row.run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');

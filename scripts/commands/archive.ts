@@ -19,7 +19,13 @@ export function archive(program: Command): void {
       }),
   );
 
-  const get = define(parent, 'get', 'Copy runs into a folder', 'archive get latest --out results', 'archive get all --out site')
+  const get = define(
+    parent,
+    'get',
+    'Copy runs into a folder',
+    'archive get latest --out results',
+    'archive get all --out site',
+  )
     .argument('<run>', 'a run from the list, `latest`, or `all` for every run with an index page')
     .requiredOption('--out <folder>', 'where to put the files')
     .option(...PERIOD);
@@ -28,7 +34,9 @@ export function archive(program: Command): void {
       const { fetchArchive } = await import('../operations/archive.ts');
       const rows = await fetchArchive(session, run, flags);
       await print({ columns: RUN_COLUMNS, rows }, flags.format);
-      tell(`Copied ${counted(rows.length, 'run')} to ${flags.out}. Open ${run === 'all' ? 'index' : 'report'}.html there.`);
+      tell(
+        `Copied ${counted(rows.length, 'run')} to ${flags.out}. Open ${run === 'all' ? 'index' : 'report'}.html there.`,
+      );
     }),
   );
 }

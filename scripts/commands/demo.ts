@@ -54,10 +54,7 @@ async function printWhereToGo(session: Session): Promise<void> {
   const connections = await session.connections();
   await heading('Where things are');
   await write(
-    labelled([
-      ...serviceLines(connections),
-      ['Results', `s3://${connections.s3.bucket}/${DATASET}/archive/${MONTH}/`],
-    ]),
+    labelled([...serviceLines(connections), ['Results', `s3://${connections.s3.bucket}/${DATASET}/archive/${MONTH}/`]]),
   );
   // In a clone, where `npm start` runs this, the command is not on the PATH.
   const command = process.env.npm_command === undefined ? 'flightgraph' : 'npx flightgraph';

@@ -39,7 +39,9 @@ function optionOf({ name, description, type, placeholder, choices, default: pres
   const remarks = [
     ...(choices ? [choices.join(', ')] : []),
     ...(required ? ['required'] : []),
-    ...(preset === undefined ? [] : [`default: ${typeof preset === 'number' ? Number(preset.toPrecision(4)) : preset}`]),
+    ...(preset === undefined
+      ? []
+      : [`default: ${typeof preset === 'number' ? Number(preset.toPrecision(4)) : preset}`]),
   ];
   const value = (placeholder ?? (type === 'text' ? name : 'n')).toLowerCase();
   return new Option(`${flag} <${value}>`, remarks.length > 0 ? `${description} (${remarks.join('; ')})` : description);

@@ -7,7 +7,7 @@ import { printOutcome } from '../output/outcome.ts';
 export function remove(program: Command): void {
   const command = define(program, 'remove', 'Take a month out of the graph; raw/ stays', 'remove 2024-01').argument(
     '<month>',
-    "a month; or the workflow id of a failed or held delivery, to withdraw it",
+    'a month; or the workflow id of a failed or held delivery, to withdraw it',
   );
   withRun(command).action((subject: string, flags: CommonFlags & RunOptions) =>
     inSession(flags, async (session) => {

@@ -9,7 +9,12 @@ import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
 type Flags = CommonFlags & Schedules.ScheduleSettings;
-type Work = (schedules: typeof Schedules, session: Session, name: string | undefined, flags: Flags) => Promise<ScheduleRow[]>;
+type Work = (
+  schedules: typeof Schedules,
+  session: Session,
+  name: string | undefined,
+  flags: Flags,
+) => Promise<ScheduleRow[]>;
 
 const CHANGES = {
   pause: 'Start no runs until resumed',
@@ -18,18 +23,29 @@ const CHANGES = {
 } as const;
 
 export function schedule(program: Command): void {
-  const parent = define(program, 'schedule', 'Manage the monthly ingest and analyze schedules', 'schedule install --download');
+  const parent = define(
+    program,
+    'schedule',
+    'Manage the monthly ingest and analyze schedules',
+    'schedule install --download',
+  );
   const add = (verb: string, description: string, example = verb): Command =>
     withCommon(define(parent, verb, description, `schedule ${example}`)).addArgument(
       new Argument('[schedule]', 'only this one').choices(SCHEDULE_NAMES),
     );
 
-  const install = add('install', 'Create the schedules, or update them', "install --ingest-cron '0 6 * * MON' --download")
+  const install = add(
+    'install',
+    'Create the schedules, or update them',
+    "install --ingest-cron '0 6 * * MON' --download",
+  )
     .option('--ingest-cron <cron>', 'when to read raw/ and load what is due', DEFAULT_CRONS.ingest)
     .option('--analyze-cron <cron>', 'when to archive the analyses', DEFAULT_CRONS.analyze)
     .option('--time-zone <zone>', 'the time zone of both, such as America/Chicago', 'UTC')
-    .option('--periods <list>', `what to archive, up to the latest month (default: ${SCHEDULED_PERIODS.join()})`, (list) =>
-      list.split(',').map((period) => period.trim()),
+    .option(
+      '--periods <list>',
+      `what to archive, up to the latest month (default: ${SCHEDULED_PERIODS.join()})`,
+      (list) => list.split(',').map((period) => period.trim()),
     )
     .option('--download', 'first ask BTS for the months after the newest one');
   withRetryFor(withRoutesOnly(install)).action(
@@ -41,7 +57,9 @@ export function schedule(program: Command): void {
   );
 
   for (const change of Object.keys(CHANGES) as (keyof typeof CHANGES)[]) {
-    add(change, CHANGES[change]).action(listing(({ changeSchedules }, session, name) => changeSchedules(session, change, name)));
+    add(change, CHANGES[change]).action(
+      listing(({ changeSchedules }, session, name) => changeSchedules(session, change, name)),
+    );
   }
 
   add('trigger', 'Run the schedules now', 'trigger ingest')
@@ -50,7 +68,11 @@ export function schedule(program: Command): void {
       inSession(flags, async (session) => {
         const { triggerSchedules } = await import('../operations/schedules.ts');
         const runs = await triggerSchedules(session, name, flags);
-        await printAll(['schedule', 'state', 'workflowId', ...(flags.format === 'table' ? [] : ['error'])], runs, flags.format);
+        await printAll(
+          ['schedule', 'state', 'workflowId', ...(flags.format === 'table' ? [] : ['error'])],
+          runs,
+          flags.format,
+        );
         for (const { error } of runs) if (error !== null) tell(error, 'red');
         if (runs.some(({ state }) => state === 'failed')) process.exitCode = 1;
       }),

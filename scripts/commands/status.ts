@@ -23,7 +23,8 @@ export function status(program: Command): void {
 }
 
 async function printTable(rows: StatusRow[], dataset: string): Promise<void> {
-  if (rows.length === 0) return write(`The dataset "${dataset}" is empty. Load a file with \`flightgraph ingest FILE\`.\n`);
+  if (rows.length === 0)
+    return write(`The dataset "${dataset}" is empty. Load a file with \`flightgraph ingest FILE\`.\n`);
   const hasGrid = process.stdout.isTTY && rows.some(({ month }) => month !== null);
   const isQuiet = ({ state }: StatusRow): boolean => state === 'loaded' || state === 'available';
   const listed = hasGrid && rows.length > MONTHS_LISTED ? rows.filter((row) => !isQuiet(row)) : rows;

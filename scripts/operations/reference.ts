@@ -5,7 +5,7 @@ import { mergeReference, readReference } from '../../formats/reference/read-refe
 import { KINDS } from '../../model/kinds.ts';
 import type { Month } from '../../model/month.ts';
 import { type ImportedReference, NOTHING_IMPORTED } from '../../model/reference.ts';
-import { greatCircleMiles } from '../../model/routes.ts';
+import { straightLine } from '../../model/routes.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { updateImportedReference } from '../../stores/bucket/reference.ts';
@@ -47,7 +47,7 @@ async function describeAgain({ bucket, graph }: Stores, dataset: string, table: 
   const describe = await describerOf(kind, table, nodes);
   const described = nodes.map(({ code }) => describe(code));
   await writeNodes(graph, dataset, KINDS[kind], described);
-  await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => greatCircleMiles(describe(a), describe(b)));
+  await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => straightLine(describe(a), describe(b), kind));
 }
 
 /** Only a month that was read under other codes can be stale, and it is if one of its IDs now means another code. */

@@ -9,7 +9,13 @@ import {
   type ScheduledPeriod,
   wentWrong,
 } from '../../model/requests.ts';
-import { DEFAULT_CRONS, SCHEDULE_NAMES, type ScheduleName, scheduleId, type ScheduleRow } from '../../model/schedule.ts';
+import {
+  DEFAULT_CRONS,
+  SCHEDULE_NAMES,
+  type ScheduleName,
+  scheduleId,
+  type ScheduleRow,
+} from '../../model/schedule.ts';
 import { follow, type WaitOptions } from './follow.ts';
 import { oneOf, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
@@ -80,7 +86,13 @@ export async function installSchedules(
     const wanted = {
       spec: { cronExpressions: [cron], timezone },
       // Temporal keeps a cron expression only as a calendar, so its text rides in the memo.
-      action: { type: 'startWorkflow', ...workflow, taskQueue, workflowId: `scheduled-${each}-${session.dataset}`, memo: { cron } },
+      action: {
+        type: 'startWorkflow',
+        ...workflow,
+        taskQueue,
+        workflowId: `scheduled-${each}-${session.dataset}`,
+        memo: { cron },
+      },
       // The default would drop a run that falls due while the one before is still at work.
       policies: { overlap: 'BUFFER_ONE', catchupWindow: '365 days', pauseOnFailure: false },
     } satisfies Omit<ScheduleOptions, 'scheduleId'>;
@@ -168,5 +180,7 @@ async function trigger(handle: ScheduleHandle): Promise<string> {
     if (latest && numActionsTaken > before.numActionsTaken) return latest.action.workflow.workflowId;
     await sleep(100);
   }
-  throw new Error(`The schedule ${handle.scheduleId} was triggered and has started no run. Look at it in the Temporal UI.`);
+  throw new Error(
+    `The schedule ${handle.scheduleId} was triggered and has started no run. Look at it in the Temporal UI.`,
+  );
 }

@@ -34,7 +34,8 @@ export async function printReading(report: ReadingReport, format: Format): Promi
 /** Prints how each month came out and what to do about it, and sets the exit status. */
 export async function printOutcome({ months, report }: Outcome, dataset: string, format: Format): Promise<void> {
   if (report) await printReading(report, format);
-  if (report?.rejected) tell(`\`flightgraph rejects${datasetFlag(dataset)}\` gives the rejected rows with their reasons.`);
+  if (report?.rejected)
+    tell(`\`flightgraph rejects${datasetFlag(dataset)}\` gives the rejected rows with their reasons.`);
   if (format !== 'table') await printAll(OUTCOME_COLUMNS, months, format);
   else await printMonths(months);
   for (const row of months) {
@@ -47,7 +48,11 @@ export async function printOutcome({ months, report }: Outcome, dataset: string,
 async function printMonths(months: OutcomeRow[]): Promise<void> {
   const rows = months
     .filter(({ month, state }) => state !== 'missing' && (month !== null || state !== 'failed'))
-    .map((row) => ({ ...row, error: null, workflowId: ['running', 'failed'].includes(row.state) ? row.workflowId : null }));
+    .map((row) => ({
+      ...row,
+      error: null,
+      workflowId: ['running', 'failed'].includes(row.state) ? row.workflowId : null,
+    }));
   if (rows.length > 0) await printAll(OUTCOME_COLUMNS, rows, 'table');
   const missing = months.filter(({ state }) => state === 'missing');
   for (const note of new Set(missing.map((row) => row.note))) {

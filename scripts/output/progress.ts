@@ -77,7 +77,10 @@ function bars(create: () => MultiBar): ProgressDisplay {
       }
       if (progress.length === 0) return clear();
       for (const step of progress) {
-        const { bar, since } = shown.get(keyOf(step)) ?? { bar: (multi ??= create()).create(2, 0, { line: '' }), since: Date.now() };
+        const { bar, since } = shown.get(keyOf(step)) ?? {
+          bar: (multi ??= create()).create(2, 0, { line: '' }),
+          since: Date.now(),
+        };
         shown.set(keyOf(step), { bar, step, since });
         bar.update(0, { line: lineOf(step, shareOf(step), since) });
         if (!step.error || errors.has(step.error)) continue;

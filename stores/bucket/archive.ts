@@ -63,7 +63,8 @@ export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out
   const hashes: [string, string | undefined][] = results.flatMap(({ files }) => Object.entries(files));
   await mapLimited([...hashes, [REPORT, report] as const, [MANIFEST, undefined] as const], 8, ([name, sha256]) => {
     const key = keys.run(dataset, run.period, run.run) + name;
-    if (!/^\w[\w.-]*$/.test(name)) throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
+    if (!/^\w[\w.-]*$/.test(name))
+      throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
     return fetchChecked(bucket, key, sha256, join(out, name));
   });
 }
@@ -76,7 +77,9 @@ export async function fetchReport(bucket: Bucket, dataset: string, run: RunRow, 
 async function fetchChecked(bucket: Bucket, key: string, sha256: string | undefined, path: string): Promise<void> {
   const found = await bucket.getText(key);
   if (!found || (sha256 !== undefined && sha256Of(found.text) !== sha256)) {
-    throw new FlightgraphError(`${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`);
+    throw new FlightgraphError(
+      `${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
+    );
   }
   try {
     await mkdir(dirname(path), { recursive: true });

@@ -45,7 +45,9 @@ export async function findNewObjects(bucket: Bucket, dataset: string): Promise<D
       if (known.has(identity)) return [];
       const part = { key, name: key.slice(keys.raw(dataset).length), etag };
       const id = `${stampOf(modified.getTime())}-${identity}`;
-      return [{ format: FORMAT_VERSION, id, dataset, parts: [part], read: {}, load: true, force: false, routesOnly: null }];
+      return [
+        { format: FORMAT_VERSION, id, dataset, parts: [part], read: {}, load: true, force: false, routesOnly: null },
+      ];
     })
     .sort((a, b) => (a.id < b.id ? -1 : 1));
 }

@@ -23,9 +23,10 @@ export class Graph {
     return this.withSession((session) => session.executeRead((tx) => runner(tx)<T>(cypher, parameters)));
   }
 
-  /** A transaction of several statements. It can run more than once. */
-  write<T>(work: (run: Run) => Promise<T>): Promise<T> {
-    return this.withSession((session) => session.executeWrite((tx) => work(runner(tx)), { timeout: WRITE_TIMEOUT_MS }));
+  /** A transaction of several statements. It can run more than once, and gets a millisecond more for each of its `writes`. */
+  write<T>(work: (run: Run) => Promise<T>, writes = 0): Promise<T> {
+    const timeout = WRITE_TIMEOUT_MS + writes;
+    return this.withSession((session) => session.executeWrite((tx) => work(runner(tx)), { timeout }));
   }
 
   /** One statement that commits on its own: no lock is held while the server waits for this process. */

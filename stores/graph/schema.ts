@@ -27,7 +27,12 @@ export async function ensureSchema(graph: Graph, { nodeLabel, edgeType, node, ed
  * A transaction that holds the dataset's lock: opening, publishing and pruning take turns. The `Dataset` node carries
  * the format version, and in `loads` the ids of the published loads, so readers get them all in one read.
  */
-export function withDatasetLock<T>(graph: Graph, dataset: string, work: (run: Run) => Promise<T>): Promise<T> {
+export function withDatasetLock<T>(
+  graph: Graph,
+  dataset: string,
+  work: (run: Run) => Promise<T>,
+  writes = 0,
+): Promise<T> {
   return graph.write(async (run) => {
     const [row] = await run<{ format: number }>(
       `MERGE (d:Dataset {name: $dataset}) ON CREATE SET d.format = ${FORMAT_VERSION}, d.loads = []
@@ -37,5 +42,5 @@ export function withDatasetLock<T>(graph: Graph, dataset: string, work: (run: Ru
     );
     assertKnownFormat(row?.format, `The dataset "${dataset}" in Neo4j`);
     return work(run);
-  });
+  }, writes);
 }
