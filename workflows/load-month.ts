@@ -19,7 +19,8 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   const stages = await Stages.begin(first, { month: first.month });
   let request = first;
   const replan = (next: Partial<MonthRequest> = {}): void => {
-    request = stages.scope = { ...next, dataset: first.dataset, month: first.month };
+    request = { ...next, dataset: first.dataset, month: first.month };
+    stages.scope = request;
     stages.replanAsked = true;
   };
   setHandler(defineSignal<[MonthRequest?]>(REPLAN_SIGNAL), replan, {

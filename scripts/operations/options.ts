@@ -39,7 +39,7 @@ export function wholeNumber(flag: string, value: number, most = Number.MAX_SAFE_
   throw new UsageError(`${flag} must be a whole number ${range}.`);
 }
 
-export function oneOf<Choice extends string>(flag: string, value: string, choices: readonly Choice[]): Choice {
+export function oneOf<const Choice extends string>(flag: string, value: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === value);
   if (choice === undefined) throw new UsageError(`${flag} cannot be "${value}". Use one of ${choices.join(', ')}.`);
   return choice;
