@@ -1,9 +1,8 @@
-// The program in which the analyze stage runs. It takes one order from the worker, answers, and ends.
-import { once } from 'node:events';
+// The program in which the analyze stage runs. It takes orders from its worker one at a time, and ends with it.
 import type { RunRow } from '../model/archive.ts';
 import { FlightgraphError, messageOf } from '../model/errors.ts';
 import type { AnalyzeRequest } from '../model/requests.ts';
-import { openStores, type StoresConfig } from '../stores/stores.ts';
+import { openStores, type Stores, type StoresConfig } from '../stores/stores.ts';
 import { archiveRun } from './archive-run.ts';
 
 export interface AnalyzeOrder {
@@ -12,21 +11,22 @@ export interface AnalyzeOrder {
   version: string;
 }
 
-export type AnalyzeMessage = { done: number; total: number } | { run: RunRow } | { error: string; permanent: boolean };
+export type AnalyzeProgress = { done: number; total: number };
+export type AnalyzeAnswer = { run: RunRow; rssBytes: number } | { error: string; permanent: boolean };
 
-function send(message: AnalyzeMessage): Promise<unknown> {
-  return new Promise((resolve) => process.send?.(message, resolve));
+let stores: Stores | undefined;
+
+async function answer({ request, config, version }: AnalyzeOrder): Promise<AnalyzeAnswer> {
+  try {
+    const onProgress = (done: number, total: number): void => void process.send?.({ done, total });
+    const run = await archiveRun((stores ??= openStores(config)), request, version, onProgress);
+    return { run, rssBytes: process.memoryUsage.rss() };
+  } catch (error) {
+    return { error: messageOf(error), permanent: error instanceof FlightgraphError };
+  }
 }
 
-// A worker that was killed leaves no one to answer.
+process.on('message', (order: AnalyzeOrder) => void answer(order).then((result) => process.send?.(result)));
 process.once('disconnect', () => process.exit());
-
-const [{ request, config, version }] = (await once(process, 'message')) as [AnalyzeOrder];
-const stores = openStores(config);
-try {
-  await send({ run: await archiveRun(stores, request, version, (done, total) => void send({ done, total })) });
-} catch (error) {
-  await send({ error: messageOf(error), permanent: error instanceof FlightgraphError });
-}
-await stores.close();
-process.disconnect();
+// Ctrl-C in a terminal reaches this process too, and when to stop is the worker's decision.
+process.on('SIGINT', () => undefined);
