@@ -59,7 +59,7 @@ export async function newRig(services = ownEnv) {
   const env = { ...services, TEMPORAL_TASK_QUEUE: uniqueName('queue') };
   const [neo4j, s3] = await Promise.all([relayTo(env.NEO4J_URI), relayTo(env.AWS_ENDPOINT_URL_S3)]);
   const startWorker = async (settings = {}) => {
-    const home = newFolder();
+    const home = settings.FLIGHTGRAPH_HOME ?? newFolder();
     const relayed = { NEO4J_URI: neo4j.address, AWS_ENDPOINT_URL_S3: s3.address };
     const worker = launchCli(['worker'], { env: { ...env, ...relayed, FLIGHTGRAPH_HOME: home, ...settings } });
     const close = async () => {

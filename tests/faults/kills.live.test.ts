@@ -1,0 +1,64 @@
+// kill -9 of the worker. FLIGHTGRAPH_FAULT_ROUNDS and FLIGHTGRAPH_FAULT_SEED make the longer set of `npm run test:faults`.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { it } from 'vitest';
+import { flightFile, seeded } from '../support/flight-files.ts';
+import { graphTotals } from '../support/live.ts';
+import { BATCH, newRig } from '../support/rig.ts';
+
+const ROUNDS = Number(process.env.FLIGHTGRAPH_FAULT_ROUNDS ?? 1);
+const FIRST_SEED = Number(process.env.FLIGHTGRAPH_FAULT_SEED ?? 1);
+
+/** For each stage, a request that only it sends to a store, in the order in which a replacement sends them. */
+const STAGES = [
+  ['extract', 's3', '/raw/sha256-'],
+  ['transform', 's3', '.parquet?x-id=PutObject'],
+  ['accept', 's3', 'ledger.json?x-id=PutObject'],
+  ['plan', 'neo4j', 'MERGE (l:Load'],
+  ['load airports', 'neo4j', 'MERGE (n:Airport'],
+  ['load flights', 'neo4j', BATCH, 2],
+  ['publish', 'neo4j', "SET l.state = 'published'"],
+  ['clean up', 'neo4j', 'DELETE e'],
+  ['analyze', 's3', 'summary.csv?x-id=PutObject'],
+];
+const GROUPS = [STAGES.slice(0, 3), STAGES.slice(3, 6), STAGES.slice(6)];
+
+it.concurrent.for(GROUPS.map((stages) => [stages.map(([name]) => name).join(', '), stages]))(
+  'a replacement loses nothing when its worker is killed in each of %s',
+  async ([, stages], { expect }) => {
+    const rig = await newRig();
+    const file = flightFile({ count: 21_000, seed: 2 });
+    let worker = await rig.startWorker();
+    await rig.client.ingest(flightFile().path);
+
+    const replaced = rig.client.ingest(file.path);
+    for (const [, store, request, nth = 1] of stages) {
+      await rig[store].when(request, nth, worker.close);
+      worker = await rig.startWorker();
+    }
+    expect(await replaced).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 21_000 }] });
+    expect(await graphTotals(rig.client)).toEqual(file.totals);
+    expect(await rig.client.archive.list()).toHaveLength(2);
+    await worker.close();
+  },
+);
+
+it.concurrent.for(Array.from({ length: ROUNDS }, (_, round) => FIRST_SEED + round))(
+  'a load and a replacement lose nothing when killed at the moments of seed %i',
+  async (seed, { expect }) => {
+    const [rig, random] = [await newRig(), seeded(seed)];
+    let worker = await rig.startWorker();
+    for (const file of [1, 2].map((version) => flightFile({ count: 45_000, seed: 100 * seed + version }))) {
+      const killed = rig.neo4j.when(BATCH, 1, () => undefined).then(() => sleep(random(2500)));
+      const done = rig.client.ingest(file.path);
+      await killed.then(worker.close);
+      // The successor has the same home, and clears away the scratch files of the dead one.
+      worker = await rig.startWorker({ FLIGHTGRAPH_HOME: worker.home });
+      expect((await done).ok).toBe(true);
+      expect(await graphTotals(rig.client)).toEqual(file.totals);
+    }
+    expect(readdirSync(join(worker.home, 'scratch'))).toEqual([]);
+    await worker.close();
+  },
+);

@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { it, vi } from 'vitest';
+import { flightFile, together } from '../support/flight-files.ts';
+import { graphTotals, newDataset, PATIENTLY, storesOf } from '../support/live.ts';
+import { BATCH, newRig } from '../support/rig.ts';
+
+it.concurrent('a frozen worker that wakes while its successor writes cannot write', async ({ expect }) => {
+  const [rig, file] = [await newRig(), flightFile({ count: 90_000 })];
+  const frozen = await rig.startWorker();
+  const done = rig.client.ingest(file.path);
+  const fence = async () => (await rig.client.cypher('MATCH (l:Load {dataset: $dataset}) RETURN l.fence AS n'))[0].n;
+  await rig.neo4j.when(BATCH, 2, () => frozen.kill('SIGSTOP'));
+  const successor = await rig.startWorker();
+  await vi.waitUntil(async () => (await fence()) > 1, { ...PATIENTLY, interval: 50 });
+  frozen.kill('SIGCONT');
+  expect((await done).ok).toBe(true);
+  // Whatever the woken worker still had to send has been answered once it has shut down.
+  frozen.kill('SIGTERM');
+  await Promise.all([frozen.ended, successor.close()]);
+  expect(await graphTotals(rig.client)).toEqual(file.totals);
+});
+
+it.concurrent('a stage moves to another worker, with another disk, when its own shuts down', async ({ expect }) => {
+  const [rig, file] = [await newRig(), flightFile({ count: 45_000 })];
+  const first = await rig.startWorker();
+  const done = rig.client.ingest(file.path);
+  const second = await rig.s3.when('reference/current.json', 1, async () => {
+    const started = await rig.startWorker();
+    first.kill('SIGTERM');
+    await vi.waitUntil(() => first.output.stderr.includes('DRAINING'), PATIENTLY);
+    await sleep(2500);
+    return started;
+  });
+  expect((await done).ok).toBe(true);
+  expect((await first.ended).status).toBe(0);
+  const stagesOf = ({ output }) =>
+    output.stderr.trim().split('\n').map((line) => JSON.parse(line)).filter(({ message }) => message === 'Stage done');
+  expect(stagesOf(first)).toMatchObject([{ activityType: 'extract', workflowId: expect.stringContaining(rig.client.dataset) }]);
+  expect(stagesOf(second).map(({ activityType }) => activityType)).toContain('transform');
+  expect(await graphTotals(rig.client)).toEqual(file.totals);
+  await second.close();
+});
+
+it.concurrent('a connection cut during a download, and a raw object replaced between stages', async ({ expect }) => {
+  const [rig, { bucket }] = [await newRig(), storesOf()];
+  const [file, replacement] = [flightFile({ count: 15_000 }), flightFile({ seed: 2 })];
+  const key = `${rig.client.dataset}/raw/drop/january.csv`;
+  await bucket.putText(key, file.text);
+  let worker = await rig.startWorker();
+  const cut = rig.s3.when('january.csv?x-id=GetObject', 1, ({ client, upstream }) => {
+    upstream.unpipe(client).once('data', (bytes) => client.end(bytes.subarray(0, 2000))).resume();
+  });
+  // Transform begins by reading the reference table. Its worker is swapped, so that it has to fetch the object again.
+  const swapped = rig.s3.when('reference/current.json', 1, async () => {
+    await worker.close();
+    await bucket.putText(key, replacement.text);
+    worker = await rig.startWorker();
+  });
+  const [first] = await Promise.all([rig.client.backfill('2024-01', '2024-01'), cut, swapped]);
+  expect(first.months.at(-1)).toMatchObject({ state: 'failed', stage: 'transform', error: expect.stringMatching(/january\.csv has changed/) });
+
+  expect((await rig.client.backfill('2024-01', '2024-01')).ok).toBe(true);
+  expect(await graphTotals(rig.client)).toEqual(replacement.totals);
+  expect(await rig.client.status()).toMatchObject([{ state: 'loaded' }]);
+  await worker.close();
+});
+
+it.concurrent('two deliveries of one month and another month, all at once', async ({ expect }) => {
+  const client = newDataset();
+  const rivals = [1, 2].map((seed) => flightFile({ count: 25_000, seed }));
+  const other = flightFile({ month: '2024-02', count: 25_000 });
+  const results = await Promise.all([...rivals, other].map(({ path }) => client.ingest(path)));
+  expect(results.map(({ ok }) => ok)).toEqual([true, true, true]);
+  const { months } = JSON.parse((await storesOf().bucket.getText(`${client.dataset}/state/ledger.json`)).text);
+  const winner = rivals.find(({ path }) => path.endsWith(months['2024-01'].accepted.files[0]));
+  expect(await graphTotals(client)).toEqual(together(winner, other));
+});
+
+it.concurrent('a reader sees only the old total or the new one all through a replacement', async ({ expect }) => {
+  const client = newDataset();
+  const [old, fresh] = [flightFile({ count: 25_000 }), flightFile({ count: 41_000, seed: 2 })];
+  await client.ingest(old.path);
+  const seen = new Set();
+  const look = async () => {
+    const [{ flights, distance }] = await client.query('summary');
+    seen.add(`${flights} ${distance}`);
+  };
+  await look();
+  let isDone = false;
+  const replaced = client.ingest(fresh.path).finally(() => (isDone = true));
+  while (!isDone) await look().then(() => sleep(10));
+  await replaced;
+  expect([...seen]).toEqual([old, fresh].map(({ totals }) => `${totals.flights} ${totals.distance}`));
+});
