@@ -1,0 +1,177 @@
+# The production shape: Temporal on Postgres with its UI, Neo4j, S3, and workers that scale. See docs/deployment.md.
+name: flightgraph
+
+x-flightgraph: &flightgraph
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+  init: true
+  environment:
+    TEMPORAL_ADDRESS: temporal:7233
+    FLIGHTGRAPH_TEMPORAL_UI: http://127.0.0.1:8233
+    NEO4J_URI: bolt://neo4j:7687
+    NEO4J_PASSWORD: ${NEO4J_PASSWORD:?Set NEO4J_PASSWORD in .env}
+    FLIGHTGRAPH_BUCKET: flightgraph
+    AWS_ENDPOINT_URL_S3: http://s3:8333
+    AWS_ACCESS_KEY_ID: flightgraph
+    AWS_SECRET_ACCESS_KEY: ${S3_SECRET_KEY:?Set S3_SECRET_KEY in .env}
+  depends_on:
+    temporal-namespace:
+      condition: service_completed_successfully
+    neo4j:
+      condition: service_healthy
+    s3:
+      condition: service_healthy
+
+services:
+  postgres:
+    image: postgres:16.11
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: temporal
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, temporal]
+      interval: 5s
+      retries: 24
+
+  temporal-schema:
+    image: temporalio/admin-tools:1.31.0
+    depends_on:
+      postgres:
+        condition: service_healthy
+    environment:
+      SQL_PASSWORD: ${POSTGRES_PASSWORD}
+    entrypoint: [sh, -euc]
+    command:
+      - |
+        tool() { temporal-sql-tool --plugin postgres12 --ep postgres -p 5432 -u temporal --db "$$@"; }
+        for pair in temporal:temporal temporal_visibility:visibility; do
+          tool "$${pair%:*}" create
+          tool "$${pair%:*}" setup-schema -v 0.0
+          tool "$${pair%:*}" update-schema -d "/etc/temporal/schema/postgresql/v12/$${pair#*:}/versioned"
+        done
+
+  temporal:
+    image: temporalio/server:1.31.0
+    restart: unless-stopped
+    depends_on:
+      temporal-schema:
+        condition: service_completed_successfully
+    environment:
+      DB: postgres12
+      DB_PORT: 5432
+      POSTGRES_SEEDS: postgres
+      POSTGRES_USER: temporal
+      POSTGRES_PWD: ${POSTGRES_PASSWORD}
+      BIND_ON_IP: 0.0.0.0
+      DYNAMIC_CONFIG_FILE_PATH: /etc/temporal/dynamic.yaml
+    configs:
+      - source: temporal-dynamic
+        target: /etc/temporal/dynamic.yaml
+    ports:
+      - 127.0.0.1:7233:7233
+    healthcheck:
+      test: [CMD, nc, -z, 127.0.0.1, '7233']
+      interval: 5s
+      retries: 24
+
+  temporal-namespace:
+    image: temporalio/admin-tools:1.31.0
+    restart: on-failure
+    depends_on:
+      temporal:
+        condition: service_healthy
+    environment:
+      TEMPORAL_ADDRESS: temporal:7233
+    entrypoint: [sh, -euc]
+    command:
+      - |
+        temporal operator namespace describe --namespace default ||
+          temporal operator namespace create --namespace default --retention 90d
+
+  temporal-ui:
+    image: temporalio/ui:2.49.1
+    restart: unless-stopped
+    depends_on:
+      temporal:
+        condition: service_healthy
+    environment:
+      TEMPORAL_ADDRESS: temporal:7233
+      TEMPORAL_CSRF_COOKIE_INSECURE: 'true'
+    ports:
+      - 127.0.0.1:8233:8080
+
+  neo4j:
+    image: neo4j:5.26.30-community
+    restart: unless-stopped
+    stop_grace_period: 2m
+    environment:
+      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD}
+      NEO4J_server_memory_heap_initial__size: 2g
+      NEO4J_server_memory_heap_max__size: 2g
+      NEO4J_server_memory_pagecache_size: 2g
+      NEO4J_dbms_usage__report_enabled: 'false'
+      NEO4J_client_allow__telemetry: 'false'
+    volumes:
+      - neo4j:/data
+    ports:
+      - 127.0.0.1:7474:7474
+      - 127.0.0.1:7687:7687
+    healthcheck:
+      test: [CMD, wget, --quiet, --spider, 'http://127.0.0.1:7474']
+      interval: 5s
+      retries: 36
+
+  s3:
+    image: chrislusf/seaweedfs:4.48
+    restart: unless-stopped
+    stop_grace_period: 40s
+    command:
+      - server
+      - -dir=/data
+      - -ip=127.0.0.1
+      - -ip.bind=127.0.0.1
+      - -master.telemetry=false
+      - -master.volumeSizeLimitMB=1024
+      - -volume.max=0
+      - -filer.disableHttp
+      - -s3
+      - -s3.ip.bind=0.0.0.0
+      - -s3.port.iceberg=0
+      - -s3.port.lance=0
+    environment:
+      AWS_ACCESS_KEY_ID: flightgraph
+      AWS_SECRET_ACCESS_KEY: ${S3_SECRET_KEY}
+    volumes:
+      - s3:/data
+    ports:
+      - 127.0.0.1:8333:8333
+    healthcheck:
+      test: [CMD, wget, --quiet, --spider, 'http://127.0.0.1:8333/healthz']
+      interval: 5s
+      retries: 24
+
+  worker:
+    <<: *flightgraph
+    restart: unless-stopped
+    stop_grace_period: 40s
+    deploy:
+      replicas: 2
+
+  # docker compose run --rm flightgraph status
+  flightgraph:
+    <<: *flightgraph
+    profiles: [command]
+    command: [--help]
+
+configs:
+  temporal-dynamic:
+    content: '{}'
+
+volumes:
+  postgres:
+  neo4j:
+  s3:

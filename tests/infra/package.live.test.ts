@@ -1,0 +1,70 @@
+import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, it } from 'vitest';
+import { builtFile } from '../../infra/package.ts';
+import { flightFile } from '../support/flight-files.ts';
+import { graphTotals, launch, newDataset, newFolder, ownEnv, uniqueName } from '../support/live.ts';
+
+const ROOT = builtFile('..');
+const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
+
+async function run(cwd, command, args, env = {}) {
+  const { status, stdout, stderr } = await launch(command, args, { cwd, env }).ended;
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+/** Ingests a file with the installed command and the installed worker. */
+async function expectToWork(project) {
+  const env = { ...ownEnv, TEMPORAL_TASK_QUEUE: uniqueName('queue'), FLIGHTGRAPH_HOME: newFolder() };
+  const [command, client, file] = [join(project, 'node_modules/.bin/flightgraph'), newDataset(env), flightFile()];
+  const worker = launch(command, ['worker'], { cwd: project, env });
+  try {
+    await run(project, command, ['ingest', file.path, '--dataset', client.dataset], env);
+  } finally {
+    worker.kill('SIGKILL');
+  }
+  expect(await graphTotals(client)).toEqual(file.totals);
+  return { env, dataset: client.dataset };
+}
+
+function newProject() {
+  const project = newFolder();
+  writeFileSync(join(project, 'package.json'), '{"private": true, "type": "module"}');
+  return project;
+}
+
+it('works when installed from `npm pack`, with a typed client and nothing else exported', async () => {
+  const project = newProject();
+  await run(ROOT, 'npm', ['pack', '--pack-destination', project]);
+  await run(project, 'npm', [...INSTALL, `./${readdirSync(project).find((name) => name.endsWith('.tgz'))}`]);
+  const { env, dataset } = await expectToWork(project);
+
+  const script = `
+    import * as flightgraph from 'flightgraph';
+    const client = new flightgraph.Flightgraph({ dataset: '${dataset}' });
+    const { ok, months } = await client.backfill('2024-01', '2024-01', { wait: false });
+    const flights: number | null | undefined = (await client.status())[0]?.flights;
+    await client.close();
+    console.log(JSON.stringify([Object.keys(flightgraph), ok, months.length, flights]));
+    // @ts-expect-error
+    export const wrong = () => client.backfill('2024', '2024', { only: 'some' });`;
+  writeFileSync(join(project, 'script.ts'), script);
+  const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--skipLibCheck', '--module', 'nodenext'];
+  await run(project, process.execPath, [...tsc, 'script.ts']);
+  expect(JSON.parse(await run(project, process.execPath, ['script.js'], env))).toEqual([['Flightgraph', 'FlightgraphError'], true, 1, 280]);
+});
+
+it('works when installed from a git URL', async () => {
+  const [repository, project] = [newFolder(), newProject()];
+  const listed = await run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  for (const file of listed.split('\0').filter(Boolean)) {
+    mkdirSync(dirname(join(repository, file)), { recursive: true });
+    copyFileSync(join(ROOT, file), join(repository, file));
+  }
+  const commit = ['-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '--quiet', '--message', 'Test'];
+  for (const args of [['init', '--quiet'], ['add', '.'], commit]) await run(repository, 'git', args);
+  await run(project, 'npm', [...INSTALL, `git+${pathToFileURL(repository).href}`]);
+  await expectToWork(project);
+});
