@@ -12,9 +12,10 @@ export default defineConfig({
           name: 'live',
           include: [LIVE],
           globalSetup: 'tests/support/services.ts',
-          fileParallelism: false,
+          // Many of them spend their time waiting for a timeout of Temporal's.
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
-          testTimeout: 300_000,
+          testTimeout: 480_000,
           hookTimeout: 300_000,
         },
       },

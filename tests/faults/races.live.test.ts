@@ -34,8 +34,14 @@ it.concurrent('a stage moves to another worker, with another disk, when its own 
   expect((await done).ok).toBe(true);
   expect((await first.ended).status).toBe(0);
   const stagesOf = ({ output }) =>
-    output.stderr.trim().split('\n').map((line) => JSON.parse(line)).filter(({ message }) => message === 'Stage done');
-  expect(stagesOf(first)).toMatchObject([{ activityType: 'extract', workflowId: expect.stringContaining(rig.client.dataset) }]);
+    output.stderr
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line))
+      .filter(({ message }) => message === 'Stage done');
+  expect(stagesOf(first)).toMatchObject([
+    { activityType: 'extract', workflowId: expect.stringContaining(rig.client.dataset) },
+  ]);
   expect(stagesOf(second).map(({ activityType }) => activityType)).toContain('transform');
   expect(await graphTotals(rig.client)).toEqual(file.totals);
   await second.close();
@@ -48,7 +54,10 @@ it.concurrent('a connection cut during a download, and a raw object replaced bet
   await bucket.putText(key, file.text);
   let worker = await rig.startWorker();
   const cut = rig.s3.when('january.csv?x-id=GetObject', 1, ({ client, upstream }) => {
-    upstream.unpipe(client).once('data', (bytes) => client.end(bytes.subarray(0, 2000))).resume();
+    upstream
+      .unpipe(client)
+      .once('data', (bytes) => client.end(bytes.subarray(0, 2000)))
+      .resume();
   });
   // Transform begins by reading the reference table. Its worker is swapped, so that it has to fetch the object again.
   const swapped = rig.s3.when('reference/current.json', 1, async () => {
@@ -57,7 +66,11 @@ it.concurrent('a connection cut during a download, and a raw object replaced bet
     worker = await rig.startWorker();
   });
   const [first] = await Promise.all([rig.client.backfill('2024-01', '2024-01'), cut, swapped]);
-  expect(first.months.at(-1)).toMatchObject({ state: 'failed', stage: 'transform', error: expect.stringMatching(/january\.csv has changed/) });
+  expect(first.months.at(-1)).toMatchObject({
+    state: 'failed',
+    stage: 'transform',
+    error: expect.stringMatching(/january\.csv has changed/),
+  });
 
   expect((await rig.client.backfill('2024-01', '2024-01')).ok).toBe(true);
   expect(await graphTotals(rig.client)).toEqual(replacement.totals);

@@ -52,7 +52,10 @@ it('loses nothing when S3, Temporal and Neo4j are each killed and started again 
     await stopProcess(record(name), 0);
     expect((await cli(['up'], { env })).status).toBe(0);
   };
-  await vi.waitUntil(() => client.stages.has('extract') || client.stages.has('transform'), { ...PATIENTLY, interval: 10 });
+  await vi.waitUntil(() => client.stages.has('extract') || client.stages.has('transform'), {
+    ...PATIENTLY,
+    interval: 10,
+  });
   await restart('s3');
   const batches = 'MATCH (l:Load {dataset: $dataset}) RETURN size(l.batches) AS n';
   await vi.waitUntil(async () => (await client.cypher(batches))[0]?.n > 0, { ...PATIENTLY, interval: 50 });
@@ -92,5 +95,7 @@ it('says in a line each how to install what is missing', async () => {
   const bare = { FLIGHTGRAPH_HOME: newFolder(), PATH: newFolder(), JAVA_HOME: '' };
   const { status, stderr } = await cli(['up'], { env: bare });
   expect(status).toBe(1);
-  expect(stderr.trim().split('\n')).toEqual([/^pip .*install/, /Java 17 or 21: install/, /^Maven .*install/].map((line) => expect.stringMatching(line)));
+  expect(stderr.trim().split('\n')).toEqual(
+    [/^pip .*install/, /Java 17 or 21: install/, /^Maven .*install/].map((line) => expect.stringMatching(line)),
+  );
 });

@@ -53,7 +53,12 @@ it('works when installed from `npm pack`, with a typed client and nothing else e
   writeFileSync(join(project, 'script.ts'), script);
   const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--skipLibCheck', '--module', 'nodenext'];
   await run(project, process.execPath, [...tsc, 'script.ts']);
-  expect(JSON.parse(await run(project, process.execPath, ['script.js'], env))).toEqual([['Flightgraph', 'FlightgraphError'], true, 1, 280]);
+  expect(JSON.parse(await run(project, process.execPath, ['script.js'], env))).toEqual([
+    ['Flightgraph', 'FlightgraphError'],
+    true,
+    1,
+    280,
+  ]);
 });
 
 it('works when installed from a git URL', async () => {

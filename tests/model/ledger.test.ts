@@ -7,7 +7,15 @@ import { emptyLedger, entryOf } from '../../model/ledger.ts';
 const MONTH = '2024-01';
 const TERMS = { month: MONTH, stray: false, overlap: null, force: false, routesOnly: null };
 const offer = (delivery, flights, days = [1, 2]) => {
-  return { delivery, reading: delivery, files: [`${delivery}.csv`], content: `${flights} ${days}`, flights, rejected: 0, days };
+  return {
+    delivery,
+    reading: delivery,
+    files: [`${delivery}.csv`],
+    content: `${flights} ${days}`,
+    flights,
+    rejected: 0,
+    days,
+  };
 };
 const holding = (...offers) => {
   const ledger = emptyLedger('d');
@@ -31,7 +39,12 @@ it.each([
 });
 
 it('changes nothing when a decision is made twice, as a retried stage makes it', () => {
-  const step = fc.record({ id: fc.nat(9), flights: fc.integer({ min: 1, max: 9 }), force: fc.boolean(), stray: fc.boolean() });
+  const step = fc.record({
+    id: fc.nat(9),
+    flights: fc.integer({ min: 1, max: 9 }),
+    force: fc.boolean(),
+    stray: fc.boolean(),
+  });
   const property = fc.property(fc.uniqueArray(step, { selector: ({ id }) => id }), (steps) => {
     const entry = entryOf(emptyLedger('d'), MONTH);
     for (const { id, flights, ...terms } of steps) {
@@ -44,8 +57,15 @@ it('changes nothing when a decision is made twice, as a retried stage makes it',
 
 it('plans all 470 months of the series, and loads only what the graph lacks', () => {
   const ledger = holding(offer('a', 100));
-  const plan = (loads, routesOnly) => planBackfill({ ledger, loads, open: new Map() }, { only: 'missing', routesOnly, period: { first: '1987-10', last: '2026-11' } });
-  const due = (...given) => plan(...given).filter(({ action }) => action === 'load').map(({ month }) => month);
+  const plan = (loads, routesOnly) =>
+    planBackfill(
+      { ledger, loads, open: new Map() },
+      { only: 'missing', routesOnly, period: { first: '1987-10', last: '2026-11' } },
+    );
+  const due = (...given) =>
+    plan(...given)
+      .filter(({ action }) => action === 'load')
+      .map(({ month }) => month);
   const load = { month: MONTH, state: 'published', content: offer('a', 100).content, flights: 100, routesOnly: false };
   expect(plan([])).toHaveLength(470);
   expect(due([])).toEqual([MONTH]);

@@ -40,14 +40,18 @@ it('say what is wrong with a question', async () => {
 });
 
 it('stop quietly when the reader of a long listing has seen enough', async () => {
-  const child = launchCli(on('query', 'motif', '(a)-[ab]->(b); (b)-[bc]->(c)', '--on', 'flights', '--period', '2024-01', '--format', 'csv'));
+  const child = launchCli(
+    on('query', 'motif', '(a)-[ab]->(b); (b)-[bc]->(c)', '--on', 'flights', '--period', '2024-01', '--format', 'csv'),
+  );
   await once(child.stdout, 'data');
   child.stdout.destroy();
   expect(await child.ended).toMatchObject({ status: 0, stderr: '' });
 });
 
 it('run Cypher that reads, and refuse Cypher that writes', async () => {
-  expect(await cliRows(on('cypher', 'MATCH (a:Airport {dataset: $dataset}) RETURN count(a) AS n, date("2024-01-02") AS d'))).toEqual([{ n: 12, d: '2024-01-02' }]);
+  expect(
+    await cliRows(on('cypher', 'MATCH (a:Airport {dataset: $dataset}) RETURN count(a) AS n, date("2024-01-02") AS d')),
+  ).toEqual([{ n: 12, d: '2024-01-02' }]);
   expect(await cli(on('cypher', 'MATCH (a:Airport {dataset: $dataset}) DETACH DELETE a'))).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('read-only'),
@@ -64,7 +68,11 @@ it('archive what `query` prints, with a manifest of the inputs, a report and an 
   expect(read('pagerank.csv')).toBe((await cli(on('query', 'pagerank', '--format', 'csv'))).stdout);
   expect(JSON.parse(read('routes.json'))).toEqual(await client.query('routes'));
   const manifest = JSON.parse(read('manifest.json'));
-  expect(manifest).toMatchObject({ format: 1, missingMonths: ['2024-02'], inputs: [{ flights: 20_000 }, { flights: 280 }] });
+  expect(manifest).toMatchObject({
+    format: 1,
+    missingMonths: ['2024-02'],
+    inputs: [{ flights: 20_000 }, { flights: 280 }],
+  });
   expect(manifest.inputs[0].sources[0].sha256).toBe(createHash('sha256').update(file.text).digest('hex'));
   expect(manifest.skipped).toContainEqual({ name: 'knock-on', reason: expect.stringContaining('scheduledArrival') });
   expect(read('manifest.json')).not.toContain(ownEnv.NEO4J_PASSWORD);
@@ -80,9 +88,16 @@ it('take names and coordinates from a reference list at once, and name the month
   await own.ingest(textFile('ids.csv', 'ORIGIN_AIRPORT_ID,DEST_AIRPORT_ID\n10397,13930\n'), { month: '2024-01' });
   await own.ingest(textFile('codes.csv', 'ORIGIN,DEST\nATL,ZZZ\n'), { month: '2024-02' });
   const list = textFile('list.csv', 'code,name,latitude,longitude\nZZZ,=HYPERLINK("x"),34.6,-84.4\n');
-  expect(await own.reference(list)).toEqual({ imported: [{ file: 'list.csv', kind: 'airports', rows: 1 }], staleMonths: [] });
-  expect(await own.cypher('MATCH ()-[r:ROUTE]->(:Airport {dataset: $dataset, code: "ZZZ"}) RETURN r.distance AS miles')).toEqual([{ miles: 67 }]);
-  expect((await cli(['query', 'airports', '--format', 'csv', '--dataset', own.dataset])).stdout).toContain(`ZZZ,"'=HYPERLINK(""x"")"`);
+  expect(await own.reference(list)).toEqual({
+    imported: [{ file: 'list.csv', kind: 'airports', rows: 1 }],
+    staleMonths: [],
+  });
+  expect(
+    await own.cypher('MATCH ()-[r:ROUTE]->(:Airport {dataset: $dataset, code: "ZZZ"}) RETURN r.distance AS miles'),
+  ).toEqual([{ miles: 67 }]);
+  expect((await cli(['query', 'airports', '--format', 'csv', '--dataset', own.dataset])).stdout).toContain(
+    `ZZZ,"'=HYPERLINK(""x"")"`,
+  );
 
   const renamed = textFile('master.csv', 'AIRPORT_ID,AIRPORT,DISPLAY_AIRPORT_NAME\n13930,CHX,Renamed\n');
   expect((await own.reference(renamed)).staleMonths).toEqual(['2024-01']);
@@ -95,7 +110,10 @@ it('say when no worker polls, and leave the workflow running on Ctrl-C', async (
   const child = launchCli(['ingest', flightFile().path, '--dataset', rig.client.dataset], { env: rig.env });
   await vi.waitUntil(() => child.output.stderr.includes('No worker is polling'), PATIENTLY);
   child.kill('SIGINT');
-  expect(await child.ended).toMatchObject({ status: 130, stderr: expect.stringMatching(/goes on.*flightgraph status/) });
+  expect(await child.ended).toMatchObject({
+    status: 130,
+    stderr: expect.stringMatching(/goes on.*flightgraph status/),
+  });
   expect(await rig.client.status()).toMatchObject([{ month: null, state: 'running' }]);
 
   const [metrics, health] = [await freeAddress(), await freeAddress()];

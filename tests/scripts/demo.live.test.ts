@@ -6,7 +6,9 @@ it('loads January 2001, leaves five months to backfill, and says where everythin
   const { status, stdout, stderr } = await cli(['demo']);
   expect(status, stderr).toBe(0);
   expect(stdout).toContain('508,239 flights on 3,290 routes');
-  expect(stdout).toMatch(/busiest routes.*LAX.*PageRank.*ORD.*Temporal UI +http.*Neo4j Browser +http.*backfill 2001-02 2001-06/s);
+  expect(stdout).toMatch(
+    /busiest routes.*LAX.*PageRank.*ORD.*Temporal UI +http.*Neo4j Browser +http.*backfill 2001-02 2001-06/s,
+  );
   expect(readFileSync(new URL(/file:\S+/.exec(stdout)[0]), 'utf8')).toContain('508,239');
 
   const client = newDataset(undefined, 'demo');

@@ -17,7 +17,12 @@ it('aligns a table, groups the digits of amounts and not of labels, and shows co
 });
 
 it('draws a year a line, and counts only what is loaded', () => {
-  const rows = [['2023-12', 'loaded'], ['2024-01', 'failed'], ['2024-03', 'held'], [null, 'failed']];
+  const rows = [
+    ['2023-12', 'loaded'],
+    ['2024-01', 'failed'],
+    ['2024-03', 'held'],
+    [null, 'failed'],
+  ];
   const lines = statusGrid(rows.map(([month, state]) => ({ month, state, flights: 1000 }))).split('\n');
   expect(lines.slice(1).map((line) => line.replaceAll(' ', ''))).toEqual([
     '2023···········■1,000',
@@ -29,5 +34,8 @@ it('draws a year a line, and counts only what is loaded', () => {
 });
 
 it('quotes a setting only when a shell would change it', () => {
-  expect(['http://127.0.0.1:80', "it's $(x)"].map(shellWord)).toEqual(['http://127.0.0.1:80', String.raw`'it'\''s $(x)'`]);
+  expect(['http://127.0.0.1:80', "it's $(x)"].map(shellWord)).toEqual([
+    'http://127.0.0.1:80',
+    String.raw`'it'\''s $(x)'`,
+  ]);
 });

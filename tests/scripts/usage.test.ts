@@ -23,7 +23,7 @@ it.each(commands)('%s has help with an example, and its flags are in the manual'
   const { status, stdout } = run([command, '--help']);
   expect([status, stdout]).toEqual([0, expect.stringMatching(`Examples?:\n  flightgraph ${command}`)]);
   const manual = readFileSync(builtFile('../docs/commands.md'), 'utf8');
-  const words = [`\`${command}`, ...stdout.match(/(?<=^ {2})--[a-z-]+/gm) ?? []];
+  const words = [`\`${command}`, ...(stdout.match(/(?<=^ {2})--[a-z-]+/gm) ?? [])];
   expect(words.filter((word) => !manual.includes(word))).toEqual([]);
 });
 

@@ -6,7 +6,9 @@ import { ownEnv, storesOf, uniqueName } from '../support/live.ts';
 it('loses no update of a document that many writers change at once', async () => {
   const [key, writers] = [`${uniqueName('t')}/state/ledger.json`, Array.from({ length: 24 }, (_, index) => index)];
   const add = (writer) => (document) => void (document.seen[writer] = true);
-  await Promise.all(writers.map((writer) => updateDocument(storesOf().bucket, key, { format: 1, seen: {} }, add(writer))));
+  await Promise.all(
+    writers.map((writer) => updateDocument(storesOf().bucket, key, { format: 1, seen: {} }, add(writer))),
+  );
   expect(Object.keys((await findDocument(storesOf().bucket, key)).seen)).toHaveLength(24);
 });
 

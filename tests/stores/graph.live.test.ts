@@ -7,7 +7,12 @@ import { ensureSchema } from '../../stores/graph/schema.ts';
 import { storesOf, uniqueName } from '../support/live.ts';
 
 const SOURCE = { kind: 'flights', reading: 'r', content: 'c', parquet: 'p', columns: ['distance'] };
-const batch = (number, destination = 'B') => ({ number, rows: 2, columns: ['distance'], routes: [['A', destination, [[1], [2]]]] });
+const batch = (number, destination = 'B') => ({
+  number,
+  rows: 2,
+  columns: ['distance'],
+  routes: [['A', destination, [[1], [2]]]],
+});
 
 async function opened() {
   const [{ graph }, dataset] = [storesOf(), uniqueName('t')];

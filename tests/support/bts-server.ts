@@ -3,7 +3,8 @@ import { createServer } from 'node:http';
 import { strToU8, zipSync } from 'fflate';
 import { closing } from './live.ts';
 
-export const zipOf = ({ text }) => Buffer.from(zipSync({ 'On_Time.csv': strToU8(text), 'readme.html': strToU8('<html>') }));
+export const zipOf = ({ text }) =>
+  Buffer.from(zipSync({ 'On_Time.csv': strToU8(text), 'readme.html': strToU8('<html>') }));
 
 /**
  * Stands on loopback where BTS would. `answers` has, for a month written as `2024_1`, one answer for each request in

@@ -31,7 +31,10 @@ async function relayTo(address) {
     client.on('error', () => undefined);
     if (relay.isDown) return client.destroy();
     const upstream = connect({ port: Number(target.port), host: target.hostname, noDelay: true });
-    for (const [one, other] of [[client, upstream], [upstream, client]]) {
+    for (const [one, other] of [
+      [client, upstream],
+      [upstream, client],
+    ]) {
       sockets.add(one);
       one.on('error', () => undefined).on('close', () => sockets.delete(one) && other.end());
     }
@@ -83,6 +86,8 @@ export async function completedStages(temporal, workflowId) {
     if (!completed) return [];
     const scheduled = events[Number(completed.scheduledEventId) - 1].activityTaskScheduledEventAttributes;
     const data = completed.result?.payloads?.[0]?.data;
-    return [{ name: scheduled.activityType.name, result: data?.length ? JSON.parse(Buffer.from(data).toString()) : null }];
+    return [
+      { name: scheduled.activityType.name, result: data?.length ? JSON.parse(Buffer.from(data).toString()) : null },
+    ];
   });
 }

@@ -12,9 +12,14 @@ it('gets past a cut connection, a short zip, an error page and a 503, and asks f
   const files = ['2023-09', '2023-10'].map((month) => flightFile({ month }));
   const [september, october] = files.map(zipOf);
   const cut = (response) => {
-    response.writeHead(200, { 'content-length': september.length }).write(september.subarray(0, 500), () => response.destroy());
+    response
+      .writeHead(200, { 'content-length': september.length })
+      .write(september.subarray(0, 500), () => response.destroy());
   };
-  const bts = await btsServer({ '2023_9': [cut, september.subarray(0, 900), september], '2023_10': [PAGE, 503, october] });
+  const bts = await btsServer({
+    '2023_9': [cut, september.subarray(0, 900), september],
+    '2023_10': [PAGE, 503, october],
+  });
   const client = from(bts);
   expect(await client.download('2023-09', '2023-11')).toMatchObject({
     ok: true,
@@ -26,7 +31,9 @@ it('gets past a cut connection, a short zip, an error page and a 503, and asks f
 });
 
 it('keeps no page or refusal in raw/, and goes on to the other months', async () => {
-  const client = from(await btsServer({ '2023_1': [PAGE], '2023_2': [403], '2023_3': [zipOf(flightFile({ month: '2023-03' }))] }));
+  const client = from(
+    await btsServer({ '2023_1': [PAGE], '2023_2': [403], '2023_3': [zipOf(flightFile({ month: '2023-03' }))] }),
+  );
   expect(await client.download('2023-01', '2023-03', { retryFor: '0' })).toMatchObject({
     ok: false,
     months: [
@@ -35,7 +42,9 @@ it('keeps no page or refusal in raw/, and goes on to the other months', async ()
       { state: 'available' },
     ],
   });
-  expect(await storesOf().bucket.list(`${client.dataset}/raw/`)).toMatchObject([{ key: expect.stringMatching(/_2023_3\.zip$/) }]);
+  expect(await storesOf().bucket.list(`${client.dataset}/raw/`)).toMatchObject([
+    { key: expect.stringMatching(/_2023_3\.zip$/) },
+  ]);
 });
 
 it('explains a certificate that is not trusted, and does not go round it', async () => {

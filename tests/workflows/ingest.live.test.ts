@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { text } from "node:stream/consumers";
+import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { zipSync } from 'fflate';
@@ -28,7 +28,7 @@ describe('a month', () => {
     const client = newDataset();
     const header = 'FL_DATE,OP_CARRIER,OP_CARRIER_FL_NUM,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_DELAY,CRS_ARR_TIME';
     const line = `${header},ARR_DELAY,DISTANCE,CANCELLED,DIVERTED\n2024-02-29,UA,12,N1,SFO,ORD,5,-3,2400,,1846,0.00,1.00\n`;
-    await client.ingest(textFile("one.csv", line));
+    await client.ingest(textFile('one.csv', line));
     const [row] = await client.cypher(`
       MATCH (a:Airport {dataset: $dataset})-[f:FLIGHT]->(b)
       RETURN a.city AS city, a.state AS state, b.code AS code, f AS flight,
@@ -62,7 +62,10 @@ describe('a month', () => {
       [[first.path, overlapping], /most\.csv.*repeat.*--force/],
     ];
     for (const [files, message] of held) {
-      expect(await client.ingest(files)).toMatchObject({ ok: false, months: [{ state: 'held', error: expect.stringMatching(message) }] });
+      expect(await client.ingest(files)).toMatchObject({
+        ok: false,
+        months: [{ state: 'held', error: expect.stringMatching(message) }],
+      });
     }
     expect(await client.status()).toMatchObject([{ month: '2024-01', state: 'held', flights: 280 }]);
     expect(await graphTotals(client)).toEqual(first.totals);
@@ -152,7 +155,9 @@ it('names a file that cannot be read and the cause, tries once, and leaves the m
   expect(failed).toMatchObject(Array(5).fill({ month: null, state: 'failed' }));
   for (const { workflowId } of failed) {
     const { events } = await temporal.workflow.getHandle(workflowId).fetchHistory();
-    expect(new Set(events.flatMap((event) => event.activityTaskStartedEventAttributes?.attempt ?? []))).toEqual(new Set([1]));
+    expect(new Set(events.flatMap((event) => event.activityTaskStartedEventAttributes?.attempt ?? []))).toEqual(
+      new Set([1]),
+    );
     await client.remove(workflowId);
   }
   expect(await client.status()).toEqual([month]);

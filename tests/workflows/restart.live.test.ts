@@ -29,7 +29,8 @@ async function failHalfWay() {
   return temporal.workflow.getHandle(workflowId);
 }
 
-const untilLoaded = () => vi.waitFor(async () => expect(await client.status()).toMatchObject([{ state: 'loaded' }]), PATIENTLY);
+const untilLoaded = () =>
+  vi.waitFor(async () => expect(await client.status()).toMatchObject([{ state: 'loaded' }]), PATIENTLY);
 
 it('shows the failure, and `retry` goes on from the first missing batch', async () => {
   await failHalfWay();
@@ -100,7 +101,9 @@ it('finishes a terminated load on `retry`, and is not harmed by a reset or by a 
   const { events } = await temporal.workflow.getHandle(workflowId, runId).fetchHistory();
   await client.ingest(newer.path, { force: true });
   // The reset goes back into the middle of a load that has since been replaced.
-  const scheduled = events.find((event) => event.activityTaskScheduledEventAttributes?.activityType.name === 'loadEdges');
+  const scheduled = events.find(
+    (event) => event.activityTaskScheduledEventAttributes?.activityType.name === 'loadEdges',
+  );
   await temporal.workflowService.resetWorkflowExecution({
     namespace: 'default',
     workflowExecution: { workflowId, runId },
@@ -110,7 +113,11 @@ it('finishes a terminated load on `retry`, and is not harmed by a reset or by a 
   await temporal.workflow.getHandle(workflowId).result();
   const args = [{ dataset: client.dataset, month: '2024-01', redo: true }];
   const copy = (suffix) =>
-    temporal.workflow.execute('loadMonth', { workflowId: `${workflowId}-${suffix}`, taskQueue: rig.env.TEMPORAL_TASK_QUEUE, args });
+    temporal.workflow.execute('loadMonth', {
+      workflowId: `${workflowId}-${suffix}`,
+      taskQueue: rig.env.TEMPORAL_TASK_QUEUE,
+      args,
+    });
   await Promise.all([copy('a'), copy('b')]);
   expect(await graphTotals(client)).toEqual(newer.totals);
 });
@@ -124,8 +131,13 @@ it('lets one bad month stop no other in a backfill, and `--only failed` mends it
   expect(JSON.parse(stdout).map(({ state }) => state)).toEqual(['failed', 'loaded', 'loaded', 'missing']);
   expect([status, stderr]).toEqual([1, expect.stringContaining('flightgraph retry 2024-01')]);
 
-  const actions = async (only) => (await client.planBackfill('2024-01', '2024-02', { only })).map(({ action }) => action);
-  expect([await actions('missing'), await actions('failed'), await actions('all')]).toEqual([['skip', 'skip'], ['load', 'skip'], ['load', 'load']]);
+  const actions = async (only) =>
+    (await client.planBackfill('2024-01', '2024-02', { only })).map(({ action }) => action);
+  expect([await actions('missing'), await actions('failed'), await actions('all')]).toEqual([
+    ['skip', 'skip'],
+    ['load', 'skip'],
+    ['load', 'load'],
+  ]);
   expect((await client.backfill('2024-01', '2024-03', { only: 'failed' })).ok).toBe(true);
   expect(await graphTotals(client)).toEqual(together(...files));
 });
@@ -136,12 +148,16 @@ describe.skipIf(noBrowser)('in the Temporal UI', () => {
     const page = await closing(await launchBrowser()).newPage({ viewport: { width: 1280, height: 800 } });
     page.setDefaultTimeout(90_000);
     const workflows = `${rig.env.FLIGHTGRAPH_TEMPORAL_UI}/namespaces/default/workflows`;
-    await page.goto(`${workflows}?query=${encodeURIComponent(`FlightgraphState="failed" AND FlightgraphDataset="${client.dataset}"`)}`);
+    await page.goto(
+      `${workflows}?query=${encodeURIComponent(`FlightgraphState="failed" AND FlightgraphDataset="${client.dataset}"`)}`,
+    );
     await page.getByRole('link', { name: workflowId }).first().click();
     await page.getByRole('tab', { name: 'User Metadata' }).click();
     const details = page.frameLocator('iframe').last().locator('body');
     await details.getByText('What to do').waitFor();
-    expect(await details.innerText()).toMatch(new RegExp(`${client.dataset}.*2024-01.*load flights, failed at \\d+%.*Neo4j.*retry`, 's'));
+    expect(await details.innerText()).toMatch(
+      new RegExp(`${client.dataset}.*2024-01.*load flights, failed at \\d+%.*Neo4j.*retry`, 's'),
+    );
 
     await page.getByRole('button', { name: 'More Actions' }).click();
     await page.getByText('Send a Signal').first().click();

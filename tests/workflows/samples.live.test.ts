@@ -11,7 +11,10 @@ describe.skipIf(noSamples)('real files', () => {
   it.each(Object.entries(sampleJson('expected.json')))('%s gives its totals', async (name, expected) => {
     const client = newDataset();
     const { flights, airports, routes, sums } = expected;
-    const months = Object.entries(expected.months).map(([month, n]) => ({ month: month.replace('undated', UNDATED), n }));
+    const months = Object.entries(expected.months).map(([month, n]) => ({
+      month: month.replace('undated', UNDATED),
+      n,
+    }));
     const result = await client.ingest(sample(name), 'undated' in expected.months ? { month: UNDATED } : {});
     expect(result).toMatchObject({ ok: true, report: { read: flights, rejected: 0 } });
 
@@ -21,11 +24,13 @@ describe.skipIf(noSamples)('real files', () => {
         sum(toInteger(f.cancelled)) AS cancelled, sum(f.departureDelay) AS depDelay, sum(f.arrivalDelay) AS arrDelay`);
     expect(inGraph).toMatchObject({ flights, routes, ...sums });
     expect(
-      await client.cypher(`${edges} WITH f.load AS id, count(*) AS n MATCH (l:Load {id: id}) RETURN l.month AS month, n ORDER BY month`),
+      await client.cypher(
+        `${edges} WITH f.load AS id, count(*) AS n MATCH (l:Load {id: id}) RETURN l.month AS month, n ORDER BY month`,
+      ),
     ).toEqual(months);
-    expect(await client.cypher('MATCH (a:Airport {dataset: $dataset}) RETURN count(a) AS all, count(a.name) AS named')).toEqual([
-      { all: airports, named: airports },
-    ]);
+    expect(
+      await client.cypher('MATCH (a:Airport {dataset: $dataset}) RETURN count(a) AS all, count(a.name) AS named'),
+    ).toEqual([{ all: airports, named: airports }]);
 
     expect(await client.query('summary')).toMatchObject([
       { flights, airports, routes, distance: sums.distance ?? null, cancelled: sums.cancelled ?? null },
@@ -60,6 +65,8 @@ describe.skipIf(noSamples)('real files', () => {
       { code: 'ATL', pagerank: expect.closeTo(18.905010413236, 9) },
       { code: 'ORD', pagerank: expect.closeTo(12.927110422702, 9) },
     ]);
-    expect((await client.query('triangles', { limit: 3 })).map(({ triangles }) => triangles)).toEqual([1761, 1678, 1503]);
+    expect((await client.query('triangles', { limit: 3 })).map(({ triangles }) => triangles)).toEqual([
+      1761, 1678, 1503,
+    ]);
   });
 });

@@ -16,8 +16,14 @@ it('are installed once, updated in place, paused, resumed and removed', async ()
     { cron: '30 9 1 * *', timeZone: 'Asia/Tokyo', nextRun: expect.stringMatching(/-01T00:30/) },
     { paused: true },
   ]);
-  for (const flags of [['--ingest-cron', 'monthly'], ['--time-zone', 'Mars/Olympus']]) {
-    expect(await cli(['schedule', 'install', ...flags, '--dataset', dataset])).toMatchObject({ status: 2, stderr: expect.stringContaining(flags[1]) });
+  for (const flags of [
+    ['--ingest-cron', 'monthly'],
+    ['--time-zone', 'Mars/Olympus'],
+  ]) {
+    expect(await cli(['schedule', 'install', ...flags, '--dataset', dataset])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(flags[1]),
+    });
   }
   expect(await schedule('resume')).toMatchObject([{ cron: '30 9 1 * *' }, { paused: false }]);
   expect(await schedule('remove')).toEqual([]);
@@ -41,7 +47,12 @@ it('load a late file by the clock, after a run that failed, and leave a removed 
   await client.schedule.install('analyze');
   expect(await client.schedule.trigger()).toMatchObject([{ schedule: 'analyze', state: 'done' }]);
   const after = await client.archive.list();
-  expect(after.slice(0, 3).map(({ period }) => period).sort()).toEqual(['2023-04..2024-03', '2024', '2024-03']);
+  expect(
+    after
+      .slice(0, 3)
+      .map(({ period }) => period)
+      .sort(),
+  ).toEqual(['2023-04..2024-03', '2024', '2024-03']);
   expect(after.slice(3)).toEqual(before);
   await client.schedule.remove();
 });

@@ -4,15 +4,22 @@ import { newDataset, storesOf } from '../support/live.ts';
 import { noSamples, sample, sampleJson } from '../support/samples.ts';
 
 const TRIPS = 'MATCH (a:Station {dataset: $dataset})-[t:TRIP]->(b)';
-const ECOBICI = 'Genero_Usuario,Edad_Usuario,Bici,Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_Estacion_Arribo,Fecha_Arribo,Hora_Arribo';
+const ECOBICI =
+  'Genero_Usuario,Edad_Usuario,Bici,Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_Estacion_Arribo,Fecha_Arribo,Hora_Arribo';
 const ecobici = (name, days) =>
-  textFile(name, [ECOBICI, ...days.map((day) => `RIDERSEX,87654,0728,1,${day},08:00:00,2,${day},08:10:30`), ''].join('\n'));
+  textFile(
+    name,
+    [ECOBICI, ...days.map((day) => `RIDERSEX,87654,0728,1,${day},08:00:00,2,${day},08:10:30`), ''].join('\n'),
+  );
 
 describe.skipIf(noSamples)('real files', () => {
   it.each(Object.entries(sampleJson('expected-trips.json')))('%s gives its totals', async (name, expected) => {
     const client = newDataset();
     const { trips, stations, routes, bikes, roundTrips, weekendTrips, over24Hours, tripsByBand } = expected;
-    expect(await client.ingest(sample(name))).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: trips }] });
+    expect(await client.ingest(sample(name))).toMatchObject({
+      ok: true,
+      months: [{ state: 'loaded', flights: trips }],
+    });
     expect(
       await client.cypher(`${TRIPS}
         RETURN count(t) AS trips, count(DISTINCT [a, b]) AS routes, count(DISTINCT t.bike) AS bikes,
@@ -39,8 +46,16 @@ it("leaves April whole when May's file has April trips, and keeps riders' data i
   const may = await client.ingest(ecobici('may.csv', [...Array(300).fill('2010-05-20'), '2010-04-30', 'no date']));
   expect(may).toMatchObject({ ok: true, months: [{ month: '2010-05', flights: 301, rejected: 1 }] });
   expect(await client.query('summary', { period: '2010-04' })).toMatchObject([{ trips: 150 }]);
-  expect(await client.cypher(`${TRIPS} RETURN t.start AS start, t.bike AS bike, t.seconds AS seconds, count(*) AS n ORDER BY start`)).toEqual(
-    [['04-20', 150], ['04-30', 1], ['05-20', 300]].map(([day, n]) => ({ start: `2010-${day}T08:00:00`, bike: '728', seconds: 630, n })),
+  expect(
+    await client.cypher(
+      `${TRIPS} RETURN t.start AS start, t.bike AS bike, t.seconds AS seconds, count(*) AS n ORDER BY start`,
+    ),
+  ).toEqual(
+    [
+      ['04-20', 150],
+      ['04-30', 1],
+      ['05-20', 300],
+    ].map(([day, n]) => ({ start: `2010-${day}T08:00:00`, bike: '728', seconds: 630, n })),
   );
   const leaks = [];
   for (const { key } of await bucket.list(`${client.dataset}/`)) {
@@ -51,8 +66,12 @@ it("leaves April whole when May's file has April trips, and keeps riders' data i
 
 it('counts a trip without stations everywhere but in the graph', async () => {
   const client = newDataset();
-  const rows = ['7756.10,7756.1', '7756.10,', ','].map((ends, id) => `r${id},2024-05-02 08:00:00,2024-05-02 08:09:00,${ends}`);
-  await client.ingest(textFile('rides.csv', `ride_id,started_at,ended_at,start_station_id,end_station_id\n${rows.join('\n')}\n`));
+  const rows = ['7756.10,7756.1', '7756.10,', ','].map(
+    (ends, id) => `r${id},2024-05-02 08:00:00,2024-05-02 08:09:00,${ends}`,
+  );
+  await client.ingest(
+    textFile('rides.csv', `ride_id,started_at,ended_at,start_station_id,end_station_id\n${rows.join('\n')}\n`),
+  );
   expect(await client.query('summary')).toMatchObject([{ trips: 3, stations: 2, routes: 1 }]);
   expect(await client.cypher(`${TRIPS} RETURN a.code AS a, b.code AS b`)).toEqual([{ a: '7756.10', b: '7756.1' }]);
 });
@@ -60,7 +79,9 @@ it('counts a trip without stations everywhere but in the graph', async () => {
 it('takes the usage layout, which has no stations at all', async () => {
   const client = newDataset();
   const header = 'anio,mes,fecha_referencia,bici,mins_viaje,hrs_viaje,dias_viaje,distancia_approx';
-  const rows = [1, 2, 3].map((bike) => `2019,3,2019-03-01,${bike},${3600 * bike},${60 * bike},${2.5 * bike},${960 * bike}`);
+  const rows = [1, 2, 3].map(
+    (bike) => `2019,3,2019-03-01,${bike},${3600 * bike},${60 * bike},${2.5 * bike},${960 * bike}`,
+  );
   expect((await client.ingest(textFile('usage.csv', `${header}\n${rows.join('\n')}\n`))).ok).toBe(true);
   expect(await client.query('fleet')).toHaveLength(3);
   expect(await client.archive.list()).toHaveLength(1);
