@@ -12,6 +12,11 @@ export function toneColour(tone: Tone): string {
   return `var(--${tone})`;
 }
 
+/** For what stands back within a series: a weekend, or a bar on the good side of the reference. */
+export function paleColour(tone: Tone): string {
+  return toneColour(tone.startsWith('warm') ? 'warm-pale' : 'cool-pale');
+}
+
 export interface Colouring {
   colourOf: (value: number | null) => string;
   legend: Legend;
@@ -25,13 +30,15 @@ export const ROUND_NUMBERS = Array.from({ length: 14 }, (_, index) => index - 4)
 /** Even, round steps across the middle of the values, so that an outlier does not wash the others out. */
 function evenSteps(sorted: readonly number[]): number[] {
   const cut = Math.floor(sorted.length / 20);
-  const [low = 0, high = 0] = [sorted[cut], sorted.at(-1 - cut)];
-  if (low === high) return [low];
+  const high = Math.max(0, sorted.at(-1 - cut) ?? 0);
+  const least = sorted[cut] ?? 0;
+  const low = least === high ? 0 : least;
+  if (low === high) return [1];
   const within = (size: number): [first: number, count: number] => {
     const first = Math.floor(low / size) + 1;
     return [first, Math.floor(high / size) - first + 1];
   };
-  const sizes = ROUND_NUMBERS.flatMap((size) => (String(size).includes('2') ? [size, size * 1.5] : [size]));
+  const sizes = ROUND_NUMBERS.flatMap((size) => (String(size).includes('2') ? [size, size * 1.5, size * 2] : [size]));
   const size = sizes.find((candidate) => within(candidate)[1] < SHADES) ?? 1;
   const [first, count] = within(size);
   return Array.from({ length: Math.max(count, 1) }, (_, index) => (first + index) * size);
@@ -49,17 +56,28 @@ function stepsOf(ramp: Ramp, sorted: readonly number[]): number[] {
 
 const DIVERGING = ['warm-5', 'warm-3', 'neutral', 'cool-3', 'cool-5'];
 
+/** On the warm ramp, what lies below zero is early, and so is blue. */
+function shadesOf(ramp: Ramp, steps: readonly number[]): string[] {
+  if (ramp === 'diverging') return DIVERGING;
+  const early = ramp === 'warm' ? steps.filter((step) => step <= 0).length : 0;
+  const rest = steps.length + 1 - early;
+  const stride = Math.min((SHADES - 1) / Math.max(rest - 1, 1), early > 0 ? 1 : SHADES);
+  const first = early > 0 && rest < SHADES ? 2 : 1;
+  return [
+    ...Array.from({ length: early }, (_, index) => `cool-${early - index + 1}`),
+    ...Array.from(
+      { length: rest },
+      (_, index) => `${ramp === 'warm' ? 'warm' : 'cool'}-${first + Math.round(index * stride)}`,
+    ),
+  ];
+}
+
 export function rampOver(values: readonly (number | null)[], ramp: Ramp, format: Format, title?: string): Colouring {
   const steps = stepsOf(
     ramp,
     values.filter((value) => value !== null).sort((a, b) => a - b),
   );
-  const shade = (index: number): number => 1 + Math.round((index * (SHADES - 1)) / Math.max(steps.length, 1));
-  const names =
-    ramp === 'diverging'
-      ? DIVERGING
-      : Array.from({ length: steps.length + 1 }, (_, index) => `${ramp === 'warm' ? 'warm' : 'cool'}-${shade(index)}`);
-  const colours = names.map((name) => `var(--${name})`);
+  const colours = shadesOf(ramp, steps).map((name) => `var(--${name})`);
   return {
     colourOf: (value) =>
       value === null ? UNKNOWN : (colours[steps.filter((step) => value >= step).length] ?? UNKNOWN),

@@ -48,7 +48,7 @@ export function dataTable({ columns, cells, total }: DataTable, name: string): H
     const cellsOf = (row: Cell[]): HTMLElement[] =>
       columns.map((column, index) => element('td', { class: classOf(column) }, formatCell(row[index], column.format)));
     body.replaceChildren(...rows.slice(0, shown).map((row) => element('tr', {}, ...cellsOf(row))));
-    const cut = total > rows.length ? `, the first of ${formatCount(total)} in the archive` : '';
+    const cut = total > rows.length ? `, the first of ${formatCount(total)}` : '';
     status.textContent = `${formatCount(Math.min(shown, rows.length))} of ${formatCount(rows.length)} rows${cut}. `;
     more.textContent = shown >= rows.length ? 'Show fewer' : rows.length - shown > MORE_ROWS ? 'Show more' : 'Show all';
   }

@@ -17,16 +17,30 @@ function overlap(a: Box, b: Box): boolean {
   return a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 }
 
-/** Names the spots in their order. Each takes the first free side of its circle, and one with no free side goes unnamed. */
+function boxAround({ x, y, radius }: Spot): Box {
+  const half = radius * 0.8;
+  return [x - half, y - half, x + half, y + half];
+}
+
+/**
+ * Names the spots in their order. Each takes the free side of its circle that hides least of the `others`, and one with
+ * no free side goes unnamed.
+ */
 export function placeLabels(
   spots: readonly Spot[],
+  others: readonly Spot[],
   room: { width: number; height: number; most: number },
 ): SVGGElement {
   const group = shape('g', { class: 'labels' });
-  const taken = spots.slice(0, room.most).map(({ x, y, radius }): Box => {
-    const half = radius * 0.8;
-    return [x - half, y - half, x + half, y + half];
-  });
+  const taken = spots.slice(0, room.most).map(boxAround);
+  const isFree = (box: Box): boolean =>
+    box[0] >= 0 &&
+    box[1] >= 0 &&
+    box[2] <= room.width &&
+    box[3] <= room.height &&
+    !taken.some((other) => overlap(box, other));
+  const hidden = (box: Box): number =>
+    others.reduce((sum, other) => sum + (overlap(box, boxAround(other)) ? other.radius ** 2 : 0), 0);
   for (const { text: whole, x, y, radius } of spots) {
     if (group.childElementCount >= room.most) break;
     const text = shortened(whole, Math.min(WIDEST, room.width / 3));
@@ -37,16 +51,10 @@ export function placeLabels(
       [x - width / 2, y - gap - LINE + 1],
       [x - width / 2, y + gap - 1],
     ] as const;
-    const box = corners
+    const [box] = corners
       .map(([left, top]): Box => [left, top, left + width, top + LINE])
-      .find(
-        (one) =>
-          one[0] >= 0 &&
-          one[1] >= 0 &&
-          one[2] <= room.width &&
-          one[3] <= room.height &&
-          !taken.some((other) => overlap(one, other)),
-      );
+      .filter(isFree)
+      .sort((a, b) => hidden(a) - hidden(b));
     if (!box) continue;
     taken.push(box);
     group.append(shape('text', { x: box[0] + 1, y: box[3] - 2.5 }, text));

@@ -4,7 +4,7 @@ import type { Column } from '../page/table.ts';
 import { element } from './dom.ts';
 
 /** A circle answers a pointer this many pixels from its centre, as the smallest are too small to hit. */
-const REACH = 18;
+const REACH = 22;
 const STEPS: Record<string, number> = {
   ArrowRight: 1,
   ArrowDown: 1,
@@ -56,7 +56,8 @@ function show(mark: SVGElement, x: number, y: number): void {
 }
 
 function markAt(stage: HTMLElement, { target, clientX, clientY }: MouseEvent): SVGElement | null {
-  if (target instanceof SVGElement && target.dataset.tip) return target;
+  // Circles overlap, as a city's airports do. The nearest centre wins, so that each of them can be reached.
+  if (target instanceof SVGElement && target.dataset.tip && target.tagName !== 'circle') return target;
   const corner = stage.getBoundingClientRect();
   let [nearest, least]: [SVGElement | null, number] = [null, REACH];
   for (const circle of stage.querySelectorAll<SVGCircleElement>('circle[data-tip]')) {

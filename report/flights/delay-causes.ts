@@ -5,8 +5,7 @@ import type { Item } from '../page/page.ts';
 import { rankedBy, sumOf, textIn } from '../page/table.ts';
 import { placeRanking, ranking } from '../sections/ranking.ts';
 import type { Source } from '../source.ts';
-import { overallLateness } from './delay-places.ts';
-import { DELAY_COLUMNS, withLateShare, type Measure } from './measure.ts';
+import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './measure.ts';
 
 const CAUSE_NAMES: Record<(typeof DELAY_CAUSES)[number], string> = {
   carrierDelay: 'The carrier: crew, repairs, loading',
@@ -42,7 +41,7 @@ export function carriers(source: Source, measure: Measure): Item {
 }
 
 /** The causes that have minutes, largest first. */
-export function causeShares(source: Source): Row[] {
+function causeShares(source: Source): Row[] {
   const months = source.rows('delays-month');
   const rows = DELAY_CAUSES.filter((cause) => source.data.columns.has(cause)).map((cause) => ({
     cause: CAUSE_NAMES[cause],

@@ -3,10 +3,10 @@ import type { Network } from '../../model/network.ts';
 import type { Row } from '../../model/row.ts';
 import { compareText } from '../../model/words.ts';
 import type { Item } from '../page/page.ts';
-import { groupedBy, numberIn, rankedBy, sumOf, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
+import { groupedBy, rankedBy, sumOf, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
 import { placeRanking } from '../sections/ranking.ts';
 import type { Source } from '../source.ts';
-import { DELAY_COLUMNS, withLateShare, type Measure } from './measure.ts';
+import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './measure.ts';
 
 /** Small airports fill both ends of any ranking by chance, so only this many of the busiest are compared. */
 const HUBS = 20;
@@ -59,10 +59,6 @@ export function stateMap(source: Source, measure: Measure, { airports, routes }:
 /** The busiest airports by the lateness of the flights that left them, worst first. */
 export function hubsByLateness(source: Source, measure: Measure): Row[] {
   return rankedBy(withLateShare(rankedBy(source.rows('delays'), 'flights').slice(0, HUBS)), measure.lateness);
-}
-
-export function overallLateness(source: Source, measure: Measure): { value: number; label: string } {
-  return { value: numberIn(withLateShare(source.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
 }
 
 export function hubDelays(source: Source, measure: Measure): Item {

@@ -1,11 +1,12 @@
 // When flights were late, and by how much.
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
 import type { Row } from '../../model/row.ts';
-import { WEEKDAYS } from '../../model/scans.ts';
-import type { Item } from '../page/page.ts';
-import { sumOf, tableOf, textIn } from '../page/table.ts';
+
+import type { Figure, Item } from '../page/page.ts';
+import { sumOf, tableOf } from '../page/table.ts';
+import { weekCells, weekHeatmap } from '../sections/week.ts';
 import type { Source } from '../source.ts';
-import { DELAY_COLUMNS, withLateShare, type Measure } from './measure.ts';
+import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './measure.ts';
 import type { Scanned } from './scans.ts';
 
 const TOO_LONG = 'Drawn for periods of up to a year.';
@@ -20,7 +21,12 @@ export function dayByDay(source: Source, measure: Measure, scanned: Scanned | nu
     title,
     subtitle: measure.latenessWords,
     span: 'full',
-    chart: { type: days.length > 62 ? 'line' : 'columns', x: 'date', y: { key: measure.lateness, tone: 'warm' } },
+    chart: {
+      type: days.length > 62 ? 'line' : 'columns',
+      x: 'date',
+      y: { key: measure.lateness, tone: 'warm' },
+      reference: overallLateness(source, measure),
+    },
     table: tableOf(days, { date: ['Day', 'day'], ...DELAY_COLUMNS }),
   };
 }
@@ -28,45 +34,58 @@ export function dayByDay(source: Source, measure: Measure, scanned: Scanned | nu
 /** An hour with less than this share of the busiest hour's flights is too thin to colour fairly. */
 const THIN_SHARE = 0.01;
 
-export function hourByWeekday(source: Source, measure: Measure): Item {
+export function hourByWeekday(source: Source, measure: Measure): Item[] {
   const title = 'Hour by weekday';
-  const cells = withLateShare(source.rows('delays-weekday-hour')).flatMap((row): Row[] => {
-    const [weekday = '?', hour = '?'] = textIn(row, 'key').split(' ');
-    return weekday === '?' || hour === '?' || row[measure.lateness] === null
-      ? []
-      : [{ ...row, weekday, hour: `${hour}:00` }];
-  });
+  const cells = weekCells(withLateShare(source.rows('delays-weekday-hour'))).filter(
+    (row) => row[measure.lateness] !== null,
+  );
   const busiest = Math.max(...cells.map((cell) => Number(cell.flights)));
   const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
   if (rows.length < 2) {
-    return (
-      source.lacking(title, ['date', 'scheduledDeparture']) ?? { title, reason: 'The flights all leave in one hour.' }
-    );
+    const omission = source.lacking(title, ['date', 'scheduledDeparture']);
+    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(source, measure)];
   }
-  return {
-    id: 'hours',
-    title,
-    subtitle: `${measure.latenessWords}, by local hour of scheduled departure`,
-    note: rows.length < cells.length ? 'Hours with under 1% of the busiest hour’s flights are left blank.' : undefined,
-    span: 'half',
-    chart: {
-      type: 'heatmap',
-      x: 'hour',
-      y: 'weekday',
-      xs: Array.from({ length: 24 }, (_, hour) => `${String(hour).padStart(2, '0')}:00`),
-      ys: [...WEEKDAYS],
-      value: measure.lateness,
-      ramp: 'warm',
+  return [
+    {
+      id: 'hours',
+      title,
+      subtitle: `${measure.latenessWords}, by local hour of scheduled departure`,
+      note:
+        rows.length < cells.length ? 'Hours with under 1% of the busiest hour’s flights are left blank.' : undefined,
+      span: 'half',
+      ...weekHeatmap(rows, DELAY_COLUMNS, measure.lateness, 'warm'),
     },
-    table: tableOf(rows, { weekday: ['Weekday', 'text'], hour: ['Hour', 'text'], ...DELAY_COLUMNS }),
-  };
+  ];
+}
+
+/** Stands in where the files have days but no hours. */
+function byWeekday(source: Source, measure: Measure): Item[] {
+  const rows = withLateShare(source.rows('delays-weekday')).filter(
+    (row) => row.key !== null && row[measure.lateness] !== null,
+  );
+  if (rows.length < 2) return [];
+  return [
+    {
+      id: 'weekdays',
+      title: 'Through the week',
+      subtitle: measure.latenessWords,
+      span: 'half',
+      chart: {
+        type: 'columns',
+        x: 'key',
+        y: { key: measure.lateness, tone: 'warm' },
+        reference: overallLateness(source, measure),
+      },
+      table: tableOf(rows, { key: ['Weekday', 'text'], ...DELAY_COLUMNS }),
+    },
+  ];
 }
 
 /** The edge between on time and late is one of the edges between bins. */
 const BIN_MINUTES = ON_TIME_MINUTES / 3;
 const [EARLIEST, LATEST] = [-45, 120];
 
-export function spread(measure: Measure, scanned: Scanned | null): Item {
+export function spread(measure: Measure, scanned: Scanned | null, span: Figure['span']): Item {
   const title = 'How late is late';
   if (!scanned) return { title, reason: TOO_LONG };
   const total = sumOf(scanned.minutes, 'flights');
@@ -88,11 +107,11 @@ export function spread(measure: Measure, scanned: Scanned | null): Item {
     title,
     subtitle: `Share of flights by minutes of ${measure.column === 'arrivalDelay' ? 'arrival' : 'departure'} delay`,
     note: `The first and last columns hold everything beyond them. From ${ON_TIME_MINUTES} minutes on, a flight is late.`,
-    span: 'half',
+    span,
     chart: {
       type: 'columns',
       x: 'from',
-      y: { key: 'share', tone: 'pale' },
+      y: { key: 'share', tone: 'cool-pale' },
       warmFrom: (ON_TIME_MINUTES - EARLIEST) / BIN_MINUTES,
     },
     table: tableOf(rows, {
@@ -113,7 +132,12 @@ export function punctualityByMonth(source: Source, measure: Measure | null): Ite
     title,
     subtitle: measure.latenessWords,
     span: 'half',
-    chart: { type: rows.length > 24 ? 'line' : 'columns', x: 'key', y: { key: measure.lateness, tone: 'warm' } },
+    chart: {
+      type: rows.length > 24 ? 'line' : 'columns',
+      x: 'key',
+      y: { key: measure.lateness, tone: 'warm' },
+      reference: overallLateness(source, measure),
+    },
     table: tableOf(rows, { key: ['Month', 'month'], ...DELAY_COLUMNS }, Infinity),
   };
 }

@@ -1,7 +1,7 @@
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
 import type { Network } from '../../model/network.ts';
 import { formatCell, percent } from '../page/format.ts';
-import type { Section } from '../page/page.ts';
+import { isFigure, type Section } from '../page/page.ts';
 import { numberIn, sumOf } from '../page/table.ts';
 import type { Source } from '../source.ts';
 import { carriers, causes, knockOn } from './delay-causes.ts';
@@ -22,6 +22,7 @@ export function delaysSection(
       'The files have no arrival or departure delays. Tick ArrDelay and DepDelay on the BTS download form.';
     return { ...section, lead: [], items: [{ title: 'Delays by place, time, carrier and cause', reason }] };
   }
+  const week = hourByWeekday(source, measure);
   return {
     ...section,
     lead: lead(source, measure, scanned),
@@ -29,8 +30,8 @@ export function delaysSection(
       dayByDay(source, measure, scanned),
       stateMap(source, measure, network),
       hubDelays(source, measure),
-      hourByWeekday(source, measure),
-      spread(measure, scanned),
+      ...week,
+      spread(measure, scanned, week.some(isFigure) ? 'half' : 'third'),
       carriers(source, measure),
       causes(source),
       knockOn(source),

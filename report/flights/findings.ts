@@ -55,7 +55,7 @@ function worstHub(source: Source, measure: Measure): Labelled | null {
     label: 'Least punctual hub',
     text:
       measure.lateness === 'lateShare'
-        ? `${most} of flights from ${from} arrived late. From ${other}, ${least} did.`
+        ? `${most} of flights from ${from} arrived late. From ${other}, ${best?.lateShare === 0 ? 'none' : least} did.`
         : `The mean delay leaving ${from} was ${most}. At ${other} it was ${least}.`,
   };
 }

@@ -1,5 +1,6 @@
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
 import type { Row } from '../../model/row.ts';
+import type { Reference } from '../page/chart.ts';
 import { numberIn, type ColumnsByKey } from '../page/table.ts';
 import type { Source } from '../source.ts';
 
@@ -46,4 +47,8 @@ export function withLateShare(rows: readonly Row[]): Row[] {
     const onTime = numberIn(row, 'onTimeShare');
     return { ...row, lateShare: onTime === null ? null : 1 - onTime };
   });
+}
+
+export function overallLateness(source: Source, measure: Measure): Reference {
+  return { value: numberIn(withLateShare(source.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
 }

@@ -1,7 +1,7 @@
 import type { Row } from '../../model/row.ts';
 import { counted } from '../../model/words.ts';
 import type { Item } from '../page/page.ts';
-import { rankedBy } from '../page/table.ts';
+import { groupedBy, rankedBy, textIn } from '../page/table.ts';
 import { routeRanking } from '../sections/ranking.ts';
 import type { Source } from '../source.ts';
 import { DELAY_COLUMNS, type Measure } from './measure.ts';
@@ -30,12 +30,18 @@ function longest(source: Source): Item {
   return routeRanking(source, {
     id: 'longest-routes',
     title,
-    subtitle: 'Miles in one leg',
+    subtitle: 'Miles in one leg. Each pair of airports is listed once.',
     note: derived ? 'Where the files have no distance, it is the great circle between the airports.' : undefined,
-    rows,
+    rows: oneDirection(rows),
     columns: { ...MILES, ...FLIGHTS, ...(derived && { distanceDerived: ['From coordinates', 'text'] }) },
     series: [{ key: 'distance', tone: 'cool' }],
   });
+}
+
+/** The way back is as long as the way there. */
+function oneDirection(routes: Row[]): Row[] {
+  const pairs = groupedBy(routes, (route) => [textIn(route, 'origin'), textIn(route, 'destination')].sort().join('\0'));
+  return [...pairs.values()].flatMap((directions) => directions.slice(0, 1));
 }
 
 /** One bad flight would put a rare route first, so only the busier half of the routes compete. */

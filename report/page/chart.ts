@@ -3,7 +3,7 @@ import type { Bounds } from './regions.ts';
 import type { DataTable } from './table.ts';
 
 /** Each is a colour of the style sheet. Delay is warm everywhere and traffic is cool. */
-export type Tone = 'cool' | 'warm' | 'pale';
+export type Tone = 'cool' | 'warm' | 'cool-pale' | 'warm-pale';
 
 export interface Series {
   key: string;
@@ -37,6 +37,7 @@ export interface Columns {
   below?: Series;
   /** The rows from this index on take the warm tone. */
   warmFrom?: number;
+  reference?: Reference;
 }
 
 /** Days or months along x, with a break wherever one is missing. */
@@ -44,6 +45,7 @@ export interface Line {
   type: 'line';
   x: string;
   y: Series;
+  reference?: Reference;
 }
 
 export interface Heatmap {

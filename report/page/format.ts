@@ -71,7 +71,7 @@ export function monthName(month: Month): string {
 }
 
 export function dayName(date: string): string {
-  return `${monthWord(date)} ${Number(date.slice(8))}, ${date.slice(0, 4)}`;
+  return `${Number(date.slice(8))} ${monthName(date)}`;
 }
 
 /** `January 2024`, `January to June 2024`, `2024`, `July 2023 to June 2024`. */

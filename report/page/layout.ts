@@ -36,13 +36,16 @@ function labelledList(className: string, entries: readonly Labelled[]): Markup |
   return entries.length > 0 && html`<dl class="${className}">${entries.map(entryMarkup)}</dl>`;
 }
 
-function sectionMarkup({ id, title, lead, facts = [], items }: Section): Markup {
-  return html`<section id="${id}" class="chapter">
+/** A section with nothing to show takes one line, beside its title. */
+function sectionMarkup({ id, title, lead, note, facts = [], items }: Section): Markup {
+  const bare = lead.length === 0 && !items.some(isFigure);
+  return html`<section id="${id}" class="${bare ? 'chapter bare' : 'chapter'}">
     <header>
       <h2>${title}</h2>
-      ${lead.length > 0 && html`<p class="lead">${lead.join(' ')}</p>`}
+      ${bare ? itemsMarkup(items) : lead.length > 0 && html`<p class="lead">${lead.join(' ')}</p>`}
+      ${note !== undefined && html`<p class="note">${note}</p>`}
     </header>
-    ${labelledList('facts', facts)} ${itemsMarkup(items)}
+    ${labelledList('facts', facts)} ${!bare && itemsMarkup(items)}
   </section>`;
 }
 

@@ -11,6 +11,8 @@ import { labelled, placeColumns } from './ranking.ts';
 
 /** Each month that is compared costs a read of its network, so a long period is sampled. */
 const MOST_COMPARED = 13;
+/** The networks stay in memory until the run ends, so fewer are compared where each is huge. */
+const MOST_ROUTES_HELD = 600_000;
 const HUBS_FOLLOWED = 10;
 
 interface Snapshot {
@@ -31,7 +33,9 @@ export async function overTimeSection(source: Source, monthlyFigures: Item[]): P
   }
   const traffic = source.manifest.inputs.map(({ month, flights }) => ({ month, count: flights }));
   const snapshots: Snapshot[] = [];
-  for (const month of source.places.length > 0 ? comparedMonths(months) : []) {
+  const { routes } = await source.data.network();
+  const most = Math.min(MOST_COMPARED, Math.max(2, Math.floor(MOST_ROUTES_HELD / routes.length)));
+  for (const month of routes.length > 0 ? comparedMonths(months, most) : []) {
     snapshots.push(await snapshotOf(source, month));
   }
   const sampled = snapshots.length < months.length;
@@ -50,15 +54,14 @@ export async function overTimeSection(source: Source, monthlyFigures: Item[]): P
 }
 
 /** Steps back from the latest month, by whole years once the period is long, so that seasons do not pass for change. */
-export function comparedMonths(months: readonly Month[]): Month[] {
-  if (months.length <= MOST_COMPARED) return [...months];
-  const even = Math.ceil((months.length - 1) / (MOST_COMPARED - 1));
-  const step = even <= 3 ? even : Math.ceil(even / 12) * 12;
+export function comparedMonths(months: readonly Month[], most: number): Month[] {
+  if (months.length <= most) return [...months];
+  const even = Math.ceil((months.length - 1) / (most - 1));
+  const step = even <= 3 || months.length <= 12 ? even : Math.ceil(even / 12) * 12;
   const chosen: Month[] = [];
   for (const month of months.toReversed()) {
     const later = chosen[0];
-    if (chosen.length < MOST_COMPARED && (later === undefined || month <= addMonths(later, -step)))
-      chosen.unshift(month);
+    if (chosen.length < most && (later === undefined || month <= addMonths(later, -step))) chosen.unshift(month);
   }
   return chosen;
 }

@@ -27,9 +27,9 @@ export function structureSection(source: Source, routes: readonly Row[], routeFi
 }
 
 function oneWayRoutes(routes: readonly Row[]): Row[] {
-  const pair = (route: Row, from: string, to: string): string => `${textIn(route, from)}\0${textIn(route, to)}`;
-  const served = new Set(routes.map((route) => pair(route, 'origin', 'destination')));
-  return routes.filter((route) => !served.has(pair(route, 'destination', 'origin')));
+  const leaving = [...groupedBy(routes, (route) => textIn(route, 'origin'))];
+  const reached = new Map(leaving.map(([origin, own]) => [origin, new Set(own.map((route) => route.destination))]));
+  return routes.filter((route) => !reached.get(textIn(route, 'destination'))?.has(route.origin));
 }
 
 function partsOf(source: Source, name: string): Row[][] {
@@ -64,11 +64,12 @@ function degree(source: Source): Item {
     title: `The busiest ${node}s`,
     subtitle: `${capitalised(edge)}s in and out: each ${node}’s degree`,
     span: 'half',
+    most: source.kind.name === 'flights' ? 10 : 7,
     rows: source.rows('degree'),
     columns: { in: ['In', 'count'], out: ['Out', 'count'], total: ['Total', 'count'] },
     series: [
       { key: 'in', tone: 'cool' },
-      { key: 'out', tone: 'pale' },
+      { key: 'out', tone: 'cool-pale' },
     ],
   });
 }
@@ -89,7 +90,14 @@ function reach(source: Source): Item {
     title,
     subtitle: `Each ${node}’s departing ${edge}s, on a logarithmic scale, and the places they went to`,
     span: 'half',
-    chart: { type: 'scatter', x: 'departures', y: 'destinations', label: 'code', logX: true, tone: 'cool' },
+    chart: {
+      type: 'scatter',
+      x: 'departures',
+      y: 'destinations',
+      label: source.kind.name === 'flights' ? 'code' : 'label',
+      logX: true,
+      tone: 'cool',
+    },
     table: tableOf(
       rows,
       { ...placeColumns(source), departures: ['Departures', 'count'], destinations: ['Destinations', 'count'] },
@@ -125,7 +133,7 @@ function centralities(source: Source): Item[] {
     scorers(source, 'triangles', `No three ${node}s are all joined.`, {
       id: 'triangles',
       title: 'The closest-knit',
-      subtitle: `Triangles: pairs of its neighbours that are joined too`,
+      subtitle: 'Triangles: pairs of its neighbours that are joined too',
       columns: { triangles: ['Triangles', 'count'], clustering: ['Clustering', 'percent'] },
     }),
   ];
@@ -138,11 +146,12 @@ function closures(source: Source): Item[] {
   const airportsCutOff = ['Airports cut off', 'count'] as const;
   const pairsLonger = ['Pairs further apart', 'count'] as const;
   return [
-    scorers(source, 'closure', 'There are no routes.', {
+    scorers(source, 'closure', 'No single closure makes another journey longer.', {
       id: 'closures',
       title: 'The costliest closures',
-      subtitle: 'Flights lost if the airport alone were closed',
-      columns: { flightsLost, airportsCutOff, pairsLonger },
+      subtitle: 'Pairs of airports that would need more stops without it',
+      note: 'A closure also loses the airport’s own flights, which the table has.',
+      columns: { pairsLonger, flightsLost, airportsCutOff },
     }),
     scorers(source, 'closure', 'No single closure cuts another airport off.', {
       id: 'lifelines',

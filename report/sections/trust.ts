@@ -13,17 +13,17 @@ export function missingMonthsCaution({ manifest: { missingMonths } }: Source): s
   return [`${counted(missingMonths.length, 'month')} of this period ${are} not loaded, and so not counted: ${named}.`];
 }
 
-export function trustSection(source: Source): Section {
+export function trustSection(source: Source, notes: readonly string[] = []): Section {
   const { manifest, kind } = source;
   const files = sourceFiles(source);
   const rejected = sumOf(files, 'rejected');
   const accepted = manifest.inputs.reduce((sum, input) => sum + input.flights, 0);
-  const absent = source.rows('quality').flatMap((row) => (row.inFile ? [] : [textIn(row, 'column')]));
+  const absent = source.rows('quality').flatMap((row) => (hasValues(row) ? [] : [textIn(row, 'column')]));
   return {
     id: 'trust',
     title: 'About the data',
     lead: [
-      `This report counts ${counted(accepted, kind.edge)} from ${counted(files.length, 'file')}.`,
+      `This report counts ${counted(accepted, 'row')} from ${counted(files.length, 'file')}.`,
       rejected === 0
         ? 'No row was rejected.'
         : `${counted(rejected, 'row was', 'rows were')} rejected, and kept in the bucket with the reason.`,
@@ -35,10 +35,15 @@ export function trustSection(source: Source): Section {
       { label: 'Months missing', text: describeMonths(manifest.missingMonths) || 'None' },
       { label: 'Reference tables', text: manifest.referenceVersion },
       { label: 'Times', text: `Dates and clock times are local to each ${kind.node}.` },
-      { label: 'Columns not in the files', text: absent.join(', ') || 'None' },
+      ...(notes.length > 0 ? [{ label: 'Notes', text: notes.join(' ') }] : []),
+      { label: 'Columns without any value', text: absent.join(', ') || 'None' },
     ],
     items: [filesFigure(files), qualityFigure(source), parametersFigure(source)],
   };
+}
+
+function hasValues({ knownShare, bad }: Row): boolean {
+  return Number(knownShare) > 0 || Number(bad) > 0;
 }
 
 /** A delivery's rejects are recorded with each of its months, and are counted here once, beside its first file. */
@@ -89,15 +94,12 @@ function qualityFigure(source: Source): Figure {
     subtitle: 'Values left empty or unreadable, by column. Means leave them out.',
     span: 'half',
     chart: null,
-    table: tableOf(
-      source.rows('quality').filter((row) => row.inFile),
-      {
-        column: ['Column', 'text'],
-        missing: ['Empty', 'count'],
-        bad: ['Unreadable', 'count'],
-        knownShare: ['Known', 'percent'],
-      },
-    ),
+    table: tableOf(source.rows('quality').filter(hasValues), {
+      column: ['Column', 'text'],
+      missing: ['Empty', 'count'],
+      bad: ['Unreadable', 'count'],
+      knownShare: ['Known', 'percent'],
+    }),
   };
 }
 

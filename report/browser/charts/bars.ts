@@ -3,16 +3,16 @@ import type { Row } from '../../../model/row.ts';
 import type { Bars } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
 import { columnOf, numberIn, rowsOf, textIn, type DataTable } from '../../page/table.ts';
-import { toneColour } from '../colours.ts';
+import { paleColour, toneColour } from '../colours.ts';
 import type { Drawing } from '../picture.ts';
 import { shortened, widestOf, widthOf } from '../text.ts';
-import { HALO, INK, MUTED, plot, seriesLegend, strips } from './house-style.ts';
+import { INK, MUTED, plot, referenceText, seriesLegend, strips } from './house-style.ts';
 
 const GAP = 8;
 
 /** In pixels: a row's height, a bar's thickness, and how far under the row's middle the bars' middle lies. */
 function proportions({ labelsAbove, series }: Bars, rows: number): { row: number; bar: number; drop: number } {
-  if (labelsAbove) return { row: 24 + 10 * series.length, bar: 8, drop: 7 };
+  if (labelsAbove) return series.length > 1 ? { row: 48, bar: 11, drop: 7 } : { row: 35, bar: 8, drop: 7 };
   if (series.length > 1) return { row: 34, bar: 12, drop: 0 };
   return rows > 12 ? { row: 22, bar: 14, drop: 0 } : { row: 26, bar: 16, drop: 0 };
 }
@@ -40,22 +40,26 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
 
   const labelRoom = (row: Row): number =>
     labelsAbove ? width - widthOf(detailOf(row)) - GAP : marginLeft - detailRoom - GAP;
+  const shortLabel = (row: Row): string => shortened(labelOf(row), labelRoom(row));
+  const domain = [low, high > low ? high : 1] as const;
+  const afterLabel = (row: Row): number =>
+    low + ((widthOf(shortLabel(row)) + GAP) / (width - valueRoom)) * (domain[1] - low);
   const words = {
     y,
     frameAnchor: 'left',
     dx: -marginLeft,
-    dy: labelsAbove ? size.drop - 7 - 5 * series.length : 0,
+    dy: labelsAbove ? size.drop - 9 - (size.bar * series.length) / 2 : 0,
   } as const;
   const labels = [
     Plot.text(rows, {
       ...words,
-      text: (row: Row) => shortened(labelOf(row), labelRoom(row)),
+      text: shortLabel,
       dx: labelsAbove ? 0 : detailRoom - marginLeft,
       fill: INK,
     }),
     Plot.text(rows, {
       ...words,
-      ...(labelsAbove && { frameAnchor: 'right', dx: valueRoom - 1 }),
+      ...(labelsAbove && { frameAnchor: undefined, textAnchor: 'start', x: afterLabel }),
       text: detailOf,
       fill: MUTED,
       fontSize: 11,
@@ -66,20 +70,24 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
     const dy = size.drop + (index - (series.length - 1) / 2) * (size.bar + 1);
     const inset = (size.row - size.bar) / 2;
     const x = (row: Row): number => valueOf(row, key);
-    const fill = (row: Row): string => toneColour(x(row) < 0 ? (tone === 'warm' ? 'cool' : 'warm') : tone);
+    const fill = (row: Row): string => {
+      if (reference) return x(row) < reference.value ? paleColour(tone) : toneColour(tone);
+      return toneColour(x(row) < 0 ? 'warm' : tone);
+    };
+    // Numbers at the ends of the bars would cross the reference, so beside one they stand in a column.
+    const end = (row: Row): number => (reference ? high : Math.max(0, x(row)));
     const text = (row: Row): string => valueText(row, key);
     return [
       Plot.barX(rows, { y, x1: 0, x2: x, fill, dy, insetTop: inset, insetBottom: inset }),
       Plot.text(rows, {
         y,
-        x: (row: Row) => Math.max(0, x(row)),
+        x: end,
         text,
         dx: 5,
         dy,
         textAnchor: 'start',
         fill: MUTED,
         fontSize: 11,
-        ...HALO,
       }),
     ];
   });
@@ -88,7 +96,7 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
     Plot.ruleX([reference.value], { stroke: INK, strokeDasharray: '2 2', insetTop: -4 }),
     Plot.text([reference.value], {
       x: Plot.identity,
-      text: () => `${reference.label}: ${formatCell(reference.value, columnOf(table, series[0]?.key ?? '').format)}`,
+      text: () => referenceText(reference, columnOf(table, series[0]?.key ?? '').format),
       frameAnchor: 'top',
       dy: -18,
       fill: INK,
@@ -103,11 +111,11 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
     marginTop,
     marginLeft,
     marginRight: valueRoom,
-    x: { axis: null, domain: [low, high > low ? high : 1] },
+    x: { axis: null, domain },
     y: { axis: null, type: 'band', padding: 0, domain: rows.map(y) },
     marks: [
-      referenceMarks,
       bars,
+      referenceMarks,
       labels,
       Plot.cell(rows, { ...strips(table), y, insetLeft: -marginLeft, insetRight: -valueRoom }),
     ],

@@ -1,6 +1,7 @@
 // The axis along which columns stand: days, months, minutes or plain words.
 import * as Plot from '@observablehq/plot';
 import { monthsBetween } from '../../../model/month.ts';
+import { WEEKDAYS } from '../../../model/scans.ts';
 import { formatCell, monthWord, type Format } from '../../page/format.ts';
 import { widestOf } from '../text.ts';
 import { AXIS } from './house-style.ts';
@@ -24,12 +25,17 @@ export function slotsOf(keys: string[], format: Format): string[] {
   return calendar.length < keys.length * 1.75 ? calendar : keys;
 }
 
+/** Three letters name a weekday. */
+export function shortName(name: string): string {
+  return WEEKDAYS.some((weekday) => weekday === name) ? name.slice(0, 3) : name;
+}
+
 function tickText(key: string, before: string | undefined, format: Format): string {
   const month = monthWord(key).slice(0, 3);
   const isNew = (length: number): boolean => key.slice(0, length) !== before?.slice(0, length);
   if (format === 'month') return isNew(4) ? `${month}\n${key.slice(0, 4)}` : month;
   if (format === 'day') return `${Number(key.slice(8))}${isNew(7) ? `\n${month}` : ''}`;
-  return format === 'count' ? formatCell(Number(key), format) : key;
+  return format === 'count' ? formatCell(Number(key), format) : shortName(key);
 }
 
 /** Labels every slot, or every second, third and so on: as many as there is room for. */
@@ -41,12 +47,16 @@ export function categoryAxis(slots: readonly string[], format: Format, room: num
         .slice(0, format === 'day' ? 1 : 2),
     ),
   );
-  const needed = ((widest + 6) * slots.length) / room;
-  const every = (format === 'count' ? [1, 3, 6] : [1, 2, 3, 4, 6]).find((step) => step >= needed) ?? Math.ceil(needed);
+  const needed = ((widest * 0.92 + 4) * slots.length) / room;
+  const every =
+    (format === 'count' || slots.length === 24 ? [1, 3, 6] : [1, 2, 3, 4, 6]).find((step) => step >= needed) ??
+    Math.ceil(needed);
   const zero = format === 'count' ? Math.max(0, slots.indexOf('0')) : 0;
   const ticks = slots.filter((_, index) => (index - zero) % every === 0);
   return Plot.axisX(ticks, {
     ...AXIS,
+    // A number marks where its bin begins.
+    dx: format === 'count' ? -room / slots.length / 2 : 0,
     text: (key: string, index: number) => tickText(key, ticks[index - 1], format),
     lineHeight: 1.25,
   });

@@ -3,12 +3,23 @@ import type { Row } from '../../../model/row.ts';
 import type { Columns, Series } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
 import { columnOf, numberIn, rankedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
-import { toneColour } from '../colours.ts';
+import { paleColour, toneColour } from '../colours.ts';
 import type { Legend } from '../legend.ts';
 import type { Drawing } from '../picture.ts';
 import { widestOf } from '../text.ts';
 import { categoryAxis, isWeekend, slotsOf } from './categories.ts';
-import { INK, MUTED, peakLabel, plot, seriesLegend, strips, valueAxis } from './house-style.ts';
+import {
+  HALO,
+  INK,
+  MUTED,
+  peakLabel,
+  plot,
+  referenceRule,
+  referenceText,
+  seriesLegend,
+  strips,
+  valueAxis,
+} from './house-style.ts';
 
 const WIDEST_COLUMN = 72;
 const AXIS_ROOM = 38;
@@ -23,23 +34,25 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const textOf = (row: Row | undefined, { key }: Series): string => formatCell(row?.[key], format);
   // Where every column has room for its number, the axis has nothing left to say.
   const direct = widestOf(rows.flatMap((row) => series.map((one) => textOf(row, one)))) + 4 < width / slots.length;
-  const marginLeft = direct ? 0 : AXIS_ROOM;
+  const marginLeft = direct ? 6 : AXIS_ROOM;
   const step = (width - marginLeft) / slots.length;
   const inset = Math.max(step > 6 ? step * 0.09 : 0.25, (step - WIDEST_COLUMN) / 2);
 
   const columns = series.flatMap((one) => {
     const y = (row: Row): number => (one === chart.below ? -1 : 1) * (numberIn(row, one.key) ?? 0);
     const fill = (row: Row, index: number): string =>
-      toneColour(index >= (chart.warmFrom ?? Infinity) ? 'warm' : one.tone);
-    const fillOpacity = (row: Row): number => (xFormat === 'day' && isWeekend(x(row)) ? 0.5 : 1);
+      xFormat === 'day' && isWeekend(x(row))
+        ? paleColour(one.tone)
+        : toneColour(index >= (chart.warmFrom ?? Infinity) ? 'warm' : one.tone);
+
     const hangs = (row: Row): boolean => one === chart.below || y(row) < 0;
     const numbers = (down: boolean): Plot.Markish =>
       Plot.text(
         rows.filter((row) => hangs(row) === down),
-        { x, y, text: (row: Row) => textOf(row, one), dy: down ? 10 : -9, fill: MUTED, fontSize: 11 },
+        { x, y, text: (row: Row) => textOf(row, one), dy: down ? 10 : -9, fill: MUTED, fontSize: 11, ...HALO },
       );
     return [
-      Plot.barY(rows, { x, y1: 0, y2: y, fill, fillOpacity, insetLeft: inset, insetRight: inset }),
+      Plot.barY(rows, { x, y1: 0, y2: y, fill, insetLeft: inset, insetRight: inset }),
       direct ? [numbers(false), numbers(true)] : null,
     ];
   });
@@ -51,18 +64,20 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const hanging = rows.some((row) => chart.below ?? Number(row[chart.y.key]) < 0);
   const svg = plot({
     width,
-    height: width > 700 ? 260 : 280,
+    height: width > 700 || width < 400 ? 240 : 270,
     marginTop: named ? 38 : 22,
     marginRight: 0,
     marginBottom: 36,
     marginLeft,
     x: { type: 'band', domain: slots, padding: 0, round: false },
     y: { zero: true, axis: null, insetBottom: direct && hanging ? 18 : 0 },
-    opacity: { type: 'identity' },
+
     marks: [
       direct ? null : valueAxis(format, chart.below ? Math.abs : undefined),
       categoryAxis(slots, xFormat, width - marginLeft),
+      direct ? referenceRule(chart.reference) : null,
       columns,
+      direct ? null : referenceRule(chart.reference),
       Plot.ruleY([0], { stroke: INK }),
       named
         ? peakLabel(
@@ -75,10 +90,11 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
       Plot.cell(rows, { ...strips(table), x }),
     ],
   });
-  return { svg, legend: xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table) };
+  const legend = xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table);
+  const dashed = chart.reference && referenceText(chart.reference, format);
+  return { svg, legend: dashed ? { colours: [], labels: [], ...legend, dashed } : legend };
 }
 
 function weekendLegend({ tone }: Series): Legend {
-  const colour = toneColour(tone);
-  return { colours: [colour, `color-mix(in srgb, ${colour} 50%, var(--paper))`], labels: ['Weekday', 'Weekend'] };
+  return { colours: [toneColour(tone), paleColour(tone)], labels: ['Weekday', 'Weekend'] };
 }

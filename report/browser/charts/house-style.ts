@@ -1,8 +1,8 @@
 // What all charts share: Observable Plot, set in the page's type and colours.
 import * as Plot from '@observablehq/plot';
 import type { Row } from '../../../model/row.ts';
-import type { Series } from '../../page/chart.ts';
-import { formatTick, type Format } from '../../page/format.ts';
+import type { Reference, Series } from '../../page/chart.ts';
+import { formatCell, formatTick, type Format } from '../../page/format.ts';
 import { columnOf, type DataTable } from '../../page/table.ts';
 import { toneColour } from '../colours.ts';
 import type { Legend } from '../legend.ts';
@@ -61,6 +61,15 @@ export function peakLabel(
     Plot.text([0], { ...place, text: () => value, dy: -7, fill: INK, fontWeight: 700 }),
     name === undefined ? null : Plot.text([0], { ...place, text: () => name, dy: -22, fill: MUTED }),
   ];
+}
+
+export function referenceText({ label, value }: Reference, format: Format): string {
+  return `${label}: ${formatCell(value, format)}`;
+}
+
+/** A dashed line across a chart of columns or a line. Its legend names it, as no spot on the chart is sure to be free. */
+export function referenceRule(reference: Reference | undefined): Plot.Markish {
+  return reference && Plot.ruleY([reference.value], { stroke: INK, strokeDasharray: '2 3' });
 }
 
 export function seriesLegend(series: readonly Series[], table: DataTable): Legend | undefined {

@@ -6,7 +6,7 @@ import { columnOf, numberIn, rankedBy, rowsOf, textIn, type DataTable } from '..
 import { toneColour } from '../colours.ts';
 import type { Drawing } from '../picture.ts';
 import { calendarOf } from './categories.ts';
-import { AXIS, INK, peakLabel, plot, strips, valueAxis } from './house-style.ts';
+import { AXIS, INK, peakLabel, plot, referenceRule, referenceText, strips, valueAxis } from './house-style.ts';
 
 export function drawLine(chart: Line, table: DataTable, width: number): Drawing {
   const rows = rowsOf(table);
@@ -46,6 +46,7 @@ export function drawLine(chart: Line, table: DataTable, width: number): Drawing 
       Plot.line(calendar, { x, y, stroke: colour, strokeWidth: 1.5 }),
       Plot.dot([...alone, peak], { x, y, fill: colour, r: 2.5 }),
       Plot.ruleY([0], { stroke: INK }),
+      referenceRule(chart.reference),
       peakLabel(
         [x(peak), y(peak)],
         [formatCell(y(peak), format), formatCell(peak, xFormat)],
@@ -55,5 +56,8 @@ export function drawLine(chart: Line, table: DataTable, width: number): Drawing 
       Plot.rect(rows, { ...strips(table), x1: when, x2: when, insetLeft: -half, insetRight: -half }),
     ],
   });
-  return { svg };
+  return {
+    svg,
+    legend: chart.reference && { colours: [], labels: [], dashed: referenceText(chart.reference, format) },
+  };
 }

@@ -6,6 +6,7 @@ import { columnOf, rankedBy, rowsOf, textIn, type DataTable } from '../../page/t
 import { ROUND_NUMBERS, toneColour } from '../colours.ts';
 import { placeLabels } from '../labels.ts';
 import type { Drawing } from '../picture.ts';
+import { widestOf } from '../text.ts';
 import { AXIS, INK, plot, tips, valueAxis } from './house-style.ts';
 
 const RADIUS = 3.5;
@@ -20,13 +21,14 @@ export function drawScatter(chart: Scatter, table: DataTable, width: number): Dr
   const height = 360;
 
   const names: Plot.RenderFunction = (_, { x, y }) => {
-    const spots = rows.slice(0, MOST_NAMED * 2).map((row: Row) => ({
+    const spots = rows.map((row: Row) => ({
       text: textIn(row, chart.label),
       x: Number(x?.(row[chart.x])),
       y: Number(y?.(row[chart.y])),
       radius: RADIUS,
     }));
-    return placeLabels(spots, { width, height, most: MOST_NAMED });
+    const most = widestOf(spots.slice(0, MOST_NAMED).map(({ text }) => text)) > 60 ? MOST_NAMED / 2 : MOST_NAMED;
+    return placeLabels(spots.slice(0, most), spots, { width, height, most });
   };
 
   const svg = plot({
@@ -37,7 +39,7 @@ export function drawScatter(chart: Scatter, table: DataTable, width: number): Dr
     marginBottom: 42,
     marginLeft: 38,
     x: { type: chart.logX ? 'log' : 'linear', insetLeft: 8 },
-    y: { zero: true },
+    y: { zero: true, nice: true },
     marks: [
       valueAxis(up.format),
       Plot.axisX({

@@ -25,7 +25,7 @@ interface Circle extends Spot {
   colour: string;
 }
 
-const SMALLEST_RADIUS = 1.6;
+const SMALLEST_RADIUS = 1.9;
 
 export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
   const { map, places, routes, chosen, mode, colouring } = scene;
@@ -56,14 +56,14 @@ export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
     }),
   );
   const worthNaming = chosen === null ? circles : [...reached].flatMap((code) => byCode.get(code) ?? []);
-  const most = Math.round(width / (map.ground.type === 'us' ? 38 : 70));
+  const most = Math.round(width / (map.ground.type === 'us' ? 38 : 80));
   return sheet(
     width,
     terrain.height,
     ...terrain.backdrop,
     shape('g', { class: chosen === null ? 'arcs' : 'arcs narrowed' }, ...arcs(scene, byCode, terrain, width)),
     shape('g', { class: mode?.ramp === 'communities' ? 'places' : 'places shaded' }, ...dots),
-    placeLabels(distinctlyNamed(worthNaming.slice(0, most * 3)), { width, height: terrain.height, most }),
+    placeLabels(distinctlyNamed(worthNaming.slice(0, most * 2)), circles, { width, height: terrain.height, most }),
     ...(width < 600 ? [] : [sizeKey(terrain, busiest, radiusOf, map.edge)]),
   );
 }
@@ -87,10 +87,9 @@ function arcs(
     const key = [from.code, to.code].sort().join('\0');
     pairs.set(key, { from, to, route, count: (pairs.get(key)?.count ?? 0) + Number(route.count) });
   }
-  const drawn = [...pairs.values()]
-    .sort((a, b) => b.count - a.count)
-    .slice(0, chosen === null ? (width < 600 ? 200 : 420) : Infinity);
-  const [heaviest, thickest] = [drawn[0]?.count ?? 1, 1.2 + width / 330];
+  const most = chosen === null ? Math.min(circles.size * 3 + 30, width < 600 ? 200 : 420) : Infinity;
+  const drawn = [...pairs.values()].sort((a, b) => b.count - a.count).slice(0, most);
+  const [heaviest, thickest] = [drawn[0]?.count ?? 1, terrain.thickestArc];
   return drawn.reverse().map(({ from, to, count, route }) => {
     const [x, y] = terrain.bend([from.x, from.y], [to.x, to.y]);
     const own = mode && chosen !== null ? numberIn(route, mode.key) : null;
@@ -98,7 +97,7 @@ function arcs(
     return shape('path', {
       d: `M${from.x},${from.y}Q${x},${y} ${to.x},${to.y}`,
       stroke: shared ? to.colour : own === null ? 'var(--arc)' : colouring.colourOf(own),
-      'stroke-width': Math.max(0.4, (thickest * count) / heaviest).toFixed(2),
+      'stroke-width': Math.max(0.5, (thickest * count) / heaviest).toFixed(2),
     });
   });
 }

@@ -1,5 +1,6 @@
 // What a network is drawn on: the US, a plain plot of coordinates, or a ring for places that have none.
 import { geoDistance, geoMercator } from 'd3-geo';
+import { EARTH_RADIUS_METRES } from '../../../model/routes.ts';
 import type { Row } from '../../../model/row.ts';
 import type { Ground } from '../../page/chart.ts';
 import { isWithin, positionOf, type Bounds } from '../../page/regions.ts';
@@ -17,18 +18,20 @@ export interface Terrain {
   /** Where the key to the circles' sizes has its foot. */
   keyAt: Point;
   largestRadius: number;
+  thickestArc: number;
 }
 
-const EARTH_RADIUS_KILOMETRES = 6371;
+/** Under the plot, for the keys to size and distance. */
+const FOOT = 24;
 
 export function terrainOf(ground: Ground, places: readonly Row[], width: number): Terrain {
   if (ground.type === 'us') return country(width);
   return ground.type === 'local' ? plain(ground.bounds, places.length, width) : ring(places, width);
 }
 
-/** Every arc bows to the north, as a great circle does. */
+/** Every arc bows to the north, as a great circle does. One that runs from north to south bows less. */
 function bow([x1, y1]: Point, [x2, y2]: Point): Point {
-  const lift = x2 >= x1 ? 0.13 : -0.13;
+  const lift = (x2 >= x1 ? 1 : -1) * (Math.abs(x2 - x1) < Math.abs(y2 - y1) / 2 ? 0.08 : 0.13);
   return [(x1 + x2) / 2 + (y2 - y1) * lift, (y1 + y2) / 2 - (x2 - x1) * lift];
 }
 
@@ -47,6 +50,7 @@ function country(width: number): Terrain {
     bend: bow,
     keyAt: [width * 0.655, width * 0.635],
     largestRadius: 4 + width / 62,
+    thickestArc: 1.2 + width / 330,
   };
 }
 
@@ -61,17 +65,17 @@ function plain(bounds: Bounds, places: number, width: number): Terrain {
   };
   const margin = 16 + width / 40;
   const natural = geoMercator().fitWidth(width - 2 * margin, corners)([west, south])?.[1] ?? width;
-  const height = Math.round(Math.min(Math.max(natural + 2 * margin, 320), 680, width * 1.3));
+  const height = Math.round(Math.min(Math.max(natural + 2 * margin + FOOT, 320), 680, width * 1.3));
   const projection = geoMercator().fitExtent(
     [
       [margin, margin],
-      [width - margin, height - margin],
+      [width - margin, height - margin - FOOT],
     ],
     corners,
   );
 
   const positionAt = (x: number): Point => projection.invert?.([x, height / 2]) ?? [0, 0];
-  const kilometresAcross = geoDistance(positionAt(0), positionAt(width)) * EARTH_RADIUS_KILOMETRES;
+  const kilometresAcross = geoDistance(positionAt(0), positionAt(width)) * (EARTH_RADIUS_METRES / 1000);
   const kilometres = ROUND_NUMBERS.findLast((length) => length <= kilometresAcross / 5) ?? 1;
   const [right, foot] = [width - 16, height - 14];
   const scaleBar = shape(
@@ -90,6 +94,7 @@ function plain(bounds: Bounds, places: number, width: number): Terrain {
     bend: bow,
     keyAt: [34, height - 14],
     largestRadius: Math.max(4, Math.min(4 + width / 62, (width * 0.16) / Math.sqrt(places))),
+    thickestArc: 2 + width / 200,
   };
 }
 
@@ -111,5 +116,6 @@ function ring(places: readonly Row[], width: number): Terrain {
     },
     keyAt: [20, height - 4],
     largestRadius: Math.max(3, Math.min(14, (4.5 * radius) / places.length)),
+    thickestArc: 1.2 + width / 330,
   };
 }

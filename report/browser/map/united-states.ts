@@ -28,7 +28,7 @@ const INSETS: Record<Region, Inset> = {
   },
   hawaii: { box: [232, 560, 346, 640], projection: geoMercator, names: ['Hawaii', 'HI'] },
   marianas: { box: [392, 578, 432, 640], projection: geoMercator, names: ['Guam, N. Marianas', 'GU, MP'] },
-  samoa: { box: [508, 620, 568, 640], projection: geoMercator, names: ['American Samoa', 'AS'] },
+  samoa: { box: [520, 620, 580, 640], projection: geoMercator, names: ['American Samoa', 'AS'] },
   caribbean: { box: [868, 598, 992, 640], projection: geoMercator, names: ['Puerto Rico, Virgin Is.', 'PR, VI'] },
 };
 
