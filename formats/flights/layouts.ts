@@ -1,4 +1,5 @@
 import { hasColumn } from '../tables/columns.ts';
+import { parseCell, unwrap } from '../values/spellings.ts';
 
 /**
  * A layout only names what was found: columns are matched one by one, through names.ts. The first layout whose marks
@@ -28,14 +29,25 @@ const HEADERLESS = [
 ];
 
 /** What a row without a header must hold to be taken for a flight. */
-const SHAPES: Record<string, RegExp> = {
-  DAY_OF_MONTH: /^[0-3]?\d([.,]0+)?$/,
-  DAY_OF_WEEK: /^[0-7]([.,]0+)?$/,
-  ORIGIN_AIRPORT_ID: /^\d{5}([.,]0+)?$/,
-  ORIGIN: /^[a-z\d]{3}$/i,
-  DEST_AIRPORT_ID: /^\d{5}([.,]0+)?$/,
-  DEST: /^[a-z\d]{3}$/i,
+const SHAPES: Record<string, ((cell: string) => boolean) | undefined> = {
+  DAY_OF_MONTH: wholeNumber(0, 31),
+  DAY_OF_WEEK: wholeNumber(0, 7),
+  ORIGIN_AIRPORT_ID: wholeNumber(10_000, 99_999),
+  ORIGIN: isCode,
+  DEST_AIRPORT_ID: wholeNumber(10_000, 99_999),
+  DEST: isCode,
 };
+
+function wholeNumber(least: number, most: number): (cell: string) => boolean {
+  return (cell) => {
+    const value = parseCell(cell, 'number', undefined) ?? NaN;
+    return Number.isInteger(value) && value >= least && value <= most;
+  };
+}
+
+function isCode(cell: string): boolean {
+  return /^[a-z\d]{3}$/i.test(unwrap(cell));
+}
 
 export function layoutOf(header: string[]): string {
   return LAYOUTS.find(({ marks }) => marks.every((mark) => hasColumn(header, mark.split('|'))))?.name ?? 'Plain';
@@ -45,6 +57,6 @@ export function headerlessLayout(cells: string[]): { name: string; header: strin
   return HEADERLESS.find(
     ({ header }) =>
       (cells.length === header.length || (cells.length === header.length + 1 && cells.at(-1) === '')) &&
-      header.every((name, at) => SHAPES[name]?.test(cells[at]?.trim() ?? '') ?? true),
+      header.every((name, at) => SHAPES[name]?.(cells[at] ?? '') ?? true),
   );
 }

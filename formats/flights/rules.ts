@@ -54,9 +54,9 @@ const airportId: Meaning = {
 
 /** A code, an ID or a name: an airport that nobody knows is still an airport. */
 const airport = text('[A-Z]{3}|\\d{5}', (tidy) => {
-  const withoutGrouping = `regexp_replace(${tidy}, '^(\\d\\d)[., ]?(\\d{3})([.,]0+)?$', '\\1\\2')`;
+  const withoutGrouping = `regexp_replace(${tidy}, '^(\\d\\d)[.,''\\p{Zs}]?(\\d{3})([.,]0+)?$', '\\1\\2')`;
   const letter = '[:alnum:]\\x{C0}-\\x{24F}';
-  return `CASE WHEN ${looksLike(tidy, `[${letter}][${letter} .,_/()''-]*`, 64)} THEN upper(${withoutGrouping}) END`;
+  return `CASE WHEN ${looksLike(withoutGrouping, `[${letter}][${letter} .,_/()''-]*`, 64)} THEN upper(${withoutGrouping}) END`;
 });
 
 export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {

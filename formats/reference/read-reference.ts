@@ -72,6 +72,7 @@ function stationsOf({ rows }: List, delimiter: string | undefined, note: Note): 
     const { airport, badCoordinates } = airportIn(row, code);
     const { name, latitude, longitude } = airport;
     if (badCoordinates) unplaced.push(row.line);
+    if (name === null && latitude === null) continue;
     if (stations.has(code)) repeated.push(row.line);
     stations.set(code, { ...unknownPlace(code), name, latitude, longitude });
   }

@@ -15,6 +15,7 @@ import {
   type DateOrder,
 } from '../values/dates.ts';
 import { isMissing } from '../values/missing.ts';
+import { parseNumber } from '../values/numbers.ts';
 import { unwrap } from '../values/spellings.ts';
 import { settleDateOrder, type DateFacts } from './date-order.ts';
 
@@ -67,13 +68,13 @@ function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
     .map(unwrap)
     .map((part) => (isMissing(part) ? '' : part));
   const [text = '', year = '', month = '', day = '', weekday = ''] = parts;
-  const whole = (part: string): number => Number(/^(\d+)(?:[.,]0+)?$/.exec(part)?.[1] ?? NaN);
+  const whole = (part: string): number => parseNumber(part, undefined) ?? NaN;
   return {
     parts,
     rows,
     text,
     readings: readDate(text),
-    year: fullYear(whole(year.replace(/^([12])[.,\s'’](\d{3})/, '$1$2'))),
+    year: fullYear(whole(year)),
     month: whole(month) || numberOfMonth(month),
     day: whole(day),
     weekday: whole(weekday) || numberOfName(weekday, WEEKDAYS),

@@ -41,8 +41,9 @@ export async function stage(staging: Staging, job: Job): Promise<{ guesses: stri
 }
 
 function decimalMarkOf(table: Table, inputs: Input[]): { mark: DecimalMark; guesses: string[] } {
-  if (!table.delimiter) return { mark: '.', guesses: [] };
-  const numbers = inputs.filter((input) => isNumeric(input) && input.spelling !== 'degrees');
+  const numbers = inputs.filter(
+    (input) => isNumeric(input) && input.spelling !== 'degrees' && table.holdsText(input.index),
+  );
   const { mark, inDoubt } = findDecimalMark(
     numbers.flatMap(({ index }) => sampleValues(table, index)),
     table.delimiter === ';' ? ',' : '.',
@@ -69,7 +70,7 @@ async function stageDirectly(staging: Staging, source: string, { database, signa
 
 async function stageCarefully(staging: Staging, mark: DecimalMark, job: Job): Promise<void> {
   const { table, plan, onShare } = staging;
-  const spellers = plan.inputs.map((input) => spellerOf(input, mark));
+  const spellers = plan.inputs.map((input) => spellerOf(input, table.holdsText(input.index) ? mark : '.'));
   const noCells = ','.repeat(spellers.length);
   let count = 0;
   async function* plainRows(): AsyncGenerator<string> {

@@ -5,7 +5,7 @@ import type { ColumnRule } from './kind.ts';
 /** SQL for a text without its padding and a spreadsheet's wrapping, as `unwrap` gives it. */
 export function tidied(input: string): string {
   const padding = '[\\s\\p{Z}]*';
-  return `regexp_replace(${input}, '(?s)^${padding}(?:="(.*)"|''([^'']*?)''?|(.*?))${padding}$', '\\1\\2\\3')`;
+  return `regexp_replace(nfc_normalize(${input}), '(?s)^${padding}(?:="(.*)"|''([^'']*?)''?|(.*?))${padding}$', '\\1\\2\\3')`;
 }
 
 /** The rule of a text column. `plain` is a pattern that nearly every value matches, and that spares it the tidying. */

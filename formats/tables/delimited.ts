@@ -68,7 +68,7 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
     const text = (await readBytes(file, -lines.unendedBytes, lines.unendedBytes)).toString();
     const last = split({ line: lines.count, text }, delimiter);
     // An odd number of quotes can be the end of a cell that runs over several lines.
-    const alone = !last.fault && text.split('"').length % 2 === 1 && !/[\r\x1a]/.test(text);
+    const alone = !last.fault && text.split('"').length % 2 === 1 && !/[^\P{Cc}\t]/u.test(text);
     if (alone && !isBlank(last.cells) && isCut(last, width.usual)) throw cutShort(file.name, last.line);
   }
   return {
@@ -76,6 +76,7 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
     header,
     headerless,
     sample,
+    holdsText: () => true,
     delimiter,
     guesses: [
       ...file.guesses,

@@ -1,10 +1,10 @@
 import type { Job, Part } from '../job.ts';
-import { NotWantedError } from '../refusals.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
 import { plainName } from './columns.ts';
 import { cutShort } from './cut-short.ts';
+import { cellOfValue, openJsonFrame } from './json-frame.ts';
 import { checkColumns, firstOf, sampleOf, unknownLayout, type Table, type TableRow, type Wanted } from './table.ts';
 
 type JsonRecord = Record<string, unknown>;
@@ -31,10 +31,7 @@ export async function openJson(part: Part, wanted: Wanted, job: Job): Promise<Ta
     }
     size += batch.length;
   }
-  if (keys.size === 0) {
-    const remedy = 'Save it as an array of objects or as JSON Lines (in pandas, with orient="records")';
-    throw new NotWantedError(file.name, 'the JSON has no rows', remedy);
-  }
+  if (keys.size === 0) return openJsonFrame(file, wanted, job);
   // Records from different writers spell one key differently.
   const columns = new Map<string, string[]>();
   for (const key of keys) columns.set(plainName(key), [...(columns.get(plainName(key)) ?? []), key]);
@@ -51,13 +48,23 @@ export async function openJson(part: Part, wanted: Wanted, job: Job): Promise<Ta
       });
     }
   }
-  return { name: file.name, header, sample: sampleOf(await firstOf(rows())), guesses: file.guesses, size, rows };
+  const first = await firstOf(rows());
+  const records = first.map(({ text = '' }) => parseRecord(text));
+  return {
+    name: file.name,
+    header,
+    sample: sampleOf(first),
+    holdsText: (index) => records.some((record) => spellings[index]?.some((key) => typeof record?.[key] === 'string')),
+    guesses: file.guesses,
+    size,
+    rows,
+  };
 }
 
 function cellOf(record: JsonRecord, names: string[]): string {
   for (const name of names) {
     const value = Object.hasOwn(record, name) ? record[name] : null;
-    if (value !== null) return typeof value === 'string' ? value : JSON.stringify(value);
+    if (value !== null) return cellOfValue(value);
   }
   return '';
 }
@@ -71,8 +78,8 @@ function parseRecord(text: string): JsonRecord | undefined {
       return undefined;
     }
   };
-  // Python writes a missing number as a bare NaN.
-  return parse(text) ?? parse(text.replace(/("\s*:\s*)NaN(?=\s*[,}])/g, '$1null'));
+  // Python writes a bare NaN or Infinity, and lines that were cut out of an array keep their comma.
+  return parse(text) ?? parse(text.replace(/("\s*:\s*)(NaN|-?Infinity)(?=\s*[,}])/g, '$1"$2"').replace(/,\s*$/, ''));
 }
 
 /** JSON Lines start with an object, and one of the first two lines is a whole record with no list of rows in it. */

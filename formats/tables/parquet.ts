@@ -74,7 +74,16 @@ export async function openParquet(part: Part, wanted: Wanted, job: Job): Promise
   const zoned = columns
     .filter(isZoned)
     .map((column) => `${column.column_name} holds instants, which were read in UTC.`);
-  return { name, header, sample: sampleOf(await firstOf(rows())), guesses: zoned, size: totals.size, rows, direct };
+  return {
+    name,
+    header,
+    sample: sampleOf(await firstOf(rows())),
+    holdsText: (index) => columns[index]?.column_type === 'VARCHAR',
+    guesses: zoned,
+    size: totals.size,
+    rows,
+    direct,
+  };
 }
 
 const isZoned = (column: Column): boolean => column.column_type === 'TIMESTAMP WITH TIME ZONE';

@@ -18,6 +18,8 @@ import { parseXml, type Workbook, type XmlHandlers } from './workbook.ts';
 /** A spreadsheet that opens a longer file keeps this many rows and drops the rest. */
 const FULL_SHEET_ROWS = 1_048_576;
 
+const TEXT_TYPES = new Set<string | undefined>(['s', 'str', 'inlineStr']);
+
 export async function openSheet(
   name: string,
   member: Member,
@@ -41,17 +43,26 @@ export async function openSheet(
   }
   const first = await firstOf(rows());
   if (first.length === 0) throw noRows(name);
-  return { name, header, headerless, sample: sampleOf(first), guesses, rows };
+  return {
+    name,
+    header,
+    headerless,
+    sample: sampleOf(first),
+    holdsText: (index) => first.some(({ textual }) => textual?.includes(index)),
+    guesses,
+    rows,
+  };
 }
 
 async function* sheetRows(name: string, member: Member, book: Workbook, job: Job): AsyncGenerator<TableRow[]> {
   const rows: TableRow[] = [];
   let cells: string[] = [];
+  let textual: number[] = [];
   let cell: Record<string, string | undefined> = {};
   let [line, column, length, value] = [0, 0, 0, ''];
   const handlers: XmlHandlers = {
     open: (tag, attributes) => {
-      if (tag === 'row') [line, column, length, cells] = [Number(attributes.r ?? line + 1), -1, 0, []];
+      if (tag === 'row') [line, column, length, cells, textual] = [Number(attributes.r ?? line + 1), -1, 0, [], []];
       if (tag === 'c') [cell, column, value] = [attributes, attributes.r ? columnOf(attributes.r) : column + 1, ''];
     },
     close: (tag, text) => {
@@ -62,8 +73,9 @@ async function* sheetRows(name: string, member: Member, book: Workbook, job: Job
       } else if (tag === 'c' && value !== '') {
         checkColumns(name, column + 1, job.limits);
         while (cells.length < column) cells.push('');
-        cells[column] = cellText(value, cell, book);
-      } else if (tag === 'row' && !isBlank(cells)) rows.push({ line, cells });
+        const shown = (cells[column] = cellText(value, cell, book));
+        if (TEXT_TYPES.has(cell.t) && /\d/.test(shown)) textual.push(column);
+      } else if (tag === 'row' && !isBlank(cells)) rows.push({ line, cells, textual });
     },
   };
   const chunks = parseXml(name, member, handlers, job);

@@ -8,6 +8,8 @@ export interface TableRow {
   /** The row as the file has it, where the file is text. */
   text?: string;
   cells: string[];
+  /** In a sheet, the columns whose cell is a text that has a digit. */
+  textual?: number[];
   /** Why the row has no usable cells. */
   fault?: string;
 }
@@ -34,7 +36,9 @@ export interface Table {
   headerless?: string;
   /** The cells of the first well-formed rows. */
   sample: string[][];
-  /** The delimiter of a text table. Other containers have real numbers, whose decimal mark is a point. */
+  /** Whether a column's numbers are written as text, and so may have a decimal comma or grouped digits. */
+  holdsText: (index: number) => boolean;
+  /** The delimiter of a text table. */
   delimiter?: string;
   guesses: string[];
   /** The number of rows, where the container tells it. For text it is the number of lines below the header. */

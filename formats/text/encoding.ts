@@ -1,3 +1,6 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
 export type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'UTF-32LE' | 'UTF-32BE' | 'Windows-1252';
 
 /** UTF-32LE's mark starts with UTF-16LE's, so it is tried first. */
@@ -22,4 +25,35 @@ export function markedEncoding(head: Buffer): Encoding | undefined {
     if (first === 0 && second !== 0) big++;
   }
   return little > 0.8 * pairs ? 'UTF-16LE' : big > 0.8 * pairs ? 'UTF-16BE' : undefined;
+}
+
+export interface Decoder {
+  write: (chunk: Buffer) => string;
+  end: () => string | undefined;
+}
+
+/** Longer than any word, so that what is held back between chunks stays small. */
+const MOST_HELD = 1000;
+
+/**
+ * Drops a byte-order mark. A file that is not all UTF-8 is often partly so, after an edit or a join: in Windows-1252,
+ * a run of high bytes that is valid UTF-8 is read as that, since real words hardly ever are by chance.
+ */
+export function decoderOf(encoding: Encoding): Decoder {
+  if (encoding !== 'Windows-1252') return iconv.getDecoder(encoding);
+  const decode = (bytes: Buffer): string =>
+    bytes.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
+      const run = Buffer.from(text, 'latin1');
+      return iconv.decode(run, isUtf8(run) ? 'UTF-8' : encoding);
+    });
+  let held = Buffer.alloc(0);
+  return {
+    write: (chunk) => {
+      const bytes = Buffer.concat([held, chunk]);
+      const end = Math.max(bytes.findLastIndex((byte) => byte < 0x80) + 1, bytes.length - MOST_HELD);
+      held = bytes.subarray(end);
+      return decode(bytes.subarray(0, end));
+    },
+    end: () => decode(held),
+  };
 }

@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import iconv from 'iconv-lite';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
 import type { Job, Part } from '../job.ts';
-import { markedEncoding, type Encoding } from './encoding.ts';
+import { decoderOf, markedEncoding, type Encoding } from './encoding.ts';
 
 const SURVEY_BYTES = 4 * 1024 * 1024;
 const CHUNK_BYTES = 128 * 1024;
@@ -23,7 +22,7 @@ export async function openText(part: Part, job: Job): Promise<TextFile> {
     return { ...part, encoding: marked, guesses: [`The text was read as ${marked}.`], lines: undefined };
   }
   const lines = await survey(part.path, job.signal);
-  if (lines || marked) return { ...part, encoding: 'UTF-8', guesses: [], lines };
+  if (lines) return { ...part, encoding: 'UTF-8', guesses: [], lines };
   return { ...part, encoding: 'Windows-1252', guesses: ['The text is not UTF-8 and was read as Windows-1252.'], lines };
 }
 
@@ -63,7 +62,7 @@ function lastCharacterStart(buffer: Buffer): number {
 
 /** The text without its byte-order mark, in pieces small enough to keep the event loop turning. */
 export async function* textOf(file: TextFile, job: Job): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(file.encoding);
+  const decoder = decoderOf(file.encoding);
   for await (const chunk of createReadStream(file.path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
     job.signal?.throwIfAborted();
     yield decoder.write(chunk);

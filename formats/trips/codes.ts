@@ -5,13 +5,16 @@ import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts'
 /** A pattern that is valid in JavaScript and in DuckDB, and what replaces it. */
 type Rewrite = [pattern: string, replacement: string];
 
+/** What groups thousands, besides a point. */
+const GROUPING = ",'’ \u00A0\u202F";
+
 /**
  * A station's code is text: 7756.10 is not 7756.1. Only what a program does to a code that it took for a number is
  * undone: the .0 of pandas, grouped thousands, a decimal comma. A point groups only in a file with semicolons.
  */
 function stationRewrites(delimiter: string | undefined): Rewrite[] {
   return [
-    [`^([1-9]\\d?)[,' ${delimiter === ';' ? '.' : ''}](\\d{3})$`, '$1$2'],
+    [`^([1-9]\\d?)[${GROUPING}${delimiter === ';' ? '.' : ''}](\\d{3})$`, '$1$2'],
     ['^(\\d+)[.,]0$', '$1'],
     ['^(\\d+),(\\d+)$', '$1.$2'],
   ];
@@ -19,7 +22,7 @@ function stationRewrites(delimiter: string | undefined): Rewrite[] {
 
 /** A bike's code is a number wherever it looks like one. */
 const BIKE_REWRITES: Rewrite[] = [
-  ["^([1-9]\\d?)[.,' ](\\d{3})([.,]0+)?$", '$1$2'],
+  [`^([1-9]\\d?)[${GROUPING}.](\\d{3})([.,]0+)?$`, '$1$2'],
   ['^0*(\\d+)([.,]0+)?$', '$1'],
 ];
 
@@ -45,7 +48,7 @@ export function stationCode(text: string, delimiter: string | undefined): string
 }
 
 export function bikeRule(input: string): ColumnRule {
-  const rule = textRule(input, '\\d{1,20}', (tidy) => rewritten(asciiCode(tidy), BIKE_REWRITES));
+  const rule = textRule(input, '\\d{1,20}', (tidy) => asciiCode(rewritten(tidy, BIKE_REWRITES)));
   // EcoBici pads every number, so its zeros are taken off without the tidying.
   const code = '"bike code"';
   return {

@@ -10,6 +10,7 @@ const LARGE_IF_GROUPED = /^[+-]?([2-9]\d|\d{3})[.,]/;
 /** Spaces and apostrophes can only group digits. Typesetters' dashes and accountants' brackets are a minus. */
 function tidy(text: string): string {
   return text
+    .normalize('NFKC')
     .replace(/^[−–]/, '-')
     .replace(/^\((.*)\)$|^(.*\d)-$/, '-$1$2')
     .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, '');

@@ -33,7 +33,7 @@ const PARSERS = {
 
 /** Without the padding, and the `="0730"` or `'0730` that keeps a spreadsheet from dropping zeros. */
 export function unwrap(cell: string): string {
-  const text = cell.trim();
+  const text = cell.trim().normalize();
   return text.startsWith('=') || text.startsWith("'") ? text.replace(/^="(.*)"$|^'([^']*)'?$/, '$1$2') : text;
 }
 
