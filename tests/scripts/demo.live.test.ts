@@ -21,3 +21,21 @@ it('loads January 2001, leaves five months to backfill, and says where everythin
   expect(await client.schedule.list()).toHaveLength(2);
   await client.schedule.remove();
 });
+
+it('answers the Cypher recipes of the manual as `query` does', async () => {
+  const client = newDataset(undefined, 'demo');
+  const page = readFileSync(new URL('../../docs/cypher.md', import.meta.url), 'utf8');
+  const recipes = [...page.matchAll(/```cypher\n(.*?)```/gs)].map(([, recipe]) => client.cypher(recipe));
+  const [months, latest, busiest, hops, drawn, ...untested] = await Promise.all(recipes);
+  expect(untested).toEqual([]);
+  expect(months).toEqual([{ month: '2001-01', flights: 508_239 }]);
+  const where = "origin = 'SFO' and destination = 'ORD'";
+  const flights = await client.query('flights', { where, sort: 'arrivalDelay', limit: 10 });
+  expect(latest.map(({ minutes }) => minutes)).toEqual(flights.map(({ arrivalDelay }) => arrivalDelay));
+  expect(await client.query('routes', { limit: 10 })).toMatchObject(
+    busiest.map((row) => ({ ...row, meanArrivalDelay: expect.closeTo(row.meanArrivalDelay, 2) })),
+  );
+  const paths = await client.query('paths', { from: 'SFO', to: 'BTV' });
+  expect(hops.map(({ stops }) => JSON.parse(stops).join('>')).sort()).toEqual(paths.map(({ path }) => path).sort());
+  expect(drawn).toHaveLength((await client.query('routes', { where: "origin = 'BTV'" })).length);
+});
