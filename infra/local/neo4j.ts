@@ -3,7 +3,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import type { Neo4jConnection } from '../../model/connections.ts';
-import type { Download } from './downloads.ts';
+import { mavenDownload } from './maven.ts';
 import { LOOPBACK } from './ports.ts';
 import type { Program, ProgramContext } from './program.ts';
 import type { Secrets } from './secrets.ts';
@@ -12,29 +12,12 @@ import { findTool, runTool } from './tools.ts';
 type Port = 'bolt' | 'http';
 
 const VERSION = '5.26.30';
-const POM = `<project>
-  <modelVersion>4.0.0</modelVersion>
-  <groupId>flightgraph</groupId><artifactId>local-neo4j</artifactId><version>1</version>
-  <dependencies>
-    <dependency><groupId>org.neo4j</groupId><artifactId>neo4j</artifactId><version>${VERSION}</version></dependency>
-    <dependency><groupId>org.neo4j.client</groupId><artifactId>neo4j-browser</artifactId><version>5.24.0</version></dependency>
-  </dependencies>
-</project>
-`;
 
 // The server is under the GPL, so it is fetched on the user's machine and never shipped.
-const download: Download = {
-  folder: `neo4j-${VERSION}`,
-  title: 'Neo4j',
-  tool: 'maven',
-  megabytes: 140,
-  async fetch(maven, target, work) {
-    await writeFile(join(work, 'pom.xml'), POM);
-    const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies';
-    const args = ['--batch-mode', '--quiet', '--strict-checksums', goal, `-DoutputDirectory=${target}`];
-    await runTool(maven, args, { purpose: 'fetch Neo4j', cwd: work });
-  },
-};
+export const NEO4J_DOWNLOAD = mavenDownload({ folder: `neo4j-${VERSION}`, title: 'Neo4j', megabytes: 140 }, [
+  `org.neo4j:neo4j:${VERSION}`,
+  'org.neo4j.client:neo4j-browser:5.24.0',
+]);
 
 /** Neo4j refuses to start when heap and page cache together exceed the memory, so both follow from it. */
 function memoryMegabytes(): { heap: number; pageCache: number } {
@@ -84,10 +67,10 @@ async function setInitialPassword({ folder, installed, secrets }: ProgramContext
 export const neo4j: Program<Port> = {
   name: 'neo4j',
   title: 'Neo4j',
-  download,
+  download: NEO4J_DOWNLOAD,
   runtime: 'java',
   usualPorts: { bolt: 7687, http: 7474 },
-  signature: download.folder,
+  signature: NEO4J_DOWNLOAD.folder,
   stopGraceMs: 120_000,
   async launch(context) {
     const { folder, installed, ports } = context;

@@ -1,0 +1,55 @@
+// Neo4j's offline importer, into an empty store. It parses no raw file, takes no lock and writes no log or index.
+import { mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fetched } from '../../infra/local/downloads.ts';
+import { NEO4J_DOWNLOAD } from '../../infra/local/neo4j.ts';
+import { findTool } from '../../infra/local/tools.ts';
+import { KINDS } from '../../model/kinds.ts';
+import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { openDuckDb } from '../../stores/duckdb.ts';
+import { type Figures, timed } from '../measure.ts';
+import type { Site } from '../site.ts';
+
+const TYPES = { DATE: 'date', TIMESTAMP: 'localdatetime', INTEGER: 'long', VARCHAR: 'string', BOOLEAN: 'boolean' };
+
+/** Writes the importer's files from a month's clean Parquet, and gives the function that times one import. */
+export async function prepareFloor(site: Site, parquet: string, flights: number): Promise<() => Promise<Figures>> {
+  const [nodes, edges, home] = [
+    join(site.folder, 'nodes.csv'),
+    join(site.folder, 'edges.csv'),
+    join(site.folder, 'floor'),
+  ];
+  const properties = Object.entries(KINDS.flights.edgeProperties).map(
+    ([name, type]) => `${sqlName(name)} AS ${sqlName(`${name}:${TYPES[type]}`)}`,
+  );
+  const from = `FROM read_parquet(${sqlFile(parquet)})`;
+  const db = await openDuckDb(site.folder);
+  await db.connection.run(
+    `COPY (SELECT origin AS "code:ID" ${from} UNION SELECT destination ${from}) TO ${sqlText(nodes)}`,
+  );
+  await db.connection.run(
+    `COPY (SELECT origin AS ":START_ID", destination AS ":END_ID", '0123456789ab' AS load, ${properties.join(', ')} ${from})
+     TO ${sqlText(edges)}`,
+  );
+  db.close();
+  const [[java], jars] = [
+    await findTool('java'),
+    await fetched(site.settings.downloads, NEO4J_DOWNLOAD, console.error),
+  ];
+  const args = [
+    ...[
+      '-XX:+UseParallelGC',
+      ...['java.nio', 'java.io', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
+    ],
+    ...['-cp', join(jars, '*'), 'org.neo4j.cli.AdminTool', 'database', 'import', 'full', 'neo4j'],
+    ...[`--nodes=Airport=${nodes}`, `--relationships=FLIGHT=${edges}`],
+  ];
+  return async () => {
+    await mkdir(join(home, 'conf'), { recursive: true });
+    const { seconds, stdout } = await timed(java, args, { NEO4J_HOME: home, NEO4J_CONF: join(home, 'conf') }, home);
+    await rm(home, { recursive: true });
+    if (!stdout.includes(`${flights} relationships`))
+      throw new Error(`The importer did not load ${flights} flights:\n${stdout}`);
+    return { '': seconds };
+  };
+}

@@ -1,0 +1,28 @@
+// `npm run bench`. It prints a Markdown table on standard output, and each measurement on standard error as it is made.
+import { cpus, totalmem } from 'node:os';
+import { Argument, Command } from 'commander';
+import { Results } from './measure.ts';
+import { tenTimes, twelveMonths, wholeSeries } from './scale.ts';
+import { sideBySide } from './side-by-side.ts';
+import { Site } from './site.ts';
+
+const SCALE = { 'ten-times': tenTimes, 'twelve-months': twelveMonths, 'whole-series': wholeSeries };
+
+const command = new Command('npm run bench --')
+  .addArgument(new Argument('[parts...]').choices(['month', ...Object.keys(SCALE)]).default(['month']))
+  .option('--runs <n>', 'how often each contender of "month" runs', Number, 3)
+  .option('--spark', 'add PySpark with GraphFrames, a download of 450 MB', false)
+  .parse();
+const { runs, spark } = command.opts<{ runs: number; spark: boolean }>();
+const [parts] = command.processedArgs as [('month' | keyof typeof SCALE)[]];
+
+const [site, results] = [await Site.create(), new Results()];
+process.once('SIGINT', () => void site.close().finally(() => process.exit(130)));
+try {
+  for (const part of parts)
+    await (part === 'month' ? sideBySide(site, results, runs, spark) : SCALE[part](site, results));
+} finally {
+  const machine = `${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`;
+  console.log(`${machine}\n\n${results.markdown()}`);
+  await site.close();
+}
