@@ -160,7 +160,7 @@ describe.skipIf(noBrowser)('in the Temporal UI', () => {
     );
 
     await page.getByRole('button', { name: 'More Actions' }).click();
-    await page.getByText('Send a Signal').first().click();
+    await page.getByText('Send a Signal').filter({ visible: true }).click();
     await page.locator('#signal-select').click();
     await page.getByRole('option', { name: 'retry' }).click();
     if (process.env.FLIGHTGRAPH_SCREENSHOT) await page.screenshot({ path: process.env.FLIGHTGRAPH_SCREENSHOT });
