@@ -22,6 +22,9 @@ export interface Parameter {
   max?: number;
 }
 
+/** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
+export type Run = (data: PeriodData, parameters: Parameters, limit?: number) => Promise<Table>;
+
 /** One entry of the catalog. Its command, its help and its archive files follow from this. */
 export interface Analysis {
   name: string;
@@ -41,8 +44,8 @@ export interface Analysis {
   tooCostly?(size: { nodes: number; routes: number }): boolean;
   /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax. Needs no data. */
   check?(parameters: Parameters): void;
-  /** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
-  run(data: PeriodData, parameters: Parameters, limit?: number): Promise<Table>;
+  /** The file that computes it. Every command loads the catalog, so the work is loaded only when it is asked for. */
+  load(): Promise<{ run: Run }>;
 }
 
 /** The archive keeps answers, not copies of the data. */

@@ -4,7 +4,7 @@ import { describeMonths } from '../model/month.ts';
 import type { Network } from '../model/network.ts';
 import { parsePeriod } from '../model/period.ts';
 import type { Row } from '../model/row.ts';
-import { MOST_ARCHIVED_ROWS, type Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { degrees } from './graph/degrees.ts';
 import { at, graphOf } from './graph/digraph.ts';
 import { pageRank } from './graph/pagerank.ts';
@@ -16,50 +16,30 @@ const RANKS_WATCHED = 50;
 /** A figure for each airport or route, in order of code. */
 type Figures = Map<string, number>;
 
-export const changes: Analysis = {
-  name: 'changes',
-  description: 'Airports and routes that came and went since another period, and movers in rank',
-  kinds: ['flights', 'trips'],
-  example: 'changes --period 2024-06 --against 2024-01',
-  parameters: [
-    {
-      name: 'against',
-      description: 'the period to compare with; without it, the equally long one just before',
-      type: 'text',
-      placeholder: 'PERIOD',
-    },
-  ],
-  archive: { changes: {} },
-  // Most routes of a large network of stations come and go from month to month.
-  tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
-  check({ against }) {
-    if (against !== undefined) parsePeriod(String(against));
-  },
-  async run(data, { against }) {
-    const other = await (against === undefined ? data.previous() : data.other(parsePeriod(String(against))));
-    if (!other) {
-      throw new UnsupportedError(
-        `changes needs a period to compare with, and the one before ${describeMonths(data.months)} is not loaded. ` +
-          'Name two loaded periods with --period and --against.',
-      );
-    }
-    const [before, after] = await Promise.all([other.network(), data.network()]);
-    const { node, edge } = KINDS[data.kind];
-    const notes = [
-      `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are ${edge}s, ` +
-        `or places by PageRank for ${node}s that are among the first ${RANKS_WATCHED} in either period.`,
-    ];
-    if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
-    return {
-      columns: ['kind', 'subject', 'before', 'after'],
-      rows: [
-        ...cameAndWent(airportFlights(before), airportFlights(after), `${node} gained`, `${node} lost`),
-        ...cameAndWent(routeFlights(before), routeFlights(after), 'route opened', 'route closed'),
-        ...movers(places(before), places(after)),
-      ],
-      notes,
-    };
-  },
+export const run: Run = async (data, { against }) => {
+  const other = await (against === undefined ? data.previous() : data.other(parsePeriod(String(against))));
+  if (!other) {
+    throw new UnsupportedError(
+      `changes needs a period to compare with, and the one before ${describeMonths(data.months)} is not loaded. ` +
+        'Name two loaded periods with --period and --against.',
+    );
+  }
+  const [before, after] = await Promise.all([other.network(), data.network()]);
+  const { node, edge } = KINDS[data.kind];
+  const notes = [
+    `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are ${edge}s, ` +
+      `or places by PageRank for ${node}s that are among the first ${RANKS_WATCHED} in either period.`,
+  ];
+  if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
+  return {
+    columns: ['kind', 'subject', 'before', 'after'],
+    rows: [
+      ...cameAndWent(airportFlights(before), airportFlights(after), `${node} gained`, `${node} lost`),
+      ...cameAndWent(routeFlights(before), routeFlights(after), 'route opened', 'route closed'),
+      ...movers(places(before), places(after)),
+    ],
+    notes,
+  };
 };
 
 function cameAndWent(before: Figures, after: Figures, came: string, went: string): Row[] {

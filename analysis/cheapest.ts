@@ -1,67 +1,52 @@
 import { counted } from '../model/words.ts';
 import { findAirport } from './airport-lookup.ts';
-import type { Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { cheapestPaths, type PricedPath } from './graph/cheapest-paths.ts';
 import { at, digraph, graphOf } from './graph/digraph.ts';
 import { lacking } from './requirements.ts';
 
-const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as const;
+export const run: Run = async (data, parameters) => {
+  const network = await data.network();
+  const { airports, routes } = network;
+  const [source, target] = [parameters.from, parameters.to].map((code) =>
+    code === undefined ? undefined : findAirport(data, airports, String(code)),
+  );
+  const [base, perMile] = [Number(parameters.base), Number(parameters.perMile)];
+  const legs = graphOf(network).edges.flatMap((edge, index) => {
+    const { distance } = at(routes, index);
+    return distance === null ? [] : [{ ...edge, weight: distance }];
+  });
+  if (legs.length === 0) throw lacking(data, 'cheapest', 'distance');
 
-export const cheapest: Analysis = {
-  name: 'cheapest',
-  description: 'The cheapest ways to fly, by a simple model of fares',
-  kinds: ['flights'],
-  example: 'cheapest --from SFO --to BTV',
-  parameters: [
-    { name: 'from', description: 'the first airport; without it, single routes', type: 'text', placeholder: 'CODE' },
-    { name: 'to', description: 'only fares to this airport', type: 'text', placeholder: 'CODE' },
-    { name: 'base', description: 'what each leg costs', default: 50, ...PRICE },
-    { name: 'perMile', description: 'what each mile costs; a fraction such as 1/11 works', default: 1 / 11, ...PRICE },
-  ],
-  archive: { cheapest: {} },
-  async run(data, parameters) {
-    const network = await data.network();
-    const { airports, routes } = network;
-    const [source, target] = [parameters.from, parameters.to].map((code) =>
-      code === undefined ? undefined : findAirport(data, airports, String(code)),
-    );
-    const [base, perMile] = [Number(parameters.base), Number(parameters.perMile)];
-    const legs = graphOf(network).edges.flatMap((edge, index) => {
-      const { distance } = at(routes, index);
-      return distance === null ? [] : [{ ...edge, weight: distance }];
-    });
-    if (legs.length === 0) throw lacking(data, 'cheapest', 'distance');
+  const priced: (PricedPath | null)[] =
+    source === undefined
+      ? legs.map((leg) => ({
+          cost: base + leg.weight * perMile,
+          weight: leg.weight,
+          nodes: [leg.source, leg.target],
+        }))
+      : cheapestPaths(digraph(airports.length, legs), source, base, perMile);
+  const endOf = ({ nodes }: PricedPath): number => at(nodes, nodes.length - 1);
+  const codeOf = (node: number): string => at(airports, node).code;
+  const rows = priced
+    .filter((path) => path !== null)
+    .filter((path) => (target === undefined ? path.nodes.length > 1 : endOf(path) === target))
+    .sort((a, b) => a.cost - b.cost || endOf(a) - endOf(b))
+    .map((path) => ({
+      code: codeOf(endOf(path)),
+      fare: path.cost,
+      path: path.nodes.map(codeOf).join('>'),
+      hops: path.nodes.length - 1,
+      distance: path.weight,
+    }));
 
-    const priced: (PricedPath | null)[] =
-      source === undefined
-        ? legs.map((leg) => ({
-            cost: base + leg.weight * perMile,
-            weight: leg.weight,
-            nodes: [leg.source, leg.target],
-          }))
-        : cheapestPaths(digraph(airports.length, legs), source, base, perMile);
-    const endOf = ({ nodes }: PricedPath): number => at(nodes, nodes.length - 1);
-    const codeOf = (node: number): string => at(airports, node).code;
-    const rows = priced
-      .filter((path) => path !== null)
-      .filter((path) => (target === undefined ? path.nodes.length > 1 : endOf(path) === target))
-      .sort((a, b) => a.cost - b.cost || endOf(a) - endOf(b))
-      .map((path) => ({
-        code: codeOf(endOf(path)),
-        fare: path.cost,
-        path: path.nodes.map(codeOf).join('>'),
-        hops: path.nodes.length - 1,
-        distance: path.weight,
-      }));
-
-    const notes = [`These fares are a model, not prices: ${base} a leg plus ${Number(perMile.toPrecision(4))} a mile.`];
-    if (legs.length < routes.length) {
-      notes.push(`Left out: ${counted(routes.length - legs.length, 'route')} of unknown distance.`);
-    }
-    if (rows.length === 0) {
-      const from = source === undefined ? '' : ` from ${codeOf(source)}`;
-      notes.push(`No path leads${from} to ${target === undefined ? 'another airport' : codeOf(target)}.`);
-    }
-    return { columns: ['code', 'fare', 'path', 'hops', 'distance'], rows, notes };
-  },
+  const notes = [`These fares are a model, not prices: ${base} a leg plus ${Number(perMile.toPrecision(4))} a mile.`];
+  if (legs.length < routes.length) {
+    notes.push(`Left out: ${counted(routes.length - legs.length, 'route')} of unknown distance.`);
+  }
+  if (rows.length === 0) {
+    const from = source === undefined ? '' : ` from ${codeOf(source)}`;
+    notes.push(`No path leads${from} to ${target === undefined ? 'another airport' : codeOf(target)}.`);
+  }
+  return { columns: ['code', 'fare', 'path', 'hops', 'distance'], rows, notes };
 };

@@ -1,7 +1,7 @@
 import type { Row } from '../model/row.ts';
 import { listSome } from '../model/words.ts';
 import { findAirports } from './airport-lookup.ts';
-import type { Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { closureCost, eachClosureCost, type ClosureCost } from './graph/closure.ts';
 import { at, graphOf } from './graph/digraph.ts';
 import { largestFirst } from './ranking.ts';
@@ -9,41 +9,24 @@ import { largestFirst } from './ranking.ts';
 const COLUMNS = ['airport', 'flightsLost', 'airportsCutOff', 'pairsLonger', 'pairsCutOff', 'name'];
 const MOST_NAMED = 50;
 
-export const closure: Analysis = {
-  name: 'closure',
-  description: 'What closing an airport costs the network',
-  kinds: ['flights', 'trips'],
-  example: 'closure --airport ORD,MDW',
-  parameters: [
-    {
-      name: 'airport',
-      description: 'close these together; without it, each airport in turn',
-      type: 'text',
-      placeholder: 'A,B',
-    },
-  ],
-  archive: { closure: {} },
-  // Several searches of all routes for each airport.
-  tooCostly: ({ nodes, routes }) => nodes * routes > 3e7,
-  async run(data, { airport }) {
-    const network = await data.network();
-    const graph = graphOf(network);
-    const codesOf = (nodes: number[]): string[] => nodes.map((node) => at(network.airports, node).code);
-    const rowOf = (closed: number[], cost: ClosureCost): Row => ({
-      airport: codesOf(closed).join(','),
-      flightsLost: cost.weightLost,
-      airportsCutOff: cost.cutOff.length,
-      pairsLonger: cost.pairsLonger,
-      pairsCutOff: cost.pairsCutOff,
-      name: closed.length === 1 ? at(network.airports, at(closed, 0)).name : null,
-    });
-    if (airport === undefined) {
-      const rows = eachClosureCost(graph).map((cost, node) => rowOf([node], cost));
-      return { columns: COLUMNS, rows: largestFirst(rows, (row) => row.flightsLost) };
-    }
-    const closed = findAirports(data, network.airports, String(airport));
-    const cost = closureCost(graph, closed);
-    const notes = cost.cutOff.length > 0 ? [`Cut off: ${listSome(codesOf(cost.cutOff), MOST_NAMED)}.`] : [];
-    return { columns: COLUMNS, rows: [rowOf(closed, cost)], notes };
-  },
+export const run: Run = async (data, { airport }) => {
+  const network = await data.network();
+  const graph = graphOf(network);
+  const codesOf = (nodes: number[]): string[] => nodes.map((node) => at(network.airports, node).code);
+  const rowOf = (closed: number[], cost: ClosureCost): Row => ({
+    airport: codesOf(closed).join(','),
+    flightsLost: cost.weightLost,
+    airportsCutOff: cost.cutOff.length,
+    pairsLonger: cost.pairsLonger,
+    pairsCutOff: cost.pairsCutOff,
+    name: closed.length === 1 ? at(network.airports, at(closed, 0)).name : null,
+  });
+  if (airport === undefined) {
+    const rows = eachClosureCost(graph).map((cost, node) => rowOf([node], cost));
+    return { columns: COLUMNS, rows: largestFirst(rows, (row) => row.flightsLost) };
+  }
+  const closed = findAirports(data, network.airports, String(airport));
+  const cost = closureCost(graph, closed);
+  const notes = cost.cutOff.length > 0 ? [`Cut off: ${listSome(codesOf(cost.cutOff), MOST_NAMED)}.`] : [];
+  return { columns: COLUMNS, rows: [rowOf(closed, cost)], notes };
 };

@@ -1,13 +1,14 @@
 import type { PeriodData } from '../model/period-data.ts';
 import type { Cell, Row } from '../model/row.ts';
 import { DELAY_FIGURES, WEEKDAYS, type FlightField } from '../model/scans.ts';
-import type { Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
+import { DELAY_KEYS } from './catalog/flights.ts';
+import { airportNames, type Names } from './names.ts';
 import { chosen } from './parameters.ts';
 import { largestFirst } from './ranking.ts';
 import { delayColumn } from './requirements.ts';
 import { availableField, fitCondition } from './where/fit.ts';
-import { parseFlightFilter, WHERE_ON_FLIGHTS } from './where/edge-filter.ts';
-import { airportNames, type Names } from './names.ts';
+import { parseFlightFilter } from './where/filters.ts';
 
 interface Grouping {
   fields: FlightField[];
@@ -18,7 +19,7 @@ interface Grouping {
   order: 'time' | 'departure' | 'arrival';
 }
 
-const GROUPINGS = {
+const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
   airport: { fields: ['origin'], names: airportNames, order: 'departure' },
   state: { fields: ['originState'], order: 'departure' },
   destination: { fields: ['destination'], names: airportNames, order: 'arrival' },
@@ -37,45 +38,25 @@ const GROUPINGS = {
     order: 'time',
   },
   month: { fields: ['month'], order: 'time' },
-} satisfies Record<string, Grouping>;
+};
 
-const KEYS = Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[];
-
-export const delays: Analysis = {
-  name: 'delays',
-  description: 'Delays, cancellations and their causes, by place, carrier or time',
-  kinds: ['flights'],
-  example: `delays --by destination-state --where "origin = 'SFO'"`,
-  parameters: [
-    {
-      name: 'by',
-      description: "what to group by; airport and state are the origin's",
-      type: 'text',
-      choices: KEYS,
-      default: 'airport',
-    },
-    WHERE_ON_FLIGHTS,
-  ],
-  archive: Object.fromEntries(KEYS.map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }])),
-  check: parseFlightFilter,
-  async run(data, parameters) {
-    const by = chosen(parameters.by, KEYS);
-    const grouping: Grouping = GROUPINGS[by];
-    const { fields, key = (group) => group[fields[0] ?? ''] ?? null } = grouping;
-    delayColumn(data, 'delays');
-    for (const field of fields) availableField(data, `delays --by ${by}`, field);
-    const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
-    const groups = await (await data.scans()).delays(fields, where);
-    const names = await grouping.names?.(data);
-    return {
-      columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
-      rows: inOrder(groups, grouping, data).map((group) => ({
-        key: key(group),
-        ...Object.fromEntries(DELAY_FIGURES.map((figure) => [figure, group[figure] ?? null])),
-        ...(names && { name: names.get(String(key(group))) ?? null }),
-      })),
-    };
-  },
+export const run: Run = async (data, parameters) => {
+  const by = chosen(parameters.by, DELAY_KEYS);
+  const grouping = GROUPINGS[by];
+  const { fields, key = (group) => group[fields[0] ?? ''] ?? null } = grouping;
+  delayColumn(data, 'delays');
+  for (const field of fields) availableField(data, `delays --by ${by}`, field);
+  const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
+  const groups = await (await data.scans()).delays(fields, where);
+  const names = await grouping.names?.(data);
+  return {
+    columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
+    rows: inOrder(groups, grouping, data).map((group) => ({
+      key: key(group),
+      ...Object.fromEntries(DELAY_FIGURES.map((figure) => [figure, group[figure] ?? null])),
+      ...(names && { name: names.get(String(key(group))) ?? null }),
+    })),
+  };
 };
 
 function inOrder(groups: Row[], { order }: Grouping, { columns }: PeriodData): Row[] {

@@ -2,12 +2,13 @@ import { UsageError } from '../model/errors.ts';
 import { describeMonths } from '../model/month.ts';
 import { listSome } from '../model/words.ts';
 import { findAirport } from './airport-lookup.ts';
-import type { Analysis, Parameters } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { at } from './graph/digraph.ts';
 import { requireColumns } from './requirements.ts';
-import { clockOf, clocksOf, dateOf, DAY, formatTime, isDate, midnightOf, minutesOf } from './timetable/clock.ts';
+import { clockOf, clocksOf, dateOf, DAY, formatTime } from './timetable/clock.ts';
 import { earliestJourney } from './timetable/earliest-journey.ts';
 import { outcomeOf } from './timetable/outcome.ts';
+import { startOf } from './timetable/start.ts';
 import { readTimetable } from './timetable/timetable.ts';
 
 /** The search covers the flights of the date and of this many days after it. */
@@ -28,103 +29,57 @@ const COLUMNS = [
   'outcome',
 ];
 
-export const itinerary: Analysis = {
-  name: 'itinerary',
-  description: 'The earliest arrival by the timetable, and whether it held on the day',
-  kinds: ['flights'],
-  example: 'itinerary --from SFO --to BTV --date 2024-01-15 --after 09:00',
-  parameters: [
-    { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
-    { name: 'to', description: 'the last airport', type: 'text', placeholder: 'CODE', required: true },
-    { name: 'date', description: 'the day to set out', type: 'text', placeholder: 'YYYY-MM-DD', required: true },
-    {
-      name: 'after',
-      description: 'the earliest local time to leave',
-      type: 'text',
-      placeholder: 'HH:MM',
-      default: '00:00',
-    },
-    {
-      name: 'connection',
-      description: 'the least time to change planes',
-      type: 'integer',
-      placeholder: 'MINUTES',
-      default: 45,
-      min: 0,
-      max: DAY,
-    },
-  ],
-  archive: {},
-  check: startOf,
-  async run(data, parameters) {
-    requireColumns(data, 'itinerary', ['date', 'scheduledDeparture', 'scheduledArrival']);
-    const start = startOf(parameters);
-    if (!data.months.includes(dateOf(start).slice(0, 7))) {
-      throw new UsageError(
-        `--date ${dateOf(start)} is outside the period, ${describeMonths(data.months)}. Choose a day in it.`,
-      );
-    }
-    const { airports } = await data.network();
-    const source = findAirport(data, airports, String(parameters.from));
-    const target = findAirport(data, airports, String(parameters.to));
-    if (source === target) throw new UsageError('--from and --to are the same airport. Name two.');
-
-    const known = clocksOf(airports);
-    const clocks = known.map((clock) => clock ?? known[source] ?? known[target] ?? clockOf(() => 0));
-    // The day before has flights that leave at 24:00 or later, and those that are still ahead across the date line.
-    const last = dateOf(start + DAYS_AHEAD * DAY);
-    const timetable = await readTimetable(await data.scans(), airports, clocks, [dateOf(start - DAY), last]);
-    const connection = Number(parameters.connection);
-    const journey = earliestJourney(timetable, { source, target, after: at(clocks, source).toUtc(start), connection });
-    if (!journey) {
-      const between = `from ${at(airports, source).code} to ${at(airports, target).code}`;
-      const note = `No itinerary leads ${between} on the period's flights from ${formatTime(start)} to the end of ${last}.`;
-      return { columns: COLUMNS, rows: [], notes: [note] };
-    }
-
-    const rows = journey.map((leg, index) => {
-      const {
-        date = null,
-        carrier = null,
-        flightNumber = null,
-        departureDelay = null,
-        arrivalDelay = null,
-      } = leg.flight;
-      return {
-        leg: index + 1,
-        date,
-        carrier,
-        flightNumber,
-        origin: at(airports, leg.source).code,
-        destination: at(airports, leg.target).code,
-        departs: formatTime(at(clocks, leg.source).toLocal(leg.departs)),
-        arrives: formatTime(at(clocks, leg.target).toLocal(leg.arrives)),
-        departureDelay,
-        arrivalDelay,
-        ...outcomeOf(leg, journey[index - 1], connection),
-      };
-    });
-    const minutes = at(journey, journey.length - 1).arrives - at(journey, 0).departs;
-    const notes = [
-      `Times are local. The journey takes ${Math.floor(minutes / 60)} h ${minutes % 60} min. ${verdictOn(rows)}`,
-    ];
-    const stops = [source, ...journey.map((leg) => leg.target)].map((node) => at(airports, node));
-    const guessed = stops.filter(({ timeZone }) => timeZone === null).map(({ code }) => code);
-    if (guessed.length > 0) notes.push(`The time zone is a guess for ${listSome(guessed)}.`);
-    return { columns: COLUMNS, rows, notes };
-  },
-};
-
-/** `--date` and `--after` as one local time. */
-function startOf(parameters: Parameters): number {
-  const [date, after] = [String(parameters.date), String(parameters.after)];
-  if (!isDate(date))
-    throw new UsageError(`--date cannot be "${date}". Write a date as YYYY-MM-DD, such as 2024-01-15.`);
-  if (!/^([01]?\d|2[0-3]):?[0-5]\d$/.test(after)) {
-    throw new UsageError(`--after cannot be "${after}". Write a time from 00:00 to 23:59.`);
+export const run: Run = async (data, parameters) => {
+  requireColumns(data, 'itinerary', ['date', 'scheduledDeparture', 'scheduledArrival']);
+  const start = startOf(parameters);
+  if (!data.months.includes(dateOf(start).slice(0, 7))) {
+    throw new UsageError(
+      `--date ${dateOf(start)} is outside the period, ${describeMonths(data.months)}. Choose a day in it.`,
+    );
   }
-  return midnightOf(date) + minutesOf(Number(after.replace(':', '')));
-}
+  const { airports } = await data.network();
+  const source = findAirport(data, airports, String(parameters.from));
+  const target = findAirport(data, airports, String(parameters.to));
+  if (source === target) throw new UsageError('--from and --to are the same airport. Name two.');
+
+  const known = clocksOf(airports);
+  const clocks = known.map((clock) => clock ?? known[source] ?? known[target] ?? clockOf(() => 0));
+  // The day before has flights that leave at 24:00 or later, and those that are still ahead across the date line.
+  const last = dateOf(start + DAYS_AHEAD * DAY);
+  const timetable = await readTimetable(await data.scans(), airports, clocks, [dateOf(start - DAY), last]);
+  const connection = Number(parameters.connection);
+  const journey = earliestJourney(timetable, { source, target, after: at(clocks, source).toUtc(start), connection });
+  if (!journey) {
+    const between = `from ${at(airports, source).code} to ${at(airports, target).code}`;
+    const note = `No itinerary leads ${between} on the period's flights from ${formatTime(start)} to the end of ${last}.`;
+    return { columns: COLUMNS, rows: [], notes: [note] };
+  }
+
+  const rows = journey.map((leg, index) => {
+    const { date = null, carrier = null, flightNumber = null, departureDelay = null, arrivalDelay = null } = leg.flight;
+    return {
+      leg: index + 1,
+      date,
+      carrier,
+      flightNumber,
+      origin: at(airports, leg.source).code,
+      destination: at(airports, leg.target).code,
+      departs: formatTime(at(clocks, leg.source).toLocal(leg.departs)),
+      arrives: formatTime(at(clocks, leg.target).toLocal(leg.arrives)),
+      departureDelay,
+      arrivalDelay,
+      ...outcomeOf(leg, journey[index - 1], connection),
+    };
+  });
+  const minutes = at(journey, journey.length - 1).arrives - at(journey, 0).departs;
+  const notes = [
+    `Times are local. The journey takes ${Math.floor(minutes / 60)} h ${minutes % 60} min. ${verdictOn(rows)}`,
+  ];
+  const stops = [source, ...journey.map((leg) => leg.target)].map((node) => at(airports, node));
+  const guessed = stops.filter(({ timeZone }) => timeZone === null).map(({ code }) => code);
+  if (guessed.length > 0) notes.push(`The time zone is a guess for ${listSome(guessed)}.`);
+  return { columns: COLUMNS, rows, notes };
+};
 
 function verdictOn(legs: readonly { leg: number; held: boolean | null; outcome: string }[]): string {
   const broken = legs.find(({ held }) => held === false);

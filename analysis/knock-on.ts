@@ -1,14 +1,12 @@
 import { addKnown } from '../model/routes.ts';
 import { TURNAROUND_MINUTES, type Turnarounds } from '../model/scans.ts';
 import { compareText } from '../model/words.ts';
-import type { Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { airportNames } from './names.ts';
-import { chosen } from './parameters.ts';
 import { largestFirst } from './ranking.ts';
 import { requireColumns } from './requirements.ts';
 import { ratio } from './route-rows.ts';
 
-const KEYS = ['airport', 'carrier'] as const;
 const NEEDS = ['tail', 'date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay'];
 
 const METHOD =
@@ -16,56 +14,40 @@ const METHOD =
   `The second inherits the first's arrival delay, less any scheduled ground time beyond ${TURNAROUND_MINUTES} minutes, ` +
   'and never more than its own departure delay.';
 
-export const knockOn: Analysis = {
-  name: 'knock-on',
-  description: 'Delay that aircraft carried from one leg into the next',
-  kinds: ['flights'],
-  example: 'knock-on --by carrier',
-  parameters: [
-    {
-      name: 'by',
-      description: 'group by the airport of the turnaround, or by carrier',
-      type: 'text',
-      choices: KEYS,
-      default: 'airport',
-    },
-  ],
-  archive: { 'knock-on': {}, 'knock-on-carrier': { by: 'carrier' } },
-  async run(data, parameters) {
-    const by = chosen(parameters.by, KEYS);
-    requireColumns(data, 'knock-on', by === 'carrier' ? [...NEEDS, 'carrier'] : NEEDS);
-    const groups = new Map<string | null, Turnarounds[]>();
-    for (const part of await (await data.scans()).turnarounds()) {
-      groups.set(part[by], [...(groups.get(part[by]) ?? []), part]);
-    }
-    const names = await (by === 'carrier' ? data.carrierNames() : airportNames(data));
-    const rows = [...groups]
-      .sort(([a], [b]) => compareText(a ?? '', b ?? ''))
-      .map(([key, parts]) => {
-        const total = (figure: Exclude<keyof Turnarounds, 'airport' | 'carrier'>): number | null =>
-          parts.reduce<number | null>((sum, part) => addKnown(sum, part[figure]), null);
-        return {
-          key,
-          inheritedMinutes: total('inheritedMinutes'),
-          inheritedShare: ratio(total('inheritedMinutes'), total('departureMinutes')),
-          turnarounds: total('turnarounds'),
-          delayedTurnarounds: total('delayedTurnarounds'),
-          reportedMinutes: total('reportedMinutes'),
-          name: names.get(key ?? '') ?? null,
-        };
-      });
-    return {
-      columns: [
-        'key',
-        'inheritedMinutes',
-        'inheritedShare',
-        'turnarounds',
-        'delayedTurnarounds',
-        'reportedMinutes',
-        'name',
-      ],
-      rows: largestFirst(rows, (row) => row.inheritedMinutes),
-      notes: rows.length > 0 ? [METHOD] : [METHOD, 'The period has no such pair of legs.'],
-    };
-  },
+export const run: Run = async (data, parameters) => {
+  const by = parameters.by === 'carrier' ? 'carrier' : 'airport';
+  requireColumns(data, 'knock-on', by === 'carrier' ? [...NEEDS, 'carrier'] : NEEDS);
+  const groups = new Map<string | null, Turnarounds[]>();
+  for (const part of await (await data.scans()).turnarounds()) {
+    groups.set(part[by], [...(groups.get(part[by]) ?? []), part]);
+  }
+  const names = await (by === 'carrier' ? data.carrierNames() : airportNames(data));
+  const rows = [...groups]
+    .sort(([a], [b]) => compareText(a ?? '', b ?? ''))
+    .map(([key, parts]) => {
+      const total = (figure: Exclude<keyof Turnarounds, 'airport' | 'carrier'>): number | null =>
+        parts.reduce<number | null>((sum, part) => addKnown(sum, part[figure]), null);
+      return {
+        key,
+        inheritedMinutes: total('inheritedMinutes'),
+        inheritedShare: ratio(total('inheritedMinutes'), total('departureMinutes')),
+        turnarounds: total('turnarounds'),
+        delayedTurnarounds: total('delayedTurnarounds'),
+        reportedMinutes: total('reportedMinutes'),
+        name: names.get(key ?? '') ?? null,
+      };
+    });
+  return {
+    columns: [
+      'key',
+      'inheritedMinutes',
+      'inheritedShare',
+      'turnarounds',
+      'delayedTurnarounds',
+      'reportedMinutes',
+      'name',
+    ],
+    rows: largestFirst(rows, (row) => row.inheritedMinutes),
+    notes: rows.length > 0 ? [METHOD] : [METHOD, 'The period has no such pair of legs.'],
+  };
 };

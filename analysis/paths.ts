@@ -2,64 +2,50 @@ import type { Network } from '../model/network.ts';
 import type { Row } from '../model/row.ts';
 import { counted } from '../model/words.ts';
 import { findAirport } from './airport-lookup.ts';
-import type { Analysis } from './analysis.ts';
+import type { Run } from './analysis.ts';
 import { at, edgeFinder, graphOf, type Digraph } from './graph/digraph.ts';
 import { shortestPaths } from './graph/shortest-paths.ts';
 import { largestFirst } from './ranking.ts';
 import { streamRows } from './stream.ts';
 import { distanceNotes } from './trips/straight-lines.ts';
-import { filteredNetwork, parseRouteFilter, WHERE_ON_ROUTES } from './where/route-filter.ts';
+import { filteredNetwork } from './where/filtered-network.ts';
 
 const COLUMNS = ['path', 'hops', 'distance'];
 
 /** More paths than this are streamed as they are found, as sorting would hold them all. */
 const MOST_SORTED = 100_000;
 
-export const paths: Analysis = {
-  name: 'paths',
-  description: 'Every path with the fewest hops between two airports',
-  kinds: ['flights', 'trips'],
-  example: 'paths --from SFO --to BTV',
-  parameters: [
-    { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
-    { name: 'to', description: 'the last airport', type: 'text', placeholder: 'CODE', required: true },
-    { name: 'maxHops', description: 'the most hops to allow', type: 'integer', placeholder: 'N', default: 10, min: 0 },
-    WHERE_ON_ROUTES,
-  ],
-  archive: {},
-  check: parseRouteFilter,
-  async run(data, parameters) {
-    const network = await filteredNetwork(data, parameters);
-    const source = findAirport(data, network.airports, String(parameters.from));
-    const target = findAirport(data, network.airports, String(parameters.to));
-    const graph = graphOf(network);
-    const found = shortestPaths(graph, source, target);
-    if (!found || found.hops > Number(parameters.maxHops)) {
-      const none = `No path leads from ${at(network.airports, source).code} to ${at(network.airports, target).code}`;
-      const note = found
-        ? `${none} within --max-hops ${String(parameters.maxHops)}. The shortest has ${counted(found.hops, 'hop')}.`
-        : `${none} on the routes ${parameters.where === undefined ? 'of this period' : 'that --where keeps'}.`;
-      return { columns: COLUMNS, rows: [], notes: [note] };
-    }
-    const rows = pathRows(found.list(), network, graph);
-    const notes = data.kind === 'trips' ? distanceNotes(network) : [];
-    if (found.count <= MOST_SORTED) {
-      return {
-        columns: COLUMNS,
-        rows: largestFirst([...rows], ({ distance }) => (distance === null ? null : -Number(distance))),
-        notes,
-      };
-    }
+export const run: Run = async (data, parameters) => {
+  const network = await filteredNetwork(data, parameters);
+  const source = findAirport(data, network.airports, String(parameters.from));
+  const target = findAirport(data, network.airports, String(parameters.to));
+  const graph = graphOf(network);
+  const found = shortestPaths(graph, source, target);
+  if (!found || found.hops > Number(parameters.maxHops)) {
+    const none = `No path leads from ${at(network.airports, source).code} to ${at(network.airports, target).code}`;
+    const note = found
+      ? `${none} within --max-hops ${String(parameters.maxHops)}. The shortest has ${counted(found.hops, 'hop')}.`
+      : `${none} on the routes ${parameters.where === undefined ? 'of this period' : 'that --where keeps'}.`;
+    return { columns: COLUMNS, rows: [], notes: [note] };
+  }
+  const rows = pathRows(found.list(), network, graph);
+  const notes = data.kind === 'trips' ? distanceNotes(network) : [];
+  if (found.count <= MOST_SORTED) {
     return {
       columns: COLUMNS,
-      rows: streamRows(rows),
-      count: () => Promise.resolve(found.count),
-      notes: [
-        ...notes,
-        `${counted(found.count, 'path')} are too many to sort by distance, so they come in order of code.`,
-      ],
+      rows: largestFirst([...rows], ({ distance }) => (distance === null ? null : -Number(distance))),
+      notes,
     };
-  },
+  }
+  return {
+    columns: COLUMNS,
+    rows: streamRows(rows),
+    count: () => Promise.resolve(found.count),
+    notes: [
+      ...notes,
+      `${counted(found.count, 'path')} are too many to sort by distance, so they come in order of code.`,
+    ],
+  };
 };
 
 function* pathRows(found: Iterable<number[]>, { airports, routes }: Network, graph: Digraph): Generator<Row> {

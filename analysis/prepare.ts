@@ -22,7 +22,7 @@ export function prepareAnalysis(name: string, given: Parameters): (data: PeriodD
       throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
     }
     await checkData(analysis, data);
-    const table = await analysis.run(data, parameters, limit);
+    const table = await (await analysis.load()).run(data, parameters, limit);
     if (parameters.where !== undefined && Array.isArray(table.rows) && table.rows.length === 0) {
       table.notes = table.notes?.length ? table.notes : ['Nothing in the period meets --where.'];
     }

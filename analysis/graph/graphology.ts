@@ -1,4 +1,4 @@
-/** The algorithms that graphology's packages give. Analyses import this file only when they run. */
+/** The algorithms that graphology's packages give. */
 import graphology from 'graphology';
 import louvainModule from 'graphology-communities-louvain';
 import betweennessModule from 'graphology-metrics/centrality/betweenness.js';

@@ -1,8 +1,8 @@
-import type { Analysis } from '../analysis.ts';
+import type { Run } from '../analysis.ts';
 import { airportNames } from '../names.ts';
 import { largestFirst } from '../ranking.ts';
 import { requireColumns } from '../requirements.ts';
-import { parseTripFilter, WHERE_ON_TRIPS } from '../where/edge-filter.ts';
+import { parseTripFilter } from '../where/filters.ts';
 import { fitCondition } from '../where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
 
@@ -10,35 +10,26 @@ const METHOD =
   'A station fills up where the balance is above 0, and runs empty where it is below. ' +
   'An arrival counts in the band in which its trip ended. Bikes that staff move are not in the files.';
 
-export const balance: Analysis = {
-  name: 'balance',
-  description: 'Which stations fill up or run empty, and when',
-  kinds: ['trips'],
-  example: `balance --where "weekday not in ('Saturday', 'Sunday')" --dataset ecobici`,
-  parameters: [WHERE_ON_TRIPS],
-  archive: { balance: {} },
-  check: parseTripFilter,
-  async run(data, parameters) {
-    requireColumns(data, 'balance', ['start']);
-    const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
-    const { where, notes } = await withoutArtefacts(data, 'balance', ['totals', 'midnight'], filter);
-    const [bands, names] = await Promise.all([(await data.tripScans()).stationBands(where), airportNames(data)]);
-    const overall = new Map<string, number>();
-    for (const { code, arrivals, departures } of bands)
-      overall.set(code, (overall.get(code) ?? 0) + arrivals - departures);
-    const rows = bands.map(({ code, band, arrivals, departures }) => ({
-      code,
-      band,
-      arrivals,
-      departures,
-      balance: arrivals - departures,
-      overallBalance: overall.get(code) ?? 0,
-      name: names.get(code) ?? null,
-    }));
-    return {
-      columns: ['code', 'band', 'arrivals', 'departures', 'balance', 'overallBalance', 'name'],
-      rows: largestFirst(rows, (row) => Math.abs(row.balance)),
-      notes: rows.length > 0 ? [...notes, METHOD] : notes,
-    };
-  },
+export const run: Run = async (data, parameters) => {
+  requireColumns(data, 'balance', ['start']);
+  const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
+  const { where, notes } = await withoutArtefacts(data, 'balance', ['totals', 'midnight'], filter);
+  const [bands, names] = await Promise.all([(await data.tripScans()).stationBands(where), airportNames(data)]);
+  const overall = new Map<string, number>();
+  for (const { code, arrivals, departures } of bands)
+    overall.set(code, (overall.get(code) ?? 0) + arrivals - departures);
+  const rows = bands.map(({ code, band, arrivals, departures }) => ({
+    code,
+    band,
+    arrivals,
+    departures,
+    balance: arrivals - departures,
+    overallBalance: overall.get(code) ?? 0,
+    name: names.get(code) ?? null,
+  }));
+  return {
+    columns: ['code', 'band', 'arrivals', 'departures', 'balance', 'overallBalance', 'name'],
+    rows: largestFirst(rows, (row) => Math.abs(row.balance)),
+    notes: rows.length > 0 ? [...notes, METHOD] : notes,
+  };
 };

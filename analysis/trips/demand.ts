@@ -1,12 +1,13 @@
 import { addMonths, type Month } from '../../model/month.ts';
 import { WEEKDAYS } from '../../model/scans.ts';
 import { bandOf, BANDS } from '../../model/trip-scans.ts';
-import type { Analysis } from '../analysis.ts';
+import type { Run } from '../analysis.ts';
+import { DEMAND_KEYS } from '../catalog/trips.ts';
 import { chosen } from '../parameters.ts';
 import { requireColumns } from '../requirements.ts';
 import { ratio } from '../route-rows.ts';
 import { DAY, midnightOf } from '../timetable/clock.ts';
-import { parseTripFilter, WHERE_ON_TRIPS } from '../where/edge-filter.ts';
+import { parseTripFilter } from '../where/filters.ts';
 import { fitCondition } from '../where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
 import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
@@ -21,7 +22,7 @@ interface Grouping {
 
 const HOURS = Array.from({ length: 24 }, (_, hour) => hour);
 
-const GROUPINGS = {
+const GROUPINGS: Record<(typeof DEMAND_KEYS)[number], Grouping> = {
   band: { keys: BANDS.map(({ name }) => name), keyOf: (_, hour) => bandOf(hour), needsTimeOfDay: true },
   hour: { keys: HOURS, keyOf: (_, hour) => hour, needsTimeOfDay: true },
   weekday: { keys: WEEKDAYS, keyOf: (weekday) => weekday, needsTimeOfDay: false },
@@ -35,57 +36,42 @@ const GROUPINGS = {
     keyOf: weekdayHour,
     needsTimeOfDay: true,
   },
-} satisfies Record<string, Grouping>;
+};
 
-const NAMES = Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[];
-
-export const demand: Analysis = {
-  name: 'demand',
-  description: 'When trips begin, by the time of day or of the week',
-  kinds: ['trips'],
-  worksWithoutStations: true,
-  example: 'demand --by hour --dataset ecobici',
-  parameters: [
-    { name: 'by', description: 'what to group by', type: 'text', choices: NAMES, default: 'band' },
-    WHERE_ON_TRIPS,
-  ],
-  archive: Object.fromEntries(NAMES.map((by) => [by === 'band' ? 'demand' : `demand-${by}`, { by }])),
-  check: parseTripFilter,
-  async run(data, parameters) {
-    const by = chosen(parameters.by, NAMES);
-    const grouping: Grouping = GROUPINGS[by];
-    requireColumns(data, 'demand', ['start']);
-    const { where, months, notes } = await withoutArtefacts(
-      data,
-      `demand --by ${by}`,
-      grouping.needsTimeOfDay ? ['totals', 'midnight'] : ['totals'],
-      await fitCondition(data, parseTripFilter(parameters), 'edges'),
-    );
-    const cells = await (await data.tripScans()).totals(['weekday', 'hour'], where);
-    const keyed = cells.map((cell) => ({
-      ...cell,
-      key: cell.weekday === null || cell.hour === null ? null : grouping.keyOf(cell.weekday, cell.hour),
-    }));
-    const hours = hoursByKey(months, grouping);
-    const all = sumOf(cells, 'trips');
-    const keys = [...grouping.keys, ...(keyed.some(({ key }) => key === null) ? [null] : [])];
-    const rows = keys.map((key) => {
-      const group = keyed.filter((cell) => cell.key === key);
-      const trips = sumOf(group, 'trips');
-      return {
-        key,
-        trips,
-        share: ratio(trips, all),
-        tripsPerHour: ratio(trips, hours.get(key) ?? null),
-        meanMinutes: meanMinutes(group),
-      };
-    });
+export const run: Run = async (data, parameters) => {
+  const by = chosen(parameters.by, DEMAND_KEYS);
+  const grouping = GROUPINGS[by];
+  requireColumns(data, 'demand', ['start']);
+  const { where, months, notes } = await withoutArtefacts(
+    data,
+    `demand --by ${by}`,
+    grouping.needsTimeOfDay ? ['totals', 'midnight'] : ['totals'],
+    await fitCondition(data, parseTripFilter(parameters), 'edges'),
+  );
+  const cells = await (await data.tripScans()).totals(['weekday', 'hour'], where);
+  const keyed = cells.map((cell) => ({
+    ...cell,
+    key: cell.weekday === null || cell.hour === null ? null : grouping.keyOf(cell.weekday, cell.hour),
+  }));
+  const hours = hoursByKey(months, grouping);
+  const all = sumOf(cells, 'trips');
+  const keys = [...grouping.keys, ...(keyed.some(({ key }) => key === null) ? [null] : [])];
+  const rows = keys.map((key) => {
+    const group = keyed.filter((cell) => cell.key === key);
+    const trips = sumOf(group, 'trips');
     return {
-      columns: ['key', 'trips', 'share', 'tripsPerHour', 'meanMinutes'],
-      rows,
-      notes: [...notes, ...oddLengthNotes(cells)],
+      key,
+      trips,
+      share: ratio(trips, all),
+      tripsPerHour: ratio(trips, hours.get(key) ?? null),
+      meanMinutes: meanMinutes(group),
     };
-  },
+  });
+  return {
+    columns: ['key', 'trips', 'share', 'tripsPerHour', 'meanMinutes'],
+    rows,
+    notes: [...notes, ...oddLengthNotes(cells)],
+  };
 };
 
 function weekdayHour(weekday: string, hour: number): string {

@@ -2,8 +2,7 @@ import { UnsupportedError } from '../../model/errors.ts';
 import type { Row } from '../../model/row.ts';
 import type { TripTotals } from '../../model/trip-scans.ts';
 import { counted, formatCount } from '../../model/words.ts';
-import type { Analysis } from '../analysis.ts';
-import { chosen } from '../parameters.ts';
+import type { Run } from '../analysis.ts';
 import { largestFirst } from '../ranking.ts';
 import { requireColumns } from '../requirements.ts';
 import { ratio } from '../route-rows.ts';
@@ -33,50 +32,38 @@ const COLUMNS = [
   'idle',
   'slow',
 ];
-const SORTS = ['minutes', 'trips', 'kilometres', 'idle', 'slow'] as const;
 
 type Bike = TripTotals & { bike: string | null };
 
-export const fleet: Analysis = {
-  name: 'fleet',
-  description: 'The use of each bike: which are due for a check, idle or oddly slow',
-  kinds: ['trips'],
-  worksWithoutStations: true,
-  example: 'fleet --sort slow --dataset ecobici',
-  parameters: [
-    { name: 'sort', description: 'what puts a bike first', type: 'text', choices: SORTS, default: 'minutes' },
-  ],
-  archive: { fleet: {} },
-  async run(data, parameters) {
-    const sort = chosen(parameters.sort, SORTS);
-    requireColumns(data, 'fleet', ['bike']);
-    // Totals for each bike are what this analysis makes anyway, so a period that has nothing else can be answered.
-    const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
-    const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
-    const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));
-    const groups = await (await data.tripScans()).totals(['bike'], where);
-    const bikes = groups.filter(({ bike }) => bike !== null);
-    const rows = fleetRows(bikes, { onlyTotals, madeUp, timed: data.columns.has('seconds') });
+export const run: Run = async (data, parameters) => {
+  const sort = String(parameters.sort);
+  requireColumns(data, 'fleet', ['bike']);
+  // Totals for each bike are what this analysis makes anyway, so a period that has nothing else can be answered.
+  const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
+  const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
+  const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));
+  const groups = await (await data.tripScans()).totals(['bike'], where);
+  const bikes = groups.filter(({ bike }) => bike !== null);
+  const rows = fleetRows(bikes, { onlyTotals, madeUp, timed: data.columns.has('seconds') });
 
-    if (onlyTotals || madeUp) notes.push(...(await findArtefacts(data, onlyTotals ? EVERY_ARTEFACT : ['speed'])).notes);
-    const measure = { idle: 'idleDays', slow: 'kilometresPerMinute' }[sort as string] ?? sort;
-    if (sort !== 'minutes' && rows.every((row) => row[measure] === null)) {
-      const asker = `fleet --sort ${sort}`;
-      throw onlyTotals || madeUp
-        ? new UnsupportedError(`${asker} would mislead. ${notes.join(' ')}`)
-        : lackingCoordinates(asker);
-    }
-    const unnamed = sumOf(groups, 'trips') - sumOf(bikes, 'trips');
-    if (unnamed > 0) notes.push(`Left out: ${counted(unnamed, 'trip')} with no bike.`);
-    notes.push(verdicts(rows));
-    if (!onlyTotals) notes.push(...oddLengthNotes(bikes, 'minutes and speeds'));
-    const network = await data.network();
-    if (network.routes.length > 0) notes.push(...distanceNotes(network));
+  if (onlyTotals || madeUp) notes.push(...(await findArtefacts(data, onlyTotals ? EVERY_ARTEFACT : ['speed'])).notes);
+  const measure = { idle: 'idleDays', slow: 'kilometresPerMinute' }[sort] ?? sort;
+  if (sort !== 'minutes' && rows.every((row) => row[measure] === null)) {
+    const asker = `fleet --sort ${sort}`;
+    throw onlyTotals || madeUp
+      ? new UnsupportedError(`${asker} would mislead. ${notes.join(' ')}`)
+      : lackingCoordinates(asker);
+  }
+  const unnamed = sumOf(groups, 'trips') - sumOf(bikes, 'trips');
+  if (unnamed > 0) notes.push(`Left out: ${counted(unnamed, 'trip')} with no bike.`);
+  notes.push(verdicts(rows));
+  if (!onlyTotals) notes.push(...oddLengthNotes(bikes, 'minutes and speeds'));
+  const network = await data.network();
+  if (network.routes.length > 0) notes.push(...distanceNotes(network));
 
-    const slowness = ({ slow, kilometresPerMinute }: Row): number | null =>
-      slow === null ? null : -Number(kilometresPerMinute);
-    return { columns: COLUMNS, rows: largestFirst(rows, sort === 'slow' ? slowness : (row) => row[measure]), notes };
-  },
+  const slowness = ({ slow, kilometresPerMinute }: Row): number | null =>
+    slow === null ? null : -Number(kilometresPerMinute);
+  return { columns: COLUMNS, rows: largestFirst(rows, sort === 'slow' ? slowness : (row) => row[measure]), notes };
 };
 
 function fleetRows(

@@ -1,9 +1,9 @@
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../model/trip-scans.ts';
-import type { Analysis } from '../analysis.ts';
+import type { Run } from '../analysis.ts';
 import { largestFirst } from '../ranking.ts';
 import { requireColumns } from '../requirements.ts';
 import { ratio } from '../route-rows.ts';
-import { parseTripFilter, WHERE_ON_TRIPS } from '../where/edge-filter.ts';
+import { parseTripFilter } from '../where/filters.ts';
 import { fitCondition } from '../where/fit.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes } from './straight-lines.ts';
@@ -13,42 +13,32 @@ import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
 export const DURATIONS = ['negative', ...spans(MINUTE_BOUNDS, 'min'), 'over 24 h'];
 export const DISTANCES = ['round trip', ...spans(KILOMETRE_BOUNDS, 'km')];
 
-export const tripTypes: Analysis = {
-  name: 'trip-types',
-  description: 'The most common kinds of trip, by duration and distance',
-  kinds: ['trips'],
-  worksWithoutStations: true,
-  example: 'trip-types --dataset ecobici',
-  parameters: [WHERE_ON_TRIPS],
-  archive: { 'trip-types': {} },
-  check: parseTripFilter,
-  async run(data, parameters) {
-    requireColumns(data, 'trip-types', ['seconds']);
-    const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
-    const { where, notes } = await withoutArtefacts(data, 'trip-types', ['totals'], filter);
-    const groups = await (await data.tripScans()).totals(['durationClass', 'distanceClass'], where);
-    const all = sumOf(groups, 'trips');
-    const nameOf = (names: string[], index: number | null): string | null =>
-      index === null ? null : (names[index + 1] ?? null);
-    const rows = groups.map((group) => ({
-      duration: nameOf(DURATIONS, group.durationClass),
-      distance: nameOf(DISTANCES, group.distanceClass),
-      trips: group.trips,
-      share: ratio(group.trips, all),
-      meanMinutes: meanMinutes([group]),
-      meanKilometres: group.timedTrips === 0 ? null : ratio(group.metres, group.trips * 1000),
-    }));
-    const network = await data.network();
-    if (rows.length > 0) {
-      notes.push(...oddLengthNotes(groups), ...(await findArtefacts(data, ['speed'])).notes);
-      if (network.routes.length > 0) notes.push(...distanceNotes(network));
-    }
-    return {
-      columns: ['duration', 'distance', 'trips', 'share', 'meanMinutes', 'meanKilometres'],
-      rows: largestFirst(rows, (row) => row.trips),
-      notes,
-    };
-  },
+export const run: Run = async (data, parameters) => {
+  requireColumns(data, 'trip-types', ['seconds']);
+  const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
+  const { where, notes } = await withoutArtefacts(data, 'trip-types', ['totals'], filter);
+  const groups = await (await data.tripScans()).totals(['durationClass', 'distanceClass'], where);
+  const all = sumOf(groups, 'trips');
+  const nameOf = (names: string[], index: number | null): string | null =>
+    index === null ? null : (names[index + 1] ?? null);
+  const rows = groups.map((group) => ({
+    duration: nameOf(DURATIONS, group.durationClass),
+    distance: nameOf(DISTANCES, group.distanceClass),
+    trips: group.trips,
+    share: ratio(group.trips, all),
+    meanMinutes: meanMinutes([group]),
+    meanKilometres: group.timedTrips === 0 ? null : ratio(group.metres, group.trips * 1000),
+  }));
+  const network = await data.network();
+  if (rows.length > 0) {
+    notes.push(...oddLengthNotes(groups), ...(await findArtefacts(data, ['speed'])).notes);
+    if (network.routes.length > 0) notes.push(...distanceNotes(network));
+  }
+  return {
+    columns: ['duration', 'distance', 'trips', 'share', 'meanMinutes', 'meanKilometres'],
+    rows: largestFirst(rows, (row) => row.trips),
+    notes,
+  };
 };
 
 function spans(bounds: readonly number[], unit: string): string[] {

@@ -1,15 +1,20 @@
 import { allOf, conjunctsOf, fieldsOf, type Condition } from '../../model/condition.ts';
 import { UsageError } from '../../model/errors.ts';
-import type { Network } from '../../model/network.ts';
-import type { PeriodData } from '../../model/period-data.ts';
-import { combineRoutes } from '../../model/routes.ts';
 import type { Parameter, Parameters } from '../analysis.ts';
-import { edgeScansOf } from '../edge-scans.ts';
-import { routeReader } from '../route-rows.ts';
-import { compile } from './evaluate.ts';
-import { EDGE_FIELDS, findField, ROUTE_FIELDS } from './fields.ts';
-import { fitCondition } from './fit.ts';
+import { EDGE_FIELDS, FLIGHT_FIELDS, findField, ROUTE_FIELDS, TRIP_FIELDS, type Fields } from './fields.ts';
 import { parseWhere } from './parse-where.ts';
+
+export const WHERE_ON_FLIGHTS: Parameter = {
+  name: 'where',
+  description: "keep the flights that meet a condition, such as origin = 'DTW' and distance > 1000",
+  type: 'text',
+  placeholder: 'CONDITION',
+};
+
+export const WHERE_ON_TRIPS: Parameter = {
+  ...WHERE_ON_FLIGHTS,
+  description: "keep the trips that meet a condition, such as origin = '27' and minutes > 30",
+};
 
 export const WHERE_ON_ROUTES: Parameter = {
   name: 'where',
@@ -17,6 +22,9 @@ export const WHERE_ON_ROUTES: Parameter = {
   type: 'text',
   placeholder: 'CONDITION',
 };
+
+export const parseFlightFilter = filterParser(FLIGHT_FIELDS);
+export const parseTripFilter = filterParser(TRIP_FIELDS);
 
 /** Parts that name a flight's own column choose flights before routes are counted. The others choose routes. */
 export function parseRouteFilter({ where }: Parameters): Record<'flights' | 'routes', Condition | null> {
@@ -32,16 +40,6 @@ export function parseRouteFilter({ where }: Parameters): Record<'flights' | 'rou
   return { flights: allOf(onFlights), routes: allOf(parts.filter((part) => !onFlights.includes(part))) };
 }
 
-/** The period's network with only the routes that `--where` keeps, and with all its airports. */
-export async function filteredNetwork(data: PeriodData, parameters: Parameters): Promise<Network> {
-  const filter = parseRouteFilter(parameters);
-  const onFlights = await fitCondition(data, filter.flights, 'edges');
-  const onRoutes = await fitCondition(data, filter.routes, 'routes');
-  const { airports, routes: all } = await data.network();
-  const routes = onFlights
-    ? combineRoutes(await (await edgeScansOf(data)).routes(onFlights), airports, data.kind)
-    : all;
-  if (!onRoutes) return { airports, routes };
-  const passes = compile(onRoutes, ({ name }) => routeReader(airports, name));
-  return { airports, routes: routes.filter((route) => passes(route)) };
+function filterParser(fields: Fields): (parameters: Parameters) => Condition | null {
+  return ({ where }) => (where === undefined ? null : parseWhere(String(where), (name) => findField(fields, name)));
 }

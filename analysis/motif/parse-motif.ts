@@ -1,10 +1,25 @@
 import type { KindName } from '../../model/kinds.ts';
 import type { Pattern } from '../../model/pattern.ts';
+import type { Parameters } from '../analysis.ts';
+import { chosen } from '../parameters.ts';
 import { AIRPORT_FIELDS, EDGE_FIELDS, findField, FLIGHT_FIELDS, ROUTE_FIELDS } from '../where/fields.ts';
-import type { Scope } from '../where/parse-where.ts';
+import { parseWhere, type Scope } from '../where/parse-where.ts';
+import type { Motif } from './matcher.ts';
+import { parsePattern } from './parse-pattern.ts';
+
+export const EDGES = ['routes', 'flights', 'trips'] as const;
+
+export function parseMotif({ pattern: text, where, on, distinct }: Parameters): Motif {
+  const pattern = parsePattern(String(text));
+  return {
+    pattern,
+    distinct: distinct === true,
+    where: where === undefined ? null : parseWhere(String(where), patternScope(pattern, chosen(on, EDGES))),
+  };
+}
 
 /** The columns of a pattern's airports and edges. An airport's name alone stands for its code. */
-export function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName): Scope {
+function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName): Scope {
   return (typed) => {
     const [of = '', column] = typed.split('.');
     if (!names.includes(of)) {
