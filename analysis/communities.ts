@@ -1,9 +1,10 @@
 import { counted } from '../model/words.ts';
 import type { Run } from './analysis.ts';
 import { graphOf } from './graph/digraph.ts';
-import { louvainLabels, modularityOf } from './graph/graphology.ts';
+import { louvainLabels } from './graph/graphology.ts';
 import { groupsOf } from './graph/groups.ts';
 import { propagateLabels } from './graph/label-propagation.ts';
+import { modularityOf } from './graph/modularity.ts';
 import { seededRandom } from './graph/seeded-random.ts';
 import { groupTable } from './group-table.ts';
 

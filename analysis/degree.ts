@@ -2,7 +2,7 @@ import type { Run } from './analysis.ts';
 import { degrees } from './graph/degrees.ts';
 import { at, graphOf } from './graph/digraph.ts';
 import { airportRanking } from './ranking.ts';
-import { ratio } from './route-rows.ts';
+import { ratio } from './ratio.ts';
 
 export const run: Run = async (data, parameters) => {
   const network = await data.network();

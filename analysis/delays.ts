@@ -43,7 +43,7 @@ const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
 export const run: Run = async (data, parameters) => {
   const by = chosen(parameters.by, DELAY_KEYS);
   const grouping = GROUPINGS[by];
-  const { fields, key = (group) => group[fields[0] ?? ''] ?? null } = grouping;
+  const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
   delayColumn(data, 'delays');
   for (const field of fields) availableField(data, `delays --by ${by}`, field);
   const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
@@ -51,11 +51,12 @@ export const run: Run = async (data, parameters) => {
   const names = await grouping.names?.(data);
   return {
     columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
-    rows: inOrder(groups, grouping, data).map((group) => ({
-      key: key(group),
-      ...Object.fromEntries(DELAY_FIGURES.map((figure) => [figure, group[figure] ?? null])),
-      ...(names && { name: names.get(String(key(group))) ?? null }),
-    })),
+    rows: inOrder(groups, grouping, data).map((group) => {
+      const row: Row = { key: key(group) };
+      for (const figure of DELAY_FIGURES) row[figure] = group[figure] ?? null;
+      if (names) row.name = names.get(String(row.key)) ?? null;
+      return row;
+    }),
   };
 };
 

@@ -5,7 +5,7 @@ import type { Run } from './analysis.ts';
 import { airportNames } from './names.ts';
 import { largestFirst } from './ranking.ts';
 import { requireColumns } from './requirements.ts';
-import { ratio } from './route-rows.ts';
+import { ratio } from './ratio.ts';
 
 const NEEDS = ['tail', 'date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay'];
 

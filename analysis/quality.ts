@@ -1,6 +1,6 @@
 import type { Run } from './analysis.ts';
 import { largestFirst } from './ranking.ts';
-import { ratio } from './route-rows.ts';
+import { ratio } from './ratio.ts';
 
 export const run: Run = async (data) => {
   const months = await data.quality();

@@ -2,7 +2,7 @@ import type { Row } from '../model/row.ts';
 import type { Run } from './analysis.ts';
 import { largestFirst } from './ranking.ts';
 import { lacking } from './requirements.ts';
-import { routeReader } from './route-rows.ts';
+import { routeReader } from './route-columns.ts';
 import { distanceNotes, lackingCoordinates } from './trips/straight-lines.ts';
 import { ROUTE_FIELDS } from './where/fields.ts';
 import { availableField } from './where/fit.ts';

@@ -1,7 +1,7 @@
 import type { RouteSums } from '../model/network.ts';
 import { addKnown } from '../model/routes.ts';
 import type { Run } from './analysis.ts';
-import { punctuality } from './route-rows.ts';
+import { ratio } from './ratio.ts';
 import { tripSummary } from './trips/summary.ts';
 
 export const run: Run = async (data) => {
@@ -16,13 +16,9 @@ export const run: Run = async (data) => {
     cancelled: total('cancelled'),
     distance: total('totalDistance'),
     diverted: total('diverted'),
-    ...punctuality({
-      departureDelaySum: total('departureDelaySum'),
-      departureDelayCount: total('departureDelayCount'),
-      arrivalDelaySum: total('arrivalDelaySum'),
-      arrivalDelayCount: total('arrivalDelayCount'),
-      onTime: total('onTime'),
-    }),
+    meanDepartureDelay: ratio(total('departureDelaySum'), total('departureDelayCount')),
+    meanArrivalDelay: ratio(total('arrivalDelaySum'), total('arrivalDelayCount')),
+    onTimeShare: ratio(total('onTime'), total('arrivalDelayCount')),
   };
   return { columns: Object.keys(row), rows: [row] };
 };

@@ -39,26 +39,30 @@ export function straightLine(a: Airport | undefined, b: Airport | undefined, kin
  * gets it from the airports' coordinates.
  */
 export function combineRoutes(routes: Iterable<Route>, airports: readonly Airport[], kind: KindName): Route[] {
-  const pairs = new Map<string, Route>();
+  const origins = new Map<string, Map<string, Route>>();
   for (const route of routes) {
-    const key = `${route.origin}\0${route.destination}`;
+    const leaving = origins.get(route.origin) ?? new Map<string, Route>();
+    origins.set(route.origin, leaving);
     const reported = route.distanceDerived ? null : route.distance;
-    const known = pairs.get(key);
+    const known = leaving.get(route.destination);
     if (!known) {
-      pairs.set(key, { ...route, distance: reported, distanceDerived: false });
+      leaving.set(route.destination, { ...route, distance: reported, distanceDerived: false });
       continue;
     }
     known.flights += route.flights;
     if (reported !== null) known.distance = Math.max(known.distance ?? reported, reported);
     for (const sum of ROUTE_SUMS) known[sum] = addKnown(known[sum], route[sum]);
   }
+  const combined = valuesByKey(origins).flatMap(valuesByKey);
   const byCode = new Map(airports.map((airport) => [airport.code, airport]));
-  for (const route of pairs.values()) {
+  for (const route of combined) {
     if (route.distance !== null) continue;
     route.distance = straightLine(byCode.get(route.origin), byCode.get(route.destination), kind);
     route.distanceDerived = route.distance !== null;
   }
-  return [...pairs.values()].sort(
-    (a, b) => compareText(a.origin, b.origin) || compareText(a.destination, b.destination),
-  );
+  return combined;
+}
+
+function valuesByKey<Value>(map: ReadonlyMap<string, Value>): Value[] {
+  return [...map].sort((a, b) => compareText(a[0], b[0])).map((entry) => entry[1]);
 }

@@ -1,6 +1,6 @@
 /** What taking nodes out of a graph costs. Pairs are ordered, and only pairs of nodes that stay are counted. */
 import { degrees } from './degrees.ts';
-import { at, type Adjacency, type Digraph } from './digraph.ts';
+import { at, neighbours, type Adjacency, type Digraph } from './digraph.ts';
 import { groupsOf } from './groups.ts';
 import { hopsFrom, UNREACHABLE } from './hops.ts';
 import { pathsThrough } from './paths-through.ts';
@@ -47,18 +47,38 @@ export function eachClosureCost(graph: Digraph): ClosureCost[] {
   );
   const components = weakComponents(graph);
   const joined = joinedPairs(graph);
+  const inner = innerNodes(graph);
   return Array.from(pathsThrough(graph), (affected, node) => {
-    const rest = without(graph, [node]);
+    const rest = affected > 0 || inner.has(node) ? without(graph, [node]) : graph;
     const reached = (next: Digraph['successors']): number => hopsFrom(next, node).order.length - 1;
     const pairsCutOff =
       affected === 0 ? 0 : joined - reached(graph.successors) - reached(graph.predecessors) - joinedPairs(rest);
     return {
       weightLost: at(inward, node) + at(outward, node) - (loops.get(node) ?? 0),
-      cutOff: cutOff(components, rest, [node]),
+      cutOff: inner.has(node) ? cutOff(components, rest, [node]) : [],
       pairsLonger: affected - pairsCutOff,
       pairsCutOff,
     };
   });
+}
+
+/** The nodes that are not leaves of a spanning forest. No other node can split its component, and most are leaves. */
+function innerNodes(graph: Digraph): Set<number> {
+  const around = neighbours(graph);
+  const [inner, seen] = [new Set<number>(), new Set<number>()];
+  for (const root of around.keys()) {
+    const reached = seen.has(root) ? [] : [root];
+    seen.add(root);
+    for (const node of reached) {
+      for (const other of at(around, node)) {
+        if (seen.has(other)) continue;
+        seen.add(other);
+        inner.add(node);
+        reached.push(other);
+      }
+    }
+  }
+  return inner;
 }
 
 /** The same nodes, with no edge at the closed ones. Only lists that change are copied. */

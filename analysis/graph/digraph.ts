@@ -31,8 +31,19 @@ export function digraph(size: number, edges: readonly Edge[]): Digraph {
   return { size, edges, successors, predecessors };
 }
 
+/** An archive run gives the same network to a dozen analyses. */
+const graphs = new WeakMap<Network, Digraph>();
+
 /** Node i is airport i, and edge i is route i, weighing its flights or 1. */
-export function graphOf({ airports, routes }: Network, by: 'flights' | 'routes' = 'flights'): Digraph {
+export function graphOf(network: Network, by: 'flights' | 'routes' = 'flights'): Digraph {
+  const graph = graphs.get(network) ?? build(network);
+  graphs.set(network, graph);
+  return by === 'flights'
+    ? graph
+    : { ...graph, edges: graph.edges.map(({ source, target }) => ({ source, target, weight: 1 })) };
+}
+
+function build({ airports, routes }: Network): Digraph {
   const nodes = new Map(airports.map(({ code }, node) => [code, node]));
   const nodeOf = (code: string): number => {
     const node = nodes.get(code);
@@ -44,21 +55,33 @@ export function graphOf({ airports, routes }: Network, by: 'flights' | 'routes' 
     routes.map(({ origin, destination, flights }) => ({
       source: nodeOf(origin),
       target: nodeOf(destination),
-      weight: by === 'flights' ? flights : 1,
+      weight: flights,
     })),
   );
 }
 
 /** A function that gives the place in `edges` of the edge between two nodes, or -1. */
-export function edgeFinder({ size, edges }: Digraph): (source: number, target: number) => number {
-  const places = new Map(edges.map(({ source, target }, place) => [source * size + target, place]));
-  return (source, target) => places.get(source * size + target) ?? -1;
+export function edgeFinder({ successors }: Digraph): (source: number, target: number) => number {
+  let edges = 0;
+  const firstEdges = successors.map(({ length }) => (edges += length) - length);
+  return (source, target) => {
+    const targets = successors[source] ?? [];
+    let [low, high] = [0, targets.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((targets[middle] ?? 0) < target) low = middle + 1;
+      else high = middle;
+    }
+    return targets[low] === target ? (firstEdges[source] ?? 0) + low : -1;
+  };
 }
 
 /** Each node's neighbours in either direction, ascending, without itself. */
 export function neighbours({ successors, predecessors }: Digraph): number[][] {
   return successors.map((targets, node) =>
-    [...new Set([...targets, ...at(predecessors, node)])].filter((other) => other !== node).sort((a, b) => a - b),
+    [...Int32Array.from(targets.concat(at(predecessors, node))).sort()].filter(
+      (other, index, all) => other !== node && other !== all[index - 1],
+    ),
   );
 }
 

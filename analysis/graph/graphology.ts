@@ -2,14 +2,12 @@
 import graphology from 'graphology';
 import louvainModule from 'graphology-communities-louvain';
 import betweennessModule from 'graphology-metrics/centrality/betweenness.js';
-import modularityModule from 'graphology-metrics/graph/modularity.js';
 import type { Digraph } from './digraph.ts';
 
 // These CommonJS packages export the value itself, while their typings declare it as a default export.
 const Graph = graphology as unknown as typeof graphology.default;
 const louvain = louvainModule as unknown as typeof louvainModule.default;
 const betweennessCentrality = betweennessModule as unknown as typeof betweennessModule.default;
-const modularity = modularityModule as unknown as typeof modularityModule.default;
 
 /** Directed, unweighted, and divided by the number of ordered pairs of other nodes. */
 export function betweennessOf(graph: Digraph): number[] {
@@ -22,13 +20,6 @@ export function betweennessOf(graph: Digraph): number[] {
 export function louvainLabels(graph: Digraph, random: () => number): number[] {
   const labels = louvain(convert(graph, 'undirected'), { getEdgeWeight: 'weight', rng: random });
   return graph.successors.map((_, node) => labels[node] ?? 0);
-}
-
-/** Newman's modularity on the same graph, or null when it has no edge. */
-export function modularityOf(graph: Digraph, labels: readonly number[]): number | null {
-  const undirected = convert(graph, 'undirected');
-  if (undirected.size === 0) return null;
-  return modularity(undirected, { getEdgeWeight: 'weight', getNodeCommunity: (node) => labels[Number(node)] ?? 0 });
 }
 
 /** Loops are dropped: they lie on no shortest path, and say nothing about which nodes belong together. */

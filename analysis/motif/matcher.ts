@@ -3,7 +3,7 @@ import type { Network } from '../../model/network.ts';
 import { namedPairs, type EdgeTerm, type Pattern } from '../../model/pattern.ts';
 import type { Cell, Row } from '../../model/row.ts';
 import { at, edgeFinder, graphOf } from '../graph/digraph.ts';
-import { routeReader } from '../route-rows.ts';
+import { routeReader } from '../route-columns.ts';
 import { compile } from '../where/evaluate.ts';
 import { planSearch, type Assignment, type Factor, type Search } from './search.ts';
 

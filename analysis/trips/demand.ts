@@ -5,7 +5,7 @@ import type { Run } from '../analysis.ts';
 import { DEMAND_KEYS } from '../catalog/trips.ts';
 import { chosen } from '../parameters.ts';
 import { requireColumns } from '../requirements.ts';
-import { ratio } from '../route-rows.ts';
+import { ratio } from '../ratio.ts';
 import { DAY, midnightOf } from '../timetable/clock.ts';
 import { parseTripFilter } from '../where/filters.ts';
 import { fitCondition } from '../where/fit.ts';

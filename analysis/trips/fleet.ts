@@ -5,7 +5,7 @@ import { counted, formatCount } from '../../model/words.ts';
 import type { Run } from '../analysis.ts';
 import { largestFirst } from '../ranking.ts';
 import { requireColumns } from '../requirements.ts';
-import { ratio } from '../route-rows.ts';
+import { ratio } from '../ratio.ts';
 import { DAY, midnightOf } from '../timetable/clock.ts';
 import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes, lackingCoordinates } from './straight-lines.ts';

@@ -2,7 +2,7 @@ import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../model/trip-scans.ts';
 import type { Run } from '../analysis.ts';
 import { largestFirst } from '../ranking.ts';
 import { requireColumns } from '../requirements.ts';
-import { ratio } from '../route-rows.ts';
+import { ratio } from '../ratio.ts';
 import { parseTripFilter } from '../where/filters.ts';
 import { fitCondition } from '../where/fit.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';

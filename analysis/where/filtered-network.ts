@@ -3,7 +3,7 @@ import type { PeriodData } from '../../model/period-data.ts';
 import { combineRoutes } from '../../model/routes.ts';
 import type { Parameters } from '../analysis.ts';
 import { edgeScansOf } from '../edge-scans.ts';
-import { routeReader } from '../route-rows.ts';
+import { routeReader } from '../route-columns.ts';
 import { compile } from './evaluate.ts';
 import { parseRouteFilter } from './filters.ts';
 import { fitCondition } from './fit.ts';

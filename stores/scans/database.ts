@@ -1,4 +1,4 @@
-import { BOOLEAN, DOUBLE, DuckDBInstance, VARCHAR, type DuckDBType } from '@duckdb/node-api';
+import { BOOLEAN, DOUBLE, DuckDBInstance, VARCHAR, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
 import type { Literal } from '../../model/condition.ts';
 import type { Airport } from '../../model/network.ts';
 import type { Cell, Row } from '../../model/row.ts';
@@ -10,6 +10,8 @@ export const AIRPORT_COLUMNS = ['code', 'name', 'city', 'state', 'latitude', 'lo
 /** Statements select only text, booleans, INTEGER and DOUBLE, which arrive as plain cells. */
 export interface Database {
   stream(statement: Statement): AsyncGenerator<Row[]>;
+  /** Streams columns that are all INTEGER and never null, at a fraction of the cost of rows. */
+  integers(statement: Statement): AsyncGenerator<Int32Array[]>;
   rows<Shape = Row>(statement: Statement): Promise<Shape[]>;
   close(): void;
 }
@@ -20,33 +22,49 @@ export async function openDatabase(airports: readonly Airport[], spillFolder: st
   await createAirports(instance, airports);
 
   /** A connection has one open result at a time, so each statement gets its own. */
-  async function* stream({ sql, values }: Statement): AsyncGenerator<Row[]> {
+  async function* read<Chunk>(
+    { sql, values }: Statement,
+    convert: (chunk: DuckDBDataChunk, names: string[]) => Chunk,
+  ): AsyncGenerator<Chunk> {
     const connection = await instance.connect();
     try {
       const result = await connection.stream(sql, [...values], values.map(typeOf));
       const names = result.columnNames();
-      for await (const chunk of result) {
-        const rows = Array.from({ length: chunk.rowCount }, (): Row => ({}));
-        for (const [column, name] of names.entries()) {
-          const vector = chunk.getColumnVector(column);
-          rows.forEach((row, index) => (row[name] = vector.getItem(index) as Cell));
-        }
-        yield rows;
-      }
+      for await (const chunk of result) yield convert(chunk, names);
     } finally {
       connection.closeSync();
     }
   }
 
   return {
-    stream,
+    stream: (statement) => read(statement, rowsOf),
+    integers: (statement) => read(statement, integersOf),
     async rows<Shape>(statement: Statement) {
       const chunks: Row[][] = [];
-      for await (const chunk of stream(statement)) chunks.push(chunk);
+      for await (const chunk of read(statement, rowsOf)) chunks.push(chunk);
       return chunks.flat() as Shape[];
     },
     close: () => instance.closeSync(),
   };
+}
+
+function rowsOf(chunk: DuckDBDataChunk, names: string[]): Row[] {
+  const blank: Row = Object.fromEntries(names.map((name) => [name, null]));
+  const rows = Array.from({ length: chunk.rowCount }, () => ({ ...blank }));
+  for (const [column, name] of names.entries()) {
+    const vector = chunk.getColumnVector(column);
+    rows.forEach((row, index) => (row[name] = vector.getItem(index) as Cell));
+  }
+  return rows;
+}
+
+function integersOf(chunk: DuckDBDataChunk, names: string[]): Int32Array[] {
+  return names.map((_, column) => {
+    const vector = chunk.getColumnVector(column);
+    const values = new Int32Array(chunk.rowCount);
+    for (let index = 0; index < values.length; index++) values[index] = vector.getItem(index) as number;
+    return values;
+  });
 }
 
 function typeOf(value: Literal): DuckDBType {

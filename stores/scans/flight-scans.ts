@@ -3,7 +3,7 @@ import type { Route } from '../../model/network.ts';
 import type { FlightScans, Turnarounds } from '../../model/scans.ts';
 import { sqlName } from '../../model/sql.ts';
 import { openDatabase } from './database.ts';
-import { delaysStatement } from './delays-sql.ts';
+import { delayScan } from './delays.ts';
 import { edgeScans, type Closable, type ScanSource } from './edge-scans.ts';
 import type { EdgeTable } from './edges-sql.ts';
 import { routesStatement } from './routes-sql.ts';
@@ -34,7 +34,7 @@ export async function openFlightScans({
   return {
     ...edgeScans(database, edges, airports),
     routes: (where = null) => database.rows<Route>(routesStatement(edges, where)),
-    delays: (keys, where) => database.rows(delaysStatement(edges, keys, where)),
+    delays: delayScan(database, edges, airports),
     turnarounds: () => (turnarounds ??= database.rows<Turnarounds>(turnaroundsStatement(edges))),
   };
 }

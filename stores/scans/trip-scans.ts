@@ -1,7 +1,8 @@
 import type { Route } from '../../model/network.ts';
-import type { TripProfile, TripScans } from '../../model/trip-scans.ts';
+import type { TripScans } from '../../model/trip-scans.ts';
 import { openDatabase } from './database.ts';
 import { edgeScans, type Closable, type ScanSource } from './edge-scans.ts';
+import type { Statement } from './statement.ts';
 import { TRIP_TABLE } from './trip-table.ts';
 import {
   bikesStatement,
@@ -19,7 +20,13 @@ export async function openTripScans({
 }: Omit<ScanSource, 'carrier'> & Partial<ScanSource>): Promise<Closable<TripScans>> {
   const database = await openDatabase(airports, spillFolder);
   const edges = { table: TRIP_TABLE, files, carrier: null };
-  let profiles: Promise<TripProfile[]> | undefined;
+  // Every analysis asks for the profiles, and each way to group demand for the same totals.
+  const answers = new Map<string, Promise<unknown[]>>();
+  const remembered = <Shape>(statement: Statement): Promise<Shape[]> => {
+    const key = JSON.stringify(statement);
+    if (!answers.has(key)) answers.set(key, database.rows(statement));
+    return answers.get(key) as Promise<Shape[]>;
+  };
   return {
     ...edgeScans(database, edges, airports),
     async routes(where = null) {
@@ -29,9 +36,9 @@ export async function openTripScans({
       }
       return routes;
     },
-    totals: (keys, where) => database.rows(totalsStatement(edges, keys, where)),
+    totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
     countBikes: async () => Number((await database.rows(bikesStatement(edges)))[0]?.count),
-    profiles: () => (profiles ??= database.rows<TripProfile>(profilesStatement(edges))),
+    profiles: () => remembered(profilesStatement(edges)),
     stationBands: (where) => database.rows(stationBandsStatement(edges, where)),
   };
 }

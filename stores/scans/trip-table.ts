@@ -8,9 +8,9 @@ const HAVERSINE = `sin(radians(b.latitude - a.latitude) / 2) ** 2
   + cos(radians(a.latitude)) * cos(radians(b.latitude)) * sin(radians(b.longitude - a.longitude) / 2) ** 2`;
 
 /** Whole metres, since a sum of fractions would depend on the order in which threads add them. */
-export const METRES = `try_cast(round(coalesce(
-  2 * ${EARTH_RADIUS_METRES} * asin(sqrt(CASE WHEN ${HAVERSINE} > 1 THEN 1 ELSE ${HAVERSINE} END)),
-  f.reportedKilometres * 1000)) AS BIGINT)`;
+export const METRES = `try_cast(round(CASE
+  WHEN a.latitude + a.longitude + b.latitude + b.longitude IS NULL THEN f.reportedKilometres * 1000
+  ELSE 2 * ${EARTH_RADIUS_METRES} * asin(sqrt(least(${HAVERSINE}, 1))) END) AS BIGINT)`;
 
 export function bandSql(time: string): string {
   return `[${Array.from({ length: 24 }, (_, hour) => sqlText(bandOf(hour))).join(', ')}][hour(${time}) + 1]`;

@@ -1,20 +1,8 @@
-import type { Airport, Route, RouteSums } from '../model/network.ts';
-import type { Cell, Row } from '../model/row.ts';
+import type { Airport, Route } from '../model/network.ts';
+import type { Cell } from '../model/row.ts';
+import { ratio } from './ratio.ts';
 
-export function ratio(part: number | null, whole: number | null): number | null {
-  return part === null || whole === null || whole === 0 ? null : part / whole;
-}
-
-/** Means and shares are over the flights that report the delay. */
-export function punctuality(sums: Omit<RouteSums, 'cancelled' | 'diverted' | 'totalDistance'>): Row {
-  return {
-    meanDepartureDelay: ratio(sums.departureDelaySum, sums.departureDelayCount),
-    meanArrivalDelay: ratio(sums.arrivalDelaySum, sums.arrivalDelayCount),
-    onTimeShare: ratio(sums.onTime, sums.arrivalDelayCount),
-  };
-}
-
-/** Reads one of a route's columns, as `routes` prints it and as `--where` sees it. */
+/** Reads one of a route's columns, as `routes` prints it and as `--where` sees it. A mean is over the flights that report it. */
 export function routeReader(airports: readonly Airport[], column: string): (route: Route) => Cell {
   const ofEnd = (end: 'origin' | 'destination', fact: 'state' | 'name'): ((route: Route) => Cell) => {
     const facts = new Map(airports.map((airport) => [airport.code, airport[fact]]));
@@ -37,7 +25,13 @@ export function routeReader(airports: readonly Airport[], column: string): (rout
       return ofEnd('destination', 'name');
     case 'cancelledShare':
       return (route) => ratio(route.cancelled, route.flights);
+    case 'meanDepartureDelay':
+      return (route) => ratio(route.departureDelaySum, route.departureDelayCount);
+    case 'meanArrivalDelay':
+      return (route) => ratio(route.arrivalDelaySum, route.arrivalDelayCount);
+    case 'onTimeShare':
+      return (route) => ratio(route.onTime, route.arrivalDelayCount);
     default:
-      return (route) => punctuality(route)[column] ?? null;
+      throw new Error(`A route has no column ${column}.`);
   }
 }
