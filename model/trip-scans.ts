@@ -18,6 +18,9 @@ export function bandOf(hour: number): string {
 export const MINUTE_BOUNDS = [5, 10, 20, 45, 120] as const;
 export const KILOMETRE_BOUNDS = [1, 2, 4] as const;
 
+/** On a longer trip the bike mostly stands, and a few such trips would make a sound bike look slow. */
+export const LONGEST_PACED_SECONDS = 3600;
+
 /** What trips can be grouped by. A trip's month is its file's; its other times are those of its start. */
 export interface TripKeys {
   month: Month;
@@ -44,7 +47,7 @@ export interface TripTotals {
   allSeconds: number;
   /** Distance is the straight line between the stations, or what a file without stations reports. */
   metres: number | null;
-  /** The timed trips that took some time and ended elsewhere, a known distance away. Only these have a speed. */
+  /** The trips that took up to LONGEST_PACED_SECONDS and ended elsewhere, a known distance away. Only these have a speed. */
   pacedTrips: number;
   pacedSeconds: number;
   pacedMetres: number;

@@ -16,7 +16,7 @@ export interface Factor {
 
 export interface Search {
   count(): number;
-  /** Whether counting takes at most about one step per pair of adjacent edges. */
+  /** Whether counting is quick enough to be done unasked, for a table's last line. */
   cheapToCount: boolean;
   /** The assignments whose weight is not 0. The array is reused: read it before asking for the next. */
   assignments(): Generator<Assignment>;
@@ -25,6 +25,8 @@ export interface Search {
 interface Step {
   vertex: number;
   candidates(assignment: Assignment): readonly number[];
+  /** False when every node is a candidate. */
+  alongEdge: boolean;
   /** The factors whose last vertex this step assigns. */
   factors: Factor[];
   /** The earlier vertices that this step or a later one looks at. What follows depends on these alone. */
@@ -33,6 +35,9 @@ interface Step {
 
 /** Results are remembered for contexts of up to this many vertices, which bounds them by the pairs of nodes. */
 const WIDEST_REMEMBERED = 2;
+
+/** About half a second of trying assignments. */
+const MOST_COUNTED = 2_000_000;
 
 /** `factors` must include one for each edge of the pattern. */
 export function planSearch(graph: Digraph, pattern: Pattern, factors: readonly Factor[]): Search {
@@ -77,10 +82,16 @@ export function planSearch(graph: Digraph, pattern: Pattern, factors: readonly F
     return found;
   }
 
+  const triples = steps.slice(1).every(({ alongEdge }) => alongEdge)
+    ? graph.successors.reduce(
+        (sum, { length }, node) => sum + Math.max(length, at(graph.predecessors, node).length) ** 2,
+        0,
+      )
+    : graph.size ** 3;
   const blank = (): number[] => steps.map(() => 0);
   return {
     count: () => countFrom(0, blank(), new Map()),
-    cheapToCount: steps.length <= 3 || steps.every(({ context }) => context.length <= 1),
+    cheapToCount: steps.every(({ context }) => context.length <= 1) || (steps.length === 3 && triples <= MOST_COUNTED),
     assignments: () => listFrom(0, blank(), new Set()),
   };
 }
@@ -109,10 +120,11 @@ function planSteps(graph: Digraph, { vertices, edges }: Pattern, factors: readon
     const vertex = waiting.find(along) ?? at(waiting, 0);
     const candidates = along(vertex) ?? ((): number[] => everyNode);
     const context = assigned.filter((earlier) => open.some((factor) => factor.vertices.includes(earlier)));
+    const alongEdge = along(vertex) !== undefined;
     assigned.push(vertex);
     const complete = open.filter((factor) => factor.vertices.every((needed) => assigned.includes(needed)));
     open = open.filter((factor) => !complete.includes(factor));
-    steps.push({ vertex, candidates, factors: complete, context });
+    steps.push({ vertex, candidates, alongEdge, factors: complete, context });
   }
   return steps;
 }

@@ -34,19 +34,29 @@ export function delayScan(database: Database, edges: Edges, airports: readonly A
   };
 }
 
-function groupFigures(cells: DelayCells, keys: readonly FlightField[], keyOf: (row: Row, key: FlightField) => Cell): Row[] {
+function groupFigures(
+  cells: DelayCells,
+  keys: readonly FlightField[],
+  keyOf: (row: Row, key: FlightField) => Cell,
+): Row[] {
   const groups = new Map<string, { place: number; values: Cell[]; sums: Row }>();
   const groupOf = Int32Array.from(cells.rows, (row) => {
     const values = keys.map((key) => keyOf(row, key));
     const id = JSON.stringify(values);
     const group = groups.get(id);
     if (!group) return groups.set(id, { place: groups.size, values, sums: { ...row } }).size - 1;
-    for (const [name] of DELAY_SUMS) group.sums[name] = addKnown(group.sums[name] as number | null, row[name] as number | null);
+    for (const [name] of DELAY_SUMS)
+      group.sums[name] = addKnown(group.sums[name] as number | null, row[name] as number | null);
     return group.place;
   });
   const all = [...groups.values()];
   const percentilesOf = (side: 'departures' | 'arrivals', percent: number): Cell[] =>
-    percentiles(cells[side], groupOf, all.map(({ sums }) => Number(sums[side])), percent);
+    percentiles(
+      cells[side],
+      groupOf,
+      all.map(({ sums }) => Number(sums[side])),
+      percent,
+    );
   const [departures50, arrivals50] = [percentilesOf('departures', 50), percentilesOf('arrivals', 50)];
   const [departures90, arrivals90] = [percentilesOf('departures', 90), percentilesOf('arrivals', 90)];
   return all

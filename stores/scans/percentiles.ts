@@ -8,10 +8,23 @@ export type Histogram = Int32Array[][];
  * A percentile for each group of cells, or null for one without values. `sizes` says how many values each group has.
  * It is linear between the two nearest ranks, in whole numbers until the last division.
  */
-export function percentiles(histogram: Histogram, groupOf: Int32Array, sizes: readonly number[], percent: number): (number | null)[] {
+export function percentiles(
+  histogram: Histogram,
+  groupOf: Int32Array,
+  sizes: readonly number[],
+  percent: number,
+): (number | null)[] {
   const hundredths = sizes.map((size) => (size - 1) * percent);
-  const below = valuesAt(histogram, groupOf, Float64Array.from(hundredths, (rank) => Math.floor(rank / 100)));
-  const above = valuesAt(histogram, groupOf, Float64Array.from(hundredths, (rank) => Math.ceil(rank / 100)));
+  const below = valuesAt(
+    histogram,
+    groupOf,
+    Float64Array.from(hundredths, (rank) => Math.floor(rank / 100)),
+  );
+  const above = valuesAt(
+    histogram,
+    groupOf,
+    Float64Array.from(hundredths, (rank) => Math.ceil(rank / 100)),
+  );
   return hundredths.map((rank, group) => {
     const [low = 0, high = 0] = [below[group], above[group]];
     return rank < 0 ? null : (low * 100 + (high - low) * (rank % 100)) / 100;

@@ -1,5 +1,6 @@
 import type { Condition } from '../../model/condition.ts';
 import { sqlName } from '../../model/sql.ts';
+import { LONGEST_PACED_SECONDS } from '../../model/trip-scans.ts';
 import { LONGEST_TRIP_SECONDS } from '../../model/trip.ts';
 import { fromEdges, HAS_BOTH_ENDS, selectFields, type Edges } from './edges-sql.ts';
 import { statement, type Statement } from './statement.ts';
@@ -45,7 +46,7 @@ export function totalsStatement(edges: Edges, fields: readonly string[], where: 
           ${METRES} AS length,
           origin = destination AS round,
           seconds BETWEEN 0 AND ${LONGEST_TRIP_SECONDS} AS timed,
-          timed AND seconds > 0 AND length > 0 AS paced
+          seconds BETWEEN 1 AND ${LONGEST_PACED_SECONDS} AND length > 0 AS paced
         ${fromEdges(edges, where, bind)}
       )
       GROUP BY ${keys.join(', ')}

@@ -51,4 +51,29 @@ describe.skipIf(noSamples)('the routes of 2009', () => {
     const listed = await answer(data, 'triangles', { list: true });
     expect([listed.rows.length, await listed.count()]).toEqual([16_015, 16_015]);
   });
+
+  test('match GraphFrames in components, hops and paths', async () => {
+    const sizes = new Map((await ask(data, 'components', { strong: true })).map((row) => [row.component, row.size]));
+    expect([...sizes.values()]).toEqual(spark.strongComponentSizes);
+    const hops = {};
+    for (const row of await ask(data, 'hops', { to: 'SFO,ATL' })) (hops[row.code] ??= {})[row.landmark] = row.hops;
+    expect(hops).toEqual(spark.hopsToLandmarks);
+    for (const [pair, count] of Object.entries(spark.bfsPathCounts)) {
+      const [from, to] = pair.split('-');
+      expect(await ask(data, 'paths', { from, to }), pair).toHaveLength(count);
+    }
+  });
+
+  test('match GraphFrames in motifs', async () => {
+    for (const [pattern, count] of Object.entries(spark.motifCounts)) {
+      expect(await ask(data, 'motif', { pattern, count: true }), pattern).toEqual([{ count }]);
+      expect((await ask(data, 'motif', { pattern })).length, pattern).toBe(count);
+    }
+  });
+
+  test('match NetworkX in betweenness and cores', async () => {
+    const networkx = reference['networkx 3.6.1'];
+    expectClose(await ask(data, 'betweenness'), 'betweenness', networkx.betweenness);
+    expect(byCode(await ask(data, 'cores'), 'core')).toEqual(networkx.coreNumber);
+  });
 });

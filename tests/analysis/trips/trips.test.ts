@@ -140,6 +140,7 @@ describe('fleet', async () => {
     trip('2024-01-31 09:00:00', 600, 'busy', 'hb1', 'hb1'),
     ...rides('plain', 10, 300, 25),
     trip('2024-01-02 09:00:00', 900_000, 'plain', '7756.1', '7756.10'),
+    trip('2024-01-03 09:00:00', 3660, 'plain', '7756.1', '7756.10'),
     ...rides('slow', 10, 600, 30),
     ...rides('parked', 2, 3000, 24),
   ];
@@ -158,18 +159,18 @@ describe('fleet', async () => {
         idle: false,
         slow: false,
       },
-      { bike: 'parked', idleDays: 7, lastUsed: '2024-01-24', dueForCheck: false, idle: true, slow: null },
-      { bike: 'slow', kilometresPerMinute: 0.1112, dueForCheck: false, idle: false, slow: true },
       {
         bike: 'plain',
-        trips: 11,
-        minutes: 50,
+        trips: 12,
+        minutes: 111,
         oddTrips: 1,
         kilometresPerMinute: 0.2224,
         idleDays: 6,
         idle: false,
         slow: false,
       },
+      { bike: 'parked', idleDays: 7, lastUsed: '2024-01-24', dueForCheck: false, idle: true, slow: null },
+      { bike: 'slow', kilometresPerMinute: 0.1112, dueForCheck: false, idle: false, slow: true },
     ]);
     expect(notes[0]).toMatch(/^4 bikes: 1 due for a check .* 1 idle .* 1 slow/);
   });

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { archiveEntries } from '../../analysis/archive.ts';
+import { CATALOG } from '../../analysis/catalog.ts';
+import { prepareAnalysis } from '../../analysis/prepare.ts';
+import { AIRPORT_FIELDS, FLIGHT_FIELDS, ROUTE_FIELDS, TRIP_FIELDS } from '../../analysis/where/fields.ts';
+import { noSamples } from '../support/samples.ts';
+import { answer } from './period.ts';
+import { periodOfSample } from './sample-periods.ts';
+
+const page = readFileSync(new URL('../../docs/analyses.md', import.meta.url), 'utf8');
+const sections = new Map([...page.matchAll(/^### `(.+)`\n([^]*?)(?=^##)/gm)].map(([, name, text]) => [name, text]));
+
+const codeIn = (text) => [...text.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
+const lineOf = (text, label) => new RegExp(`^- \\*\\*${label}:\\*\\* (.*)`, 'm').exec(text)?.[1] ?? '';
+const flagOf = (name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** What follows `flightgraph query`, as a name and parameters. */
+function questionOf(command) {
+  const [name, ...words] = command.match(/"[^"]*"|'[^']*'|\S+/g).map((word) => word.replace(/^(["'])(.*)\1$/, '$2'));
+  const given = {};
+  while (words.length > 0) {
+    const word = words.shift();
+    if (!word.startsWith('--')) given.pattern = word;
+    else
+      given[word.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase())] =
+        (words[0] ?? '--').startsWith('--') || words.shift();
+  }
+  const { period, dataset, limit, carrier, ...parameters } = given;
+  return { name, parameters, carrier, source: dataset ?? period, limit: limit && Number(limit) };
+}
+
+test('the page has a section for each analysis, in the order of the catalog', () => {
+  expect([...sections.keys()]).toEqual(CATALOG.map(({ name }) => name));
+});
+
+test.each(CATALOG)('the section of $name has its flags and archive files', ({ name, parameters }) => {
+  const flags = codeIn(lineOf(sections.get(name), 'Flags')).filter((code) => code.startsWith('--'));
+  expect(flags).toEqual(
+    parameters
+      .filter(({ positional }) => !positional)
+      .map((parameter) =>
+        `${flagOf(parameter.name)} ${parameter.placeholder ?? parameter.choices?.join('|') ?? ''}`.trim(),
+      ),
+  );
+  const files = ['flights', 'trips'].flatMap(archiveEntries).filter(({ analysis }) => analysis.name === name);
+  expect(codeIn(lineOf(sections.get(name), 'Archived as'))).toEqual([...new Set(files.map((file) => file.name))]);
+});
+
+test.each([
+  ['Flight', FLIGHT_FIELDS],
+  ['Trip', TRIP_FIELDS],
+  ['Route', ROUTE_FIELDS],
+  ['Airport or station', AIRPORT_FIELDS],
+])('the page lists what --where knows of a %s', (label, fields) =>
+  expect(codeIn(lineOf(page, label))).toEqual(Object.keys(fields)),
+);
+
+test('every command on the page and in the help is accepted', () => {
+  const commands = [...page.matchAll(/(?:^flightgraph |`)query ([a-z][^`\n]*)/gm)].map(([, command]) => command);
+  expect(commands.length).toBeGreaterThan(CATALOG.length);
+  for (const command of [...commands, ...CATALOG.map(({ example }) => example)]) {
+    const { name, parameters } = questionOf(command);
+    expect(() => prepareAnalysis(name, parameters), command).not.toThrow();
+  }
+});
+
+describe.skipIf(noSamples)('the example', () => {
+  const SOURCES = {
+    '2024-01': ['select_2024_01_FULL_ids.zip', { month: '2024-01', other: ({ first }) => periodOf(first) }],
+    '2023-01': ['select_excel_dates_wide.csv'],
+    '2020-06': ['select_iso_2020_06_01.csv'],
+    '2009-01': ['kaggle_2009_part.csv'],
+    ecobici: ['ecobici_2010_05.csv', { stationList: 'ecobici_stations.csv' }],
+  };
+  const periods = {};
+  const periodOf = (source) => (periods[source] ??= periodOfSample(...SOURCES[source]));
+
+  test.each([...sections])('of %s shows what the analysis gives', async (_, text) => {
+    const { name, parameters, source, limit } = questionOf(/^flightgraph query (.*)/m.exec(text)[1]);
+    const { columns, rows } = await answer(await periodOf(source), name, parameters, limit);
+    const [header, , ...shown] = text.match(/^\|.*\|$/gm).map((line) =>
+      line
+        .slice(1, -1)
+        .split('|')
+        .map((cell) => cell.trim()),
+    );
+    const rounded = (cell) => String(typeof cell === 'number' ? Number(cell.toFixed(3)) : (cell ?? ''));
+    expect(rows.map((row) => header.map((column) => rounded(row[column])))).toEqual(shown);
+    if (name !== 'motif') expect(codeIn(lineOf(text, 'Columns').split('. ')[0])).toEqual(columns);
+  });
+});
