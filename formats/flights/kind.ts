@@ -75,8 +75,7 @@ function plan(table: Table, latestCode: (id: string) => string): Plan {
     if (index !== undefined) inputs.push({ name, index, spelling: name === 'date' ? 'date' : 'text' });
   }
   for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
-  if (!ENDS.every((end) => found.has(end)))
-    guesses.push(IDS_RESOLVED);
+  if (!ENDS.every((end) => found.has(end))) guesses.push(IDS_RESOLVED);
 
   return {
     layout: table.headerless ?? layoutOf(table.header),

@@ -6,7 +6,7 @@ import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
 import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
-import { findHeader, HEADER_ROWS, likeliestHeader, repeatsHeader, type Header } from './header.ts';
+import { findHeader, HEADER_ROWS, headerRepeats, likeliestHeader, type Header } from './header.ts';
 import {
   checkColumns,
   firstOf,
@@ -26,7 +26,7 @@ const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '
 export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promise<Table> {
   const file = await openText(part, job);
   const top = await firstOf(filtered(linesOf(file, job), ({ text }) => text.trim() !== ''));
-  const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, wanted);
+  const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, wanted, job);
   checkColumns(file.name, header.length, job.limits);
   const below = top.filter(({ line }) => line > lastLine).map((line) => split(line, delimiter).cells);
   const width = widthRule(
@@ -34,6 +34,7 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
     below.filter((cells) => !isBlank(cells)),
   );
 
+  const repeatsHeader = headerRepeats(file.name, header, wanted);
   const isCut = ({ line, cells }: TableRow, usual: number): boolean => {
     if (width.trimmed) return false;
     const others = below.slice(0, top.at(-1)?.line === line ? -1 : undefined).filter(width.fits);
@@ -44,7 +45,7 @@ export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promi
     let cellsBefore = header.length;
     const lines = filtered(linesOf(file, job), ({ line }) => line > lastLine);
     for await (const records of recordsOf(lines, delimiter, width.fits)) {
-      const batch = records.filter(({ cells, fault }) => fault ?? !(isBlank(cells) || repeatsHeader(cells, header)));
+      const batch = records.filter((row) => row.fault ?? !(isBlank(row.cells) || repeatsHeader(row)));
       for (const record of batch) {
         const { length } = record.cells;
         if (record.unended && (record.fault ?? isCut(record, Math.min(width.usual, cellsBefore)))) {
@@ -103,7 +104,7 @@ function split({ line, text }: Line, delimiter: string): TableRow {
 }
 
 /** The delimiter is the one under which a wanted header appears, which no count of characters can get wrong. */
-function findDialect(file: TextFile, top: Line[], wanted: Wanted): Header & { delimiter: string } {
+function findDialect(file: TextFile, top: Line[], wanted: Wanted, job: Job): Header & { delimiter: string } {
   const tried: string[][] = [];
   for (const delimiter of Object.keys(DELIMITERS)) {
     const rows = top.slice(0, HEADER_ROWS).map((line) => split(line, delimiter));
@@ -111,5 +112,7 @@ function findDialect(file: TextFile, top: Line[], wanted: Wanted): Header & { de
     if (found) return { ...found, delimiter };
     tried.push(likeliestHeader(rows.map((row) => row.cells)));
   }
-  throw unknownLayout(file.name, tried.sort((a, b) => b.length - a.length)[0] ?? [], wanted);
+  const [widest = []] = tried.sort((a, b) => b.length - a.length);
+  checkColumns(file.name, widest.length, job.limits);
+  throw unknownLayout(file.name, widest, wanted);
 }

@@ -1,4 +1,5 @@
 import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { printable } from '../refusals.ts';
 import { isMissing } from '../values/missing.ts';
 import { isNumeric, type Input } from './table.ts';
 
@@ -36,10 +37,11 @@ export function directQuery(path: string, shape: CsvShape, inputs: Input[]): str
     if (!isNumeric(input) || nullWords.length === 0) return cell;
     return `(CASE WHEN ${cell} NOT IN (${nullWords.join(', ')}) THEN ${cell} END)::DOUBLE`;
   };
-  // An empty row or a second header is no row, but DuckDB would take it for one.
-  const name = sqlText(shape.header[anchor.index] ?? '');
+  // An empty row or a second header is no row, but DuckDB would take it for one. A number column gives a header away.
   const cell = `c${anchor.index}`;
-  const isRow = isNumeric(anchor) ? `${cell} IS NOT NULL` : `${cell} <> ${name} AND ascii(${cell}) BETWEEN 33 AND 126`;
+  const names = shape.header.map((name) => sqlText(printable(name).trim().toLowerCase()));
+  const notName = numbers.size > 0 ? '' : `AND lower(trim(${cell})) NOT IN (${names.join(', ')})`;
+  const isRow = isNumeric(anchor) ? `${cell} IS NOT NULL` : `ascii(${cell}) BETWEEN 33 AND 126 ${notName}`;
   const select = inputs.map((input) => {
     const value = input === anchor ? `if(${isRow}, ${valueOf(input)}, error('not a row'))` : valueOf(input);
     return `${value} AS ${sqlName(input.name)}`;

@@ -1,5 +1,5 @@
-import { rm, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { rm, stat, symlink } from 'node:fs/promises';
+import { resolve, sep } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 import { listSome } from '../../model/words.ts';
 import { sniff } from '../containers/sniff.ts';
@@ -99,6 +99,14 @@ export async function eachTable(
     throw new NotWantedError(file.name, `it holds no ${wanted.things}${reasons && `, only ${reasons}`}`, wanted.needs);
   }
 
-  // An absolute path cannot be taken for a URL or a home folder.
-  await visit({ name: part.name, path: resolve(part.path) }, 0, [0, 1]);
+  await visit({ name: part.name, path: await plainPath(part.path, job) }, 0, [0, 1]);
+}
+
+/** An absolute path cannot be taken for a URL or a home folder. DuckDB takes a backslash for a slash, so that gets a link. */
+async function plainPath(given: string, job: Job): Promise<string> {
+  const path = resolve(given);
+  if (sep === '\\' || !path.includes('\\')) return path;
+  const link = job.scratchFile('link');
+  await symlink(path, link);
+  return link;
 }

@@ -1,4 +1,6 @@
+import { InputError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
+import { plainName } from './columns.ts';
 import { isBlank, type TableRow, type Wanted } from './table.ts';
 
 /** How far down a header is looked for. */
@@ -41,7 +43,24 @@ export function likeliestHeader(rows: string[][]): string[] {
   return rows.find((cells) => filled(cells) > most / 2) ?? [];
 }
 
-/** Whether a row says the header again, as happens where files were joined end to end. */
-export function repeatsHeader(cells: string[], header: string[]): boolean {
-  return header.every((name, at) => (cells[at] ?? '').trim() === name.trim());
+/**
+ * Tells whether a row says the header again, as happens where files were joined end to end. A header with other columns
+ * refuses the table, since the rows below it would be read under the wrong names.
+ */
+export function headerRepeats(file: string, header: string[], wanted: Wanted): (row: TableRow) => boolean {
+  const spelled = (cells: string[]): string => cells.map(plainName).join().replace(/,+$/, '');
+  const [names, own] = [new Set(header.map((name) => name.trim().toLowerCase()).filter(Boolean)), spelled(header)];
+  // Nearly every row has a number among its first cells, which spares it the rest.
+  const mayBeHeader = (cells: string[]): boolean =>
+    !cells.slice(0, 8).some((cell) => /^\d/.test(cell)) && cells.some((cell) => names.has(cell.trim().toLowerCase()));
+  return ({ line, cells }) => {
+    if (!mayBeHeader(cells)) return false;
+    if (spelled(cells) === own) return true;
+    if (!wanted.isHeader(cells)) return false;
+    throw new InputError(
+      file,
+      `line ${line} starts a second table with other columns`,
+      'Give each table as a file of its own',
+    );
+  };
 }

@@ -1,7 +1,7 @@
 import type { Member } from '../containers/zip.ts';
 import type { Job } from '../job.ts';
 import { NotWantedError, overLimit } from '../refusals.ts';
-import { findHeader, likeliestHeader, repeatsHeader } from './header.ts';
+import { findHeader, headerRepeats, likeliestHeader } from './header.ts';
 import {
   checkColumns,
   firstOf,
@@ -32,13 +32,14 @@ export async function openSheet(
   const found = findHeader(top, wanted);
   if (!found) throw unknownLayout(name, likeliestHeader(top.map((row) => row.cells)), wanted);
   const { header, headerless, lastLine, guesses } = found;
+  const repeatsHeader = headerRepeats(name, header, wanted);
 
   async function* rows(): AsyncGenerator<TableRow[]> {
     for await (const batch of sheetRows(name, member, book, job)) {
       if (batch.at(-1)?.line === FULL_SHEET_ROWS) {
         job.warnings.push(`${name} fills its sheet to the last row, so the spreadsheet may have dropped further rows.`);
       }
-      yield batch.filter(({ line, cells }) => line > lastLine && !repeatsHeader(cells, header));
+      yield batch.filter((row) => row.line > lastLine && !repeatsHeader(row));
     }
   }
   const first = await firstOf(rows());
@@ -60,6 +61,9 @@ async function* sheetRows(name: string, member: Member, book: Workbook, job: Job
   let textual: number[] = [];
   let cell: Record<string, string | undefined> = {};
   let [line, column, length, value] = [0, 0, 0, ''];
+  const checkLength = (total: number): void => {
+    if (total > job.limits.lineBytes) throw overLimit(name, `row ${line} is longer`, job.limits, 'lineBytes');
+  };
   const handlers: XmlHandlers = {
     open: (tag, attributes) => {
       if (tag === 'row') [line, column, length, cells, textual] = [Number(attributes.r ?? line + 1), -1, 0, [], []];
@@ -68,12 +72,12 @@ async function* sheetRows(name: string, member: Member, book: Workbook, job: Job
     close: (tag, text) => {
       if (tag === 'v' || tag === 't') {
         value += text;
-        length += text.length;
-        if (length > job.limits.lineBytes) throw overLimit(name, `row ${line} is longer`, job.limits, 'lineBytes');
+        checkLength(length + value.length);
       } else if (tag === 'c' && value !== '') {
         checkColumns(name, column + 1, job.limits);
         while (cells.length < column) cells.push('');
         const shown = (cells[column] = cellText(value, cell, book));
+        checkLength((length += shown.length));
         if (TEXT_TYPES.has(cell.t) && /\d/.test(shown)) textual.push(column);
       } else if (tag === 'row' && !isBlank(cells)) rows.push({ line, cells, textual });
     },

@@ -6,6 +6,7 @@ import { parse } from 'csv-parse/sync';
 import { afterAll } from 'vitest';
 import { readDelivery } from '../../formats/read-delivery.ts';
 import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { InputError } from '../../model/errors.ts';
 import { NOTHING_IMPORTED } from '../../model/reference.ts';
 import { sqlFile } from '../../model/sql.ts';
 
@@ -15,7 +16,7 @@ afterAll(() => rmSync(root, { recursive: true }));
 
 export const airports = await loadAirportTable(NOTHING_IMPORTED);
 
-export const newFolder = () => mkdtempSync(join(root, 'folder-'));
+export const newFolder = (name = 'folder-') => mkdtempSync(join(root, name));
 
 export const sql = async (query) => (await duckdb.runAndReadAll(query)).getRowObjectsJson();
 
@@ -31,7 +32,7 @@ export const partAt = (path) => ({ name: basename(path), path });
 export const deliver = (parts, options = {}, more = {}) =>
   readDelivery({ parts, options, airports, scratch: newFolder(), ...more });
 
-export const flightsIn = ({ path }) => `read_parquet(${sqlFile(path)})`;
+export const flightsIn = ({ path }) => `read_parquet(${sqlFile(path)}, hive_partitioning = false)`;
 
 /** Reads parts, or one file's content, and gives the clean rows without their nulls and the rejects as objects. */
 export async function read(input, options = {}, more = {}) {
@@ -48,3 +49,17 @@ export async function read(input, options = {}, more = {}) {
 }
 
 export const lines = (...rows) => `${rows.join('\n')}\n`;
+
+/** The message of the InputError with which a reading fails. */
+export async function refusal(input, options = {}) {
+  const error = await read(input, options).then(
+    () => new Error('It was read without a refusal.'),
+    (thrown) => thrown,
+  );
+  if (!(error instanceof InputError)) throw error;
+  return error.message;
+}
+
+export const column = ({ rows }, name) => rows.map((row) => row[name] ?? null);
+
+export const qualityOf = ({ months }, name) => months[0].quality.find((entry) => entry.column === name);

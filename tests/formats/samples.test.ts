@@ -9,7 +9,7 @@ const SUMS = {
   arrDelay: 'arrivalDelay',
 };
 
-describe.skipIf(noSamples)('real files', () => {
+describe.skipIf(noSamples).concurrent('real files', () => {
   test.each(Object.entries(sampleJson('expected.json')))('%s gives its totals', async (name, expected) => {
     const { undated, ...dated } = expected.months;
     const { report, months } = await deliver([partAt(sample(name))], undated ? { month: '2024-01' } : {});
@@ -27,6 +27,24 @@ describe.skipIf(noSamples)('real files', () => {
     );
     expect(report).toMatchObject({ read: flights, accepted: flights, rejected: 0, warnings: [], refusal: null });
     expect(months.filter(({ stray }) => stray)).toEqual([]);
+  });
+
+  test.each(Object.entries(sampleJson('expected-trips.json')))('%s gives its totals', async (name, expected) => {
+    const { report, months } = await deliver([partAt(sample(name))]);
+    expect(months).toHaveLength(1);
+    const count = (condition) => `count_if(${condition})::INTEGER`;
+    const band = (key, from, to) =>
+      `'${key}': ${count(`(hour(start) + 24 - ${from}) % 24 <= (${to} + 24 - ${from}) % 24`)}`;
+    const [totals] = await sql(`
+      SELECT count(*)::INTEGER AS trips, count(DISTINCT (origin, destination))::INTEGER AS routes,
+        ${count('origin = destination')} AS roundTrips, count(DISTINCT bike)::INTEGER AS bikes,
+        ${count('isodow(date) > 5')} AS weekendTrips, ${count('seconds > 86400')} AS over24Hours,
+        {${Object.keys(expected.tripsByBand).map((key) => band(key, ...key.split('-')))}} AS tripsByBand
+      FROM ${flightsIn(months[0])}`);
+
+    expect({ ...totals, stations: months[0].places.length }).toEqual(expected);
+    expect(months[0]).toMatchObject({ flights: expected.trips, edges: expected.trips, stray: false });
+    expect(report).toMatchObject({ read: expected.trips, rejected: 0 });
   });
 
   test('a CSV, its gzip and its zip count once', async () => {
