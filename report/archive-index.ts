@@ -15,7 +15,7 @@ export function renderArchiveIndex(dataset: string, runs: RunRow[]): string {
   const periods = new Set(runs.map(({ period }) => period)).size;
   const lead =
     runs.length === 0
-      ? 'Nothing has been analysed yet. "flightgraph analyze" adds the first run.'
+      ? 'Nothing has been analysed yet. The command “flightgraph analyze” adds the first run.'
       : `${counted(runs.length, 'run')} over ${counted(periods, 'period')}. ` +
         'Each has a report to read, and a manifest that names its inputs and results.';
   const table = html`<table class="runs">

@@ -39,7 +39,12 @@ function evenSteps(sorted: readonly number[]): number[] {
     return [first, Math.floor(high / size) - first + 1];
   };
   const sizes = ROUND_NUMBERS.flatMap((size) => (String(size).includes('2') ? [size, size * 1.5, size * 2] : [size]));
-  const size = sizes.find((candidate) => within(candidate)[1] < SHADES) ?? 1;
+  const fits = (size: number): boolean => {
+    const [first, count] = within(size);
+    // Steps on both sides of zero have two ramps to draw on.
+    return first > 0 ? count < SHADES : count <= SHADES + 1 && first > 1 - SHADES && first + count < SHADES;
+  };
+  const size = sizes.find(fits) ?? 1;
   const [first, count] = within(size);
   return Array.from({ length: Math.max(count, 1) }, (_, index) => (first + index) * size);
 }
@@ -62,7 +67,7 @@ function shadesOf(ramp: Ramp, steps: readonly number[]): string[] {
   const early = ramp === 'warm' ? steps.filter((step) => step <= 0).length : 0;
   const rest = steps.length + 1 - early;
   const stride = Math.min((SHADES - 1) / Math.max(rest - 1, 1), early > 0 ? 1 : SHADES);
-  const first = early > 0 && rest < SHADES ? 2 : 1;
+  const first = early > 0 ? 2 : 1;
   return [
     ...Array.from({ length: early }, (_, index) => `cool-${early - index + 1}`),
     ...Array.from(

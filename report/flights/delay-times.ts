@@ -41,7 +41,7 @@ export function hourByWeekday(source: Source, measure: Measure): Item[] {
   );
   const busiest = Math.max(...cells.map((cell) => Number(cell.flights)));
   const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
-  if (rows.length < 2) {
+  if (new Set(rows.map(({ hour }) => hour)).size < 2) {
     const omission = source.lacking(title, ['date', 'scheduledDeparture']);
     return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(source, measure)];
   }

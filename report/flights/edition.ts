@@ -2,7 +2,7 @@ import { KINDS } from '../../model/kinds.ts';
 import { parsePeriod } from '../../model/period.ts';
 import type { Row } from '../../model/row.ts';
 import { counted } from '../../model/words.ts';
-import { dayName, periodName, roughly } from '../page/format.ts';
+import { dayName, during, roughly } from '../page/format.ts';
 import type { Edition, Figure, Labelled } from '../page/page.ts';
 import { numberIn, tableOf, textIn } from '../page/table.ts';
 import { totalsOf } from '../sections/findings.ts';
@@ -32,7 +32,7 @@ export async function flightEdition(input: ReportInput): Promise<Edition> {
     overTimeSection(source, [punctualityByMonth(source, measure)]),
   ]);
   return {
-    headline: `The flight network in ${periodName(parsePeriod(source.manifest.period))}`,
+    headline: `The flight network ${during(parsePeriod(source.manifest.period))}`,
     cautions: [...missingMonthsCaution(source), ...fewDaysCaution(source, scanned?.days ?? [])],
     totals: totals(source),
     findings: flightFindings(source, routes, measure, scanned),

@@ -9,6 +9,9 @@ import { hubsByLateness } from './delay-places.ts';
 import { withLateShare, type Measure } from './measure.ts';
 import type { Scanned } from './scans.ts';
 
+/** The lateness of a day with fewer flights than this is chance, not a finding. */
+const FEWEST_FLIGHTS = 20;
+
 /** The first four that the data supports. */
 export function flightFindings(
   source: Source,
@@ -36,9 +39,9 @@ function worstTime(source: Source, measure: Measure, scanned: Scanned | null): L
   const times = scanned?.days ?? withLateShare(source.rows('delays-month'));
   // A few stray flights would otherwise make their day the worst.
   const usual = sumOf(times, 'flights') / times.length;
-  const compared = times.filter((time) => Number(time.flights) >= usual / 4);
+  const compared = times.filter((time) => Number(time.flights) >= Math.max(usual / 4, FEWEST_FLIGHTS));
   const worst = leader(compared, measure.lateness);
-  if (!worst || compared.length < 2) return null;
+  if (!worst || compared.length < Math.max(2, times.length / 2)) return null;
   const when = scanned ? `On ${dayName(textIn(worst, 'date'))},` : `In ${monthName(textIn(worst, 'key'))},`;
   const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(source.rows('summary'))[0], measure)];
   const what = measure.lateness === 'lateShare' ? `${then} of flights arrived late` : `the mean delay was ${then}`;

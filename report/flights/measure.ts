@@ -9,7 +9,7 @@ export interface Measure {
   column: 'arrivalDelay' | 'departureDelay';
   mean: 'meanArrivalDelay' | 'meanDepartureDelay';
   /** The column that charts of lateness draw. BTS defines a share of late flights for arrivals only. */
-  lateness: 'lateShare' | 'meanDepartureDelay';
+  lateness: 'lateShare' | Measure['mean'];
   meanWords: string;
   latenessWords: string;
 }
@@ -38,8 +38,14 @@ export const DELAY_COLUMNS = {
   flights: ['Flights', 'count'],
 } as const satisfies ColumnsByKey;
 
-export function measureOf({ data }: Source): Measure | null {
-  return [ARRIVAL, DEPARTURE].find(({ column }) => data.columns.has(column)) ?? null;
+/** Among fewer flights than this, a day's or a carrier's share of late ones is mostly none or all. Minutes say more. */
+const FEWEST_FOR_SHARES = 100;
+
+export function measureOf(source: Source): Measure | null {
+  const measure = [ARRIVAL, DEPARTURE].find(({ column }) => source.data.columns.has(column));
+  if (!measure) return null;
+  const few = Number(source.rows('summary')[0]?.flights) < FEWEST_FOR_SHARES;
+  return few ? { ...measure, lateness: measure.mean, latenessWords: measure.meanWords } : measure;
 }
 
 export function withLateShare(rows: readonly Row[]): Row[] {

@@ -67,7 +67,7 @@ export interface Scatter {
   tone: Tone;
 }
 
-/** Places in a ranking over the months in `x`, a line for each `label`. */
+/** Places in a ranking over the months in `x`, a line for each `code`. */
 export interface Ranks {
   type: 'ranks';
   x: string;

@@ -1,8 +1,8 @@
 // Numbers and dates for reading. No locale has a say, so that the same data gives the same page everywhere.
-import type { Month } from '../../model/month.ts';
+import { describeMonths, type Month } from '../../model/month.ts';
 import type { Period } from '../../model/period.ts';
 import type { Cell } from '../../model/row.ts';
-import { formatCount } from '../../model/words.ts';
+import { formatCount, listSome } from '../../model/words.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
@@ -80,6 +80,17 @@ export function periodName({ first, last }: Period): string {
   const [from, to] = [first.slice(0, 4), last.slice(0, 4)];
   if (first.endsWith('-01') && last.endsWith('-12')) return from === to ? from : `${from} to ${to}`;
   return `${from === to ? monthWord(first) : monthName(first)} to ${monthName(last)}`;
+}
+
+/** `in January 2024`, `from July 2023 to June 2024`. */
+export function during(period: Period): string {
+  const name = periodName(period);
+  return `${name.includes(' to ') ? 'from' : 'in'} ${name}`;
+}
+
+/** `2024-01 to 2024-03, 2024-07`, and how many more runs of months there are where they are many. */
+export function monthsInBrief(months: readonly Month[], most: number): string {
+  return listSome(describeMonths(months).replaceAll('..', ' to ').split(', '), most);
 }
 
 /** `2024-01-31 23:59 UTC` from an ISO time. */

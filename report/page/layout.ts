@@ -37,13 +37,12 @@ function labelledList(className: string, entries: readonly Labelled[]): Markup |
 }
 
 /** A section with nothing to show takes one line, beside its title. */
-function sectionMarkup({ id, title, lead, note, facts = [], items }: Section): Markup {
+function sectionMarkup({ id, title, lead, facts = [], items }: Section): Markup {
   const bare = lead.length === 0 && !items.some(isFigure);
   return html`<section id="${id}" class="${bare ? 'chapter bare' : 'chapter'}">
     <header>
       <h2>${title}</h2>
       ${bare ? itemsMarkup(items) : lead.length > 0 && html`<p class="lead">${lead.join(' ')}</p>`}
-      ${note !== undefined && html`<p class="note">${note}</p>`}
     </header>
     ${labelledList('facts', facts)} ${!bare && itemsMarkup(items)}
   </section>`;

@@ -33,8 +33,7 @@ export interface Section {
   id: string;
   title: string;
   lead: string[];
-  /** Small print under the lead. */
-  note?: string;
+
   facts?: Labelled[];
   items: Item[];
 }

@@ -91,7 +91,7 @@ function placingNotes({ places, kind }: Source, ground: Ground): string[] {
   if (ground.type === 'ring') {
     return [
       `No ${kind.node} has coordinates that the map covers, so they stand on a ring, by community. ` +
-        `"flightgraph reference" imports a list of ${kind.node}s with their positions.`,
+        `The command “flightgraph reference” imports a list of ${kind.node}s with their positions.`,
     ];
   }
   const codes = places.filter((place) => !isOn(ground, place)).map((place) => textIn(place, 'code'));

@@ -109,7 +109,13 @@ function hubRanks(source: Source, snapshots: Snapshot[]): Figure {
     title: 'How the hubs ranked',
     subtitle: `The first ${HUBS_FOLLOWED} places by PageRank`,
     span: 'half',
-    chart: { type: 'ranks', x: 'month', rank: 'rank', label: 'code', most: HUBS_FOLLOWED },
+    chart: {
+      type: 'ranks',
+      x: 'month',
+      rank: 'rank',
+      label: source.kind.name === 'flights' ? 'code' : 'label',
+      most: HUBS_FOLLOWED,
+    },
     table: tableOf(
       labelled(source, rows),
       { ...placeColumns(source), month: ['Month', 'month'], rank: ['Place', 'count'] },
@@ -129,7 +135,7 @@ function turnover(snapshots: Snapshot[]): Figure {
   return {
     id: 'turnover',
     title: 'Routes opened and closed',
-    subtitle: 'Routes that came or went since the month compared before',
+    subtitle: 'Routes that came or went since the previous month shown',
     span: 'half',
     chart: { type: 'columns', x: 'month', y: { key: 'opened', tone: 'cool' }, below: { key: 'closed', tone: 'warm' } },
     table: tableOf(rows, {

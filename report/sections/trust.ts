@@ -1,7 +1,6 @@
-import { describeMonths } from '../../model/month.ts';
 import type { Row } from '../../model/row.ts';
-import { counted, formatCount, listSome } from '../../model/words.ts';
-import { momentName } from '../page/format.ts';
+import { counted, formatCount } from '../../model/words.ts';
+import { momentName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
 import { groupedBy, sumOf, tableOf, textIn } from '../page/table.ts';
 import type { Source } from '../source.ts';
@@ -9,7 +8,7 @@ import type { Source } from '../source.ts';
 export function missingMonthsCaution({ manifest: { missingMonths } }: Source): string[] {
   if (missingMonths.length === 0) return [];
   const are = missingMonths.length === 1 ? 'is' : 'are';
-  const named = listSome(describeMonths(missingMonths).split(', '), 4);
+  const named = monthsInBrief(missingMonths, 4);
   return [`${counted(missingMonths.length, 'month')} of this period ${are} not loaded, and so not counted: ${named}.`];
 }
 
@@ -31,12 +30,12 @@ export function trustSection(source: Source, notes: readonly string[] = []): Sec
     facts: [
       { label: 'Run', text: manifest.run },
       { label: 'Analysed', text: `${momentName(manifest.createdAt)}, by flightgraph ${manifest.version}` },
-      { label: 'Months loaded', text: describeMonths(source.data.months) },
-      { label: 'Months missing', text: describeMonths(manifest.missingMonths) || 'None' },
+      { label: 'Months loaded', text: monthsInBrief(source.data.months, Infinity) },
+      { label: 'Months missing', text: monthsInBrief(manifest.missingMonths, Infinity) || 'None' },
       { label: 'Reference tables', text: manifest.referenceVersion },
       { label: 'Times', text: `Dates and clock times are local to each ${kind.node}.` },
       ...(notes.length > 0 ? [{ label: 'Notes', text: notes.join(' ') }] : []),
-      { label: 'Columns without any value', text: absent.join(', ') || 'None' },
+      { label: 'Columns without any value', text: absent.sort().join(', ') || 'None' },
     ],
     items: [filesFigure(files), qualityFigure(source), parametersFigure(source)],
   };
@@ -61,7 +60,7 @@ function sourceFiles({ manifest }: Source): Row[] {
   return [...groupedBy(mentions, (file) => `${textIn(file, 'key')}\0${textIn(file, 'sha256')}`).values()].map(
     (same) => ({
       ...same[0],
-      months: listSome(describeMonths([...new Set(same.map((file) => textIn(file, 'month')))]).split(', '), 3),
+      months: monthsInBrief([...new Set(same.map((file) => textIn(file, 'month')))], 3),
     }),
   );
 }

@@ -39,9 +39,12 @@ export function peakHour(source: Source): Labelled | null {
 }
 
 export function demandSection(source: Source): Section {
+  const section = { id: 'demand', title: 'Demand' };
+  if (known(source, 'demand-weekday').length === 0) {
+    return { ...section, lead: [], items: [unsupported(source, 'Trips by hour and day', 'demand-weekday', ['start'])] };
+  }
   return {
-    id: 'demand',
-    title: 'Demand',
+    ...section,
     lead: lead(source),
     items: [
       byHour(source),

@@ -2,7 +2,7 @@ import { EVERY_ARTEFACT, findArtefacts } from '../../analysis/trips/artefacts.ts
 import { KINDS } from '../../model/kinds.ts';
 import { parsePeriod } from '../../model/period.ts';
 import type { Row } from '../../model/row.ts';
-import { periodName, roughly } from '../page/format.ts';
+import { during, roughly } from '../page/format.ts';
 import type { Edition, Item, Labelled } from '../page/page.ts';
 import { numberIn, rankedBy, textIn } from '../page/table.ts';
 import { busiestPlace, busiestRoute, totalsOf } from '../sections/findings.ts';
@@ -47,7 +47,7 @@ export async function tripEdition(input: ReportInput): Promise<Edition> {
   const ofStations =
     routes.length > 0 ? [balanceSection(source), structureSection(source, routes, routeFigures(source, routes))] : [];
   return {
-    headline: `${onlyTotals ? 'Bike use' : 'Bike trips'} in ${periodName(parsePeriod(source.manifest.period))}`,
+    headline: `${onlyTotals ? 'Bike use' : 'Bike trips'} ${during(parsePeriod(source.manifest.period))}`,
     cautions: [...missingMonthsCaution(source), ...(artefacts.notes.length > 0 ? [artefacts.notes.join(' ')] : [])],
     totals: totals(source, onlyTotals),
     findings: findings.filter((finding) => finding !== null).slice(0, 4),

@@ -1,8 +1,7 @@
 import type { Row } from '../../model/row.ts';
-import { counted, formatCount } from '../../model/words.ts';
-import type { Series } from '../page/chart.ts';
-import { formatCell, listed } from '../page/format.ts';
-import type { Figure, Item, Labelled, Section } from '../page/page.ts';
+import { counted } from '../../model/words.ts';
+import { capitalised, formatCell, listed } from '../page/format.ts';
+import type { Item, Labelled, Section } from '../page/page.ts';
 import { numberIn, rankedBy, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
@@ -10,6 +9,33 @@ import type { Source } from '../source.ts';
 import { unsupported } from './unsupported.ts';
 
 const BINS = 24;
+
+const VERDICTS = [
+  {
+    flag: 'dueForCheck',
+    word: 'due for a check',
+    title: 'Bikes due for a check',
+    subtitle: 'Hours ridden',
+    series: { key: 'hours', tone: 'cool' },
+    unknown: 'The files have no durations.',
+  },
+  {
+    flag: 'idle',
+    word: 'idle',
+    title: 'Idle bikes',
+    subtitle: 'Days since the last trip',
+    series: { key: 'idleDays', tone: 'warm' },
+    unknown: 'The files have no dates.',
+  },
+  {
+    flag: 'slow',
+    word: 'slow',
+    title: 'Oddly slow bikes',
+    subtitle: 'Kilometres an hour in a straight line, slowest first',
+    series: { key: 'kilometresPerHour', tone: 'warm' },
+    unknown: 'No bike has enough trips of a known, real distance.',
+  },
+] as const;
 
 export function mostRiddenBike(source: Source): Labelled | null {
   const bike = leader(source.rows('fleet'), 'minutes');
@@ -35,59 +61,48 @@ export function fleetSection(source: Source, onlyTotals: boolean): Section {
   });
   if (bikes.length === 0)
     return { ...section, lead: [], items: [unsupported(source, 'The use of each bike', 'fleet', ['bike'])] };
-  const flagged = (
-    flag: string,
-    key: string,
-    words: Pick<Figure, 'id' | 'title' | 'subtitle'>,
-    unknown: string,
-  ): Item => {
-    const rows = rankedBy(
-      bikes.filter((bike) => bike[flag]),
-      key,
-    );
-    if (rows.length === 0)
-      return { title: words.title, reason: bikes.some((bike) => bike[flag] !== null) ? 'There are none.' : unknown };
-    const series: Series[] = [{ key, tone: flag === 'dueForCheck' ? 'cool' : 'warm' }];
-    return ranking(
-      { ...words, rows: flag === 'slow' ? rows.reverse() : rows, columns: columnsOf(source), series },
-      { label: 'label' },
-    );
-  };
-  const misleading = 'The files’ dates and distances are artefacts.';
   return {
     ...section,
     lead: lead(bikes),
-    // The analysis states its own rules for each verdict.
-    note: source.notes('fleet').find((note) => note.startsWith(`${counted(bikes.length, 'bike')}:`)),
     items: [
       ...workload(rankedBy(bikes, 'hours')),
-      flagged(
-        'dueForCheck',
-        'hours',
-        { id: 'due', title: 'Bikes due for a check', subtitle: 'Hours ridden' },
-        'The files have no durations.',
-      ),
-      flagged(
-        'idle',
-        'idleDays',
-        { id: 'idle', title: 'Idle bikes', subtitle: 'Days since the last trip' },
-        onlyTotals ? misleading : 'The files have no dates.',
-      ),
-      flagged(
-        'slow',
-        'kilometresPerHour',
-        { id: 'slow', title: 'Oddly slow bikes', subtitle: 'Kilometres an hour in a straight line, slowest first' },
-        onlyTotals ? misleading : 'No bike has enough trips of a known, real distance.',
-      ),
+      ...VERDICTS.map((verdict) => flagged(source, bikes, verdict, onlyTotals)),
     ],
   };
 }
 
 function lead(bikes: Row[]): string[] {
-  const verdicts = Object.entries({ dueForCheck: 'due for a check', idle: 'idle', slow: 'oddly slow' })
-    .filter(([flag]) => bikes.some((bike) => bike[flag] !== null))
-    .map(([flag, verdict]) => `${formatCount(bikes.filter((bike) => bike[flag]).length)} ${verdict}`);
-  return [`The files name ${counted(bikes.length, 'bike')}${verdicts.length > 0 ? `: ${listed(verdicts)}` : ''}.`];
+  const found = VERDICTS.filter(({ flag }) => bikes.some((bike) => bike[flag] !== null)).map(({ flag, word }) => {
+    const count = bikes.filter((bike) => bike[flag]).length;
+    return `${count === 0 ? 'none is' : counted(count, 'is', 'are')} ${word}`;
+  });
+  return found.length > 0 ? [`Of ${counted(bikes.length, 'bike')}, ${listed(found)}.`] : [];
+}
+
+function flagged(source: Source, bikes: Row[], verdict: (typeof VERDICTS)[number], onlyTotals: boolean): Item {
+  const { flag, word, title, subtitle, series, unknown } = verdict;
+  if (bikes.every((bike) => bike[flag] === null)) {
+    return { title, reason: onlyTotals ? 'The files’ dates and distances are artefacts.' : unknown };
+  }
+  const rows = rankedBy(
+    bikes.filter((bike) => bike[flag]),
+    series.key,
+  );
+  if (rows.length === 0) return { title, reason: 'There are none.' };
+  // The analysis states the rule for each verdict, in brackets after its name.
+  const rule = new RegExp(`${word} \\((.+?)\\)`).exec(source.notes('fleet').join(' '))?.[1];
+  return ranking(
+    {
+      id: `bikes-${word.replace(/ .*/, '')}`,
+      title,
+      subtitle,
+      note: rule && `${capitalised(word)}: ${rule}.`,
+      rows: flag === 'slow' ? rows.reverse() : rows,
+      columns: columnsOf(source),
+      series: [series],
+    },
+    { label: 'label' },
+  );
 }
 
 function columnsOf({ places }: Source): ColumnsByKey {

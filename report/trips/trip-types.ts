@@ -68,7 +68,7 @@ export function tripTypesSection(source: Source): Section {
     : [
         {
           title: 'Trips by distance',
-          reason: 'The stations have no coordinates. "flightgraph reference" imports them.',
+          reason: 'The stations have no coordinates. The command “flightgraph reference” imports them.',
         },
       ];
   return {

@@ -6,6 +6,6 @@ export function unsupported(source: Source, title: string, name: string, columns
   const omission =
     source.lacking(title, columns) ?? source.without(title, name, 'No trip has the values that it needs.');
   return omission.reason.includes('would mislead')
-    ? { title, reason: 'It would only show the artefacts of the files that are named at the top.' }
+    ? { title, reason: 'A chart would only show the artefacts that are named at the top.' }
     : omission;
 }

@@ -98,6 +98,7 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
       x: Plot.identity,
       text: () => referenceText(reference, columnOf(table, series[0]?.key ?? '').format),
       frameAnchor: 'top',
+      textAnchor: reference.value - low > (high - low) * 0.8 ? 'end' : 'middle',
       dy: -18,
       fill: INK,
       fontSize: 11,

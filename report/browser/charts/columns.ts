@@ -15,14 +15,15 @@ import {
   peakLabel,
   plot,
   referenceRule,
-  referenceText,
+  withReference,
   seriesLegend,
   strips,
   valueAxis,
 } from './house-style.ts';
 
-const WIDEST_COLUMN = 72;
+const WIDEST_COLUMN = 54;
 const AXIS_ROOM = 38;
+const LEGEND_HEIGHT = 25;
 
 export function drawColumns(chart: Columns, table: DataTable, width: number): Drawing {
   const rows = rowsOf(table);
@@ -38,12 +39,12 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const step = (width - marginLeft) / slots.length;
   const inset = Math.max(step > 6 ? step * 0.09 : 0.25, (step - WIDEST_COLUMN) / 2);
 
+  const standsBack = (row: Row): boolean =>
+    xFormat === 'day' ? isWeekend(x(row)) : Number(row[chart.y.key]) < (chart.reference?.value ?? -Infinity);
   const columns = series.flatMap((one) => {
     const y = (row: Row): number => (one === chart.below ? -1 : 1) * (numberIn(row, one.key) ?? 0);
     const fill = (row: Row, index: number): string =>
-      xFormat === 'day' && isWeekend(x(row))
-        ? paleColour(one.tone)
-        : toneColour(index >= (chart.warmFrom ?? Infinity) ? 'warm' : one.tone);
+      standsBack(row) ? paleColour(one.tone) : toneColour(index >= (chart.warmFrom ?? Infinity) ? 'warm' : one.tone);
 
     const hangs = (row: Row): boolean => one === chart.below || y(row) < 0;
     const numbers = (down: boolean): Plot.Markish =>
@@ -62,9 +63,12 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const peakName = formatCell(peak?.[table.columns[0]?.key ?? ''], table.columns[0]?.format ?? 'text');
   const named = peak && !direct && !chart.below && peakValue > 0;
   const hanging = rows.some((row) => chart.below ?? Number(row[chart.y.key]) < 0);
+  const key = xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table);
+  const legend = withReference(key, chart.reference, format);
   const svg = plot({
     width,
-    height: width > 700 || width < 400 ? 240 : 270,
+    // Charts side by side share a baseline, whether or not they have a legend.
+    height: (width < 400 ? 240 : 280) - (legend ? LEGEND_HEIGHT : 0),
     marginTop: named ? 38 : 22,
     marginRight: 0,
     marginBottom: 36,
@@ -90,9 +94,7 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
       Plot.cell(rows, { ...strips(table), x }),
     ],
   });
-  const legend = xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table);
-  const dashed = chart.reference && referenceText(chart.reference, format);
-  return { svg, legend: dashed ? { colours: [], labels: [], ...legend, dashed } : legend };
+  return { svg, legend };
 }
 
 function weekendLegend({ tone }: Series): Legend {

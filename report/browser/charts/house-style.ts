@@ -72,6 +72,14 @@ export function referenceRule(reference: Reference | undefined): Plot.Markish {
   return reference && Plot.ruleY([reference.value], { stroke: INK, strokeDasharray: '2 3' });
 }
 
+export function withReference(
+  legend: Legend | undefined,
+  reference: Reference | undefined,
+  format: Format,
+): Legend | undefined {
+  return reference ? { colours: [], labels: [], ...legend, dashed: referenceText(reference, format) } : legend;
+}
+
 export function seriesLegend(series: readonly Series[], table: DataTable): Legend | undefined {
   if (series.length < 2) return undefined;
   return {

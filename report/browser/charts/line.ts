@@ -6,7 +6,7 @@ import { columnOf, numberIn, rankedBy, rowsOf, textIn, type DataTable } from '..
 import { toneColour } from '../colours.ts';
 import type { Drawing } from '../picture.ts';
 import { calendarOf } from './categories.ts';
-import { AXIS, INK, peakLabel, plot, referenceRule, referenceText, strips, valueAxis } from './house-style.ts';
+import { AXIS, INK, peakLabel, plot, referenceRule, withReference, strips, valueAxis } from './house-style.ts';
 
 export function drawLine(chart: Line, table: DataTable, width: number): Drawing {
   const rows = rowsOf(table);
@@ -26,7 +26,7 @@ export function drawLine(chart: Line, table: DataTable, width: number): Drawing 
 
   const svg = plot({
     width,
-    height: 270,
+    height: chart.reference ? 255 : 280,
     marginTop: 38,
     marginRight: 12,
     marginBottom: 36,
@@ -58,6 +58,6 @@ export function drawLine(chart: Line, table: DataTable, width: number): Drawing 
   });
   return {
     svg,
-    legend: chart.reference && { colours: [], labels: [], dashed: referenceText(chart.reference, format) },
+    legend: withReference(undefined, chart.reference, format),
   };
 }

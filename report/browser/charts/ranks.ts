@@ -17,9 +17,10 @@ export function drawRanks(chart: Ranks, table: DataTable, width: number): Drawin
   // A hub that drops out of the ranking leaves through the bottom of the chart.
   const y = (row: Row): number => Math.min(rankOf(row), chart.most + 1.5);
 
-  const lines = groupedBy(rows, labelOf);
+  const codeOf = (row: Row): string => textIn(row, 'code');
+  const lines = groupedBy(rows, codeOf);
   const stroke = (row: Row): string => {
-    const line = lines.get(labelOf(row)) ?? [];
+    const line = lines.get(codeOf(row)) ?? [];
     const gain = Number(line[0]?.[chart.rank]) - Number(line.at(-1)?.[chart.rank]);
     return gain > 0 ? 'var(--cool)' : gain < 0 ? 'var(--warm)' : 'var(--unknown)';
   };
@@ -32,7 +33,7 @@ export function drawRanks(chart: Ranks, table: DataTable, width: number): Drawin
 
   const svg = plot({
     width,
-    height: 290,
+    height: 255,
     marginTop: 4,
     marginBottom: 36,
     marginLeft: room + 34,
@@ -48,7 +49,7 @@ export function drawRanks(chart: Ranks, table: DataTable, width: number): Drawin
         fill: 'var(--muted)',
         fontSize: 11,
       }),
-      Plot.line(rows, { x, y, z: labelOf, stroke, strokeWidth: 2, curve: 'bump-x', clip: true }),
+      Plot.line(rows, { x, y, z: codeOf, stroke, strokeWidth: 2, curve: 'bump-x', clip: true }),
       Plot.dot(shown, { ...tips(table), x, y, fill: stroke, r: 4, stroke: 'var(--paper)' }),
       ends(months[0], -9),
       ends(months.at(-1), 9),
