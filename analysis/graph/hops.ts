@@ -11,6 +11,8 @@ export function hopsFrom(next: readonly (readonly number[])[], start: number): {
   hops[start] = 0;
   const order = [start];
   for (const node of order) {
+    // In a dense network a few nodes reach all the others, and the rest need not be looked at.
+    if (order.length === next.length) break;
     const further = (hops[node] ?? 0) + 1;
     for (const other of at(next, node)) {
       if (hops[other] !== UNREACHABLE) continue;

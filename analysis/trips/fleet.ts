@@ -1,4 +1,5 @@
 import { UnsupportedError } from '../../model/errors.ts';
+import { addMonths, type Month } from '../../model/month.ts';
 import type { Row } from '../../model/row.ts';
 import type { TripTotals } from '../../model/trip-scans.ts';
 import { counted, formatCount } from '../../model/words.ts';
@@ -38,13 +39,15 @@ type Bike = TripTotals & { bike: string | null };
 export const run: Run = async (data, parameters) => {
   const sort = String(parameters.sort);
   requireColumns(data, 'fleet', ['bike']);
+  if (sort === 'idle' || sort === 'slow')
+    requireColumns(data, `fleet --sort ${sort}`, [sort === 'idle' ? 'start' : 'seconds']);
   // Totals for each bike are what this analysis makes anyway, so a period that has nothing else can be answered.
   const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
   const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
   const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));
   const groups = await (await data.tripScans()).totals(['bike'], where);
   const bikes = groups.filter(({ bike }) => bike !== null);
-  const rows = fleetRows(bikes, { onlyTotals, madeUp, timed: data.columns.has('seconds') });
+  const rows = fleetRows(bikes, data.months.at(-1) ?? '', { onlyTotals, madeUp, timed: data.columns.has('seconds') });
 
   if (onlyTotals || madeUp) notes.push(...(await findArtefacts(data, onlyTotals ? EVERY_ARTEFACT : ['speed'])).notes);
   const measure = { idle: 'idleDays', slow: 'kilometresPerMinute' }[sort] ?? sort;
@@ -68,6 +71,7 @@ export const run: Run = async (data, parameters) => {
 
 function fleetRows(
   bikes: readonly Bike[],
+  lastMonth: Month,
   { onlyTotals, madeUp, timed }: Record<'onlyTotals' | 'madeUp' | 'timed', boolean>,
 ): Row[] {
   const secondsOf = (bike: Bike): number => (onlyTotals ? bike.allSeconds : bike.timedSeconds);
@@ -86,7 +90,8 @@ function fleetRows(
   const mostUsedFrom = uses.at(-Math.ceil(uses.length * MOST_USED_SHARE)) ?? 0;
   const speeds = ascending(judgedSpeed);
   const slowBelow = (speeds[Math.floor(speeds.length / 2)] ?? 0) * SLOW_SHARE;
-  const lastDay = ascending(dayOf).at(-1) ?? 0;
+  // One stray trip from weeks later must not make every other bike look idle.
+  const lastDay = Math.min(ascending(dayOf).at(-1) ?? 0, midnightOf(`${addMonths(lastMonth, 1)}-01`) / DAY - 1);
 
   return bikes.map((bike) => {
     const [day, speed] = [dayOf(bike), judgedSpeed(bike)];
@@ -98,7 +103,7 @@ function fleetRows(
       kilometresPerMinute: speedOf(bike),
       oddTrips: bike.negativeLength + (onlyTotals ? 0 : bike.over24Hours),
       lastUsed: bike.lastDate,
-      idleDays: day === null ? null : lastDay - day,
+      idleDays: day === null ? null : Math.max(0, lastDay - day),
       dueForCheck: timed ? secondsOf(bike) > 0 && secondsOf(bike) >= mostUsedFrom : null,
       idle: day === null ? null : lastDay - day >= IDLE_DAYS,
       slow: speed === null ? null : speed < slowBelow,

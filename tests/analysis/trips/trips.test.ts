@@ -184,7 +184,22 @@ describe('fleet', async () => {
     expect((await ask(fleet, 'fleet', { sort }))[0].bike).toBe(bike);
   });
 
+  test('a stray trip from a later month makes no bike idle', async () => {
+    const strayed = await periodOfTrips([...bikes, trip('2024-02-20 08:00:00', 60, 'stray', 'hb1', 'hb1')]);
+    const rows = await ask(strayed, 'fleet', { sort: 'idle' });
+    expect(rows.map((row) => `${row.bike} ${row.idleDays}`)).toEqual([
+      'parked 7',
+      'plain 6',
+      'slow 1',
+      'busy 0',
+      'stray 0',
+    ]);
+  });
+
   test('says what it lacks', async () => {
+    const untimed = await periodOfTrips([{ bike: '1', origin: 'a', destination: 'b' }]);
+    await expect(ask(untimed, 'fleet', { sort: 'idle' })).rejects.toThrow(/needs start/);
+    await expect(ask(untimed, 'fleet', { sort: 'slow' })).rejects.toThrow(/needs seconds/);
     const unplaced = await periodOfTrips(bikes);
     const { rows, notes } = await answer(unplaced, 'fleet');
     expect(rows[0]).toMatchObject({ minutes: 210, kilometres: null, kilometresPerMinute: null, slow: null });
