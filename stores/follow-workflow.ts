@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, WorkflowHandle } from '@temporalio/client';
 import { messageOf } from '../model/errors.ts';
@@ -25,6 +26,8 @@ export async function followWorkflow<Result>(
 ): Promise<Ending<Result>> {
   const handle = client.workflow.getHandle(workflowId);
   const stop = new AbortController();
+  // The SDK adds a listener for each of its long polls, and Node would warn of a leak after ten.
+  setMaxListeners(0, stop.signal);
   // The long poll only cuts the last pause short. What has happened is always read from the description.
   let ended = untilEnd(client, handle, stop.signal);
   try {

@@ -161,10 +161,11 @@ describe.skipIf(noBrowser)('in the Temporal UI', () => {
 
     await page.getByRole('button', { name: 'More Actions' }).click();
     await page.getByText('Send a Signal').filter({ visible: true }).click();
-    await page.locator('#signal-select').click();
-    await page.getByRole('option', { name: 'retry' }).click();
+    const dialog = page.getByRole('dialog', { name: 'Send a Signal' });
+    await dialog.getByTestId('signal-select').click({ force: true });
+    await dialog.getByRole('option', { name: 'retry' }).click();
     if (process.env.FLIGHTGRAPH_SCREENSHOT) await page.screenshot({ path: process.env.FLIGHTGRAPH_SCREENSHOT });
-    await page.getByRole('dialog').getByRole('button', { name: 'Submit' }).click();
+    await dialog.getByRole('button', { name: 'Submit' }).click();
     await untilLoaded();
     expect(await graphTotals(client)).toEqual(file.totals);
   });
