@@ -18,9 +18,7 @@ export function prepareAnalysis(name: string, given: Parameters): (data: PeriodD
   const parameters = checkParameters(analysis, given);
   analysis.check?.(parameters);
   return async (data, limit) => {
-    if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
-      throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
-    }
+    checkLimit(limit);
     await checkData(analysis, data);
     const table = await (await analysis.load()).run(data, parameters, limit);
     if (parameters.where !== undefined && Array.isArray(table.rows) && table.rows.length === 0) {
@@ -28,6 +26,12 @@ export function prepareAnalysis(name: string, given: Parameters): (data: PeriodD
     }
     return limit === undefined ? table : cut(table, limit);
   };
+}
+
+export function checkLimit(limit: number | undefined): void {
+  if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
+    throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
+  }
 }
 
 async function checkData({ name, kinds, worksWithoutStations }: Analysis, data: PeriodData): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Parameters } from '../../analysis/analysis.ts';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
+import { checkLimit, prepareAnalysis } from '../../analysis/prepare.ts';
 import { describeMonths } from '../../model/month.ts';
 import type { Table } from '../../model/row.ts';
 import { openPeriod } from '../../stores/period-data.ts';
@@ -21,6 +21,7 @@ export async function query(
   { period: text, carrier, limit, ...parameters }: QueryOptions,
 ): Promise<{ table: Table; close: () => Promise<void> }> {
   const answer = prepareAnalysis(name, parameters);
+  checkLimit(limit);
   const request = { dataset: session.dataset, period: periodOf(text), carrier: carrier?.trim().toUpperCase() ?? null };
   const data = await openPeriod(await session.stores(), request);
   try {

@@ -9,12 +9,12 @@ import { builtFile } from '../../infra/package.ts';
 const folder = mkdtempSync(join(tmpdir(), 'flightgraph-usage-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-// With no PATH, a command that wrongly tried to install a service would fail in another way.
+// With nothing on the PATH, a command that wrongly tried to install a service would fail in another way.
 const run = (args, env = {}) =>
   spawnSync(process.execPath, [builtFile('scripts/main.js'), ...args], {
     cwd: folder,
     encoding: 'utf8',
-    env: { FLIGHTGRAPH_HOME: join(folder, 'home'), TMPDIR: folder, ...env },
+    env: { FLIGHTGRAPH_HOME: join(folder, 'home'), TMPDIR: folder, PATH: folder, ...env },
   });
 
 const commands = readdirSync(builtFile('../scripts/commands')).map((name) => name.replace('.ts', ''));

@@ -145,7 +145,7 @@ it('lets one bad month stop no other in a backfill, and `--only failed` mends it
 describe.skipIf(noBrowser)('in the Temporal UI', () => {
   it('an operator reads what failed, sends `retry`, and the month loads', async () => {
     await failHalfWay();
-    const page = await closing(await launchBrowser()).newPage({ viewport: { width: 1280, height: 800 } });
+    const page = await closing(await launchBrowser()).newPage({ viewport: { width: 1500, height: 860 } });
     page.setDefaultTimeout(90_000);
     const workflows = `${rig.env.FLIGHTGRAPH_TEMPORAL_UI}/namespaces/default/workflows`;
     await page.goto(
@@ -160,11 +160,13 @@ describe.skipIf(noBrowser)('in the Temporal UI', () => {
     );
 
     await page.getByRole('button', { name: 'More Actions' }).click();
-    await page.getByText('Send a Signal').filter({ visible: true }).click();
+    const item = page.getByText('Send a Signal').filter({ visible: true });
+    await item.hover();
+    if (process.env.FLIGHTGRAPH_SCREENSHOT) await page.screenshot({ path: process.env.FLIGHTGRAPH_SCREENSHOT });
+    await item.click();
     const dialog = page.getByRole('dialog', { name: 'Send a Signal' });
     await dialog.getByTestId('signal-select').click({ force: true });
     await dialog.getByRole('option', { name: 'retry' }).click();
-    if (process.env.FLIGHTGRAPH_SCREENSHOT) await page.screenshot({ path: process.env.FLIGHTGRAPH_SCREENSHOT });
     await dialog.getByRole('button', { name: 'Submit' }).click();
     await untilLoaded();
     expect(await graphTotals(client)).toEqual(file.totals);
