@@ -1,4 +1,7 @@
-/** Makes data/airports.csv from BTS's Master Coordinate table: `npm run airports -- T_MASTER_CORD.csv`. */
+/**
+ * Makes data/airports.csv from BTS's Master Coordinate table. After `npm run build`:
+ * `node dist/formats/reference/make-airports.js T_MASTER_CORD.csv`.
+ */
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';

@@ -17,7 +17,7 @@ import {
 import { isMissing } from '../values/missing.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { unwrap } from '../values/spellings.ts';
-import { settleDateOrder, type DateFacts } from './date-order.ts';
+import { isOpen, settleDateOrder, type DateFacts } from './date-order.ts';
 
 /** The inputs that say when a row happened, in the order in which a date key joins them. */
 export const DATE_PARTS = ['date', 'year', 'month', 'day', 'weekday'] as const;
@@ -103,7 +103,9 @@ export async function settleCalendar(table: DatedTable, options: ReadOptions): P
   const placements = dates.map((facts): Placement => {
     const year = hasYear ? facts.year : Number(fallback?.slice(0, 4));
     const month = hasMonth ? facts.month : Number(fallback?.slice(5));
-    const date = facts.readings[order] ?? calendarDate(year, month, hasDay || hasDate ? facts.day : null);
+    if (!order && isOpen(facts)) return { fault: `its date ${quoted(facts.text)} is ambiguous without --date-order` };
+    const date =
+      facts.readings[order ?? 'month-first'] ?? calendarDate(year, month, hasDay || hasDate ? facts.day : null);
     if (date) return { date, month: monthOf(date) };
     const shown = hasDate ? facts.text : facts.parts.slice(1, 4).filter(Boolean).join('-');
     if (shown === '' || (!hasDate && hasDay && !facts.parts[3])) return { fault: 'it has no date' };

@@ -1,7 +1,14 @@
 import { InputError } from '../../model/errors.ts';
 import type { Month } from '../../model/month.ts';
 import { quoted } from '../refusals.ts';
-import { monthOf, weekdayOf, type CalendarDate, type DateOrder, type DateReadings } from '../values/dates.ts';
+import {
+  monthOf,
+  SHORT_DATE,
+  weekdayOf,
+  type CalendarDate,
+  type DateOrder,
+  type DateReadings,
+} from '../values/dates.ts';
 
 /** One distinct date of a table, with what the other columns of its rows say. NaN is a value that is not there. */
 export interface DateFacts {
@@ -92,17 +99,28 @@ const RULES: [reason: string, Rule][] = [
   ],
 ];
 
-/** Settles day against month for a whole table, or refuses it. There is no guess where the order changes nothing. */
-export function settleDateOrder(all: DateFacts[], hints: DateHints): { order: Order; guess?: string } {
+/** Whether a date is spelled so that its order has to be settled, even if it reads the same either way. */
+export function isOpen({ text }: DateFacts): boolean {
+  return SHORT_DATE.test(text);
+}
+
+/**
+ * Settles day against month for a whole table, or refuses it. There is no guess where the order changes nothing. Where
+ * only a few rows are spelled so as to leave doubt, as damage leaves them, there is no order and they are rejected.
+ */
+export function settleDateOrder(all: DateFacts[], hints: DateHints): { order: Order | undefined; guess?: string } {
   const dates = all.filter(({ readings }) => Object.values(readings).some(Boolean));
+  const fewInDoubt = rowsOf(dates.filter(isOpen)) < rowsOf(dates) / 4;
   const short = dates.filter(({ readings }) => ORDERS.every((order) => !same(readings[order], readings['year-first'])));
   const yearFirst = short.length > 0 && dates.every(({ readings }) => readings['year-first']);
   if (yearFirst && dates.every(({ readings, year }) => readings['year-first']?.year === year)) {
     return { order: 'year-first', guess: 'Dates were read year first, because the year column agrees.' };
   }
   // The days of 21-03-01 to 21-03-31 are also the 21st of March in 31 years.
-  const fewestMonths = Math.min(...ORDERS.map((order) => monthsUnder(order, dates).size || Infinity));
+  const possible = ORDERS.filter((order) => short.some(({ readings }) => readings[order]));
+  const fewestMonths = Math.min(...possible.map((order) => monthsUnder(order, dates).size));
   if (yearFirst && !hints.flag && monthsUnder('year-first', dates).size < fewestMonths) {
+    if (fewInDoubt) return { order: undefined };
     const cause = `dates such as ${quoted(short[0]?.text ?? '')} may start with the year`;
     throw new InputError(
       hints.file,
@@ -117,6 +135,7 @@ export function settleDateOrder(all: DateFacts[], hints: DateHints): { order: Or
     const order = rule(open, hints);
     if (order) return { order, guess: `Dates were read ${order.replace('-', ' ')}, because ${reason}.` };
   }
+  if (fewInDoubt) return { order: undefined };
   const example = open.find(({ readings }) => ORDERS.every((order) => readings[order])) ?? open[0];
   throw new InputError(
     hints.file,

@@ -72,9 +72,12 @@ const SPELLINGS: [RegExp, (...parts: string[]) => CalendarDate | undefined][] = 
   [/^(\d{12,13})(?:\.0+)?$/, (milliseconds) => atInstant(+milliseconds)],
 ];
 
+/** The one spelling that does. */
+export const SHORT_DATE = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})$/;
+
 /** Reads a date that has no time of day after it. */
 export function readDate(text: string): DateReadings {
-  const [, first, second, last] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})$/.exec(text) ?? [];
+  const [, first, second, last] = SHORT_DATE.exec(text) ?? [];
   if (first && second && last) {
     return {
       'month-first': calendarDate(fullYear(+last), +first, +second),

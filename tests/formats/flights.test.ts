@@ -140,6 +140,12 @@ describe.concurrent('dates and months', () => {
     expect(await refusal(dated('date', '21-03-01', '21-03-02'))).toContain('may start with the year');
   });
 
+  test.each(['1-03-03', '21-03-03'])('a lone date %s among clear ones costs only its row', async (odd) => {
+    const { report, rejects } = await read(dated('date', ...Array(100).fill('2021-03-02'), odd));
+    expect(report).toMatchObject({ accepted: 100, refusal: null });
+    expect(rejects).toMatchObject([{ line: '102', reason: `its date "${odd}" is ambiguous without --date-order` }]);
+  });
+
   test('a file without a month takes it from the flag, else from its name, else is refused', async () => {
     const named = file('origin,dest\nATL,ORD\n', 'On_Time_2023_7.csv');
     expect((await read(named, { month: '2024-02' })).months).toMatchObject([{ month: '2024-02', days: [] }]);
