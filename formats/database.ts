@@ -2,9 +2,12 @@ import { availableParallelism } from 'node:os';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { messageOf } from '../model/errors.ts';
 import { duckdbSettings } from '../model/sql.ts';
+import { formatCount } from '../model/words.ts';
 
 /** Each thread holds its own read buffer and Parquet row group, so their number bounds memory. */
 const MOST_THREADS = 4;
+/** A month's staged rows about fill this, so a longer file spills and takes little more memory than a month. */
+const MEMORY_LIMIT = '256MB';
 const POLL_MS = 100;
 
 /** Whether a statement failed over what a file holds, and not for lack of memory or disk. */
@@ -17,6 +20,7 @@ export class Database {
   readonly #instance: DuckDBInstance;
   readonly #connection: DuckDBConnection;
   readonly #signal: AbortSignal | undefined;
+  #results = 0;
 
   private constructor(instance: DuckDBInstance, connection: DuckDBConnection, signal: AbortSignal | undefined) {
     this.#instance = instance;
@@ -27,6 +31,7 @@ export class Database {
   static async open(spillFolder: string, signal?: AbortSignal): Promise<Database> {
     const instance = await DuckDBInstance.create(':memory:', {
       ...duckdbSettings(spillFolder),
+      memory_limit: MEMORY_LIMIT,
       threads: String(Math.min(MOST_THREADS, availableParallelism())),
     });
     const connection = await instance.connect();
@@ -44,14 +49,33 @@ export class Database {
     return (await this.#watch(() => this.#connection.runAndReadAll(sql))).getRowObjectsJS() as Row[];
   }
 
-  /** A result of any length in chunks, on a connection of its own so that two can be read side by side. */
-  async *stream<Row extends unknown[]>(sql: string): AsyncGenerator<Row[]> {
+  /** A result of any length in chunks. It is stored first, which spills if need be and tells how many rows to expect. */
+  async *chunks<Row extends unknown[]>(sql: string): AsyncGenerator<Row[]> {
+    const table = `result${++this.#results}`;
+    await this.run(`CREATE TABLE ${table} AS ${sql}`);
+    yield* this.stream<Row>(`FROM ${table}`, await this.count(table));
+    await this.run(`DROP TABLE ${table}`);
+  }
+
+  async count(table: string): Promise<number> {
+    const [result] = await this.all<{ size: number }>(`SELECT count(*)::DOUBLE AS size FROM ${table}`);
+    return result?.size ?? 0;
+  }
+
+  /**
+   * A result of known size in chunks, on a connection of its own so that two can be read side by side. The driver ends
+   * a stream that fails part-way as if it were complete, so only the size shows it.
+   */
+  async *stream<Row extends unknown[]>(sql: string, size: number): AsyncGenerator<Row[]> {
     const connection = await this.#instance.connect();
     try {
+      let count = 0;
       for await (const rows of (await connection.stream(sql)).yieldRowsJs()) {
         this.#signal?.throwIfAborted();
+        count += rows.length;
         yield rows as Row[];
       }
+      if (count !== size) throw new Error(`only ${formatCount(count)} of ${formatCount(size)} rows could be read`);
     } finally {
       connection.closeSync();
     }

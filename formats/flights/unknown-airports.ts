@@ -10,7 +10,7 @@ export async function unknownAirportsWarnings(
 ): Promise<string[]> {
   const unknown: string[] = [];
   const query = `SELECT origin AS code FROM ${flights} UNION SELECT destination FROM ${flights} ORDER BY code`;
-  for await (const chunk of database.stream<[string]>(query)) {
+  for await (const chunk of database.chunks<[string]>(query)) {
     unknown.push(...chunk.map(([code]) => code).filter((code) => !airports.knows(code)));
   }
   if (unknown.length === 0) return [];

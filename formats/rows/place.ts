@@ -66,7 +66,8 @@ function placedQuery(staging: Staging, keyType: string, placements: Placement[])
   const { kind, plan, into } = staging;
   const lookUp = (type: string, pick: (at: Placement) => string | undefined, slot = 'slot'): string => {
     const items = placements.map(pick).map((item) => (item === undefined ? 'NULL' : sqlText(item)));
-    return items.every((item) => item === 'NULL') ? `NULL::${type}` : `([${items.join(', ')}]::${type}[])[${slot}]`;
+    const [first = 'NULL'] = items;
+    return items.every((item) => item === first) ? `${first}::${type}` : `([${items.join(', ')}]::${type}[])[${slot}]`;
   };
   const dateOf = (at: Placement): string | undefined =>
     'date' in at && at.date.day !== null ? `${monthOf(at.date)}-${at.date.day}` : undefined;

@@ -55,7 +55,7 @@ export class RejectsFile {
 
 async function* faultsOf(view: string, database: Database): AsyncGenerator<[position: number, reason: string], void> {
   const query = `SELECT position::DOUBLE, fault FROM ${view} WHERE fault IS NOT NULL ORDER BY position`;
-  for await (const chunk of database.stream<[number, string]>(query)) yield* chunk;
+  for await (const chunk of database.chunks<[number, string]>(query)) yield* chunk;
 }
 
 function textOf({ text, cells }: TableRow): string {

@@ -153,6 +153,5 @@ async function fill(
       ${[...rounded, 'false'].join(' OR ')} AS rounded
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;
   await database.run(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
-  const [staged] = await database.all<{ rows: number }>(`SELECT count(*)::DOUBLE AS "rows" FROM ${into}`);
-  return staged?.rows ?? 0;
+  return database.count(into);
 }

@@ -49,15 +49,16 @@ export async function openParquet(part: Part, wanted: Wanted, job: Job): Promise
     )
     .catch(refuse);
   if (!totals?.size) throw noRows(name);
+  const { size, bytes } = totals;
   // Run-length encoding can put any number of rows in a few bytes, and each takes at least this much as text.
-  const unpacked = Math.max(totals.bytes, totals.size * 2 * columns.length);
+  const unpacked = Math.max(bytes, size * 2 * columns.length);
   if (unpacked > limits.unpackedBytes) throw overLimit(name, 'it unpacks to more', limits, 'unpackedBytes');
 
   async function* rows(): AsyncGenerator<TableRow[]> {
     let line = 0;
     const cells = columns.map((column) => `coalesce(${valueOf(column)}::VARCHAR, '')`);
     try {
-      for await (const chunk of database.stream<string[]>(`SELECT ${cells.join(', ')} FROM ${source}`)) {
+      for await (const chunk of database.stream<string[]>(`SELECT ${cells.join(', ')} FROM ${source}`, size)) {
         yield chunk.map((row) => ({ line: ++line, cells: row }));
       }
     } catch (error) {
@@ -80,7 +81,7 @@ export async function openParquet(part: Part, wanted: Wanted, job: Job): Promise
     sample: sampleOf(await firstOf(rows())),
     holdsText: (index) => columns[index]?.column_type === 'VARCHAR',
     guesses: zoned,
-    size: totals.size,
+    size,
     rows,
     direct,
   };

@@ -20,7 +20,7 @@ export async function stationsIn(trips: string, database: Database): Promise<Air
   const visits = ends.join(' UNION ALL ');
   const stations = new Map<string, Airport>();
   const names = `SELECT code, name FROM (${visits}) GROUP BY ALL ORDER BY code, count(*) DESC, name`;
-  for await (const chunk of database.stream<[string, string | null]>(names)) {
+  for await (const chunk of database.chunks<[string, string | null]>(names)) {
     for (const [code, written] of chunk) {
       const station = stations.get(code) ?? unknownPlace(code);
       const name = printable(unwrap(written ?? '').replace(/\s+/g, ' ')).slice(0, MOST_NAME);
@@ -36,10 +36,10 @@ export async function stationsIn(trips: string, database: Database): Promise<Air
       means AS (
         SELECT code, avg((latitude * 1e6)::BIGINT) / 1e6 AS y, avg((longitude * 1e6)::BIGINT) / 1e6 AS x
         FROM spots GROUP BY code)
-    SELECT code, best[3], best[4] FROM (
+    SELECT code, best[3] AS latitude, best[4] AS longitude FROM (
       SELECT code, min([-visits, (latitude - y) ** 2 + (longitude - x) ** 2, latitude, longitude]) AS best
       FROM spots JOIN means USING (code) GROUP BY code)`;
-  for await (const chunk of database.stream<[string, number, number]>(positions)) {
+  for await (const chunk of database.chunks<[string, number, number]>(positions)) {
     for (const [code, latitude, longitude] of chunk) Object.assign(stations.get(code) ?? {}, { latitude, longitude });
   }
   return [...stations.values()];

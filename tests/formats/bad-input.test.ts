@@ -3,7 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { checkWhole } from '../../formats/check-whole.ts';
 import { checkZip } from '../../formats/check-zip.ts';
-import { column, file, lines, read, refusal } from './reading.ts';
+import { sqlFile } from '../../model/sql.ts';
+import { column, file, lines, read, refusal, sql } from './reading.ts';
 import { parquet, xlsx, zip } from './writers.ts';
 
 const TOP = 'date,origin,dest';
@@ -54,6 +55,13 @@ describe.concurrent('a file that cannot be read', () => {
     const message = await refusal(file(content, 'bad'));
     expect(message).toMatch(/^bad\b/);
     expect(message).toMatch(cause);
+  });
+
+  test('Parquet that is damaged far in is refused, not read up to there', async () => {
+    const { path } = await parquet("SELECT 'ATL' AS origin, 'A' || range AS dest FROM range(250000)");
+    const [{ at }] = await sql(`SELECT max(data_page_offset)::INTEGER AS "at" FROM parquet_metadata(${sqlFile(path)})`);
+    const damaged = file(readFileSync(path).fill(0xff, at, at + 50));
+    expect(await refusal(damaged, { month: '2024-01' })).toContain('the Parquet file is damaged');
   });
 
   test('a whole last line needs no line end', async () => {
