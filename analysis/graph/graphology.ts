@@ -30,7 +30,9 @@ function convert(
   const graph = new Graph<object, { weight: number }>({ type, allowSelfLoops: false });
   for (let node = 0; node < size; node++) graph.addNode(node);
   for (const { source, target, weight } of edges) {
-    if (source !== target) graph.updateEdge(source, target, (known) => ({ weight: (known.weight ?? 0) + weight }));
+    if (source === target) continue;
+    if (type === 'directed') graph.addEdge(source, target, { weight });
+    else graph.updateEdge(source, target, (known) => ({ weight: (known.weight ?? 0) + weight }));
   }
   return graph;
 }
