@@ -28,9 +28,16 @@ export async function openDatabase(airports: readonly Airport[], spillFolder: st
   ): AsyncGenerator<Chunk> {
     const connection = await instance.connect();
     try {
+      await connection.run('BEGIN');
       const result = await connection.stream(sql, [...values], values.map(typeOf));
       const names = result.columnNames();
       for await (const chunk of result) yield convert(chunk, names);
+      // The driver ends a stream that fails as if it were complete. Only its transaction, now aborted, shows it.
+      await connection.run('SELECT 1; COMMIT').catch((cause: unknown) => {
+        throw new Error('A scan failed part-way, so its result is incomplete. Check free memory and disk space.', {
+          cause,
+        });
+      });
     } finally {
       connection.closeSync();
     }
