@@ -73,7 +73,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
       }
       const read = async (folder: string): Promise<void> => {
         const files = parts.map((part, index) => ({ part, name: part.name, path: join(folder, String(index)) }));
-        for (const { part, path } of files) await raw.take(part, path, { signal });
+        for (const { part, path } of files) await raw.fetch(part, path, { signal });
         const work = join(folder, 'work');
         await mkdir(work);
         const { kind, report, ...output } = await readDelivery({

@@ -8,19 +8,19 @@ import type { Stores } from '../stores/stores.ts';
 const KEEP_MS = 300_000;
 
 /**
- * Fetches raw objects to disk. What extract has fetched is kept for a few minutes, which spares transform a second
- * download when it runs on the same worker. Nothing depends on that: any other worker fetches the object again.
+ * Fetches raw objects to disk. A copy in the home's scratch, named by its hash, spares the download: a command leaves one
+ * for a local worker, and extract leaves one for transform. Nothing depends on them, so any worker can run any stage.
  */
 export class RawFiles {
   private readonly kept = new Map<string, string>();
 
   constructor(private readonly stores: Stores) {}
 
-  /** Downloads a part, and checks it against what the delivery or the pin says of it. */
+  /** Puts a part at `path`, and checks the object against what the delivery or the pin says of it. */
   async fetch(part: Part, path: string, transfer: Transfer): Promise<PinnedPart> {
     const { key, name } = part;
     const { bucket } = this.stores;
-    const saved = await bucket.download(key, path, transfer);
+    const saved = (await this.fromScratch(part, path)) ?? (await bucket.download(key, path, transfer));
     if (!saved) throw new InputError(name, `${bucket.url(key)} no longer exists`, 'Deliver the file again');
     if (part.sha256 === undefined ? saved.etag !== part.etag : saved.sha256 !== part.sha256) {
       throw new InputError(
@@ -35,26 +35,26 @@ export class RawFiles {
   async keep({ sha256 }: PinnedPart, path: string): Promise<void> {
     if (this.kept.has(sha256)) return;
     const folder = await this.stores.scratch.create();
-    await rename(path, join(folder, 'raw'));
+    await rename(path, join(folder, sha256));
     this.kept.set(sha256, folder);
     setTimeout(() => void this.discard(sha256, folder), KEEP_MS).unref();
-  }
-
-  /** Puts a pinned part at `path`. */
-  async take(part: PinnedPart, path: string, transfer: Transfer): Promise<void> {
-    const folder = this.kept.get(part.sha256);
-    const moved =
-      folder !== undefined &&
-      (await rename(join(folder, 'raw'), path).then(
-        () => true,
-        () => false,
-      ));
-    await this.discard(part.sha256);
-    if (!moved) await this.fetch(part, path, transfer);
   }
 
   async discard(sha256: string, folder = this.kept.get(sha256)): Promise<void> {
     if (this.kept.get(sha256) === folder) this.kept.delete(sha256);
     if (folder !== undefined) await rm(folder, { recursive: true, force: true }).catch(() => undefined);
+  }
+
+  /** A copy counts only while the bucket still has the object that it is a copy of. */
+  private async fromScratch(
+    { key, sha256, etag }: Part,
+    path: string,
+  ): Promise<Omit<PinnedPart, 'key' | 'name'> | null> {
+    if (sha256 === undefined) return null;
+    const isClaimed = await this.stores.scratch.claim(sha256, path);
+    await this.discard(sha256);
+    const object = isClaimed ? await this.stores.bucket.head(key) : null;
+    const isSame = object && (etag === undefined ? object.sha256 === sha256 : object.etag === etag);
+    return isSame ? { etag: object.etag, size: object.size, sha256 } : null;
   }
 }

@@ -10,6 +10,7 @@ import { builtFile } from '../infra/package.ts';
 import { variablesOf } from '../infra/settings.ts';
 import { monthsBetween } from '../model/month.ts';
 import { Bucket } from '../stores/bucket/bucket.ts';
+import { hashFile } from '../stores/files.ts';
 import type { Results } from './measure.ts';
 import { type MonthFile, writeMonthFiles } from './month-file.ts';
 import type { Site } from './site.ts';
@@ -116,7 +117,8 @@ export async function wholeSeries(site: Site, results: Results): Promise<void> {
   const files = SERIES.map((month) => ({ path: join(folder, `${month}.csv`), month, oneIn: 2500 }));
   const counts = await write(site, files);
   const bucket = new Bucket(s3);
-  for (const { path, month } of files) await bucket.upload(`${dataset}/raw/${month}.csv`, path, '');
+  for (const { path, month } of files)
+    await bucket.upload(`${dataset}/raw/${month}.csv`, path, (await hashFile(path)).sha256);
   const time = async (...args: string[]): ReturnType<Site['run']> =>
     site.run(...args, '--dataset', dataset, '--format', 'json');
   const rowsOf = async (name: string, expected: number, ...args: string[]): Promise<void> => {

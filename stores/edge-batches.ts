@@ -1,16 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import { KINDS } from '../model/kinds.ts';
 import { batchCount, type Load } from '../model/load.ts';
-import { sqlFile, sqlName } from '../model/sql.ts';
+import { sqlFile, sqlName, sqlText } from '../model/sql.ts';
 import { openDuckDb } from './duckdb.ts';
 import { HAS_BOTH_ENDS } from './parquet-nodes.ts';
 
 export interface EdgeBatch {
   number: number;
   rows: number;
-  /** The properties that each row lists, in order. A date is its day of the month, and a time its seconds since 1970. */
+  /** The properties that each line lists, in order. A date is its day of the month, and a time its seconds since 1970. */
   columns: string[];
-  /** Rows are grouped by route, so that Neo4j looks up each pair of nodes once. */
-  routes: [origin: string, destination: string, rows: unknown[][]][];
+  /** What stands between a line's values. It is in none of them, and a missing value is empty. */
+  separator: string;
+  /**
+   * Grouped by route, so that Neo4j looks up each pair of nodes once. An edge is one line of text, which the driver
+   * encodes in a fifth of the time of a list and which Neo4j takes apart as quickly.
+   */
+  routes: [origin: string, destination: string, lines: string[]][];
 }
 
 /**
@@ -23,33 +30,50 @@ export async function* missingBatches(load: Load, path: string, spillFolder: str
   const columns = Object.keys(edgeProperties).filter((name) => load.columns.includes(name));
   const values = columns.map((name) => {
     const type = edgeProperties[name];
-    return `${type === 'DATE' ? 'day' : type === 'TIMESTAMP' ? 'epoch' : ''}(${sqlName(name)})`;
+    return type === 'DATE'
+      ? `day(${sqlName(name)})`
+      : type === 'TIMESTAMP'
+        ? `epoch(${sqlName(name)})::BIGINT`
+        : sqlName(name);
   });
+  const edges = `FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}`;
   const db = await openDuckDb(spillFolder);
   try {
-    // A row crosses as one JSON text, which V8 parses several times faster than the bindings convert its values.
-    const result = await db.connection.stream(
-      `SELECT json_array(${['origin', 'destination', ...values].join(', ')})::VARCHAR
-       FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}
-       ORDER BY origin, destination, file_row_number`,
+    const texts = columns.filter((name) => edgeProperties[name] === 'VARCHAR');
+    const separator = await separatorFor(db.connection, texts, edges);
+    const counted = await db.connection.runAndReadAll(
+      `SELECT origin, destination, count(*)::INTEGER ${edges} GROUP BY ALL ORDER BY origin, destination`,
+    );
+    const routes = (counted.getRows() as [string, string, number][]).values();
+    const lines = await db.connection.stream(
+      `SELECT concat(${values.join(`, ${sqlText(separator)}, `) || "''"}) ${edges} ORDER BY origin, destination, file_row_number`,
     );
     const committed = new Set(load.batches);
-    let batch: EdgeBatch = { number: 0, rows: 0, columns, routes: [] };
-    for await (const chunk of result) {
-      for (const text of chunk.getColumnValues(0)) {
-        if (!committed.has(batch.number)) {
-          const [origin, destination, ...row] = JSON.parse(text as string) as [string, string, ...unknown[]];
-          const route = batch.routes.at(-1);
-          if (route?.[0] === origin && route[1] === destination) route[2].push(row);
-          else batch.routes.push([origin, destination, [row]]);
+    let batch: EdgeBatch = { number: 0, rows: 0, columns, separator, routes: [] };
+    let [origin, destination, left] = ['', '', 0];
+    let group: string[] = [];
+    for await (const chunk of lines) {
+      const vector = chunk.getColumnVector(0);
+      for (let index = 0; index < chunk.rowCount; index++) {
+        if (left === 0 || batch.rows === 0) {
+          if (left === 0) [origin, destination, left] = routes.next().value as [string, string, number];
+          batch.routes.push([origin, destination, (group = [])]);
         }
+        left--;
+        if (!committed.has(batch.number)) group.push(vector.getItem(index) as string);
         if (++batch.rows < load.batchSize) continue;
         if (!committed.has(batch.number)) yield batch;
-        batch = { number: batch.number + 1, rows: 0, columns, routes: [] };
+        batch = { ...batch, number: batch.number + 1, rows: 0, routes: [] };
       }
     }
-    if (batch.routes.length > 0) yield batch;
+    if (batch.rows > 0 && !committed.has(batch.number)) yield batch;
   } finally {
     db.close();
   }
+}
+
+async function separatorFor(connection: DuckDBConnection, texts: string[], edges: string): Promise<string> {
+  const hasBar = texts.map((name) => `contains(${sqlName(name)}, '|')`).join(' OR ') || 'false';
+  const found = await connection.runAndReadAll(`SELECT 1 ${edges} AND (${hasBar}) LIMIT 1`);
+  return found.currentRowCount === 0 ? '|' : `<${randomUUID()}>`;
 }

@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf } from '../model/errors.ts';
 
@@ -18,6 +18,19 @@ export class Scratch {
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
+  }
+
+  /** Moves a file of this name to `path`, if some process has one in its folder. */
+  async claim(name: string, path: string): Promise<boolean> {
+    for (const folder of await readdir(this.root).catch(() => [])) {
+      try {
+        await rename(join(this.root, folder, name), path);
+        return true;
+      } catch {
+        continue;
+      }
+    }
+    return false;
   }
 
   /** Removes the folders of processes that have ended, and this one's: call it before the first use or after the last. */

@@ -2,8 +2,9 @@ import type { Part } from '../../model/delivery.ts';
 import type { DeliveryRequest, Outcome } from '../../model/requests.ts';
 import { deliveryWorkflowId } from '../../model/workflow-ids.ts';
 import { recordDelivery, uploadPart } from '../../stores/bucket/deliveries.ts';
+import { scratchOf } from '../../stores/stores.ts';
 import { runForOutcome } from './follow.ts';
-import { localFiles } from './local-files.ts';
+import { type LocalFile, localFiles } from './local-files.ts';
 import { type ReadFlags, readOptionsOf, type RunOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
 
@@ -21,30 +22,40 @@ export async function deliver(
   options: DeliverOptions,
   load: boolean,
 ): Promise<Outcome> {
-  const { dataset, listener } = session;
+  const { dataset, settings } = session;
   const [scope, read] = [scopeOf(dataset, options), readOptionsOf(options)];
   const files = await localFiles(paths);
   await session.connections();
   const bucket = await session.bucket();
-  await Promise.all([bucket.ensure(), session.temporal()]);
+  await bucket.ensure();
 
+  const run = async (copyFolder?: string): Promise<Outcome> => {
+    const [parts] = await Promise.all([uploadAll(session, files, copyFolder), session.temporal()]);
+    const { force = false, routesOnly = load ? false : null } = options;
+    const delivery = await recordDelivery(bucket, { dataset, parts, read, load, force, routesOnly });
+    const request: DeliveryRequest = { ...scope, delivery, load };
+    const start = { type: 'deliver', workflowId: deliveryWorkflowId(dataset, delivery), request };
+    const outcome = await runForOutcome(session, start, { wait: options.wait });
+    // A backfill that saw the record first has started the same workflow, and only to read.
+    const wasOnlyRead = load && outcome.months.some(({ state }) => state === 'available');
+    return wasOnlyRead ? runForOutcome(session, start, {}) : outcome;
+  };
+  const isWorkerHere = !settings.configured.temporal && options.wait !== false;
+  return isWorkerHere ? scratchOf(settings.home).use(run) : run();
+}
+
+async function uploadAll(session: Session, files: LocalFile[], copyFolder: string | undefined): Promise<Part[]> {
+  const { dataset, listener } = session;
   const parts: Part[] = [];
   try {
     for (const file of files) {
       const onProgress = (done: number, total: number): void =>
         listener.onProgress([{ subject: file.name, stage: 'upload', done, total }]);
       onProgress(0, 0);
-      parts.push(await uploadPart(bucket, dataset, file, { onProgress }));
+      parts.push(await uploadPart(await session.bucket(), dataset, file, { onProgress, copyFolder }));
     }
   } finally {
     listener.onProgress([]);
   }
-  const { force = false, routesOnly = load ? false : null } = options;
-  const delivery = await recordDelivery(bucket, { dataset, parts, read, load, force, routesOnly });
-  const request: DeliveryRequest = { ...scope, delivery, load };
-  const start = { type: 'deliver', workflowId: deliveryWorkflowId(dataset, delivery), request };
-  const outcome = await runForOutcome(session, start, { wait: options.wait });
-  // A backfill that saw the record first has started the same workflow, and only to read.
-  const wasOnlyRead = load && outcome.months.some(({ state }) => state === 'available');
-  return wasOnlyRead ? runForOutcome(session, start, {}) : outcome;
+  return parts;
 }

@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { constants, copyFile, rename } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { mapLimited } from '../../model/concurrency.ts';
 import type { Delivery, Part } from '../../model/delivery.ts';
 import { FORMAT_VERSION } from '../../model/format-version.ts';
@@ -9,17 +11,32 @@ import { readDocument, writeDocument } from './documents.ts';
 import { isData, isUpload, keys } from './keys.ts';
 import { nextStamp, readLedger, updateLedger } from './ledger.ts';
 
-/** Puts a file into raw/ under its own hash, so that no upload can change an earlier one. */
+/**
+ * Puts a file into raw/ under its own hash, so that no upload can change an earlier one. With `copyFolder`, it is sent from
+ * a copy that stays there, named by the hash, for a worker on this machine.
+ */
 export async function uploadPart(
   bucket: Bucket,
   dataset: string,
   file: { name: string; path: string },
-  transfer: Transfer,
+  { copyFolder, ...transfer }: Transfer & { copyFolder?: string },
 ): Promise<Part> {
-  const { sha256 } = await hashFile(file.path);
+  const { path, sha256 } = await (copyFolder === undefined ? hashed(file.path) : hashedCopy(file.path, copyFolder));
   const key = keys.upload(dataset, sha256, file.name.replace(/[\p{Cc}/\\]/gu, '_').slice(-200));
-  await bucket.upload(key, file.path, sha256, transfer);
+  await bucket.upload(key, path, sha256, transfer);
+  // Only now may a worker find it. It would move it away from under the upload.
+  if (path !== file.path) await rename(path, join(dirname(path), sha256));
   return { key, name: file.name, sha256 };
+}
+
+async function hashed(path: string): Promise<{ path: string; sha256: string }> {
+  return { path, sha256: (await hashFile(path)).sha256 };
+}
+
+async function hashedCopy(path: string, folder: string): ReturnType<typeof hashed> {
+  const copy = join(folder, 'uploading');
+  await copyFile(path, copy, constants.COPYFILE_FICLONE);
+  return hashed(copy);
 }
 
 /** Records a delivery of uploaded parts as the newest of its dataset. */

@@ -7,14 +7,14 @@ import { liveLoad } from './loads.ts';
 
 const DELETE_BATCH = 50_000;
 
-/** The driver sends a plain number as a float, which is far cheaper than its integer type. Cypher converts it back. */
+/** From a value's text to its type. Each gives null for an empty text. */
 const FROM_ROW: Record<Kind['edgeProperties'][string], (value: string) => string> = {
   DATE: (value) => `days[toInteger(${value})]`,
   TIMESTAMP: (value) =>
-    `CASE WHEN ${value} IS NOT NULL THEN localdatetime({datetime: datetime.fromepoch(toInteger(${value}), 0)}) END`,
+    `CASE WHEN ${value} <> '' THEN localdatetime({datetime: datetime.fromepoch(toInteger(${value}), 0)}) END`,
   INTEGER: (value) => `toInteger(${value})`,
-  VARCHAR: (value) => value,
-  BOOLEAN: (value) => value,
+  VARCHAR: (value) => `nullIf(${value}, '')`,
+  BOOLEAN: (value) => `toBoolean(${value})`,
 };
 
 function batchStatement(load: Load, columns: string[]): string {
@@ -30,7 +30,8 @@ function batchStatement(load: Load, columns: string[]): string {
       UNWIND $routes AS route
       MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
       MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
-      UNWIND route[2] AS row
+      UNWIND route[2] AS line
+      WITH a, b, days, split(line, $separator) AS row
       CREATE (a)-[:${edgeType} {load: $load${properties.join('')}}]->(b)
       RETURN count(*) AS created
     }
@@ -42,14 +43,10 @@ function batchStatement(load: Load, columns: string[]): string {
 }
 
 /** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
-export async function writeBatch(
-  graph: Graph,
-  load: Load,
-  { number, rows, columns, routes }: EdgeBatch,
-): Promise<void> {
+export async function writeBatch(graph: Graph, load: Load, { number, columns, ...batch }: EdgeBatch): Promise<void> {
   const { id, dataset, month, fence } = load;
   try {
-    await graph.commit(batchStatement(load, columns), { load: id, dataset, month, fence, batch: number, rows, routes });
+    await graph.commit(batchStatement(load, columns), { load: id, dataset, month, fence, batch: number, ...batch });
   } catch (error) {
     if (codeOf(error) !== 'Neo.ClientError.Statement.ArithmeticError') throw error;
     const now = await liveLoad(graph, id);

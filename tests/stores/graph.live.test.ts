@@ -10,8 +10,9 @@ const SOURCE = { kind: 'flights', reading: 'r', content: 'c', parquet: 'p', colu
 const batch = (number, destination = 'B') => ({
   number,
   rows: 2,
+  separator: '|',
   columns: ['distance'],
-  routes: [['A', destination, [[1], [2]]]],
+  routes: [['A', destination, ['1', '2']]],
 });
 
 async function opened() {

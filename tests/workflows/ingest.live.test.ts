@@ -27,7 +27,7 @@ describe('a month', () => {
   it('has typed properties in Neo4j', async () => {
     const client = newDataset();
     const header = 'FL_DATE,OP_CARRIER,OP_CARRIER_FL_NUM,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_DELAY,CRS_ARR_TIME';
-    const line = `${header},ARR_DELAY,DISTANCE,CANCELLED,DIVERTED\n2024-02-29,UA,12,N1,SFO,ORD,5,-3,2400,,1846,0.00,1.00\n`;
+    const line = `${header},ARR_DELAY,DISTANCE,CANCELLED,DIVERTED\n2024-02-29,UA,12,N|1,SFO,ORD,5,-3,2400,,1846,0.00,1.00\n`;
     await client.ingest(textFile('one.csv', line));
     const [row] = await client.cypher(`
       MATCH (a:Airport {dataset: $dataset})-[f:FLIGHT]->(b)
@@ -35,7 +35,7 @@ describe('a month', () => {
         f.date IS :: DATE AND f.distance IS :: INTEGER AND f.cancelled IS :: BOOLEAN AS typed`);
     expect(row).toMatchObject({ city: 'San Francisco', state: 'CA', code: 'ORD', typed: true });
     expect(JSON.parse(row.flight)).toEqual({
-      ...{ load: (await loadsOf(client))[0].id, date: '2024-02-29', carrier: 'UA', flightNumber: 12, tail: 'N1' },
+      ...{ load: (await loadsOf(client))[0].id, date: '2024-02-29', carrier: 'UA', flightNumber: 12, tail: 'N|1' },
       ...{ scheduledDeparture: 5, departureDelay: -3, scheduledArrival: 2400, distance: 1846 },
       ...{ cancelled: false, diverted: true },
     });
