@@ -24,7 +24,7 @@ export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Con
   const stores = openStores({ home: settings.home, neo4j, s3 });
   await stores.scratch.sweep();
   // A bucket that cannot be reached now fails each stage with its own message, where an operator sees it.
-  await stores.bucket.ensure().catch((error: unknown) => logger.warn(messageOf(error)));
+  await stores.bucket.ensure().catch((error: unknown) => void logger.warn(messageOf(error)));
   const connection = await NativeConnection.connect(connectionOptions(temporal)).catch((error: unknown) => {
     throw unreachable(temporal, error);
   });

@@ -46,10 +46,11 @@ export const temporal: Program<Port> = {
     try {
       const { config } = await connection.workflowService.describeNamespace({ namespace: 'default' });
       if (Number(config?.workflowExecutionRetentionTtl?.seconds) <= 86_400) {
-        const { msToTs } = await import('@temporalio/common');
+        // The SDK's types ask for a Long here, and its encoder takes a plain number as well.
+        const seconds = (RETENTION_DAYS * 86_400) as never;
         await connection.workflowService.updateNamespace({
           namespace: 'default',
-          config: { workflowExecutionRetentionTtl: msToTs(RETENTION_DAYS * 86_400_000) },
+          config: { workflowExecutionRetentionTtl: { seconds } },
         });
       }
       return true;
