@@ -6,6 +6,9 @@ import { build } from 'esbuild';
 const ROOT = dirname(createRequire(import.meta.url).resolve('#root/package.json'));
 const FOLDER = join(ROOT, 'dist', 'report');
 
+/** Plot and d3 are published with these inside them, where the bundler cannot see them. */
+const INLINED = ['binary-search-bounds', 'internmap', 'interval-tree-1d', 'isoformat'];
+
 /** Writes what every page embeds: page.js with the map, page.css with the fonts, and the notices of both. */
 export async function bundleAssets(): Promise<void> {
   const { outputFiles, metafile } = await build({
@@ -23,10 +26,12 @@ export async function bundleAssets(): Promise<void> {
     metafile: true,
     write: false,
   });
-  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
   await mkdir(FOLDER, { recursive: true });
   for (const { path, text } of outputFiles) await replaceFile(path, text);
-  await replaceFile(join(FOLDER, 'licences.txt'), await noticesOf(bundled));
+  await replaceFile(
+    join(FOLDER, 'licences.txt'),
+    await noticesOf([...Object.keys(metafile.inputs), ...INLINED.map((name) => `node_modules/${name}`)]),
+  );
 }
 
 /** A worker that is rendering meanwhile sees the old file or the new one. */

@@ -51,7 +51,8 @@ function evenSteps(sorted: readonly number[]): number[] {
 
 function stepsOf(ramp: Ramp, sorted: readonly number[]): number[] {
   const top = sorted.at(-1) ?? 0;
-  if (ramp === 'skewed') return ROUND_NUMBERS.filter((step) => step < top).slice(1 - SHADES);
+  const median = sorted[Math.floor(sorted.length / 2)] ?? 0;
+  if (ramp === 'skewed' && top > 8 * median) return ROUND_NUMBERS.filter((step) => step < top).slice(1 - SHADES);
   if (ramp !== 'diverging') return evenSteps(sorted);
   const sizes = sorted.map(Math.abs).sort((a, b) => a - b);
   const far = ROUND_NUMBERS.findLastIndex((step) => step <= Math.max(2, sizes[Math.floor(sizes.length * 0.85)] ?? 0));

@@ -11,8 +11,8 @@ import type { Drawing, Picture } from './picture.ts';
 import { saveImage } from './save-image.ts';
 import { followMarks, hideTooltip } from './tooltip.ts';
 
-/** The page's width on A4 and on Letter, in CSS pixels, and the gap between figures there. */
-const PRINT = { width: 700, gap: 24 };
+/** In CSS pixels. The layout for paper cannot be measured before it is printed, so the print styles fix these. */
+const PRINTED_WIDTHS: Record<Figure['span'], number> = { full: 700, 'two-thirds': 560, half: 338, third: 338 };
 
 export function mountFigure(figure: Figure, choice: Choice): void {
   const frame = document.getElementById(figure.id);
@@ -92,8 +92,7 @@ export function mountFigure(figure: Figure, choice: Choice): void {
 
   // Drawing changes the stage's height, which the browser reports as an error if it happens inside the observer.
   new ResizeObserver(() => requestAnimationFrame(() => resize(stage.clientWidth))).observe(stage);
-  // The layout for paper cannot be measured before it is printed, so the print styles fix these widths.
-  const onPaper = figure.span === 'full' || figure.span === 'two-thirds' ? PRINT.width : (PRINT.width - PRINT.gap) / 2;
-  addEventListener('beforeprint', () => resize(onPaper));
+
+  addEventListener('beforeprint', () => resize(PRINTED_WIDTHS[figure.span]));
   addEventListener('afterprint', () => resize(stage.clientWidth));
 }

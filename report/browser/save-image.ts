@@ -9,7 +9,7 @@ const DENSITY = 2;
 /** An image sees none of the page's styles, so each shape takes these along. */
 const CARRIED = [
   ...['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-linejoin', 'stroke-dasharray'],
-  ...['opacity', 'paint-order', 'font-family', 'font-size', 'font-weight', 'font-variant-numeric', 'letter-spacing'],
+  ...['opacity', 'paint-order', 'font-family', 'font-size', 'font-weight', 'font-variant-numeric', 'text-anchor'],
 ];
 
 async function imageOf(svg: SVGSVGElement): Promise<HTMLImageElement> {

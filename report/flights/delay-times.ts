@@ -99,8 +99,12 @@ export function spread(measure: Measure, scanned: Scanned | null, span: Figure['
     );
     const last = signed(from + BIN_MINUTES - 1);
     const range =
-      from === EARLIEST ? `${last} or less` : from === LATEST ? `${from} or more` : `${signed(from)} to ${last}`;
-    rows.push({ range: `${range} minutes`, from, share: flights / total, flights });
+      from === EARLIEST
+        ? `${last} minutes or less`
+        : from === LATEST
+          ? `${from} minutes or more`
+          : `${signed(from)} to ${last} minutes`;
+    rows.push({ range, from, share: flights / total, flights });
   }
   return {
     id: 'spread',

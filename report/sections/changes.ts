@@ -12,11 +12,16 @@ export function changeFigures(source: Source): { lead: string[]; items: Item[] }
   const before = source.data.months.length === 1 ? 'the month before' : 'the period before';
   const ofKind = (pattern: RegExp): Row[] => source.rows('changes').filter((row) => pattern.test(textIn(row, 'kind')));
   const [opened, closed] = [ofKind(/opened$/), ofKind(/closed$/)];
-  const lead =
-    `Since ${before}, ${counted(opened.length, 'route')} opened and ${formatCount(closed.length)} closed. The network ` +
-    `gained ${counted(ofKind(/gained$/).length, source.kind.node)} and lost ${formatCount(ofKind(/lost$/).length)}.`;
+  const [gained, lost] = [ofKind(/gained$/), ofKind(/lost$/)];
+  const some = ({ length }: Row[], noun: string): string => (length === 0 ? `no ${noun}` : counted(length, noun));
+  const others = ({ length }: Row[]): string => (length === 0 ? 'none' : formatCount(length));
   return {
-    lead: [lead],
+    lead: [
+      `Since ${before}, ${some(opened, 'route')} opened and ${others(closed)} closed.`,
+      ...(gained.length + lost.length > 0
+        ? [`The network gained ${some(gained, source.kind.node)} and lost ${others(lost)}.`]
+        : []),
+    ],
     items: [
       ...routeChanges(source, opened, { id: 'opened', key: 'after', when: `that had none ${before}` }),
       ...routeChanges(source, closed, { id: 'closed', key: 'before', when: `${before} that now have none` }),

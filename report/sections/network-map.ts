@@ -58,7 +58,9 @@ export function networkMap(source: Source, parts: MapParts): Figure {
   const ranked = ['traffic', 'destinations', 'pagerank', 'betweenness'].map((key) => ({ key, ranked: true }));
   const ground = places.some((place) => isOn(parts.ground, place)) ? parts.ground : { type: 'ring' as const };
   const notes = [
-    `A community is a group of ${node}s with more ${edge}s among themselves than chance would give.`,
+    source.rows('communities').length > 0
+      ? `A community is a group of ${node}s with more ${edge}s among themselves than chance would give.`
+      : 'The run skipped the search for communities, as the list of analyses at the end says.',
     ...placingNotes(source, ground),
     ...parts.notes,
   ];

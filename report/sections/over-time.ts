@@ -1,5 +1,5 @@
 import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { addMonths, type Month } from '../../model/month.ts';
+import { addMonths, monthsBetween, type Month } from '../../model/month.ts';
 import { allRows, type Row } from '../../model/row.ts';
 import { counted, formatCount } from '../../model/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
@@ -56,14 +56,15 @@ export async function overTimeSection(source: Source, monthlyFigures: Item[]): P
 /** Steps back from the latest month, by whole years once the period is long, so that seasons do not pass for change. */
 export function comparedMonths(months: readonly Month[], most: number): Month[] {
   if (months.length <= most) return [...months];
-  const even = Math.ceil((months.length - 1) / (most - 1));
-  const step = even <= 3 || months.length <= 12 ? even : Math.ceil(even / 12) * 12;
+  const [first = '', last = ''] = [months[0], months.at(-1)];
+  const even = Math.ceil((monthsBetween(first, last).length - 1) / (most - 1));
+  const step = even <= 6 ? even : Math.ceil(even / 12) * 12;
   const chosen: Month[] = [];
   for (const month of months.toReversed()) {
     const later = chosen[0];
     if (chosen.length < most && (later === undefined || month <= addMonths(later, -step))) chosen.unshift(month);
   }
-  return chosen;
+  return chosen.length > 1 ? chosen : [first, last];
 }
 
 async function snapshotOf({ data }: Source, month: Month): Promise<Snapshot> {
@@ -80,7 +81,7 @@ async function snapshotOf({ data }: Source, month: Month): Promise<Snapshot> {
 function trafficSentence({ kind }: Source, traffic: Row[]): string {
   const ranked = rankedBy(traffic, 'count');
   const [most, least] = [ranked[0], ranked.at(-1)];
-  if (most?.count === least?.count) return `Every month had ${counted(Number(most?.count), kind.edge)}.`;
+  if (most?.count === least?.count) return `Every loaded month had ${counted(Number(most?.count), kind.edge)}.`;
   return (
     `${monthName(textIn(most, 'month'))} was the busiest month, with ${counted(Number(most?.count), kind.edge)}, and ` +
     `${monthName(textIn(least, 'month'))} the quietest, with ${formatCount(Number(least?.count))}.`
@@ -100,14 +101,14 @@ function trafficFigure({ kind }: Source, traffic: Row[]): Figure {
 }
 
 function hubRanks(source: Source, snapshots: Snapshot[]): Figure {
-  const hubs = new Set(snapshots.flatMap(({ codes }) => codes.slice(0, HUBS_FOLLOWED)));
+  const hubs = new Set([snapshots[0], snapshots.at(-1)].flatMap((end) => end?.codes.slice(0, HUBS_FOLLOWED) ?? []));
   const rows = snapshots.flatMap(({ month, codes }) =>
     codes.flatMap((code, index) => (hubs.has(code) ? [{ month, code, rank: index + 1 }] : [])),
   );
   return {
     id: 'hub-ranks',
     title: 'How the hubs ranked',
-    subtitle: `The first ${HUBS_FOLLOWED} places by PageRank`,
+    subtitle: `Places by PageRank of those among the first ${HUBS_FOLLOWED} at the start or the end`,
     span: 'half',
     chart: {
       type: 'ranks',

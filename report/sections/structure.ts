@@ -5,7 +5,7 @@ import type { Item, Section } from '../page/page.ts';
 import { groupedBy, numberIn, rankedBy, sumOf, tableOf, textIn } from '../page/table.ts';
 import type { Source } from '../source.ts';
 import { byCode } from './network-map.ts';
-import { labelled, placeColumns, placeRanking, routeRanking, type Ranking } from './ranking.ts';
+import { placeColumns, placeRanking, routeRanking, type Ranking } from './ranking.ts';
 
 /** `routes` are all of them, busiest first, with origin, destination and count. The edition's own figures come first. */
 export function structureSection(source: Source, routes: readonly Row[], routeFigures: Item[]): Section {
@@ -49,7 +49,7 @@ function lead(source: Source, routes: number, oneWay: number): string[] {
   else if (weak.length > 1) sentences.push(`The network falls into ${weak.length} pieces that no route joins.`);
   else if (strong.length > 1)
     sentences.push(`The network is one piece, but not every ${node} has a way there and back.`);
-  if (oneWay > 0) {
+  if (oneWay > 0 && routes > 1) {
     sentences.push(
       `Of ${counted(routes, 'route')}, ${counted(oneWay, 'has', 'have')} no ${edge} in the other direction.`,
     );
@@ -150,7 +150,7 @@ function closures(source: Source): Item[] {
       id: 'closures',
       title: 'The costliest closures',
       subtitle: 'Pairs of airports that would need more stops without it',
-      note: 'A closure also loses the airport’s own flights, which the table has.',
+      note: 'The table also has the flights lost.',
       columns: { pairsLonger, flightsLost, airportsCutOff },
     }),
     scorers(source, 'closure', 'No single closure cuts another airport off.', {
@@ -183,9 +183,11 @@ function components(source: Source): Item[] {
   if (parts.length < 2) return [];
   const { node } = source.kind;
   const pieces = byCode(source.rows('components'));
+  const order = new Map(source.places.map(({ code }, index) => [code, index]));
+  const busiestFirst = (a: Row, b: Row): number => Number(order.get(a.code)) - Number(order.get(b.code));
   const rows = parts.map((part) => ({
     members: listSome(
-      labelled(source, part).map((place) => source.mention(textIn(place, 'code'))),
+      part.sort(busiestFirst).map((place) => source.mention(textIn(place, 'code'))),
       3,
     ),
     size: part.length,
@@ -196,7 +198,7 @@ function components(source: Source): Item[] {
       id: 'components',
       title: 'The parts of the network',
       subtitle: `Strong components: ${node}s with a way there and back. Parts of the same piece are joined one way only.`,
-      span: 'full',
+      span: 'two-thirds',
       chart: null,
       table: tableOf(rows, {
         members: [`${capitalised(node)}s`, 'text'],

@@ -72,7 +72,7 @@ export function drawBars(chart: Bars, table: DataTable, width: number): Drawing 
     const x = (row: Row): number => valueOf(row, key);
     const fill = (row: Row): string => {
       if (reference) return x(row) < reference.value ? paleColour(tone) : toneColour(tone);
-      return toneColour(x(row) < 0 ? 'warm' : tone);
+      return toneColour(x(row) >= 0 ? tone : tone === 'warm' ? 'cool' : 'warm');
     };
     // Numbers at the ends of the bars would cross the reference, so beside one they stand in a column.
     const end = (row: Row): number => (reference ? high : Math.max(0, x(row)));

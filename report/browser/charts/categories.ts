@@ -38,6 +38,10 @@ function tickText(key: string, before: string | undefined, format: Format): stri
   return format === 'count' ? formatCell(Number(key), format) : shortName(key);
 }
 
+function dayAndWeekday(day: string): string {
+  return `${Number(day.slice(8))}\n${WEEKDAYS.at(new Date(day).getUTCDay() - 1)?.slice(0, 2) ?? ''}`;
+}
+
 /** Labels every slot, or every second, third and so on: as many as there is room for. */
 export function categoryAxis(slots: readonly string[], format: Format, room: number): Plot.Markish {
   const widest = widestOf(
@@ -47,21 +51,19 @@ export function categoryAxis(slots: readonly string[], format: Format, room: num
         .slice(0, format === 'day' ? 1 : 2),
     ),
   );
-  const needed = ((widest * 0.92 + 4) * slots.length) / room;
+  const needed = ((Math.max(widest, 18) * 0.92 + 4) * slots.length) / room;
   const every =
     (format === 'count' || slots.length === 24 ? [1, 3, 6] : [1, 2, 3, 4, 6]).find((step) => step >= needed) ??
     Math.ceil(needed);
   const zero = format === 'count' ? Math.max(0, slots.indexOf('0')) : 0;
   const ticks = slots.filter((_, index) => (index - zero) % every === 0);
+  // The days of one month need no month's name, and weekdays explain their rhythm.
+  const oneMonth = format === 'day' && slots[0]?.slice(0, 7) === slots.at(-1)?.slice(0, 7);
   return Plot.axisX(ticks, {
     ...AXIS,
     // A number marks where its bin begins.
     dx: format === 'count' ? -room / slots.length / 2 : 0,
-    text: (key: string, index: number) => tickText(key, ticks[index - 1], format),
+    text: (key: string, index: number) => (oneMonth ? dayAndWeekday(key) : tickText(key, ticks[index - 1], format)),
     lineHeight: 1.25,
   });
-}
-
-export function isWeekend(day: string): boolean {
-  return new Date(day).getUTCDay() % 6 === 0;
 }

@@ -4,10 +4,10 @@ import type { Columns, Series } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
 import { columnOf, numberIn, rankedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
 import { paleColour, toneColour } from '../colours.ts';
-import type { Legend } from '../legend.ts';
+
 import type { Drawing } from '../picture.ts';
 import { widestOf } from '../text.ts';
-import { categoryAxis, isWeekend, slotsOf } from './categories.ts';
+import { categoryAxis, slotsOf } from './categories.ts';
 import {
   HALO,
   INK,
@@ -39,8 +39,7 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const step = (width - marginLeft) / slots.length;
   const inset = Math.max(step > 6 ? step * 0.09 : 0.25, (step - WIDEST_COLUMN) / 2);
 
-  const standsBack = (row: Row): boolean =>
-    xFormat === 'day' ? isWeekend(x(row)) : Number(row[chart.y.key]) < (chart.reference?.value ?? -Infinity);
+  const standsBack = (row: Row): boolean => Number(row[chart.y.key]) < (chart.reference?.value ?? -Infinity);
   const columns = series.flatMap((one) => {
     const y = (row: Row): number => (one === chart.below ? -1 : 1) * (numberIn(row, one.key) ?? 0);
     const fill = (row: Row, index: number): string =>
@@ -58,13 +57,12 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
     ];
   });
 
-  const [peak] = rankedBy(rows, chart.y.key);
+  const [peak, runnerUp] = rankedBy(rows, chart.y.key);
   const peakValue = numberIn(peak, chart.y.key) ?? 0;
   const peakName = formatCell(peak?.[table.columns[0]?.key ?? ''], table.columns[0]?.format ?? 'text');
-  const named = peak && !direct && !chart.below && peakValue > 0;
+  const named = peak && !direct && !chart.below && peakValue > Math.max(0, numberIn(runnerUp, chart.y.key) ?? 0);
   const hanging = rows.some((row) => chart.below ?? Number(row[chart.y.key]) < 0);
-  const key = xFormat === 'day' ? weekendLegend(chart.y) : seriesLegend(series, table);
-  const legend = withReference(key, chart.reference, format);
+  const legend = withReference(seriesLegend(series, table), chart.reference, format);
   const svg = plot({
     width,
     // Charts side by side share a baseline, whether or not they have a legend.
@@ -95,8 +93,4 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
     ],
   });
   return { svg, legend };
-}
-
-function weekendLegend({ tone }: Series): Legend {
-  return { colours: [toneColour(tone), paleColour(tone)], labels: ['Weekday', 'Weekend'] };
 }

@@ -14,11 +14,16 @@ export function drawRanks(chart: Ranks, table: DataTable, width: number): Drawin
   const rankOf = (row: Row): number => Number(row[chart.rank]);
   const months = [...new Set(rows.map(x))];
   const shown = rows.filter((row) => rankOf(row) <= chart.most);
-  // A hub that drops out of the ranking leaves through the bottom of the chart.
+  // A hub that is further down, or has no traffic in a month, leaves through the bottom of the chart.
   const y = (row: Row): number => Math.min(rankOf(row), chart.most + 1.5);
 
   const codeOf = (row: Row): string => textIn(row, 'code');
-  const lines = groupedBy(rows, codeOf);
+  const lines = new Map(
+    [...groupedBy(rows, codeOf)].map(([code, own]) => [
+      code,
+      months.map((month) => own.find((row) => x(row) === month) ?? { code, [chart.x]: month, [chart.rank]: Infinity }),
+    ]),
+  );
   const stroke = (row: Row): string => {
     const line = lines.get(codeOf(row)) ?? [];
     const gain = Number(line[0]?.[chart.rank]) - Number(line.at(-1)?.[chart.rank]);
@@ -49,7 +54,7 @@ export function drawRanks(chart: Ranks, table: DataTable, width: number): Drawin
         fill: 'var(--muted)',
         fontSize: 11,
       }),
-      Plot.line(rows, { x, y, z: codeOf, stroke, strokeWidth: 2, curve: 'bump-x', clip: true }),
+      Plot.line([...lines.values()].flat(), { x, y, z: codeOf, stroke, strokeWidth: 2, curve: 'bump-x', clip: true }),
       Plot.dot(shown, { ...tips(table), x, y, fill: stroke, r: 4, stroke: 'var(--paper)' }),
       ends(months[0], -9),
       ends(months.at(-1), 9),

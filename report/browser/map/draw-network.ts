@@ -97,7 +97,7 @@ function arcs(
     return shape('path', {
       d: `M${from.x},${from.y}Q${x},${y} ${to.x},${to.y}`,
       stroke: shared ? to.colour : own === null ? 'var(--arc)' : colouring.colourOf(own),
-      'stroke-width': Math.max(0.5, (thickest * count) / heaviest).toFixed(2),
+      'stroke-width': Math.max(chosen === null ? 0.5 : 0.9, (thickest * count) / heaviest).toFixed(2),
     });
   });
 }

@@ -88,7 +88,7 @@ function layOut(width: number): UnitedStates {
   const height = Math.round(HEIGHT * scale) + (width < 600 ? 8 : 0);
   const names = (): SVGElement[] =>
     Object.values(INSETS).flatMap(({ box: [left, , right], names: both }) => {
-      const text = both?.[width < 700 ? 1 : 0];
+      const text = both?.[width < 740 ? 1 : 0];
       return text ? [shape('text', { x: ((left + right) / 2) * scale, y: height - 6 }, text)] : [];
     });
   return {
