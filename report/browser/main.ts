@@ -8,7 +8,14 @@ async function start(): Promise<void> {
   // Labels are measured to be placed, so their font has to be there first. Without it a fallback is measured.
   await document.fonts.load(CHART_FONT).catch(() => []);
   const choice = new Choice();
-  for (const figure of figures) mountFigure(figure, choice);
+  for (const figure of figures) {
+    try {
+      mountFigure(figure, choice);
+    } catch (error) {
+      // One figure that cannot be drawn should not cost the reader the others.
+      reportError(error);
+    }
+  }
   document.body.dataset.drawn = 'true';
 }
 

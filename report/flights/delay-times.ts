@@ -2,6 +2,7 @@
 import { ON_TIME_MINUTES } from '../../model/flight.ts';
 import type { Row } from '../../model/row.ts';
 
+import type { Chart } from '../page/chart.ts';
 import type { Figure, Item } from '../page/page.ts';
 import { sumOf, tableOf } from '../page/table.ts';
 import { weekCells, weekHeatmap } from '../sections/week.ts';
@@ -10,6 +11,10 @@ import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './m
 import type { Scanned } from './scans.ts';
 
 const TOO_LONG = 'Drawn for periods of up to a year.';
+
+function latenessChart(source: Source, measure: Measure, type: 'line' | 'columns', x: string): Chart {
+  return { type, x, y: { key: measure.lateness, tone: 'warm' }, reference: overallLateness(source, measure) };
+}
 
 export function dayByDay(source: Source, measure: Measure, scanned: Scanned | null): Item {
   const title = 'Day by day';
@@ -21,12 +26,7 @@ export function dayByDay(source: Source, measure: Measure, scanned: Scanned | nu
     title,
     subtitle: measure.latenessWords,
     span: 'full',
-    chart: {
-      type: days.length > 62 ? 'line' : 'columns',
-      x: 'date',
-      y: { key: measure.lateness, tone: 'warm' },
-      reference: overallLateness(source, measure),
-    },
+    chart: latenessChart(source, measure, days.length > 62 ? 'line' : 'columns', 'date'),
     table: tableOf(days, { date: ['Day', 'day'], ...DELAY_COLUMNS }),
   };
 }
@@ -70,12 +70,7 @@ function byWeekday(source: Source, measure: Measure): Item[] {
       title: 'Through the week',
       subtitle: measure.latenessWords,
       span: 'half',
-      chart: {
-        type: 'columns',
-        x: 'key',
-        y: { key: measure.lateness, tone: 'warm' },
-        reference: overallLateness(source, measure),
-      },
+      chart: latenessChart(source, measure, 'columns', 'key'),
       table: tableOf(rows, { key: ['Weekday', 'text'], ...DELAY_COLUMNS }),
     },
   ];
@@ -136,12 +131,7 @@ export function punctualityByMonth(source: Source, measure: Measure | null): Ite
     title,
     subtitle: measure.latenessWords,
     span: 'half',
-    chart: {
-      type: rows.length > 24 ? 'line' : 'columns',
-      x: 'key',
-      y: { key: measure.lateness, tone: 'warm' },
-      reference: overallLateness(source, measure),
-    },
+    chart: latenessChart(source, measure, rows.length > 24 ? 'line' : 'columns', 'key'),
     table: tableOf(rows, { key: ['Month', 'month'], ...DELAY_COLUMNS }, Infinity),
   };
 }

@@ -1,3 +1,4 @@
+import { largestFirst } from '../../analysis/ranking.ts';
 import type { Cell, Row } from '../../model/row.ts';
 import type { Format } from './format.ts';
 
@@ -52,7 +53,10 @@ export function sumOf(rows: readonly Row[], key: string): number {
 
 /** The rows that have the value, largest first. Ties keep their order. */
 export function rankedBy(rows: readonly Row[], key: string): Row[] {
-  return rows.filter((row) => numberIn(row, key) !== null).sort((a, b) => Number(b[key]) - Number(a[key]));
+  return largestFirst(
+    rows.filter((row) => numberIn(row, key) !== null),
+    (row) => row[key],
+  );
 }
 
 export function groupedBy(rows: readonly Row[], keyOf: (row: Row) => string): Map<string, Row[]> {

@@ -16,8 +16,8 @@ export const ROUTE_COLUMNS = {
 /** A city's stations have hundreds of thousands of routes. The page carries about this many. */
 const MOST_ROUTES = 16_000;
 
-/** In degrees, about 300 m: a lone station still gets a plot around it. */
-const LEAST_MARGIN = 0.003;
+/** In degrees, about 100 m: a lone station, or a row of them, still gets a plot with two dimensions. */
+const MARGIN = 0.001;
 
 export function stationMap(source: Source, routes: Row[]): Item {
   const title = 'Stations and the flows between them';
@@ -74,6 +74,5 @@ export function boundsOf(stations: readonly Row[]): Bounds | null {
     ),
   );
   const [xs, ys] = [near.map(({ position }) => position[0]), near.map(({ position }) => position[1])];
-  const margin = leeway > LEAST_MARGIN ? 0 : LEAST_MARGIN;
-  return [Math.min(...xs) - margin, Math.min(...ys) - margin, Math.max(...xs) + margin, Math.max(...ys) + margin];
+  return [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN, Math.max(...xs) + MARGIN, Math.max(...ys) + MARGIN];
 }

@@ -191,6 +191,7 @@ describe.skipIf(noBrowser)('a report in Chromium', async () => {
       flightRows(['2024-01', '2024-02']).map((row, at) => (at < 336 ? row : { ...row, ARR_DELAY: null })),
     ],
     ['one round trip', tripRows(1, 1)],
+    ['stations on one meridian', tripRows(40, 20).map((row) => ({ ...row, start_lng: -74, end_lng: -74 }))],
   ])('draws %s', async (_, rows) => {
     const page = await openPage((await reportOf(csvFile(rows))).html);
     await page.click('.panel li button');
