@@ -8,6 +8,9 @@ import { findOverlap } from './overlap.ts';
 import type { ReadTable } from './read-table.ts';
 import { sumOf } from './tally.ts';
 
+/** Groups wait in memory for their turn to be written. With DuckDB's 122,880 rows a long file takes 170 MB more. */
+const GROUP_ROWS = 30_720;
+
 export type WrittenMonth = MonthSummary & { path: string };
 
 /** Writes a month's rows to one Parquet file, in the order of the tables and of their rows. */
@@ -21,7 +24,7 @@ export async function writeMonth(month: Month, all: ReadTable[], kind: RowKind, 
       .join(' UNION ALL ');
   const path = job.scratchFile('parquet');
   const written = await job.database.run(
-    `COPY (${select(names.map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet)`,
+    `COPY (${select(names.map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,
   );
   const rows = sumOf(tallies, (tally) => tally.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
