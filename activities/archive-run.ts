@@ -49,7 +49,7 @@ export async function archiveRun(
       inputs: manifests.map(({ load, manifest }) => inputOf(load, manifest)),
       ...outcome,
     };
-    await storeRun(stores.bucket, manifest, files, await renderReport({ data, manifest, results: tables }));
+    await storeRun(stores.bucket, manifest, files, () => renderReport({ data, manifest, results: tables }));
     await addToIndex(stores.bucket, dataset, row);
     return row;
   } finally {

@@ -10,7 +10,8 @@ import { unpublishLoad } from '../stores/graph/publish.ts';
 import { ensureSchema } from '../stores/graph/schema.ts';
 import type { Stores } from '../stores/stores.ts';
 
-const BATCH_SIZE = 20_000;
+/** Larger batches outlive Neo4j's young generation, and are slower for it. */
+const BATCH_SIZE = 10_000;
 
 export type MonthPlan =
   | { action: 'load'; load: string; kind: KindName; routesOnly: boolean; flights: number; rejected: number }

@@ -6,7 +6,7 @@ import { Client, Connection } from '@temporalio/client';
 import { demoFile } from '../infra/local/demo-data.ts';
 import { stopProcess } from '../infra/local/processes.ts';
 import { readRecord } from '../infra/local/records.ts';
-import { builtFile } from '../infra/package.ts';
+import { COMMAND } from '../infra/package.ts';
 import { variablesOf } from '../infra/settings.ts';
 import { monthsBetween } from '../model/month.ts';
 import { Bucket } from '../stores/bucket/bucket.ts';
@@ -84,7 +84,7 @@ export async function twelveMonths(site: Site, results: Results): Promise<void> 
     ...Object.fromEntries(variablesOf(connections)),
     FLIGHTGRAPH_HOME: join(site.folder, 'second'),
   };
-  const worker = spawn(process.execPath, [builtFile('scripts/main.js'), 'worker'], { env, stdio: 'ignore' });
+  const worker = spawn(process.execPath, [COMMAND, 'worker'], { env, stdio: 'ignore' });
   try {
     results.add('Twelve months', { 'two workers': await backfill(second, '2') });
   } finally {

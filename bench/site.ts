@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { readRecord } from '../infra/local/records.ts';
 import { ensureEverything, stopEverything } from '../infra/local/services.ts';
 import { logFileOf } from '../infra/local/start.ts';
-import { builtFile } from '../infra/package.ts';
+import { COMMAND } from '../infra/package.ts';
 import { readSettings, type Settings } from '../infra/settings.ts';
 import type { Connections } from '../model/connections.ts';
 import { type Figures, timed, watchMemory } from './measure.ts';
@@ -49,7 +49,7 @@ export class Site {
   }
 
   run(...args: string[]): ReturnType<typeof timed> {
-    return timed(process.execPath, [builtFile('scripts/main.js'), ...args], this.env);
+    return timed(process.execPath, [COMMAND, ...args], this.env);
   }
 
   /** Times `ingest` as a whole process, with each stage's time from the worker's log and the worker's peak memory. */

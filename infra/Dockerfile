@@ -20,5 +20,5 @@ USER node
 ENV FLIGHTGRAPH_HOME=/home/node/.flightgraph FLIGHTGRAPH_HEALTH_ADDRESS=127.0.0.1:9465
 HEALTHCHECK --start-period=30s \
   CMD ["node", "-e", "fetch('http://127.0.0.1:9465/health').then(({ ok }) => process.exit(ok ? 0 : 1))"]
-ENTRYPOINT ["node", "/app/dist/scripts/main.js"]
+ENTRYPOINT ["node", "/app/dist/command/main.js"]
 CMD ["worker"]

@@ -76,6 +76,7 @@ function build(sources) {
   // Types are checked by `npm run typecheck`. Leaving that out here takes most of the time off a first start.
   run('compile', process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
   run("bundle the report's assets", process.execPath, ['dist/report/build-assets.js']);
+  run('bundle the command', process.execPath, ['dist/scripts/bundle-command.js']);
   run('bundle the workflows', process.execPath, ['dist/infra/finish-build.js']);
   fs.writeFileSync(BUILT_FROM, sources);
 }

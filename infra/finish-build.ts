@@ -1,6 +1,6 @@
 // The last step of the build: bundles the workflows, so that no worker needs to, and names the build.
 import { createHash } from 'node:crypto';
-import { chmod, readdir, readFile, writeFile } from 'node:fs/promises';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
 import { builtFile } from './package.ts';
 
@@ -9,7 +9,6 @@ const { code } = await bundleWorkflowCode({
   logger: new DefaultLogger('WARN'),
 });
 await writeFile(builtFile('workflow-bundle.js'), code);
-await chmod(builtFile('scripts/main.js'), 0o755);
 
 const hash = createHash('sha256').update(await readFile(builtFile('../package.json')));
 for (const file of (await readdir(builtFile(''), { recursive: true })).sort()) {

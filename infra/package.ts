@@ -10,3 +10,5 @@ export const VERSION = (require('#root/package.json') as { version: string }).ve
 export function builtFile(path: string): string {
   return join(ROOT, 'dist', path);
 }
+
+export const COMMAND = builtFile('command/main.js');

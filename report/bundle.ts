@@ -41,12 +41,14 @@ async function replaceFile(path: string, text: string): Promise<void> {
   await rename(draft, path);
 }
 
-async function noticesOf(files: string[]): Promise<string> {
+/** The licence of each package that these files belong to: its text, or for the few that ship none, its name. */
+export async function noticesOf(files: string[]): Promise<string> {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const notices = [...folders].sort().map(async (folder) => {
     const licence = (await readdir(join(ROOT, folder))).find((name) => /^licen[cs]e/i.test(name));
-    if (!licence) throw new Error(`${folder} has no licence file to go with its code.`);
-    const text = await readFile(join(ROOT, folder, licence), 'utf8');
+    const file = await readFile(join(ROOT, folder, licence ?? 'package.json'), 'utf8');
+    const text = licence ? file : (JSON.parse(file) as { license?: string }).license;
+    if (!text) throw new Error(`${folder} names no licence to go with its code.`);
     return `${folder.replace(/^.*node_modules\//, '')}\n\n${text.trim()}\n`;
   });
   return (await Promise.all(notices)).join('\n\n');

@@ -27,7 +27,7 @@ export async function deliver(
   const files = await localFiles(paths);
   await session.connections();
   const bucket = await session.bucket();
-  await bucket.ensure();
+  if (settings.configured.s3) await bucket.ensure();
 
   const run = async (copyFolder?: string): Promise<Outcome> => {
     const [parts] = await Promise.all([uploadAll(session, files, copyFolder), session.temporal()]);

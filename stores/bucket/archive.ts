@@ -30,14 +30,19 @@ export function readRunManifest(bucket: Bucket, dataset: string, { period, run }
   return readDocument<RunManifest>(bucket, keys.run(dataset, period, run) + MANIFEST);
 }
 
+/** Stores the results while the report is being made, then the report, and last the manifest. */
 export async function storeRun(
   bucket: Bucket,
   manifest: RunManifest,
   files: ReadonlyMap<string, string>,
-  report: string,
+  makeReport: () => Promise<string>,
 ): Promise<void> {
   const folder = keys.run(manifest.dataset, manifest.period, manifest.run);
-  await mapLimited([[REPORT, report] as const, ...files], 8, ([name, text]) => bucket.putText(folder + name, text));
+  const [, report] = await Promise.all([
+    mapLimited([...files], 8, ([name, text]) => bucket.putText(folder + name, text)),
+    makeReport(),
+  ]);
+  await bucket.putText(folder + REPORT, report);
   await bucket.putText(folder + MANIFEST, `${JSON.stringify({ ...manifest, report: sha256Of(report) }, null, 2)}\n`);
 }
 

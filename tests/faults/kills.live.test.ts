@@ -28,7 +28,7 @@ it.concurrent.for(GROUPS.map((stages) => [stages.map(([name]) => name).join(', '
   'a replacement loses nothing when its worker is killed in each of %s',
   async ([, stages], { expect }) => {
     const rig = await newRig();
-    const file = flightFile({ count: 21_000, seed: 2 });
+    const file = flightFile({ count: 11_000, seed: 2 });
     let worker = await rig.startWorker();
     await rig.client.ingest(flightFile().path);
 
@@ -37,7 +37,7 @@ it.concurrent.for(GROUPS.map((stages) => [stages.map(([name]) => name).join(', '
       await rig[store].when(request, nth, worker.close);
       worker = await rig.startWorker();
     }
-    expect(await replaced).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 21_000 }] });
+    expect(await replaced).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 11_000 }] });
     expect(await graphTotals(rig.client)).toEqual(file.totals);
     expect(await rig.client.archive.list()).toHaveLength(2);
     await worker.close();
@@ -49,7 +49,7 @@ it.concurrent.for(Array.from({ length: ROUNDS }, (_, round) => FIRST_SEED + roun
   async (seed, { expect }) => {
     const [rig, random] = [await newRig(), seeded(seed)];
     let worker = await rig.startWorker();
-    for (const file of [1, 2].map((version) => flightFile({ count: 45_000, seed: 100 * seed + version }))) {
+    for (const file of [1, 2].map((version) => flightFile({ count: 35_000, seed: 100 * seed + version }))) {
       const killed = rig.neo4j.when(BATCH, 1, () => undefined).then(() => sleep(random(2500)));
       const done = rig.client.ingest(file.path);
       await killed.then(worker.close);

@@ -5,7 +5,7 @@ import { graphTotals, newDataset, PATIENTLY, storesOf } from '../support/live.ts
 import { BATCH, newRig } from '../support/rig.ts';
 
 it.concurrent('a frozen worker that wakes while its successor writes cannot write', async ({ expect }) => {
-  const [rig, file] = [await newRig(), flightFile({ count: 90_000 })];
+  const [rig, file] = [await newRig(), flightFile({ count: 60_000 })];
   const frozen = await rig.startWorker();
   const done = rig.client.ingest(file.path);
   const fence = async () => (await rig.client.cypher('MATCH (l:Load {dataset: $dataset}) RETURN l.fence AS n'))[0].n;
@@ -21,7 +21,7 @@ it.concurrent('a frozen worker that wakes while its successor writes cannot writ
 });
 
 it.concurrent('a stage moves to another worker, with another disk, when its own shuts down', async ({ expect }) => {
-  const [rig, file] = [await newRig(), flightFile({ count: 45_000 })];
+  const [rig, file] = [await newRig(), flightFile({ count: 11_000 })];
   const first = await rig.startWorker();
   const done = rig.client.ingest(file.path);
   const second = await rig.s3.when('reference/current.json', 1, async () => {
@@ -80,8 +80,8 @@ it.concurrent('a connection cut during a download, and a raw object replaced bet
 
 it.concurrent('two deliveries of one month and another month, all at once', async ({ expect }) => {
   const client = newDataset();
-  const rivals = [1, 2].map((seed) => flightFile({ count: 25_000, seed }));
-  const other = flightFile({ month: '2024-02', count: 25_000 });
+  const rivals = [1, 2].map((seed) => flightFile({ count: 15_000, seed }));
+  const other = flightFile({ month: '2024-02', count: 15_000 });
   const results = await Promise.all([...rivals, other].map(({ path }) => client.ingest(path)));
   expect(results.map(({ ok }) => ok)).toEqual([true, true, true]);
   const { months } = JSON.parse((await storesOf().bucket.getText(`${client.dataset}/state/ledger.json`)).text);
@@ -91,7 +91,7 @@ it.concurrent('two deliveries of one month and another month, all at once', asyn
 
 it.concurrent('a reader sees only the old total or the new one all through a replacement', async ({ expect }) => {
   const client = newDataset();
-  const [old, fresh] = [flightFile({ count: 25_000 }), flightFile({ count: 41_000, seed: 2 })];
+  const [old, fresh] = [flightFile({ count: 15_000 }), flightFile({ count: 21_000, seed: 2 })];
   await client.ingest(old.path);
   const seen = new Set();
   const look = async () => {

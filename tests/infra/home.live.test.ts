@@ -14,7 +14,7 @@ const home = newFolder();
 const env = { ...localEnv, FLIGHTGRAPH_HOME: home };
 const NAMES = ['temporal', 'neo4j', 's3', 'worker'];
 const record = (name) => readRecord(home, name);
-const [january, february] = [flightFile({ count: 130_000 }), flightFile({ month: '2024-02' })];
+const [january, february] = [flightFile({ count: 70_000 }), flightFile({ month: '2024-02' })];
 const DATASET = 'kept';
 
 it('starts once for two commands at once, past a busy port and a stale record that names another process', async () => {

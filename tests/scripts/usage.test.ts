@@ -4,14 +4,14 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { builtFile } from '../../infra/package.ts';
+import { builtFile, COMMAND } from '../../infra/package.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'flightgraph-usage-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 // With nothing on the PATH, a command that wrongly tried to install a service would fail in another way.
 const run = (args, env = {}) =>
-  spawnSync(process.execPath, [builtFile('scripts/main.js'), ...args], {
+  spawnSync(process.execPath, [COMMAND, ...args], {
     cwd: folder,
     encoding: 'utf8',
     env: { FLIGHTGRAPH_HOME: join(folder, 'home'), TMPDIR: folder, PATH: folder, ...env },

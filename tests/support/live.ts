@@ -5,7 +5,7 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, inject } from 'vitest';
-import { builtFile } from '../../infra/package.ts';
+import { COMMAND } from '../../infra/package.ts';
 import { readSettings } from '../../infra/settings.ts';
 import { Flightgraph } from '../../scripts/index.ts';
 import { openStores } from '../../stores/stores.ts';
@@ -64,7 +64,7 @@ export function launch(command, args, { env = localEnv, ...options } = {}) {
   return Object.assign(child, { output, ended });
 }
 
-export const launchCli = (args, options) => launch(process.execPath, [builtFile('scripts/main.js'), ...args], options);
+export const launchCli = (args, options) => launch(process.execPath, [COMMAND, ...args], options);
 
 /** Runs the built `flightgraph` command to its end. */
 export const cli = (args, options) => launchCli(args, options).ended;

@@ -5,7 +5,7 @@ import { flightFile, NOTHING, together } from '../support/flight-files.ts';
 import { cli, closing, graphTotals, newDataset, PATIENTLY, temporalOf } from '../support/live.ts';
 import { BATCH, completedStages, newRig } from '../support/rig.ts';
 
-const file = flightFile({ count: 61_000 });
+const file = flightFile({ count: 31_000 });
 let rig, temporal, client, workflowId;
 
 beforeAll(async () => {
