@@ -38,7 +38,9 @@ const { metafile } = await build({
   target: 'node20',
   external: ['@duckdb/node-bindings'],
   plugins: [namedExports, withoutWorker],
-  banner: { js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
+  },
   minifyWhitespace: true,
   minifySyntax: true,
   legalComments: 'none',

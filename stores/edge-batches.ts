@@ -67,7 +67,8 @@ export async function* missingBatches(load: Load, path: string, spillFolder: str
       }
     }
     // DuckDB ends a stream that fails, such as on a full disk, as if it were complete.
-    if (batch.number * load.batchSize + batch.rows !== load.edges) throw new Error(`Reading ${load.parquet} broke off.`);
+    if (batch.number * load.batchSize + batch.rows !== load.edges)
+      throw new Error(`Reading ${load.parquet} broke off.`);
     if (batch.rows > 0 && !committed.has(batch.number)) yield batch;
   } finally {
     db.close();

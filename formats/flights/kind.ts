@@ -81,6 +81,7 @@ function plan(table: Table, latestCode: (id: string) => string): Plan {
     layout: table.headerless ?? layoutOf(table.header),
     inputs,
     rules,
+    implied: ENDS.map((end) => `${end}Id`).filter((name) => !found.has(name)),
     extras: {},
     publishedOrder: isNamed('date', BTS_DATES) ? 'month-first' : undefined,
     guesses,

@@ -24,6 +24,8 @@ export interface Plan {
   inputs: Input[];
   /** By clean column, except `date`. A column without a rule is not in the file. */
   rules: Record<string, ColumnRule | undefined>;
+  /** Columns with a rule that the file does not name. They are in the file only if some row gives them a value. */
+  implied?: string[];
   /** By name, SQL for what `places` needs of each row and the clean columns do not hold. */
   extras: Record<string, string>;
   /** How the publisher of a date column of this name writes its dates. */

@@ -62,11 +62,14 @@ export async function readTable(
   if (unreadable.length > 0) {
     job.warnings.push(`In ${table.name}, most values of ${unreadable.join(', ')} cannot be read and became null.`);
   }
+  const inFile = Object.keys(kind.columns).filter(
+    (name, at) => plan.rules[name] && (!plan.implied?.includes(name) || kept.some(({ present }) => present[at])),
+  );
   const dated = plan.inputs.some(({ name }) => name === 'date' || name === 'day');
   return {
     report,
     view,
-    columns: new Set([...Object.keys(plan.rules).filter((name) => plan.rules[name]), ...(dated ? ['date'] : [])]),
+    columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
     months: kept.map((month) => ({ ...month, stray: kind.strays === 'apart' && month.rows < STRAY_SHARE * largest })),
     allMonths: all.map(({ month }) => month),
     refusal: firstReject ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS) : null,

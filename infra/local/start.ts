@@ -41,7 +41,10 @@ export async function start(program: Program, settings: Settings, taken: Set<num
       writeRecord(home, program.name, record);
     }
     const failure = await untilReady(program, { ...place, ports: record.ports }, record, logFile);
-    if (failure === null) { writeRecord(home, program.name, { ...record, ready: true }); return; }
+    if (failure === null) {
+      writeRecord(home, program.name, { ...record, ready: true });
+      return;
+    }
 
     await stopProcess(record, 5000);
     // Another program can take a port between the choice and the bind.

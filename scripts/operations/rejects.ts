@@ -22,7 +22,10 @@ export async function* rejects(session: Session, given: string | undefined): Asy
     );
   }
   const { rejects: stored, sources } = await readReading(bucket, dataset, reading);
-  if (!stored) { listener.say(`No row of ${listSome(sources.map(({ name }) => name))} was rejected.`); return; }
+  if (!stored) {
+    listener.say(`No row of ${listSome(sources.map(({ name }) => name))} was rejected.`);
+    return;
+  }
   const folder = await scratchOf(settings.home).create();
   try {
     const path = join(folder, 'rejects.csv');

@@ -75,7 +75,10 @@ function bars(create: () => MultiBar): ProgressDisplay {
         shown.delete(key);
         above(paint('dim', lineOf(step, step.error ? shareOf(step) : 1, since), process.stderr));
       }
-      if (progress.length === 0) { clear(); return; }
+      if (progress.length === 0) {
+        clear();
+        return;
+      }
       for (const step of progress) {
         const { bar, since } = shown.get(keyOf(step)) ?? {
           bar: (multi ??= create()).create(2, 0, { line: '' }),
