@@ -6,7 +6,7 @@ const LIVE = 'tests/**/*.live.test.ts';
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: [LIVE], testTimeout: 120_000 } },
+      { test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: [LIVE], maxWorkers: 2, testTimeout: 120_000 } },
       {
         test: {
           name: 'live',

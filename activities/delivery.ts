@@ -123,8 +123,9 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         closeDelivery(ledger, delivery, files);
         const decided = months
           .filter(({ month }) => !period || includesMonth(period, month))
-          .map(({ month, content, flights, days, stray, overlap }) => {
-            const offer = { delivery, reading, files, content, flights, rejected: report.rejected, days };
+          .map(({ month, parts: own, content, flights, days, stray, overlap }) => {
+            const named = files.filter((_, at) => own.includes(at));
+            const offer = { delivery, reading, files: named, content, flights, rejected: report.rejected, days };
             return {
               month,
               flights,

@@ -51,7 +51,7 @@ export interface ReadingManifest extends ReadingIdentity {
   months: Omit<MonthSummary, 'quality' | 'places'>[];
 }
 
-/** One month of a reading. */
+/** One month of a reading. Its `sources` are only those with rows of the month. */
 export interface MonthManifest extends ReadingIdentity, MonthSummary {
   parquet: StoredObject;
 }

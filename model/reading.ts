@@ -51,6 +51,8 @@ export interface ColumnQuality {
 
 export interface MonthSummary {
   month: Month;
+  /** Which of the delivery's parts have rows of the month, by position. */
+  parts: number[];
   /** The number of rows, whether they are flights or trips. */
   flights: number;
   /** The rows that have both ends, and so are in the graph. Every flight has. */

@@ -13,9 +13,10 @@ export async function readDatasetState(
   { bucket, graph }: Stores,
   client: Client,
   dataset: string,
+  readLoads = (): Promise<DatasetState['loads']> => listLoads(graph, dataset),
 ): Promise<DatasetState> {
   const readStores = (): Promise<[DatasetState['ledger'], DatasetState['loads']]> =>
-    Promise.all([readLedger(bucket, dataset), listLoads(graph, dataset)]);
+    Promise.all([readLedger(bucket, dataset), readLoads()]);
   let [ledger, loads] = await readStores();
   for (let attempt = 1; ; attempt++) {
     const unsettled = unsettledIds({ ledger, loads });

@@ -38,6 +38,7 @@ export async function readParts(
   let [kind] = kinds;
   const rejects = new RejectsFile(job.scratchFile('csv'));
   const tables: ReadTable[] = [];
+  const monthsOfPart = parts.map(() => new Set<string>());
   for (const [at, part] of parts.entries()) {
     await eachTable(part, anyOf(kinds), job, async (table, [from, to]) => {
       const own = kinds.find(({ isHeader }) => isHeader(table.header)) ?? kind;
@@ -49,7 +50,9 @@ export async function readParts(
       const onShare = (share: number): void =>
         tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
       const staging = { table, kind, plan: kind.plan(table), into: `table${tables.length}`, onShare };
-      tables.push(countedOnce(await readTable(staging, options, rejects, job), tables));
+      const read = await readTable(staging, options, rejects, job);
+      for (const { month } of read.months) monthsOfPart[at]?.add(month);
+      tables.push(countedOnce(read, tables));
       onShare(1);
     });
   }
@@ -63,7 +66,8 @@ export async function readParts(
   }
   const months: WrittenMonth[] = [];
   for (const month of found) {
-    months.push(await writeMonth(month, tables, kind, job));
+    const own = monthsOfPart.flatMap((has, at) => (has.has(month) ? [at] : []));
+    months.push({ ...(await writeMonth(month, tables, kind, job)), parts: own });
     tell(READING_PERCENT + ((100 - READING_PERCENT) * months.length) / found.length);
   }
 

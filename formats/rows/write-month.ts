@@ -14,7 +14,12 @@ const GROUP_ROWS = 30_720;
 export type WrittenMonth = MonthSummary & { path: string };
 
 /** Writes a month's rows to one Parquet file, in the order of the tables and of their rows. */
-export async function writeMonth(month: Month, all: ReadTable[], kind: RowKind, job: Job): Promise<WrittenMonth> {
+export async function writeMonth(
+  month: Month,
+  all: ReadTable[],
+  kind: RowKind,
+  job: Job,
+): Promise<Omit<WrittenMonth, 'parts'>> {
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
   const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
   const names = Object.keys(kind.columns);

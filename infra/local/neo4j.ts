@@ -74,7 +74,9 @@ export const neo4j: Program<Port> = {
   stopGraceMs: 120_000,
   async launch(context) {
     const { folder, installed, ports } = context;
-    await mkdir(join(folder, 'conf'), { recursive: true });
+    // Browser is unpacked at each start, and a Neo4j that was killed leaves its copy behind.
+    await rm(join(folder, 'tmp'), { recursive: true, force: true });
+    for (const name of ['conf', 'tmp']) await mkdir(join(folder, name), { recursive: true });
     await writeFile(join(folder, 'conf', 'neo4j.conf'), configuration(ports));
     await setInitialPassword(context);
     const { heap } = memoryMegabytes();
@@ -82,6 +84,7 @@ export const neo4j: Program<Port> = {
       command: (await findTool('java'))[0],
       args: [
         ...[`-Xms${heap}m`, `-Xmx${heap}m`, '-XX:+UseParallelGC', '-Dfile.encoding=UTF-8'],
+        `-Djava.io.tmpdir=${join(folder, 'tmp')}`,
         ...['java.nio', 'java.io', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
         ...['-cp', join(installed, '*'), 'org.neo4j.server.CommunityEntryPoint'],
         ...[`--home-dir=${folder}`, `--config-dir=${join(folder, 'conf')}`, '--console-mode'],

@@ -1,3 +1,4 @@
+import { codeOf, messageOf } from '../../model/errors.ts';
 import { type StatusRow, statusRows } from '../../model/status.ts';
 import { readDatasetState } from '../../stores/dataset-state.ts';
 import type { Session } from './session.ts';
@@ -6,5 +7,15 @@ import type { Session } from './session.ts';
 export async function status(session: Session): Promise<StatusRow[]> {
   await session.connections();
   const [stores, client] = await Promise.all([session.stores(), session.temporal()]);
-  return statusRows(await readDatasetState(stores, client, session.dataset));
+  try {
+    return statusRows(await readDatasetState(stores, client, session.dataset));
+  } catch (error) {
+    if (!/^(ServiceUnavailable|SessionExpired|Neo\.)/.test(codeOf(error) ?? '')) throw error;
+    // An operator asks most when Neo4j is the trouble. Only it knows what is loaded, and the rest can still be told.
+    const state = await readDatasetState(stores, client, session.dataset, () => Promise.resolve([]));
+    const known = statusRows(state).filter((row) => row.state !== 'available');
+    if (known.length === 0) throw error;
+    session.listener.say(`${messageOf(error)} Until then, only what has failed, runs or is held is listed.`);
+    return known;
+  }
 }

@@ -57,7 +57,8 @@ export async function storeReading(
   };
   const summaries = await mapLimited(months, 4, async ({ path, quality, places, ...summary }) => {
     const parquet = await store(path, (hash) => keys.parquet(dataset, summary.month, hash));
-    const manifest: MonthManifest = { ...shared, ...summary, quality, places, parquet };
+    const sources = identity.sources.filter((_, at) => summary.parts.includes(at));
+    const manifest: MonthManifest = { ...shared, ...summary, sources, quality, places, parquet };
     await writeDocument(bucket, keys.monthManifest(dataset, summary.month, identity.reading), manifest);
     return summary;
   });

@@ -73,7 +73,11 @@ it('archive what `query` prints, with a manifest of the inputs, a report and an 
     missingMonths: ['2024-02'],
     inputs: [{ flights: 20_000 }, { flights: 280 }],
   });
-  expect(manifest.inputs[0].sources[0].sha256).toBe(createHash('sha256').update(file.text).digest('hex'));
+  const sha256 = createHash('sha256').update(file.text).digest('hex');
+  expect(manifest.inputs.map(({ sources }) => sources)).toMatchObject([
+    [{ sha256 }],
+    [{ name: 'flights-2024-03-1.csv' }],
+  ]);
   expect(manifest.skipped).toContainEqual({ name: 'knock-on', reason: expect.stringContaining('scheduledArrival') });
   expect(read('manifest.json')).not.toContain(ownEnv.NEO4J_PASSWORD);
   expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain(`${period}/${run}/report.html`);

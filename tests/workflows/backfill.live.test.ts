@@ -10,7 +10,7 @@ it('loads uploads and the objects of other programs, as its dry run said, and li
   expect(states((await client.upload(january.path)).months)).toEqual(['2024-01 available']);
   await bucket.putText(`${client.dataset}/raw/theirs/march.csv`, march.text);
   await bucket.putText(`${client.dataset}/raw/theirs/notes.txt`, 'Not flights at all.\n');
-  await bucket.putText(`${client.dataset}/raw/theirs/_SUCCESS`, '');
+  await bucket.putText(`${client.dataset}/raw/theirs/_SUCCESS`, '\n');
   const plan = await client.planBackfill('2024-01', '2024-03');
   expect(plan.map(({ action }) => action)).toEqual(['load', 'skip', 'skip', 'read', 'read']);
   expect(states(await client.status())).toEqual(['2024-01 available']);

@@ -35,6 +35,11 @@ const untilLoaded = () =>
 it('shows the failure, and `retry` goes on from the first missing batch', async () => {
   await failHalfWay();
   expect(await client.status()).toMatchObject([{ state: 'failed', error: expect.stringContaining('Neo4j') }]);
+  rig.neo4j.fail();
+  const cutOff = newDataset({ ...rig.env, NEO4J_URI: rig.neo4j.address }, client.dataset);
+  expect(await cutOff.status()).toEqual(await client.status());
+  expect(cutOff.messages).toEqual([expect.stringContaining('cannot be reached')]);
+  rig.neo4j.mend();
   await expect(client.query('summary')).rejects.toThrow('Nothing is loaded');
   const query = `FlightgraphState = 'failed' AND FlightgraphDataset = '${client.dataset}' AND FlightgraphMonth = '2024-01'`;
   await vi.waitFor(async () => expect((await temporal.workflow.count(query)).count).toBe(1), PATIENTLY);
