@@ -1,6 +1,6 @@
 import { archiveEntries, archiveOutcomes } from '../analysis/archive.ts';
 import type { RunInput, RunManifest, RunRow } from '../model/archive.ts';
-import type { MonthManifest } from '../model/delivery.ts';
+import { type MonthManifest, rejectedIn } from '../model/delivery.ts';
 import { FORMAT_VERSION } from '../model/format-version.ts';
 import type { Load } from '../model/load.ts';
 import { formatPeriod } from '../model/period.ts';
@@ -84,14 +84,14 @@ async function runCatalog(
   return { files, tables, results, skipped };
 }
 
-function inputOf({ id }: Load, { month, flights, report, content, parquet, sources }: MonthManifest): RunInput {
+function inputOf({ id }: Load, { month, flights, content, parquet, sources }: MonthManifest): RunInput {
   return {
     month,
     load: id,
     flights,
-    rejected: report.rejected,
+    rejected: rejectedIn(sources),
     content,
     parquet: { key: parquet.key, sha256: parquet.sha256 },
-    sources: sources.map(({ name, key, size, sha256 }) => ({ name, key, size, sha256 })),
+    sources: sources.map(({ name, key, size, sha256, rejected }) => ({ name, key, size, sha256, rejected })),
   };
 }

@@ -4,7 +4,7 @@ import { checkWhole } from '../formats/check-whole.ts';
 import { READER_VERSION, readDelivery } from '../formats/read-delivery.ts';
 import { loadAirportTable } from '../formats/reference/airport-table.ts';
 import { decide, type Verdict } from '../model/acceptance.ts';
-import type { PinnedPart } from '../model/delivery.ts';
+import { type PinnedPart, rejectedIn } from '../model/delivery.ts';
 import { FlightgraphError, InputError } from '../model/errors.ts';
 import { FORMAT_VERSION } from '../model/format-version.ts';
 import { closeDelivery, entryOf } from '../model/ledger.ts';
@@ -24,7 +24,7 @@ import { stage } from './stage.ts';
 import type { Turns } from './turns.ts';
 
 export interface Acceptance {
-  months: (Verdict & { month: Month; flights: number })[];
+  months: (Verdict & { month: Month; flights: number; rejected: number })[];
   report: ReadingReport;
 }
 
@@ -76,7 +76,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         for (const { part, path } of files) await raw.fetch(part, path, { signal });
         const work = join(folder, 'work');
         await mkdir(work);
-        const { kind, report, ...output } = await readDelivery({
+        const { kind, report, rejectedByPart, ...output } = await readDelivery({
           parts: files,
           options,
           airports,
@@ -90,7 +90,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
           kind,
           ...versions,
           options,
-          sources: parts,
+          sources: parts.map((part, at) => ({ ...part, rejected: rejectedByPart[at] ?? 0 })),
           report,
         };
         await storeReading(bucket, dataset, identity, output, signal);
@@ -100,7 +100,7 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
     }),
 
     accept: stage(async ({ dataset, delivery, reading, period }) => {
-      const [{ force, routesOnly, parts }, { kind, months, report }] = await Promise.all([
+      const [{ force, routesOnly, parts }, { kind, months, report, sources }] = await Promise.all([
         readDeliveryRecord(bucket, dataset, delivery),
         readReading(bucket, dataset, reading),
       ]);
@@ -124,11 +124,13 @@ export function deliveryActivities(stores: Stores, heavy: Turns): DeliveryActivi
         const decided = months
           .filter(({ month }) => !period || includesMonth(period, month))
           .map(({ month, parts: own, content, flights, days, stray, overlap }) => {
-            const named = files.filter((_, at) => own.includes(at));
-            const offer = { delivery, reading, files: named, content, flights, rejected: report.rejected, days };
+            const from = sources.filter((_, at) => own.includes(at));
+            const [named, rejected] = [from.map(({ name }) => name), rejectedIn(from)];
+            const offer = { delivery, reading, files: named, content, flights, rejected, days };
             return {
               month,
               flights,
+              rejected,
               ...decide(entryOf(ledger, month), offer, { month, stray, overlap, force, routesOnly }),
             };
           });

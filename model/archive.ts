@@ -17,7 +17,7 @@ export interface RunInput {
   rejected: number;
   content: string;
   parquet: { key: string; sha256: string };
-  sources: { name: string; key: string; size: number; sha256: string }[];
+  sources: { name: string; key: string; size: number; sha256: string; rejected: number }[];
 }
 
 export interface RunResult {

@@ -34,6 +34,15 @@ export interface PinnedPart extends StoredObject {
   etag: string;
 }
 
+export interface Source extends PinnedPart {
+  rejected: number;
+}
+
+/** A rejected row may have no month, so a month counts all that were rejected in its files. */
+export function rejectedIn(sources: readonly Pick<Source, 'rejected'>[]): number {
+  return sources.reduce((sum, { rejected }) => sum + rejected, 0);
+}
+
 interface ReadingIdentity extends Versioned {
   /** A digest of the parts, the flags, the reader's version and the reference version. */
   reading: string;
@@ -41,7 +50,7 @@ interface ReadingIdentity extends Versioned {
   readerVersion: number;
   referenceVersion: string;
   options: ReadOptions;
-  sources: PinnedPart[];
+  sources: Source[];
   report: ReadingReport;
   rejects: StoredObject | null;
 }

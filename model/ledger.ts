@@ -9,7 +9,7 @@ export interface Offer {
   files: string[];
   content: string;
   flights: number;
-  /** Rows rejected in the whole delivery: a rejected row may have no month. */
+  /** Rows rejected in those files. */
   rejected: number;
   days: number[];
 }

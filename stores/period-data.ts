@@ -4,7 +4,7 @@ import type { MonthManifest } from '../model/delivery.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import type { Load } from '../model/load.ts';
 import { addMonths, describeMonths, type Month, monthsBetween } from '../model/month.ts';
-import type { Network, Route } from '../model/network.ts';
+import type { Airport, Network, Route } from '../model/network.ts';
 import { once } from '../model/once.ts';
 import { formatPeriod, type Period } from '../model/period.ts';
 import type { PeriodData } from '../model/period-data.ts';
@@ -16,6 +16,7 @@ import { sha256Of } from './files.ts';
 import { listLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { OPEN_SCANS } from './open-scans.ts';
+import { nodeCodes } from './parquet-nodes.ts';
 import type { Closable, ScanSource } from './scans/edge-scans.ts';
 import type { Stores } from './stores.ts';
 
@@ -57,6 +58,10 @@ async function findPeriod(stores: Stores, request: PeriodRequest): Promise<OpenP
   return viewOf(stores, { ...request, period: request.period ?? { first: first.month, last: last.month } }, snapshot);
 }
 
+function endsOf(routes: Route[]): string[] {
+  return routes.flatMap(({ origin, destination }) => [origin, destination]);
+}
+
 function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, snapshot: Snapshot): OpenPeriod {
   const { dataset, period, carrier } = request;
   const { loads } = snapshot;
@@ -65,14 +70,14 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
 
+  const airportsOf = (codes: string[]): Airport[] => {
+    const served = new Set(codes);
+    return snapshot.airports.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
+  };
   const networkOf = (routes: Route[]): Network => {
-    const served = new Set(routes.flatMap(({ origin, destination }) => [origin, destination]));
-    const airports = snapshot.airports
-      .filter(({ code }) => served.has(code))
-      .sort((a, b) => compareText(a.code, b.code));
+    const airports = airportsOf(endsOf(routes));
     return { airports, routes: combineRoutes(routes, airports, kind) };
   };
-  const whole = once(() => Promise.resolve(networkOf(snapshot.routes)));
   const scansBy = <Scans>(open: (source: ScanSource) => Promise<Closable<Scans>>): (() => Promise<Scans>) =>
     once(async () => {
       const fileOf = async ({ month, parquet }: Load): Promise<{ month: Month; path: string }> => {
@@ -81,11 +86,19 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
       const files = await mapLimited(loads, 4, fileOf);
       const spillFolder = await stores.scratch.create();
       closers.push(() => rm(spillFolder, { recursive: true, force: true }));
-      const opened = await open({ files, airports: (await whole()).airports, carrier, spillFolder });
+      const codes = snapshot.routes
+        ? endsOf(snapshot.routes)
+        : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
+      const opened = await open({ files, airports: airportsOf(codes), carrier, spillFolder });
       closers.push(() => opened.close());
       return opened;
     });
   const scans = scansBy(OPEN_SCANS.flights);
+  const tripScans = scansBy(OPEN_SCANS.trips);
+  const network = once(async () => {
+    const stored = carrier === null ? snapshot.routes : null;
+    return networkOf(stored ?? (await (await (kind === 'trips' ? tripScans : scans)()).routes()));
+  });
   const reference = once(() => readImportedReference(stores.bucket, dataset));
   const manifests = once(() =>
     mapLimited(loads, 8, async (load) => ({
@@ -105,9 +118,9 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
     missingMonths: span.filter((month) => !months.includes(month)),
     carrier,
     columns: new Set(loads.flatMap(({ columns }) => columns)),
-    network: carrier === null ? whole : once(async () => networkOf(await (await scans()).routes())),
+    network,
     scans,
-    tripScans: scansBy(OPEN_SCANS.trips),
+    tripScans,
     manifests,
     reference,
     quality: async () =>

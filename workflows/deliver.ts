@@ -27,9 +27,7 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
     const { months, report } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
     const load = request.load || (request.loadIfLate === true && stages.hasWaited);
     if (load) stages.display.running('load months');
-    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, (month) =>
-      outcomeOf({ ...request, load }, month, report.rejected),
-    );
+    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, (month) => outcomeOf({ ...request, load }, month));
     stages.display.done();
     return conclude({ months: rows, report });
   } catch (error) {
@@ -38,13 +36,9 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
   }
 }
 
-async function outcomeOf(
-  request: DeliveryRequest,
-  decided: Acceptance['months'][number],
-  rejected: number,
-): Promise<OutcomeRow> {
+async function outcomeOf(request: DeliveryRequest, decided: Acceptance['months'][number]): Promise<OutcomeRow> {
   const { dataset, delivery, load, retryForMs, waitForMs } = request;
-  const { month, flights } = decided;
+  const { month, flights, rejected } = decided;
   const figures = { flights, rejected, workflowId: deliveryWorkflowId(dataset, delivery) };
   switch (decided.verdict) {
     case 'accepted':

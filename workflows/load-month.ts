@@ -27,13 +27,15 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
     description: 'Sent by a new delivery: reads the ledger again.',
   });
 
+  let isUnchanged = true;
   for (;;) {
     stages.replanAsked = false;
     try {
       const row = await runStages(stages, request);
+      isUnchanged &&= row.note !== null;
       if (stages.replanAsked as boolean) continue;
       stages.display.done();
-      return { months: [{ ...row, workflowId: workflowInfo().workflowId }] };
+      return { months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }] };
     } catch (error) {
       if (error instanceof Replan) continue;
       if (isCancellation(error)) await stages.noteCancellation();

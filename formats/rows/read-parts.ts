@@ -21,6 +21,8 @@ export interface Reading {
   kind: KindName;
   report: ReadingReport;
   months: WrittenMonth[];
+  /** How many rows of each part were rejected. */
+  rejectedByPart: number[];
   rejectsPath: string | null;
 }
 
@@ -38,6 +40,7 @@ export async function readParts(
   let [kind] = kinds;
   const rejects = new RejectsFile(job.scratchFile('csv'));
   const tables: ReadTable[] = [];
+  const rejectedByPart = parts.map(() => 0);
   const monthsOfPart = parts.map(() => new Set<string>());
   for (const [at, part] of parts.entries()) {
     await eachTable(part, anyOf(kinds), job, async (table, [from, to]) => {
@@ -51,6 +54,7 @@ export async function readParts(
         tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
       const staging = { table, kind, plan: kind.plan(table), into: `table${tables.length}`, onShare };
       const read = await readTable(staging, options, rejects, job);
+      rejectedByPart[at] = (rejectedByPart[at] ?? 0) + read.report.rejected;
       for (const { month } of read.months) monthsOfPart[at]?.add(month);
       tables.push(countedOnce(read, tables));
       onShare(1);
@@ -89,7 +93,7 @@ export async function readParts(
     warnings: [...new Set(job.warnings)],
     refusal,
   };
-  return { kind: kind.things, report, months, rejectsPath: rejects.path };
+  return { kind: kind.things, report, months, rejectedByPart, rejectsPath: rejects.path };
 }
 
 function anyOf(kinds: RowKind[]): Wanted {

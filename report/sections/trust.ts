@@ -45,18 +45,9 @@ function hasValues({ knownShare, bad }: Row): boolean {
   return Number(knownShare) > 0 || Number(bad) > 0;
 }
 
-/** A delivery's rejects are recorded with each of its months, and are counted here once, beside its first file. */
+/** A file that has several months is listed, and its rejects are counted, once. */
 function sourceFiles({ manifest }: Source): Row[] {
-  const mentions = manifest.inputs.flatMap(({ month, rejected, sources }) =>
-    sources.map(({ name, key, size, sha256 }, index) => ({
-      name,
-      key,
-      size,
-      sha256,
-      month,
-      rejected: index === 0 ? rejected : null,
-    })),
-  );
+  const mentions = manifest.inputs.flatMap(({ month, sources }) => sources.map((file) => ({ ...file, month })));
   return [...groupedBy(mentions, (file) => `${textIn(file, 'key')}\0${textIn(file, 'sha256')}`).values()].map(
     (same) => ({
       ...same[0],
@@ -69,7 +60,7 @@ function filesFigure(files: Row[]): Figure {
   return {
     id: 'sources',
     title: 'Source files',
-    subtitle: 'As they were delivered. Rejected rows are counted once for the files that came together.',
+    subtitle: 'As they were delivered.',
     span: 'full',
     chart: null,
     table: tableOf(

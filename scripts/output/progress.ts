@@ -50,7 +50,7 @@ function lines(): ProgressDisplay {
   };
 }
 
-/** A bar for each stage under way. A stage that has ended leaves one line with its time. */
+/** A bar for each stage under way. A stage that has ended, well or not, leaves one line with its time. */
 function bars(create: () => MultiBar): ProgressDisplay {
   let multi: MultiBar | undefined;
   const shown = new Map<string, { bar: SingleBar; step: Progress; since: number }>();
@@ -73,7 +73,7 @@ function bars(create: () => MultiBar): ProgressDisplay {
         if (progress.some((now) => keyOf(now) === key)) continue;
         multi?.remove(bar);
         shown.delete(key);
-        above(paint('dim', lineOf(step, step.error ? shareOf(step) : 1, since), process.stderr));
+        above(paint('dim', `${labelOf(step)} ${timeSince(since)}`, process.stderr));
       }
       if (progress.length === 0) {
         clear();
@@ -85,7 +85,7 @@ function bars(create: () => MultiBar): ProgressDisplay {
           since: Date.now(),
         };
         shown.set(keyOf(step), { bar, step, since });
-        bar.update(0, { line: lineOf(step, shareOf(step), since) });
+        bar.update(0, { line: `${labelOf(step)} ${timeSince(since)}  ${barOf(shareOf(step))}` });
         if (!step.error || errors.has(step.error)) continue;
         errors.add(step.error);
         above(paint('yellow', printable(`Retrying ${step.stage}: ${step.error}`), process.stderr));
@@ -94,12 +94,19 @@ function bars(create: () => MultiBar): ProgressDisplay {
   };
 }
 
-function lineOf({ subject, stage }: Progress, share: number | null, since: number): string {
+function labelOf({ subject, stage }: Progress): string {
   const name = printable(subject).replaceAll('\n', ' ');
   const short = name.length > SUBJECT_WIDTH ? `…${name.slice(1 - SUBJECT_WIDTH)}` : name.padEnd(SUBJECT_WIDTH);
+  return `${short} ${stage.padEnd(14)}`;
+}
+
+function timeSince(start: number): string {
+  return `${((Date.now() - start) / 1000).toFixed(1)} s`.padStart(8);
+}
+
+function barOf(share: number | null): string {
+  if (share === null) return '';
   const width = Math.max(Math.min(BAR_WIDTH, (process.stderr.columns || 80) - 56), 4);
-  const filled = Math.round((share ?? 0) * width);
-  const percent = share === null ? '' : `${Math.floor(share * 100)}%`;
-  const seconds = `${((Date.now() - since) / 1000).toFixed(1)} s`;
-  return `${short} ${stage.padEnd(14)} ${'━'.repeat(filled)}${'┄'.repeat(width - filled)} ${percent.padStart(4)} ${seconds.padStart(8)}`;
+  const filled = Math.round(share * width);
+  return `${'━'.repeat(filled)}${'┄'.repeat(width - filled)} ${Math.floor(share * 100)}%`;
 }

@@ -12,13 +12,17 @@ import { readNodes } from './nodes.ts';
 
 const ATTEMPTS = 12;
 
+/** A city's bikes have nearly as many routes as trips. DuckDB adds those up in a tenth of the time that Neo4j takes to send them. */
+const MANY_ROUTES = 50_000;
+const FEW_EDGES_A_ROUTE = 20;
+
 /** A period as it was published at one moment. */
 export interface Snapshot {
   loads: Load[];
   /** All of the dataset's nodes. */
   airports: Airport[];
-  /** Summed over the months. A distance that no month reports is null. */
-  routes: Route[];
+  /** Summed over the months. A distance that no month reports is null. Null where the Parquet files give them sooner. */
+  routes: Route[] | null;
 }
 
 /** The published loads by month, or null when one of them was deleted while they were read. */
@@ -70,9 +74,17 @@ type PairRow = [
   ...sums: (number | null)[],
 ];
 
+function total<T>(items: T[], figure: (item: T) => number): number {
+  return items.reduce((sum, item) => sum + figure(item), 0);
+}
+
 async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
   const [first] = loads;
   if (!first) return { loads, airports: [], routes: [] };
+  const declared = { routes: total(loads, (load) => load.routes), edges: total(loads, (load) => load.edges) };
+  if (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes) {
+    return { loads, airports: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
+  }
   const sums = ROUTE_SUMS.map((name) => `CASE count(r.${name}) WHEN 0 THEN null ELSE toFloat(sum(r.${name})) END`);
   // One record of floats is decoded several times faster than a record of integers for each route.
   const [airports, [result]] = await Promise.all([
@@ -86,10 +98,8 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
     ),
   ]);
   const pairs = result?.pairs ?? [];
-  const total = <T>(items: T[], figure: (item: T) => number): number =>
-    items.reduce((sum, item) => sum + figure(item), 0);
-  if (total(pairs, (pair) => pair[2]) !== total(loads, (load) => load.routes)) return null;
-  if (total(pairs, (pair) => pair[3]) !== total(loads, (load) => load.edges)) return null;
+  if (total(pairs, (pair) => pair[2]) !== declared.routes) return null;
+  if (total(pairs, (pair) => pair[3]) !== declared.edges) return null;
   const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {
     const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
     return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;

@@ -83,7 +83,12 @@ export async function datasetOf(path, folder, { options = {}, reference = null, 
       createdAt: '2026-01-05T06:00:00.000Z',
       missingMonths: data.span.filter((month) => !data.months.includes(month)),
       referenceVersion: airports.idVersion,
-      inputs: data.files.map(({ month, flights }) => ({ month, flights, rejected, sources })),
+      inputs: data.files.map(({ month, flights }) => ({
+        month,
+        flights,
+        rejected,
+        sources: sources.map((source, at) => ({ ...source, rejected: at === 0 ? rejected : 0 })),
+      })),
       results: done.map((outcome) => ({ ...outcome, rows: outcome.rows.length })),
       skipped: outcomes.filter((outcome) => 'reason' in outcome),
     };

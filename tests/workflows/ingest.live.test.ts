@@ -112,8 +112,8 @@ describe('a month', () => {
     expect(await rejects('2024-01')).toMatchObject([{ line: '282', reason: expect.stringContaining('origin') }]);
     expect(await graphTotals(client)).toEqual(few.totals);
 
-    await client.ingest(many.path, { maxRejects: 5 });
-    expect(await client.status()).toMatchObject([{ state: 'loaded', rejected: 9 }]);
+    await client.ingest([many.path, flightFile({ month: '2024-02' }).path], { maxRejects: 5 });
+    expect(await client.status()).toMatchObject([9, 0].map((rejected) => ({ state: 'loaded', rejected })));
   });
 });
 

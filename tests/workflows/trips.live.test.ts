@@ -76,6 +76,16 @@ it('counts a trip without stations everywhere but in the graph', async () => {
   expect(await client.cypher(`${TRIPS} RETURN a.code AS a, b.code AS b`)).toEqual([{ a: '7756.10', b: '7756.1' }]);
 });
 
+it('has the same network in Neo4j and in its answers when the routes are too many to read from Neo4j', async () => {
+  const client = newDataset();
+  const rows = Array.from({ length: 230 * 230 }, (_, id) => `2024-05-02 08:00:00,${id % 230},${Math.floor(id / 230)}`);
+  const file = textFile('dense.csv', `started_at,start_station_id,end_station_id\n${rows.join('\n')}\n`);
+  expect((await client.ingest(file, { routesOnly: true })).ok).toBe(true);
+  const stored = await client.cypher('MATCH (:Station {dataset: $dataset})-[r:ROUTE]->() RETURN count(r) AS routes');
+  expect(stored).toEqual([{ routes: 52_900 }]);
+  expect(await client.query('summary')).toMatchObject([{ stations: 230, routes: 52_900, roundTrips: 230 }]);
+});
+
 it('takes the usage layout, which has no stations at all', async () => {
   const client = newDataset();
   const header = 'anio,mes,fecha_referencia,bici,mins_viaje,hrs_viaje,dias_viaje,distancia_approx';
