@@ -1,16 +1,20 @@
+import { getClient } from '@temporalio/activity';
 import { FlightgraphError } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';
 import type { Load } from '../model/load.ts';
 import type { MonthRequest } from '../model/requests.ts';
 import { combineRoutes } from '../model/routes.ts';
 import { counted, formatCount } from '../model/words.ts';
+import { monthWorkflowId } from '../model/workflow-ids.ts';
 import { missingBatches } from '../stores/edge-batches.ts';
-import { countEdges, deleteLoad, MissingNodesError, writeBatch } from '../stores/graph/edges.ts';
-import { abandonLoads, claimLoad, listLoads, liveLoad } from '../stores/graph/loads.ts';
-import { pruneNodes, readNodes } from '../stores/graph/nodes.ts';
+import { countEdges, MissingNodesError, writeBatch } from '../stores/graph/edges.ts';
+import { abandonLoads, claimLoad, liveLoad } from '../stores/graph/loads.ts';
+import { readNodes } from '../stores/graph/nodes.ts';
 import { publishLoad } from '../stores/graph/publish.ts';
 import { OPEN_SCANS } from '../stores/open-scans.ts';
 import type { Stores } from '../stores/stores.ts';
+import { describeOpen } from '../stores/workflow-runs.ts';
+import { cleanUp } from './clean-up.ts';
 import { loadNodes } from './load-nodes.ts';
 import { type MonthPlan, planMonth } from './month-plan.ts';
 import { stage, type StageContext } from './stage.ts';
@@ -29,6 +33,8 @@ export interface MonthActivities {
   publish: (request: LoadRequest) => Promise<void>;
   /** Deletes the month's replaced and abandoned loads. With `abandon`, an unfinished load counts as abandoned. */
   cleanUp: (request: MonthRequest & { abandon?: boolean }) => Promise<void>;
+  /** Does the same with `abandon`, unless another run of the month has begun. */
+  clearOrphans: (request: MonthRequest) => Promise<void>;
 }
 
 export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
@@ -97,14 +103,11 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
       await publishLoad(graph, load, combineRoutes(routes, airports, load.kind)).catch(mending(load, signal));
     }),
 
-    cleanUp: stage(async ({ dataset, month, abandon }, { signal, onProgress }) => {
-      if (abandon) await abandonLoads(graph, dataset, month);
-      const loads = (await listLoads(graph, dataset)).filter((load) => load.month === month);
-      const dead = loads.filter(({ state }) => state === 'replaced' || state === 'abandoned');
-      const total = dead.reduce((sum, load) => sum + Math.min(load.batches.length * load.batchSize, load.edges), 0);
-      let done = 0;
-      for (const load of dead) await deleteLoad(graph, load, (edges) => onProgress((done += edges), total), signal);
-      for (const kind of Object.values(KINDS)) await pruneNodes(graph, dataset, kind);
+    cleanUp: stage((request, context) => cleanUp(graph, request, context)),
+
+    clearOrphans: stage(async (request, context) => {
+      const isTakenUp = await describeOpen(getClient(), monthWorkflowId(request.dataset, request.month));
+      if (!isTakenUp) await cleanUp(graph, { ...request, abandon: true }, context);
     }),
   };
 }

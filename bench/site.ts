@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { readRecord } from '../infra/local/records.ts';
 import { ensureEverything, stopEverything } from '../infra/local/services.ts';
 import { logFileOf } from '../infra/local/start.ts';
@@ -73,6 +74,8 @@ export class Site {
   }
 
   private async stagesOf(dataset: string): Promise<StageLine[]> {
+    // The worker's logger flushes a moment after a stage has ended.
+    await sleep(500);
     const lines = (await readFile(logFileOf(this.settings.home, 'worker'), 'utf8')).split('\n');
     return lines
       .filter((line) => line.startsWith('{'))

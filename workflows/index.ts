@@ -5,3 +5,4 @@ export { backfill } from './backfill.ts';
 export { deliver } from './deliver.ts';
 export { download } from './download.ts';
 export { loadMonth } from './load-month.ts';
+export { tidyUp } from './tidy-up.ts';

@@ -17,6 +17,7 @@ import type { Activity } from '../model/status.ts';
 import { activities } from './activities.ts';
 import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
+import { tidyUpAfterThisRun } from './tidy-up.ts';
 
 const WAIT_FOR_MS = 7 * 86_400_000;
 const PASSING = ['TransientError', 'Stalled'];
@@ -86,8 +87,10 @@ export class Stages {
     // A file that cannot be read is mended by delivering another one, so its workflow does not wait.
     if (!(failure.permanent && 'delivery' in this.subject)) {
       const waitForMs = this.scope.waitForMs ?? WAIT_FOR_MS;
-      this.current = { stage: failure.stage, failure };
+      // Its caller stops following it now, so no one else would notice if it were terminated.
+      if (!this.hasWaited && 'month' in this.subject) await tidyUpAfterThisRun({ ...this.scope, ...this.subject });
       this.hasWaited = true;
+      this.current = { stage: failure.stage, failure };
       this.display.waiting(failure, new Date(Date.now() + waitForMs));
       const woken = await condition(() => this.retryAsked || this.replanAsked, waitForMs);
       this.current = { stage: failure.stage, failure: null };

@@ -96,8 +96,10 @@ it('clears away a cancelled load, and one whose wait has run out', async () => {
   expect(await client.status()).toMatchObject([{ state: 'failed', stage: 'load flights' }]);
 });
 
-it('finishes a terminated load on `retry`, and is not harmed by a reset or by a run like this one', async () => {
+it('clears away a terminated load, starts afresh on `retry`, and is not harmed by a reset or by a run like this one', async () => {
   await (await failHalfWay()).terminate();
+  await vi.waitFor(async () => expect(await graphTotals(client)).toEqual(NOTHING), PATIENTLY);
+  expect(await client.status()).toMatchObject([{ state: 'failed' }]);
   expect((await client.retry('2024-01')).ok).toBe(true);
   expect(await graphTotals(client)).toEqual(file.totals);
 
