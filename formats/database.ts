@@ -4,8 +4,6 @@ import { messageOf } from '../model/errors.ts';
 import { duckdbSettings } from '../model/sql.ts';
 import { formatCount } from '../model/words.ts';
 
-/** Each thread holds its own read buffer and Parquet row group, so their number bounds memory. */
-const MOST_THREADS = 4;
 /** A month's staged rows about fill this, so a longer file spills and takes little more memory than a month. */
 const MEMORY_LIMIT = '256MB';
 const POLL_MS = 100;
@@ -30,9 +28,8 @@ export class Database {
 
   static async open(spillFolder: string, signal?: AbortSignal): Promise<Database> {
     const instance = await DuckDBInstance.create(':memory:', {
-      ...duckdbSettings(spillFolder),
+      ...duckdbSettings(spillFolder, availableParallelism()),
       memory_limit: MEMORY_LIMIT,
-      threads: String(Math.min(MOST_THREADS, availableParallelism())),
     });
     const connection = await instance.connect();
     await connection.run('SET enable_progress_bar = true; SET enable_progress_bar_print = false');

@@ -1,9 +1,13 @@
+/** Each thread holds buffers of its own, and on a large machine they alone would pass the memory limit. */
+const MOST_THREADS = 4;
+
 /** DuckDB's settings wherever it runs: it fetches nothing, and spills to disk rather than grow with its input. */
-export function duckdbSettings(spillFolder: string): Record<string, string> {
+export function duckdbSettings(spillFolder: string, cores: number): Record<string, string> {
   return {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
     memory_limit: '400MB',
+    threads: String(Math.min(cores, MOST_THREADS)),
     temp_directory: spillFolder,
   };
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { BOOLEAN, DOUBLE, DuckDBInstance, VARCHAR, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
 import type { Literal } from '../../model/condition.ts';
 import type { Airport } from '../../model/network.ts';
@@ -18,7 +19,7 @@ export interface Database {
 
 /** An in-memory DuckDB with the table `airports`. */
 export async function openDatabase(airports: readonly Airport[], spillFolder: string): Promise<Database> {
-  const instance = await DuckDBInstance.create(':memory:', duckdbSettings(spillFolder));
+  const instance = await DuckDBInstance.create(':memory:', duckdbSettings(spillFolder, availableParallelism()));
   await createAirports(instance, airports);
 
   /** A connection has one open result at a time, so each statement gets its own. */
