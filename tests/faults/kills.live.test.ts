@@ -29,18 +29,20 @@ it.concurrent.for(GROUPS.map((stages) => [stages.map(([name]) => name).join(', '
   async ([, stages], { expect }) => {
     const rig = await newRig();
     const file = flightFile({ count: 11_000, seed: 2 });
-    let worker = await rig.startWorker();
-    await rig.client.ingest(flightFile().path);
+    let starting = rig.startWorker();
+    await Promise.all([starting, rig.client.ingest(flightFile().path)]);
+    const kill = async () => (await starting).close();
 
     const replaced = rig.client.ingest(file.path);
     for (const [, store, request, nth = 1] of stages) {
-      await rig[store].when(request, nth, worker.close);
-      worker = await rig.startWorker();
+      // The next trap is set before the next worker can run into it.
+      await rig[store].when(request, nth, kill);
+      starting = rig.startWorker();
     }
     expect(await replaced).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 11_000 }] });
     expect(await graphTotals(rig.client)).toEqual(file.totals);
     expect(await rig.client.archive.list()).toHaveLength(2);
-    await worker.close();
+    await kill();
   },
 );
 

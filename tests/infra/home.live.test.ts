@@ -52,7 +52,7 @@ it('loses nothing when S3, Temporal and Neo4j are each killed and started again 
     await stopProcess(record(name), 0);
     expect((await cli(['up'], { env })).status).toBe(0);
   };
-  await vi.waitUntil(() => client.stages.has('extract') || client.stages.has('transform'), {
+  await vi.waitUntil(() => [...client.stages].some((stage) => stage !== 'upload'), {
     ...PATIENTLY,
     interval: 10,
   });

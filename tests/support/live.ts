@@ -31,7 +31,7 @@ export const newFolder = () => mkdtempSync(join(services.root, 'folder-'));
 
 export const uniqueName = (prefix) => `${prefix}-${randomBytes(4).toString('hex')}`;
 
-/** A client on a dataset of its own. `messages` collects what it says, and `progress` is what it last reported. */
+/** A client on a dataset of its own. `messages` collects what it says, and `stages` those that it has seen under way. */
 export function newDataset(env = localEnv, dataset = uniqueName('t')) {
   const messages = [];
   const stages = new Set();

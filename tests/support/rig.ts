@@ -11,9 +11,6 @@ async function relayTo(address) {
   const triggers = [];
   const relay = {
     isDown: false,
-    /** Everything that clients have sent, as far as `count` needs it. */
-    seen: [],
-    count: (text) => relay.seen.filter((start) => start.includes(text)).length,
     cut: () => sockets.forEach((socket) => socket.destroy()),
     fail() {
       relay.isDown = true;
@@ -41,7 +38,6 @@ async function relayTo(address) {
     upstream.pipe(client);
     client.on('data', async (bytes) => {
       const start = bytes.toString('latin1', 0, 2000);
-      relay.seen.push(start);
       for (const trigger of triggers) {
         if (!start.includes(trigger.text) || --trigger.left !== 0) continue;
         client.pause();
