@@ -20,7 +20,8 @@ function killHomes(root) {
 
 export default async function setUp({ provide }) {
   const root = mkdtempSync(join(tmpdir(), 'flightgraph tests '));
-  process.once('exit', () => killHomes(root));
+  // A signal can end vitest with no teardown and no `exit` event.
+  for (const event of ['exit', 'SIGINT', 'SIGTERM']) process.prependOnceListener(event, () => killHomes(root));
   // Whatever services the developer has configured, the tests never see them.
   const { FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS, FLIGHTGRAPH_TEST_HOME } = process.env;
   const local = {
