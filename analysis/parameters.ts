@@ -44,7 +44,7 @@ export function commandOf(analysis: Analysis, given: Parameters): string {
   return ['flightgraph query', analysis.name, ...words].join(' ');
 }
 
-function flagOf(name: string): string {
+export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

@@ -5,13 +5,13 @@ import { describeMonths } from '../../model/month.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/reading.ts';
 import { sqlFile } from '../../model/sql.ts';
 import { compareText, listSome } from '../../model/words.ts';
+import { sumOf } from '../../model/sum.ts';
 import type { Job, Part } from '../job.ts';
 import { eachTable } from '../tables/each-table.ts';
 import type { Wanted } from '../tables/table.ts';
 import type { RowKind } from './kind.ts';
 import { readTable, type ReadTable } from './read-table.ts';
 import { RejectsFile } from './rejects.ts';
-import { sumOf } from './tally.ts';
 import { writeMonth, type WrittenMonth } from './write-month.ts';
 
 /** Progress is told in percent. Reading the parts takes about this much of it, and writing the months the rest. */

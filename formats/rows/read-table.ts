@@ -1,12 +1,13 @@
 import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/reading.ts';
 import type { Month } from '../../model/month.ts';
 import { counted, formatCount } from '../../model/words.ts';
+import { sumOf } from '../../model/sum.ts';
 import type { Job } from '../job.ts';
 import { place } from './place.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
 import { stage, type Staging } from './stage.ts';
 import { STRAY_SHARE } from './strays.ts';
-import { sumOf, tally, type Tally } from './tally.ts';
+import { tally, type Tally } from './tally.ts';
 
 export interface ReadTable {
   report: TableReport;

@@ -41,7 +41,3 @@ export async function tally(
     rejected: groups.find(({ month }) => month === null)?.rows ?? 0,
   };
 }
-
-export function sumOf<Item>(items: readonly Item[], count: (item: Item) => number | undefined): number {
-  return items.reduce((sum, item) => sum + (count(item) ?? 0), 0);
-}

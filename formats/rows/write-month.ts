@@ -1,12 +1,12 @@
 import type { Month } from '../../model/month.ts';
 import type { MonthSummary } from '../../model/reading.ts';
 import { sqlName, sqlText } from '../../model/sql.ts';
+import { sumOf } from '../../model/sum.ts';
 import type { Job } from '../job.ts';
 import { digestOf } from './digest.ts';
 import type { RowKind } from './kind.ts';
 import { findOverlap } from './overlap.ts';
 import type { ReadTable } from './read-table.ts';
-import { sumOf } from './tally.ts';
 
 /** Groups wait in memory for their turn to be written. With DuckDB's 122,880 rows a long file takes 170 MB more. */
 const GROUP_ROWS = 30_720;

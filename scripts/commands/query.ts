@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Analysis, Parameter } from '../../analysis/analysis.ts';
 import { CATALOG } from '../../analysis/catalog.ts';
+import { flagOf } from '../../analysis/parameters.ts';
 import { aNumber, type CommonFlags, define, withCommon, withPeriod } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { QueryOptions } from '../operations/query.ts';
@@ -34,7 +35,7 @@ function addAnalysis(parent: Command, { name, description, example, parameters }
 }
 
 function optionOf({ name, description, type, placeholder, choices, default: preset, required }: Parameter): Option {
-  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flag = flagOf(name);
   if (type === 'switch') return new Option(flag, description);
   const remarks = [
     ...(choices ? [choices.join(', ')] : []),

@@ -7,6 +7,7 @@ import type { Airport, Route } from '../../model/network.ts';
 import { includesMonth, type Period } from '../../model/period.ts';
 import { ROUTE_SUMS } from '../../model/routes.ts';
 import { describeMonths } from '../../model/month.ts';
+import { sumOf } from '../../model/sum.ts';
 import type { Graph } from './graph.ts';
 import { readNodes } from './nodes.ts';
 
@@ -74,14 +75,10 @@ type PairRow = [
   ...sums: (number | null)[],
 ];
 
-function total<T>(items: T[], figure: (item: T) => number): number {
-  return items.reduce((sum, item) => sum + figure(item), 0);
-}
-
 async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
   const [first] = loads;
   if (!first) return { loads, airports: [], routes: [] };
-  const declared = { routes: total(loads, (load) => load.routes), edges: total(loads, (load) => load.edges) };
+  const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
   if (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes) {
     return { loads, airports: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
   }
@@ -98,8 +95,8 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
     ),
   ]);
   const pairs = result?.pairs ?? [];
-  if (total(pairs, (pair) => pair[2]) !== declared.routes) return null;
-  if (total(pairs, (pair) => pair[3]) !== declared.edges) return null;
+  if (sumOf(pairs, (pair) => pair[2]) !== declared.routes) return null;
+  if (sumOf(pairs, (pair) => pair[3]) !== declared.edges) return null;
   const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {
     const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
     return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;
