@@ -3,25 +3,28 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** What each folder may import besides itself. docs/architecture.md gives the reasons. */
+/** What each folder may import besides itself and util/. docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
+  util: [],
   model: [],
   formats: ['model'],
   stores: ['model'],
+  sources: ['model', 'stores'],
+  monitoring: ['model', 'stores'],
   analysis: ['model'],
   report: ['model', 'analysis'],
-  activities: ['model', 'formats', 'stores', 'analysis', 'report'],
+  activities: ['model', 'formats', 'stores', 'sources', 'monitoring', 'analysis', 'report'],
   workflows: ['model'],
   infra: ['model'],
   workers: ['model', 'activities', 'workflows', 'stores', 'infra'],
-  scripts: ['model', 'formats', 'stores', 'analysis', 'report', 'workflows', 'infra', 'workers'],
+  scripts: ['model', 'formats', 'stores', 'monitoring', 'analysis', 'report', 'workflows', 'infra', 'workers'],
 };
-const WITHOUT_IO = ['model', 'analysis', 'workflows'];
+const WITHOUT_IO = ['util', 'model', 'analysis', 'workflows'];
 const CLIENTS = ['neo4j-driver', '@aws-sdk/.*', '@duckdb/.*', '@temporalio/(client|worker|activity)'];
 
 function boundary(folder) {
   const patterns = Object.keys(MAY_IMPORT)
-    .filter((other) => other !== folder && !MAY_IMPORT[folder].includes(other))
+    .filter((other) => ![folder, 'util', ...MAY_IMPORT[folder]].includes(other))
     .map((other) => ({
       regex: `^(\\.\\./)+${other}/`,
       message: `${folder}/ may not import ${other}/.`,

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
-import type { RunRow } from '../model/archive.ts';
+import type { RunRow } from '../model/records/archive.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import type { AnalyzeAnswer, AnalyzeOrder, AnalyzeProgress } from './analyze-process.ts';
 import type { StageContext } from './stage.ts';

@@ -1,9 +1,9 @@
 // The program in which the analyze stage runs. It takes orders from its worker one at a time, and ends with it.
-import type { RunRow } from '../model/archive.ts';
+import type { RunRow } from '../model/records/archive.ts';
 import { FlightgraphError, messageOf } from '../model/errors.ts';
-import type { AnalyzeRequest } from '../model/requests.ts';
+import type { AnalyzeRequest } from '../model/exchange/requests.ts';
 import { openStores, type Stores, type StoresConfig } from '../stores/stores.ts';
-import { archiveRun } from './archive-run.ts';
+import { archiveRun } from './analyze/archive-run.ts';
 
 export interface AnalyzeOrder {
   request: AnalyzeRequest & { stamp: string };

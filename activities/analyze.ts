@@ -1,6 +1,6 @@
-import type { RunRow } from '../model/archive.ts';
-import type { Month } from '../model/month.ts';
-import type { AnalyzeRequest, Scope } from '../model/requests.ts';
+import type { RunRow } from '../model/records/archive.ts';
+import type { Month } from '../model/calendar/month.ts';
+import type { AnalyzeRequest, Scope } from '../model/exchange/requests.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import type { Stores } from '../stores/stores.ts';
 import { Analysts } from './analysts.ts';

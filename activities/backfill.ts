@@ -5,13 +5,13 @@ import {
   planBackfill,
   type PlanRow,
   unreadDeliveries,
-} from '../model/backfill-plan.ts';
-import { entryOf } from '../model/ledger.ts';
-import { type BackfillRequest, type OutcomeRow, outcomeRow } from '../model/requests.ts';
-import { statusRows } from '../model/status.ts';
+} from '../model/ledger/backfill-plan.ts';
+import { entryOf } from '../model/ledger/ledger.ts';
+import { type BackfillRequest, type OutcomeRow, outcomeRow } from '../model/exchange/requests.ts';
+import { statusRows } from '../model/ledger/status.ts';
 import { findNewObjects, record } from '../stores/bucket/deliveries.ts';
 import { readLedger, updateLedger } from '../stores/bucket/ledger.ts';
-import { readDatasetState } from '../stores/dataset-state.ts';
+import { readDatasetState } from '../monitoring/dataset-state.ts';
 import type { Stores } from '../stores/stores.ts';
 import { stage } from './stage.ts';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { checkZip } from '../formats/check-zip.ts';
 import { messageOf, FlightgraphError } from '../model/errors.ts';
-import { addMonths, type Month, monthsBetween } from '../model/month.ts';
-import type { DownloadRequest } from '../model/requests.ts';
-import { btsUrl, fetchFromBts, FIRST_MONTH } from '../stores/bts.ts';
+import { addMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import type { DownloadRequest } from '../model/exchange/requests.ts';
+import { btsUrl, fetchFromBts, FIRST_MONTH } from '../sources/bts.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import type { Stores } from '../stores/stores.ts';

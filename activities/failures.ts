@@ -1,6 +1,6 @@
-import { entryOf, type Failure } from '../model/ledger.ts';
-import type { Month } from '../model/month.ts';
-import type { Scope } from '../model/requests.ts';
+import { entryOf, type Failure } from '../model/ledger/ledger.ts';
+import type { Month } from '../model/calendar/month.ts';
+import type { Scope } from '../model/exchange/requests.ts';
 import { updateLedger } from '../stores/bucket/ledger.ts';
 import type { Stores } from '../stores/stores.ts';
 import { stage } from './stage.ts';

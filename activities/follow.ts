@@ -1,14 +1,14 @@
 import { Context } from '@temporalio/activity';
-import type { Heartbeat } from '../model/progress.ts';
+import type { Heartbeat } from '../model/exchange/progress.ts';
 import {
   type DeliveryRequest,
   type MonthRequest,
   type Outcome,
   REPLAN_SIGNAL,
   RETRY_SIGNAL,
-} from '../model/requests.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../model/workflow-ids.ts';
-import { type Ending, followWorkflow } from '../stores/follow-workflow.ts';
+} from '../model/exchange/requests.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../model/exchange/workflow-ids.ts';
+import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
 
 /**
  * A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after

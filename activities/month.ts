@@ -1,22 +1,22 @@
 import { getClient } from '@temporalio/activity';
 import { FlightgraphError } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';
-import type { Load } from '../model/load.ts';
-import type { MonthRequest } from '../model/requests.ts';
-import { combineRoutes } from '../model/routes.ts';
-import { counted, formatCount } from '../model/words.ts';
-import { monthWorkflowId } from '../model/workflow-ids.ts';
-import { missingBatches } from '../stores/edge-batches.ts';
+import type { Load } from '../model/ledger/load.ts';
+import type { MonthRequest } from '../model/exchange/requests.ts';
+import { combineRoutes } from '../model/network/routes.ts';
+import { counted, formatCount } from '../util/words.ts';
+import { monthWorkflowId } from '../model/exchange/workflow-ids.ts';
+import { missingBatches } from '../stores/parquet/edge-batches.ts';
 import { countEdges, MissingNodesError, writeBatch } from '../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, liveLoad } from '../stores/graph/loads.ts';
 import { readNodes } from '../stores/graph/nodes.ts';
 import { publishLoad } from '../stores/graph/publish.ts';
-import { OPEN_SCANS } from '../stores/open-scans.ts';
+import { OPEN_SCANS } from '../stores/scans/kinds.ts';
 import type { Stores } from '../stores/stores.ts';
-import { describeOpen } from '../stores/workflow-runs.ts';
-import { cleanUp } from './clean-up.ts';
-import { loadNodes } from './load-nodes.ts';
-import { type MonthPlan, planMonth } from './month-plan.ts';
+import { describeOpen } from '../monitoring/workflow-runs.ts';
+import { cleanUp } from './month/clean-up.ts';
+import { loadNodes } from './month/load-nodes.ts';
+import { type MonthPlan, planMonth } from './month/plan.ts';
 import { stage, type StageContext } from './stage.ts';
 import type { Turns } from './turns.ts';
 
@@ -82,7 +82,7 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
       const load = await liveLoad(graph, id);
       if (load.state === 'published') return;
       const kind = KINDS[load.kind];
-      const [edges, airports, path] = await Promise.all([
+      const [edges, places, path] = await Promise.all([
         countEdges(graph, load),
         readNodes(graph, dataset, kind),
         parquet.path(load.parquet, signal),
@@ -97,10 +97,10 @@ export function monthActivities(stores: Stores, heavy: Turns): MonthActivities {
         );
       }
       const routes = await scratch.use(async (spillFolder) => {
-        const scans = await OPEN_SCANS[load.kind]({ files: [{ month, path }], airports, carrier: null, spillFolder });
+        const scans = await OPEN_SCANS[load.kind]({ files: [{ month, path }], places, carrier: null, spillFolder });
         return scans.routes().finally(() => scans.close());
       });
-      await publishLoad(graph, load, combineRoutes(routes, airports, load.kind)).catch(mending(load, signal));
+      await publishLoad(graph, load, combineRoutes(routes, places, load.kind)).catch(mending(load, signal));
     }),
 
     cleanUp: stage((request, context) => cleanUp(graph, request, context)),

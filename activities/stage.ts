@@ -1,7 +1,7 @@
 import { ApplicationFailure, Context, log } from '@temporalio/activity';
 import { FlightgraphError, messageOf } from '../model/errors.ts';
-import type { Heartbeat, OnProgress } from '../model/progress.ts';
-import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/requests.ts';
+import type { Heartbeat, OnProgress } from '../model/exchange/progress.ts';
+import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/exchange/requests.ts';
 
 const HEARTBEAT_MS = 500;
 

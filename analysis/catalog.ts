@@ -1,8 +1,8 @@
-import type { Analysis } from './analysis.ts';
-import { FLIGHT_ANALYSES } from './catalog/flights.ts';
-import { GRAPH_ANALYSES } from './catalog/graph.ts';
-import { OVERVIEWS } from './catalog/overview.ts';
-import { TRIP_ANALYSES } from './catalog/trips.ts';
+import type { Analysis } from './running/analysis.ts';
+import { FLIGHT_ANALYSES } from './flights/entries.ts';
+import { GRAPH_ANALYSES } from './network/entries.ts';
+import { OVERVIEWS } from './overview/entries.ts';
+import { TRIP_ANALYSES } from './trips/entries.ts';
 
-/** A new analysis is a file that exports `run`, an entry in one of these lists, and a section of docs/analyses.md. */
+/** A new analysis is a file that exports `compute`, an entry in one of these lists, and a section of docs/analyses.md. */
 export const CATALOG: readonly Analysis[] = [...OVERVIEWS, ...GRAPH_ANALYSES, ...FLIGHT_ANALYSES, ...TRIP_ANALYSES];

@@ -1,9 +1,9 @@
 // Full-size files in BTS's 110-column layout. Day, departure time, arrival delay, distance and airports are the demo's
 // real flights. The demo has nothing else, so carriers, aircraft and the other times are made up from a hash of the row.
 import { builtFile } from '../infra/package.ts';
-import type { Month } from '../model/month.ts';
-import { sqlFile, sqlName, sqlText } from '../model/sql.ts';
-import { openDuckDb } from '../stores/duckdb.ts';
+import type { Month } from '../model/calendar/month.ts';
+import { sqlFile, sqlName, sqlText } from '../util/sql.ts';
+import { openDuckDb } from '../stores/parquet/duckdb.ts';
 
 const CARRIERS = ['AA', 'AS', 'B6', 'DL', 'F9', 'G4', 'HA', 'MQ', 'NK', 'OH', 'OO', 'UA', 'WN', 'YX', '9E'];
 

@@ -1,8 +1,8 @@
-import type { ReadLimits } from '../model/reading.ts';
+import type { ReadLimits } from '../model/records/reading.ts';
 import { sniff } from './containers/sniff.ts';
 import { gunzipped } from './containers/unpack.ts';
 import { openZip } from './containers/zip.ts';
-import { limitsOf, type Part } from './job.ts';
+import { limitsOf, type LocalFile } from './job.ts';
 import { damaged } from './refusals.ts';
 import { checkParquetEnd } from './tables/parquet.ts';
 
@@ -10,7 +10,7 @@ import { checkParquetEnd } from './tables/parquet.ts';
 const GZIP_CHECKED_BYTES = 16 * 1024 * 1024;
 
 /** Refuses what can be seen without reading rows: an empty file, an error page, a download that broke off. */
-export async function checkWhole(part: Part, limits?: Partial<ReadLimits>): Promise<void> {
+export async function checkWhole(part: LocalFile, limits?: Partial<ReadLimits>): Promise<void> {
   const container = await sniff(part);
   if (container === 'parquet') await checkParquetEnd(part);
   if (container === 'zip') {

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { messageOf } from '../model/errors.ts';
-import { duckdbSettings } from '../model/sql.ts';
-import { formatCount } from '../model/words.ts';
+import { duckdbSettings } from '../util/sql.ts';
+import { formatCount } from '../util/words.ts';
 
 /** A month's staged rows about fill this, so a longer file spills and takes little more memory than a month. */
 const MEMORY_LIMIT = '256MB';

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { DEFAULT_LIMITS, type ReadLimits } from '../model/reading.ts';
+import { DEFAULT_LIMITS, type ReadLimits } from '../model/records/reading.ts';
 import { Database } from './database.ts';
 
 /** A file on this machine, and the name by which the user knows it. */
-export interface Part {
+export interface LocalFile {
   name: string;
   path: string;
 }

@@ -1,8 +1,8 @@
-import type { OnProgress } from '../model/progress.ts';
-import type { ReadOptions } from '../model/reading.ts';
+import type { OnProgress } from '../model/exchange/progress.ts';
+import type { ReadOptions } from '../model/records/reading.ts';
 import { flightKind } from './flights/kind.ts';
-import { withJob, type Part } from './job.ts';
-import type { AirportTable } from './reference/airport-table.ts';
+import { withJob, type LocalFile } from './job.ts';
+import type { AirportTable } from './flights/airport-table.ts';
 import { readParts, type Reading } from './rows/read-parts.ts';
 import { TRIP_KIND } from './trips/kind.ts';
 
@@ -10,7 +10,7 @@ import { TRIP_KIND } from './trips/kind.ts';
 export const READER_VERSION = 2;
 
 export interface ReadRequest {
-  parts: Part[];
+  parts: LocalFile[];
   options: ReadOptions;
   airports: AirportTable;
   /** An empty folder, which the caller removes. The results are in it, and nothing is written anywhere else. */

@@ -1,6 +1,6 @@
 import { InputError } from '../model/errors.ts';
-import type { ReadLimits } from '../model/reading.ts';
-import { formatCount } from '../model/words.ts';
+import type { ReadLimits } from '../model/records/reading.ts';
+import { formatCount } from '../util/words.ts';
 
 /** The file is not what is being looked for. Alone it is refused; in a zip or a workbook it is passed over. */
 export class NotWantedError extends InputError {

@@ -1,5 +1,5 @@
-import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './flight.ts';
-import { TRIP_COLUMNS } from './trip.ts';
+import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './flights/columns.ts';
+import { TRIP_COLUMNS } from './trips/columns.ts';
 
 export type KindName = 'flights' | 'trips';
 

@@ -1,6 +1,6 @@
-import type { RunRow } from '../model/archive.ts';
-import { parsePeriod } from '../model/period.ts';
-import { compareText, counted } from '../model/words.ts';
+import type { RunRow } from '../model/records/archive.ts';
+import { parsePeriod } from '../model/calendar/period.ts';
+import { compareText, counted } from '../util/words.ts';
 import { documentOf } from './page/document.ts';
 import { momentName, periodName } from './page/format.ts';
 import { html, type Markup } from './page/html.ts';

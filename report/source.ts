@@ -1,7 +1,7 @@
-import type { RunManifest } from '../model/archive.ts';
+import type { RunManifest } from '../model/records/archive.ts';
 import type { Kind } from '../model/kinds.ts';
-import type { PeriodData } from '../model/period-data.ts';
-import type { Row } from '../model/row.ts';
+import type { PeriodData } from '../model/query/period-data.ts';
+import type { Row } from '../model/query/table.ts';
 import { listed } from './page/format.ts';
 import type { Omission } from './page/page.ts';
 import { textIn } from './page/table.ts';

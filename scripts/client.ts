@@ -1,12 +1,12 @@
 import { readSettings } from '../infra/settings.ts';
-import type { RunRow } from '../model/archive.ts';
+import type { RunRow } from '../model/records/archive.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
-import type { Progress } from '../model/progress.ts';
-import type { ReadingReport } from '../model/reading.ts';
-import { type Outcome, type OutcomeRow, wentWrong } from '../model/requests.ts';
-import { allRows, chunksOf, type Row } from '../model/row.ts';
-import type { ScheduleName, ScheduleRow } from '../model/schedule.ts';
-import type { StatusRow } from '../model/status.ts';
+import type { Progress } from '../model/exchange/progress.ts';
+import type { ReadingReport } from '../model/records/reading.ts';
+import { type Outcome, type OutcomeRow, isFailure } from '../model/exchange/requests.ts';
+import { allRows, chunksOf, type Row } from '../model/query/table.ts';
+import type { ScheduleName, ScheduleRow } from '../model/exchange/schedule.ts';
+import type { StatusRow } from '../model/ledger/status.ts';
 import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import { analyze, type AnalyzeOptions, writeReport } from './operations/analyze.ts';
 import { archivedRuns, fetchArchive } from './operations/archive.ts';
@@ -14,7 +14,7 @@ import { backfill, type BackfillOptions, download, plan, type PlannedStep } from
 import { deliver, type DeliverOptions } from './operations/deliver.ts';
 import type { WaitOptions } from './operations/follow.ts';
 import type { Inspection } from './operations/inspect.ts';
-import type { ReadFlags, RunOptions } from './operations/options.ts';
+import type { ReadFlags, WorkflowOptions } from './operations/options.ts';
 import { query, type QueryOptions } from './operations/query.ts';
 import type { ReferenceImport } from './operations/reference.ts';
 import { rejects } from './operations/rejects.ts';
@@ -45,7 +45,7 @@ export interface Result {
 
 async function resultOf(running: Promise<Outcome>): Promise<Result> {
   const outcome = await running;
-  return { ok: !outcome.months.some(wentWrong), ...outcome };
+  return { ok: !outcome.months.some(isFailure), ...outcome };
 }
 
 /** The operations of the `flightgraph` command, on one dataset. Options are its flags in camelCase. */
@@ -74,7 +74,7 @@ export class Flightgraph {
     return (await import('./operations/inspect.ts')).inspect(this.#session.listener, [files].flat(), options);
   }
 
-  download(from: string, to = from, options: RunOptions = {}): Promise<Result> {
+  download(from: string, to = from, options: WorkflowOptions = {}): Promise<Result> {
     return resultOf(download(this.#session, from, to, options));
   }
 
@@ -92,12 +92,12 @@ export class Flightgraph {
   }
 
   /** Resumes a failed month, or with none, all that has failed. */
-  retry(month?: string, options: RunOptions = {}): Promise<Result> {
+  retry(month?: string, options: WorkflowOptions = {}): Promise<Result> {
     return resultOf(retry(this.#session, month, options));
   }
 
   /** Takes a month out of the graph. Given the workflow id of a failed or held delivery, withdraws that. */
-  remove(month: string, options: RunOptions = {}): Promise<Result> {
+  remove(month: string, options: WorkflowOptions = {}): Promise<Result> {
     return resultOf(remove(this.#session, month, options));
   }
 

@@ -1,23 +1,23 @@
 import { rm } from 'node:fs/promises';
-import { mapLimited } from '../model/concurrency.ts';
-import type { MonthManifest } from '../model/delivery.ts';
+import { mapLimited } from '../util/map-limited.ts';
+import type { MonthManifest } from '../model/records/delivery.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import type { Load } from '../model/load.ts';
-import { addMonths, describeMonths, type Month, monthsBetween } from '../model/month.ts';
-import type { Airport, Network, Route } from '../model/network.ts';
-import { once } from '../model/once.ts';
-import { formatPeriod, type Period } from '../model/period.ts';
-import type { PeriodData } from '../model/period-data.ts';
-import { combineRoutes } from '../model/routes.ts';
-import { compareText } from '../model/words.ts';
+import type { Load } from '../model/ledger/load.ts';
+import { addMonths, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import type { Place, Network, Route } from '../model/network/network.ts';
+import { once } from '../util/once.ts';
+import { formatPeriod, type Period } from '../model/calendar/period.ts';
+import type { PeriodData } from '../model/query/period-data.ts';
+import { combineRoutes } from '../model/network/routes.ts';
+import { compareText } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
 import { readImportedReference, type StoredReference } from './bucket/reference.ts';
-import { sha256Of } from './files.ts';
+import { sha256Of } from './disk/hashing.ts';
 import { listLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
-import { OPEN_SCANS } from './open-scans.ts';
-import { nodeCodes } from './parquet-nodes.ts';
-import type { Closable, ScanSource } from './scans/edge-scans.ts';
+import { OPEN_SCANS } from './scans/kinds.ts';
+import { nodeCodes } from './parquet/place-codes.ts';
+import type { Closable, ScanInput } from './scans/edge-scans.ts';
 import type { Stores } from './stores.ts';
 
 export interface PeriodRequest {
@@ -70,15 +70,15 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
 
-  const airportsOf = (codes: string[]): Airport[] => {
+  const placesOf = (codes: string[]): Place[] => {
     const served = new Set(codes);
-    return snapshot.airports.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
+    return snapshot.places.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
   };
   const networkOf = (routes: Route[]): Network => {
-    const airports = airportsOf(endsOf(routes));
-    return { airports, routes: combineRoutes(routes, airports, kind) };
+    const places = placesOf(endsOf(routes));
+    return { places, routes: combineRoutes(routes, places, kind) };
   };
-  const scansBy = <Scans>(open: (source: ScanSource) => Promise<Closable<Scans>>): (() => Promise<Scans>) =>
+  const scansBy = <Scans>(open: (source: ScanInput) => Promise<Closable<Scans>>): (() => Promise<Scans>) =>
     once(async () => {
       const fileOf = async ({ month, parquet }: Load): Promise<{ month: Month; path: string }> => {
         return { month, path: await stores.parquet.path(parquet) };
@@ -89,7 +89,7 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
       const codes = snapshot.routes
         ? endsOf(snapshot.routes)
         : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
-      const opened = await open({ files, airports: airportsOf(codes), carrier, spillFolder });
+      const opened = await open({ files, places: placesOf(codes), carrier, spillFolder });
       closers.push(() => opened.close());
       return opened;
     });

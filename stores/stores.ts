@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Connections } from '../model/connections.ts';
 import { Bucket } from './bucket/bucket.ts';
-import { ParquetCache } from './bucket/parquet-cache.ts';
+import { ParquetCache } from './disk/parquet-cache.ts';
 import { Graph } from './graph/graph.ts';
-import { Scratch } from './scratch.ts';
+import { Scratch } from './disk/scratch.ts';
 
 /** All that another process needs to open the same stores. */
 export interface StoresConfig extends Pick<Connections, 'neo4j' | 's3'> {

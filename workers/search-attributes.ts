@@ -1,6 +1,6 @@
 import type { Logger, NativeConnection } from '@temporalio/worker';
 import { messageOf } from '../model/errors.ts';
-import { SEARCH_ATTRIBUTES } from '../model/workflow-ids.ts';
+import { SEARCH_ATTRIBUTES } from '../model/exchange/workflow-ids.ts';
 
 const KEYWORD = 2;
 const NAMES = Object.values(SEARCH_ATTRIBUTES);

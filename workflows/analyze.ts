@@ -1,9 +1,9 @@
 import { ApplicationFailure, executeChild, isCancellation, upsertMemo, uuid4 } from '@temporalio/workflow';
-import type { RunRow } from '../model/archive.ts';
-import { addMonths, type Month } from '../model/month.ts';
-import { formatPeriod, type Period } from '../model/period.ts';
-import type { AnalyzeLatestRequest, AnalyzeRequest, ScheduledPeriod } from '../model/requests.ts';
-import { stampOf } from '../model/stamp.ts';
+import type { RunRow } from '../model/records/archive.ts';
+import { addMonths, type Month } from '../model/calendar/month.ts';
+import { formatPeriod, type Period } from '../model/calendar/period.ts';
+import type { AnalyzeLatestRequest, AnalyzeRequest, ScheduledPeriod } from '../model/exchange/requests.ts';
+import { stampOf } from '../model/calendar/stamp.ts';
 import { activities } from './activities.ts';
 import { causeOf, thrownBy } from './failures.ts';
 

@@ -1,14 +1,14 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
-import { mapLimited } from '../model/concurrency.ts';
-import { includesMonth } from '../model/period.ts';
+import { mapLimited } from '../util/map-limited.ts';
+import { includesMonth } from '../model/calendar/period.ts';
 import {
   type BackfillRequest,
   DEFAULT_CONCURRENCY,
   type Outcome,
   type OutcomeRow,
-  wentWrong,
-} from '../model/requests.ts';
-import { compareText } from '../model/words.ts';
+  isFailure,
+} from '../model/exchange/requests.ts';
+import { compareText } from '../util/words.ts';
 import { activities } from './activities.ts';
 import { downloadMonths } from './download.ts';
 import { conclude, thrownBy } from './failures.ts';
@@ -57,7 +57,7 @@ function merge(planned: OutcomeRow[], downloads: OutcomeRow[], read: OutcomeRow[
       months.set(row.month, row);
   }
   for (const row of read) {
-    if (row.month !== null && wentWrong(row) && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
+    if (row.month !== null && isFailure(row) && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
   }
   const sorted = [...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? ''));
   return [...sorted, ...read.filter(({ month }) => month === null)];

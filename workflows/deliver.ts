@@ -1,22 +1,22 @@
 import { isCancellation } from '@temporalio/workflow';
 import type { Acceptance } from '../activities/delivery.ts';
-import { mapLimited } from '../model/concurrency.ts';
+import { mapLimited } from '../util/map-limited.ts';
 import {
   DEFAULT_CONCURRENCY,
   type DeliveryRequest,
   type Outcome,
   type OutcomeRow,
   outcomeRow,
-} from '../model/requests.ts';
-import { deliveryWorkflowId } from '../model/workflow-ids.ts';
-import { listSome } from '../model/words.ts';
+} from '../model/exchange/requests.ts';
+import { deliveryWorkflowId } from '../model/exchange/workflow-ids.ts';
+import { listSome } from '../util/words.ts';
 import { conclude } from './failures.ts';
 import { settleMonth } from './settle.ts';
-import { Stages } from './stages.ts';
+import { StageRunner } from './stages.ts';
 
 /** Reads a delivery into clean months, enters them in the ledger and, if asked, has each accepted one loaded. */
 export async function deliver(request: DeliveryRequest): Promise<Outcome> {
-  const stages = await Stages.begin(request, { delivery: request.delivery });
+  const stages = await StageRunner.begin(request, { delivery: request.delivery });
   try {
     const parts = await stages.run('extract', ({ extract }) => extract(request));
     stages.display.subject = listSome(

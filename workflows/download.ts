@@ -1,5 +1,5 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
-import { type DownloadRequest, type Outcome, type OutcomeRow, outcomeRow } from '../model/requests.ts';
+import { type DownloadRequest, type Outcome, type OutcomeRow, outcomeRow } from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 import { causeOf, conclude } from './failures.ts';
 

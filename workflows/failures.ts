@@ -1,6 +1,6 @@
 import { ApplicationFailure, rootCause } from '@temporalio/workflow';
-import { type Outcome, SOME_FAILED, wentWrong } from '../model/requests.ts';
-import { listSome } from '../model/words.ts';
+import { type Outcome, SOME_FAILED, isFailure } from '../model/exchange/requests.ts';
+import { listSome } from '../util/words.ts';
 
 /** What a stage threw, from inside the failure of its activity or child. Its one detail is how far it had come. */
 export function thrownBy(error: unknown): ApplicationFailure | undefined {
@@ -16,7 +16,7 @@ export function causeOf(error: unknown): string {
 
 /** Ends a workflow with its outcome, and as failed if a month did, so that the UI's list shows it. */
 export function conclude(outcome: Outcome): Outcome {
-  const failed = outcome.months.filter((row) => row.state === 'failed' && wentWrong(row));
+  const failed = outcome.months.filter((row) => row.state === 'failed' && isFailure(row));
   if (failed.length === 0) return outcome;
   const subjects = listSome(failed.map(({ month }) => month ?? 'a delivery'));
   throw ApplicationFailure.nonRetryable(`Failed: ${subjects}. ${failed[0]?.error ?? ''}`, SOME_FAILED, outcome);

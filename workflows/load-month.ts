@@ -9,14 +9,20 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import { KINDS } from '../model/kinds.ts';
-import { type MonthRequest, type Outcome, type OutcomeRow, outcomeRow, REPLAN_SIGNAL } from '../model/requests.ts';
+import {
+  type MonthRequest,
+  type Outcome,
+  type OutcomeRow,
+  outcomeRow,
+  REPLAN_SIGNAL,
+} from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 import { analyze } from './analyze.ts';
-import { Replan, Stages } from './stages.ts';
+import { Replan, StageRunner } from './stages.ts';
 
 /** Brings one month of the graph in line with the ledger, and again if the ledger changes meanwhile. */
 export async function loadMonth(first: MonthRequest): Promise<Outcome> {
-  const stages = await Stages.begin(first, { month: first.month });
+  const stages = await StageRunner.begin(first, { month: first.month });
   let request = first;
   const replan = (next: Partial<MonthRequest> = {}): void => {
     request = { ...next, dataset: first.dataset, month: first.month };
@@ -45,7 +51,7 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   }
 }
 
-async function runStages(stages: Stages, request: MonthRequest): Promise<OutcomeRow> {
+async function runStages(stages: StageRunner, request: MonthRequest): Promise<OutcomeRow> {
   const { dataset, month, retryForMs } = request;
   const planned = await stages.run('plan', ({ plan }) => plan(request));
   if (planned.action === 'load') {

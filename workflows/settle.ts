@@ -1,4 +1,4 @@
-import { type DeliveryRequest, type MonthRequest, type OutcomeRow, outcomeRow } from '../model/requests.ts';
+import { type DeliveryRequest, type MonthRequest, type OutcomeRow, outcomeRow } from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 
 /** Has a month's workflow bring the graph in line with the ledger. A month that waits for an operator counts as failed. */

@@ -11,9 +11,9 @@ import {
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
 import type { FailureSubject } from '../activities/failures.ts';
-import type { Failure } from '../model/ledger.ts';
-import { ACTIVITY_QUERY, RETRY_SIGNAL, type Scope } from '../model/requests.ts';
-import type { Activity } from '../model/status.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
+import { STAGE_QUERY, RETRY_SIGNAL, type Scope } from '../model/exchange/requests.ts';
+import type { WorkflowStage } from '../model/ledger/status.ts';
 import { activities } from './activities.ts';
 import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
@@ -26,8 +26,8 @@ const PASSING = ['TransientError', 'Stalled'];
 export class Replan extends Error {}
 
 /** Runs the stages of a delivery or a month. One whose retries have run out waits for an operator, then runs again. */
-export class Stages {
-  private current: Activity = { stage: null, failure: null };
+export class StageRunner {
+  private current: WorkflowStage = { stage: null, failure: null };
   private retryAsked = false;
   /** Set when the ledger has changed under a month. It ends a wait. */
   replanAsked = false;
@@ -40,13 +40,13 @@ export class Stages {
   ) {
     const description = 'Runs the failed stage again. It takes no input.';
     setHandler(defineSignal(RETRY_SIGNAL), () => void (this.retryAsked = true), { description });
-    setHandler(defineQuery<Activity>(ACTIVITY_QUERY), () => this.current, {
+    setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), () => this.current, {
       description: 'The stage, and its failure if it waits.',
     });
   }
 
-  static async begin(scope: Scope, subject: FailureSubject): Promise<Stages> {
-    return new Stages(
+  static async begin(scope: Scope, subject: FailureSubject): Promise<StageRunner> {
+    return new StageRunner(
       scope,
       subject,
       await Display.open(scope.dataset, 'month' in subject ? subject.month : undefined),

@@ -1,5 +1,5 @@
 import { CancellationScope, startChild, uuid4 } from '@temporalio/workflow';
-import type { MonthRequest } from '../model/requests.ts';
+import type { MonthRequest } from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 
 /** Neo4j may well be the reason why the month waited, and may take a while to come back. */

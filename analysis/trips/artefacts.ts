@@ -2,11 +2,11 @@
  * Some files that look like trips hold totals for each bike and month, with made-up times and distances. This is told
  * from the rows of each month, not from the layout, as a file of the same layout could hold real trips.
  */
-import { allOf, type Condition } from '../../model/condition.ts';
+import { allOf, type Condition } from '../../model/query/condition.ts';
 import { UnsupportedError } from '../../model/errors.ts';
-import { describeMonths, type Month } from '../../model/month.ts';
-import type { PeriodData } from '../../model/period-data.ts';
-import type { TripProfile } from '../../model/trip-scans.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
+import type { TripProfile } from '../../model/trips/scans.ts';
 
 export type Artefact = 'totals' | 'midnight' | 'speed';
 

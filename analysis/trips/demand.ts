@@ -1,14 +1,14 @@
-import { addMonths, type Month } from '../../model/month.ts';
-import { WEEKDAYS } from '../../model/scans.ts';
-import { bandOf, BANDS } from '../../model/trip-scans.ts';
-import type { Run } from '../analysis.ts';
-import { DEMAND_KEYS } from '../catalog/trips.ts';
-import { chosen } from '../parameters.ts';
-import { requireColumns } from '../requirements.ts';
-import { ratio } from '../ratio.ts';
-import { DAY, midnightOf } from '../timetable/clock.ts';
-import { parseTripFilter } from '../where/filters.ts';
-import { fitCondition } from '../where/fit.ts';
+import { addMonths, type Month } from '../../model/calendar/month.ts';
+import { WEEKDAYS } from '../../model/query/scans.ts';
+import { bandOf, BANDS } from '../../model/trips/scans.ts';
+import type { Compute } from '../running/analysis.ts';
+import { DEMAND_KEYS } from './entries.ts';
+import { chosen } from '../running/parameters.ts';
+import { requireColumns } from '../running/requirements.ts';
+import { ratio } from '../../util/ratio.ts';
+import { DAY, midnightOf } from '../flights/timetable/clock.ts';
+import { parseTripFilter } from '../languages/where/filters.ts';
+import { fitCondition } from '../languages/where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
 import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
 
@@ -38,7 +38,7 @@ const GROUPINGS: Record<(typeof DEMAND_KEYS)[number], Grouping> = {
   },
 };
 
-export const run: Run = async (data, parameters) => {
+export const compute: Compute = async (data, parameters) => {
   const by = chosen(parameters.by, DEMAND_KEYS);
   const grouping = GROUPINGS[by];
   requireColumns(data, 'demand', ['start']);

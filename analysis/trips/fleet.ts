@@ -1,13 +1,13 @@
 import { UnsupportedError } from '../../model/errors.ts';
-import { addMonths, type Month } from '../../model/month.ts';
-import type { Row } from '../../model/row.ts';
-import type { TripTotals } from '../../model/trip-scans.ts';
-import { counted, formatCount } from '../../model/words.ts';
-import type { Run } from '../analysis.ts';
-import { largestFirst } from '../ranking.ts';
-import { requireColumns } from '../requirements.ts';
-import { ratio } from '../ratio.ts';
-import { DAY, midnightOf } from '../timetable/clock.ts';
+import { addMonths, type Month } from '../../model/calendar/month.ts';
+import type { Row } from '../../model/query/table.ts';
+import type { TripTotals } from '../../model/trips/scans.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import type { Compute } from '../running/analysis.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import { requireColumns } from '../running/requirements.ts';
+import { ratio } from '../../util/ratio.ts';
+import { DAY, midnightOf } from '../flights/timetable/clock.ts';
 import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes, lackingCoordinates } from './straight-lines.ts';
 import { oddLengthNotes, sumOf } from './totals.ts';
@@ -36,7 +36,7 @@ const COLUMNS = [
 
 type Bike = TripTotals & { bike: string | null };
 
-export const run: Run = async (data, parameters) => {
+export const compute: Compute = async (data, parameters) => {
   const sort = String(parameters.sort);
   requireColumns(data, 'fleet', ['bike']);
   if (sort === 'idle' || sort === 'slow')

@@ -1,6 +1,6 @@
 import { UnsupportedError } from '../../model/errors.ts';
-import type { Network } from '../../model/network.ts';
-import { counted } from '../../model/words.ts';
+import type { Network } from '../../model/network/network.ts';
+import { counted } from '../../util/words.ts';
 
 const REMEDY = 'Import a station list with "flightgraph reference FILE".';
 
@@ -12,12 +12,12 @@ export function distanceNotes(network: Network): string[] {
   ];
 }
 
-export function coordinateNotes({ airports }: Network): string[] {
-  const unplaced = airports.filter(({ latitude, longitude }) => latitude === null || longitude === null).length;
+export function coordinateNotes({ places }: Network): string[] {
+  const unplaced = places.filter(({ latitude, longitude }) => latitude === null || longitude === null).length;
   return unplaced === 0
     ? []
     : [
-        `Coordinates, and so distances, are missing for ${unplaced === airports.length ? 'every station' : counted(unplaced, 'station')}. ${REMEDY}`,
+        `Coordinates, and so distances, are missing for ${unplaced === places.length ? 'every station' : counted(unplaced, 'station')}. ${REMEDY}`,
       ];
 }
 

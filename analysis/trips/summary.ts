@@ -1,6 +1,6 @@
-import type { PeriodData } from '../../model/period-data.ts';
-import type { Table } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
+import type { Table } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
 import { distanceNotes } from './straight-lines.ts';
 import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
@@ -18,7 +18,7 @@ export async function tripSummary(data: PeriodData): Promise<Table> {
   const measured = months.filter(({ month, metres }) => metres !== null && !madeUp.months.includes(month));
   const row = {
     trips: sumOf(months, 'trips'),
-    stations: network.airports.length,
+    stations: network.places.length,
     routes: network.routes.length,
     bikes: bikes === 0 ? null : bikes,
     roundTrips: sumOf(months, 'roundTrips'),

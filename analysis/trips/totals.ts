@@ -1,6 +1,6 @@
-import type { TripTotals } from '../../model/trip-scans.ts';
-import { counted } from '../../model/words.ts';
-import { ratio } from '../ratio.ts';
+import type { TripTotals } from '../../model/trips/scans.ts';
+import { counted } from '../../util/words.ts';
+import { ratio } from '../../util/ratio.ts';
 
 export function sumOf(groups: readonly TripTotals[], figure: Exclude<keyof TripTotals, 'lastDate'>): number {
   return groups.reduce((sum, group) => sum + (group[figure] ?? 0), 0);

@@ -1,10 +1,10 @@
-import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../model/trip-scans.ts';
-import type { Run } from '../analysis.ts';
-import { largestFirst } from '../ranking.ts';
-import { requireColumns } from '../requirements.ts';
-import { ratio } from '../ratio.ts';
-import { parseTripFilter } from '../where/filters.ts';
-import { fitCondition } from '../where/fit.ts';
+import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../model/trips/scans.ts';
+import type { Compute } from '../running/analysis.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import { requireColumns } from '../running/requirements.ts';
+import { ratio } from '../../util/ratio.ts';
+import { parseTripFilter } from '../languages/where/filters.ts';
+import { fitCondition } from '../languages/where/fit.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes } from './straight-lines.ts';
 import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
@@ -13,7 +13,7 @@ import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
 export const DURATIONS = ['negative', ...spans(MINUTE_BOUNDS, 'min'), 'over 24 h'];
 export const DISTANCES = ['round trip', ...spans(KILOMETRE_BOUNDS, 'km')];
 
-export const run: Run = async (data, parameters) => {
+export const compute: Compute = async (data, parameters) => {
   requireColumns(data, 'trip-types', ['seconds']);
   const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
   const { where, notes } = await withoutArtefacts(data, 'trip-types', ['totals'], filter);

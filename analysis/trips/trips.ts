@@ -1,11 +1,11 @@
-import type { Run } from '../analysis.ts';
-import { TRIP_LISTING } from '../catalog/trips.ts';
-import { parseTripFilter } from '../where/filters.ts';
-import { availableField, fitCondition } from '../where/fit.ts';
+import type { Compute } from '../running/analysis.ts';
+import { TRIP_LISTING } from './entries.ts';
+import { parseTripFilter } from '../languages/where/filters.ts';
+import { availableField, fitCondition } from '../languages/where/fit.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
 import { distanceNotes } from './straight-lines.ts';
 
-export const run: Run = async (data, parameters, limit) => {
+export const compute: Compute = async (data, parameters, limit) => {
   const where = await fitCondition(data, parseTripFilter(parameters), 'edges');
   const by = String(parameters.sort);
   const field = availableField(data, `trips --sort ${by}`, by);

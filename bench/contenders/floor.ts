@@ -5,8 +5,8 @@ import { fetched } from '../../infra/local/downloads.ts';
 import { NEO4J_DOWNLOAD } from '../../infra/local/neo4j.ts';
 import { findTool } from '../../infra/local/tools.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
-import { openDuckDb } from '../../stores/duckdb.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
+import { openDuckDb } from '../../stores/parquet/duckdb.ts';
 import { type Figures, timed } from '../measure.ts';
 import type { Site } from '../site.ts';
 

@@ -1,13 +1,13 @@
 // PySpark with GraphFrames, and the same eight questions put to flightgraph.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Parameters } from '../../analysis/analysis.ts';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
+import type { Parameters } from '../../analysis/running/analysis.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { type Download, fetched } from '../../infra/local/downloads.ts';
 import { mavenDownload } from '../../infra/local/maven.ts';
 import { runTool } from '../../infra/local/tools.ts';
 import { builtFile } from '../../infra/package.ts';
-import { allRows } from '../../model/row.ts';
+import { allRows } from '../../model/query/table.ts';
 import { openPeriod } from '../../stores/period-data.ts';
 import type { Stores } from '../../stores/stores.ts';
 import { type Figures, timed } from '../measure.ts';

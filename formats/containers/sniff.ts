@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { codeOf, InputError } from '../../model/errors.ts';
-import type { Part } from '../job.ts';
+import type { LocalFile } from '../job.ts';
 import { NotWantedError } from '../refusals.ts';
 import { markedEncoding } from '../text/encoding.ts';
 
@@ -38,7 +38,7 @@ const UNOPENABLE: Record<string, string> = {
 };
 
 /** Up to `length` bytes from `position`, which counts from the end when negative. */
-export async function readBytes({ name, path }: Part, position: number, length: number): Promise<Buffer> {
+export async function readBytes({ name, path }: LocalFile, position: number, length: number): Promise<Buffer> {
   try {
     const file = await open(path);
     try {
@@ -80,6 +80,6 @@ export function containerOf(name: string, head: Buffer): Container {
   return /^(\{\s*["}]|\[\s*([{["\]]|null|$))/.test(text) ? 'json' : 'delimited';
 }
 
-export async function sniff(part: Part): Promise<Container> {
+export async function sniff(part: LocalFile): Promise<Container> {
   return containerOf(part.name, await readBytes(part, 0, HEAD_BYTES));
 }

@@ -2,7 +2,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { codeOf } from '../../model/errors.ts';
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { damaged, overLimit } from '../refusals.ts';
 import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
 
@@ -13,7 +13,7 @@ export interface Budget {
   spent: number;
 }
 
-export async function* gunzipped({ name, path }: Part): AsyncGenerator<Buffer> {
+export async function* gunzipped({ name, path }: LocalFile): AsyncGenerator<Buffer> {
   const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   try {
@@ -26,7 +26,7 @@ export async function* gunzipped({ name, path }: Part): AsyncGenerator<Buffer> {
 }
 
 /** Writes packed bytes to a scratch file. It stops as soon as they prove to be no table, or to be over a limit. */
-export async function unpack(name: string, bytes: AsyncIterable<Buffer>, budget: Budget, job: Job): Promise<Part> {
+export async function unpack(name: string, bytes: AsyncIterable<Buffer>, budget: Budget, job: Job): Promise<LocalFile> {
   const { limits, signal } = job;
   async function* checked(): AsyncGenerator<Buffer> {
     let head = Buffer.alloc(0);

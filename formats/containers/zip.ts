@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError, messageOf } from '../../model/errors.ts';
-import type { ReadLimits } from '../../model/reading.ts';
-import type { Part } from '../job.ts';
+import type { ReadLimits } from '../../model/records/reading.ts';
+import type { LocalFile } from '../job.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
 
 export interface Member {
@@ -17,7 +17,7 @@ export interface Zip {
 }
 
 /** Reads a zip's directory, which is at its end and so is the first thing that a broken download lacks. */
-export async function openZip(part: Part, limits: ReadLimits): Promise<Zip> {
+export async function openZip(part: LocalFile, limits: ReadLimits): Promise<Zip> {
   let zip: yauzl.ZipFile | undefined;
   try {
     // With decoded names, yauzl refuses a whole zip over one member named like ../x.

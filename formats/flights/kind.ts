@@ -1,6 +1,6 @@
-import { FLIGHT_COLUMNS } from '../../model/flight.ts';
-import { sqlName } from '../../model/sql.ts';
-import type { AirportTable } from '../reference/airport-table.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { sqlName } from '../../util/sql.ts';
+import type { AirportTable } from './airport-table.ts';
 import { printable } from '../refusals.ts';
 import { DATE_PARTS } from '../rows/calendar.ts';
 import { weightedHash } from '../rows/digest.ts';

@@ -1,4 +1,4 @@
-import type { FlightColumn } from '../../model/flight.ts';
+import type { FlightColumn } from '../../model/flights/columns.ts';
 import type { DatePart } from '../rows/calendar.ts';
 
 export type Field = FlightColumn | DatePart;

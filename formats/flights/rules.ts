@@ -1,5 +1,5 @@
-import type { FlightColumn } from '../../model/flight.ts';
-import { sqlName, sqlText } from '../../model/sql.ts';
+import type { FlightColumn } from '../../model/flights/columns.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import type { ColumnRule } from '../rows/kind.ts';
 import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
 import type { Spelling } from '../tables/table.ts';

@@ -1,6 +1,6 @@
-import { counted, listSome } from '../../model/words.ts';
+import { counted, listSome } from '../../util/words.ts';
 import type { Database } from '../database.ts';
-import type { AirportTable } from '../reference/airport-table.ts';
+import type { AirportTable } from './airport-table.ts';
 
 /** Names the airports of clean flights that no reference table knows. */
 export async function unknownAirportsWarnings(

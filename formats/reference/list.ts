@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.ts';
-import { formatCount } from '../../model/words.ts';
+import { formatCount } from '../../util/words.ts';
 import { NotWantedError, printable } from '../refusals.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
 import type { Table, Wanted } from '../tables/table.ts';

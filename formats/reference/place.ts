@@ -1,11 +1,11 @@
-import type { Airport } from '../../model/network.ts';
+import type { Place } from '../../model/network/network.ts';
 
 /** A place of which only the code is known. */
-export function unknownPlace(code: string): Airport {
+export function unknownPlace(code: string): Place {
   return { code, name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
 }
 
 /** What the newer entry leaves out stays as it was. */
-export function layOver<Place extends Airport>(older: Place, newer: Place): Place {
+export function layOver<Known extends Place>(older: Known, newer: Known): Known {
   return { ...older, ...Object.fromEntries(Object.entries(newer).filter(([, value]) => value !== null)) };
 }

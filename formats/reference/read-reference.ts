@@ -1,15 +1,15 @@
 import { InputError } from '../../model/errors.ts';
-import type { Airport } from '../../model/network.ts';
-import { NOTHING_IMPORTED, type ImportedReference, type ReferenceAirport } from '../../model/reference.ts';
-import { counted, listSome } from '../../model/words.ts';
-import { withJob, type Part } from '../job.ts';
+import type { Place } from '../../model/network/network.ts';
+import { NOTHING_IMPORTED, type ImportedReference, type ReferenceAirport } from '../../model/network/reference.ts';
+import { counted, listSome } from '../../util/words.ts';
+import { withJob, type LocalFile } from '../job.ts';
 import { eachTable } from '../tables/each-table.ts';
 import { stationCode } from '../trips/codes.ts';
-import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-list.ts';
-import { loadAirportTable } from './airport-table.ts';
+import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from '../flights/airport-list.ts';
+import { loadAirportTable } from '../flights/airport-table.ts';
 import { readList, REFERENCE_LISTS, type List } from './list.ts';
 import { unknownPlace } from './place.ts';
-import { mergeStations } from './station-table.ts';
+import { mergeStations } from '../trips/station-table.ts';
 
 export interface ReferenceReading {
   /** The first of airports, stations and carriers, if a zip or a workbook holds several. */
@@ -22,7 +22,7 @@ export interface ReferenceReading {
 type Note = (what: string, lines: number[]) => void;
 
 /** Reads a list of airports, carriers or stations, in any container and dialect that flights can have. */
-export function readReference(part: Part, scratch: string): Promise<ReferenceReading> {
+export function readReference(part: LocalFile, scratch: string): Promise<ReferenceReading> {
   return withJob({ scratch }, async (job) => {
     let table = NOTHING_IMPORTED;
     await eachTable(part, REFERENCE_LISTS, job, async (source) => {
@@ -60,8 +60,8 @@ function carriersOf({ rows }: List, note: Note): ImportedReference['carriers'] {
   return carriers.flatMap(({ code, name }) => (code && name ? [{ code, name }] : []));
 }
 
-function stationsOf({ rows }: List, delimiter: string | undefined, note: Note): Airport[] {
-  const stations = new Map<string, Airport>();
+function stationsOf({ rows }: List, delimiter: string | undefined, note: Note): Place[] {
+  const stations = new Map<string, Place>();
   const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
   for (const row of rows) {
     if (!row.code) {

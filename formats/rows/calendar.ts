@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../model/errors.ts';
-import { isMonth, type Month } from '../../model/month.ts';
-import type { ReadOptions } from '../../model/reading.ts';
+import { isMonth, type Month } from '../../model/calendar/month.ts';
+import type { ReadOptions } from '../../model/records/reading.ts';
 import { quoted } from '../refusals.ts';
 import {
   calendarDate,

@@ -1,4 +1,4 @@
-import { sqlName, sqlText } from '../../model/sql.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import type { Input } from '../tables/table.ts';
 import { TIME_AFTER_DATE } from '../values/dates.ts';
 import { DATE_PARTS, KEY_SEPARATOR } from './calendar.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.ts';
-import type { Month } from '../../model/month.ts';
+import type { Month } from '../../model/calendar/month.ts';
 import { quoted } from '../refusals.ts';
 import {
   monthOf,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Airport } from '../../model/network.ts';
-import { sqlName } from '../../model/sql.ts';
+import type { Place } from '../../model/network/network.ts';
+import { sqlName } from '../../util/sql.ts';
 import type { RowKind } from './kind.ts';
 
 /** Stands for null. The rules keep every number nearer to zero, so the weighted sum below fits in 63 bits. */
@@ -37,7 +37,7 @@ export function spelledHash(columns: RowKind['columns']): string {
   return `md5_number_lower(concat(${texts.join(', chr(31), ')}))`;
 }
 
-export function digestOf(rows: number, hashSum: bigint, places: Airport[]): string {
+export function digestOf(rows: number, hashSum: bigint, places: Place[]): string {
   return createHash('sha256')
     .update(`${rows}:${hashSum}:${JSON.stringify(places)}`)
     .digest('hex')

@@ -1,5 +1,5 @@
 import type { KindName } from '../../model/kinds.ts';
-import type { Airport } from '../../model/network.ts';
+import type { Place } from '../../model/network/network.ts';
 import type { Database } from '../database.ts';
 import type { Input, Table, Wanted } from '../tables/table.ts';
 import type { DateOrder } from '../values/dates.ts';
@@ -51,7 +51,7 @@ export interface RowKind extends Wanted {
   personal: boolean;
   plan: (table: Table) => Plan;
   /** What a month's rows, given as a query with the plans' extras, say about their ends. */
-  places: (rows: string, database: Database) => Promise<Airport[]>;
+  places: (rows: string, database: Database) => Promise<Place[]>;
   /** What the user should know about a delivery's clean rows, given as a table expression. */
   review: (rows: string, database: Database) => Promise<string[]>;
 }

@@ -1,6 +1,6 @@
-import type { Month } from '../../model/month.ts';
-import { sqlName, sqlText } from '../../model/sql.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
+import { formatCount } from '../../util/words.ts';
 import type { Job } from '../job.ts';
 import type { RowKind } from './kind.ts';
 import type { ReadTable } from './read-table.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.ts';
-import type { ReadOptions } from '../../model/reading.ts';
-import { sqlName, sqlText } from '../../model/sql.ts';
+import type { ReadOptions } from '../../model/records/reading.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import type { Job } from '../job.ts';
 import { sampleValues } from '../tables/columns.ts';
 import { monthOf } from '../values/dates.ts';

@@ -1,12 +1,12 @@
 import { InputError } from '../../model/errors.ts';
 import type { KindName } from '../../model/kinds.ts';
-import type { OnProgress } from '../../model/progress.ts';
-import { describeMonths } from '../../model/month.ts';
-import type { ReadingReport, ReadOptions, RowCounts } from '../../model/reading.ts';
-import { sqlFile } from '../../model/sql.ts';
-import { compareText, listSome } from '../../model/words.ts';
-import { sumOf } from '../../model/sum.ts';
-import type { Job, Part } from '../job.ts';
+import type { OnProgress } from '../../model/exchange/progress.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
+import { sqlFile } from '../../util/sql.ts';
+import { compareText, listSome } from '../../util/words.ts';
+import { sumOf } from '../../util/sum.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { eachTable } from '../tables/each-table.ts';
 import type { Wanted } from '../tables/table.ts';
 import type { RowKind } from './kind.ts';
@@ -28,7 +28,7 @@ export interface Reading {
 
 /** Reads the parts of a delivery, all as rows of one of the kinds: the first that knows their columns. */
 export async function readParts(
-  { parts, options, onProgress }: { parts: Part[]; options: ReadOptions; onProgress?: OnProgress },
+  { parts, options, onProgress }: { parts: LocalFile[]; options: ReadOptions; onProgress?: OnProgress },
   kinds: [RowKind, ...RowKind[]],
   job: Job,
 ): Promise<Reading> {

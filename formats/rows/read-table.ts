@@ -1,7 +1,7 @@
-import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/reading.ts';
-import type { Month } from '../../model/month.ts';
-import { counted, formatCount } from '../../model/words.ts';
-import { sumOf } from '../../model/sum.ts';
+import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/records/reading.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Job } from '../job.ts';
 import { place } from './place.ts';
 import type { Reject, RejectsFile } from './rejects.ts';

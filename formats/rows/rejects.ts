@@ -1,7 +1,7 @@
 import { appendFile } from 'node:fs/promises';
 import { stringify } from 'csv-stringify/sync';
-import { spreadsheetSafe } from '../../model/csv.ts';
-import type { Cell } from '../../model/row.ts';
+import { spreadsheetSafe } from '../../util/spreadsheet.ts';
+import type { Cell } from '../../model/query/table.ts';
 import type { Database } from '../database.ts';
 import type { TableRow } from '../tables/table.ts';
 import type { Staging } from './stage.ts';

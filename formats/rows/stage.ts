@@ -1,7 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { isDataError } from '../database.ts';
 import type { Job } from '../job.ts';
 import { printable } from '../refusals.ts';

@@ -1,5 +1,5 @@
-import { describeMonths, type Month } from '../../model/month.ts';
-import { counted } from '../../model/words.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
+import { counted } from '../../util/words.ts';
 import type { Placement } from './calendar.ts';
 
 /** A month with less than this share of the rows of its table's largest month is a stray. */

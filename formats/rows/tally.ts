@@ -1,5 +1,5 @@
-import type { Month } from '../../model/month.ts';
-import { sqlName } from '../../model/sql.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { sqlName } from '../../util/sql.ts';
 import type { Database } from '../database.ts';
 import type { RowKind } from './kind.ts';
 

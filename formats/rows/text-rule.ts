@@ -1,4 +1,4 @@
-import { sqlText } from '../../model/sql.ts';
+import { sqlText } from '../../util/sql.ts';
 import { MISSING } from '../values/missing.ts';
 import type { ColumnRule } from './kind.ts';
 

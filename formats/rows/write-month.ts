@@ -1,7 +1,7 @@
-import type { Month } from '../../model/month.ts';
-import type { MonthSummary } from '../../model/reading.ts';
-import { sqlName, sqlText } from '../../model/sql.ts';
-import { sumOf } from '../../model/sum.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import type { MonthSummary } from '../../model/records/reading.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Job } from '../job.ts';
 import { digestOf } from './digest.ts';
 import type { RowKind } from './kind.ts';

@@ -1,5 +1,5 @@
 import { readBytes } from '../containers/sniff.ts';
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { splitCells } from '../text/cells.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
@@ -23,7 +23,7 @@ import { widthRule } from './width.ts';
 const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
 
 /** CSV and its relatives. */
-export async function openDelimited(part: Part, wanted: Wanted, job: Job): Promise<Table> {
+export async function openDelimited(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
   const file = await openText(part, job);
   const top = await firstOf(filtered(linesOf(file, job), ({ text }) => text.trim() !== ''));
   const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, wanted, job);

@@ -1,4 +1,4 @@
-import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
 import { isMissing } from '../values/missing.ts';
 import { isNumeric, type Input } from './table.ts';

@@ -1,11 +1,11 @@
 import { rm, stat, symlink } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import { InputError } from '../../model/errors.ts';
-import { listSome } from '../../model/words.ts';
+import { listSome } from '../../util/words.ts';
 import { sniff } from '../containers/sniff.ts';
 import { gunzipped, unpack, type Budget } from '../containers/unpack.ts';
 import { openZip, type Member } from '../containers/zip.ts';
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { NotWantedError, overLimit } from '../refusals.ts';
 import { openDelimited } from './delimited.ts';
 import { openJson } from './json.ts';
@@ -27,14 +27,14 @@ export type Span = [from: number, to: number];
 
 /** Calls `use` on each wanted table of a part. A table can be read until `use` returns; then what was unpacked goes. */
 export async function eachTable(
-  part: Part,
+  part: LocalFile,
   wanted: Wanted,
   job: Job,
   use: (table: Table, span: Span) => Promise<void>,
 ): Promise<void> {
   const budget: Budget = { spent: 0 };
 
-  async function visit(file: Part, depth: number, span: Span): Promise<void> {
+  async function visit(file: LocalFile, depth: number, span: Span): Promise<void> {
     const container = await sniff(file);
     if (container !== 'gzip' && container !== 'zip') {
       if ((await stat(file.path)).size > job.limits.unpackedBytes) {
@@ -60,12 +60,12 @@ export async function eachTable(
     await rm(file.path);
   }
 
-  async function visitMembers(zip: Part, members: Member[], depth: number, span: Span): Promise<void> {
+  async function visitMembers(zip: LocalFile, members: Member[], depth: number, span: Span): Promise<void> {
     const files = members.filter(({ name }) => !CLUTTER.test(name));
     await visitEach(zip, files, span, (member, name, share) => visitPacked(name, member.bytes(), depth, share));
   }
 
-  async function visitSheets(file: Part, members: Member[], span: Span): Promise<void> {
+  async function visitSheets(file: LocalFile, members: Member[], span: Span): Promise<void> {
     const book = await openWorkbook(file.name, members, job);
     await visitEach(file, book.sheets, span, async ({ member }, name, share) =>
       use(await openSheet(name, member, book, wanted, job), share),
@@ -74,7 +74,7 @@ export async function eachTable(
 
   /** What is not wanted is passed over with a warning, as long as something beside it is. */
   async function visitEach<Item extends { name: string }>(
-    file: Part,
+    file: LocalFile,
     items: Item[],
     [from, to]: Span,
     visitOne: (item: Item, name: string, span: Span) => Promise<void>,

@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.ts';
-import { counted } from '../../model/words.ts';
+import { counted } from '../../util/words.ts';
 import { plainName } from './columns.ts';
 import { isBlank, type TableRow, type Wanted } from './table.ts';
 

@@ -1,4 +1,4 @@
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
@@ -10,7 +10,7 @@ import { checkColumns, firstOf, sampleOf, unknownLayout, type Table, type TableR
 type JsonRecord = Record<string, unknown>;
 
 /** An array of objects, alone or inside an object, or JSON Lines. */
-export async function openJson(part: Part, wanted: Wanted, job: Job): Promise<Table> {
+export async function openJson(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
   const file = await openText(part, job);
   const byLine = await isJsonLines(file, job);
   async function* elements(): AsyncGenerator<Line[]> {

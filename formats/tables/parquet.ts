@@ -1,8 +1,8 @@
 import { InputError, messageOf } from '../../model/errors.ts';
-import { sqlFile, sqlName } from '../../model/sql.ts';
+import { sqlFile, sqlName } from '../../util/sql.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { isDataError } from '../database.ts';
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { damaged, overLimit } from '../refusals.ts';
 import {
   checkColumns,
@@ -22,13 +22,13 @@ interface Column {
   column_type: string;
 }
 
-export async function checkParquetEnd(part: Part): Promise<void> {
+export async function checkParquetEnd(part: LocalFile): Promise<void> {
   const [end, afterStart] = await Promise.all([readBytes(part, -4, 4), readBytes(part, 4, 8)]);
   if (end.toString('latin1') !== 'PAR1' || afterStart.length < 8)
     throw damaged(part.name, 'the Parquet file is truncated');
 }
 
-export async function openParquet(part: Part, wanted: Wanted, job: Job): Promise<Table> {
+export async function openParquet(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
   const { name, path } = part;
   const { database, limits } = job;
   const refuse = (error: unknown): never => {

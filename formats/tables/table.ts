@@ -1,5 +1,5 @@
-import type { ReadLimits } from '../../model/reading.ts';
-import { counted, listSome } from '../../model/words.ts';
+import type { ReadLimits } from '../../model/records/reading.ts';
+import { counted, listSome } from '../../util/words.ts';
 import { NotWantedError, overLimit, printable } from '../refusals.ts';
 
 export interface TableRow {

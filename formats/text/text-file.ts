@@ -2,13 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
-import type { Job, Part } from '../job.ts';
+import type { Job, LocalFile } from '../job.ts';
 import { decoderOf, markedEncoding, type Encoding } from './encoding.ts';
 
 const SURVEY_BYTES = 4 * 1024 * 1024;
 const CHUNK_BYTES = 128 * 1024;
 
-export interface TextFile extends Part {
+export interface TextFile extends LocalFile {
   encoding: Encoding;
   guesses: string[];
   /** Counted on the bytes of valid UTF-8, by line feeds, and without empty lines at the end. */
@@ -16,7 +16,7 @@ export interface TextFile extends Part {
 }
 
 /** Settles the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
-export async function openText(part: Part, job: Job): Promise<TextFile> {
+export async function openText(part: LocalFile, job: Job): Promise<TextFile> {
   const marked = markedEncoding(await readBytes(part, 0, HEAD_BYTES));
   if (marked && marked !== 'UTF-8') {
     return { ...part, encoding: marked, guesses: [`The text was read as ${marked}.`], lines: undefined };

@@ -1,4 +1,4 @@
-import { sqlText } from '../../model/sql.ts';
+import { sqlText } from '../../util/sql.ts';
 import type { ColumnRule } from '../rows/kind.ts';
 import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
 

@@ -1,4 +1,4 @@
-import { TRIP_COLUMNS } from '../../model/trip.ts';
+import { TRIP_COLUMNS } from '../../model/trips/columns.ts';
 import { spelledHash } from '../rows/digest.ts';
 import type { RowKind } from '../rows/kind.ts';
 import { isTripHeader } from './names.ts';

@@ -1,4 +1,4 @@
-import type { Airport } from '../../model/network.ts';
+import type { Place } from '../../model/network/network.ts';
 import type { Database } from '../database.ts';
 import { unknownPlace } from '../reference/place.ts';
 import { printable } from '../refusals.ts';
@@ -11,14 +11,14 @@ const MOST_NAME = 100;
  * Each station with the name and the position that its trips give most often. The newer layout has the bike's position
  * and not the dock's, so positions can all differ: then it is the one nearest to their mean.
  */
-export async function stationsIn(trips: string, database: Database): Promise<Airport[]> {
+export async function stationsIn(trips: string, database: Database): Promise<Place[]> {
   const ends = ['origin', 'destination'].map(
     (end) => `
       SELECT ${end} AS code, ${end}Name AS name, ${end}Latitude AS latitude, ${end}Longitude AS longitude
       FROM (${trips}) WHERE ${end} IS NOT NULL`,
   );
   const visits = ends.join(' UNION ALL ');
-  const stations = new Map<string, Airport>();
+  const stations = new Map<string, Place>();
   const names = `SELECT code, name FROM (${visits}) GROUP BY ALL ORDER BY code, count(*) DESC, name`;
   for await (const chunk of database.chunks<[string, string | null]>(names)) {
     for (const [code, written] of chunk) {

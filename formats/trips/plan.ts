@@ -1,4 +1,4 @@
-import { sqlName } from '../../model/sql.ts';
+import { sqlName } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
 import type { ColumnRule, Plan } from '../rows/kind.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';

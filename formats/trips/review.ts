@@ -1,5 +1,5 @@
-import { LONGEST_TRIP_SECONDS } from '../../model/trip.ts';
-import { counted, formatCount, listSome } from '../../model/words.ts';
+import { LONGEST_TRIP_SECONDS } from '../../model/trips/columns.ts';
+import { counted, formatCount, listSome } from '../../util/words.ts';
 import type { Database } from '../database.ts';
 
 /** An artefact holds for this share of the rows, and takes this many rows to tell from chance. */

@@ -1,4 +1,4 @@
-import { sqlName, sqlText } from '../../model/sql.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import type { ColumnRule } from '../rows/kind.ts';
 import { tidied } from '../rows/text-rule.ts';
 import { MISSING } from '../values/missing.ts';

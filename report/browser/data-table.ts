@@ -1,5 +1,5 @@
-import type { Cell } from '../../model/row.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Cell } from '../../model/query/table.ts';
+import { formatCount } from '../../util/words.ts';
 import { formatCell, isNumeric } from '../page/format.ts';
 import type { Column, DataTable } from '../page/table.ts';
 import { button, element } from './dom.ts';

@@ -1,5 +1,5 @@
-import { spreadsheetSafe } from '../../model/csv.ts';
-import type { Cell } from '../../model/row.ts';
+import { spreadsheetSafe } from '../../util/spreadsheet.ts';
+import type { Cell } from '../../model/query/table.ts';
 import type { DataTable } from '../page/table.ts';
 import { element } from './dom.ts';
 

@@ -1,4 +1,4 @@
-import type { Row } from '../../model/row.ts';
+import type { Row } from '../../model/query/table.ts';
 import { formatCell, isNumeric } from '../page/format.ts';
 import type { Column } from '../page/table.ts';
 import { element } from './dom.ts';

@@ -1,6 +1,6 @@
 // Who was late, and why.
-import type { Row } from '../../model/row.ts';
-import { DELAY_CAUSES } from '../../model/scans.ts';
+import type { Row } from '../../model/query/table.ts';
+import { DELAY_CAUSES } from '../../model/query/scans.ts';
 import type { Item } from '../page/page.ts';
 import { rankedBy, sumOf, textIn } from '../page/table.ts';
 import { placeRanking, ranking } from '../sections/ranking.ts';

@@ -1,7 +1,7 @@
 // Where flights were late.
-import type { Network } from '../../model/network.ts';
-import type { Row } from '../../model/row.ts';
-import { compareText } from '../../model/words.ts';
+import type { Network } from '../../model/network/network.ts';
+import type { Row } from '../../model/query/table.ts';
+import { compareText } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
 import { groupedBy, rankedBy, sumOf, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
 import { placeRanking } from '../sections/ranking.ts';
@@ -12,9 +12,9 @@ import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './m
 const HUBS = 20;
 
 /** The routes' sums add up to what `delays --by destination-state` gives for any origin, with no pass over the flights. */
-export function stateMap(source: Source, measure: Measure, { airports, routes }: Network): Item {
+export function stateMap(source: Source, measure: Measure, { places, routes }: Network): Item {
   const title = 'Delay by state of arrival';
-  const states = new Map(airports.map(({ code, state }) => [code, state]));
+  const states = new Map(places.map(({ code, state }) => [code, state]));
   const legs = routes.flatMap((route): Row[] => {
     const state = states.get(route.destination) ?? null;
     const [minutes, reported] = [route[`${measure.column}Sum`], route[`${measure.column}Count`]];

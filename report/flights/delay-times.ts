@@ -1,6 +1,6 @@
 // When flights were late, and by how much.
-import { ON_TIME_MINUTES } from '../../model/flight.ts';
-import type { Row } from '../../model/row.ts';
+import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import type { Row } from '../../model/query/table.ts';
 
 import type { Chart } from '../page/chart.ts';
 import type { Figure, Item } from '../page/page.ts';

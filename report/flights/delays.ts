@@ -1,5 +1,5 @@
-import { ON_TIME_MINUTES } from '../../model/flight.ts';
-import type { Network } from '../../model/network.ts';
+import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import type { Network } from '../../model/network/network.ts';
 import { formatCell, percent } from '../page/format.ts';
 import { isFigure, type Section } from '../page/page.ts';
 import { numberIn, sumOf } from '../page/table.ts';

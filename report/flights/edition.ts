@@ -1,7 +1,7 @@
 import { KINDS } from '../../model/kinds.ts';
-import { parsePeriod } from '../../model/period.ts';
-import type { Row } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import { parsePeriod } from '../../model/calendar/period.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import { dayName, during, roughly } from '../page/format.ts';
 import type { Edition, Figure, Labelled } from '../page/page.ts';
 import { numberIn, tableOf, textIn } from '../page/table.ts';

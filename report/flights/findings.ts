@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted, formatCount } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import { dayName, formatCell, monthName, percent } from '../page/format.ts';
 import type { Labelled } from '../page/page.ts';
 import { rankedBy, sumOf, textIn } from '../page/table.ts';

@@ -1,5 +1,5 @@
-import { ON_TIME_MINUTES } from '../../model/flight.ts';
-import type { Row } from '../../model/row.ts';
+import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import type { Row } from '../../model/query/table.ts';
 import type { Reference } from '../page/chart.ts';
 import { numberIn, type ColumnsByKey } from '../page/table.ts';
 import type { Source } from '../source.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
 import { groupedBy, rankedBy, textIn } from '../page/table.ts';
 import { routeRanking } from '../sections/ranking.ts';

@@ -1,5 +1,5 @@
 // The two things that a report reads from the flights themselves, as the archive has no result for them.
-import type { Row } from '../../model/row.ts';
+import type { Row } from '../../model/query/table.ts';
 import type { Source } from '../source.ts';
 import { withLateShare, type Measure } from './measure.ts';
 

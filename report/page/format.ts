@@ -1,8 +1,8 @@
 // Numbers and dates for reading. No locale has a say, so that the same data gives the same page everywhere.
-import { describeMonths, type Month } from '../../model/month.ts';
-import type { Period } from '../../model/period.ts';
-import type { Cell } from '../../model/row.ts';
-import { formatCount, listSome } from '../../model/words.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
+import type { Period } from '../../model/calendar/period.ts';
+import type { Cell } from '../../model/query/table.ts';
+import { formatCount, listSome } from '../../util/words.ts';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 

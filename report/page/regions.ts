@@ -1,4 +1,4 @@
-import type { Row } from '../../model/row.ts';
+import type { Row } from '../../model/query/table.ts';
 import { numberIn } from './table.ts';
 
 export type Bounds = readonly [west: number, south: number, east: number, north: number];

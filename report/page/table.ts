@@ -1,5 +1,5 @@
-import { largestFirst } from '../../analysis/ranking.ts';
-import type { Cell, Row } from '../../model/row.ts';
+import { largestFirst } from '../../analysis/rows/ranking.ts';
+import type { Cell, Row } from '../../model/query/table.ts';
 import type { Format } from './format.ts';
 
 export interface Column {

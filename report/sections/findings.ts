@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import { formatCell, percent } from '../page/format.ts';
 import type { Format } from '../page/format.ts';
 import type { Labelled } from '../page/page.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted, listSome } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted, listSome } from '../../util/words.ts';
 import type { ColourMode, Ground, NetworkMap } from '../page/chart.ts';
 import { capitalised } from '../page/format.ts';
 import type { Figure } from '../page/page.ts';

@@ -1,7 +1,7 @@
-import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { addMonths, monthsBetween, type Month } from '../../model/month.ts';
-import { allRows, type Row } from '../../model/row.ts';
-import { counted, formatCount } from '../../model/words.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { addMonths, monthsBetween, type Month } from '../../model/calendar/month.ts';
+import { allRows, type Row } from '../../model/query/table.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
 import type { Figure, Item, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';

@@ -1,4 +1,4 @@
-import type { Row } from '../../model/row.ts';
+import type { Row } from '../../model/query/table.ts';
 import type { Bars } from '../page/chart.ts';
 import { capitalised } from '../page/format.ts';
 import type { Figure } from '../page/page.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted, listSome } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted, listSome } from '../../util/words.ts';
 import { capitalised, percent } from '../page/format.ts';
 import type { Item, Section } from '../page/page.ts';
 import { groupedBy, numberIn, rankedBy, sumOf, tableOf, textIn } from '../page/table.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted, formatCount } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import { momentName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
 import { groupedBy, sumOf, tableOf, textIn } from '../page/table.ts';

@@ -1,6 +1,6 @@
-import type { Row } from '../../model/row.ts';
-import { BANDS } from '../../model/trip-scans.ts';
-import { counted } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { BANDS } from '../../model/trips/scans.ts';
+import { counted } from '../../util/words.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
 import { byCode } from '../sections/network-map.ts';

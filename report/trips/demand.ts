@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import { capitalised, formatCell, percent } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { tableOf, textIn } from '../page/table.ts';

@@ -1,7 +1,7 @@
 import { EVERY_ARTEFACT, findArtefacts } from '../../analysis/trips/artefacts.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { parsePeriod } from '../../model/period.ts';
-import type { Row } from '../../model/row.ts';
+import { parsePeriod } from '../../model/calendar/period.ts';
+import type { Row } from '../../model/query/table.ts';
 import { during, roughly } from '../page/format.ts';
 import type { Edition, Item, Labelled } from '../page/page.ts';
 import { numberIn, rankedBy, textIn } from '../page/table.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
 import { capitalised, formatCell, listed } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { numberIn, rankedBy, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../model/row.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { formatCount } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
 import { positionOf, type Bounds } from '../page/regions.ts';
 import { tableOf, textIn } from '../page/table.ts';

@@ -1,6 +1,6 @@
 import { DISTANCES, DURATIONS } from '../../analysis/trips/trip-types.ts';
-import type { Row } from '../../model/row.ts';
-import { counted, formatCount } from '../../model/words.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import { percent } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { sumOf, tableOf, textIn } from '../page/table.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { RUN_COLUMNS } from '../../model/archive.ts';
+import { RUN_COLUMNS } from '../../model/records/archive.ts';
 import { type CommonFlags, define, withPeriod, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { AnalyzeOptions } from '../operations/analyze.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { RUN_COLUMNS } from '../../model/archive.ts';
-import { counted } from '../../model/words.ts';
+import { RUN_COLUMNS } from '../../model/records/archive.ts';
+import { counted } from '../../util/words.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import { print } from '../output/print.ts';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { allRows } from '../../model/row.ts';
-import { wentWrong } from '../../model/requests.ts';
-import { counted } from '../../model/words.ts';
+import { allRows } from '../../model/query/table.ts';
+import { isFailure } from '../../model/exchange/requests.ts';
+import { counted } from '../../util/words.ts';
 import { define } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { Session } from '../operations/session.ts';
@@ -20,7 +20,7 @@ export function demo(program: Command): void {
     inSession({ dataset: DATASET }, async (session) => {
       const { loadDemo } = await import('../operations/demo.ts');
       const outcome = await loadDemo(session, MONTH);
-      if (outcome.months.some(wentWrong)) return printOutcome(outcome, DATASET, 'table');
+      if (outcome.months.some(isFailure)) return printOutcome(outcome, DATASET, 'table');
       await printFindings(session);
       await printWhereToGo(session);
     }),

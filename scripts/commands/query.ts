@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import type { Analysis, Parameter } from '../../analysis/analysis.ts';
+import type { Analysis, Parameter } from '../../analysis/running/analysis.ts';
 import { CATALOG } from '../../analysis/catalog.ts';
-import { flagOf } from '../../analysis/parameters.ts';
+import { flagOf } from '../../analysis/running/parameters.ts';
 import { aNumber, type CommonFlags, define, withCommon, withPeriod } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { QueryOptions } from '../operations/query.ts';

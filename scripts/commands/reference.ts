@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeMonths } from '../../model/month.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import { datasetFlag } from '../output/outcome.ts';

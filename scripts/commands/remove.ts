@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type CommonFlags, define, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
-import type { RunOptions } from '../operations/options.ts';
+import type { WorkflowOptions } from '../operations/options.ts';
 import { printOutcome } from '../output/outcome.ts';
 
 export function remove(program: Command): void {
@@ -9,7 +9,7 @@ export function remove(program: Command): void {
     '<month>',
     'a month; or the workflow id of a failed or held delivery, to withdraw it',
   );
-  withRun(command).action((subject: string, flags: CommonFlags & RunOptions) =>
+  withRun(command).action((subject: string, flags: CommonFlags & WorkflowOptions) =>
     inSession(flags, async (session) => {
       const { remove } = await import('../operations/remove.ts');
       await printOutcome(await remove(session, subject, flags), session.dataset, flags.format);

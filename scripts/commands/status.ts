@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { STATUS_COLUMNS, type StatusRow } from '../../model/status.ts';
+import { STATUS_COLUMNS, type StatusRow } from '../../model/ledger/status.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import { statusGrid } from '../output/grid.ts';

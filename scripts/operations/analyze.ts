@@ -1,16 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import type { RunRow } from '../../model/archive.ts';
+import type { RunRow } from '../../model/records/archive.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { describeMonths } from '../../model/month.ts';
-import { formatPeriod } from '../../model/period.ts';
-import type { AnalyzeRequest } from '../../model/requests.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { formatPeriod } from '../../model/calendar/period.ts';
+import type { AnalyzeRequest } from '../../model/exchange/requests.ts';
 import { fetchReport, readRunManifest } from '../../stores/bucket/archive.ts';
 import { follow, startWorkflow } from './follow.ts';
-import { periodOf, type RunOptions, scopeOf } from './options.ts';
+import { periodOf, type WorkflowOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
 
-export interface AnalyzeOptions extends Omit<RunOptions, 'wait'> {
+export interface AnalyzeOptions extends Omit<WorkflowOptions, 'wait'> {
   /** `2024-01`, `2024` or `2023-07..2024-06`. The default is everything loaded. */
   period?: string;
 }

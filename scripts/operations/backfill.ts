@@ -5,20 +5,20 @@ import {
   planBackfill,
   type PlanRow,
   unreadDeliveries,
-} from '../../model/backfill-plan.ts';
-import { formatPeriod, parsePeriod, type Period } from '../../model/period.ts';
-import type { BackfillRequest, DownloadRequest, Outcome } from '../../model/requests.ts';
-import { stampOf } from '../../model/stamp.ts';
-import { listSome } from '../../model/words.ts';
+} from '../../model/ledger/backfill-plan.ts';
+import { formatPeriod, parsePeriod, type Period } from '../../model/calendar/period.ts';
+import type { BackfillRequest, DownloadRequest, Outcome } from '../../model/exchange/requests.ts';
+import { stampOf } from '../../model/calendar/stamp.ts';
+import { listSome } from '../../util/words.ts';
 import { findNewObjects } from '../../stores/bucket/deliveries.ts';
-import { readDatasetState } from '../../stores/dataset-state.ts';
+import { readDatasetState } from '../../monitoring/dataset-state.ts';
 import { runForOutcome } from './follow.ts';
-import { oneOf, type RunOptions, scopeOf, wholeNumber } from './options.ts';
+import { oneOf, type WorkflowOptions, scopeOf, wholeNumber } from './options.ts';
 import type { Session } from './session.ts';
 
 const MOST_AT_ONCE = 64;
 
-export interface BackfillOptions extends RunOptions {
+export interface BackfillOptions extends WorkflowOptions {
   /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
   only?: Only;
   /** First fetches from BTS the months that have no delivery. */
@@ -59,7 +59,7 @@ async function run(
   session: Session,
   type: string,
   request: { period: Period },
-  { wait }: RunOptions,
+  { wait }: WorkflowOptions,
 ): Promise<Outcome> {
   await session.connections();
   await (await session.bucket()).ensure();
@@ -71,7 +71,7 @@ export async function backfill(session: Session, from: string, to: string, optio
   return run(session, 'backfill', requestOf(session, from, to, options), options);
 }
 
-export async function download(session: Session, from: string, to: string, options: RunOptions): Promise<Outcome> {
+export async function download(session: Session, from: string, to: string, options: WorkflowOptions): Promise<Outcome> {
   const { dataset, settings } = session;
   const request = { ...scopeOf(dataset, options), period: parsePeriod(`${from}..${to}`), btsUrl: settings.btsUrl };
   return run(session, 'download', request satisfies DownloadRequest, options);

@@ -1,14 +1,14 @@
-import type { Part } from '../../model/delivery.ts';
-import type { DeliveryRequest, Outcome } from '../../model/requests.ts';
-import { deliveryWorkflowId } from '../../model/workflow-ids.ts';
+import type { Part } from '../../model/records/delivery.ts';
+import type { DeliveryRequest, Outcome } from '../../model/exchange/requests.ts';
+import { deliveryWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { recordDelivery, uploadPart } from '../../stores/bucket/deliveries.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { runForOutcome } from './follow.ts';
 import { type LocalFile, localFiles } from './local-files.ts';
-import { type ReadFlags, readOptionsOf, type RunOptions, scopeOf } from './options.ts';
+import { type ReadFlags, readOptionsOf, type WorkflowOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
 
-export interface DeliverOptions extends ReadFlags, RunOptions {
+export interface DeliverOptions extends ReadFlags, WorkflowOptions {
   /** Accepts a month that would be held. */
   force?: boolean;
   /** Loads ROUTEs and no FLIGHTs. */

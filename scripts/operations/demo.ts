@@ -1,6 +1,6 @@
 import { demoFile } from '../../infra/local/demo-data.ts';
-import type { Month } from '../../model/month.ts';
-import { type Outcome, wentWrong } from '../../model/requests.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { type Outcome, isFailure } from '../../model/exchange/requests.ts';
 import { backfill } from './backfill.ts';
 import { deliver } from './deliver.ts';
 import { installSchedules, listSchedules } from './schedules.ts';
@@ -11,7 +11,7 @@ export async function loadDemo(session: Session, month: Month): Promise<Outcome>
   await session.connections();
   const file = await demoFile(session.settings.downloads, session.listener.say);
   const delivered = await deliver(session, [file], {}, false);
-  if (delivered.months.some(wentWrong)) return delivered;
+  if (delivered.months.some(isFailure)) return delivered;
   const loaded = await backfill(session, month, month, { only: 'failed' });
   if ((await listSchedules(session, undefined)).length === 0) await installSchedules(session, undefined, {});
   return { months: loaded.months.filter((row) => row.month === month) };

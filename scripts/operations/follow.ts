@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { reviveWorker } from '../../infra/local/services.ts';
 import { unreachable } from '../../infra/temporal-options.ts';
 import { messageOf } from '../../model/errors.ts';
-import type { Month } from '../../model/month.ts';
-import type { Progress } from '../../model/progress.ts';
-import { type Outcome, outcomeRow } from '../../model/requests.ts';
-import { type Ending, followWorkflow } from '../../stores/follow-workflow.ts';
-import { hasPollers, isOutage } from '../../stores/workflow-runs.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import type { Progress } from '../../model/exchange/progress.ts';
+import { type Outcome, outcomeRow } from '../../model/exchange/requests.ts';
+import { type Ending, followWorkflow } from '../../monitoring/follow-workflow.ts';
+import { hasPollers, isOutage } from '../../monitoring/workflow-runs.ts';
 import type { Session } from './session.ts';
 
 const WORKER_CHECK_MS = 3000;

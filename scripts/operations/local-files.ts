@@ -1,7 +1,7 @@
 import { access, constants, readdir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { codeOf, InputError, messageOf, UsageError } from '../../model/errors.ts';
-import { compareText } from '../../model/words.ts';
+import { compareText } from '../../util/words.ts';
 import { isData } from '../../stores/bucket/keys.ts';
 
 export interface LocalFile {

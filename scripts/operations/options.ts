@@ -1,14 +1,14 @@
-import { parseDuration } from '../../model/duration.ts';
+import { parseDuration } from '../../model/calendar/duration.ts';
 import { UsageError } from '../../model/errors.ts';
-import { parseMonth } from '../../model/month.ts';
-import { parsePeriod, type Period } from '../../model/period.ts';
-import type { ReadLimits, ReadOptions } from '../../model/reading.ts';
-import type { Scope } from '../../model/requests.ts';
+import { parseMonth } from '../../model/calendar/month.ts';
+import { parsePeriod, type Period } from '../../model/calendar/period.ts';
+import type { ReadLimits, ReadOptions } from '../../model/records/reading.ts';
+import type { Scope } from '../../model/exchange/requests.ts';
 import type { WaitOptions } from './follow.ts';
 
 // The options of the client are the flags of the commands, so both are checked here.
 
-export interface RunOptions extends WaitOptions {
+export interface WorkflowOptions extends WaitOptions {
   /** How long a stage may fail without progress before it waits for an operator, such as `10m`. */
   retryFor?: string;
 }
@@ -25,7 +25,7 @@ export interface ReadFlags {
   maxZipMembers?: number;
 }
 
-export function scopeOf(dataset: string, { retryFor }: RunOptions): Scope {
+export function scopeOf(dataset: string, { retryFor }: WorkflowOptions): Scope {
   return { dataset, retryForMs: retryFor === undefined ? undefined : parseDuration(retryFor) };
 }
 

@@ -1,7 +1,7 @@
-import type { Parameters } from '../../analysis/analysis.ts';
-import { checkLimit, prepareAnalysis } from '../../analysis/prepare.ts';
-import { describeMonths } from '../../model/month.ts';
-import type { Table } from '../../model/row.ts';
+import type { Parameters } from '../../analysis/running/analysis.ts';
+import { checkLimit, prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import type { Table } from '../../model/query/table.ts';
 import { openPeriod } from '../../stores/period-data.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';

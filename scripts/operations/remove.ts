@@ -1,17 +1,17 @@
 import { FlightgraphError } from '../../model/errors.ts';
-import { closeDelivery, entryOf } from '../../model/ledger.ts';
-import { parseMonth } from '../../model/month.ts';
-import { type MonthRequest, type Outcome, outcomeRow, REPLAN_SIGNAL } from '../../model/requests.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../../model/workflow-ids.ts';
+import { closeDelivery, entryOf } from '../../model/ledger/ledger.ts';
+import { parseMonth } from '../../model/calendar/month.ts';
+import { type MonthRequest, type Outcome, outcomeRow, REPLAN_SIGNAL } from '../../model/exchange/requests.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { nextStamp, updateLedger } from '../../stores/bucket/ledger.ts';
-import { describeOpen } from '../../stores/workflow-runs.ts';
+import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { runForOutcome } from './follow.ts';
-import { type RunOptions, scopeOf } from './options.ts';
+import { type WorkflowOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
 import { status } from './status.ts';
 
 /** Takes a month out of the graph, or a failed delivery, named by its workflow id, off the status. raw/ stays. */
-export async function remove(session: Session, subject: string, options: RunOptions): Promise<Outcome> {
+export async function remove(session: Session, subject: string, options: WorkflowOptions): Promise<Outcome> {
   const { dataset } = session;
   if (subject.startsWith('deliver-')) return dismiss(session, subject);
   const request: MonthRequest = { ...scopeOf(dataset, options), month: parseMonth(subject) };

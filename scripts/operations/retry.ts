@@ -1,7 +1,7 @@
-import { mapLimited } from '../../model/concurrency.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { parseMonth } from '../../model/month.ts';
-import type { Progress } from '../../model/progress.ts';
+import { parseMonth } from '../../model/calendar/month.ts';
+import type { Progress } from '../../model/exchange/progress.ts';
 import {
   DEFAULT_CONCURRENCY,
   type DeliveryRequest,
@@ -9,18 +9,18 @@ import {
   type Outcome,
   type OutcomeRow,
   RETRY_SIGNAL,
-} from '../../model/requests.ts';
-import type { StatusRow } from '../../model/status.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../../model/workflow-ids.ts';
+} from '../../model/exchange/requests.ts';
+import type { StatusRow } from '../../model/ledger/status.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { runForOutcome, type Start } from './follow.ts';
-import { type RunOptions, scopeOf } from './options.ts';
+import { type WorkflowOptions, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
 import { status } from './status.ts';
 
 /** Resumes a failed month, or everything that failed. A run that waits is woken, and one that has ended starts again. */
-export async function retry(session: Session, given: string | undefined, options: RunOptions): Promise<Outcome> {
+export async function retry(session: Session, given: string | undefined, options: WorkflowOptions): Promise<Outcome> {
   const { dataset, listener } = session;
   const month = given === undefined ? undefined : parseMonth(given);
   const scope = scopeOf(dataset, options);

@@ -7,15 +7,15 @@ import {
   type Outcome,
   SCHEDULED_PERIODS,
   type ScheduledPeriod,
-  wentWrong,
-} from '../../model/requests.ts';
+  isFailure,
+} from '../../model/exchange/requests.ts';
 import {
   DEFAULT_CRONS,
   SCHEDULE_NAMES,
   type ScheduleName,
   scheduleId,
   type ScheduleRow,
-} from '../../model/schedule.ts';
+} from '../../model/exchange/schedule.ts';
 import { follow, type WaitOptions } from './follow.ts';
 import { oneOf, scopeOf } from './options.ts';
 import type { Session } from './session.ts';
@@ -160,7 +160,7 @@ export async function triggerSchedules(
     const followed = wait ? await follow<Partial<Outcome>>(session, workflowId) : null;
     const errors =
       followed?.ending === 'done'
-        ? (followed.result.months ?? []).filter(wentWrong).map(({ error }) => error)
+        ? (followed.result.months ?? []).filter(isFailure).map(({ error }) => error)
         : [followed?.failure.error];
     const error = errors.join(' ') || null;
     runs.push({ schedule, state: followed ? (error === null ? 'done' : 'failed') : 'running', workflowId, error });

@@ -1,6 +1,6 @@
 import { codeOf, messageOf } from '../../model/errors.ts';
-import { type StatusRow, statusRows } from '../../model/status.ts';
-import { readDatasetState } from '../../stores/dataset-state.ts';
+import { type StatusRow, statusRows } from '../../model/ledger/status.ts';
+import { readDatasetState } from '../../monitoring/dataset-state.ts';
 import type { Session } from './session.ts';
 
 /** Each month of the dataset, then the deliveries that have not been read. */

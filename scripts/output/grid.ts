@@ -1,5 +1,5 @@
-import type { State, StatusRow } from '../../model/status.ts';
-import { formatCount } from '../../model/words.ts';
+import type { State, StatusRow } from '../../model/ledger/status.ts';
+import { formatCount } from '../../util/words.ts';
 import { type Colour, paint } from './terminal.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];

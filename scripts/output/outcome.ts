@@ -1,8 +1,8 @@
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
-import { describeMonths } from '../../model/month.ts';
-import type { ReadingReport } from '../../model/reading.ts';
-import { type Outcome, OUTCOME_COLUMNS, type OutcomeRow, wentWrong } from '../../model/requests.ts';
-import { counted, formatCount } from '../../model/words.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import type { ReadingReport } from '../../model/records/reading.ts';
+import { type Outcome, OUTCOME_COLUMNS, type OutcomeRow, isFailure } from '../../model/exchange/requests.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import { type Format, printAll } from './print.ts';
 import { printable, tell, write } from './terminal.ts';
 
@@ -39,9 +39,9 @@ export async function printOutcome({ months, report }: Outcome, dataset: string,
   if (format !== 'table') await printAll(OUTCOME_COLUMNS, months, format);
   else await printMonths(months);
   for (const row of months) {
-    if (row.error !== null) tell(explained(row, dataset), wentWrong(row) ? 'red' : 'yellow');
+    if (row.error !== null) tell(explained(row, dataset), isFailure(row) ? 'red' : 'yellow');
   }
-  if (months.some(wentWrong)) process.exitCode = 1;
+  if (months.some(isFailure)) process.exitCode = 1;
 }
 
 /** Errors are too long for a table, and hundreds of months with no file are one line. */

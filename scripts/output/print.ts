@@ -1,6 +1,6 @@
-import { chunksOf, type Row, type Table } from '../../model/row.ts';
-import { counted } from '../../model/words.ts';
-import { csvChunks, jsonChunks } from '../../stores/table-text.ts';
+import { chunksOf, type Row, type Table } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
+import { csvChunks, jsonChunks } from '../../formats/output/table-text.ts';
 import { paint, tell, write } from './terminal.ts';
 
 export const FORMATS = ['table', 'json', 'csv'] as const;

@@ -1,5 +1,5 @@
 import type { MultiBar, SingleBar } from 'cli-progress';
-import type { Progress } from '../../model/progress.ts';
+import type { Progress } from '../../model/exchange/progress.ts';
 import { paint, printable, tell } from './terminal.ts';
 
 const BAR_WIDTH = 28;

@@ -1,6 +1,6 @@
 import CliTable from 'cli-table3';
-import type { Cell, Row } from '../../model/row.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Cell, Row } from '../../model/query/table.ts';
+import { formatCount } from '../../util/words.ts';
 import { paint, printable } from './terminal.ts';
 
 /** Numbers that name something, or are clock times, take no thousands separator. */

@@ -1,12 +1,12 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { RunManifest, RunRow } from '../../model/archive.ts';
-import { mapLimited } from '../../model/concurrency.ts';
+import type { RunManifest, RunRow } from '../../model/records/archive.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { FlightgraphError, messageOf } from '../../model/errors.ts';
-import { FORMAT_VERSION } from '../../model/format-version.ts';
-import { timeOf } from '../../model/stamp.ts';
-import { compareText } from '../../model/words.ts';
-import { sha256Of } from '../files.ts';
+import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { timeOf } from '../../model/calendar/stamp.ts';
+import { compareText } from '../../util/words.ts';
+import { sha256Of } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { readDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';

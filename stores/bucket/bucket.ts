@@ -4,9 +4,9 @@ import type { Readable } from 'node:stream';
 import type { S3 } from '@aws-sdk/client-s3';
 import type { S3Connection } from '../../model/connections.ts';
 import { messageOf } from '../../model/errors.ts';
-import { once } from '../../model/once.ts';
-import type { OnProgress } from '../../model/progress.ts';
-import { saveStream } from '../files.ts';
+import { once } from '../../util/once.ts';
+import type { OnProgress } from '../../model/exchange/progress.ts';
+import { saveStream } from '../disk/hashing.ts';
 
 export interface ObjectInfo {
   key: string;

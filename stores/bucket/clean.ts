@@ -1,8 +1,8 @@
-import { mapLimited } from '../../model/concurrency.ts';
-import type { MonthManifest, ReadingManifest, StoredObject } from '../../model/delivery.ts';
-import type { Month } from '../../model/month.ts';
-import type { MonthSummary } from '../../model/reading.ts';
-import { hashFile } from '../files.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import type { MonthManifest, ReadingManifest, StoredObject } from '../../model/records/delivery.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import type { MonthSummary } from '../../model/records/reading.ts';
+import { hashFile } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, readDocument, writeDocument } from './documents.ts';
 import { keys } from './keys.ts';

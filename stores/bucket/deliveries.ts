@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { constants, copyFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { mapLimited } from '../../model/concurrency.ts';
-import type { Delivery, Part } from '../../model/delivery.ts';
-import { FORMAT_VERSION } from '../../model/format-version.ts';
-import { stampOf } from '../../model/stamp.ts';
-import { hashFile, sha256Of } from '../files.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import type { Delivery, Part } from '../../model/records/delivery.ts';
+import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { stampOf } from '../../model/calendar/stamp.ts';
+import { hashFile, sha256Of } from '../disk/hashing.ts';
 import type { Bucket, Transfer } from './bucket.ts';
 import { readDocument, writeDocument } from './documents.ts';
 import { isData, isUpload, keys } from './keys.ts';

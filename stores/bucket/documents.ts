@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlightgraphError } from '../../model/errors.ts';
-import { assertKnownFormat, type Versioned } from '../../model/format-version.ts';
+import { assertKnownFormat, type Versioned } from '../../model/records/format-version.ts';
 import type { Bucket } from './bucket.ts';
 
 const UPDATE_ATTEMPTS = 60;

@@ -1,4 +1,4 @@
-import type { Month } from '../../model/month.ts';
+import type { Month } from '../../model/calendar/month.ts';
 
 /** Every key in the bucket. A key with a hash in it is written once and never changes. */
 export const keys = {

@@ -1,5 +1,5 @@
-import { emptyLedger, latestStamp, type Ledger } from '../../model/ledger.ts';
-import { stampOf, timeOf } from '../../model/stamp.ts';
+import { emptyLedger, latestStamp, type Ledger } from '../../model/ledger/ledger.ts';
+import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';

@@ -1,6 +1,6 @@
-import { FORMAT_VERSION, type Versioned } from '../../model/format-version.ts';
-import { type ImportedReference, NOTHING_IMPORTED } from '../../model/reference.ts';
-import { sha256Of } from '../files.ts';
+import { FORMAT_VERSION, type Versioned } from '../../model/records/format-version.ts';
+import { type ImportedReference, NOTHING_IMPORTED } from '../../model/network/reference.ts';
+import { sha256Of } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument, writeDocument } from './documents.ts';
 import { keys } from './keys.ts';

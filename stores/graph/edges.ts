@@ -1,7 +1,7 @@
 import { codeOf } from '../../model/errors.ts';
 import { type Kind, KINDS } from '../../model/kinds.ts';
-import type { Load } from '../../model/load.ts';
-import type { EdgeBatch } from '../edge-batches.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { EdgeBatch } from '../parquet/edge-batches.ts';
 import type { Graph } from './graph.ts';
 import { liveLoad } from './loads.ts';
 

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
 import type { Neo4jConnection } from '../../model/connections.ts';
 import { codeOf, FlightgraphError, messageOf } from '../../model/errors.ts';
-import { once } from '../../model/once.ts';
+import { once } from '../../util/once.ts';
 
-export type Parameters = Record<string, unknown>;
+export type CypherParameters = Record<string, unknown>;
 
 /** Runs one statement inside a transaction. Whole numbers come back as plain numbers. */
-export type Run = <T>(cypher: string, parameters?: Parameters) => Promise<T[]>;
+export type RunStatement = <T>(cypher: string, parameters?: CypherParameters) => Promise<T[]>;
 
 /** Neo4j ends a transaction that is open for longer, so a frozen worker cannot keep its locks. */
 const WRITE_TIMEOUT_MS = 60_000;
@@ -19,18 +19,18 @@ export class Graph {
 
   constructor(private readonly connection: Neo4jConnection) {}
 
-  read<T>(cypher: string, parameters?: Parameters): Promise<T[]> {
+  read<T>(cypher: string, parameters?: CypherParameters): Promise<T[]> {
     return this.withSession((session) => session.executeRead((tx) => runner(tx)<T>(cypher, parameters)));
   }
 
   /** A transaction of several statements. It can run more than once, and gets a millisecond more for each of its `writes`. */
-  write<T>(work: (run: Run) => Promise<T>, writes = 0): Promise<T> {
+  write<T>(work: (run: RunStatement) => Promise<T>, writes = 0): Promise<T> {
     const timeout = WRITE_TIMEOUT_MS + writes;
     return this.withSession((session) => session.executeWrite((tx) => work(runner(tx)), { timeout }));
   }
 
   /** One statement that commits on its own: no lock is held while the server waits for this process. */
-  commit(cypher: string, parameters?: Parameters): Promise<QueryResult> {
+  commit(cypher: string, parameters?: CypherParameters): Promise<QueryResult> {
     return this.withSession(async (session) => {
       for (let attempt = 1; ; attempt++) {
         try {
@@ -96,7 +96,7 @@ export class Graph {
   }
 }
 
-function runner(tx: ManagedTransaction): Run {
-  return async <T>(cypher: string, parameters?: Parameters) =>
+function runner(tx: ManagedTransaction): RunStatement {
+  return async <T>(cypher: string, parameters?: CypherParameters) =>
     (await tx.run(cypher, parameters)).records.map((record) => record.toObject() as T);
 }

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { LoadGoneError } from '../../model/errors.ts';
-import { assertKnownFormat } from '../../model/format-version.ts';
-import type { Load } from '../../model/load.ts';
-import type { Month } from '../../model/month.ts';
-import type { Graph, Run } from './graph.ts';
+import { assertKnownFormat } from '../../model/records/format-version.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import type { Graph, RunStatement } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
-export type LoadSource = Pick<
+export type LoadContents = Pick<
   Load,
   'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'edges' | 'routesOnly' | 'batchSize'
 >;
@@ -34,7 +34,7 @@ export function loadGone(id: string): LoadGoneError {
 }
 
 /** Takes up the month's unfinished load of the same file, or else begins one. Any other unfinished load is abandoned. */
-export function openLoad(graph: Graph, dataset: string, month: Month, source: LoadSource): Promise<Load> {
+export function openLoad(graph: Graph, dataset: string, month: Month, source: LoadContents): Promise<Load> {
   return withDatasetLock(graph, dataset, async (run) => {
     const [unfinished] = await run<{ id: string }>(
       `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'})
@@ -61,7 +61,7 @@ export function openLoad(graph: Graph, dataset: string, month: Month, source: Lo
 }
 
 /** Points a published load at another reading of the very same flights, such as the zip of a CSV. */
-export async function repointLoad(graph: Graph, id: string, { reading, parquet }: LoadSource): Promise<void> {
+export async function repointLoad(graph: Graph, id: string, { reading, parquet }: LoadContents): Promise<void> {
   await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", {
     id,
     reading,
@@ -74,7 +74,7 @@ export function abandonLoads(graph: Graph, dataset: string, month: Month): Promi
   return withDatasetLock(graph, dataset, (run) => abandon(run, dataset, month, ''));
 }
 
-async function abandon(run: Run, dataset: string, month: Month, except: string): Promise<void> {
+async function abandon(run: RunStatement, dataset: string, month: Month, except: string): Promise<void> {
   await run(
     `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'}) WHERE l.id <> $except
      SET l.state = 'abandoned'`,

@@ -1,10 +1,10 @@
 import type { Kind } from '../../model/kinds.ts';
-import type { Airport } from '../../model/network.ts';
+import type { Place } from '../../model/network/network.ts';
 import type { Graph } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
 /** Creates the nodes that are missing and describes all of them anew. */
-export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Airport[]): Promise<void> {
+export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Place[]): Promise<void> {
   // Looking first means that an unchanged node is not locked while another month writes its edges.
   await withDatasetLock(graph, dataset, (run) =>
     run(
@@ -17,8 +17,8 @@ export async function writeNodes(graph: Graph, dataset: string, kind: Kind, node
   );
 }
 
-export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Airport[]> {
-  return graph.read<Airport>(
+export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
+  return graph.read<Place>(
     `MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL
      RETURN n.code AS code, n.name AS name, n.city AS city, n.state AS state,
        n.latitude AS latitude, n.longitude AS longitude, n.timeZone AS timeZone`,

@@ -1,9 +1,9 @@
 import { KINDS, type Kind } from '../../model/kinds.ts';
-import type { Load } from '../../model/load.ts';
-import type { Route } from '../../model/network.ts';
-import { ROUTE_SUMS } from '../../model/routes.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { Route } from '../../model/network/network.ts';
+import { ROUTE_SUMS } from '../../model/network/routes.ts';
 import { MissingNodesError } from './edges.ts';
-import type { Graph, Run } from './graph.ts';
+import type { Graph, RunStatement } from './graph.ts';
 import { loadGone } from './loads.ts';
 import { withDatasetLock } from './schema.ts';
 
@@ -13,7 +13,7 @@ const ROUTES_A_STATEMENT = 20_000;
 /** In one transaction, the load and its ROUTEs take the place of the month's published ones. */
 export function publishLoad(graph: Graph, load: Load, routes: Route[]): Promise<void> {
   const { id, dataset, month } = load;
-  const publish = async (run: Run): Promise<void> => {
+  const publish = async (run: RunStatement): Promise<void> => {
     const [current] = await run<Pick<Load, 'state'>>('MATCH (l:Load {id: $id}) RETURN l.state AS state', { id });
     if (current?.state === 'published') return;
     if (current?.state !== 'loading') throw loadGone(id);
@@ -35,7 +35,7 @@ export function publishLoad(graph: Graph, load: Load, routes: Route[]): Promise<
   return withDatasetLock(graph, dataset, publish, routes.length);
 }
 
-async function createRoutes(run: Run, { id, dataset, month, kind }: Load, routes: Route[]): Promise<void> {
+async function createRoutes(run: RunStatement, { id, dataset, month, kind }: Load, routes: Route[]): Promise<void> {
   const { nodeLabel, node } = KINDS[kind];
   const counts = (['flights', ...ROUTE_SUMS] as const).filter((name) => routes.some((route) => route[name] !== null));
   const properties = counts.map((name, index) => `${name}: toInteger(route[${index + 4}])`);
@@ -69,7 +69,7 @@ export function unpublishLoad(graph: Graph, { dataset, id, routes }: Load): Prom
   return withDatasetLock(graph, dataset, (run) => withdraw(run, dataset, id), routes);
 }
 
-async function withdraw(run: Run, dataset: string, id: string): Promise<void> {
+async function withdraw(run: RunStatement, dataset: string, id: string): Promise<void> {
   await run('MATCH ()-[r:ROUTE]->() USING INDEX r:ROUTE(load) WHERE r.load = $id DELETE r', { id });
   await run(
     `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})

@@ -1,6 +1,6 @@
-import { assertKnownFormat, FORMAT_VERSION } from '../../model/format-version.ts';
+import { assertKnownFormat, FORMAT_VERSION } from '../../model/records/format-version.ts';
 import type { Kind } from '../../model/kinds.ts';
-import type { Graph, Run } from './graph.ts';
+import type { Graph, RunStatement } from './graph.ts';
 
 /** Creates the constraints and indexes that are missing. Each load asks, so an emptied database needs no other step. */
 export async function ensureSchema(graph: Graph, { nodeLabel, edgeType, node, edge }: Kind): Promise<void> {
@@ -30,7 +30,7 @@ export async function ensureSchema(graph: Graph, { nodeLabel, edgeType, node, ed
 export function withDatasetLock<T>(
   graph: Graph,
   dataset: string,
-  work: (run: Run) => Promise<T>,
+  work: (run: RunStatement) => Promise<T>,
   writes = 0,
 ): Promise<T> {
   return graph.write(async (run) => {

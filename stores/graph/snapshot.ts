@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, FlightgraphError } from '../../model/errors.ts';
-import { assertKnownFormat } from '../../model/format-version.ts';
+import { assertKnownFormat } from '../../model/records/format-version.ts';
 import { KINDS } from '../../model/kinds.ts';
-import type { Load } from '../../model/load.ts';
-import type { Airport, Route } from '../../model/network.ts';
-import { includesMonth, type Period } from '../../model/period.ts';
-import { ROUTE_SUMS } from '../../model/routes.ts';
-import { describeMonths } from '../../model/month.ts';
-import { sumOf } from '../../model/sum.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { Place, Route } from '../../model/network/network.ts';
+import { includesMonth, type Period } from '../../model/calendar/period.ts';
+import { ROUTE_SUMS } from '../../model/network/routes.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Graph } from './graph.ts';
 import { readNodes } from './nodes.ts';
 
@@ -21,7 +21,7 @@ const FEW_EDGES_A_ROUTE = 20;
 export interface Snapshot {
   loads: Load[];
   /** All of the dataset's nodes. */
-  airports: Airport[];
+  places: Place[];
   /** Summed over the months. A distance that no month reports is null. Null where the Parquet files give them sooner. */
   routes: Route[] | null;
 }
@@ -77,14 +77,14 @@ type PairRow = [
 
 async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
   const [first] = loads;
-  if (!first) return { loads, airports: [], routes: [] };
+  if (!first) return { loads, places: [], routes: [] };
   const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
   if (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes) {
-    return { loads, airports: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
+    return { loads, places: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
   }
   const sums = ROUTE_SUMS.map((name) => `CASE count(r.${name}) WHEN 0 THEN null ELSE toFloat(sum(r.${name})) END`);
   // One record of floats is decoded several times faster than a record of integers for each route.
-  const [airports, [result]] = await Promise.all([
+  const [places, [result]] = await Promise.all([
     readNodes(graph, dataset, KINDS[first.kind]),
     graph.read<{ pairs: PairRow[] }>(
       `MATCH (a)-[r:ROUTE]->(b) USING INDEX r:ROUTE(load) WHERE r.load IN $ids
@@ -101,5 +101,5 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
     const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
     return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;
   });
-  return { loads, airports, routes };
+  return { loads, places, routes };
 }

@@ -1,12 +1,12 @@
 import type { Record as Neo4jRecord } from 'neo4j-driver';
 import { codeOf, messageOf, UsageError } from '../../model/errors.ts';
-import type { Cell, Row, Table } from '../../model/row.ts';
-import type { Graph, Parameters } from './graph.ts';
+import type { Cell, Row, Table } from '../../model/query/table.ts';
+import type { Graph, CypherParameters } from './graph.ts';
 
 const CHUNK_ROWS = 1000;
 
 /** Runs a user's statement, which the server keeps from writing, and streams its rows. */
-export async function runUserCypher(graph: Graph, cypher: string, parameters: Parameters = {}): Promise<Table> {
+export async function runUserCypher(graph: Graph, cypher: string, parameters: CypherParameters = {}): Promise<Table> {
   const { default: neo4j } = await import('neo4j-driver');
   // Whole numbers go as integers, or LIMIT $n would refuse them.
   const typed = Object.fromEntries(

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { BOOLEAN, DOUBLE, DuckDBInstance, VARCHAR, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
-import type { Literal } from '../../model/condition.ts';
-import type { Airport } from '../../model/network.ts';
-import type { Cell, Row } from '../../model/row.ts';
-import { duckdbSettings } from '../../model/sql.ts';
+import type { Literal } from '../../model/query/condition.ts';
+import type { Place } from '../../model/network/network.ts';
+import type { Cell, Row } from '../../model/query/table.ts';
+import { duckdbSettings } from '../../util/sql.ts';
 import type { Statement } from './statement.ts';
 
 export const AIRPORT_COLUMNS = ['code', 'name', 'city', 'state', 'latitude', 'longitude'] as const;
@@ -18,7 +18,7 @@ export interface Database {
 }
 
 /** An in-memory DuckDB with the table `airports`. */
-export async function openDatabase(airports: readonly Airport[], spillFolder: string): Promise<Database> {
+export async function openDatabase(airports: readonly Place[], spillFolder: string): Promise<Database> {
   const instance = await DuckDBInstance.create(':memory:', duckdbSettings(spillFolder, availableParallelism()));
   await createAirports(instance, airports);
 
@@ -79,7 +79,7 @@ function typeOf(value: Literal): DuckDBType {
   return typeof value === 'string' ? VARCHAR : typeof value === 'number' ? DOUBLE : BOOLEAN;
 }
 
-async function createAirports(instance: DuckDBInstance, airports: readonly Airport[]): Promise<void> {
+async function createAirports(instance: DuckDBInstance, airports: readonly Place[]): Promise<void> {
   const connection = await instance.connect();
   try {
     await connection.run(

@@ -1,15 +1,15 @@
-import type { Airport } from '../../model/network.ts';
-import type { Row } from '../../model/row.ts';
-import type { EdgeScans } from '../../model/scans.ts';
-import { compareText } from '../../model/words.ts';
+import type { Place } from '../../model/network/network.ts';
+import type { Row } from '../../model/query/table.ts';
+import type { EdgeScans } from '../../model/query/scans.ts';
+import { compareText } from '../../util/words.ts';
 import type { Database } from './database.ts';
 import { countStatement, listingStatement, type Edges } from './edges-sql.ts';
 import { matchCountStatement, matchesStatement } from './matches-sql.ts';
 import type { Statement } from './statement.ts';
 
-export interface ScanSource extends Omit<Edges, 'table'> {
+export interface ScanInput extends Omit<Edges, 'table'> {
   /** Every airport or station of the files. Only `routes()` without a condition can do with fewer. */
-  airports: readonly Airport[];
+  places: readonly Place[];
   spillFolder: string;
 }
 
@@ -22,7 +22,7 @@ const SMALL_BATCH_ROWS = 250_000;
 export function edgeScans(
   database: Database,
   edges: Edges,
-  airports: readonly Airport[],
+  airports: readonly Place[],
 ): Closable<Omit<EdgeScans, 'routes'>> {
   const count = async (statement: Statement): Promise<number> => Number((await database.rows(statement))[0]?.count);
   return {

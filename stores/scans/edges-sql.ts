@@ -1,7 +1,7 @@
-import { allOf, type Condition } from '../../model/condition.ts';
-import type { Month } from '../../model/month.ts';
-import type { ListQuery } from '../../model/scans.ts';
-import { sqlFile, sqlName, sqlText } from '../../model/sql.ts';
+import { allOf, type Condition } from '../../model/query/condition.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import type { ListQuery } from '../../model/query/scans.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
 
 /** How the flights or the trips of a clean Parquet file are read. Each row goes by the name `f`. */

@@ -1,7 +1,7 @@
-import type { Condition, Field } from '../../model/condition.ts';
-import { namedPairs, type Pattern } from '../../model/pattern.ts';
-import type { MatchQuery } from '../../model/scans.ts';
-import { sqlName } from '../../model/sql.ts';
+import type { Condition, Field } from '../../model/query/condition.ts';
+import { namedPairs, type Pattern } from '../../model/query/pattern.ts';
+import type { MatchQuery } from '../../model/query/scans.ts';
+import { sqlName } from '../../util/sql.ts';
 import { AIRPORT_COLUMNS } from './database.ts';
 import { cellSql, fieldSql, fromEdges, HAS_BOTH_ENDS, type Edges } from './edges-sql.ts';
 import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';

@@ -1,5 +1,5 @@
-import type { Condition } from '../../model/condition.ts';
-import { ON_TIME_MINUTES } from '../../model/flight.ts';
+import type { Condition } from '../../model/query/condition.ts';
+import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import { fromEdges, type Edges } from './edges-sql.ts';
 import { statement, type Statement } from './statement.ts';
 

@@ -1,4 +1,4 @@
-import type { Condition, Field, FieldType, Literal } from '../../model/condition.ts';
+import type { Condition, Field, FieldType, Literal } from '../../model/query/condition.ts';
 
 /** SQL with the values of its numbered parameters. */
 export interface Statement {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { archiveEntries, archiveOutcomes } from '../../analysis/archive.ts';
-import { combineRoutes } from '../../model/routes.ts';
+import { archiveEntries, archiveOutcomes } from '../../analysis/running/archive.ts';
+import { combineRoutes } from '../../model/network/routes.ts';
 import { closePeriods, periodOfFlights, periodOfTrips } from '../stores/scans/parquet.ts';
 import { clockTime, forAll, maybe, someFlights } from './arbitrary.ts';
 import { ask, periodOfRoutes } from './period.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FLIGHT_COLUMNS } from '../../model/flight.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { closePeriods, periodOfFlights } from '../stores/scans/parquet.ts';
 import { clockTime, forAll, maybe, someFlights, sum } from './arbitrary.ts';
 import { answer, ask } from './period.ts';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { archiveEntries } from '../../analysis/archive.ts';
+import { archiveEntries } from '../../analysis/running/archive.ts';
 import { CATALOG } from '../../analysis/catalog.ts';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { AIRPORT_FIELDS, FLIGHT_FIELDS, ROUTE_FIELDS, TRIP_FIELDS } from '../../analysis/where/fields.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { AIRPORT_FIELDS, FLIGHT_FIELDS, ROUTE_FIELDS, TRIP_FIELDS } from '../../analysis/languages/where/fields.ts';
 import { noSamples } from '../support/samples.ts';
 import { answer } from './period.ts';
 import { periodOfSample } from './sample-periods.ts';

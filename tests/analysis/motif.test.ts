@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { routeFlights } from '../../analysis/motif/route-flights.ts';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { FLIGHT_COLUMNS } from '../../model/flight.ts';
+import { routeFlights } from '../../analysis/languages/motif/route-flights.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { closePeriods, periodOfFlights } from '../stores/scans/parquet.ts';
 import { codesOf, forAll, inAnyOrder, someFlights, someRoutes } from './arbitrary.ts';
 import { answer, ask, periodOfRoutes } from './period.ts';

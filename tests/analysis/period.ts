@@ -1,7 +1,7 @@
-import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { FLIGHT_COLUMNS } from '../../model/flight.ts';
-import { combineRoutes, ROUTE_SUMS } from '../../model/routes.ts';
-import { allRows } from '../../model/row.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { combineRoutes, ROUTE_SUMS } from '../../model/network/routes.ts';
+import { allRows } from '../../model/query/table.ts';
 
 const UNKNOWN = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { UsageError } from '../../model/errors.ts';
 import { periodOfFiles, periodOfFlights, writeParquet } from '../stores/scans/parquet.ts';
-import { FLIGHT_COLUMNS } from '../../model/flight.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { airportsOf, answer, ask, periodOfRoutes } from './period.ts';
 
 test.each([

@@ -1,6 +1,6 @@
 import { readReference } from '../../formats/reference/read-reference.ts';
-import { stationDescriber } from '../../formats/reference/station-table.ts';
-import { NOTHING_IMPORTED } from '../../model/reference.ts';
+import { stationDescriber } from '../../formats/trips/station-table.ts';
+import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { airports, deliver, flightsIn, newFolder, partAt, sql } from '../formats/reading.ts';
 import { periodOfFiles } from '../stores/scans/parquet.ts';
 import { sample } from '../support/samples.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { archiveOutcomes } from '../../analysis/archive.ts';
+import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { noSamples, sampleJson } from '../support/samples.ts';
 import { sum } from './arbitrary.ts';
 import { answer, ask, byCode } from './period.ts';

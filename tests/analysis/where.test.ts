@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { prepareAnalysis } from '../../analysis/prepare.ts';
-import { compile } from '../../analysis/where/evaluate.ts';
-import { parseFlightFilter } from '../../analysis/where/filters.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { compile } from '../../analysis/languages/where/evaluate.ts';
+import { parseFlightFilter } from '../../analysis/languages/where/filters.ts';
 import { UsageError } from '../../model/errors.ts';
 import { conditionSql, statement } from '../../stores/scans/statement.ts';
 import { periodOfFlights } from '../stores/scans/parquet.ts';

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { checkWhole } from '../../formats/check-whole.ts';
 import { checkZip } from '../../formats/check-zip.ts';
-import { sqlFile } from '../../model/sql.ts';
+import { sqlFile } from '../../util/sql.ts';
 import { column, file, lines, read, refusal, sql } from './reading.ts';
 import { parquet, xlsx, zip } from './writers.ts';
 

@@ -5,10 +5,10 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { parse } from 'csv-parse/sync';
 import { afterAll } from 'vitest';
 import { readDelivery } from '../../formats/read-delivery.ts';
-import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { InputError } from '../../model/errors.ts';
-import { NOTHING_IMPORTED } from '../../model/reference.ts';
-import { sqlFile } from '../../model/sql.ts';
+import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
+import { sqlFile } from '../../util/sql.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'flightgraph-formats-'));
 const duckdb = await (await DuckDBInstance.create()).connect();

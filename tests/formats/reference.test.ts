@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { mergeReference, readReference } from '../../formats/reference/read-reference.ts';
-import { stationDescriber } from '../../formats/reference/station-table.ts';
-import { NOTHING_IMPORTED } from '../../model/reference.ts';
+import { stationDescriber } from '../../formats/trips/station-table.ts';
+import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { noSamples, sample } from '../support/samples.ts';
 import { airports, file, lines, newFolder, partAt, read } from './reading.ts';
 import { xlsx } from './writers.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { sqlText } from '../../model/sql.ts';
+import { sqlText } from '../../util/sql.ts';
 import { newFolder, partAt, sql } from './reading.ts';
 
 export const zip = (members, level = 6) =>

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decide } from '../../model/acceptance.ts';
-import { planBackfill } from '../../model/backfill-plan.ts';
-import { emptyLedger, entryOf } from '../../model/ledger.ts';
+import { decide } from '../../model/ledger/acceptance.ts';
+import { planBackfill } from '../../model/ledger/backfill-plan.ts';
+import { emptyLedger, entryOf } from '../../model/ledger/ledger.ts';
 
 const MONTH = '2024-01';
 const TERMS = { month: MONTH, stray: false, overlap: null, force: false, routesOnly: null };

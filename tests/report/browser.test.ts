@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatCount } from '../../model/words.ts';
+import { formatCount } from '../../util/words.ts';
 import { ask } from '../analysis/period.ts';
 import { noBrowser } from '../support/browser.ts';
 import { csvFile, flightRows, reportOf, tripRows } from './files.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parsePeriod } from '../../model/period.ts';
+import { parsePeriod } from '../../model/calendar/period.ts';
 import { during, formatCell, percent, roughly } from '../../report/page/format.ts';
 
 test('rounding never turns a few into none, or nearly all into all', () => {

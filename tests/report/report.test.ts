@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { addMonths, monthsBetween } from '../../model/month.ts';
+import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
 import { renderArchiveIndex } from '../../report/archive-index.ts';
 import { rowsOf } from '../../report/page/table.ts';
 import { renderReport } from '../../report/report.ts';

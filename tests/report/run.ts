@@ -2,18 +2,18 @@
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { archiveOutcomes } from '../../analysis/archive.ts';
+import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { readDelivery } from '../../formats/read-delivery.ts';
-import { loadAirportTable } from '../../formats/reference/airport-table.ts';
+import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { readReference } from '../../formats/reference/read-reference.ts';
-import { stationDescriber } from '../../formats/reference/station-table.ts';
-import { addMonths, monthsBetween } from '../../model/month.ts';
-import { once } from '../../model/once.ts';
-import { formatPeriod, includesMonth, parsePeriod } from '../../model/period.ts';
-import { NOTHING_IMPORTED } from '../../model/reference.ts';
-import { combineRoutes } from '../../model/routes.ts';
-import { openFlightScans } from '../../stores/scans/flight-scans.ts';
-import { openTripScans } from '../../stores/scans/trip-scans.ts';
+import { stationDescriber } from '../../formats/trips/station-table.ts';
+import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
+import { once } from '../../util/once.ts';
+import { formatPeriod, includesMonth, parsePeriod } from '../../model/calendar/period.ts';
+import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
+import { combineRoutes } from '../../model/network/routes.ts';
+import { openFlightScans } from '../../stores/scans/flights/scans.ts';
+import { openTripScans } from '../../stores/scans/trips/scans.ts';
 
 const partAt = (path) => ({ name: basename(path), path });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatCount } from '../../model/words.ts';
+import { formatCount } from '../../util/words.ts';
 import { noBrowser } from '../support/browser.ts';
 import { noSamples, sample, sampleJson } from '../support/samples.ts';
 import { reportOf } from './files.ts';

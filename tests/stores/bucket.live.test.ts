@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { mapLimited } from '../../model/concurrency.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { findDocument, updateDocument } from '../../stores/bucket/documents.ts';
 import { ownEnv, storesOf, uniqueName } from '../support/live.ts';
 

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { addMonths } from '../../model/month.ts';
+import { addMonths } from '../../model/calendar/month.ts';
 import { btsServer, zipOf } from '../support/bts-server.ts';
 import { flightFile, together } from '../support/flight-files.ts';
 import { cli, cliRows, graphTotals, localEnv, newDataset, PATIENTLY, storesOf } from '../support/live.ts';

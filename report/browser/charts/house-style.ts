@@ -1,6 +1,6 @@
 // What all charts share: Observable Plot, set in the page's type and colours.
 import * as Plot from '@observablehq/plot';
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { Reference, Series } from '../../page/chart.ts';
 import { formatCell, formatTick, type Format } from '../../page/format.ts';
 import { columnOf, type DataTable } from '../../page/table.ts';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { Ranks } from '../../page/chart.ts';
 import { groupedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
 import type { Drawing } from '../picture.ts';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { Scatter } from '../../page/chart.ts';
 import { formatTick } from '../../page/format.ts';
 import { columnOf, rankedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';

@@ -1,5 +1,5 @@
-import type { Row } from '../../../model/row.ts';
-import { counted } from '../../../model/words.ts';
+import type { Row } from '../../../model/query/table.ts';
+import { counted } from '../../../util/words.ts';
 import type { ColourMode, NetworkMap } from '../../page/chart.ts';
 import { numberIn, textIn, type Column } from '../../page/table.ts';
 import { ROUND_NUMBERS, type Colouring } from '../colours.ts';

@@ -1,4 +1,4 @@
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { NetworkMap } from '../../page/chart.ts';
 import { groupedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
 import type { Choice } from '../choice.ts';

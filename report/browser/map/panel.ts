@@ -1,6 +1,6 @@
 // Beside the map: the search, and either the places that match it or what is known of the chosen one.
-import type { Row } from '../../../model/row.ts';
-import { formatCount } from '../../../model/words.ts';
+import type { Row } from '../../../model/query/table.ts';
+import { formatCount } from '../../../util/words.ts';
 import type { NetworkMap } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
 import { columnOf, numberIn, textIn, type DataTable } from '../../page/table.ts';

@@ -1,4 +1,4 @@
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { ColourMode } from '../../page/chart.ts';
 import { columnOf, groupedBy, numberIn, sumOf, textIn, type DataTable } from '../../page/table.ts';
 import { rampOver, UNKNOWN, type Colouring } from '../colours.ts';

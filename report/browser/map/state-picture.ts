@@ -1,4 +1,4 @@
-import type { Row } from '../../../model/row.ts';
+import type { Row } from '../../../model/query/table.ts';
 import type { StateMap } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
 import { numberIn, rowsOf, textIn, type DataTable } from '../../page/table.ts';

@@ -3,12 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll } from 'vitest';
-import { FLIGHT_COLUMNS } from '../../../model/flight.ts';
-import { combineRoutes } from '../../../model/routes.ts';
-import { sqlFile, sqlText } from '../../../model/sql.ts';
-import { TRIP_COLUMNS } from '../../../model/trip.ts';
-import { openFlightScans } from '../../../stores/scans/flight-scans.ts';
-import { openTripScans } from '../../../stores/scans/trip-scans.ts';
+import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
+import { combineRoutes } from '../../../model/network/routes.ts';
+import { sqlFile, sqlText } from '../../../util/sql.ts';
+import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
+import { openFlightScans } from '../../../stores/scans/flights/scans.ts';
+import { openTripScans } from '../../../stores/scans/trips/scans.ts';
 import { airportsOf, periodOfRoutes } from '../../analysis/period.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
@@ -31,7 +31,7 @@ export async function writeParquet(select) {
 
 export async function periodOfFiles(files, airports, { carrier = null, kind = 'flights', ...overrides } = {}) {
   const open = kind === 'trips' ? openTripScans : openFlightScans;
-  const scans = await open({ files, airports, carrier, spillFolder: join(folder, 'spill') });
+  const scans = await open({ files, places, carrier, spillFolder: join(folder, 'spill') });
   opened.push(scans);
   const routes = combineRoutes(await scans.routes(), airports, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));

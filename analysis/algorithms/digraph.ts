@@ -1,0 +1,93 @@
+import type { Network } from '../../model/network/network.ts';
+
+export interface Edge {
+  source: number;
+  target: number;
+  weight: number;
+}
+
+/**
+ * A directed graph on the nodes 0 to size - 1, with loops and without parallel edges. Nodes are numbered in order of
+ * their codes and every list is ascending, so an algorithm that prefers the lower number breaks its ties by code.
+ */
+export interface Digraph {
+  size: number;
+  edges: readonly Edge[];
+  successors: readonly (readonly number[])[];
+  predecessors: readonly (readonly number[])[];
+}
+
+/** All that a search needs of a graph. */
+export type Adjacency = Omit<Digraph, 'edges'>;
+
+/** The edges must be sorted by source and target. */
+export function digraph(size: number, edges: readonly Edge[]): Digraph {
+  const successors = Array.from({ length: size }, (): number[] => []);
+  const predecessors = Array.from({ length: size }, (): number[] => []);
+  for (const { source, target } of edges) {
+    at(successors, source).push(target);
+    at(predecessors, target).push(source);
+  }
+  return { size, edges, successors, predecessors };
+}
+
+/** An archive run gives the same network to a dozen analyses. */
+const graphs = new WeakMap<Network, Digraph>();
+
+/** Node i is airport i, and edge i is route i, weighing its flights or 1. */
+export function graphOf(network: Network, by: 'flights' | 'routes' = 'flights'): Digraph {
+  const graph = graphs.get(network) ?? build(network);
+  graphs.set(network, graph);
+  return by === 'flights'
+    ? graph
+    : { ...graph, edges: graph.edges.map(({ source, target }) => ({ source, target, weight: 1 })) };
+}
+
+function build({ places, routes }: Network): Digraph {
+  const nodes = new Map(places.map(({ code }, node) => [code, node]));
+  const nodeOf = (code: string): number => {
+    const node = nodes.get(code);
+    if (node === undefined) throw new Error(`A route names ${code}, which is not among the network's airports.`);
+    return node;
+  };
+  return digraph(
+    places.length,
+    routes.map(({ origin, destination, flights }) => ({
+      source: nodeOf(origin),
+      target: nodeOf(destination),
+      weight: flights,
+    })),
+  );
+}
+
+/** A function that gives the place in `edges` of the edge between two nodes, or -1. */
+export function edgeFinder({ successors }: Digraph): (source: number, target: number) => number {
+  let edges = 0;
+  const firstEdges = successors.map(({ length }) => (edges += length) - length);
+  return (source, target) => {
+    const targets = successors[source] ?? [];
+    let [low, high] = [0, targets.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((targets[middle] ?? 0) < target) low = middle + 1;
+      else high = middle;
+    }
+    return targets[low] === target ? (firstEdges[source] ?? 0) + low : -1;
+  };
+}
+
+/** Each node's neighbours in either direction, ascending, without itself. */
+export function neighbours({ successors, predecessors }: Digraph): number[][] {
+  return successors.map((targets, node) =>
+    [...Int32Array.from(targets.concat(at(predecessors, node))).sort()].filter(
+      (other, index, all) => other !== node && other !== all[index - 1],
+    ),
+  );
+}
+
+/** The item at an index that must exist. */
+export function at<Item>(items: ArrayLike<Item>, index: number): Item {
+  const item = items[index];
+  if (item === undefined) throw new RangeError(`There is no item ${index} among ${items.length}.`);
+  return item;
+}

@@ -1,0 +1,69 @@
+import type { PeriodData } from '../../model/query/period-data.ts';
+import type { Cell, Row } from '../../model/query/table.ts';
+import { DELAY_FIGURES, WEEKDAYS, type FlightField } from '../../model/query/scans.ts';
+import type { Compute } from '../running/analysis.ts';
+import { DELAY_KEYS } from './entries.ts';
+import { placeNames, type Names } from '../rows/names.ts';
+import { chosen } from '../running/parameters.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import { delayColumn } from '../running/requirements.ts';
+import { availableField, fitCondition } from '../languages/where/fit.ts';
+import { parseFlightFilter } from '../languages/where/filters.ts';
+
+interface Grouping {
+  fields: FlightField[];
+  /** The key of a group, where it is more than the value of one field. */
+  key?: (group: Row) => Cell;
+  names?: (data: PeriodData) => Promise<Names>;
+  /** Times keep their own order. Other groups come worst first, by the delay that they have most part in. */
+  order: 'time' | 'departure' | 'arrival';
+}
+
+const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
+  airport: { fields: ['origin'], names: placeNames, order: 'departure' },
+  state: { fields: ['originState'], order: 'departure' },
+  destination: { fields: ['destination'], names: placeNames, order: 'arrival' },
+  'destination-state': { fields: ['destinationState'], order: 'arrival' },
+  carrier: { fields: ['carrier'], names: (data) => data.carrierNames(), order: 'departure' },
+  route: {
+    fields: ['origin', 'destination'],
+    key: ({ origin, destination }) => `${String(origin)}>${String(destination)}`,
+    order: 'departure',
+  },
+  hour: { fields: ['hour'], order: 'time' },
+  weekday: { fields: ['weekday'], order: 'time' },
+  'weekday-hour': {
+    fields: ['weekday', 'hour'],
+    key: ({ weekday, hour }) => `${String(weekday ?? '?')} ${hour === null ? '?' : String(hour).padStart(2, '0')}`,
+    order: 'time',
+  },
+  month: { fields: ['month'], order: 'time' },
+};
+
+export const compute: Compute = async (data, parameters) => {
+  const by = chosen(parameters.by, DELAY_KEYS);
+  const grouping = GROUPINGS[by];
+  const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
+  delayColumn(data, 'delays');
+  for (const field of fields) availableField(data, `delays --by ${by}`, field);
+  const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
+  const groups = await (await data.scans()).delays(fields, where);
+  const names = await grouping.names?.(data);
+  return {
+    columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
+    rows: inOrder(groups, grouping, data).map((group) => {
+      const row: Row = { key: key(group) };
+      for (const figure of DELAY_FIGURES) row[figure] = group[figure] ?? null;
+      if (names) row.name = names.get(String(row.key)) ?? null;
+      return row;
+    }),
+  };
+};
+
+function inOrder(groups: Row[], { order }: Grouping, { columns }: PeriodData): Row[] {
+  if (order === 'time') {
+    return largestFirst(groups, ({ weekday }) => (weekday ? -WEEKDAYS.findIndex((day) => day === weekday) : null));
+  }
+  const arrival = columns.has('arrivalDelay') && (order === 'arrival' || !columns.has('departureDelay'));
+  return largestFirst(groups, (group) => (arrival ? group.meanArrivalDelay : group.meanDepartureDelay));
+}

@@ -1,0 +1,22 @@
+import type { Compute } from '../running/analysis.ts';
+import { FLIGHT_LISTING } from './entries.ts';
+import { availableField, fitCondition } from '../languages/where/fit.ts';
+import { parseFlightFilter } from '../languages/where/filters.ts';
+
+/** These sort largest first. The others are labels, and sort ascending. */
+const MEASURES = ['delay', 'departureDelay', 'arrivalDelay', 'distance', 'cancelled'];
+
+export const compute: Compute = async (data, parameters, limit) => {
+  const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
+  const by = String(parameters.sort);
+  const sort =
+    by === 'date'
+      ? undefined
+      : { field: availableField(data, `flights --sort ${by}`, by), descending: MEASURES.includes(by) };
+  const scans = await data.scans();
+  return {
+    columns: FLIGHT_LISTING,
+    rows: scans.list({ fields: FLIGHT_LISTING, where, sort, limit }),
+    count: () => scans.count(where),
+  };
+};

@@ -1,0 +1,88 @@
+import { UsageError } from '../../model/errors.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { listSome } from '../../util/words.ts';
+import { findPlace } from '../running/find-place.ts';
+import type { Compute } from '../running/analysis.ts';
+import { at } from '../algorithms/digraph.ts';
+import { requireColumns } from '../running/requirements.ts';
+import { clockOf, clocksOf, dateOf, DAY, formatTime } from './timetable/clock.ts';
+import { earliestJourney } from './timetable/earliest-journey.ts';
+import { outcomeOf } from './timetable/outcome.ts';
+import { startOf } from './timetable/start.ts';
+import { readTimetable } from './timetable/timetable.ts';
+
+/** The search covers the flights of the date and of this many days after it. */
+const DAYS_AHEAD = 2;
+
+const COLUMNS = [
+  'leg',
+  'date',
+  'carrier',
+  'flightNumber',
+  'origin',
+  'destination',
+  'departs',
+  'arrives',
+  'departureDelay',
+  'arrivalDelay',
+  'held',
+  'outcome',
+];
+
+export const compute: Compute = async (data, parameters) => {
+  requireColumns(data, 'itinerary', ['date', 'scheduledDeparture', 'scheduledArrival']);
+  const start = startOf(parameters);
+  if (!data.months.includes(dateOf(start).slice(0, 7))) {
+    throw new UsageError(
+      `--date ${dateOf(start)} is outside the period, ${describeMonths(data.months)}. Choose a day in it.`,
+    );
+  }
+  const { places } = await data.network();
+  const source = findPlace(data, places, String(parameters.from));
+  const target = findPlace(data, places, String(parameters.to));
+  if (source === target) throw new UsageError('--from and --to are the same airport. Name two.');
+
+  const known = clocksOf(places);
+  const clocks = known.map((clock) => clock ?? known[source] ?? known[target] ?? clockOf(() => 0));
+  // The day before has flights that leave at 24:00 or later, and those that are still ahead across the date line.
+  const last = dateOf(start + DAYS_AHEAD * DAY);
+  const timetable = await readTimetable(await data.scans(), places, clocks, [dateOf(start - DAY), last]);
+  const connection = Number(parameters.connection);
+  const journey = earliestJourney(timetable, { source, target, after: at(clocks, source).toUtc(start), connection });
+  if (!journey) {
+    const between = `from ${at(places, source).code} to ${at(places, target).code}`;
+    const note = `No itinerary leads ${between} on the period's flights from ${formatTime(start)} to the end of ${last}.`;
+    return { columns: COLUMNS, rows: [], notes: [note] };
+  }
+
+  const rows = journey.map((leg, index) => {
+    const { date = null, carrier = null, flightNumber = null, departureDelay = null, arrivalDelay = null } = leg.flight;
+    return {
+      leg: index + 1,
+      date,
+      carrier,
+      flightNumber,
+      origin: at(places, leg.source).code,
+      destination: at(places, leg.target).code,
+      departs: formatTime(at(clocks, leg.source).toLocal(leg.departs)),
+      arrives: formatTime(at(clocks, leg.target).toLocal(leg.arrives)),
+      departureDelay,
+      arrivalDelay,
+      ...outcomeOf(leg, journey[index - 1], connection),
+    };
+  });
+  const minutes = at(journey, journey.length - 1).arrives - at(journey, 0).departs;
+  const notes = [
+    `Times are local. The journey takes ${Math.floor(minutes / 60)} h ${minutes % 60} min. ${verdictOn(rows)}`,
+  ];
+  const stops = [source, ...journey.map((leg) => leg.target)].map((node) => at(places, node));
+  const guessed = stops.filter(({ timeZone }) => timeZone === null).map(({ code }) => code);
+  if (guessed.length > 0) notes.push(`The time zone is a guess for ${listSome(guessed)}.`);
+  return { columns: COLUMNS, rows, notes };
+};
+
+function verdictOn(legs: readonly { leg: number; held: boolean | null; outcome: string }[]): string {
+  const broken = legs.find(({ held }) => held === false);
+  if (broken) return `On the day it broke at leg ${broken.leg}: ${broken.outcome}.`;
+  return legs.every(({ held }) => held) ? 'On the day it held.' : 'The files do not tell whether it held on the day.';
+}

@@ -1,0 +1,62 @@
+import { UsageError } from '../../model/errors.ts';
+import { formatCount } from '../../util/words.ts';
+
+const CONTEXT_CHARACTERS = 40;
+
+/** A place in the text of `--where` or of a pattern, which moves on as tokens are taken. */
+export class Cursor {
+  readonly #subject: string;
+  readonly #text: string;
+  #place = 0;
+
+  constructor(subject: string, text: string, longest: number) {
+    if (text.length > longest) {
+      throw new UsageError(
+        `${subject} has ${formatCount(text.length)} characters, and the limit is ${formatCount(longest)}. Shorten it.`,
+      );
+    }
+    this.#subject = subject;
+    this.#text = text;
+  }
+
+  /** Where the next token starts. */
+  get place(): number {
+    while (/\s/.test(this.#text.charAt(this.#place))) this.#place++;
+    return this.#place;
+  }
+
+  get atEnd(): boolean {
+    return this.place === this.#text.length;
+  }
+
+  /** Takes the next token if it is this text, or matches this sticky expression. */
+  take(token: string | RegExp): string | undefined {
+    const start = this.place;
+    let found: string | undefined;
+    if (typeof token === 'string') found = this.#text.startsWith(token, start) ? token : undefined;
+    else {
+      token.lastIndex = start;
+      found = token.exec(this.#text)?.[0];
+    }
+    this.#place += found?.length ?? 0;
+    return found;
+  }
+
+  expect(token: string | RegExp, wanted: string): string {
+    const found = this.take(token);
+    if (found === undefined) throw this.error(`Expected ${wanted}${this.atEnd ? ', but the text ends' : ''}.`);
+    return found;
+  }
+
+  /** An error that shows the text with a mark under the place. */
+  error(problem: string, place = this.place): UsageError {
+    const start = Math.max(0, place - CONTEXT_CHARACTERS);
+    const end = place + CONTEXT_CHARACTERS;
+    const before = (start > 0 ? '…' : '') + this.#text.slice(start, place);
+    const line = before + this.#text.slice(place, end) + (end < this.#text.length ? '…' : '');
+    return new UsageError(
+      `${this.#subject}, character ${place + 1}: ${problem}\n` +
+        `  ${line.replace(/\p{Cc}/gu, ' ')}\n  ${' '.repeat(before.length)}^`,
+    );
+  }
+}

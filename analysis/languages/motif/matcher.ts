@@ -1,0 +1,76 @@
+import { conjunctsOf, fieldsOf, type Condition, type Field } from '../../../model/query/condition.ts';
+import type { Network } from '../../../model/network/network.ts';
+import { namedPairs, type EdgeTerm, type Pattern } from '../../../model/query/pattern.ts';
+import type { Cell, Row } from '../../../model/query/table.ts';
+import { at, edgeFinder, graphOf } from '../../algorithms/digraph.ts';
+import { routeReader } from '../../rows/route-columns.ts';
+import { compile } from '../where/evaluate.ts';
+import { planSearch, type Assignment, type Factor, type Search } from './search.ts';
+
+export interface Motif {
+  pattern: Pattern;
+  distinct: boolean;
+  where: Condition | null;
+}
+
+export interface Matcher extends Search {
+  /** The place among the network's routes of an edge of a match. */
+  routeOf(edge: EdgeTerm, assignment: Assignment): number;
+  /** Reads a field of a match's airport or route. */
+  reader(field: Pick<Field, 'of' | 'name'>): (assignment: Assignment) => Cell;
+}
+
+/** Matches a motif on routes. `multiplicity` says how many matches an edge of the pattern has on a route. */
+export function matchRoutes(
+  network: Network,
+  { pattern, distinct, where }: Motif,
+  multiplicity: (edge: number, route: number) => number = () => 1,
+): Matcher {
+  const graph = graphOf(network);
+  const edgeBetween = edgeFinder(graph);
+  const airports = network.places.map((airport): Row => ({ ...airport }));
+  const routeOf = ({ source, target }: Omit<EdgeTerm, 'name'>, nodes: Assignment): number =>
+    edgeBetween(at(nodes, source), at(nodes, target));
+  const edgeNamed = (of: string | undefined): EdgeTerm | undefined => pattern.edges.find(({ name }) => name === of);
+
+  const reader: Matcher['reader'] = ({ of, name }) => {
+    const edge = edgeNamed(of);
+    if (edge) {
+      const read = routeReader(network.places, name);
+      return (nodes) => read(at(network.routes, routeOf(edge, nodes)));
+    }
+    const vertex = pattern.vertices.indexOf(of ?? '');
+    return (nodes) => at(airports, at(nodes, vertex))[name] ?? null;
+  };
+  const demand = (vertices: (number | null)[], holds: (nodes: Assignment) => boolean | null): Factor => ({
+    vertices: vertices.filter((vertex) => vertex !== null),
+    weigh: (nodes) => (holds(nodes) ? 1 : 0),
+  });
+
+  // Edges come first, so that a condition reads only routes that exist.
+  const factors = pattern.edges.map((edge, index): Factor => ({
+    vertices: [edge.source, edge.target],
+    weigh(nodes) {
+      const route = routeOf(edge, nodes);
+      return route < 0 ? 0 : multiplicity(index, route);
+    },
+  }));
+  for (const { source, target } of pattern.absent) {
+    const isAbsent = (nodes: Assignment): boolean => {
+      if (source === null) return at(graph.predecessors, at(nodes, target ?? 0)).length === 0;
+      if (target === null) return at(graph.successors, at(nodes, source)).length === 0;
+      return routeOf({ source, target }, nodes) < 0;
+    };
+    factors.push(demand([source, target], isAbsent));
+  }
+  for (const [a, b] of distinct ? namedPairs(pattern) : [])
+    factors.push(demand([a, b], (nodes) => nodes[a] !== nodes[b]));
+  for (const part of conjunctsOf(where)) {
+    const vertices = fieldsOf(part).flatMap(({ of }) => {
+      const edge = edgeNamed(of);
+      return edge ? [edge.source, edge.target] : [pattern.vertices.indexOf(of ?? '')];
+    });
+    factors.push(demand(vertices, compile(part, reader)));
+  }
+  return { ...planSearch(graph, pattern, factors), routeOf, reader };
+}

@@ -1,0 +1,98 @@
+/**
+ * GraphFrames' pattern language.
+ *
+ * pattern = term {";" term}
+ * term    = ["!"] vertex {edge vertex}
+ * vertex  = "(" [name] ")"
+ * edge    = "-[" [name] "]->" | "<-[" [name] "]-"
+ */
+import type { Pattern } from '../../../model/query/pattern.ts';
+import { Cursor } from '../cursor.ts';
+
+const LONGEST = 1000;
+const MOST_PARTS = 12;
+const NAME = /[A-Za-z]\w*/y;
+
+interface Part {
+  name: string | null;
+  place: number;
+}
+
+interface Term {
+  place: number;
+  negated: boolean;
+  vertices: Part[];
+  /** Edge i lies between vertices i and i + 1. */
+  edges: (Part & { backwards: boolean })[];
+}
+
+export function parsePattern(text: string): Pattern {
+  const cursor = new Cursor('The pattern', text, LONGEST);
+  const pattern: Pattern = { vertices: [], edges: [], absent: [], names: [] };
+  do {
+    const term = readTerm(cursor);
+    checkTerm(term, cursor);
+    addTerm(pattern, term, cursor);
+    if (Math.max(pattern.vertices.length, pattern.edges.length + pattern.absent.length) > MOST_PARTS) {
+      throw cursor.error(`A pattern can have up to ${MOST_PARTS} airports and ${MOST_PARTS} edges.`, term.place);
+    }
+  } while (cursor.take(';') && !cursor.atEnd);
+  if (!cursor.atEnd) throw cursor.error('Expected ";", an edge such as -[ab]->, or the end.');
+  return pattern;
+}
+
+function readTerm(cursor: Cursor): Term {
+  const part = (): Part => ({ place: cursor.place, name: cursor.take(NAME) ?? null });
+  const vertex = (): Part => {
+    cursor.expect('(', 'an airport such as (a)');
+    const found = part();
+    cursor.expect(')', found.name === null ? 'a name or ")"' : '")"');
+    return found;
+  };
+  const term: Term = { place: cursor.place, negated: cursor.take('!') !== undefined, vertices: [vertex()], edges: [] };
+  for (let start = cursor.take(/<?-/y); start; start = cursor.take(/<?-/y)) {
+    const backwards = start === '<-';
+    cursor.expect('[', '"[", as in -[ab]-> or -[]->');
+    const edge = part();
+    cursor.expect(']', edge.name === null ? 'a name or "]"' : '"]"');
+    cursor.expect(backwards ? '-' : '->', backwards ? '"-"' : '"->"');
+    term.edges.push({ ...edge, backwards });
+    term.vertices.push(vertex());
+  }
+  return term;
+}
+
+function checkTerm({ place, negated, vertices, edges }: Term, cursor: Cursor): void {
+  if ([...vertices, ...edges].every(({ name }) => name === null)) {
+    throw cursor.error('This term has no name in it. Name an airport or an edge.', place);
+  }
+  if (!negated) return;
+  if (edges.length !== 1) throw cursor.error('"!" applies to exactly one edge, as in !(a)-[]->(b).', place);
+  const named = edges.find(({ name }) => name !== null);
+  if (named) throw cursor.error('An edge that must not exist cannot have a name. Write -[]->.', named.place);
+}
+
+function addTerm(pattern: Pattern, { negated, vertices, edges }: Term, cursor: Cursor): void {
+  const claim = ({ name, place }: Part): void => {
+    if (name === null) return;
+    if (pattern.names.includes(name)) {
+      const owner = pattern.vertices.includes(name) ? 'an airport' : 'an edge';
+      throw cursor.error(`${name} is already the name of ${owner}. Choose another.`, place);
+    }
+    pattern.names.push(name);
+  };
+  const ends = vertices.map((vertex, index) => {
+    const before = edges[index - 1];
+    if (before) claim(before);
+    if (vertex.name === null && negated) return null;
+    if (vertex.name !== null && pattern.vertices.includes(vertex.name)) return pattern.vertices.indexOf(vertex.name);
+    claim(vertex);
+    return pattern.vertices.push(vertex.name) - 1;
+  });
+  for (const [index, { name, backwards }] of edges.entries()) {
+    const pair = ends.slice(index, index + 2);
+    const [source = null, target = null] = backwards ? pair.reverse() : pair;
+    if (negated || source === null || target === null) pattern.absent.push({ source, target });
+    else pattern.edges.push({ name, source, target });
+  }
+}

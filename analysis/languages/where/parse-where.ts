@@ -1,0 +1,158 @@
+/**
+ * or   = and {"or" and}
+ * and  = not {"and" not}
+ * not  = "not" not | "(" or ")" | test
+ * test = operand operator operand | field ["not"] "in" "(" value {"," value} ")" | field "is" ["not"] "null" | field
+ */
+import {
+  OPERATORS,
+  type Condition,
+  type Field,
+  type FieldType,
+  type Literal,
+  type Operator,
+} from '../../../model/query/condition.ts';
+import { Cursor } from '../cursor.ts';
+import { valueFor } from './values.ts';
+
+const LONGEST = 4000;
+const DEEPEST = 32;
+
+const NAME = /[A-Za-z_]\w*(\.[A-Za-z_]\w*)?/y;
+const NUMBER = /[-+]?(\d+(\.\d+)?|\.\d+)(?![\w.:-])/y;
+const QUOTED = /'([^']|'')*'(?!')|"([^"]|"")*"(?!")/y;
+const OPERATOR = /<=|>=|<>|!=|==|=|<|>/y;
+const keyword = (word: string): RegExp => new RegExp(`(${word})(?![\\w.])`, 'iy');
+const [AND, OR, NOT, IN, IS, NULL] = [
+  keyword('and'),
+  keyword('or'),
+  keyword('not'),
+  keyword('in'),
+  keyword('is'),
+  keyword('null'),
+];
+const TRUTH = keyword('true|false');
+
+const MIRRORED: Record<Operator, Operator> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+const KINDS: Record<FieldType, string> = {
+  text: 'text',
+  airport: 'text',
+  date: 'a date',
+  number: 'a number',
+  boolean: 'true or false',
+};
+
+/** Gives the field of a name such as `origin` or `ab.distance`, or else the sentences that say why there is none. */
+export type Scope = (name: string) => Field | string;
+
+interface Operand {
+  place: number;
+  is: Field | Literal;
+}
+
+export function parseWhere(text: string, scope: Scope): Condition {
+  const cursor = new Cursor('--where', text, LONGEST);
+
+  function series(kind: 'and' | 'or', joint: RegExp, part: () => Condition): Condition {
+    const first = part();
+    const parts = [first];
+    while (cursor.take(joint)) parts.push(part());
+    return parts.length === 1 ? first : { kind, parts };
+  }
+
+  function either(depth: number): Condition {
+    return series('or', OR, () => series('and', AND, () => negation(depth)));
+  }
+
+  function negation(depth: number): Condition {
+    if (depth > DEEPEST) throw cursor.error(`Brackets and "not" are nested more than ${DEEPEST} deep. Simplify it.`);
+    if (cursor.take(NOT)) return { kind: 'not', part: negation(depth + 1) };
+    if (!cursor.take('(')) return test();
+    const inner = either(depth + 1);
+    cursor.expect(')', '"and", "or" or ")"');
+    return inner;
+  }
+
+  function test(): Condition {
+    const left = operand();
+    const sign = cursor.take(OPERATOR);
+    if (sign) {
+      const operator = OPERATORS.find((known) => known === sign) ?? (sign === '<>' ? '!=' : '=');
+      const right = operand(typeof left.is === 'object' ? left.is : undefined);
+      return typeof left.is === 'object' ? compare(left, operator, right) : compare(right, MIRRORED[operator], left);
+    }
+    const field = fieldOf(left);
+    if (cursor.take(IS)) {
+      const negated = cursor.take(NOT);
+      cursor.expect(NULL, '"null"');
+      return negated ? { kind: 'not', part: { kind: 'missing', field } } : { kind: 'missing', field };
+    }
+    if (cursor.take(NOT)) {
+      cursor.expect(IN, '"in"');
+      return { kind: 'not', part: list(field) };
+    }
+    if (cursor.take(IN)) return list(field);
+    if (field.type !== 'boolean') throw cursor.error('Expected =, !=, <, <=, >, >=, "in" or "is".');
+    return { kind: 'compare', field, operator: '=', other: true };
+  }
+
+  function compare(left: Operand, operator: Operator, right: Operand): Condition {
+    const field = fieldOf(left);
+    if (typeof right.is !== 'object') return { kind: 'compare', field, operator, other: valueOf(right, field) };
+    if (KINDS[field.type] !== KINDS[right.is.type]) {
+      const problem = `${field.name} is ${KINDS[field.type]} and ${right.is.name} is ${KINDS[right.is.type]}.`;
+      throw cursor.error(`${problem} They cannot be compared.`, right.place);
+    }
+    return { kind: 'compare', field, operator, other: right.is };
+  }
+
+  function list(field: Field): Condition {
+    cursor.expect('(', '"(" and a list of values');
+    const values: Literal[] = [];
+    do values.push(valueOf(operand(field), field));
+    while (cursor.take(','));
+    cursor.expect(')', '"," or ")"');
+    return { kind: 'in', field, values };
+  }
+
+  function operand(comparedWith?: Field): Operand {
+    const { place } = cursor;
+    const quoted = cursor.take(QUOTED);
+    if (quoted) {
+      if (/[\p{Cc}\p{Cs}]/u.test(quoted)) throw cursor.error('This text holds a control character.', place);
+      const quote = quoted.charAt(0);
+      return { place, is: quoted.slice(1, -1).replaceAll(quote + quote, quote) };
+    }
+    if (cursor.take(/['"]/y)) throw cursor.error('This quote is never closed.', place);
+    const number = cursor.take(NUMBER);
+    if (number) return { place, is: Number(number) };
+    const truth = cursor.take(TRUTH);
+    if (truth) return { place, is: truth.toLowerCase() === 'true' };
+    if (cursor.take(NULL)) throw cursor.error('Test for a missing value with "is null" or "is not null".', place);
+
+    const wantsQuotes = comparedWith !== undefined && !['number', 'boolean'].includes(comparedWith.type);
+    const bare = cursor.take(/\d[\w.:-]*/y);
+    if (bare) throw cursor.error(`This is not a number.${wantsQuotes ? ` Put it in quotes: '${bare}'.` : ''}`, place);
+    const name = cursor.expect(NAME, 'a column or a value');
+    const field = scope(name);
+    if (typeof field !== 'string') return { place, is: field };
+    const looksLikeCode = wantsQuotes && /^\w{1,3}$|^[A-Z\d]+$/.test(name);
+    throw cursor.error(looksLikeCode ? `There is no column ${name}. Put text in quotes: '${name}'.` : field, place);
+  }
+
+  function fieldOf({ is, place }: Operand): Field {
+    if (typeof is !== 'object') throw cursor.error('Expected a column. Its name takes no quotes.', place);
+    return is;
+  }
+
+  function valueOf({ is, place }: Operand, field: Field): Literal {
+    if (typeof is === 'object') throw cursor.error('Expected a value. A list cannot hold columns.', place);
+    const result = valueFor(field, is);
+    if ('problem' in result) throw cursor.error(result.problem, place);
+    return result.value;
+  }
+
+  const condition = either(0);
+  if (!cursor.atEnd) throw cursor.error('Expected "and", "or" or the end.');
+  return condition;
+}

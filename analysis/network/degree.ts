@@ -1,0 +1,19 @@
+import type { Compute } from '../running/analysis.ts';
+import { degrees } from '../algorithms/degrees.ts';
+import { at, graphOf } from '../algorithms/digraph.ts';
+import { placeRanking } from '../rows/ranking.ts';
+import { ratio } from '../../util/ratio.ts';
+
+export const compute: Compute = async (data, parameters) => {
+  const network = await data.network();
+  const { inward, outward } = degrees(graphOf(network, parameters.by === 'routes' ? 'routes' : 'flights'));
+  const total = inward.map((count, node) => count + at(outward, node));
+  const values = {
+    in: inward,
+    out: outward,
+    total,
+    ratio: inward.map((count, node) => ratio(count, at(outward, node))),
+    centrality: total.map((count) => count / total.length),
+  };
+  return placeRanking(network.places, values, 'total');
+};

@@ -1,0 +1,212 @@
+import { UsageError } from '../../model/errors.ts';
+import { MOST_ARCHIVED_ROWS, type Analysis, type Parameter } from '../running/analysis.ts';
+import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
+import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
+
+const BY_WEIGHT: Parameter = {
+  name: 'by',
+  description: 'count each flight or trip as an edge, or each route once',
+  type: 'text',
+  choices: ['flights', 'trips', 'routes'],
+  default: 'flights',
+};
+
+/** The shape of the network, of airports and of stations alike. */
+export const GRAPH_ANALYSES: readonly Analysis[] = [
+  {
+    name: 'degree',
+    description: 'Flights or routes into and out of each airport',
+    kinds: ['flights', 'trips'],
+    example: 'degree --by routes',
+    parameters: [BY_WEIGHT],
+    archive: { degree: {}, 'degree-routes': { by: 'routes' } },
+    load: () => import('./degree.ts'),
+  },
+  {
+    name: 'pagerank',
+    description: 'The importance of each airport, as Spark GraphX computes it',
+    kinds: ['flights', 'trips'],
+    example: 'pagerank --by routes --tolerance 0.001',
+    parameters: [
+      BY_WEIGHT,
+      {
+        name: 'rounds',
+        description: 'stop after this many rounds (10 unless --tolerance is given)',
+        type: 'integer',
+        placeholder: 'N',
+        min: 1,
+        max: 10_000,
+      },
+      {
+        name: 'tolerance',
+        description: 'stop when no rank grows by more than this',
+        type: 'number',
+        placeholder: 'T',
+        min: 1e-15,
+      },
+      { name: 'from', description: 'rank as seen from this airport', type: 'text', placeholder: 'CODE' },
+      {
+        name: 'reset',
+        description: 'the chance of starting afresh at each step',
+        type: 'number',
+        placeholder: 'P',
+        default: 0.15,
+        // The rounds needed to reach a tolerance grow without bound as this nears 0.
+        min: 0.001,
+        max: 1,
+      },
+    ],
+    archive: { pagerank: {}, 'pagerank-routes': { by: 'routes' } },
+    check({ rounds, tolerance }) {
+      if (rounds !== undefined && tolerance !== undefined) {
+        throw new UsageError('--rounds and --tolerance are two ways to stop. Give one of them.');
+      }
+    },
+    load: () => import('./pagerank.ts'),
+  },
+  {
+    name: 'triangles',
+    description: 'Sets of three airports that are all joined, whatever the direction',
+    kinds: ['flights', 'trips'],
+    example: 'triangles --list --limit 10',
+    parameters: [{ name: 'list', description: 'list each triangle once', type: 'switch' }],
+    archive: { triangles: {} },
+    load: () => import('./triangles.ts'),
+  },
+  {
+    name: 'components',
+    description: 'The parts of the network that are joined within themselves',
+    kinds: ['flights', 'trips'],
+    example: 'components --strong',
+    parameters: [{ name: 'strong', description: 'require a way there and back along the routes', type: 'switch' }],
+    archive: { components: {}, 'components-strong': { strong: true } },
+    load: () => import('./components.ts'),
+  },
+  {
+    name: 'hops',
+    description: 'The fewest flights from each airport to each landmark',
+    kinds: ['flights', 'trips'],
+    example: 'hops --to SFO,ATL',
+    parameters: [{ name: 'to', description: 'the landmarks', type: 'text', placeholder: 'A,B', required: true }],
+    archive: {},
+    load: () => import('./hops.ts'),
+  },
+  {
+    name: 'paths',
+    description: 'Every path with the fewest hops between two airports',
+    kinds: ['flights', 'trips'],
+    example: 'paths --from SFO --to BTV',
+    parameters: [
+      { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
+      { name: 'to', description: 'the last airport', type: 'text', placeholder: 'CODE', required: true },
+      {
+        name: 'maxHops',
+        description: 'the most hops to allow',
+        type: 'integer',
+        placeholder: 'N',
+        default: 10,
+        min: 0,
+      },
+      WHERE_ON_ROUTES,
+    ],
+    archive: {},
+    check: parseRouteFilter,
+    load: () => import('./paths.ts'),
+  },
+  {
+    name: 'motif',
+    description: "Every match of a pattern, written in GraphFrames' language",
+    kinds: ['flights', 'trips'],
+    example: `motif '(a)-[ab]->(b); (b)-[bc]->(c); !(a)-[]->(c)' --distinct --where "a.code = 'LGA'"`,
+    parameters: [
+      {
+        name: 'pattern',
+        description: 'terms such as (a)-[ab]->(b), joined by ";"; "!" before one means no such edge',
+        type: 'text',
+        placeholder: 'PATTERN',
+        positional: true,
+        required: true,
+      },
+      {
+        name: 'where',
+        description: "keep the matches that meet a condition, such as a.code = 'LGA' and ab.distance > 500",
+        type: 'text',
+        placeholder: 'CONDITION',
+      },
+      { name: 'on', description: 'what an edge is', type: 'text', choices: EDGES, default: 'routes' },
+      { name: 'distinct', description: 'different names must be different airports', type: 'switch' },
+      { name: 'count', description: 'count the matches without listing them', type: 'switch' },
+    ],
+    archive: { 'one-way-routes': { pattern: '(origin)-[]->(destination); !(destination)-[]->(origin)' } },
+    // Most routes of a large network of stations are one-way.
+    tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
+    check: parseMotif,
+    load: () => import('./motif.ts'),
+  },
+  {
+    name: 'indirect',
+    description: 'Pairs of airports that are one stop apart and have no direct route',
+    kinds: ['flights', 'trips'],
+    example: 'indirect --from SFO',
+    parameters: [{ name: 'from', description: 'only pairs that start here', type: 'text', placeholder: 'CODE' }],
+    archive: {},
+    load: () => import('./indirect.ts'),
+  },
+  {
+    name: 'betweenness',
+    description: 'The share of shortest paths that pass through each airport',
+    kinds: ['flights', 'trips'],
+    example: 'betweenness --limit 10',
+    parameters: [],
+    archive: { betweenness: {} },
+    // One search of all routes from each airport.
+    tooCostly: ({ nodes, routes }) => nodes * routes > 1e8,
+    load: () => import('./betweenness.ts'),
+  },
+  {
+    name: 'cores',
+    description: 'How deep in the densely joined middle of the network each airport lies (k-core number)',
+    kinds: ['flights', 'trips'],
+    example: 'cores --carrier WN',
+    parameters: [],
+    archive: { cores: {} },
+    load: () => import('./cores.ts'),
+  },
+  {
+    name: 'communities',
+    description: 'Groups of airports that fly mostly among themselves',
+    kinds: ['flights', 'trips'],
+    example: 'communities --method labels',
+    parameters: [
+      {
+        name: 'method',
+        description: 'Louvain, or label propagation',
+        type: 'text',
+        choices: ['louvain', 'labels'],
+        default: 'louvain',
+      },
+    ],
+    archive: { communities: {}, 'communities-labels': { method: 'labels' } },
+    // graphology takes about a kilobyte for each edge.
+    tooCostly: ({ routes }) => routes > 100_000,
+    load: () => import('./communities.ts'),
+  },
+  {
+    name: 'closure',
+    description: 'What closing an airport costs the network',
+    kinds: ['flights', 'trips'],
+    example: 'closure --airport ORD,MDW',
+    parameters: [
+      {
+        name: 'airport',
+        description: 'close these together; without it, each airport in turn',
+        type: 'text',
+        placeholder: 'A,B',
+      },
+    ],
+    archive: { closure: {} },
+    // Several searches of all routes for each airport.
+    tooCostly: ({ nodes, routes }) => nodes * routes > 3e7,
+    load: () => import('./closure.ts'),
+  },
+];

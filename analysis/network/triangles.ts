@@ -1,0 +1,31 @@
+import type { Place } from '../../model/network/network.ts';
+import type { Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
+import type { Compute } from '../running/analysis.ts';
+import { at, graphOf, type Digraph } from '../algorithms/digraph.ts';
+import { countTriangles, listTriangles } from '../algorithms/triangles.ts';
+import { placeRanking } from '../rows/ranking.ts';
+import { streamRows } from '../rows/stream.ts';
+
+export const compute: Compute = async (data, { list }) => {
+  const network = await data.network();
+  const graph = graphOf(network);
+  if (list) {
+    return {
+      columns: ['a', 'b', 'c'],
+      rows: streamRows(triangleRows(graph, network.places)),
+      count: () => Promise.resolve(countTriangles(graph).total),
+    };
+  }
+  const { total, ...values } = countTriangles(graph);
+  return {
+    ...placeRanking(network.places, values, 'triangles'),
+    notes: [`The network has ${counted(total, 'triangle')}.`],
+  };
+};
+
+function* triangleRows(graph: Digraph, airports: readonly Place[]): Generator<Row> {
+  for (const [a, b, c] of listTriangles(graph)) {
+    yield { a: at(airports, a).code, b: at(airports, b).code, c: at(airports, c).code };
+  }
+}

@@ -1,0 +1,25 @@
+import type { Compute } from '../running/analysis.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import { ratio } from '../../util/ratio.ts';
+
+export const compute: Compute = async (data) => {
+  const months = await data.quality();
+  const flights = months.reduce((sum, month) => sum + month.flights, 0);
+  const names = new Set(months.flatMap(({ columns }) => columns.map(({ column }) => column)));
+  const rows = [...names].sort().map((column) => {
+    let [missing, bad, inFile] = [0, 0, false];
+    for (const month of months) {
+      const found = month.columns.find((entry) => entry.column === column);
+      missing += found ? found.missing : month.flights;
+      bad += found?.bad ?? 0;
+      inFile ||= found?.inFile ?? false;
+    }
+    return { column, missing, bad, knownShare: ratio(flights - missing - bad, flights), inFile };
+  });
+  return {
+    columns: ['column', 'missing', 'bad', 'knownShare', 'inFile'],
+    // A column that the files lack is missing everywhere, which says less than the gaps in one that they have.
+    rows: largestFirst(rows, (row) => (row.inFile ? row.missing + row.bad : null)),
+    notes: data.carrier === null ? [] : ['Quality is counted when a file is read, so it covers all carriers.'],
+  };
+};

@@ -1,0 +1,27 @@
+import type { Place } from '../../model/network/network.ts';
+import type { Row, Table } from '../../model/query/table.ts';
+
+/** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
+export function largestFirst<Item>(items: readonly Item[], measure: (item: Item) => unknown): Item[] {
+  const measured = items.map((item) => {
+    const value = measure(item);
+    return { item, value: typeof value === 'number' ? value : -Number.MAX_VALUE };
+  });
+  return measured.sort((a, b) => b.value - a.value).map(({ item }) => item);
+}
+
+/** A table with one row per airport: its code, the given columns, its name and city. Sorted by the column `by`. */
+export function placeRanking(
+  airports: readonly Place[],
+  values: Record<string, ArrayLike<number | null>>,
+  by: string,
+): Table & { rows: Row[] } {
+  const columns = Object.entries(values);
+  const rows = airports.map(({ code, name, city }, node): Row => ({
+    code,
+    ...Object.fromEntries(columns.map(([column, cells]) => [column, cells[node] ?? null])),
+    name,
+    city,
+  }));
+  return { columns: ['code', ...Object.keys(values), 'name', 'city'], rows: largestFirst(rows, (row) => row[by]) };
+}

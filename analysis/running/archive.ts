@@ -1,0 +1,62 @@
+import { UnsupportedError } from '../../model/errors.ts';
+import { KINDS, type KindName } from '../../model/kinds.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
+import { allRows, type Row } from '../../model/query/table.ts';
+import { counted } from '../../util/words.ts';
+import type { Analysis, Parameters } from './analysis.ts';
+import { CATALOG } from '../catalog.ts';
+import { checkParameters, commandOf } from './parameters.ts';
+import { prepareAnalysis } from './prepare.ts';
+
+/** One file name of an archive run, with the question that fills it. */
+export interface ArchiveEntry {
+  name: string;
+  analysis: Analysis;
+  given: Parameters;
+}
+
+export type ArchiveOutcome =
+  | { name: string; analysis: string; parameters: Parameters; columns: string[]; rows: Row[]; notes: string[] }
+  | { name: string; reason: string };
+
+export function archiveEntries(kind: KindName): ArchiveEntry[] {
+  return CATALOG.filter(({ kinds }) => kinds.includes(kind)).flatMap((analysis) =>
+    Object.entries((kind === 'trips' ? analysis.tripArchive : undefined) ?? analysis.archive).map(([name, given]) => ({
+      name,
+      analysis,
+      given,
+    })),
+  );
+}
+
+/** The result of each of `archiveEntries`, in order, or the reason why it is skipped. */
+export async function* archiveOutcomes(data: PeriodData): AsyncGenerator<ArchiveOutcome> {
+  for (const entry of archiveEntries(data.kind)) {
+    yield await archiveOutcome(data, entry);
+    // Analyses of the network never wait for anything, and in a row they would keep heartbeats from being sent.
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+}
+
+export async function archiveOutcome(
+  data: PeriodData,
+  { name, analysis, given }: ArchiveEntry,
+): Promise<ArchiveOutcome> {
+  const { places, routes } = await data.network();
+  if (analysis.tooCostly?.({ nodes: places.length, routes: routes.length })) {
+    const size = `${counted(places.length, KINDS[data.kind].node)} and ${counted(routes.length, 'route')}`;
+    return {
+      name,
+      reason: `${name} is too costly to archive for ${size}. Ask for it with: ${commandOf(analysis, given)}`,
+    };
+  }
+  try {
+    const table = await prepareAnalysis(analysis.name, given)(data);
+    const { columns, notes = [] } = table;
+    const parameters = checkParameters(analysis, given);
+    return { name, analysis: analysis.name, parameters, columns, rows: await allRows(table), notes };
+  } catch (error) {
+    if (error instanceof UnsupportedError) return { name, reason: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,82 @@
+import { UsageError } from '../../model/errors.ts';
+import type { Analysis, Parameter, Parameters, ParameterValue } from './analysis.ts';
+import { suggest } from '../../util/suggest.ts';
+
+/** The given parameters with their declared types and defaults. A command line gives every value as text. */
+export function checkParameters(analysis: Analysis, given: Parameters): Parameters {
+  const names = analysis.parameters.map(({ name }) => name);
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined || names.includes(name)) continue;
+    const flags = analysis.parameters.map(labelOf);
+    const otherwise = flags.length > 0 ? `It takes ${flags.join(', ')}.` : 'It takes none.';
+    throw new UsageError(
+      `${analysis.name} has no parameter ${flagOf(name)}. ${suggest(flagOf(name), flags, otherwise)}`,
+    );
+  }
+  const checked: Record<string, ParameterValue | undefined> = {};
+  for (const parameter of analysis.parameters) {
+    const value = given[parameter.name];
+    if (value === undefined && parameter.required) {
+      throw new UsageError(
+        `${analysis.name} needs ${labelOf(parameter)}, as in: flightgraph query ${analysis.example}`,
+      );
+    }
+    checked[parameter.name] = value === undefined ? parameter.default : checkValue(parameter, value);
+  }
+  return checked;
+}
+
+/** The value of a parameter with `choices`, as one of them. */
+export function chosen<Choice extends string>(value: ParameterValue | undefined, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === value);
+  if (choice === undefined) throw new Error(`${String(value)} was not checked against ${choices.join(', ')}.`);
+  return choice;
+}
+
+/** A question as a command line. */
+export function commandOf(analysis: Analysis, given: Parameters): string {
+  const words = analysis.parameters.flatMap((parameter) => {
+    const value = given[parameter.name];
+    if (value === undefined) return [];
+    if (parameter.positional) return [`'${String(value)}'`];
+    return parameter.type === 'switch' ? [flagOf(parameter.name)] : [flagOf(parameter.name), String(value)];
+  });
+  return ['flightgraph query', analysis.name, ...words].join(' ');
+}
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function labelOf(parameter: Parameter): string {
+  return parameter.positional ? (parameter.placeholder ?? parameter.name.toUpperCase()) : flagOf(parameter.name);
+}
+
+function checkValue(parameter: Parameter, value: ParameterValue): ParameterValue {
+  const refuse = (remedy: string): UsageError =>
+    new UsageError(`${labelOf(parameter)} cannot be "${String(value)}". ${remedy}`);
+  const { type, choices, min = -Infinity, max = Infinity } = parameter;
+  if (type === 'switch') {
+    if (!['true', 'false'].includes(String(value))) throw refuse('It is true or false.');
+    return String(value) === 'true';
+  }
+  if (type === 'text') {
+    const text = String(value);
+    if (typeof value === 'boolean' || text.trim() === '') throw refuse('Give it a value, or leave it out.');
+    if (choices && !choices.includes(text)) throw refuse(suggest(text, choices, `Use one of ${choices.join(', ')}.`));
+    return text;
+  }
+  const number = readNumber(String(value));
+  if (!Number.isFinite(number) || number < min || number > max || (type === 'integer' && !Number.isInteger(number))) {
+    const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : '';
+    throw refuse(`Give a ${type === 'integer' ? 'whole number' : 'number'}${range}.`);
+  }
+  return number;
+}
+
+/** A decimal or a fraction such as 1/11. Number() alone would also take '' and '0x10'. */
+function readNumber(text: string): number {
+  const parts = text.split('/').map((part) => part.trim());
+  if (parts.length > 2 || !parts.every((part) => /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(part))) return NaN;
+  return Number(parts[0]) / Number(parts[1] ?? 1);
+}

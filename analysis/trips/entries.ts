@@ -1,0 +1,83 @@
+import type { Analysis } from '../running/analysis.ts';
+import { parseTripFilter, WHERE_ON_TRIPS } from '../languages/where/filters.ts';
+
+export const TRIP_LISTING = ['start', 'bike', 'origin', 'destination', 'minutes', 'kilometres'];
+
+export const DEMAND_KEYS = ['band', 'hour', 'weekday', 'weekend', 'weekday-hour'] as const;
+
+export const TRIP_ANALYSES: readonly Analysis[] = [
+  {
+    name: 'trips',
+    description: 'Single trips, filtered and sorted',
+    kinds: ['trips'],
+    worksWithoutStations: true,
+    example: 'trips --where "minutes > 1440 or minutes < 0" --sort minutes --dataset ecobici',
+    parameters: [
+      WHERE_ON_TRIPS,
+      {
+        name: 'sort',
+        description: 'the column to sort by; minutes and kilometres come largest first',
+        type: 'text',
+        placeholder: 'COLUMN',
+        choices: TRIP_LISTING,
+        default: 'start',
+      },
+    ],
+    archive: {},
+    check: parseTripFilter,
+    load: () => import('./trips.ts'),
+  },
+  {
+    name: 'demand',
+    description: 'When trips begin, by the time of day or of the week',
+    kinds: ['trips'],
+    worksWithoutStations: true,
+    example: 'demand --by hour --dataset ecobici',
+    parameters: [
+      { name: 'by', description: 'what to group by', type: 'text', choices: DEMAND_KEYS, default: 'band' },
+      WHERE_ON_TRIPS,
+    ],
+    archive: Object.fromEntries(DEMAND_KEYS.map((by) => [by === 'band' ? 'demand' : `demand-${by}`, { by }])),
+    check: parseTripFilter,
+    load: () => import('./demand.ts'),
+  },
+  {
+    name: 'trip-types',
+    description: 'The most common kinds of trip, by duration and distance',
+    kinds: ['trips'],
+    worksWithoutStations: true,
+    example: 'trip-types --dataset ecobici',
+    parameters: [WHERE_ON_TRIPS],
+    archive: { 'trip-types': {} },
+    check: parseTripFilter,
+    load: () => import('./trip-types.ts'),
+  },
+  {
+    name: 'fleet',
+    description: 'The use of each bike: which are due for a check, idle or oddly slow',
+    kinds: ['trips'],
+    worksWithoutStations: true,
+    example: 'fleet --sort slow --dataset ecobici',
+    parameters: [
+      {
+        name: 'sort',
+        description: 'what puts a bike first',
+        type: 'text',
+        choices: ['minutes', 'trips', 'kilometres', 'idle', 'slow'],
+        default: 'minutes',
+      },
+    ],
+    archive: { fleet: {} },
+    load: () => import('./fleet.ts'),
+  },
+  {
+    name: 'balance',
+    description: 'Which stations fill up or run empty, and when',
+    kinds: ['trips'],
+    example: `balance --where "weekday not in ('Saturday', 'Sunday')" --dataset ecobici`,
+    parameters: [WHERE_ON_TRIPS],
+    archive: { balance: {} },
+    check: parseTripFilter,
+    load: () => import('./balance.ts'),
+  },
+];

@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { parse } from 'csv-parse/sync';
+import type { Place } from '../../model/network/network.ts';
+import type { ImportedReference, ReferenceAirport } from '../../model/network/reference.ts';
+import { layOver, unknownPlace } from '../reference/place.ts';
+
+export interface AirportTable {
+  /** An unknown airport has its code and nothing else. */
+  describe: (code: string) => Place;
+  knows: (code: string) => boolean;
+  /** The latest code of a BTS airport ID. */
+  codeOf: (id: number) => string | undefined;
+  codes: ReadonlyMap<number, string>;
+  /** A digest of `codes`, which is all of the table that can change how a file reads. */
+  idVersion: string;
+}
+
+let shipped: Promise<ReferenceAirport[]> | undefined;
+
+async function readShipped(): Promise<ReferenceAirport[]> {
+  const text = await readFile(createRequire(import.meta.url).resolve('#root/data/airports.csv'));
+  const number = (cell: string | undefined): number | null => (cell ? Number(cell) : null);
+  return parse(text, { from_line: 2 }).map(
+    ([id, code = '', name, city, state, latitude, longitude, timeZone, former]) => ({
+      id: number(id),
+      code,
+      name: name || null,
+      city: city || null,
+      state: state || null,
+      latitude: number(latitude),
+      longitude: number(longitude),
+      timeZone: timeZone || null,
+      former: former === '1',
+    }),
+  );
+}
+
+/** The table that ships with flightgraph, with a dataset's imports laid over it. */
+export async function loadAirportTable(imported: ImportedReference): Promise<AirportTable> {
+  const byCode = new Map<string, ReferenceAirport>();
+  const byId = new Map<number, ReferenceAirport>();
+  for (const entry of [...(await (shipped ??= readShipped())), ...imported.airports]) {
+    const holder = byCode.get(entry.code);
+    const sameAirport = holder && (entry.id === null || holder.id === null || holder.id === entry.id);
+    // A code that one airport gave up and another took means the one that has it now.
+    if (entry.former && holder && !holder.former && !sameAirport) continue;
+    // An airport keeps what is known of it when its code changes, and inherits nothing from the code's last holder.
+    const older = sameAirport ? holder : byId.get(entry.id ?? NaN);
+    const airport = older ? layOver<ReferenceAirport>({ ...older, former: false }, entry) : entry;
+    byCode.set(entry.code, airport);
+    if (entry.id !== null && !entry.former) byId.set(entry.id, airport);
+  }
+  const codes = new Map([...byId].sort(([a], [b]) => a - b).map(([id, { code }]) => [id, code]));
+  return {
+    describe: (code) => {
+      const { name, city, state, latitude, longitude, timeZone } = byCode.get(code) ?? unknownPlace(code);
+      return { code, name, city, state, latitude, longitude, timeZone };
+    },
+    knows: (code) => byCode.has(code),
+    codeOf: (id) => codes.get(id),
+    codes,
+    idVersion: createHash('sha256')
+      .update([...codes].join('\n'))
+      .digest('hex')
+      .slice(0, 16),
+  };
+}

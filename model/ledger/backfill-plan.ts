@@ -1,0 +1,77 @@
+import { decide } from './acceptance.ts';
+import type { Ledger } from './ledger.ts';
+import { isDue, type DatasetState, statusRows } from './status.ts';
+import { type Month, monthsBetween } from '../calendar/month.ts';
+import { includesMonth, type Period } from '../calendar/period.ts';
+
+export const ONLY_CHOICES = ['missing', 'failed', 'all'] as const;
+export type Only = (typeof ONLY_CHOICES)[number];
+
+export interface BackfillScope {
+  /** Absent for every month of the ledger. */
+  period?: Period;
+  only: Only;
+  /** Absent to leave each month as the ledger has it. */
+  routesOnly?: boolean;
+  /** Accepts the deliveries that are held in the period, and brings back its removed months. */
+  force?: boolean;
+}
+
+export type PlanRow = {
+  month: Month;
+  action: 'load' | 'skip';
+  reason: 'not loaded' | 'running' | 'failed' | 'redo' | 'loaded' | 'held' | 'removed' | 'no file';
+  flights: number | null;
+};
+
+/** What a backfill does with each month. The dry run, the backfill and the schedule all ask this. */
+export function planBackfill(state: DatasetState, { period, only, routesOnly }: BackfillScope): PlanRow[] {
+  const rows = new Map(statusRows(state).map((row) => [row.month, row]));
+  const months = period ? monthsBetween(period.first, period.last) : Object.keys(state.ledger.months).sort();
+  return months.map((month) => {
+    const entry = state.ledger.months[month];
+    const loads = state.loads.filter((load) => load.month === month);
+    const row = rows.get(month);
+    const plan = (action: PlanRow['action'], reason: PlanRow['reason']): PlanRow => ({
+      month,
+      action,
+      reason,
+      flights: row?.flights ?? null,
+    });
+    if (entry?.removed) return plan(loads.length > 0 ? 'load' : 'skip', 'removed');
+    if (!entry?.accepted) return plan('skip', entry?.held.length ? 'held' : loads.length > 0 ? 'loaded' : 'no file');
+    if (row?.state === 'failed') return plan(only === 'missing' ? 'skip' : 'load', 'failed');
+    if (row?.state === 'running') return plan('load', 'running');
+    if (isDue({ ...entry, routesOnly: routesOnly ?? entry.routesOnly }, loads)) return plan('load', 'not loaded');
+    return only === 'all' ? plan('load', 'redo') : plan('skip', 'loaded');
+  });
+}
+
+/** The deliveries that the months of a period were accepted from. */
+export function acceptedDeliveries({ ledger }: Pick<DatasetState, 'ledger'>, period: Period | undefined): string[] {
+  const entries = Object.entries(ledger.months).filter(([month]) => !period || includesMonth(period, month));
+  return [
+    ...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : []))),
+  ];
+}
+
+/** The deliveries that have not been read, oldest first. A file that was refused would only be refused again. */
+export function unreadDeliveries({ deliveries }: Ledger, only: Only): string[] {
+  return Object.entries(deliveries)
+    .filter(([, open]) => !open?.failure || (only !== 'missing' && !open.failure.permanent))
+    .map(([id]) => id)
+    .sort();
+}
+
+/** What --force does to the ledger: each month takes its newest held delivery and is no longer removed. Strays stay held. */
+export function forceMonths(ledger: Ledger, period: Period | undefined): void {
+  for (const [month, entry] of Object.entries(ledger.months)) {
+    if (!entry || (period && !includesMonth(period, month))) continue;
+    if (entry.accepted) entry.removed = null;
+    const hold = entry.held.findLast(({ stray }) => !stray);
+    if (!hold) continue;
+    const { delivery, reading, files, content, flights, rejected, days } = hold;
+    const terms = { month, stray: false, overlap: null, force: true, routesOnly: null };
+    decide(entry, { delivery, reading, files, content, flights, rejected, days }, terms);
+  }
+}

@@ -1,0 +1,43 @@
+import type { KindName } from '../kinds.ts';
+import type { MonthEntry } from './ledger.ts';
+import type { Month } from '../calendar/month.ts';
+
+/** A load is written, then published, then replaced. One that will never be published is abandoned. */
+export type LoadState = 'loading' | 'published' | 'replaced' | 'abandoned';
+
+/** One attempt to put a month into the graph: the properties of a `Load` node. */
+export interface Load {
+  id: string;
+  dataset: string;
+  month: Month;
+  state: LoadState;
+  kind: KindName;
+  /** The reading whose month manifest describes the flights. */
+  reading: string;
+  content: string;
+  /** The key of the Parquet file, which ends in its SHA-256. */
+  parquet: string;
+  /** The clean columns that have a value. */
+  columns: string[];
+  /** The month's rows, whether flights or trips. */
+  flights: number;
+  /** Those of them that have both ends. The ROUTEs add up to this, and so do the edges of a full load. */
+  edges: number;
+  /** How many ROUTEs were published. */
+  routes: number;
+  routesOnly: boolean;
+  batchSize: number;
+  /** The markers: the numbers of the batches that are committed. */
+  batches: number[];
+  /** The fencing token. Only the attempt that drew the latest one can commit a batch. */
+  fence: number;
+}
+
+/** Whether a load has what the ledger asks for. A full load satisfies routes-only, and not the reverse. */
+export function satisfies(load: Load, entry: MonthEntry): boolean {
+  return entry.removed === null && load.content === entry.accepted?.content && (entry.routesOnly || !load.routesOnly);
+}
+
+export function batchCount({ edges, batchSize, routesOnly }: Load): number {
+  return routesOnly ? 0 : Math.ceil(edges / batchSize);
+}

@@ -1,0 +1,103 @@
+import type { Failure, Ledger, MonthEntry } from './ledger.ts';
+import { type Load, satisfies } from './load.ts';
+import type { Month } from '../calendar/month.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../exchange/workflow-ids.ts';
+import { listSome } from '../../util/words.ts';
+
+export type State = 'loaded' | 'running' | 'failed' | 'held' | 'available';
+
+/** A month, or a delivery that has not been read, which has no month. */
+export type StatusRow = {
+  month: Month | null;
+  state: State;
+  stage: string | null;
+  /** The published flights; for a month with none, those delivered. */
+  flights: number | null;
+  rejected: number | null;
+  workflowId: string | null;
+  error: string | null;
+};
+
+export const STATUS_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error'];
+
+/** What an open workflow says of itself. With a failure, it waits for an operator. */
+export interface WorkflowStage {
+  stage: string | null;
+  failure: Failure | null;
+}
+
+/** What the three services know of a dataset. Temporal adds only what is open now, so its forgetting changes nothing. */
+export interface DatasetState {
+  ledger: Ledger;
+  loads: Load[];
+  /** By workflow id. */
+  open: ReadonlyMap<string, WorkflowStage>;
+}
+
+export function statusRows(state: DatasetState): StatusRow[] {
+  const { ledger, loads, open } = state;
+  const months = [...new Set([...Object.keys(ledger.months), ...loads.map(({ month }) => month)])].sort();
+  const deliveries = Object.entries(ledger.deliveries).map(([id, delivery]): StatusRow => {
+    const workflowId = deliveryWorkflowId(ledger.dataset, id);
+    const row = { month: null, flights: null, rejected: null, workflowId };
+    const stopped = {
+      stage: null,
+      error: `${listSome(delivery?.files ?? [], 3)}: its workflow ended before it was read. Run \`flightgraph retry\`.`,
+    };
+    const running = open.get(workflowId);
+    if (running && !running.failure) return { ...row, state: 'running', stage: running.stage, error: null };
+    const { stage, error } = running?.failure ?? delivery?.failure ?? stopped;
+    return { ...row, state: 'failed', stage, error };
+  });
+  return [...months.map((month) => monthRow(state, month)), ...deliveries];
+}
+
+/** Whether the graph has yet to follow the ledger for this month. */
+export function isDue(entry: MonthEntry | undefined, loads: readonly Load[]): boolean {
+  if (!entry) return false;
+  if (entry.removed !== null) return loads.length > 0;
+  return (
+    entry.accepted !== null &&
+    !(loads.length > 0 && loads.every((load) => load.state === 'published' && satisfies(load, entry)))
+  );
+}
+
+function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month): StatusRow {
+  const entry = ledger.months[month];
+  const loads = allLoads.filter((load) => load.month === month);
+  const published = loads.find((load) => load.state === 'published');
+  const offer = entry?.accepted ?? entry?.held.at(-1);
+  const workflowId = monthWorkflowId(ledger.dataset, month);
+  const row = {
+    month,
+    stage: null,
+    flights: published?.flights ?? offer?.flights ?? null,
+    rejected: offer?.rejected ?? null,
+    workflowId,
+    error: null,
+  };
+  const running = open.get(workflowId);
+  if (running && !running.failure) return { ...row, state: 'running', stage: running.stage };
+  const failure = running?.failure ?? entry?.failure;
+  if (failure) return { ...row, state: 'failed', stage: failure.stage, error: failure.error };
+  if (loads.some((load) => load.state !== 'published')) {
+    return {
+      ...row,
+      state: 'failed',
+      error: `The workflow of ${month} ended early. Run \`flightgraph retry ${month}\`.`,
+    };
+  }
+  if (entry?.removed) return { ...row, state: published ? 'loaded' : 'available', stage: 'removed' };
+  // Strays do not mark a month that has its own delivery.
+  const hold = entry?.held.findLast(({ stray }) => !stray || !entry.accepted);
+  if (hold)
+    return {
+      ...row,
+      state: 'held',
+      workflowId: deliveryWorkflowId(ledger.dataset, hold.delivery),
+      error: hold.message,
+    };
+  return published && !isDue(entry, loads)
+    ? { ...row, state: 'loaded' }
+    : { ...row, state: 'available', workflowId: null };
+}

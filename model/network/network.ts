@@ -1,0 +1,43 @@
+/** A node of the graph. An airport that no reference table knows has only its code. */
+export interface Place {
+  code: string;
+  name: string | null;
+  city: string | null;
+  state: string | null;
+  latitude: number | null;
+  longitude: number | null;
+  /** An IANA name, such as America/Chicago. */
+  timeZone: string | null;
+}
+
+/** Figures that add up across months. Each is null when no flight of the route reports the value. */
+export interface RouteSums {
+  cancelled: number | null;
+  diverted: number | null;
+  /** Miles over all flights that report a distance. */
+  totalDistance: number | null;
+  departureDelaySum: number | null;
+  /** How many flights report a departure delay. */
+  departureDelayCount: number | null;
+  arrivalDelaySum: number | null;
+  arrivalDelayCount: number | null;
+  /** How many of the flights that report an arrival delay were on time. */
+  onTime: number | null;
+}
+
+/** A directed pair of airports with at least one flight. */
+export interface Route extends RouteSums {
+  origin: string;
+  destination: string;
+  /** Between stations, the number of trips. */
+  flights: number;
+  /** One leg's miles: the largest reported, else from the coordinates, else null. Between stations, kilometres. */
+  distance: number | null;
+  distanceDerived: boolean;
+}
+
+/** The airports with a flight, sorted by code, and their routes, sorted by origin and destination. */
+export interface Network {
+  places: Place[];
+  routes: Route[];
+}

@@ -1,0 +1,68 @@
+import type { KindName } from '../kinds.ts';
+import type { Place, Route, RouteSums } from './network.ts';
+import { compareText } from '../../util/words.ts';
+
+export const EARTH_RADIUS_METRES = 6_371_008.8;
+const METRES_PER_MILE = 1609.344;
+
+export const ROUTE_SUMS = [
+  'cancelled',
+  'diverted',
+  'totalDistance',
+  'departureDelaySum',
+  'departureDelayCount',
+  'arrivalDelaySum',
+  'arrivalDelayCount',
+  'onTime',
+] as const satisfies readonly (keyof RouteSums)[];
+
+/** A sum in which a missing value is not 0: it is null only when both sides are. */
+export function addKnown(a: number | null, b: number | null): number | null {
+  return a === null ? b : a + (b ?? 0);
+}
+
+/** Along the great circle: whole miles for a flight, kilometres to the metre for a trip. Null without coordinates. */
+export function straightLine(a: Place | undefined, b: Place | undefined, kind: KindName): number | null {
+  if (a?.latitude == null || a.longitude === null || b?.latitude == null || b.longitude === null) return null;
+  const radians = Math.PI / 180;
+  const haversine =
+    Math.sin(((b.latitude - a.latitude) * radians) / 2) ** 2 +
+    Math.cos(a.latitude * radians) *
+      Math.cos(b.latitude * radians) *
+      Math.sin(((b.longitude - a.longitude) * radians) / 2) ** 2;
+  const metres = 2 * EARTH_RADIUS_METRES * Math.asin(Math.min(1, Math.sqrt(haversine)));
+  return kind === 'trips' ? Math.round(metres) / 1000 : Math.round(metres / METRES_PER_MILE);
+}
+
+/**
+ * One sorted route per pair, from the routes of one or more months. A pair for which no month reports a distance
+ * gets it from the airports' coordinates.
+ */
+export function combineRoutes(routes: Iterable<Route>, airports: readonly Place[], kind: KindName): Route[] {
+  const origins = new Map<string, Map<string, Route>>();
+  for (const route of routes) {
+    const leaving = origins.get(route.origin) ?? new Map<string, Route>();
+    origins.set(route.origin, leaving);
+    const reported = route.distanceDerived ? null : route.distance;
+    const known = leaving.get(route.destination);
+    if (!known) {
+      leaving.set(route.destination, { ...route, distance: reported, distanceDerived: false });
+      continue;
+    }
+    known.flights += route.flights;
+    if (reported !== null) known.distance = Math.max(known.distance ?? reported, reported);
+    for (const sum of ROUTE_SUMS) known[sum] = addKnown(known[sum], route[sum]);
+  }
+  const combined = valuesByKey(origins).flatMap(valuesByKey);
+  const byCode = new Map(airports.map((airport) => [airport.code, airport]));
+  for (const route of combined) {
+    if (route.distance !== null) continue;
+    route.distance = straightLine(byCode.get(route.origin), byCode.get(route.destination), kind);
+    route.distanceDerived = route.distance !== null;
+  }
+  return combined;
+}
+
+function valuesByKey<Value>(map: ReadonlyMap<string, Value>): Value[] {
+  return [...map].sort((a, b) => compareText(a[0], b[0])).map((entry) => entry[1]);
+}

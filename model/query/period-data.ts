@@ -1,0 +1,32 @@
+import type { KindName } from '../kinds.ts';
+import type { Month } from '../calendar/month.ts';
+import type { Network } from '../network/network.ts';
+import type { Period } from '../calendar/period.ts';
+import type { ColumnQuality } from '../records/reading.ts';
+import type { FlightScans } from './scans.ts';
+import type { TripScans } from '../trips/scans.ts';
+
+/** What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use. */
+export interface PeriodData {
+  /** For trips, the network's airports are stations, and its routes count trips and measure kilometres. */
+  kind: KindName;
+  /** The loaded months of the period, ascending. Never empty. */
+  months: Month[];
+  /** Set when the data is narrowed to one carrier. */
+  carrier: string | null;
+  /** The clean columns that have at least one value in the period. */
+  columns: ReadonlySet<string>;
+  network(): Promise<Network>;
+  /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
+  scans(): Promise<FlightScans>;
+  /** What takes the place of `scans` when the kind is trips. */
+  tripScans(): Promise<TripScans>;
+  /** Each month's missing and bad values, over all carriers. */
+  quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
+  /** Carriers' names by code, for those that an imported table lists. */
+  carrierNames(): Promise<ReadonlyMap<string, string>>;
+  /** Another period of the same dataset and carrier. Throws when none of it is loaded. */
+  other(period: Period): Promise<PeriodData>;
+  /** The equally long period just before this one, or null when none of it is loaded. */
+  previous(): Promise<PeriodData | null>;
+}

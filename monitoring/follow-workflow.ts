@@ -1,0 +1,73 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client, WorkflowHandle } from '@temporalio/client';
+import { messageOf } from '../model/errors.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
+import type { Progress } from '../model/exchange/progress.ts';
+import { STAGE_QUERY, SOME_FAILED } from '../model/exchange/requests.ts';
+import type { WorkflowStage } from '../model/ledger/status.ts';
+import { stageOf, progressOf } from './workflow-runs.ts';
+
+const POLL_MS = 400;
+
+export type Ending<Result> =
+  { ending: 'done'; result: Result } | { ending: 'waiting' | 'failed' | 'terminated'; failure: Failure };
+
+interface Following {
+  onProgress: (progress: Progress[]) => void;
+  signal?: AbortSignal;
+}
+
+/** Follows a workflow until it ends or waits for an operator. A reset leads on to the run that it starts. */
+export async function followWorkflow<Result>(
+  client: Client,
+  workflowId: string,
+  following: Following,
+): Promise<Ending<Result>> {
+  const handle = client.workflow.getHandle(workflowId);
+  const stop = new AbortController();
+  // The SDK adds a listener for each of its long polls, and Node would warn of a leak after ten.
+  setMaxListeners(0, stop.signal);
+  // The long poll only cuts the last pause short. What has happened is always read from the description.
+  let ended = untilEnd(client, handle, stop.signal);
+  try {
+    for (;;) {
+      const description = await handle.describe();
+      const { stage, failure } = stageOf(description);
+      const run = client.workflow.getHandle(workflowId, description.runId);
+      if (description.status.name === 'TERMINATED') {
+        return {
+          ending: 'terminated',
+          failure: { stage: stage ?? 'start', workflowId, error: `${workflowId} was terminated.` },
+        };
+      }
+      if (description.status.name !== 'RUNNING') return await endingOf<Result>(run, stage);
+      // The memo can predate a signal that wakes the workflow. A query is answered only after that signal.
+      const waiting = failure && (await run.query<WorkflowStage>(STAGE_QUERY)).failure;
+      if (waiting) return { ending: 'waiting', failure: waiting };
+      following.onProgress(progressOf(description));
+      if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })]))
+        ended = new Promise(() => undefined);
+    }
+  } finally {
+    stop.abort();
+  }
+}
+
+async function untilEnd(client: Client, handle: WorkflowHandle, signal: AbortSignal): Promise<boolean> {
+  await client.withAbortSignal(signal, () => handle.result()).catch(() => undefined);
+  return true;
+}
+
+async function endingOf<Result>(run: WorkflowHandle, stage: string | null): Promise<Ending<Result>> {
+  try {
+    return { ending: 'done', result: (await run.result()) as Result };
+  } catch (error) {
+    if ((error as Error).name !== 'WorkflowFailedError') throw error;
+    const cause = (error as Error).cause as (Error & { type?: string; details?: unknown[] }) | undefined;
+    if (cause?.type === SOME_FAILED) return { ending: 'done', result: cause.details?.[0] as Result };
+    const { workflowId } = run;
+    const message = cause?.name === 'CancelledFailure' ? `${workflowId} was cancelled.` : messageOf(cause ?? error);
+    return { ending: 'failed', failure: { stage: stage ?? 'start', workflowId, error: message } };
+  }
+}

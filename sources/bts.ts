@@ -1,0 +1,57 @@
+import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
+import type { Month } from '../model/calendar/month.ts';
+import type { Transfer } from '../stores/bucket/bucket.ts';
+import { saveStream } from '../stores/disk/hashing.ts';
+
+const BTS_URL =
+  'https://transtats.bts.gov/PREZIP/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_{YYYY}_{M}.zip';
+
+/** BTS's series begins here. */
+export const FIRST_MONTH: Month = '1987-10';
+
+/** A month's zip has about 30 MB. */
+const MOST_BYTES = 2 ** 31;
+
+export function btsUrl(month: Month, template = BTS_URL): string {
+  return template.replaceAll('{YYYY}', month.slice(0, 4)).replaceAll('{M}', String(Number(month.slice(5))));
+}
+
+/**
+ * Saves what BTS serves at an address, or gives null when it has no such file. BTS can be very slow, so the only
+ * deadline is Node's own: five minutes without a byte.
+ */
+export async function fetchFromBts(
+  url: string,
+  path: string,
+  { signal, onProgress }: Transfer,
+): Promise<{ sha256: string } | null> {
+  // The query is left out of messages, since a mirror's can hold a token.
+  const shown = url.replace(/\?.*/, '');
+  try {
+    const response = await fetch(url, { signal, headers: { 'accept-encoding': 'identity' } });
+    const { status, body } = response;
+    if (!response.ok || !body) {
+      await body?.cancel();
+      if (status === 404 || status === 410) return null;
+      if (status >= 500 || status === 408 || status === 429) throw new Error(`the server answered HTTP ${status}`);
+      throw new FlightgraphError(
+        `${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.`,
+      );
+    }
+    const total = Number(response.headers.get('content-length') ?? 0);
+    return await saveStream(body, path, signal, (bytes) => {
+      if (bytes > MOST_BYTES)
+        throw new FlightgraphError(`${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`);
+      onProgress?.(bytes, total);
+    });
+  } catch (error) {
+    if (error instanceof FlightgraphError || signal?.aborted) throw error;
+    const cause = (error as Error).cause ?? error;
+    if (/CERT|UNABLE_TO_VERIFY|SELF_SIGNED/.test(codeOf(cause) ?? '')) {
+      throw new FlightgraphError(
+        `${shown}: the server's certificate is not trusted (${messageOf(cause)}). If a proxy or a missing intermediate is the reason, put its certificate in a PEM file and start the worker again with NODE_EXTRA_CA_CERTS naming that file.`,
+      );
+    }
+    throw new Error(`${shown}: the download failed: ${messageOf(cause)}.`, { cause: error });
+  }
+}

@@ -1,0 +1,63 @@
+import type { Route } from '../../../model/network/network.ts';
+import type { TripScans } from '../../../model/trips/scans.ts';
+import { openDatabase } from '../database.ts';
+import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
+import type { Statement } from '../statement.ts';
+import { TRIP_TABLE } from './trip-table.ts';
+import {
+  bikesStatement,
+  profilesStatement,
+  stationBandsStatement,
+  totalsStatement,
+  tripRoutesStatement,
+} from './trips-sql.ts';
+
+/** Takes what `openFlightScans` takes, with stations for airports. Trips have no carrier. */
+export async function openTripScans({
+  files,
+  places,
+  spillFolder,
+}: Omit<ScanInput, 'carrier'> & Partial<ScanInput>): Promise<Closable<TripScans>> {
+  const database = await openDatabase(places, spillFolder);
+  const edges = { table: TRIP_TABLE, files, carrier: null };
+  // Every analysis asks for the profiles, and each way to group demand for the same totals.
+  const answers = new Map<string, Promise<unknown[]>>();
+  const remembered = <Shape>(statement: Statement): Promise<Shape[]> => {
+    const key = JSON.stringify(statement);
+    if (!answers.has(key)) answers.set(key, database.rows(statement));
+    return answers.get(key) as Promise<Shape[]>;
+  };
+  return {
+    ...edgeScans(database, edges, places),
+    async routes(where = null) {
+      const routes: Route[] = [];
+      for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
+        for (const row of chunk) routes.push(routeOf(String(row.origin), String(row.destination), Number(row.trips)));
+      }
+      return routes;
+    },
+    totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
+    countBikes: async () => Number((await database.rows(bikesStatement(edges)))[0]?.count),
+    profiles: () => remembered(profilesStatement(edges)),
+    stationBands: (where) => database.rows(stationBandsStatement(edges, where)),
+  };
+}
+
+/** A literal, because there are hundreds of thousands and an object that is built up by spreading is larger. */
+function routeOf(origin: string, destination: string, trips: number): Route {
+  return {
+    origin,
+    destination,
+    flights: trips,
+    distance: null,
+    distanceDerived: false,
+    cancelled: null,
+    diverted: null,
+    totalDistance: null,
+    departureDelaySum: null,
+    departureDelayCount: null,
+    arrivalDelaySum: null,
+    arrivalDelayCount: null,
+    onTime: null,
+  };
+}

@@ -1,0 +1,96 @@
+import type { Condition } from '../../../model/query/condition.ts';
+import { sqlName } from '../../../util/sql.ts';
+import { LONGEST_PACED_SECONDS } from '../../../model/trips/scans.ts';
+import { LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
+import { fromEdges, HAS_BOTH_ENDS, selectFields, type Edges } from '../edges-sql.ts';
+import { statement, type Statement } from '../statement.ts';
+import { bandSql, METRES } from './trip-table.ts';
+
+const countOf = (test: string): string => `(count(*) FILTER (${test}))::DOUBLE`;
+const sumOf = (value: string, test: string): string => `coalesce(sum(${value}) FILTER (${test}), 0)::DOUBLE`;
+
+export function tripRoutesStatement(edges: Edges, where: Condition | null): Statement {
+  return statement(
+    (bind) => `
+      SELECT origin, destination, count(*)::DOUBLE AS trips
+      ${fromEdges(edges, where, bind)} AND ${HAS_BOTH_ENDS}
+      GROUP BY origin, destination
+      ORDER BY origin, destination`,
+  );
+}
+
+export function bikesStatement(edges: Edges): Statement {
+  return statement((bind) => `SELECT count(DISTINCT bike)::DOUBLE AS count ${fromEdges(edges, null, bind)}`);
+}
+
+export function totalsStatement(edges: Edges, fields: readonly string[], where: Condition | null): Statement {
+  const keys = fields.map(sqlName);
+  return statement(
+    (bind) => `
+      SELECT ${keys.join(', ')},
+        count(*)::DOUBLE AS trips,
+        ${countOf('round')} AS roundTrips,
+        ${countOf('round IS NULL')} AS withoutStations,
+        ${countOf(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
+        ${countOf('seconds < 0')} AS negativeLength,
+        ${countOf('timed')} AS timedTrips,
+        ${sumOf('seconds', 'timed')} AS timedSeconds,
+        ${sumOf('seconds', 'seconds > 0')} AS allSeconds,
+        sum(length)::DOUBLE AS metres,
+        ${countOf('paced')} AS pacedTrips,
+        ${sumOf('seconds', 'paced')} AS pacedSeconds,
+        ${sumOf('length', 'paced')} AS pacedMetres,
+        max(date)::VARCHAR AS lastDate
+      FROM (
+        SELECT ${selectFields(edges, fields)}, date, seconds,
+          ${METRES} AS length,
+          origin = destination AS round,
+          seconds BETWEEN 0 AND ${LONGEST_TRIP_SECONDS} AS timed,
+          seconds BETWEEN 1 AND ${LONGEST_PACED_SECONDS} AND length > 0 AS paced
+        ${fromEdges(edges, where, bind)}
+      )
+      GROUP BY ${keys.join(', ')}
+      ORDER BY ${keys.map((key) => `${key} NULLS LAST`).join(', ')}`,
+  );
+}
+
+/** A file rounds what it computes, so a speed within a hundredth of the median counts as the same. */
+export function profilesStatement(edges: Edges): Statement {
+  return statement(
+    (bind) => `
+      WITH trips AS NOT MATERIALIZED (
+        SELECT f.*, CASE WHEN seconds > 0 THEN reportedKilometres * 3600 / seconds END AS speed
+        ${fromEdges(edges, null, bind)}
+      ), speeds AS (SELECT month, quantile_disc(speed, 0.5) AS usual FROM trips WHERE speed IS NOT NULL GROUP BY month)
+      SELECT month,
+        count(*)::DOUBLE AS trips,
+        count(start)::DOUBLE AS withStart,
+        ${countOf("start = date_trunc('day', start)")} AS atMidnight,
+        count(coalesce(origin, destination))::DOUBLE AS withStation,
+        count(seconds)::DOUBLE AS withLength,
+        ${countOf(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
+        ${countOf("date_trunc('month', date) <> (month || '-01')::DATE")} AS strays,
+        count(speed)::DOUBLE AS withSpeed,
+        max(usual) AS kilometresPerHour,
+        ${countOf('abs(speed - usual) <= usual / 100')} AS atThatSpeed
+      FROM trips LEFT JOIN speeds USING (month)
+      GROUP BY month
+      ORDER BY month`,
+  );
+}
+
+/** A trip whose end is unknown, or lies before its start, arrives in the band that it started in. */
+export function stationBandsStatement(edges: Edges, where: Condition | null): Statement {
+  return statement(
+    (bind) => `
+      SELECT code, band, ${countOf('arrives')} AS arrivals, ${countOf('NOT arrives')} AS departures
+      FROM (
+        SELECT origin AS code, ${bandSql('start')} AS band, false AS arrives ${fromEdges(edges, where, bind)}
+        UNION ALL
+        SELECT destination, ${bandSql('start + to_seconds(greatest(seconds, 0))')}, true ${fromEdges(edges, where, bind)}
+      )
+      WHERE code IS NOT NULL
+      GROUP BY code, band
+      ORDER BY code, band NULLS LAST`,
+  );
+}
