@@ -1,45 +1,81 @@
+import pLimit from 'p-limit';
 import type { Stores } from '../stores/stores.ts';
-import { type AnalyzeActivities, analyzeActivities } from './analyze.ts';
-import { type BackfillActivities, backfillActivities } from './backfill.ts';
-import { type DeliveryActivities, deliveryActivities } from './delivery.ts';
-import { type DownloadActivities, downloadActivities } from './download.ts';
-import { type FailureActivities, failureActivities } from './failures.ts';
-import { type FollowActivities, followActivities } from './follow.ts';
-import { type MonthActivities, monthActivities } from './month.ts';
-import { Turns } from './turns.ts';
+import { archiveRun, latestMonth } from './analyze/archive-run.ts';
+import { AnalysisPool } from './analyze/pool.ts';
+import { downloadMonth, monthsToDownload } from './backfill/download.ts';
+import { findDeliveries } from './backfill/find-deliveries.ts';
+import { planMonths } from './backfill/plan-months.ts';
+import type { WorkerResources } from './context.ts';
+import { accept } from './delivery/accept.ts';
+import { extract } from './delivery/extract.ts';
+import { RawFiles } from './delivery/raw-files.ts';
+import { transform } from './delivery/transform.ts';
+import { followDelivery, followMonth } from './follow.ts';
+import { withHeartbeats } from './heartbeats.ts';
+import { cleanUp, clearOrphans } from './month/clean-up.ts';
+import { loadEdges } from './month/load-edges.ts';
+import { loadNodes } from './month/load-nodes.ts';
+import { plan } from './month/plan.ts';
+import { publish } from './month/publish.ts';
+import { noteFailure } from './note-failure.ts';
+
+/** Every activity that does work, by the name that running workflows know it by. A name can never change. */
+const WORK = {
+  // The stages of `deliver`
+  extract,
+  transform,
+  accept,
+  // The stages of `loadMonth`
+  plan,
+  loadNodes,
+  loadEdges,
+  publish,
+  cleanUp,
+  // `analyze` and `analyzeLatest`
+  archiveRun,
+  latestMonth,
+  // `backfill` and `download`
+  monthsToDownload,
+  downloadMonth,
+  findDeliveries,
+  planMonths,
+  // After a failure
+  noteFailure,
+  clearOrphans,
+};
 
 /** Reading, loading and analysing each take a few hundred megabytes, so a worker runs only this many at once. */
 const HEAVY_STAGES = 2;
 
-export interface WorkerFacts {
+type Work = typeof WORK;
+
+/** The activities as a workflow calls them: with the request alone. */
+export type Activities = { [Name in keyof Work]: (request: Parameters<Work[Name]>[0]) => ReturnType<Work[Name]> } & {
+  followMonth: typeof followMonth;
+  followDelivery: typeof followDelivery;
+  isSearchable: () => Promise<boolean>;
+};
+
+interface WorkerFacts {
   version: string;
-  btsUrl?: string;
+  btsUrl: string | undefined;
   /** Whether the namespace has flightgraph's search attributes. A workflow that sets an unknown one is stuck. */
   searchable: boolean;
 }
 
-export interface Activities
-  extends
-    DeliveryActivities,
-    MonthActivities,
-    AnalyzeActivities,
-    BackfillActivities,
-    DownloadActivities,
-    FailureActivities,
-    FollowActivities {
-  isSearchable: () => Promise<boolean>;
-}
-
-export function createActivities(stores: Stores, { version, btsUrl, searchable }: WorkerFacts): Activities {
-  const heavy = new Turns(HEAVY_STAGES);
+export function createActivities(stores: Stores, { searchable, ...facts }: WorkerFacts): Activities {
+  const resources: WorkerResources = {
+    ...facts,
+    stores,
+    rawFiles: new RawFiles(stores),
+    analysisPool: new AnalysisPool(HEAVY_STAGES),
+    limitHeavyWork: pLimit(HEAVY_STAGES),
+  };
+  const work = Object.entries(WORK).map(([name, activity]) => [name, withHeartbeats<never>(activity, resources)]);
   return {
-    ...deliveryActivities(stores, heavy),
-    ...monthActivities(stores, heavy),
-    ...analyzeActivities(stores, heavy, version),
-    ...backfillActivities(stores),
-    ...downloadActivities(stores, btsUrl),
-    ...failureActivities(stores),
-    ...followActivities(),
+    ...(Object.fromEntries(work) as Pick<Activities, keyof Work>),
+    followMonth,
+    followDelivery,
     isSearchable: () => Promise.resolve(searchable),
   };
 }

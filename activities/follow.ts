@@ -1,31 +1,20 @@
 import { Context } from '@temporalio/activity';
+import type { Outcome } from '../model/exchange/outcome.ts';
 import type { Heartbeat } from '../model/exchange/progress.ts';
-import {
-  type DeliveryRequest,
-  type MonthRequest,
-  type Outcome,
-  REPLAN_SIGNAL,
-  RETRY_SIGNAL,
-} from '../model/exchange/requests.ts';
+import type { DeliveryRequest, MonthRequest } from '../model/exchange/requests.ts';
+import { REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/exchange/signals.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../model/exchange/workflow-ids.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
 
-/**
- * A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after
- * the caller has gone. These activities start or wake it, relay its progress, and return when it ends or waits.
- */
-export interface FollowActivities {
-  followMonth: (request: MonthRequest) => Promise<Ending<Outcome>>;
-  followDelivery: (request: DeliveryRequest) => Promise<Ending<Outcome>>;
+// A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after
+// the caller has gone. These activities start or wake it, relay its progress, and return when it ends or waits.
+
+export function followMonth(request: MonthRequest): Promise<Ending<Outcome>> {
+  return follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]);
 }
 
-export function followActivities(): FollowActivities {
-  return {
-    followMonth: (request) =>
-      follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]),
-    followDelivery: (request) =>
-      follow('deliver', deliveryWorkflowId(request.dataset, request.delivery), request, RETRY_SIGNAL, []),
-  };
+export function followDelivery(request: DeliveryRequest): Promise<Ending<Outcome>> {
+  return follow('deliver', deliveryWorkflowId(request.dataset, request.delivery), request, RETRY_SIGNAL, []);
 }
 
 async function follow(

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import * as z from 'zod';
 import type { Connections, Neo4jConnection, S3Connection, TemporalConnection } from '../model/connections.ts';
 import { messageOf, UsageError } from '../model/errors.ts';
 
@@ -23,30 +24,84 @@ export interface Settings {
 }
 
 const LOG_LEVELS = ['DEBUG', 'INFO', 'WARN', 'ERROR'] as const;
-const HOST_AND_PORT = /^(\[[\da-f:]+\]|[\w.-]+):\d{1,5}$/i;
+
+const text = z.string().optional();
+
+function matching(pattern: RegExp, expected: string): z.ZodOptional<z.ZodString> {
+  return z.string().regex(pattern, expected).optional();
+}
+
+const ownVariables = z.object({
+  FLIGHTGRAPH_HOME: text,
+  FLIGHTGRAPH_DOWNLOADS: text,
+  FLIGHTGRAPH_LOG_LEVEL: z
+    .string()
+    .toUpperCase()
+    .pipe(z.enum(LOG_LEVELS, `one of ${LOG_LEVELS.join(', ').toLowerCase()}`))
+    .default('INFO'),
+  FLIGHTGRAPH_PORTS: z.enum(['usual', 'free'], '"usual" or "free"').default('usual'),
+  FLIGHTGRAPH_BTS_URL: matching(
+    /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
+    'an http(s) address with {YYYY} and {M} in it, and no password',
+  ),
+  FLIGHTGRAPH_METRICS_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
+  FLIGHTGRAPH_HEALTH_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
+  TEMPORAL_TASK_QUEUE: z.string().default('flightgraph'),
+});
+
+// A service's variables are checked only when the first of them is set. Otherwise they may be another program's.
+
+const temporalVariables = z.object({
+  TEMPORAL_ADDRESS: z.string().regex(/^(\[[\da-f:]+\]|[\w.-]+):\d{1,5}$/i, 'HOST:PORT, such as localhost:7233'),
+  TEMPORAL_NAMESPACE: z.string().default('default'),
+  TEMPORAL_API_KEY: text,
+  TEMPORAL_TLS: z.stringbool({ truthy: ['true', '1'], falsy: ['false', '0'], error: '"true" or "false"' }).optional(),
+  TEMPORAL_TLS_SERVER_NAME: text,
+  FLIGHTGRAPH_TEMPORAL_UI: matching(/^https?:\/\//, 'an http(s) address'),
+});
+
+const neo4jVariables = z.object({
+  NEO4J_URI: z
+    .string()
+    .regex(
+      /^(bolt|neo4j)(\+s|\+ssc)?:\/\/[^@\s]+$/,
+      'a bolt:// or neo4j:// address without a password, such as bolt://localhost:7687',
+    ),
+  NEO4J_USERNAME: z.string().default('neo4j'),
+  NEO4J_PASSWORD: text,
+  NEO4J_DATABASE: z.string().default('neo4j'),
+});
+
+const endpointSchema = matching(/^https?:\/\/[^@\s]+$/, 'an http(s) address without a password');
+
+const s3Variables = z.object({
+  FLIGHTGRAPH_BUCKET: z.string().regex(/^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/, "a bucket's name, without s3:// or a path"),
+  AWS_ENDPOINT_URL_S3: endpointSchema,
+  AWS_ENDPOINT_URL: endpointSchema,
+  AWS_REGION: text,
+  AWS_DEFAULT_REGION: text,
+  AWS_PROFILE: text,
+  AWS_ACCESS_KEY_ID: text,
+  AWS_SECRET_ACCESS_KEY: text,
+  AWS_SESSION_TOKEN: text,
+});
 
 /** Reads and checks every variable. This is the only place that knows their names. An empty variable is not set. */
 export function readSettings(environment: Environment = process.env): Settings {
   const env = Object.fromEntries(Object.entries(environment).filter(([, value]) => value !== ''));
-  const home = resolve(env.FLIGHTGRAPH_HOME ?? join(homedir(), '.flightgraph'));
-  const taskQueue = env.TEMPORAL_TASK_QUEUE ?? 'flightgraph';
-  const logLevel = LOG_LEVELS.find((level) => level === (env.FLIGHTGRAPH_LOG_LEVEL ?? 'INFO').toUpperCase());
-  if (!logLevel) throw new UsageError(`FLIGHTGRAPH_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ').toLowerCase()}.`);
+  const own = checked(ownVariables, env);
+  const home = resolve(own.FLIGHTGRAPH_HOME ?? join(homedir(), '.flightgraph'));
+  const taskQueue = own.TEMPORAL_TASK_QUEUE;
   return {
     home,
-    downloads: resolve(env.FLIGHTGRAPH_DOWNLOADS ?? join(home, 'downloads')),
+    downloads: resolve(own.FLIGHTGRAPH_DOWNLOADS ?? join(home, 'downloads')),
     configured: { temporal: temporalOf(env, taskQueue), neo4j: neo4jOf(env), s3: s3Of(env) },
     taskQueue,
-    freePorts: checked(env, 'FLIGHTGRAPH_PORTS', /^(usual|free)$/, '"usual" or "free"') === 'free',
-    btsUrl: checked(
-      env,
-      'FLIGHTGRAPH_BTS_URL',
-      /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
-      'an http(s) address with {YYYY} and {M} in it, and no password',
-    ),
-    metricsAddress: checked(env, 'FLIGHTGRAPH_METRICS_ADDRESS', /^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
-    healthAddress: checked(env, 'FLIGHTGRAPH_HEALTH_ADDRESS', /^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
-    logLevel,
+    freePorts: own.FLIGHTGRAPH_PORTS === 'free',
+    btsUrl: own.FLIGHTGRAPH_BTS_URL,
+    metricsAddress: own.FLIGHTGRAPH_METRICS_ADDRESS,
+    healthAddress: own.FLIGHTGRAPH_HEALTH_ADDRESS,
+    logLevel: own.FLIGHTGRAPH_LOG_LEVEL,
   };
 }
 
@@ -72,17 +127,18 @@ export function variablesOf({ temporal, neo4j, s3 }: Connections): [name: string
 }
 
 // The message leaves the value out, since an address can hold a password.
-function checked(env: Environment, name: string, pattern: RegExp, expected: string): string | undefined {
-  const value = env[name];
-  if (value !== undefined && !pattern.test(value)) throw new UsageError(`${name} must be ${expected}.`);
-  return value;
+function checked<Variables>(schema: z.ZodType<Variables>, env: Environment): Variables {
+  const result = schema.safeParse(env);
+  if (result.success) return result.data;
+  const { path = [], message = '' } = result.error.issues[0] ?? {};
+  throw new UsageError(`${String(path[0])} must be ${message}.`);
 }
 
 function temporalOf(env: Environment, taskQueue: string): TemporalConnection | undefined {
-  const address = checked(env, 'TEMPORAL_ADDRESS', HOST_AND_PORT, 'HOST:PORT, such as localhost:7233');
-  if (address === undefined) return undefined;
+  if (env.TEMPORAL_ADDRESS === undefined) return undefined;
+  const variables = checked(temporalVariables, env);
   const tls = {
-    serverName: env.TEMPORAL_TLS_SERVER_NAME,
+    serverName: variables.TEMPORAL_TLS_SERVER_NAME,
     serverCa: pemOf(env, 'TEMPORAL_TLS_SERVER_CA_CERT'),
     clientCert: pemOf(env, 'TEMPORAL_TLS_CLIENT_CERT'),
     clientKey: pemOf(env, 'TEMPORAL_TLS_CLIENT_KEY'),
@@ -90,16 +146,15 @@ function temporalOf(env: Environment, taskQueue: string): TemporalConnection | u
   if ((tls.clientCert === undefined) !== (tls.clientKey === undefined)) {
     throw new UsageError('TEMPORAL_TLS_CLIENT_CERT_* and TEMPORAL_TLS_CLIENT_KEY_* go together. Set both or neither.');
   }
-  const apiKey = env.TEMPORAL_API_KEY;
-  const asked = checked(env, 'TEMPORAL_TLS', /^(true|false|1|0)$/i, '"true" or "false"');
+  const apiKey = variables.TEMPORAL_API_KEY;
   const implied = apiKey !== undefined || Object.values(tls).some((value) => value !== undefined);
   return {
-    address,
-    namespace: env.TEMPORAL_NAMESPACE ?? 'default',
+    address: variables.TEMPORAL_ADDRESS,
+    namespace: variables.TEMPORAL_NAMESPACE,
     taskQueue,
     apiKey,
-    tls: (asked === undefined ? implied : /^(true|1)$/i.test(asked)) ? tls : undefined,
-    ui: checked(env, 'FLIGHTGRAPH_TEMPORAL_UI', /^https?:\/\//, 'an http(s) address')?.replace(/\/$/, ''),
+    tls: (variables.TEMPORAL_TLS ?? implied) ? tls : undefined,
+    ui: variables.FLIGHTGRAPH_TEMPORAL_UI?.replace(/\/$/, ''),
   };
 }
 
@@ -114,42 +169,25 @@ function pemOf(env: Environment, prefix: string): string | undefined {
 }
 
 function neo4jOf(env: Environment): Neo4jConnection | undefined {
-  const uri = checked(
-    env,
-    'NEO4J_URI',
-    /^(bolt|neo4j)(\+s|\+ssc)?:\/\/[^@\s]+$/,
-    'a bolt:// or neo4j:// address without a password, such as bolt://localhost:7687',
-  );
-  if (uri === undefined) return undefined;
-  return {
-    uri,
-    username: env.NEO4J_USERNAME ?? 'neo4j',
-    password: env.NEO4J_PASSWORD,
-    database: env.NEO4J_DATABASE ?? 'neo4j',
-  };
+  if (env.NEO4J_URI === undefined) return undefined;
+  const { NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD, NEO4J_DATABASE } = checked(neo4jVariables, env);
+  return { uri: NEO4J_URI, username: NEO4J_USERNAME, password: NEO4J_PASSWORD, database: NEO4J_DATABASE };
 }
 
 function s3Of(env: Environment): S3Connection | undefined {
-  const bucket = checked(
-    env,
-    'FLIGHTGRAPH_BUCKET',
-    /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/,
-    "a bucket's name, without s3:// or a path",
-  );
-  if (bucket === undefined) return undefined;
-  const [endpoint] = ['AWS_ENDPOINT_URL_S3', 'AWS_ENDPOINT_URL'].flatMap(
-    (name) => checked(env, name, /^https?:\/\/[^@\s]+$/, 'an http(s) address without a password') ?? [],
-  );
-  const {
-    AWS_ACCESS_KEY_ID: accessKeyId,
-    AWS_SECRET_ACCESS_KEY: secretAccessKey,
-    AWS_SESSION_TOKEN: sessionToken,
-  } = env;
+  if (env.FLIGHTGRAPH_BUCKET === undefined) return undefined;
+  const variables = checked(s3Variables, env);
+  const endpoint = variables.AWS_ENDPOINT_URL_S3 ?? variables.AWS_ENDPOINT_URL;
+  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = variables;
+  // Other stores ignore the region, but the SDK insists on one.
+  const anyRegion = endpoint && !variables.AWS_PROFILE ? 'us-east-1' : undefined;
   return {
-    bucket,
+    bucket: variables.FLIGHTGRAPH_BUCKET,
     endpoint,
-    // Other stores ignore the region, but the SDK insists on one.
-    region: env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? (endpoint && !env.AWS_PROFILE ? 'us-east-1' : undefined),
-    credentials: accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey, sessionToken } : undefined,
+    region: variables.AWS_REGION ?? variables.AWS_DEFAULT_REGION ?? anyRegion,
+    credentials:
+      accessKeyId && secretAccessKey
+        ? { accessKeyId, secretAccessKey, sessionToken: variables.AWS_SESSION_TOKEN }
+        : undefined,
   };
 }

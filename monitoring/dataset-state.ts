@@ -1,6 +1,6 @@
 import type { Client } from '@temporalio/client';
-import { type DatasetState, isDue } from '../model/ledger/status.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../model/exchange/workflow-ids.ts';
+import { type DatasetState, isDue } from '../model/ledger/status.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import type { Stores } from '../stores/stores.ts';

@@ -2,11 +2,12 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, WorkflowHandle } from '@temporalio/client';
 import { messageOf } from '../model/errors.ts';
-import type { Failure } from '../model/ledger/ledger.ts';
+import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
 import type { Progress } from '../model/exchange/progress.ts';
-import { STAGE_QUERY, SOME_FAILED } from '../model/exchange/requests.ts';
+import { STAGE_QUERY } from '../model/exchange/signals.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
-import { stageOf, progressOf } from './workflow-runs.ts';
+import { progressOf, stageOf } from './workflow-runs.ts';
 
 const POLL_MS = 400;
 
@@ -65,7 +66,7 @@ async function endingOf<Result>(run: WorkflowHandle, stage: string | null): Prom
   } catch (error) {
     if ((error as Error).name !== 'WorkflowFailedError') throw error;
     const cause = (error as Error).cause as (Error & { type?: string; details?: unknown[] }) | undefined;
-    if (cause?.type === SOME_FAILED) return { ending: 'done', result: cause.details?.[0] as Result };
+    if (cause?.type === FAILURE_TYPES.someFailed) return { ending: 'done', result: cause.details?.[0] as Result };
     const { workflowId } = run;
     const message = cause?.name === 'CancelledFailure' ? `${workflowId} was cancelled.` : messageOf(cause ?? error);
     return { ending: 'failed', failure: { stage: stage ?? 'start', workflowId, error: message } };

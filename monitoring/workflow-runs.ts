@@ -1,7 +1,7 @@
 import type { Client, WorkflowExecutionDescription, WorkflowExecutionInfo } from '@temporalio/client';
-import { mapLimited } from '../util/map-limited.ts';
-import type { Heartbeat, Progress } from '../model/exchange/progress.ts';
+import { type Heartbeat, LOAD_MONTHS_STAGE, type Progress } from '../model/exchange/progress.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
+import { mapLimited } from '../util/map-limited.ts';
 
 /** What a workflow keeps in its memo. Temporal gives a memo out with no worker running. */
 export type WorkflowMemo = Partial<WorkflowStage> & Partial<Pick<Progress, 'subject' | 'done' | 'total'>>;
@@ -45,7 +45,7 @@ export function progressOf(description: WorkflowExecutionDescription): Progress[
     return data?.length ? [JSON.parse(Buffer.from(data).toString()) as Heartbeat] : [];
   });
   const relayed = heartbeats.flatMap((heartbeat) => heartbeat.relayed ?? []);
-  if (stage === 'load months') {
+  if (stage === LOAD_MONTHS_STAGE) {
     const { done = 0, total = 0 } = months;
     return total > 1 ? [{ subject, stage, done, total }, ...relayed] : relayed;
   }

@@ -1,20 +1,19 @@
 import { readSettings } from '../infra/settings.ts';
-import type { RunRow } from '../model/records/archive.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
+import { isFailure, type Outcome, type OutcomeRow } from '../model/exchange/outcome.ts';
 import type { Progress } from '../model/exchange/progress.ts';
-import type { ReadingReport } from '../model/records/reading.ts';
-import { type Outcome, type OutcomeRow, isFailure } from '../model/exchange/requests.ts';
-import { allRows, chunksOf, type Row } from '../model/query/table.ts';
 import type { ScheduleName, ScheduleRow } from '../model/exchange/schedule.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
+import { allRows, chunksOf, type Row } from '../model/query/table.ts';
+import type { RunRow } from '../model/records/archive.ts';
+import type { ReadingReport } from '../model/records/reading.ts';
 import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import { analyze, type AnalyzeOptions, writeReport } from './operations/analyze.ts';
 import { archivedRuns, fetchArchive } from './operations/archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './operations/backfill.ts';
 import { deliver, type DeliverOptions } from './operations/deliver.ts';
-import type { WaitOptions } from './operations/follow.ts';
 import type { Inspection } from './operations/inspect.ts';
-import type { ReadFlags, WorkflowOptions } from './operations/options.ts';
+import type { ReadFlags, WaitOptions, WorkflowOptions } from './operations/options.ts';
 import { query, type QueryOptions } from './operations/query.ts';
 import type { ReferenceImport } from './operations/reference.ts';
 import { rejects } from './operations/rejects.ts';
@@ -38,7 +37,7 @@ export interface ClientOptions {
 /** How a call's months came out. A month that failed or is held does not throw: it is a row, and `ok` is false. */
 export interface Result {
   ok: boolean;
-  months: OutcomeRow[];
+  months: (Omit<OutcomeRow, 'note'> & { note: string | null })[];
   /** Rows read and rejected, and the guesses made, for a delivery that was read. */
   report?: ReadingReport;
 }

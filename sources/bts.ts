@@ -1,13 +1,10 @@
-import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
 import type { Month } from '../model/calendar/month.ts';
+import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
 import type { Transfer } from '../stores/bucket/bucket.ts';
 import { saveStream } from '../stores/disk/hashing.ts';
 
 const BTS_URL =
   'https://transtats.bts.gov/PREZIP/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_{YYYY}_{M}.zip';
-
-/** BTS's series begins here. */
-export const FIRST_MONTH: Month = '1987-10';
 
 /** A month's zip has about 30 MB. */
 const MOST_BYTES = 2 ** 31;

@@ -1,23 +1,24 @@
 import { rm } from 'node:fs/promises';
-import { mapLimited } from '../util/map-limited.ts';
-import type { MonthManifest } from '../model/records/delivery.ts';
+import { addMonths, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import { formatPeriod, type Period } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import type { Load } from '../model/ledger/load.ts';
-import { addMonths, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
-import type { Place, Network, Route } from '../model/network/network.ts';
-import { once } from '../util/once.ts';
-import { formatPeriod, type Period } from '../model/calendar/period.ts';
-import type { PeriodData } from '../model/query/period-data.ts';
+import type { Network, Place, Route } from '../model/network/network.ts';
+import type { StoredReference } from '../model/network/reference.ts';
 import { combineRoutes } from '../model/network/routes.ts';
+import type { PeriodData } from '../model/query/period-data.ts';
+import type { MonthManifest } from '../model/records/delivery.ts';
+import { mapLimited } from '../util/map-limited.ts';
+import { once } from '../util/once.ts';
 import { compareText } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
-import { readImportedReference, type StoredReference } from './bucket/reference.ts';
+import { readImportedReference } from './bucket/reference.ts';
 import { sha256Of } from './disk/hashing.ts';
 import { listLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
-import { OPEN_SCANS } from './scans/kinds.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import type { Closable, ScanInput } from './scans/edge-scans.ts';
+import { OPEN_SCANS } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
 
 export interface PeriodRequest {

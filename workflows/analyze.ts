@@ -1,11 +1,19 @@
 import { ApplicationFailure, executeChild, isCancellation, upsertMemo, uuid4 } from '@temporalio/workflow';
-import type { RunRow } from '../model/records/archive.ts';
 import { addMonths, type Month } from '../model/calendar/month.ts';
 import { formatPeriod, type Period } from '../model/calendar/period.ts';
-import type { AnalyzeLatestRequest, AnalyzeRequest, ScheduledPeriod } from '../model/exchange/requests.ts';
 import { stampOf } from '../model/calendar/stamp.ts';
+import type { ScheduledPeriod } from '../model/exchange/choices.ts';
+import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
+import {
+  type AnalyzeLatestRequest,
+  analyzeLatestRequest,
+  type AnalyzeRequest,
+  analyzeRequest,
+} from '../model/exchange/requests.ts';
+import type { RunRow } from '../model/records/archive.ts';
 import { activities } from './activities.ts';
 import { causeOf, thrownBy } from './failures.ts';
+import { checkRequest } from './requests.ts';
 
 const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month) => Period> = {
   month: (latest) => ({ first: latest, last: latest }),
@@ -15,6 +23,7 @@ const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month) => Period> = {
 
 /** Runs the analyses on a period and archives them. */
 export async function analyze(request: AnalyzeRequest): Promise<RunRow> {
+  checkRequest(analyzeRequest, request);
   upsertMemo({ subject: request.period ? formatPeriod(request.period) : request.dataset, stage: 'analyze' });
   try {
     return await activities('analyze').archiveRun({ ...request, stamp: stampOf(Date.now()) });
@@ -24,7 +33,9 @@ export async function analyze(request: AnalyzeRequest): Promise<RunRow> {
 }
 
 /** What the analyze schedule runs: one run for each period around the latest loaded month. */
-export async function analyzeLatest({ periods, ...scope }: AnalyzeLatestRequest): Promise<RunRow[]> {
+export async function analyzeLatest(request: AnalyzeLatestRequest): Promise<RunRow[]> {
+  checkRequest(analyzeLatestRequest, request);
+  const { periods, ...scope } = request;
   const latest = await activities('find the latest month').latestMonth(scope);
   if (latest === null) return [];
   const distinct = new Map(
@@ -41,6 +52,6 @@ export async function analyzeLatest({ periods, ...scope }: AnalyzeLatestRequest)
       errors.push(`${label}: ${causeOf(error)}`);
     }
   }
-  if (errors.length > 0) throw ApplicationFailure.nonRetryable(errors.join(' '), 'StageFailed');
+  if (errors.length > 0) throw ApplicationFailure.nonRetryable(errors.join(' '), FAILURE_TYPES.stageFailed);
   return runs;
 }

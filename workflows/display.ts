@@ -1,9 +1,9 @@
 import { proxyLocalActivities, setCurrentDetails, upsertMemo, upsertSearchAttributes } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
-import type { Failure } from '../model/ledger/ledger.ts';
 import type { Month } from '../model/calendar/month.ts';
-import { RETRY_SIGNAL } from '../model/exchange/requests.ts';
+import { RETRY_SIGNAL } from '../model/exchange/signals.ts';
 import { SEARCH_ATTRIBUTES } from '../model/exchange/workflow-ids.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
 
 /** What a run shows of itself: details and search attributes for the UI, and a memo for the commands. */
 export class Display {

@@ -1,13 +1,17 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
-import { type DownloadRequest, type Outcome, type OutcomeRow, outcomeRow } from '../model/exchange/requests.ts';
+import { type Outcome, type OutcomeRow, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/exchange/outcome.ts';
+import { DOWNLOAD_STAGE } from '../model/exchange/progress.ts';
+import { type DownloadRequest, downloadRequest } from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 import { causeOf, conclude } from './failures.ts';
+import { checkRequest } from './requests.ts';
 
 /** After this many failures in a row the server is taken to be down, and the remaining months are not asked for. */
 const FAILURES_IN_A_ROW = 3;
 
 /** Fetches BTS's monthly zips into raw/. */
 export async function download(request: DownloadRequest): Promise<Outcome> {
+  checkRequest(downloadRequest, request);
   return conclude({ months: await downloadMonths(request, false) });
 }
 
@@ -16,7 +20,7 @@ export async function downloadMonths(request: DownloadRequest, undelivered: bool
   const rows: OutcomeRow[] = [];
   let failures = 0;
   for (const month of await activities('find the months to download').monthsToDownload({ ...request, undelivered })) {
-    const failed = (error: string): OutcomeRow => outcomeRow(month, 'failed', { stage: 'download', error });
+    const failed = (error: string): OutcomeRow => outcomeRow(month, 'failed', { stage: DOWNLOAD_STAGE, error });
     if (failures >= FAILURES_IN_A_ROW) {
       rows.push(
         failed(
@@ -25,10 +29,10 @@ export async function downloadMonths(request: DownloadRequest, undelivered: bool
       );
       continue;
     }
-    upsertMemo({ subject: month, stage: 'download' });
+    upsertMemo({ subject: month, stage: DOWNLOAD_STAGE });
     try {
       const note = await activities(`download ${month}`).downloadMonth({ ...request, month });
-      rows.push(outcomeRow(month, note.startsWith('not') ? 'missing' : 'available', { note }));
+      rows.push(outcomeRow(month, STATE_AFTER_DOWNLOAD[note], { note }));
       failures = 0;
     } catch (error) {
       if (isCancellation(error)) throw error;

@@ -1,5 +1,6 @@
 import { ApplicationFailure, rootCause } from '@temporalio/workflow';
-import { type Outcome, SOME_FAILED, isFailure } from '../model/exchange/requests.ts';
+import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
+import { isFailure, type Outcome } from '../model/exchange/outcome.ts';
 import { listSome } from '../util/words.ts';
 
 /** What a stage threw, from inside the failure of its activity or child. Its one detail is how far it had come. */
@@ -19,5 +20,9 @@ export function conclude(outcome: Outcome): Outcome {
   const failed = outcome.months.filter((row) => row.state === 'failed' && isFailure(row));
   if (failed.length === 0) return outcome;
   const subjects = listSome(failed.map(({ month }) => month ?? 'a delivery'));
-  throw ApplicationFailure.nonRetryable(`Failed: ${subjects}. ${failed[0]?.error ?? ''}`, SOME_FAILED, outcome);
+  throw ApplicationFailure.nonRetryable(
+    `Failed: ${subjects}. ${failed[0]?.error ?? ''}`,
+    FAILURE_TYPES.someFailed,
+    outcome,
+  );
 }

@@ -2,7 +2,7 @@
 // Runs that wait replay against new code: change a workflow only behind `patched`.
 export { analyze, analyzeLatest } from './analyze.ts';
 export { backfill } from './backfill.ts';
+export { tidyUp } from './clean-up.ts';
 export { deliver } from './deliver.ts';
 export { download } from './download.ts';
 export { loadMonth } from './load-month.ts';
-export { tidyUp } from './tidy-up.ts';

@@ -1,5 +1,4 @@
 import {
-  CancellationScope,
   defineSignal,
   executeChild,
   isCancellation,
@@ -8,24 +7,25 @@ import {
   uuid4,
   workflowInfo,
 } from '@temporalio/workflow';
+import { type Outcome, type OutcomeRow, outcomeRow } from '../model/exchange/outcome.ts';
+import { type MonthRequest, monthRequest } from '../model/exchange/requests.ts';
+import { REPLAN_SIGNAL } from '../model/exchange/signals.ts';
 import { KINDS } from '../model/kinds.ts';
-import {
-  type MonthRequest,
-  type Outcome,
-  type OutcomeRow,
-  outcomeRow,
-  REPLAN_SIGNAL,
-} from '../model/exchange/requests.ts';
-import { activities } from './activities.ts';
+import { problemWith } from '../model/schema.ts';
 import { analyze } from './analyze.ts';
-import { Replan, StageRunner } from './stages.ts';
+import { discardLoad } from './clean-up.ts';
+import { checkRequest } from './requests.ts';
+import { Replan, StageRunner } from './stage-runner.ts';
 
 /** Brings one month of the graph in line with the ledger, and again if the ledger changes meanwhile. */
 export async function loadMonth(first: MonthRequest): Promise<Outcome> {
+  checkRequest(monthRequest, first);
   const stages = await StageRunner.begin(first, { month: first.month });
   let request = first;
   const replan = (next: Partial<MonthRequest> = {}): void => {
-    request = { ...next, dataset: first.dataset, month: first.month };
+    const asked = { ...next, dataset: first.dataset, month: first.month };
+    // A signal with a wrong argument must not end a load that is under way. It still means that the ledger has changed.
+    if (problemWith(monthRequest, asked) === null) request = asked;
     stages.scope = request;
     stages.replanAsked = true;
   };
@@ -38,14 +38,14 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
     stages.replanAsked = false;
     try {
       const row = await runStages(stages, request);
-      isUnchanged &&= row.note !== null;
+      isUnchanged &&= row.note === 'unchanged';
       if (stages.replanAsked as boolean) continue;
       stages.display.done();
       return { months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }] };
     } catch (error) {
       if (error instanceof Replan) continue;
       if (isCancellation(error)) await stages.noteCancellation();
-      if (error instanceof TemporalFailure) await clearAway(request);
+      if (error instanceof TemporalFailure) await discardLoad(request);
       if (isCancellation(error) || !(stages.replanAsked as boolean)) throw error;
     }
   }
@@ -71,10 +71,4 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<Ou
   );
   const { flights, rejected } = planned;
   return outcomeRow(month, 'loaded', { flights, rejected, note: planned.action === 'keep' ? 'unchanged' : null });
-}
-
-/** Deletes what a run that gives up has half loaded. If Neo4j is down, the month's next run does. */
-async function clearAway(request: MonthRequest): Promise<void> {
-  const { cleanUp } = activities('clear away the unfinished load', { maximumAttempts: 3 });
-  await CancellationScope.nonCancellable(() => cleanUp({ ...request, abandon: true })).catch(() => undefined);
 }

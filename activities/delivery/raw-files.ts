@@ -1,7 +1,7 @@
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Part, PinnedPart } from '../../model/records/delivery.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Part, PinnedPart } from '../../model/records/delivery.ts';
 import type { Transfer } from '../../stores/bucket/bucket.ts';
 import type { Stores } from '../../stores/stores.ts';
 

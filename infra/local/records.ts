@@ -1,20 +1,24 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as z from 'zod';
 import type { ProcessIdentity } from './processes.ts';
 
-/** What a home remembers of a process that it started. The record outlives the process, so that ports stay the same. */
-export interface ProcessRecord extends ProcessIdentity {
-  ports: Record<string, number>;
-  ready: boolean;
+const recordSchema = z.object({
+  pid: z.int(),
+  started: z.string().min(1),
+  ports: z.record(z.string(), z.number()),
+  ready: z.boolean(),
   /** A running process with another signature is started again. */
-  signature: string;
-}
+  signature: z.string(),
+}) satisfies z.ZodType<ProcessIdentity>;
+
+/** What a home remembers of a process that it started. The record outlives the process, so that ports stay the same. */
+export type ProcessRecord = z.infer<typeof recordSchema>;
 
 /** The record, or null when there is none or it is damaged. */
 export function readRecord(home: string, name: string): ProcessRecord | null {
   try {
-    const record = JSON.parse(readFileSync(join(home, 'run', `${name}.json`), 'utf8')) as Partial<ProcessRecord>;
-    return Number.isInteger(record.pid) && record.started && record.ports ? (record as ProcessRecord) : null;
+    return recordSchema.parse(JSON.parse(readFileSync(join(home, 'run', `${name}.json`), 'utf8')));
   } catch {
     return null;
   }

@@ -1,14 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as z from 'zod';
+import { checkStored, parseStored } from '../../model/schema.ts';
 
-export interface Secrets {
-  neo4jPassword: string;
-  s3AccessKey: string;
-  s3SecretKey: string;
+const secretsSchema = z.object({
+  neo4jPassword: z.string(),
+  s3AccessKey: z.string(),
+  s3SecretKey: z.string(),
   /** Signs SeaweedFS's internal requests, so that its volume port serves no one else. */
-  s3VolumeKey: string;
-}
+  s3VolumeKey: z.string(),
+});
+
+export type Secrets = z.infer<typeof secretsSchema>;
 
 /** The home's passwords, made on first use. The first call must hold the home's lock. */
 export function secretsOf(home: string): Secrets {
@@ -24,5 +28,5 @@ export function secretsOf(home: string): Secrets {
     writeFileSync(`${path}.new`, `${JSON.stringify(secrets, null, 2)}\n`, { mode: 0o600, flush: true });
     renameSync(`${path}.new`, path);
   }
-  return JSON.parse(readFileSync(path, 'utf8')) as Secrets;
+  return checkStored(secretsSchema, parseStored(readFileSync(path, 'utf8'), path), path);
 }

@@ -26,3 +26,9 @@ export interface Heartbeat {
   /** From an activity that follows another workflow: what that one is doing. */
   relayed?: Progress[];
 }
+
+/** The stage of a workflow that only follows the workflows of months. Their progress is shown in its place. */
+export const LOAD_MONTHS_STAGE = 'load months';
+
+/** The one stage that fails outside a month's own workflow, so that `retry` cannot resume it. */
+export const DOWNLOAD_STAGE = 'download';

@@ -1,104 +1,72 @@
-import type { BackfillScope } from '../ledger/backfill-plan.ts';
-import type { Month } from '../calendar/month.ts';
-import type { Period } from '../calendar/period.ts';
-import type { ReadingReport } from '../records/reading.ts';
-import type { State, StatusRow } from '../ledger/status.ts';
-
-// The arguments and results of the workflows. Running workflows hold them, so fields may be added but never changed.
+// The arguments of the workflows. Running workflows and schedules hold them, so fields may be added but never changed.
+import * as z from 'zod';
+import { datasetSchema, monthSchema, periodSchema, switchSchema } from '../schema.ts';
+import { ONLY_CHOICES, SCHEDULED_PERIODS } from './choices.ts';
 
 export const DEFAULT_RETRY_FOR_MS = 600_000;
 export const DEFAULT_CONCURRENCY = 2;
 
-export const RETRY_SIGNAL = 'retry';
-export const REPLAN_SIGNAL = 'replan';
-export const STAGE_QUERY = 'stage';
+const flag = switchSchema.optional();
+const milliseconds = z.number().nonnegative().optional();
 
-/** The type of the failure with which a workflow ends when some of its months failed. Its detail is the outcome. */
-export const SOME_FAILED = 'SomeFailed';
-
-export interface Scope {
-  dataset: string;
+const scope = z.object({
+  dataset: datasetSchema,
   /** How long a stage may fail without progress before it waits for an operator. */
-  retryForMs?: number;
+  retryForMs: milliseconds,
   /** How long it then waits. */
-  waitForMs?: number;
-}
+  waitForMs: milliseconds,
+});
 
-export interface DeliveryRequest extends Scope {
-  delivery: string;
-  load: boolean;
-  /** For a caller that loads the months itself: a run that outlives it by waiting for an operator loads them. */
-  loadIfLate?: boolean;
+export const deliveryRequest = scope.extend({
+  delivery: z.string(),
+  load: z.boolean(),
+  /** For a caller that loads the months itself: a workflow that outlives it by waiting for an operator loads them. */
+  loadIfLate: flag,
   /** Narrows a second reading of an accepted delivery to these months. */
-  period?: Period;
-}
+  period: periodSchema.optional(),
+});
 
-export interface MonthRequest extends Scope {
-  month: Month;
+export const monthRequest = scope.extend({
+  month: monthSchema,
   /** Loads the month again even when the graph has it. */
-  redo?: boolean;
-}
+  redo: flag,
+});
 
-export interface AnalyzeRequest extends Scope {
+export const analyzeRequest = scope.extend({
   /** Absent for everything loaded. */
-  period?: Period;
+  period: periodSchema.optional(),
   /** Archives nothing when the period's latest run saw the same data. */
-  ifChanged?: boolean;
-}
+  ifChanged: flag,
+});
 
-export const SCHEDULED_PERIODS = ['month', 'twelve-months', 'year'] as const;
-export type ScheduledPeriod = (typeof SCHEDULED_PERIODS)[number];
+export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)) });
 
-export interface AnalyzeLatestRequest extends Scope {
-  periods: ScheduledPeriod[];
-}
+export const downloadRequest = scope.extend({
+  /** Without it, a download asks for the months after the newest one, and a backfill takes every month of the ledger. */
+  period: periodSchema.optional(),
+  btsUrl: z.string().optional(),
+});
 
-export interface DownloadRequest extends Scope {
-  /** Absent for the months after the newest one. */
-  period?: Period;
-  btsUrl?: string;
-}
+export const backfillRequest = downloadRequest.extend({
+  only: z.enum(ONLY_CHOICES),
+  /** Absent to leave each month as the ledger has it. */
+  routesOnly: flag,
+  /** Accepts the deliveries that are held in the period, and brings back its removed months. */
+  force: flag,
+  download: flag,
+  concurrency: z.int().positive().optional(),
+});
 
-export interface BackfillRequest extends Scope, BackfillScope {
-  download?: boolean;
-  btsUrl?: string;
-  concurrency?: number;
-}
+export type Scope = z.infer<typeof scope>;
+export type DeliveryRequest = z.infer<typeof deliveryRequest>;
+export type MonthRequest = z.infer<typeof monthRequest>;
+export type AnalyzeRequest = z.infer<typeof analyzeRequest>;
+export type AnalyzeLatestRequest = z.infer<typeof analyzeLatestRequest>;
+export type DownloadRequest = z.infer<typeof downloadRequest>;
+export type BackfillRequest = z.infer<typeof backfillRequest>;
 
-/** How one month, or one unreadable delivery, came out. `missing` is a month for which there is no file. */
-export type OutcomeRow = Omit<StatusRow, 'state'> & {
-  state: State | 'missing' | 'removed';
-  /** A remark that is no failure, such as "unchanged". */
-  note: string | null;
-};
+/** What the stages after `plan` are given: the id of the load that it opened. */
+export type LoadRequest = MonthRequest & { load: string };
 
-export interface Outcome {
-  months: OutcomeRow[];
-  /** What the reader found, for a delivery that was read. */
-  report?: ReadingReport;
-}
-
-export const OUTCOME_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error', 'note'];
-
-/** A month that a backfill skipped, a stray and an overtaken delivery are reported, and are not this run's failure. */
-export function isFailure({ state, note }: OutcomeRow): boolean {
-  return (state === 'failed' || state === 'held') && note === null;
-}
-
-export function outcomeRow(
-  month: Month | null,
-  state: OutcomeRow['state'],
-  rest: Partial<OutcomeRow> = {},
-): OutcomeRow {
-  return {
-    month,
-    state,
-    stage: null,
-    flights: null,
-    rejected: null,
-    workflowId: null,
-    error: null,
-    note: null,
-    ...rest,
-  };
-}
+/** `stamp` makes a second attempt write the same run. */
+export type ArchiveRequest = AnalyzeRequest & { stamp: string };

@@ -1,21 +1,12 @@
-import { decide } from './acceptance.ts';
-import type { Ledger } from './ledger.ts';
-import { isDue, type DatasetState, statusRows } from './status.ts';
 import { type Month, monthsBetween } from '../calendar/month.ts';
 import { includesMonth, type Period } from '../calendar/period.ts';
+import type { Only } from '../exchange/choices.ts';
+import type { BackfillRequest } from '../exchange/requests.ts';
+import { decide } from './acceptance.ts';
+import type { Ledger } from './ledger.ts';
+import { type DatasetState, isDue, statusRows } from './status.ts';
 
-export const ONLY_CHOICES = ['missing', 'failed', 'all'] as const;
-export type Only = (typeof ONLY_CHOICES)[number];
-
-export interface BackfillScope {
-  /** Absent for every month of the ledger. */
-  period?: Period;
-  only: Only;
-  /** Absent to leave each month as the ledger has it. */
-  routesOnly?: boolean;
-  /** Accepts the deliveries that are held in the period, and brings back its removed months. */
-  force?: boolean;
-}
+type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly'>;
 
 export type PlanRow = {
   month: Month;
@@ -48,7 +39,7 @@ export function planBackfill(state: DatasetState, { period, only, routesOnly }: 
 }
 
 /** The deliveries that the months of a period were accepted from. */
-export function acceptedDeliveries({ ledger }: Pick<DatasetState, 'ledger'>, period: Period | undefined): string[] {
+export function acceptedDeliveries(ledger: Ledger, period: Period | undefined): string[] {
   const entries = Object.entries(ledger.months).filter(([month]) => !period || includesMonth(period, month));
   return [
     ...new Set(entries.flatMap(([, entry]) => (entry?.accepted && !entry.removed ? [entry.accepted.delivery] : []))),
@@ -71,7 +62,7 @@ export function forceMonths(ledger: Ledger, period: Period | undefined): void {
     const hold = entry.held.findLast(({ stray }) => !stray);
     if (!hold) continue;
     const { delivery, reading, files, content, flights, rejected, days } = hold;
-    const terms = { month, stray: false, overlap: null, force: true, routesOnly: null };
-    decide(entry, { delivery, reading, files, content, flights, rejected, days }, terms);
+    const facts = { month, stray: false, overlap: null, force: true, routesOnly: null };
+    decide(entry, { delivery, reading, files, content, flights, rejected, days }, facts);
   }
 }

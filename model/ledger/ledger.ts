@@ -1,58 +1,64 @@
-import { FORMAT_VERSION, type Versioned } from '../records/format-version.ts';
-import type { KindName } from '../kinds.ts';
+import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
+import { FORMAT_VERSION, versionedSchema } from '../records/format-version.ts';
+import { countSchema, kindSchema, monthSchema, switchSchema } from '../schema.ts';
 
-/** One delivery's flights for one month. */
-export interface DeliveredMonth {
-  delivery: string;
-  reading: string;
-  files: string[];
-  content: string;
-  flights: number;
+const deliveredMonthSchema = z.object({
+  delivery: z.string(),
+  reading: z.string(),
+  files: z.array(z.string()),
+  content: z.string(),
+  flights: countSchema,
   /** Rows rejected in those files. */
-  rejected: number;
-  days: number[];
-}
+  rejected: countSchema,
+  days: z.array(countSchema),
+});
 
-export interface HeldMonth extends DeliveredMonth {
-  stray: boolean;
-  message: string;
-}
-
-export interface Failure {
-  stage: string;
-  error: string;
-  workflowId: string;
+const failureSchema = z.object({
+  stage: z.string(),
+  error: z.string(),
+  workflowId: z.string(),
   /** True when trying again with nothing changed cannot help. */
-  permanent?: boolean;
+  permanent: z.boolean().optional(),
   /** How far the stage had come, such as `40%`. */
-  progress?: string;
-}
+  progress: z.string().optional(),
+});
 
-export interface MonthEntry {
-  accepted: DeliveredMonth | null;
-  held: HeldMonth[];
-  routesOnly: boolean;
+const monthEntrySchema = z.object({
+  accepted: deliveredMonthSchema.nullable(),
+  held: z.array(deliveredMonthSchema.extend({ stray: z.boolean(), message: z.string() })),
+  routesOnly: switchSchema,
   /** The stamp of the removal. Only a later delivery brings the month back. */
-  removed: string | null;
-  failure: Failure | null;
-}
+  removed: z.string().nullable(),
+  failure: failureSchema.nullable(),
+});
+
+const openDeliverySchema = z.object({
+  files: z.array(z.string()),
+  failure: failureSchema.nullable(),
+  /** Set when it was read and refused, so that its rejects can be found. */
+  reading: z.string().optional(),
+});
+
+export const ledgerSchema = versionedSchema.extend({
+  dataset: z.string(),
+  kind: kindSchema.nullable(),
+  months: z.record(monthSchema, monthEntrySchema.optional()),
+  deliveries: z.record(z.string(), openDeliverySchema.optional()),
+});
+
+/** One delivery's rows for one month. */
+export type DeliveredMonth = z.infer<typeof deliveredMonthSchema>;
+
+export type Failure = z.infer<typeof failureSchema>;
+export type FailureSubject = { month: Month } | { delivery: string };
+export type MonthEntry = z.infer<typeof monthEntrySchema>;
 
 /** A delivery whose months are not in the ledger yet. */
-export interface OpenDelivery {
-  files: string[];
-  failure: Failure | null;
-  /** Set when it was read and refused, so that its rejects can be found. */
-  reading?: string;
-}
+export type OpenDelivery = z.infer<typeof openDeliverySchema>;
 
 /** What a dataset's graph should hold. Everything that loads or reports plans from this one object. */
-export interface Ledger extends Versioned {
-  dataset: string;
-  kind: KindName | null;
-  months: Partial<Record<Month, MonthEntry>>;
-  deliveries: Partial<Record<string, OpenDelivery>>;
-}
+export type Ledger = z.infer<typeof ledgerSchema>;
 
 export function emptyLedger(dataset: string): Ledger {
   return { format: FORMAT_VERSION, dataset, kind: null, months: {}, deliveries: {} };
@@ -71,12 +77,12 @@ export function latestStamp(ledger: Ledger): string | undefined {
     .at(-1);
 }
 
-/** Takes a delivery off the open list, and with it the older failures of files that it has now delivered whole. */
-export function closeDelivery(ledger: Ledger, id: string, files: readonly string[]): void {
-  ledger.deliveries = Object.fromEntries(
-    Object.entries(ledger.deliveries).filter(
-      ([other, open]) =>
-        other !== id && !(other < id && open?.failure && open.files.every((file) => files.includes(file))),
-    ),
-  );
+export function enterRemoval(ledger: Ledger, month: Month, stamp: string): void {
+  Object.assign(entryOf(ledger, month), { removed: stamp, held: [] });
+}
+
+/** Null takes the failure away. A month or delivery that the ledger no longer has stays out of it. */
+export function enterFailure(ledger: Ledger, subject: FailureSubject, failure: Failure | null): void {
+  const entry = 'month' in subject ? ledger.months[subject.month] : ledger.deliveries[subject.delivery];
+  if (entry) entry.failure = failure;
 }

@@ -1,6 +1,6 @@
+import type { Month } from '../calendar/month.ts';
 import type { KindName } from '../kinds.ts';
 import type { MonthEntry } from './ledger.ts';
-import type { Month } from '../calendar/month.ts';
 
 /** A load is written, then published, then replaced. One that will never be published is abandoned. */
 export type LoadState = 'loading' | 'published' | 'replaced' | 'abandoned';
@@ -33,6 +33,12 @@ export interface Load {
   fence: number;
 }
 
+/** What a load is opened with. */
+export type LoadContents = Pick<
+  Load,
+  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'edges' | 'routesOnly' | 'batchSize'
+>;
+
 /** Whether a load has what the ledger asks for. A full load satisfies routes-only, and not the reverse. */
 export function satisfies(load: Load, entry: MonthEntry): boolean {
   return entry.removed === null && load.content === entry.accepted?.content && (entry.routesOnly || !load.routesOnly);
@@ -40,4 +46,9 @@ export function satisfies(load: Load, entry: MonthEntry): boolean {
 
 export function batchCount({ edges, batchSize, routesOnly }: Load): number {
   return routesOnly ? 0 : Math.ceil(edges / batchSize);
+}
+
+/** The edges of the batches that have a marker, and of `more` batches since. */
+export function committedEdges({ batches, batchSize, edges }: Load, more = 0): number {
+  return Math.min((batches.length + more) * batchSize, edges);
 }

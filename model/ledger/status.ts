@@ -1,8 +1,8 @@
-import type { Failure, Ledger, MonthEntry } from './ledger.ts';
-import { type Load, satisfies } from './load.ts';
+import { listSome } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../exchange/workflow-ids.ts';
-import { listSome } from '../../util/words.ts';
+import type { Failure, Ledger, MonthEntry } from './ledger.ts';
+import { type Load, satisfies } from './load.ts';
 
 export type State = 'loaded' | 'running' | 'failed' | 'held' | 'available';
 
@@ -66,13 +66,13 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
   const entry = ledger.months[month];
   const loads = allLoads.filter((load) => load.month === month);
   const published = loads.find((load) => load.state === 'published');
-  const offer = entry?.accepted ?? entry?.held.at(-1);
+  const delivered = entry?.accepted ?? entry?.held.at(-1);
   const workflowId = monthWorkflowId(ledger.dataset, month);
   const row = {
     month,
     stage: null,
-    flights: published?.flights ?? offer?.flights ?? null,
-    rejected: offer?.rejected ?? null,
+    flights: published?.flights ?? delivered?.flights ?? null,
+    rejected: delivered?.rejected ?? null,
     workflowId,
     error: null,
   };

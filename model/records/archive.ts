@@ -1,46 +1,53 @@
-import type { Versioned } from './format-version.ts';
-import type { Month } from '../calendar/month.ts';
+import * as z from 'zod';
+import { countSchema, monthSchema } from '../schema.ts';
+import { versionedSchema } from './format-version.ts';
 
-export type RunRow = {
-  run: string;
-  period: string;
-  createdAt: string;
-};
+const runRowSchema = z.object({ run: z.string(), period: z.string(), createdAt: z.string() });
 
-export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
+const runInputSchema = z.object({
+  month: monthSchema,
+  load: z.string(),
+  flights: countSchema,
+  rejected: countSchema,
+  content: z.string(),
+  parquet: z.object({ key: z.string(), sha256: z.string() }),
+  sources: z.array(
+    z.object({ name: z.string(), key: z.string(), size: countSchema, sha256: z.string(), rejected: countSchema }),
+  ),
+});
+
+const runResultSchema = z.object({
+  name: z.string(),
+  analysis: z.string(),
+  parameters: z.record(z.string(), z.unknown()),
+  columns: z.array(z.string()),
+  rows: countSchema,
+  notes: z.array(z.string()),
+  /** SHA-256 by file name. */
+  files: z.record(z.string(), z.string()),
+});
+
+export const runManifestSchema = versionedSchema.extend({
+  ...runRowSchema.shape,
+  version: z.string(),
+  dataset: z.string(),
+  times: z.string(),
+  missingMonths: z.array(monthSchema),
+  referenceVersion: z.string(),
+  inputs: z.array(runInputSchema),
+  results: z.array(runResultSchema),
+  skipped: z.array(z.object({ name: z.string(), reason: z.string() })),
+  /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
+  report: z.string().optional(),
+});
+
+/** The list from which the archive's index page is made. */
+export const runIndexSchema = versionedSchema.extend({ runs: z.array(runRowSchema) });
+
+export type RunRow = z.infer<typeof runRowSchema>;
 
 /** The data that a run saw of one month. */
-export interface RunInput {
-  month: Month;
-  load: string;
-  flights: number;
-  rejected: number;
-  content: string;
-  parquet: { key: string; sha256: string };
-  sources: { name: string; key: string; size: number; sha256: string; rejected: number }[];
-}
-
-export interface RunResult {
-  name: string;
-  analysis: string;
-  parameters: Record<string, unknown>;
-  columns: string[];
-  rows: number;
-  notes: string[];
-  /** SHA-256 by file name. */
-  files: Record<string, string>;
-}
+export type RunInput = z.infer<typeof runInputSchema>;
 
 /** Written last: a run without its manifest does not exist. */
-export interface RunManifest extends Versioned, RunRow {
-  version: string;
-  dataset: string;
-  times: string;
-  missingMonths: Month[];
-  referenceVersion: string;
-  inputs: RunInput[];
-  results: RunResult[];
-  skipped: { name: string; reason: string }[];
-  /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
-  report?: string;
-}
+export type RunManifest = z.infer<typeof runManifestSchema>;

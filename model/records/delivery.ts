@@ -1,66 +1,71 @@
-import type { Versioned } from './format-version.ts';
-import type { KindName } from '../kinds.ts';
-import type { MonthSummary, ReadingReport, ReadOptions } from './reading.ts';
+import * as z from 'zod';
+import { sumOf } from '../../util/sum.ts';
+import { countSchema, kindSchema, switchSchema } from '../schema.ts';
+import { versionedSchema } from './format-version.ts';
+import { monthSummarySchema, readingReportSchema, readOptionsSchema } from './reading.ts';
+
+const partSchema = z.object({
+  key: z.string(),
+  name: z.string(),
+  sha256: z.string().optional(),
+  etag: z.string().optional(),
+});
+
+export const deliverySchema = versionedSchema.extend({
+  id: z.string(),
+  dataset: z.string(),
+  parts: z.array(partSchema),
+  read: readOptionsSchema,
+  /** False for an upload, whose months wait for a backfill or the schedule. */
+  load: z.boolean(),
+  force: switchSchema,
+  /** Null leaves each month as it is. */
+  routesOnly: switchSchema.nullable(),
+});
+
+const storedObjectSchema = z.object({ key: z.string(), size: countSchema, sha256: z.string() });
+const pinnedPartSchema = storedObjectSchema.extend({ name: z.string(), etag: z.string() });
+
+const readingIdentitySchema = versionedSchema.extend({
+  /** A digest of the parts, the flags, the reader's version and the reference version. */
+  reading: z.string(),
+  kind: kindSchema,
+  readerVersion: z.number(),
+  referenceVersion: z.string(),
+  options: readOptionsSchema,
+  /** The parts that were read, each with the number of its rejected rows. */
+  sources: z.array(pinnedPartSchema.extend({ rejected: countSchema })),
+  report: readingReportSchema,
+  rejects: storedObjectSchema.nullable(),
+});
+
+export const readingManifestSchema = readingIdentitySchema.extend({
+  months: z.array(monthSummarySchema.omit({ quality: true, places: true })),
+});
+
+export const monthManifestSchema = readingIdentitySchema.extend({
+  ...monthSummarySchema.shape,
+  parquet: storedObjectSchema,
+});
 
 /** One file of a delivery. An upload knows its hash; an object that another program put there has only an ETag. */
-export interface Part {
-  key: string;
-  name: string;
-  sha256?: string;
-  etag?: string;
-}
+export type Part = z.infer<typeof partSchema>;
 
 /** The files of one `ingest` or `upload` with their flags, or one object found in raw/. It never changes. */
-export interface Delivery extends Versioned {
-  id: string;
-  dataset: string;
-  parts: Part[];
-  read: ReadOptions;
-  /** False for an upload, whose months wait for a backfill or the schedule. */
-  load: boolean;
-  force: boolean;
-  /** Null leaves each month as it is. */
-  routesOnly: boolean | null;
-}
+export type Delivery = z.infer<typeof deliverySchema>;
 
-export interface StoredObject {
-  key: string;
-  size: number;
-  sha256: string;
-}
+export type StoredObject = z.infer<typeof storedObjectSchema>;
 
-export interface PinnedPart extends StoredObject {
-  name: string;
-  etag: string;
-}
-
-export interface PartRead extends PinnedPart {
-  rejected: number;
-}
-
-/** A rejected row may have no month, so a month counts all that were rejected in its files. */
-export function rejectedIn(sources: readonly Pick<PartRead, 'rejected'>[]): number {
-  return sources.reduce((sum, { rejected }) => sum + rejected, 0);
-}
-
-interface ReadingIdentity extends Versioned {
-  /** A digest of the parts, the flags, the reader's version and the reference version. */
-  reading: string;
-  kind: KindName;
-  readerVersion: number;
-  referenceVersion: string;
-  options: ReadOptions;
-  sources: PartRead[];
-  report: ReadingReport;
-  rejects: StoredObject | null;
-}
+/** A part whose bytes have been seen, so that a later stage can tell if they have changed. */
+export type PinnedPart = z.infer<typeof pinnedPartSchema>;
 
 /** The result of transforming a delivery. Deliveries of the same files with the same flags share one. */
-export interface ReadingManifest extends ReadingIdentity {
-  months: Omit<MonthSummary, 'quality' | 'places'>[];
-}
+export type ReadingManifest = z.infer<typeof readingManifestSchema>;
 
 /** One month of a reading. Its `sources` are only those with rows of the month. */
-export interface MonthManifest extends ReadingIdentity, MonthSummary {
-  parquet: StoredObject;
+export type MonthManifest = z.infer<typeof monthManifestSchema>;
+
+/** A rejected row may have no month, so a month counts all that were rejected in its files. */
+export function rejectedIn(parts: readonly { rejected: number }[]): number {
+  return sumOf(parts, ({ rejected }) => rejected);
 }

@@ -1,11 +1,11 @@
+import * as z from 'zod';
 import { FlightgraphError } from '../errors.ts';
 
 /** The version of everything stored: manifests, delivery records, the ledger and the graph. */
 export const FORMAT_VERSION = 1;
 
-export interface Versioned {
-  format: number;
-}
+export const versionedSchema = z.object({ format: z.number() });
+export type Versioned = z.infer<typeof versionedSchema>;
 
 export function assertKnownFormat(format: unknown, subject: string): void {
   if (typeof format !== 'number') {

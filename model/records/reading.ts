@@ -1,83 +1,98 @@
-import type { Month } from '../calendar/month.ts';
-import type { Place } from '../network/network.ts';
+import * as z from 'zod';
+import { DATE_ORDERS } from '../exchange/choices.ts';
+import { placeSchema } from '../network/reference.ts';
+import { countSchema, monthSchema } from '../schema.ts';
+
+const limitsSchema = z.object({
+  unpackedBytes: z.number(),
+  lineBytes: z.number(),
+  columns: z.number(),
+  zipMembers: z.number(),
+});
+
+export const readOptionsSchema = z.object({
+  /** The month of a file without dates; on a dated file, the one month to keep. */
+  month: monthSchema.optional(),
+  /** Settles dates such as 01/02/2024 where the file does not. */
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  /** The percentage of rejected rows above which nothing is published. Default 1. */
+  maxRejects: z.coerce.number().optional(),
+  limits: limitsSchema.partial().optional(),
+});
+
+const rowCountsSchema = z.object({
+  read: countSchema,
+  accepted: countSchema,
+  rejected: countSchema,
+  /** Rows of other months than the one that `--month` selects. */
+  otherMonths: countSchema,
+  /** Rows of a part that has the same clean rows as an earlier part. */
+  repeated: countSchema,
+});
+
+const tableReportSchema = rowCountsSchema.extend({
+  file: z.string(),
+  layout: z.string(),
+  /** Whole sentences, one for each thing that was inferred: encoding, date order, a stand-in column. */
+  guesses: z.array(z.string()),
+});
+
+const columnQualitySchema = z.object({
+  column: z.string(),
+  /** Whether any table of the month has this column. */
+  inFile: z.boolean(),
+  /** Values that the file left empty or lacks. */
+  missing: z.number(),
+  /** Values that could not be read and became null. */
+  bad: z.number(),
+});
+
+export const monthSummarySchema = z.object({
+  month: monthSchema,
+  /** Which of the delivery's parts have rows of the month, by position. */
+  parts: z.array(countSchema),
+  /** The number of rows, whatever their kind. */
+  flights: countSchema,
+  /** The rows that have both ends, and so are in the graph. */
+  edges: countSchema,
+  /** The places that the month's files themselves describe, sorted by code. */
+  places: z.array(placeSchema),
+  /** The days of the month that have a row, ascending. Empty when the rows have no day. Rows that began in another month do not count. */
+  days: z.array(countSchema),
+  /** A digest of the clean rows that ignores their order. Equal digests mean the same rows. */
+  content: z.string(),
+  /** True when the month has under 1% of the rows of its file's largest month, and its kind keeps such rows apart. */
+  stray: z.boolean(),
+  /** Set when the delivery's parts largely repeat each other's rows: a clause that names the parts. */
+  overlap: z.string().nullable(),
+  quality: z.array(columnQualitySchema),
+});
+
+export const readingReportSchema = rowCountsSchema.extend({
+  tables: z.array(tableReportSchema),
+  /** Whole sentences, such as the places that no reference table knows. */
+  warnings: z.array(z.string()),
+  /** Set when too many rows were rejected: a whole message. Nothing of such a delivery is published. */
+  refusal: z.string().nullable(),
+});
 
 /** The flags that change what a file reads as. They are recorded with the delivery. */
-export interface ReadOptions {
-  /** The month of a file without dates; on a dated file, the one month to keep. */
-  month?: Month;
-  /** Settles dates such as 01/02/2024 where the file does not. */
-  dateOrder?: 'month-first' | 'day-first';
-  /** The percentage of rejected rows above which nothing is published. Default 1. */
-  maxRejects?: number;
-  limits?: Partial<ReadLimits>;
-}
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
 
 /** Bounds that keep a damaged or hostile file from exhausting a worker. */
-export interface ReadLimits {
-  unpackedBytes: number;
-  lineBytes: number;
-  columns: number;
-  zipMembers: number;
-}
+export type ReadLimits = z.infer<typeof limitsSchema>;
 
 /** Every row read is in exactly one of the other four counts. */
-export interface RowCounts {
-  read: number;
-  accepted: number;
-  rejected: number;
-  /** Rows of other months than the one that `--month` selects. */
-  otherMonths: number;
-  /** Rows of a part that has the same clean rows as an earlier part. */
-  repeated: number;
-}
+export type RowCounts = z.infer<typeof rowCountsSchema>;
 
 /** One table that was read: a file, or a member of a zip. */
-export interface TableReport extends RowCounts {
-  file: string;
-  layout: string;
-  /** Whole sentences, one for each thing that was inferred: encoding, date order, a stand-in column. */
-  guesses: string[];
-}
+export type TableReport = z.infer<typeof tableReportSchema>;
 
-export interface ColumnQuality {
-  column: string;
-  /** Whether any table of the month has this column. */
-  inFile: boolean;
-  /** Values that the file left empty or lacks. */
-  missing: number;
-  /** Values that could not be read and became null. */
-  bad: number;
-}
-
-export interface MonthSummary {
-  month: Month;
-  /** Which of the delivery's parts have rows of the month, by position. */
-  parts: number[];
-  /** The number of rows, whether they are flights or trips. */
-  flights: number;
-  /** The rows that have both ends, and so are in the graph. Every flight has. */
-  edges: number;
-  /** The stations of the month's trips as the files describe them, sorted by code. Empty for flights. */
-  places: Place[];
-  /** The days of the month that have a row, ascending. Empty when the rows have no day. Stray trips do not count. */
-  days: number[];
-  /** A digest of the clean rows that ignores their order. Equal digests mean the same flights. */
-  content: string;
-  /** True when the month has under 1% of the rows of its file's largest month. Never for trips. */
-  stray: boolean;
-  /** Set when the delivery's parts largely repeat each other's flights: a clause that names the parts. */
-  overlap: string | null;
-  quality: ColumnQuality[];
-}
+export type ColumnQuality = z.infer<typeof columnQualitySchema>;
+export type MonthSummary = z.infer<typeof monthSummarySchema>;
 
 /** What the reader found in a delivery, apart from its months. */
-export interface ReadingReport extends RowCounts {
-  tables: TableReport[];
-  /** Whole sentences, such as the airports that no reference table knows. */
-  warnings: string[];
-  /** Set when too many rows were rejected: a whole message. Nothing of such a delivery is published. */
-  refusal: string | null;
-}
+export type ReadingReport = z.infer<typeof readingReportSchema>;
 
 export const DEFAULT_MAX_REJECTS = 1;
 

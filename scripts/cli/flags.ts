@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
+import { DATE_ORDERS } from '../../model/exchange/choices.ts';
 import { type Format, FORMATS } from '../output/print.ts';
 
 export interface CommonFlags {
@@ -51,9 +52,7 @@ export function withReading(command: Command): Command {
   return command
     .option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep')
     .option('--force', 'accept a month that would be held')
-    .addOption(
-      new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(['month-first', 'day-first']),
-    )
+    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(DATE_ORDERS))
     .option('--max-rejects <percent>', 'publish nothing above this share of rejected rows (default: 1)', aNumber)
     .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)
     .option('--max-line-kb <n>', 'the limit on the length of a line (default: 1024)', aNumber)

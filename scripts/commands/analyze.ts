@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { RUN_COLUMNS } from '../../model/records/archive.ts';
 import { type CommonFlags, define, withPeriod, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { AnalyzeOptions } from '../operations/analyze.ts';
 import { datasetFlag } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
+import { RUN_COLUMNS } from './archive.ts';
 
 export function analyze(program: Command): void {
   const description = 'Run every analysis on a period and archive the results';

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { RUN_COLUMNS } from '../../model/records/archive.ts';
 import { counted } from '../../util/words.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
@@ -7,6 +6,8 @@ import { print } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
 const PERIOD = ['--period <period>', 'only the runs of exactly this period'] as const;
+
+export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
 
 export function archive(program: Command): void {
   const parent = define(program, 'archive', 'List and fetch the archived runs', 'archive get latest --out results');

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { ONLY_CHOICES } from '../../model/ledger/backfill-plan.ts';
+import { ONLY_CHOICES } from '../../model/exchange/choices.ts';
 import { aNumber, type CommonFlags, define, withRoutesOnly, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { BackfillOptions } from '../operations/backfill.ts';

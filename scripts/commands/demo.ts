@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Command } from 'commander';
+import { isFailure } from '../../model/exchange/outcome.ts';
 import { allRows } from '../../model/query/table.ts';
-import { isFailure } from '../../model/exchange/requests.ts';
 import { counted } from '../../util/words.ts';
 import { define } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';

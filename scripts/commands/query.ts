@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { Analysis, Parameter } from '../../analysis/running/analysis.ts';
 import { CATALOG } from '../../analysis/catalog.ts';
+import type { Analysis, Parameter } from '../../analysis/running/analysis.ts';
 import { flagOf } from '../../analysis/running/parameters.ts';
 import { aNumber, type CommonFlags, define, withCommon, withPeriod } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';

@@ -1,5 +1,5 @@
 import { Argument, type Command } from 'commander';
-import { SCHEDULED_PERIODS } from '../../model/exchange/requests.ts';
+import { SCHEDULED_PERIODS } from '../../model/exchange/choices.ts';
 import { DEFAULT_CRONS, SCHEDULE_COLUMNS, SCHEDULE_NAMES, type ScheduleRow } from '../../model/exchange/schedule.ts';
 import { type CommonFlags, define, withCommon, withRetryFor, withRoutesOnly } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';

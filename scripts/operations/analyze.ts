@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import type { RunRow } from '../../model/records/archive.ts';
-import { FlightgraphError } from '../../model/errors.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import { formatPeriod } from '../../model/calendar/period.ts';
+import { FlightgraphError } from '../../model/errors.ts';
 import type { AnalyzeRequest } from '../../model/exchange/requests.ts';
+import type { RunRow } from '../../model/records/archive.ts';
 import { fetchReport, readRunManifest } from '../../stores/bucket/archive.ts';
 import { follow, startWorkflow } from './follow.ts';
-import { periodOf, type WorkflowOptions, scopeOf } from './options.ts';
+import { periodOf, scopeOf, type WorkflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 
 export interface AnalyzeOptions extends Omit<WorkflowOptions, 'wait'> {

@@ -1,8 +1,8 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { RunRow } from '../../model/records/archive.ts';
-import { FlightgraphError } from '../../model/errors.ts';
 import { formatPeriod } from '../../model/calendar/period.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import type { RunRow } from '../../model/records/archive.ts';
 import { fetchRun, listRuns } from '../../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';

@@ -1,34 +1,33 @@
-import {
-  forceMonths,
-  type Only,
-  ONLY_CHOICES,
-  planBackfill,
-  type PlanRow,
-  unreadDeliveries,
-} from '../../model/ledger/backfill-plan.ts';
+import * as z from 'zod';
 import { formatPeriod, parsePeriod, type Period } from '../../model/calendar/period.ts';
-import type { BackfillRequest, DownloadRequest, Outcome } from '../../model/exchange/requests.ts';
 import { stampOf } from '../../model/calendar/stamp.ts';
-import { listSome } from '../../util/words.ts';
-import { findNewObjects } from '../../stores/bucket/deliveries.ts';
+import { ONLY_CHOICES } from '../../model/exchange/choices.ts';
+import type { Outcome } from '../../model/exchange/outcome.ts';
+import type { BackfillRequest, DownloadRequest } from '../../model/exchange/requests.ts';
+import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../../model/ledger/backfill-plan.ts';
+import { switchSchema } from '../../model/schema.ts';
 import { readDatasetState } from '../../monitoring/dataset-state.ts';
+import { findNewObjects } from '../../stores/bucket/deliveries.ts';
+import { listSome } from '../../util/words.ts';
 import { runForOutcome } from './follow.ts';
-import { oneOf, type WorkflowOptions, scopeOf, wholeNumber } from './options.ts';
+import { checkOptions, scopeOf, wholeNumber, type WorkflowOptions, workflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 
 const MOST_AT_ONCE = 64;
 
-export interface BackfillOptions extends WorkflowOptions {
+const backfillOptions = workflowOptions.extend({
   /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
-  only?: Only;
+  only: z.enum(ONLY_CHOICES).optional(),
   /** First fetches from BTS the months that have no delivery. */
-  download?: boolean;
+  download: switchSchema.optional(),
   /** Accepts held deliveries and brings back removed months. */
-  force?: boolean;
-  routesOnly?: boolean;
+  force: switchSchema.optional(),
+  routesOnly: switchSchema.optional(),
   /** How many months load at once. */
-  concurrency?: number;
-}
+  concurrency: wholeNumber(MOST_AT_ONCE).optional(),
+});
+
+export type BackfillOptions = z.infer<typeof backfillOptions>;
 
 /** A month, or a file in raw/ whose months are not known before it is read. */
 export type PlannedStep = Omit<PlanRow, 'month' | 'action' | 'reason'> & {
@@ -43,19 +42,19 @@ function requestOf(
   to: string,
   options: BackfillOptions,
 ): BackfillRequest & { period: Period } {
-  const { only = 'missing', download, force, routesOnly, concurrency } = options;
+  const { only = 'missing', download, force, routesOnly, concurrency } = checkOptions(backfillOptions, options);
   return {
     ...scopeOf(dataset, options),
     period: parsePeriod(`${from}..${to}`),
-    only: oneOf('--only', only, ONLY_CHOICES),
+    only,
     ...(download && { download, btsUrl: settings.btsUrl }),
     force,
     routesOnly,
-    concurrency: concurrency === undefined ? undefined : wholeNumber('--concurrency', concurrency, MOST_AT_ONCE),
+    concurrency,
   };
 }
 
-async function run(
+async function startForPeriod(
   session: Session,
   type: string,
   request: { period: Period },
@@ -68,13 +67,13 @@ async function run(
 }
 
 export async function backfill(session: Session, from: string, to: string, options: BackfillOptions): Promise<Outcome> {
-  return run(session, 'backfill', requestOf(session, from, to, options), options);
+  return startForPeriod(session, 'backfill', requestOf(session, from, to, options), options);
 }
 
 export async function download(session: Session, from: string, to: string, options: WorkflowOptions): Promise<Outcome> {
   const { dataset, settings } = session;
   const request = { ...scopeOf(dataset, options), period: parsePeriod(`${from}..${to}`), btsUrl: settings.btsUrl };
-  return run(session, 'download', request satisfies DownloadRequest, options);
+  return startForPeriod(session, 'download', request satisfies DownloadRequest, options);
 }
 
 /** What a backfill would do now. Nothing is changed. */

@@ -1,35 +1,42 @@
-import type { Part } from '../../model/records/delivery.ts';
-import type { DeliveryRequest, Outcome } from '../../model/exchange/requests.ts';
+import * as z from 'zod';
+import type { Outcome } from '../../model/exchange/outcome.ts';
+import type { DeliveryRequest } from '../../model/exchange/requests.ts';
 import { deliveryWorkflowId } from '../../model/exchange/workflow-ids.ts';
+import type { Part } from '../../model/records/delivery.ts';
+import { switchSchema } from '../../model/schema.ts';
 import { recordDelivery, uploadPart } from '../../stores/bucket/deliveries.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { runForOutcome } from './follow.ts';
 import { type LocalFile, localFiles } from './local-files.ts';
-import { type ReadFlags, readOptionsOf, type WorkflowOptions, scopeOf } from './options.ts';
+import { checkOptions, readFlags, readOptionsOf, scopeOf, workflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 
-export interface DeliverOptions extends ReadFlags, WorkflowOptions {
+const deliverOptions = workflowOptions.extend({
+  ...readFlags.shape,
   /** Accepts a month that would be held. */
-  force?: boolean;
-  /** Loads ROUTEs and no FLIGHTs. */
-  routesOnly?: boolean;
-}
+  force: switchSchema.optional(),
+  /** Loads ROUTEs and no single edges. */
+  routesOnly: switchSchema.optional(),
+});
+
+export type DeliverOptions = z.infer<typeof deliverOptions>;
 
 /** Puts files into raw/ as one delivery and has them read. With `load`, their months are loaded and analysed too. */
 export async function deliver(
   session: Session,
   paths: readonly string[],
-  options: DeliverOptions,
+  given: DeliverOptions,
   load: boolean,
 ): Promise<Outcome> {
   const { dataset, settings } = session;
+  const options = checkOptions(deliverOptions, given);
   const [scope, read] = [scopeOf(dataset, options), readOptionsOf(options)];
   const files = await localFiles(paths);
   await session.connections();
   const bucket = await session.bucket();
   if (settings.configured.s3) await bucket.ensure();
 
-  const run = async (copyFolder?: string): Promise<Outcome> => {
+  const send = async (copyFolder?: string): Promise<Outcome> => {
     const [parts] = await Promise.all([uploadAll(session, files, copyFolder), session.temporal()]);
     const { force = false, routesOnly = load ? false : null } = options;
     const delivery = await recordDelivery(bucket, { dataset, parts, read, load, force, routesOnly });
@@ -41,7 +48,7 @@ export async function deliver(
     return wasOnlyRead ? runForOutcome(session, start, {}) : outcome;
   };
   const isWorkerHere = !settings.configured.temporal && options.wait !== false;
-  return isWorkerHere ? scratchOf(settings.home).use(run) : run();
+  return isWorkerHere ? scratchOf(settings.home).use(send) : send();
 }
 
 async function uploadAll(session: Session, files: LocalFile[], copyFolder: string | undefined): Promise<Part[]> {

@@ -1,6 +1,6 @@
 import { demoFile } from '../../infra/local/demo-data.ts';
 import type { Month } from '../../model/calendar/month.ts';
-import { type Outcome, isFailure } from '../../model/exchange/requests.ts';
+import { isFailure, type Outcome } from '../../model/exchange/outcome.ts';
 import { backfill } from './backfill.ts';
 import { deliver } from './deliver.ts';
 import { installSchedules, listSchedules } from './schedules.ts';

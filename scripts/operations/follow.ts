@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reviveWorker } from '../../infra/local/services.ts';
 import { unreachable } from '../../infra/temporal-options.ts';
-import { messageOf } from '../../model/errors.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import { messageOf } from '../../model/errors.ts';
+import { failedRow, type Outcome, outcomeRow } from '../../model/exchange/outcome.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
-import { type Outcome, outcomeRow } from '../../model/exchange/requests.ts';
 import { type Ending, followWorkflow } from '../../monitoring/follow-workflow.ts';
 import { hasPollers, isOutage } from '../../monitoring/workflow-runs.ts';
+import type { WaitOptions } from './options.ts';
 import type { Session } from './session.ts';
 
 const WORKER_CHECK_MS = 3000;
@@ -14,7 +15,7 @@ const WORKER_CHECK_MS = 3000;
 /** How long a caller waits for Temporal to come back. The workflow itself waits for as long as it takes. */
 const OUTAGE_MS = 180_000;
 
-export interface Start {
+export interface WorkflowStart {
   type: string;
   workflowId: string;
   request: object;
@@ -22,13 +23,11 @@ export interface Start {
   signal?: { name: string; args: object[] };
 }
 
-export interface WaitOptions {
-  /** With false, the call returns as soon as the workflow has started. */
-  wait?: boolean;
-}
-
 /** Starts a workflow, or joins the open one of the same id. */
-export async function startWorkflow(session: Session, { type, workflowId, request, signal }: Start): Promise<void> {
+export async function startWorkflow(
+  session: Session,
+  { type, workflowId, request, signal }: WorkflowStart,
+): Promise<void> {
   const [client, { temporal }] = await Promise.all([session.temporal(), session.connections()]);
   const { taskQueue, namespace, ui } = temporal;
   const options = { workflowId, taskQueue, args: [request], workflowIdConflictPolicy: 'USE_EXISTING' as const };
@@ -52,7 +51,7 @@ export async function follow<Result>(
   const [client, connections] = await Promise.all([session.temporal(), session.connections()]);
   const { say } = session.listener;
   const stop = new AbortController();
-  const minding = session.settings.configured.temporal ? undefined : mindWorker(session, stop.signal);
+  const keepingAlive = session.settings.configured.temporal ? undefined : keepWorkerAlive(session, stop.signal);
   let outageSince: number | undefined;
   const report = (progress: Progress[]): void => {
     outageSince = undefined;
@@ -71,12 +70,12 @@ export async function follow<Result>(
     }
   } finally {
     stop.abort();
-    await minding;
+    await keepingAlive;
     onProgress([]);
   }
 }
 
-async function mindWorker(session: Session, signal: AbortSignal): Promise<void> {
+async function keepWorkerAlive(session: Session, signal: AbortSignal): Promise<void> {
   const { say } = session.listener;
   while (await sleep(WORKER_CHECK_MS, true, { signal }).catch(() => false)) {
     await reviveWorker(session.settings, await session.connections(), say).catch((error: unknown) =>
@@ -88,14 +87,12 @@ async function mindWorker(session: Session, signal: AbortSignal): Promise<void> 
 /** Starts a workflow that ends in months, and gives how they came out. A failure of the workflow itself is one row. */
 export async function runForOutcome(
   session: Session,
-  start: Start,
+  start: WorkflowStart,
   { wait = true, month = null }: WaitOptions & { month?: Month | null },
   onProgress?: (progress: Progress[]) => void,
 ): Promise<Outcome> {
   await startWorkflow(session, start);
   if (!wait) return { months: [outcomeRow(month, 'running', { workflowId: start.workflowId })] };
   const followed = await follow<Outcome>(session, start.workflowId, onProgress);
-  if (followed.ending === 'done') return followed.result;
-  const { stage, error, workflowId } = followed.failure;
-  return { months: [outcomeRow(month, 'failed', { stage, error, workflowId })] };
+  return followed.ending === 'done' ? followed.result : { months: [failedRow(month, followed.failure)] };
 }

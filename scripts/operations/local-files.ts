@@ -1,8 +1,8 @@
 import { access, constants, readdir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { codeOf, InputError, messageOf, UsageError } from '../../model/errors.ts';
-import { compareText } from '../../util/words.ts';
 import { isData } from '../../stores/bucket/keys.ts';
+import { compareText } from '../../util/words.ts';
 
 export interface LocalFile {
   name: string;

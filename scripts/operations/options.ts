@@ -1,31 +1,65 @@
+// The options of the client are the flags of the commands, so both are checked here.
+import * as z from 'zod';
+import { flagOf } from '../../analysis/running/parameters.ts';
 import { parseDuration } from '../../model/calendar/duration.ts';
-import { UsageError } from '../../model/errors.ts';
 import { parseMonth } from '../../model/calendar/month.ts';
 import { parsePeriod, type Period } from '../../model/calendar/period.ts';
-import type { ReadLimits, ReadOptions } from '../../model/records/reading.ts';
+import { UsageError } from '../../model/errors.ts';
+import { DATE_ORDERS } from '../../model/exchange/choices.ts';
 import type { Scope } from '../../model/exchange/requests.ts';
-import type { WaitOptions } from './follow.ts';
+import type { ReadOptions } from '../../model/records/reading.ts';
+import { switchSchema } from '../../model/schema.ts';
 
-// The options of the client are the flags of the commands, so both are checked here.
+/** The options with their declared types. The first that is wrong is a UsageError that names its flag. */
+export function checkOptions<Schema extends z.ZodType>(
+  schema: Schema,
+  options: unknown,
+  subject = 'The options',
+): z.output<Schema> {
+  const result = schema.safeParse(options, { reportInput: true, error: explainIssue });
+  if (result.success) return result.data;
+  const { path = [], message = '' } = result.error.issues[0] ?? {};
+  throw new UsageError(`${path[0] === undefined ? subject : flagOf(String(path[0]))} ${message}`);
+}
 
-export interface WorkflowOptions extends WaitOptions {
+function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_value')
+    return `cannot be "${String(issue.input)}". Use one of ${issue.values.join(', ')}.`;
+  return issue.code === 'invalid_type' ? `must be of the type ${issue.expected}.` : undefined;
+}
+
+export function wholeNumber(most?: number): z.ZodNumber {
+  const error = `must be a whole number ${most === undefined ? 'of at least 1' : `from 1 to ${most}`}.`;
+  return z.number(error).refine((value) => Number.isInteger(value) && value >= 1 && value <= (most ?? Infinity), error);
+}
+
+export const workflowOptions = z.object({
+  /** With false, the call returns as soon as the workflow has started. */
+  wait: switchSchema.optional(),
   /** How long a stage may fail without progress before it waits for an operator, such as `10m`. */
-  retryFor?: string;
-}
+  retryFor: z.string().optional(),
+});
 
-export interface ReadFlags {
+const PERCENTAGE = 'must be a percentage from 0 to 100.';
+
+export const readFlags = z.object({
   /** The month of a file without dates; on a dated file, the one month to keep. */
-  month?: string;
-  dateOrder?: 'month-first' | 'day-first';
+  month: z.string().optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
   /** The percentage of rejected rows above which nothing is published. */
-  maxRejects?: number;
-  maxUnpackedMb?: number;
-  maxLineKb?: number;
-  maxColumns?: number;
-  maxZipMembers?: number;
-}
+  maxRejects: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE).optional(),
+  maxUnpackedMb: wholeNumber().optional(),
+  maxLineKb: wholeNumber().optional(),
+  maxColumns: wholeNumber().optional(),
+  maxZipMembers: wholeNumber().optional(),
+});
 
-export function scopeOf(dataset: string, { retryFor }: WorkflowOptions): Scope {
+export type WorkflowOptions = z.infer<typeof workflowOptions>;
+export type WaitOptions = Pick<WorkflowOptions, 'wait'>;
+export type ReadFlags = z.infer<typeof readFlags>;
+
+export function scopeOf(dataset: string, options: WorkflowOptions): Scope {
+  const { retryFor } = checkOptions(workflowOptions, options);
   return { dataset, retryForMs: retryFor === undefined ? undefined : parseDuration(retryFor) };
 }
 
@@ -33,35 +67,18 @@ export function periodOf(text: string | undefined): Period | undefined {
   return text === undefined ? undefined : parsePeriod(text);
 }
 
-export function wholeNumber(flag: string, value: number, most = Number.MAX_SAFE_INTEGER): number {
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : 'of at least 1';
-  throw new UsageError(`${flag} must be a whole number ${range}.`);
-}
-
-export function oneOf<const Choice extends string>(flag: string, value: string, choices: readonly Choice[]): Choice {
-  const choice = choices.find((candidate) => candidate === value);
-  if (choice === undefined) throw new UsageError(`${flag} cannot be "${value}". Use one of ${choices.join(', ')}.`);
-  return choice;
-}
-
-/** Only what was given is recorded, so that equal flags give an equal reading. */
-export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const { month, dateOrder, maxRejects } = flags;
-  if (maxRejects !== undefined && !(maxRejects >= 0 && maxRejects <= 100)) {
-    throw new UsageError('--max-rejects must be a percentage from 0 to 100.');
-  }
-  const limits: Partial<ReadLimits> = {};
-  const limit = (name: keyof ReadLimits, flag: string, value: number | undefined, unit = 1): void => {
-    if (value !== undefined) limits[name] = wholeNumber(flag, value) * unit;
+/** Only what was given is recorded, and always in this order, so that equal flags give an equal reading. */
+export function readOptionsOf(given: ReadFlags): ReadOptions {
+  const { month, dateOrder, maxRejects, ...flags } = checkOptions(readFlags, given);
+  const limits = {
+    ...(flags.maxUnpackedMb && { unpackedBytes: flags.maxUnpackedMb * 2 ** 20 }),
+    ...(flags.maxLineKb && { lineBytes: flags.maxLineKb * 2 ** 10 }),
+    ...(flags.maxColumns && { columns: flags.maxColumns }),
+    ...(flags.maxZipMembers && { zipMembers: flags.maxZipMembers }),
   };
-  limit('unpackedBytes', '--max-unpacked-mb', flags.maxUnpackedMb, 2 ** 20);
-  limit('lineBytes', '--max-line-kb', flags.maxLineKb, 2 ** 10);
-  limit('columns', '--max-columns', flags.maxColumns);
-  limit('zipMembers', '--max-zip-members', flags.maxZipMembers);
   return {
     ...(month !== undefined && { month: parseMonth(month) }),
-    ...(dateOrder !== undefined && { dateOrder: oneOf('--date-order', dateOrder, ['month-first', 'day-first']) }),
+    ...(dateOrder !== undefined && { dateOrder }),
     ...(maxRejects !== undefined && { maxRejects }),
     ...(Object.keys(limits).length > 0 && { limits }),
   };

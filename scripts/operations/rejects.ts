@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { parseMonth } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { Ledger } from '../../model/ledger/ledger.ts';
-import { parseMonth } from '../../model/calendar/month.ts';
-import { compareText, listSome } from '../../util/words.ts';
 import { readReading } from '../../stores/bucket/clean.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { scratchOf } from '../../stores/stores.ts';
+import { compareText, listSome } from '../../util/words.ts';
 import type { Session } from './session.ts';
 
 /** The rejected rows, as CSV, of a month's newest delivery, or else of the dataset's newest, even if it was refused. */

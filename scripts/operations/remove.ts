@@ -1,34 +1,35 @@
-import { FlightgraphError } from '../../model/errors.ts';
-import { closeDelivery, entryOf } from '../../model/ledger/ledger.ts';
 import { parseMonth } from '../../model/calendar/month.ts';
-import { type MonthRequest, type Outcome, outcomeRow, REPLAN_SIGNAL } from '../../model/exchange/requests.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { type Outcome, outcomeRow } from '../../model/exchange/outcome.ts';
+import type { MonthRequest } from '../../model/exchange/requests.ts';
+import { REPLAN_SIGNAL } from '../../model/exchange/signals.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
-import { nextStamp, updateLedger } from '../../stores/bucket/ledger.ts';
+import { withdrawDelivery } from '../../model/ledger/deliveries.ts';
+import { enterRemoval } from '../../model/ledger/ledger.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
+import { nextStamp, updateLedger } from '../../stores/bucket/ledger.ts';
 import { runForOutcome } from './follow.ts';
-import { type WorkflowOptions, scopeOf } from './options.ts';
+import { scopeOf, type WorkflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 import { status } from './status.ts';
 
 /** Takes a month out of the graph, or a failed delivery, named by its workflow id, off the status. raw/ stays. */
 export async function remove(session: Session, subject: string, options: WorkflowOptions): Promise<Outcome> {
   const { dataset } = session;
-  if (subject.startsWith('deliver-')) return dismiss(session, subject);
+  if (subject.startsWith('deliver-')) return withdraw(session, subject);
   const request: MonthRequest = { ...scopeOf(dataset, options), month: parseMonth(subject) };
   const { month } = request;
   if (!(await status(session)).some((row) => row.month === month)) {
     throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. \`flightgraph status\` lists them.`);
   }
-  await updateLedger(await session.bucket(), dataset, (ledger) => {
-    Object.assign(entryOf(ledger, month), { removed: nextStamp(ledger), held: [] });
-  });
+  await updateLedger(await session.bucket(), dataset, (ledger) => enterRemoval(ledger, month, nextStamp(ledger)));
   const signal = { name: REPLAN_SIGNAL, args: [request] };
   const start = { type: 'loadMonth', workflowId: monthWorkflowId(dataset, month), request, signal };
   return runForOutcome(session, start, { wait: options.wait, month });
 }
 
 /** Gives up a delivery that failed, or withdraws it from the months in which it is held. */
-async function dismiss(session: Session, workflowId: string): Promise<Outcome> {
+async function withdraw(session: Session, workflowId: string): Promise<Outcome> {
   const { dataset } = session;
   const rows = (await status(session)).filter((row) => row.workflowId === workflowId);
   if (!rows.some(({ state }) => state === 'failed' || state === 'held')) {
@@ -41,14 +42,6 @@ async function dismiss(session: Session, workflowId: string): Promise<Outcome> {
     await client.workflow.getHandle(workflowId).terminate('Removed by an operator');
   }
   const delivery = workflowId.slice(deliveryWorkflowId(dataset, '').length);
-  await updateLedger(await session.bucket(), dataset, (ledger) => {
-    closeDelivery(ledger, delivery, []);
-    for (const entry of Object.values(ledger.months)) {
-      if (entry) entry.held = entry.held.filter((hold) => hold.delivery !== delivery);
-    }
-    ledger.months = Object.fromEntries(
-      Object.entries(ledger.months).filter(([, entry]) => entry?.accepted ?? entry?.removed ?? entry?.held[0]),
-    );
-  });
+  await updateLedger(await session.bucket(), dataset, (ledger) => withdrawDelivery(ledger, delivery));
   return { months: rows.map(({ month }) => outcomeRow(month, 'removed', { workflowId, note: 'delivery withdrawn' })) };
 }

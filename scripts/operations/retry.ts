@@ -1,21 +1,16 @@
-import { mapLimited } from '../../util/map-limited.ts';
-import { FlightgraphError } from '../../model/errors.ts';
 import { parseMonth } from '../../model/calendar/month.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import type { Outcome, OutcomeRow } from '../../model/exchange/outcome.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
-import {
-  DEFAULT_CONCURRENCY,
-  type DeliveryRequest,
-  type MonthRequest,
-  type Outcome,
-  type OutcomeRow,
-  RETRY_SIGNAL,
-} from '../../model/exchange/requests.ts';
-import type { StatusRow } from '../../model/ledger/status.ts';
+import { DEFAULT_CONCURRENCY, type DeliveryRequest, type MonthRequest } from '../../model/exchange/requests.ts';
+import { RETRY_SIGNAL } from '../../model/exchange/signals.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
+import type { StatusRow } from '../../model/ledger/status.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
-import { runForOutcome, type Start } from './follow.ts';
-import { type WorkflowOptions, scopeOf } from './options.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import { runForOutcome, type WorkflowStart } from './follow.ts';
+import { scopeOf, type WorkflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 import { status } from './status.ts';
 
@@ -36,7 +31,7 @@ export async function retry(session: Session, given: string | undefined, options
   const { deliveries } = await readLedger(bucket, dataset);
   const signal = { name: RETRY_SIGNAL, args: [] };
 
-  const startOf = async (row: StatusRow): Promise<Start | null> => {
+  const startOf = async (row: StatusRow): Promise<WorkflowStart | null> => {
     if (row.month !== null) {
       if (row.state !== 'failed' && row.state !== 'running') return null;
       const request: MonthRequest = { ...scope, month: row.month };

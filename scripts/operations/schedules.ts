@@ -1,42 +1,40 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ScheduleDescription, ScheduleHandle, ScheduleOptions } from '@temporalio/client';
+import * as z from 'zod';
 import { FlightgraphError, messageOf, UsageError } from '../../model/errors.ts';
-import {
-  type AnalyzeLatestRequest,
-  type BackfillRequest,
-  type Outcome,
-  SCHEDULED_PERIODS,
-  type ScheduledPeriod,
-  isFailure,
-} from '../../model/exchange/requests.ts';
+import { SCHEDULED_PERIODS } from '../../model/exchange/choices.ts';
+import { isFailure, type Outcome } from '../../model/exchange/outcome.ts';
+import type { AnalyzeLatestRequest, BackfillRequest } from '../../model/exchange/requests.ts';
 import {
   DEFAULT_CRONS,
   SCHEDULE_NAMES,
-  type ScheduleName,
   scheduleId,
+  type ScheduleName,
   type ScheduleRow,
 } from '../../model/exchange/schedule.ts';
-import { follow, type WaitOptions } from './follow.ts';
-import { oneOf, scopeOf } from './options.ts';
+import { switchSchema } from '../../model/schema.ts';
+import { follow } from './follow.ts';
+import { checkOptions, scopeOf, type WaitOptions, workflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 
 const INVALID_ARGUMENT = 3;
 
-export interface ScheduleSettings {
-  ingestCron?: string;
-  analyzeCron?: string;
+const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
+  ingestCron: z.string().optional(),
+  analyzeCron: z.string().optional(),
   /** An IANA name. The default is UTC. */
-  timeZone?: string;
+  timeZone: z.string().optional(),
   /** What the analyze schedule archives, around the latest loaded month. The default is all three. */
-  periods?: ScheduledPeriod[];
+  periods: z.array(z.enum(SCHEDULED_PERIODS)).optional(),
   /** The ingest schedule first asks BTS for the months after the newest one. */
-  download?: boolean;
-  routesOnly?: boolean;
-  retryFor?: string;
-}
+  download: switchSchema.optional(),
+  routesOnly: switchSchema.optional(),
+});
+
+export type ScheduleSettings = z.infer<typeof scheduleSettings>;
 
 function namesOf(name: string | undefined): readonly ScheduleName[] {
-  return name === undefined ? SCHEDULE_NAMES : [oneOf('The schedule', name, SCHEDULE_NAMES)];
+  return name === undefined ? SCHEDULE_NAMES : [checkOptions(z.enum(SCHEDULE_NAMES), name, 'The schedule')];
 }
 
 async function find(session: Session, name: ScheduleName): Promise<[ScheduleHandle, ScheduleDescription | null]> {
@@ -65,16 +63,14 @@ async function installed(session: Session, name: string | undefined): Promise<[S
 export async function installSchedules(
   session: Session,
   name: string | undefined,
-  settings: ScheduleSettings,
+  given: ScheduleSettings,
 ): Promise<ScheduleRow[]> {
+  const settings = checkOptions(scheduleSettings, given);
   const { timeZone: timezone = 'UTC', periods = [...SCHEDULED_PERIODS], download, routesOnly } = settings;
   const scope = scopeOf(session.dataset, settings);
   const ingest: BackfillRequest = { ...scope, only: 'failed', routesOnly };
   if (download) Object.assign(ingest, { download, btsUrl: session.settings.btsUrl });
-  const analyze: AnalyzeLatestRequest = {
-    ...scope,
-    periods: periods.map((period) => oneOf('--periods', period, SCHEDULED_PERIODS)),
-  };
+  const analyze: AnalyzeLatestRequest = { ...scope, periods };
   const plans = {
     ingest: { workflowType: 'backfill', args: [ingest], cron: settings.ingestCron ?? DEFAULT_CRONS.ingest },
     analyze: { workflowType: 'analyzeLatest', args: [analyze], cron: settings.analyzeCron ?? DEFAULT_CRONS.analyze },

@@ -3,11 +3,11 @@ import { ensureEverything, ensureServices } from '../../infra/local/services.ts'
 import type { Settings } from '../../infra/settings.ts';
 import { connectionOptions, unreachable } from '../../infra/temporal-options.ts';
 import type { Connections } from '../../model/connections.ts';
-import { once } from '../../util/once.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
 import { Bucket } from '../../stores/bucket/bucket.ts';
 import { Graph } from '../../stores/graph/graph.ts';
 import { openStores, type Stores } from '../../stores/stores.ts';
+import { once } from '../../util/once.ts';
 
 /** Where an operation tells what it is doing. */
 export interface Listener {

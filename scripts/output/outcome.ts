@@ -1,7 +1,8 @@
-import { DEFAULT_DATASET } from '../../model/dataset.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
+import { DEFAULT_DATASET } from '../../model/dataset.ts';
+import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/exchange/outcome.ts';
+import { DOWNLOAD_STAGE } from '../../model/exchange/progress.ts';
 import type { ReadingReport } from '../../model/records/reading.ts';
-import { type Outcome, OUTCOME_COLUMNS, type OutcomeRow, isFailure } from '../../model/exchange/requests.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { type Format, printAll } from './print.ts';
 import { printable, tell, write } from './terminal.ts';
@@ -63,7 +64,7 @@ async function printMonths(months: OutcomeRow[]): Promise<void> {
 
 /** A row's error, with where it happened and how to go on. */
 export function explained({ month, state, stage, error }: Omit<OutcomeRow, 'note'>, dataset: string): string {
-  if (state !== 'failed' || stage === null || stage === 'download') return error ?? '';
+  if (state !== 'failed' || stage === null || stage === DOWNLOAD_STAGE) return error ?? '';
   if (month === null) return `The stage "${stage}" failed. ${error ?? ''}`;
   return `${month} failed in the stage "${stage}". ${error ?? ''} Then resume it with \`flightgraph retry ${month}${datasetFlag(dataset)}\`.`;
 }

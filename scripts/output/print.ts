@@ -1,6 +1,6 @@
+import { csvChunks, jsonChunks } from '../../formats/output/table-text.ts';
 import { chunksOf, type Row, type Table } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
-import { csvChunks, jsonChunks } from '../../formats/output/table-text.ts';
 import { paint, tell, write } from './terminal.ts';
 
 export const FORMATS = ['table', 'json', 'csv'] as const;

@@ -1,10 +1,10 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { RunManifest, RunRow } from '../../model/records/archive.ts';
-import { mapLimited } from '../../util/map-limited.ts';
-import { FlightgraphError, messageOf } from '../../model/errors.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
 import { timeOf } from '../../model/calendar/stamp.ts';
+import { FlightgraphError, messageOf } from '../../model/errors.ts';
+import { runIndexSchema, type RunManifest, runManifestSchema, type RunRow } from '../../model/records/archive.ts';
+import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { compareText } from '../../util/words.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
@@ -27,7 +27,7 @@ export async function listRuns(bucket: Bucket, dataset: string, period?: string)
 }
 
 export function readRunManifest(bucket: Bucket, dataset: string, { period, run }: RunRow): Promise<RunManifest> {
-  return readDocument<RunManifest>(bucket, keys.run(dataset, period, run) + MANIFEST);
+  return readDocument(bucket, keys.run(dataset, period, run) + MANIFEST, runManifestSchema);
 }
 
 /** Stores the results while the report is being made, then the report, and last the manifest. */
@@ -52,7 +52,7 @@ export async function storeRun(
  */
 export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<RunRow[]> {
   const initial = { format: FORMAT_VERSION, runs: [] as RunRow[] };
-  return updateDocument(bucket, keys.runs(dataset), initial, (index) => {
+  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, initial, (index) => {
     if (!index.runs.some(({ run, period }) => run === row.run && period === row.period)) index.runs.push(row);
     return index.runs.sort((a, b) => compareText(b.run, a.run));
   });

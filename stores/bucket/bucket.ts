@@ -4,8 +4,8 @@ import type { Readable } from 'node:stream';
 import type { S3 } from '@aws-sdk/client-s3';
 import type { S3Connection } from '../../model/connections.ts';
 import { messageOf } from '../../model/errors.ts';
-import { once } from '../../util/once.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
+import { once } from '../../util/once.ts';
 import { saveStream } from '../disk/hashing.ts';
 
 export interface ObjectInfo {

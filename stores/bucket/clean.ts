@@ -1,7 +1,13 @@
-import { mapLimited } from '../../util/map-limited.ts';
-import type { MonthManifest, ReadingManifest, StoredObject } from '../../model/records/delivery.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import {
+  type MonthManifest,
+  monthManifestSchema,
+  type ReadingManifest,
+  readingManifestSchema,
+  type StoredObject,
+} from '../../model/records/delivery.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { hashFile } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, readDocument, writeDocument } from './documents.ts';
@@ -13,11 +19,11 @@ export interface ReadFiles {
 }
 
 export function findReading(bucket: Bucket, dataset: string, reading: string): Promise<ReadingManifest | null> {
-  return findDocument<ReadingManifest>(bucket, keys.readingManifest(dataset, reading));
+  return findDocument(bucket, keys.readingManifest(dataset, reading), readingManifestSchema);
 }
 
 export function readReading(bucket: Bucket, dataset: string, reading: string): Promise<ReadingManifest> {
-  return readDocument<ReadingManifest>(bucket, keys.readingManifest(dataset, reading));
+  return readDocument(bucket, keys.readingManifest(dataset, reading), readingManifestSchema);
 }
 
 export function readMonthManifest(
@@ -26,13 +32,13 @@ export function readMonthManifest(
   month: Month,
   reading: string,
 ): Promise<MonthManifest> {
-  return readDocument<MonthManifest>(bucket, keys.monthManifest(dataset, month, reading));
+  return readDocument(bucket, keys.monthManifest(dataset, month, reading), monthManifestSchema);
 }
 
 /** Whether the bucket still has every file of a reading. One that lost a file is read again. */
 export async function isWhole(bucket: Bucket, dataset: string, { reading, months }: ReadingManifest): Promise<boolean> {
   const present = await mapLimited(months, 8, async ({ month }) => {
-    const manifest = await findDocument<MonthManifest>(bucket, keys.monthManifest(dataset, month, reading));
+    const manifest = await findDocument(bucket, keys.monthManifest(dataset, month, reading), monthManifestSchema);
     return manifest !== null && (await bucket.head(manifest.parquet.key))?.size === manifest.parquet.size;
   });
   return present.every(Boolean);

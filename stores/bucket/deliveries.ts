@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { constants, copyFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { mapLimited } from '../../util/map-limited.ts';
-import type { Delivery, Part } from '../../model/records/delivery.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
 import { stampOf } from '../../model/calendar/stamp.ts';
+import { openDelivery } from '../../model/ledger/deliveries.ts';
+import { type Delivery, deliverySchema, type Part } from '../../model/records/delivery.ts';
+import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { hashFile, sha256Of } from '../disk/hashing.ts';
 import type { Bucket, Transfer } from './bucket.ts';
 import { readDocument, writeDocument } from './documents.ts';
@@ -42,12 +43,12 @@ async function hashedCopy(path: string, folder: string): ReturnType<typeof hashe
 /** Records a delivery of uploaded parts as the newest of its dataset. */
 export async function recordDelivery(bucket: Bucket, delivery: Omit<Delivery, 'id' | 'format'>): Promise<string> {
   const id = `${nextStamp(await readLedger(bucket, delivery.dataset))}-${randomBytes(4).toString('hex')}`;
-  await record(bucket, delivery.dataset, [{ format: FORMAT_VERSION, id, ...delivery }]);
+  await recordDeliveries(bucket, delivery.dataset, [{ format: FORMAT_VERSION, id, ...delivery }]);
   return id;
 }
 
 export function readDeliveryRecord(bucket: Bucket, dataset: string, id: string): Promise<Delivery> {
-  return readDocument<Delivery>(bucket, keys.delivery(dataset, id));
+  return readDocument(bucket, keys.delivery(dataset, id), deliverySchema);
 }
 
 /** The objects in raw/ that other programs put there and that no delivery records yet, oldest first. */
@@ -70,10 +71,9 @@ export async function findNewObjects(bucket: Bucket, dataset: string): Promise<D
 }
 
 /** The ledger comes first: an object with a record counts as seen, and must by then be on the list of work to do. */
-export async function record(bucket: Bucket, dataset: string, deliveries: Delivery[]): Promise<void> {
+export async function recordDeliveries(bucket: Bucket, dataset: string, deliveries: Delivery[]): Promise<void> {
   await updateLedger(bucket, dataset, (ledger) => {
-    for (const { id, parts } of deliveries)
-      ledger.deliveries[id] ??= { files: parts.map(({ name }) => name), failure: null };
+    for (const delivery of deliveries) openDelivery(ledger, delivery);
   });
   await mapLimited(deliveries, 8, (delivery) => writeDocument(bucket, keys.delivery(dataset, delivery.id), delivery));
 }

@@ -1,33 +1,35 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import * as z from 'zod';
 import { FlightgraphError } from '../../model/errors.ts';
 import { assertKnownFormat, type Versioned } from '../../model/records/format-version.ts';
+import { checkStored, parseStored } from '../../model/schema.ts';
 import type { Bucket } from './bucket.ts';
 
 const UPDATE_ATTEMPTS = 60;
 
-function parse(text: string, url: string): Versioned {
-  let document: Partial<Versioned> | null;
-  try {
-    document = JSON.parse(text) as Partial<Versioned> | null;
-  } catch {
-    throw new FlightgraphError(`${url} is damaged: it is not JSON. Restore it from a backup.`);
-  }
-  assertKnownFormat(document?.format, url);
-  return document as Versioned;
+function parse<T extends Versioned>(schema: z.ZodType<T>, text: string, url: string): T {
+  const document = parseStored(text, url);
+  // The version comes first, since a newer format may well not fit the schema.
+  assertKnownFormat((document as Partial<Versioned> | null)?.format, url);
+  return checkStored(schema, document, url);
 }
 
 function serialize(document: Versioned): string {
   return `${JSON.stringify(document)}\n`;
 }
 
-/** A stored JSON document, or null. One of a newer format is refused. */
-export async function findDocument<T extends Versioned>(bucket: Bucket, key: string): Promise<T | null> {
+/** A stored JSON document, or null. One that is damaged, or of a newer format, is refused. */
+export async function findDocument<T extends Versioned>(
+  bucket: Bucket,
+  key: string,
+  schema: z.ZodType<T>,
+): Promise<T | null> {
   const found = await bucket.getText(key);
-  return found && (parse(found.text, bucket.url(key)) as T);
+  return found && parse(schema, found.text, bucket.url(key));
 }
 
-export async function readDocument<T extends Versioned>(bucket: Bucket, key: string): Promise<T> {
-  const document = await findDocument<T>(bucket, key);
+export async function readDocument<T extends Versioned>(bucket: Bucket, key: string, schema: z.ZodType<T>): Promise<T> {
+  const document = await findDocument(bucket, key, schema);
   if (!document)
     throw new FlightgraphError(`${bucket.url(key)} is missing. Restore it from a backup, or deliver the file again.`);
   return document;
@@ -44,12 +46,13 @@ export async function writeDocument(bucket: Bucket, key: string, document: Versi
 export async function updateDocument<T extends Versioned, R>(
   bucket: Bucket,
   key: string,
+  schema: z.ZodType<T>,
   initial: T,
   change: (document: T) => R | Promise<R>,
 ): Promise<R> {
   for (let attempt = 1; attempt <= UPDATE_ATTEMPTS; attempt++) {
     const found = await bucket.getText(key);
-    const document = found ? (parse(found.text, bucket.url(key)) as T) : structuredClone(initial);
+    const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(initial);
     const before = serialize(document);
     const result = await change(document);
     const after = serialize(document);

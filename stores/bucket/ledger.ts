@@ -1,15 +1,15 @@
-import { emptyLedger, latestStamp, type Ledger } from '../../model/ledger/ledger.ts';
 import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
+import { emptyLedger, latestStamp, type Ledger, ledgerSchema } from '../../model/ledger/ledger.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
 
 export async function readLedger(bucket: Bucket, dataset: string): Promise<Ledger> {
-  return (await findDocument<Ledger>(bucket, keys.ledger(dataset))) ?? emptyLedger(dataset);
+  return (await findDocument(bucket, keys.ledger(dataset), ledgerSchema)) ?? emptyLedger(dataset);
 }
 
 export function updateLedger<R>(bucket: Bucket, dataset: string, change: (ledger: Ledger) => R): Promise<R> {
-  return updateDocument(bucket, keys.ledger(dataset), emptyLedger(dataset), change);
+  return updateDocument(bucket, keys.ledger(dataset), ledgerSchema, emptyLedger(dataset), change);
 }
 
 /** The present moment, or the first one after the ledger's latest decision if this machine's clock is behind. */

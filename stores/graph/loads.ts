@@ -1,25 +1,20 @@
 import { randomBytes } from 'node:crypto';
-import { LoadGoneError } from '../../model/errors.ts';
-import { assertKnownFormat } from '../../model/records/format-version.ts';
-import type { Load } from '../../model/ledger/load.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import { LoadGoneError } from '../../model/errors.ts';
+import type { Load, LoadContents } from '../../model/ledger/load.ts';
+import { assertKnownFormat } from '../../model/records/format-version.ts';
 import type { Graph, RunStatement } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
-export type LoadContents = Pick<
-  Load,
-  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'edges' | 'routesOnly' | 'batchSize'
->;
-
-/** Every load of a dataset, in any state, by month. */
-export async function listLoads(graph: Graph, dataset: string): Promise<Load[]> {
+/** Every load of a dataset, or of one of its months, in any state, by month. */
+export async function listLoads(graph: Graph, dataset: string, month?: Month): Promise<Load[]> {
   const [row] = await graph.read<{ format: number; loads: Load[] }>(
     `MATCH (d:Dataset {name: $dataset})
      RETURN d.format AS format, COLLECT { MATCH (l:Load {dataset: $dataset}) RETURN properties(l) ORDER BY l.month } AS loads`,
     { dataset },
   );
   if (row) assertKnownFormat(row.format, `The dataset "${dataset}" in Neo4j`);
-  return row?.loads ?? [];
+  return (row?.loads ?? []).filter((load) => month === undefined || load.month === month);
 }
 
 /** The load, which must still be under way or published. */
@@ -34,26 +29,26 @@ export function loadGone(id: string): LoadGoneError {
 }
 
 /** Takes up the month's unfinished load of the same file, or else begins one. Any other unfinished load is abandoned. */
-export function openLoad(graph: Graph, dataset: string, month: Month, source: LoadContents): Promise<Load> {
+export function openLoad(graph: Graph, dataset: string, month: Month, contents: LoadContents): Promise<Load> {
   return withDatasetLock(graph, dataset, async (run) => {
     const [unfinished] = await run<{ id: string }>(
       `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'})
-       WHERE l.parquet = $source.parquet AND l.routesOnly = $source.routesOnly
+       WHERE l.parquet = $contents.parquet AND l.routesOnly = $contents.routesOnly
        RETURN l.id AS id`,
-      { dataset, month, source },
+      { dataset, month, contents },
     );
     // Every edge stores the id, so it is short.
     const id = unfinished?.id ?? randomBytes(6).toString('hex');
     await abandon(run, dataset, month, id);
     const [row] = await run<{ load: Load }>(
-      `MATCH (d:Dataset {name: $dataset}) SET d.kind = $source.kind
+      `MATCH (d:Dataset {name: $dataset}) SET d.kind = $contents.kind
        MERGE (l:Load {id: $id})
-       ON CREATE SET l += $source, l.dataset = $dataset, l.month = $month, l.state = 'loading', l.format = d.format,
-         l.flights = toInteger($source.flights), l.edges = toInteger($source.edges),
-         l.batchSize = toInteger($source.batchSize), l.routes = 0, l.batches = [], l.fence = 0
-       SET l.reading = $source.reading
+       ON CREATE SET l += $contents, l.dataset = $dataset, l.month = $month, l.state = 'loading', l.format = d.format,
+         l.flights = toInteger($contents.flights), l.edges = toInteger($contents.edges),
+         l.batchSize = toInteger($contents.batchSize), l.routes = 0, l.batches = [], l.fence = 0
+       SET l.reading = $contents.reading
        RETURN properties(l) AS load`,
-      { id, dataset, month, source },
+      { id, dataset, month, contents },
     );
     if (!row) throw loadGone(id);
     return row.load;
@@ -61,9 +56,10 @@ export function openLoad(graph: Graph, dataset: string, month: Month, source: Lo
 }
 
 /** Points a published load at another reading of the very same flights, such as the zip of a CSV. */
-export async function repointLoad(graph: Graph, id: string, { reading, parquet }: LoadContents): Promise<void> {
+export async function repointLoad(graph: Graph, load: Load, { reading, parquet }: LoadContents): Promise<void> {
+  if (load.reading === reading && load.parquet === parquet) return;
   await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", {
-    id,
+    id: load.id,
     reading,
     parquet,
   });

@@ -1,4 +1,4 @@
-import { KINDS, type Kind } from '../../model/kinds.ts';
+import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Route } from '../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../model/network/routes.ts';

@@ -1,5 +1,5 @@
-import { assertKnownFormat, FORMAT_VERSION } from '../../model/records/format-version.ts';
 import type { Kind } from '../../model/kinds.ts';
+import { assertKnownFormat, FORMAT_VERSION } from '../../model/records/format-version.ts';
 import type { Graph, RunStatement } from './graph.ts';
 
 /** Creates the constraints and indexes that are missing. Each load asks, so an emptied database needs no other step. */

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { includesMonth, type Period } from '../../model/calendar/period.ts';
 import { codeOf, FlightgraphError } from '../../model/errors.ts';
-import { assertKnownFormat } from '../../model/records/format-version.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Place, Route } from '../../model/network/network.ts';
-import { includesMonth, type Period } from '../../model/calendar/period.ts';
 import { ROUTE_SUMS } from '../../model/network/routes.ts';
-import { describeMonths } from '../../model/calendar/month.ts';
+import { assertKnownFormat } from '../../model/records/format-version.ts';
 import { sumOf } from '../../util/sum.ts';
 import type { Graph } from './graph.ts';
 import { readNodes } from './nodes.ts';

@@ -1,7 +1,7 @@
 import type { Record as Neo4jRecord } from 'neo4j-driver';
 import { codeOf, messageOf, UsageError } from '../../model/errors.ts';
 import type { Cell, Row, Table } from '../../model/query/table.ts';
-import type { Graph, CypherParameters } from './graph.ts';
+import type { CypherParameters, Graph } from './graph.ts';
 
 const CHUNK_ROWS = 1000;
 

@@ -65,3 +65,17 @@ it('shows in a dry run what would be read, as plain text, and writes nothing', (
   });
   expect(readdirSync(folder)).toEqual([name]);
 });
+
+it('loads no schema for help, which zod would make twice as slow', () => {
+  const loaded = new Set([COMMAND]);
+  for (const file of loaded) {
+    for (const [, chunk] of readFileSync(file, 'utf8').matchAll(/(?:from|import)"(\.\/[^"]+)"/g)) {
+      loaded.add(join(COMMAND, '..', chunk));
+    }
+  }
+  const withZod = readdirSync(builtFile('command'))
+    .map((name) => builtFile(`command/${name}`))
+    .filter((file) => readFileSync(file, 'utf8').includes('$ZodString'));
+  expect([loaded.size > 1, withZod.length > 0]).toEqual([true, true]);
+  expect(withZod.filter((file) => loaded.has(file))).toEqual([]);
+});

@@ -1,15 +1,17 @@
 import { expect, it } from 'vitest';
-import { mapLimited } from '../../util/map-limited.ts';
+import * as z from 'zod';
 import { findDocument, updateDocument } from '../../stores/bucket/documents.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import { ownEnv, storesOf, uniqueName } from '../support/live.ts';
 
 it('loses no update of a document that many writers change at once', async () => {
   const [key, writers] = [`${uniqueName('t')}/state/ledger.json`, Array.from({ length: 24 }, (_, index) => index)];
+  const schema = z.looseObject({});
   const add = (writer) => (document) => void (document.seen[writer] = true);
   await Promise.all(
-    writers.map((writer) => updateDocument(storesOf().bucket, key, { format: 1, seen: {} }, add(writer))),
+    writers.map((writer) => updateDocument(storesOf().bucket, key, schema, { format: 1, seen: {} }, add(writer))),
   );
-  expect(Object.keys((await findDocument(storesOf().bucket, key)).seen)).toHaveLength(24);
+  expect(Object.keys((await findDocument(storesOf().bucket, key, schema)).seen)).toHaveLength(24);
 });
 
 it('lists past the first page of 1,000 keys', async () => {

@@ -1,25 +1,23 @@
 import { ApplicationFailure, Context, log } from '@temporalio/activity';
 import { FlightgraphError, messageOf } from '../model/errors.ts';
+import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
 import type { Heartbeat, OnProgress } from '../model/exchange/progress.ts';
 import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/exchange/requests.ts';
+import type { ActivityContext, WorkerResources } from './context.ts';
 
 const HEARTBEAT_MS = 500;
 
 /** How often a stage may take its worker down with it, without progress, before it stops being handed out. */
 const SILENT_ATTEMPTS = 5;
 
-export interface StageContext {
-  signal: AbortSignal;
-  onProgress: OnProgress;
-}
-
 /**
- * Makes an activity of a stage: it sends heartbeats, and decides which errors Temporal retries. `retryForMs` counts
+ * Wraps an activity's work: sends its heartbeats, and decides which of its errors Temporal retries. `retryForMs` counts
  * from the first failure after the last progress, which no timeout of Temporal's own can express.
  */
-export function stage<Input extends Scope, Result>(
-  work: (input: Input, context: StageContext) => Promise<Result>,
-): (input: Input) => Promise<Result> {
+export function withHeartbeats<Input extends Scope>(
+  work: (input: Input, context: ActivityContext) => Promise<unknown>,
+  resources: WorkerResources,
+): (input: Input) => Promise<unknown> {
   return async (input) => {
     const context = Context.current();
     const state: Heartbeat = {
@@ -41,7 +39,7 @@ export function stage<Input extends Scope, Result>(
       if (hasFailedLongEnough() && state.attemptsSince > SILENT_ATTEMPTS) {
         throw failure(
           'The worker stopped in this stage again and again. Check its log and its memory.',
-          'Stalled',
+          FAILURE_TYPES.stalled,
           true,
           state,
         );
@@ -51,7 +49,7 @@ export function stage<Input extends Scope, Result>(
     const timer = setInterval(() => context.heartbeat(state), HEARTBEAT_MS);
     const started = Date.now();
     try {
-      const result = await work(input, { signal: context.cancellationSignal, onProgress });
+      const result = await work(input, { ...resources, signal: context.cancellationSignal, onProgress });
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
       return result;
     } catch (error) {
@@ -60,7 +58,7 @@ export function stage<Input extends Scope, Result>(
       if (error instanceof FlightgraphError) throw failure(error.message, error.name, true, state);
       state.error = messageOf(error);
       log.warn('Stage failed', { dataset: input.dataset, error });
-      throw failure(state.error, 'TransientError', hasFailedLongEnough(), state);
+      throw failure(state.error, FAILURE_TYPES.transient, hasFailedLongEnough(), state);
     } finally {
       clearInterval(timer);
       context.heartbeat(state);

@@ -10,17 +10,17 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
-import type { FailureSubject } from '../activities/failures.ts';
-import type { Failure } from '../model/ledger/ledger.ts';
-import { STAGE_QUERY, RETRY_SIGNAL, type Scope } from '../model/exchange/requests.ts';
+import { FAILURE_TYPES, isPermanent } from '../model/exchange/failure-types.ts';
+import type { Scope } from '../model/exchange/requests.ts';
+import { RETRY_SIGNAL, STAGE_QUERY } from '../model/exchange/signals.ts';
+import type { Failure, FailureSubject } from '../model/ledger/ledger.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
 import { activities } from './activities.ts';
+import { discardLoadWhenThisEnds } from './clean-up.ts';
 import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
-import { tidyUpAfterThisRun } from './tidy-up.ts';
 
 const WAIT_FOR_MS = 7 * 86_400_000;
-const PASSING = ['TransientError', 'Stalled'];
 
 /** Thrown out of a stage when its month has to be planned again. */
 export class Replan extends Error {}
@@ -63,12 +63,12 @@ export class StageRunner {
         // Anything but a failure is a bug in this code, which must fail the workflow task and leave the run intact.
         if (CancellationScope.current().consideredCancelled || !(error instanceof TemporalFailure)) throw error;
         const thrown = thrownBy(error);
-        if (thrown?.type === 'LoadGoneError') throw new Replan();
+        if (thrown?.type === FAILURE_TYPES.loadGone) throw new Replan();
         await this.waitForOperator({
           stage,
           error: causeOf(error),
           workflowId: workflowInfo().workflowId,
-          permanent: !PASSING.includes(thrown?.type ?? 'Stalled'),
+          permanent: isPermanent(thrown?.type),
           progress: thrown?.details?.[0] as string | undefined,
         });
       }
@@ -87,8 +87,7 @@ export class StageRunner {
     // A file that cannot be read is mended by delivering another one, so its workflow does not wait.
     if (!(failure.permanent && 'delivery' in this.subject)) {
       const waitForMs = this.scope.waitForMs ?? WAIT_FOR_MS;
-      // Its caller stops following it now, so no one else would notice if it were terminated.
-      if (!this.hasWaited && 'month' in this.subject) await tidyUpAfterThisRun({ ...this.scope, ...this.subject });
+      if (!this.hasWaited && 'month' in this.subject) await discardLoadWhenThisEnds({ ...this.scope, ...this.subject });
       this.hasWaited = true;
       this.current = { stage: failure.stage, failure };
       this.display.waiting(failure, new Date(Date.now() + waitForMs));
@@ -101,7 +100,7 @@ export class StageRunner {
       }
     }
     this.display.failed(failure);
-    throw ApplicationFailure.nonRetryable(failure.error, 'StageFailed');
+    throw ApplicationFailure.nonRetryable(failure.error, FAILURE_TYPES.stageFailed);
   }
 
   /** The bucket may be the very thing that is down, so this is tried once. The memo shows the failure meanwhile. */

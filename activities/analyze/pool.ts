@@ -1,0 +1,41 @@
+import { createRequire } from 'node:module';
+import { Tinypool } from 'tinypool';
+import { FlightgraphError, messageOf } from '../../model/errors.ts';
+import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { RunRow } from '../../model/records/archive.ts';
+import type { AnalysisResult, AnalysisTask } from './process.ts';
+
+/** A process is kept for the next month of a backfill, unless a long period has made it large. */
+const IDLE_MS = 600_000;
+const LARGEST_KEPT_BYTES = 500 * 2 ** 20;
+
+/** Graph algorithms hold their thread for as long as they run. In processes of their own they stop no heartbeat. */
+export class AnalysisPool {
+  private readonly pool: Tinypool;
+
+  constructor(processes: number) {
+    this.pool = new Tinypool({
+      filename: createRequire(import.meta.url).resolve('#root/dist/activities/analyze/process.js'),
+      runtime: 'child_process',
+      execArgv: [],
+      // Tinypool passes on only the variables that it is given, and the AWS SDK's chain reads some.
+      env: process.env as Record<string, string>,
+      minThreads: 0,
+      maxThreads: processes,
+      idleTimeout: IDLE_MS,
+    });
+    // A process that dies while it is idle is reported here. The next task gets a new one.
+    this.pool.on('error', () => undefined);
+  }
+
+  async run(task: AnalysisTask, signal: AbortSignal, onProgress: OnProgress): Promise<RunRow> {
+    const channel = { postMessage: (progress: Parameters<OnProgress>) => onProgress(...progress) };
+    const result = (await this.pool.run(task, { signal, channel }).catch((error: unknown) => {
+      throw new Error(`The analyses ended early (${messageOf(error)}). Check the worker's log and its memory.`);
+    })) as AnalysisResult;
+    if ('error' in result) throw result.permanent ? new FlightgraphError(result.error) : new Error(result.error);
+    // Tinypool's own limit looks only at the JavaScript heap, and most of the memory is DuckDB's.
+    if (result.rssBytes > LARGEST_KEPT_BYTES) await this.pool.recycleWorkers();
+    return result.run;
+  }
+}

@@ -1,0 +1,49 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { loadAirportTable } from '../../formats/flights/airport-table.ts';
+import { readDelivery, READER_VERSION } from '../../formats/read-delivery.ts';
+import type { DeliveryRequest } from '../../model/exchange/requests.ts';
+import type { PinnedPart } from '../../model/records/delivery.ts';
+import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { findReading, isWhole, storeReading } from '../../stores/bucket/clean.ts';
+import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
+import { readImportedReference } from '../../stores/bucket/reference.ts';
+import { sha256Of } from '../../stores/disk/hashing.ts';
+import type { ActivityContext } from '../context.ts';
+
+/** Reads the parts into clean Parquet, unless that very reading exists. Gives the reading's id. */
+export async function transform(
+  { dataset, delivery, parts }: DeliveryRequest & { parts: PinnedPart[] },
+  { stores: { bucket, scratch }, rawFiles, limitHeavyWork, signal, onProgress }: ActivityContext,
+): Promise<string> {
+  const { read: options } = await readDeliveryRecord(bucket, dataset, delivery);
+  const airports = await loadAirportTable((await readImportedReference(bucket, dataset)).table);
+  const versions = { readerVersion: READER_VERSION, referenceVersion: airports.idVersion };
+  const inputs = JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]);
+  const reading = sha256Of(inputs).slice(0, 24);
+  const existing = await findReading(bucket, dataset, reading);
+  if (existing && (await isWhole(bucket, dataset, existing))) {
+    await Promise.all(parts.map(({ sha256 }) => rawFiles.discard(sha256)));
+    return reading;
+  }
+  const read = async (folder: string): Promise<void> => {
+    signal.throwIfAborted();
+    const files = parts.map((part, index) => ({ part, name: part.name, path: join(folder, String(index)) }));
+    for (const { part, path } of files) await rawFiles.fetch(part, path, { signal });
+    const work = join(folder, 'work');
+    await mkdir(work);
+    const { kind, report, rejectedByPart, ...output } = await readDelivery({
+      parts: files,
+      options,
+      airports,
+      scratch: work,
+      signal,
+      onProgress,
+    });
+    const sources = parts.map((part, at) => ({ ...part, rejected: rejectedByPart[at] ?? 0 }));
+    const identity = { format: FORMAT_VERSION, reading, kind, ...versions, options, sources, report };
+    await storeReading(bucket, dataset, identity, output, signal);
+  };
+  await limitHeavyWork(() => scratch.use(read));
+  return reading;
+}

@@ -1,0 +1,9 @@
+// The choices that a command's help lists. They stand apart from the schemas, which help must not have to load.
+
+export const ONLY_CHOICES = ['missing', 'failed', 'all'] as const;
+export type Only = (typeof ONLY_CHOICES)[number];
+
+export const SCHEDULED_PERIODS = ['month', 'twelve-months', 'year'] as const;
+export type ScheduledPeriod = (typeof SCHEDULED_PERIODS)[number];
+
+export const DATE_ORDERS = ['month-first', 'day-first'] as const;

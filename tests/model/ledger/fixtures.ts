@@ -1,0 +1,30 @@
+import { decide } from '../../../model/ledger/acceptance.ts';
+import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
+
+export const MONTH = '2024-01';
+export const FACTS = { month: MONTH, stray: false, overlap: null, force: false, routesOnly: null };
+
+export const delivered = (delivery, flights, days = [1, 2]) => ({
+  delivery,
+  reading: delivery,
+  files: [`${delivery}.csv`],
+  content: `${flights} ${days}`,
+  flights,
+  rejected: 0,
+  days,
+});
+
+/** A ledger that has decided on these deliveries of MONTH. */
+export function ledgerAfter(...deliveries) {
+  const ledger = { ...emptyLedger('d'), kind: 'flights' };
+  for (const each of deliveries) decide(entryOf(ledger, MONTH), each, FACTS);
+  return ledger;
+}
+
+export const publishedLoad = ({ content, flights }) => ({
+  month: MONTH,
+  state: 'published',
+  content,
+  flights,
+  routesOnly: false,
+});
