@@ -1,10 +1,11 @@
 import type { ReadLimits } from '../model/records/reading.ts';
+import type { LocalFile } from './containers/local-file.ts';
 import { sniff } from './containers/sniff.ts';
 import { gunzipped } from './containers/unpack.ts';
 import { openZip } from './containers/zip.ts';
-import { limitsOf, type LocalFile } from './job.ts';
 import { damaged } from './refusals.ts';
 import { checkParquetEnd } from './tables/parquet.ts';
+import { limitsOf } from './workspace/workspace.ts';
 
 /** Only unpacking shows that a gzip is whole. Past this size that is left to the reading, which unpacks it anyway. */
 const GZIP_CHECKED_BYTES = 16 * 1024 * 1024;

@@ -1,18 +1,23 @@
 import type { OnProgress } from '../model/exchange/progress.ts';
+import type { ImportedReference } from '../model/network/reference.ts';
+import type { ReadingManifest } from '../model/records/delivery.ts';
 import type { ReadOptions } from '../model/records/reading.ts';
-import { flightKind } from './flights/kind.ts';
-import { withJob, type LocalFile } from './job.ts';
-import type { AirportTable } from './flights/airport-table.ts';
+import type { LocalFile } from './containers/local-file.ts';
+import { KIND_FORMATS } from './kinds.ts';
 import { readParts, type Reading } from './rows/read-parts.ts';
-import { TRIP_KIND } from './trips/kind.ts';
+import type { RowKind } from './rows/row-kind.ts';
+import { withWorkspace } from './workspace/workspace.ts';
 
 /** Raise it with any change that can make a file read as other rows. Work done by an older reader is then done again. */
-export const READER_VERSION = 2;
+const READER_VERSION = 2;
+
+type ReadingVersions = Pick<ReadingManifest, 'readerVersion' | 'referenceVersion'>;
 
 export interface ReadRequest {
   parts: LocalFile[];
   options: ReadOptions;
-  airports: AirportTable;
+  /** The dataset's reference lists. */
+  imported: ImportedReference;
   /** An empty folder, which the caller removes. The results are in it, and nothing is written anywhere else. */
   scratch: string;
   signal?: AbortSignal;
@@ -20,14 +25,24 @@ export interface ReadRequest {
 }
 
 /**
- * Reads a delivery's flights or trips into one Parquet file a month and a CSV of rejected rows.
+ * Reads a delivery's rows into one Parquet file a month and a CSV of rejected rows.
  * A file that cannot be read throws an InputError. Too many rejects set `report.refusal` instead, so that the rejects
  * can still be kept.
  */
-export function readDelivery(request: ReadRequest): Promise<Reading> {
-  const { scratch, signal, options, airports } = request;
-  // Trips come first, since a bike's trip may call its ends origin and destination too.
-  return withJob({ scratch, signal, limits: options.limits }, (job) =>
-    readParts(request, [TRIP_KIND, flightKind(airports)], job),
+export async function readDelivery(request: ReadRequest): Promise<Reading> {
+  const { scratch, signal, options, imported } = request;
+  const kinds = await rowKinds(imported);
+  return withWorkspace({ scratch, signal, limits: options.limits }, (workspace) =>
+    readParts(request, kinds, workspace),
   );
+}
+
+/** With a delivery's files and flags, these identify its reading: while they stay, so do the clean rows. */
+export async function readingVersions(imported: ImportedReference): Promise<ReadingVersions> {
+  const kinds = await rowKinds(imported);
+  return { readerVersion: READER_VERSION, referenceVersion: kinds.map((kind) => kind.referenceVersion).join('') };
+}
+
+function rowKinds(imported: ImportedReference): Promise<RowKind[]> {
+  return Promise.all(Object.values(KIND_FORMATS).map((format) => format.rows(imported)));
 }

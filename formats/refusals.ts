@@ -3,7 +3,7 @@ import type { ReadLimits } from '../model/records/reading.ts';
 import { formatCount } from '../util/words.ts';
 
 /** The file is not what is being looked for. Alone it is refused; in a zip or a workbook it is passed over. */
-export class NotWantedError extends InputError {
+export class UnusableFileError extends InputError {
   readonly reason: string;
 
   constructor(file: string, reason: string, remedy: string) {

@@ -1,7 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { loadAirportTable } from '../../formats/flights/airport-table.ts';
-import { readDelivery, READER_VERSION } from '../../formats/read-delivery.ts';
+import { readDelivery, readingVersions } from '../../formats/read-delivery.ts';
 import type { DeliveryRequest } from '../../model/exchange/requests.ts';
 import type { PinnedPart } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/records/format-version.ts';
@@ -17,8 +16,8 @@ export async function transform(
   { stores: { bucket, scratch }, rawFiles, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<string> {
   const { read: options } = await readDeliveryRecord(bucket, dataset, delivery);
-  const airports = await loadAirportTable((await readImportedReference(bucket, dataset)).table);
-  const versions = { readerVersion: READER_VERSION, referenceVersion: airports.idVersion };
+  const { table: imported } = await readImportedReference(bucket, dataset);
+  const versions = await readingVersions(imported);
   const inputs = JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]);
   const reading = sha256Of(inputs).slice(0, 24);
   const existing = await findReading(bucket, dataset, reading);
@@ -35,7 +34,7 @@ export async function transform(
     const { kind, report, rejectedByPart, ...output } = await readDelivery({
       parts: files,
       options,
-      airports,
+      imported,
       scratch: work,
       signal,
       onProgress,

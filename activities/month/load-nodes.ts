@@ -1,4 +1,4 @@
-import { describerOf } from '../../formats/reference/describe.ts';
+import { describerOf } from '../../formats/describe-places.ts';
 import type { LoadRequest } from '../../model/exchange/requests.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';

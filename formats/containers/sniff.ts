@@ -1,9 +1,9 @@
 import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { codeOf, InputError } from '../../model/errors.ts';
-import type { LocalFile } from '../job.ts';
-import { NotWantedError } from '../refusals.ts';
+import { UnusableFileError } from '../refusals.ts';
 import { markedEncoding } from '../text/encoding.ts';
+import type { LocalFile } from './local-file.ts';
 
 export type Container = 'zip' | 'gzip' | 'parquet' | 'json' | 'delimited';
 
@@ -60,15 +60,15 @@ export function containerOf(name: string, head: Buffer): Container {
   const signed = SIGNATURES.find(({ start }) => bytes.startsWith(start));
   if (signed) return signed.container;
   const foreign = FOREIGN.find(({ start, offset }) => bytes.startsWith(start, offset));
-  if (foreign) throw new NotWantedError(name, `it is ${foreign.what}`, READABLE);
+  if (foreign) throw new UnusableFileError(name, `it is ${foreign.what}`, READABLE);
 
   const text = iconv.decode(head, markedEncoding(head) ?? 'latin1').trimStart();
   if (text === '' && head.length < HEAD_BYTES) {
-    throw new NotWantedError(name, 'the file is empty', 'Download or save it again');
+    throw new UnusableFileError(name, 'the file is empty', 'Download or save it again');
   }
   if (/^<(!doctype|html|head|body|\?xml|!--|meta|script|title|h1|div|table)/i.test(text)) {
     const remedy = 'A server sends such a page in place of a file that it does not have: download the file again';
-    throw new NotWantedError(
+    throw new UnusableFileError(
       name,
       `it is an ${/^<\?xml(?![^]*<html)/i.test(text) ? 'XML' : 'HTML'} page, not data`,
       remedy,
@@ -76,10 +76,10 @@ export function containerOf(name: string, head: Buffer): Container {
   }
   const controls = text.match(/[^\P{Cc}\s\x80-\x9f]/gu)?.length ?? 0;
   if (controls > 2 + text.length / 20)
-    throw new NotWantedError(name, 'it holds binary data of an unknown kind', READABLE);
+    throw new UnusableFileError(name, 'it holds binary data of an unknown kind', READABLE);
   return /^(\{\s*["}]|\[\s*([{["\]]|null|$))/.test(text) ? 'json' : 'delimited';
 }
 
-export async function sniff(part: LocalFile): Promise<Container> {
-  return containerOf(part.name, await readBytes(part, 0, HEAD_BYTES));
+export async function sniff(file: LocalFile): Promise<Container> {
+  return containerOf(file.name, await readBytes(file, 0, HEAD_BYTES));
 }

@@ -2,13 +2,14 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { codeOf } from '../../model/errors.ts';
-import type { Job, LocalFile } from '../job.ts';
 import { damaged, overLimit } from '../refusals.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { LocalFile } from './local-file.ts';
 import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** How much one part has unpacked so far, through all the archives nested in it. */
+/** How much one file has unpacked so far, through all the archives nested in it. */
 export interface Budget {
   spent: number;
 }
@@ -26,8 +27,13 @@ export async function* gunzipped({ name, path }: LocalFile): AsyncGenerator<Buff
 }
 
 /** Writes packed bytes to a scratch file. It stops as soon as they prove to be no table, or to be over a limit. */
-export async function unpack(name: string, bytes: AsyncIterable<Buffer>, budget: Budget, job: Job): Promise<LocalFile> {
-  const { limits, signal } = job;
+export async function unpack(
+  name: string,
+  bytes: AsyncIterable<Buffer>,
+  budget: Budget,
+  workspace: Workspace,
+): Promise<LocalFile> {
+  const { limits, signal } = workspace;
   async function* checked(): AsyncGenerator<Buffer> {
     let head = Buffer.alloc(0);
     let container: Container | undefined;
@@ -46,7 +52,7 @@ export async function unpack(name: string, bytes: AsyncIterable<Buffer>, budget:
       yield chunk;
     }
   }
-  const path = job.scratchFile('unpacked');
+  const path = workspace.scratchFile('unpacked');
   await pipeline(checked, createWriteStream(path, { highWaterMark: 4 * CHUNK_BYTES }), { signal });
   return { name, path };
 }

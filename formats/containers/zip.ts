@@ -2,8 +2,8 @@ import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { ReadLimits } from '../../model/records/reading.ts';
-import type { LocalFile } from '../job.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
+import type { LocalFile } from './local-file.ts';
 
 export interface Member {
   /** Only ever shown or compared, never used as a path. */
@@ -17,26 +17,26 @@ export interface Zip {
 }
 
 /** Reads a zip's directory, which is at its end and so is the first thing that a broken download lacks. */
-export async function openZip(part: LocalFile, limits: ReadLimits): Promise<Zip> {
+export async function openZip(file: LocalFile, limits: ReadLimits): Promise<Zip> {
   let zip: yauzl.ZipFile | undefined;
   try {
     // With decoded names, yauzl refuses a whole zip over one member named like ../x.
-    const opened = await yauzl.openPromise(part.path, { autoClose: false, decodeStrings: false });
+    const opened = await yauzl.openPromise(file.path, { autoClose: false, decodeStrings: false });
     zip = opened;
-    if (zip.entryCount > limits.zipMembers) throw overLimit(part.name, 'the zip holds more', limits, 'zipMembers');
+    if (zip.entryCount > limits.zipMembers) throw overLimit(file.name, 'the zip holds more', limits, 'zipMembers');
     const members: Member[] = [];
     let size = 0;
     for await (const entry of zip.eachEntry()) {
       size += entry.uncompressedSize;
-      if (size > limits.unpackedBytes) throw overLimit(part.name, 'it unpacks to more', limits, 'unpackedBytes');
+      if (size > limits.unpackedBytes) throw overLimit(file.name, 'it unpacks to more', limits, 'unpackedBytes');
       const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
       const name = printable(yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false));
-      members.push({ name, bytes: () => bytesOf(opened, entry, `${part.name}/${name}`) });
+      members.push({ name, bytes: () => bytesOf(opened, entry, `${file.name}/${name}`) });
     }
     return { members, close: () => opened.close() };
   } catch (error) {
     zip?.close();
-    throw error instanceof InputError ? error : damaged(part.name, 'the zip is truncated or damaged');
+    throw error instanceof InputError ? error : damaged(file.name, 'the zip is truncated or damaged');
   }
 }
 

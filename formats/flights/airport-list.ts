@@ -1,75 +1,54 @@
-import timeZoneAt from '@photostructure/tz-lookup';
-import type { ReferenceAirport } from '../../model/network/reference.ts';
-import { parseCell } from '../values/spellings.ts';
-import type { ListRow } from '../reference/list.ts';
+import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/reference.ts';
+import { warnOfFaults, type List, type ListFormat, type WarnOfLines } from '../reference/list.ts';
+import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
+import { loadAirportTable } from './airport-table.ts';
 
-/** One row of an airport list, with what only the Master Coordinate table says. */
-export interface ListedAirport extends ReferenceAirport {
-  country: string | null;
-  latest: boolean;
-  closed: boolean;
-  sequence: number;
-}
+export const AIRPORT_LIST: ListFormat = {
+  name: 'airports',
+  read: async (list, warn) => ({ airports: await airportsOf(list, warn) }),
+  merge: (older, newer) => ({ airports: mergeAirports(older.airports, newer.airports) }),
+};
 
-const numberIn = (cell: string | undefined): number | null | undefined => parseCell(cell ?? '', 'number', '.');
-const flagIn = (cell: string | undefined): number | null | undefined => parseCell(cell ?? '', 'flag', '.');
-
-/** BTS's IDs have five digits. A spreadsheet may have grouped them. */
-export function airportIdIn(cell: string | undefined): number | undefined {
-  const id = parseCell(cell ?? '', 'number', undefined);
-  return id && Number.isInteger(id) && id >= 10_000 && id <= 99_999 ? id : undefined;
-}
-
-/** Decimal degrees, with a sign or a hemisphere. */
-function degreesIn(cell: string | undefined, most: number): number | undefined {
-  const [, amount = '', hemisphere = ''] = /^(.*?)\s*°?\s*([NSEW])?$/i.exec(cell ?? '') ?? [];
-  const degrees = parseCell(amount, 'degrees', '.');
-  if (typeof degrees !== 'number' || Math.abs(degrees) > most) return undefined;
-  return /[SW]/i.test(hemisphere) ? -Math.abs(degrees) : degrees;
-}
-
-/** The airport in a row, and whether it has coordinates that had to be left out. */
-export function airportIn(row: ListRow, code: string): { airport: ListedAirport; badCoordinates: boolean } {
-  const [latitude, longitude] = [degreesIn(row.latitude, 90), degreesIn(row.longitude, 180)];
-  // 0, 0 is what lists hold where they have no position.
-  const located = latitude !== undefined && longitude !== undefined && (latitude !== 0 || longitude !== 0);
-  // BTS's lookup tables describe an airport as "Atlanta, GA: Hartsfield-Jackson Atlanta International".
-  const [, place, described] = /^(.+?): (.+)$/.exec(row.description ?? '') ?? [];
-  const fullCity = row.city ?? place;
-  const [, city, stateAfterCity] = /^(.+), ([A-Z]{2})$/.exec(fullCity ?? '') ?? [];
-  const airport: ListedAirport = {
-    id: airportIdIn(row.id) ?? null,
-    code,
-    name: row.name ?? described ?? row.description ?? null,
-    city: city ?? fullCity ?? null,
-    state: row.state?.replace(/^US-/, '') ?? stateAfterCity ?? null,
-    latitude: located ? latitude : null,
-    longitude: located ? longitude : null,
-    timeZone: located ? timeZoneAt(latitude, longitude) : null,
-    country: row.country ?? null,
-    latest: flagIn(row.latest) !== 0,
-    closed: flagIn(row.closed) === 1,
-    sequence: numberIn(row.sequence) ?? 0,
-  };
-  return { airport, badCoordinates: !located && (row.latitude ?? row.longitude) !== undefined };
+async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceAirport[]> {
+  const shipped = await loadAirportTable(NOTHING_IMPORTED);
+  // Other publishers number their airports too, and their numbers must not be taken for BTS's.
+  const ids = rows.flatMap(({ id }) => (id === undefined ? [] : [airportIdIn(id)]));
+  const ownIds = ids.filter((id) => id === undefined).length > ids.length / 10;
+  const airports: ListedAirport[] = [];
+  const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
+  const seen = new Set<string>();
+  for (const row of rows) {
+    // BTS's lookup table of IDs has them in its code column.
+    const idAsCode = airportIdIn(row.code);
+    const code = idAsCode ? shipped.codeOf(idAsCode) : row.code?.toUpperCase();
+    if (!code) {
+      uncoded.push(row.line);
+      continue;
+    }
+    const { airport, badCoordinates } = airportIn(
+      { ...row, id: idAsCode ? row.code : ownIds ? undefined : row.id },
+      code,
+    );
+    airports.push(airport);
+    if (badCoordinates) unplaced.push(row.line);
+    if (airport.id === null && seen.has(code)) repeated.push(row.line);
+    seen.add(code);
+  }
+  warnOfFaults(warn, 'airport', { uncoded, unplaced, repeated });
+  return withoutHistory(airports);
 }
 
 /**
- * One entry for each code that an airport has had, ordered so that a later entry wins a code: former codes first, then
- * closed airports, then open ones. An entry is the newest row, with the newest coordinates that there are.
+ * Airports stay a list in which later entries win field by field, so an older entry goes only when a newer one for the
+ * same airport and code says all that it said.
  */
-export function withoutHistory(rows: ListedAirport[]): ReferenceAirport[] {
-  const entries = new Map<string, ListedAirport>();
-  for (const row of rows.toSorted((a, b) => Number(a.latest) - Number(b.latest) || a.sequence - b.sequence)) {
-    const key = `${row.id ?? ''} ${row.code}`;
-    const { latitude, longitude, timeZone } = row.latitude === null ? (entries.get(key) ?? row) : row;
-    entries.set(key, { ...row, latitude, longitude, timeZone });
-  }
-  const rank = ({ latest, closed }: ListedAirport): number => (latest ? (closed ? 1 : 2) : 0);
-  return [...entries.values()]
-    .sort((a, b) => rank(a) - rank(b) || a.sequence - b.sequence)
-    .map(({ id, code, name, city, state, latitude, longitude, timeZone, latest }) => ({
-      ...{ id, code, name, city, state, latitude, longitude, timeZone },
-      ...(latest ? {} : { former: true }),
-    }));
+function mergeAirports(older: ReferenceAirport[], newer: ReferenceAirport[]): ReferenceAirport[] {
+  const keyOf = ({ id, code }: ReferenceAirport): string => `${id ?? ''} ${code}`;
+  const replacements = new Map(newer.map((airport) => [keyOf(airport), airport]));
+  const stillNeeded = (airport: ReferenceAirport): boolean => {
+    const replacement = replacements.get(keyOf(airport));
+    const fields = ['name', 'city', 'state', 'latitude'] as const;
+    return !replacement || fields.some((field) => airport[field] !== null && replacement[field] === null);
+  };
+  return [...older.filter(stillNeeded), ...newer];
 }

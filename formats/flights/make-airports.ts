@@ -1,16 +1,16 @@
 /**
  * Makes data/airports.csv from BTS's Master Coordinate table. After `npm run build`:
- * `node dist/formats/reference/make-airports.js T_MASTER_CORD.csv`.
+ * `node dist/formats/flights/make-airports.js T_MASTER_CORD.csv`.
  */
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
-import { withJob } from '../job.ts';
+import { readList, REFERENCE_LISTS } from '../reference/read-list.ts';
 import { eachTable } from '../tables/each-table.ts';
-import { airportIn, withoutHistory, type ListedAirport } from './airport-list.ts';
-import { readList, REFERENCE_LISTS } from '../reference/list.ts';
+import { withWorkspace } from '../workspace/workspace.ts';
+import { airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
 
 /** Koror and Yap are in the early years' files, from when they belonged to the Trust Territory. */
 const DOMESTIC = /^United States$|\(TTPI\)$/;
@@ -20,8 +20,8 @@ if (!path) throw new Error('Give the path of the Master Coordinate table, with a
 
 const scratch = await mkdtemp(join(tmpdir(), 'flightgraph-airports-'));
 const rows: ListedAirport[] = [];
-await withJob({ scratch }, (job) =>
-  eachTable({ name: path, path }, REFERENCE_LISTS, job, async (table) => {
+await withWorkspace({ scratch }, (workspace) =>
+  eachTable({ name: path, path }, REFERENCE_LISTS, workspace, async (table) => {
     for (const row of (await readList(table)).rows) if (row.code) rows.push(airportIn(row, row.code).airport);
   }),
 ).finally(() => rm(scratch, { recursive: true }));

@@ -1,7 +1,9 @@
 import type { FlightColumn } from '../../model/flights/columns.ts';
-import type { DatePart } from '../rows/calendar.ts';
+import type { DateField } from '../rows/calendar.ts';
 
-export type Field = FlightColumn | DatePart;
+export type Field = FlightColumn | DateField;
+
+export const ENDS = ['origin', 'destination'] as const;
 
 /**
  * The names that each field goes by, the preferred first. Case, spaces and underscores are ignored, so DEP_DELAY also

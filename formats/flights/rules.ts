@@ -1,8 +1,8 @@
 import type { FlightColumn } from '../../model/flights/columns.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
-import type { ColumnRule } from '../rows/kind.ts';
+import type { ColumnRule } from '../rows/mapping.ts';
 import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
-import type { Spelling } from '../tables/table.ts';
+import type { Spelling } from '../tables/file-table.ts';
 import { MISSING } from '../values/missing.ts';
 
 /** How a column is spelled in a file, and its rule given the SQL name of the input. */
@@ -104,13 +104,13 @@ const WIDEST_GAP = 2000;
  * order as a join would not, and costs the planner nothing where a list of them costs it a quarter of a second.
  */
 export function codeLookUp(codes: ReadonlyMap<number, string>): (id: string) => string {
-  const runs: { first: number; last: number }[] = [];
+  const ranges: { first: number; last: number }[] = [];
   for (const id of [...codes.keys()].sort((a, b) => a - b)) {
-    const run = runs.at(-1);
-    if (run && id - run.last <= WIDEST_GAP) run.last = id;
-    else runs.push({ first: id, last: id });
+    const range = ranges.at(-1);
+    if (range && id - range.last <= WIDEST_GAP) range.last = id;
+    else ranges.push({ first: id, last: id });
   }
-  const branches = runs.map(({ first, last }) => {
+  const branches = ranges.map(({ first, last }) => {
     const list = Array.from({ length: last - first + 1 }, (_, at) => Array.from(codes.get(first + at) ?? ''));
     const width = list.reduce((most, code) => Math.max(most, code.length), 1);
     const all = sqlText(list.map((code) => code.join('') + ' '.repeat(width - code.length)).join(''));

@@ -1,5 +1,5 @@
 import { counted, listSome } from '../../util/words.ts';
-import type { Database } from '../database.ts';
+import type { Database } from '../workspace/database.ts';
 import type { AirportTable } from './airport-table.ts';
 
 /** Names the airports of clean flights that no reference table knows. */

@@ -1,5 +1,5 @@
-import { spreadsheetSafe } from '../../util/spreadsheet.ts';
 import { chunksOf, type Row, type Table } from '../../model/query/table.ts';
+import { spreadsheetSafe } from '../../util/spreadsheet.ts';
 
 // The archive's files and a command's output come from the same two writers, so they are the same bytes.
 

@@ -1,134 +1,50 @@
-import { InputError } from '../../model/errors.ts';
-import { formatCount } from '../../util/words.ts';
-import { NotWantedError, printable } from '../refusals.ts';
-import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
-import type { Table, Wanted } from '../tables/table.ts';
-import { isTripHeader } from '../trips/names.ts';
-import { isMissing } from '../values/missing.ts';
-import { unwrap } from '../values/spellings.ts';
+import type { ImportedReference } from '../../model/network/reference.ts';
 
-/** A reference table is held in memory. The Master Coordinate table has about 20,000 rows. */
-const MOST_ROWS = 200_000;
-const MOST_TEXT = 200;
+export type ListName = keyof ImportedReference;
 
-const CARRIER_CODES = ['UNIQUE_CARRIER', 'OP_UNIQUE_CARRIER', 'CARRIER_CODE', 'AIRLINE_CODE'];
-const CARRIER_NAMES = ['UNIQUE_CARRIER_NAME', 'CARRIER_NAME', 'AIRLINE_NAME'];
-
-/** The names that each field goes by, the preferred first. AIRPORT, CARRIER and AIRLINE are a name if not the code. */
-const NAMES = {
-  code: ['IATA_CODE', 'IATA', 'AIRPORT_CODE', 'CODE', 'FAA', ...CARRIER_CODES, 'AIRPORT', 'CARRIER', 'AIRLINE'],
-  id: ['AIRPORT_ID', 'BTS_ID', 'ID'],
-  name: ['DISPLAY_AIRPORT_NAME', 'AIRPORT_NAME', 'NAME', ...CARRIER_NAMES, 'AIRPORT', 'AIRLINE', 'CARRIER'],
-  description: ['DESCRIPTION'],
-  city: ['DISPLAY_AIRPORT_CITY_NAME_FULL', 'CITY', 'CITY_NAME', 'MUNICIPALITY'],
-  state: ['AIRPORT_STATE_CODE', 'STATE_CODE', 'STATE', 'ISO_REGION'],
-  country: ['AIRPORT_COUNTRY_NAME'],
-  latitude: ['LATITUDE', 'LAT', 'LATITUDE_DEG', 'LATITUD', 'STATION_LATITUDE'],
-  longitude: ['LONGITUDE', 'LON', 'LNG', 'LONG', 'LONGITUDE_DEG', 'LONGITUD', 'STATION_LONGITUDE'],
-  latest: ['AIRPORT_IS_LATEST'],
-  closed: ['AIRPORT_IS_CLOSED'],
-  sequence: ['AIRPORT_SEQ_ID'],
-};
-type Field = keyof typeof NAMES;
-
-const STATION_CODES = ['STATION_ID', 'STATION_CODE', 'STATION_NUMBER', 'NUM_CICLOE', 'CICLO_ESTACION'];
-const STATION_NAMES: Partial<Record<Field, string[]>> = {
-  code: [...STATION_CODES, 'CODE', 'ID'],
-  name: ['STATION_NAME', 'NAME', 'NOMBRE', 'ADDRESS'],
-  latitude: NAMES.latitude,
-  longitude: NAMES.longitude,
-};
-const STATION_MARKS = [...STATION_CODES, 'STATION_NAME', 'STATION_TYPE', 'NEARBY_STATIONS', 'SLOTS', 'DPCAPACITY'];
+export type ListField =
+  | 'code'
+  | 'id'
+  | 'name'
+  | 'description'
+  | 'city'
+  | 'state'
+  | 'country'
+  | 'latitude'
+  | 'longitude'
+  | 'latest'
+  | 'closed'
+  | 'sequence';
 
 /** A missing value is left out. */
-export type ListRow = Partial<Record<Field, string>> & { line: number };
+export type ListRow = Partial<Record<ListField, string>> & { line: number };
 
+/** One table of a reference file, with its cells as text. */
 export interface List {
-  kind: 'airports' | 'carriers' | 'stations';
+  name: ListName;
   rows: ListRow[];
   /** The lines that have no usable cells. */
   broken: number[];
+  delimiter: string | undefined;
 }
 
-export const REFERENCE_LISTS: Wanted = {
-  things: 'airports, carriers or stations',
-  needs:
-    "A list needs a code (CODE, IATA, AIRPORT, CARRIER or a station's ID) beside a name (NAME or DESCRIPTION), " +
-    'or LATITUDE and LONGITUDE, or for airports a CITY, a STATE or an AIRPORT_ID',
-  isHeader: (cells) => {
-    if (hasColumn(cells, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']) || isTripHeader(cells)) return false;
-    const has = (names: Partial<Record<Field, string[]>>, facts: Field[]): boolean => {
-      const known = [names.code, ...facts.map((field) => names[field])].flatMap((list) => list ?? []);
-      return hasColumn(cells, names.code ?? []) && cells.filter((cell) => hasColumn([cell], known)).length > 1;
-    };
-    return (
-      has(NAMES, ['id', 'name', 'description', 'city', 'state', 'latitude']) || has(STATION_NAMES, ['name', 'latitude'])
-    );
-  },
-};
+/** Warns of the lines that something is wrong with, if there are any. */
+export type WarnOfLines = (what: string, lines: number[]) => void;
 
-function columnsOf(table: Table, fields: Partial<Record<Field, string[]>>): Map<Field, number> {
-  const columns = new Map<Field, number>();
-  for (const [field, names] of Object.entries(fields) as [Field, string[]][]) {
-    const taken = [...columns.values()].map((index) => table.header[index] ?? '');
-    const index = findColumn(
-      table,
-      names.filter((name) => !hasColumn(taken, [name])),
-    );
-    if (index !== undefined) columns.set(field, index);
-  }
-  return columns;
+/** How the rows of one sort of list become entries. Each function gives only the list of its own name. */
+export interface ListFormat {
+  name: ListName;
+  read: (list: List, warn: WarnOfLines) => Promise<Partial<ImportedReference>>;
+  merge: (older: ImportedReference, newer: ImportedReference) => Partial<ImportedReference>;
 }
 
-export async function readList(table: Table): Promise<List> {
-  // A list of a graph's vertices calls an airport's code its ID.
-  const general = columnsOf(table, { ...NAMES, code: [...NAMES.code, 'ID'] });
-  const list: List = { kind: kindOf(table, general), rows: [], broken: [] };
-  const columns = list.kind === 'stations' ? columnsOf(table, STATION_NAMES) : general;
-  for await (const batch of table.rows()) {
-    for (const { line, cells, fault } of batch) {
-      const row: ListRow = { line };
-      for (const [field, index] of columns) {
-        const text = printable(
-          unwrap(cells[index] ?? '')
-            .replace(/\s+/g, ' ')
-            .slice(0, MOST_TEXT),
-        );
-        if (!isMissing(text) || (field === 'code' && list.kind === 'carriers' && /^na$/i.test(text))) row[field] = text;
-      }
-      if (fault) list.broken.push(line);
-      else list.rows.push(row);
-    }
-    if (list.rows.length + list.broken.length > MOST_ROWS) {
-      throw new InputError(table.name, `it has over ${formatCount(MOST_ROWS)} rows`, 'Keep the rows that you need');
-    }
-  }
-  return list;
-}
-
-/** All of BTS's lookup tables have the columns Code and Description, so their values have to tell them apart. */
-function kindOf(table: Table, columns: Map<Field, number>): List['kind'] {
-  const mostly = (field: Field, pattern: RegExp): boolean => {
-    const values = sampleValues(table, columns.get(field) ?? -1).filter(Boolean);
-    return values.filter((value) => pattern.test(value)).length > values.length / 2;
-  };
-  if (hasColumn(table.header, [...CARRIER_CODES, ...CARRIER_NAMES, 'CARRIER', 'AIRLINE'])) return 'carriers';
-  const ofAirports = ['AIRPORT', 'AIRPORT_CODE', 'AIRPORT_NAME', 'AIRPORT_ID', 'FAA'];
-  if (hasColumn(table.header, ofAirports)) return 'airports';
-  if (hasColumn(table.header, STATION_MARKS)) return 'stations';
-  // An airport's code has a letter in it, and its ID five digits.
-  const numbered = mostly('code', /^\d{1,4}([.,]\d+)?$/) && columns.has('latitude');
-  if (numbered || (!hasColumn(table.header, NAMES.code) && !mostly('code', /^[a-z]{2,3}$/i))) return 'stations';
-  if (hasColumn(table.header, [...NAMES.latitude, ...NAMES.city, ...NAMES.state])) return 'airports';
-  if (mostly('description', /^.+, .+: .{4,}/)) return 'airports';
-  // BTS has more carriers with three characters than one would think, but never a list of nothing else.
-  const codes = sampleValues(table, columns.get('code') ?? -1);
-  const short = codes.filter((code) => /^(?!\d+$)[a-z\d]{2}$/i.test(code)).length;
-  if (short > codes.length / 5) return 'carriers';
-  if (mostly('code', /^(?!\d+$)[a-z\d]{3,4}$/i)) return 'airports';
-  throw new NotWantedError(
-    table.name,
-    'its codes look like neither airports, carriers nor stations',
-    REFERENCE_LISTS.needs,
-  );
+/** The warnings that any list of places can have. `place` is the word for one. */
+export function warnOfFaults(
+  warn: WarnOfLines,
+  place: string,
+  lines: Record<'uncoded' | 'unplaced' | 'repeated', number[]>,
+): void {
+  warn(`found no ${place} code`, lines.uncoded);
+  warn('left out coordinates that are not decimal degrees', lines.unplaced);
+  warn('let a repeated code replace the earlier one', lines.repeated);
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { InputError } from '../../model/errors.ts';
 import { isMonth, type Month } from '../../model/calendar/month.ts';
+import { InputError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { quoted } from '../refusals.ts';
 import {
@@ -17,18 +17,18 @@ import {
 import { isMissing } from '../values/missing.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { unwrap } from '../values/spellings.ts';
-import { isOpen, settleDateOrder, type DateFacts } from './date-order.ts';
+import { isOpen, decideDateOrder, type DateFacts } from './date-order.ts';
 
-/** The inputs that say when a row happened, in the order in which a date key joins them. */
-export const DATE_PARTS = ['date', 'year', 'month', 'day', 'weekday'] as const;
-export type DatePart = (typeof DATE_PARTS)[number];
+/** The file columns that say when a row happened, in the order in which a date key joins them. */
+export const DATE_FIELDS = ['date', 'year', 'month', 'day', 'weekday'] as const;
+export type DateField = (typeof DATE_FIELDS)[number];
 
 export const KEY_SEPARATOR = '\x1f';
 
 const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
 
 /** Where the rows with one date key belong, or why they are rejected. */
-export type Placement = { date: CalendarDate; month: Month } | { fault: string };
+export type Assignment = { date: CalendarDate; month: Month } | { fault: string };
 
 export interface DateKey {
   key: string;
@@ -47,7 +47,7 @@ export interface DatedTable {
 
 export interface Calendar {
   /** One for each key. */
-  placements: Placement[];
+  assignments: Assignment[];
   guesses: string[];
   warnings: string[];
 }
@@ -62,15 +62,15 @@ export function monthInName(name: string): Month | undefined {
   return undefined;
 }
 
-function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
-  const parts = key
+function factsOf(key: string, rows: number): DateFacts & { fields: string[] } {
+  const fields = key
     .split(KEY_SEPARATOR)
     .map(unwrap)
-    .map((part) => (isMissing(part) ? '' : part));
-  const [text = '', year = '', month = '', day = '', weekday = ''] = parts;
-  const whole = (part: string): number => parseNumber(part, undefined) ?? NaN;
+    .map((field) => (isMissing(field) ? '' : field));
+  const [text = '', year = '', month = '', day = '', weekday = ''] = fields;
+  const whole = (field: string): number => parseNumber(field, undefined) ?? NaN;
   return {
-    parts,
+    fields,
     rows,
     text,
     readings: readDate(text),
@@ -82,14 +82,14 @@ function factsOf(key: string, rows: number): DateFacts & { parts: string[] } {
 }
 
 /** Gives each date key its month and day: from the date, else from year, month and day, else from a flag or the name. */
-export async function settleCalendar(table: DatedTable, options: ReadOptions): Promise<Calendar> {
+export async function calendarFor(table: DatedTable, options: ReadOptions): Promise<Calendar> {
   const { file, keys } = table;
   const dates: ReturnType<typeof factsOf>[] = [];
   for (const { key, rows } of keys) if (dates.push(factsOf(key, rows)) % 5000 === 0) await setImmediate();
   // A column that is empty throughout says as little as one that is not there.
-  const [hasDate, hasYear, hasMonth, hasDay] = DATE_PARTS.map((_, at) => dates.some(({ parts }) => parts[at]));
+  const [hasDate, hasYear, hasMonth, hasDay] = DATE_FIELDS.map((_, at) => dates.some(({ fields }) => fields[at]));
   const named = options.month ?? monthInName(file);
-  const { order, guess } = settleDateOrder(dates, { ...table, flag: options.dateOrder, month: named });
+  const { order, guess } = decideDateOrder(dates, { ...table, flag: options.dateOrder, month: named });
   const guesses = guess ? [guess] : [];
 
   const fallback = hasDate || (hasYear && hasMonth) ? undefined : named;
@@ -100,24 +100,24 @@ export async function settleCalendar(table: DatedTable, options: ReadOptions): P
     if (!options.month) guesses.push(`The rows have no ${lacks}, so ${named} was taken from the file's name.`);
   }
 
-  const placements = dates.map((facts): Placement => {
+  const assignments = dates.map((facts): Assignment => {
     const year = hasYear ? facts.year : Number(fallback?.slice(0, 4));
     const month = hasMonth ? facts.month : Number(fallback?.slice(5));
     if (!order && isOpen(facts)) return { fault: `its date ${quoted(facts.text)} is ambiguous without --date-order` };
     const date =
       facts.readings[order ?? 'month-first'] ?? calendarDate(year, month, hasDay || hasDate ? facts.day : null);
     if (date) return { date, month: monthOf(date) };
-    const shown = hasDate ? facts.text : facts.parts.slice(1, 4).filter(Boolean).join('-');
-    if (shown === '' || (!hasDate && hasDay && !facts.parts[3])) return { fault: 'it has no date' };
+    const shown = hasDate ? facts.text : facts.fields.slice(1, 4).filter(Boolean).join('-');
+    if (shown === '' || (!hasDate && hasDay && !facts.fields[3])) return { fault: 'it has no date' };
     const subject = table.personal ? 'its date' : `its date ${quoted(shown)}`;
     return { fault: `${subject} cannot be read${fallback ? ` as a day of ${fallback}` : ''}` };
   });
 
   const misfits = dates.filter(({ weekday }, at) => {
-    const placement = placements[at];
-    return weekday && placement && 'date' in placement && (weekdayOf(placement.date) ?? weekday) !== weekday;
+    const assignment = assignments[at];
+    return weekday && assignment && 'date' in assignment && (weekdayOf(assignment.date) ?? weekday) !== weekday;
   });
   const doubtful = fallback && misfits.length > dates.length / 2;
   const warnings = doubtful ? [`The weekdays in ${file} do not fit ${fallback}. Check --month.`] : [];
-  return { placements, guesses, warnings };
+  return { assignments, guesses, warnings };
 }

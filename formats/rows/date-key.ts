@@ -1,7 +1,7 @@
 import { sqlName, sqlText } from '../../util/sql.ts';
-import type { Input } from '../tables/table.ts';
+import type { FileColumn } from '../tables/file-table.ts';
 import { TIME_AFTER_DATE } from '../values/dates.ts';
-import { DATE_PARTS, KEY_SEPARATOR } from './calendar.ts';
+import { DATE_FIELDS, KEY_SEPARATOR } from './calendar.ts';
 
 /** The start of a date as people write it: ISO, Unix milliseconds or seconds, or a spreadsheet's serial number. */
 function withoutTime(date: string): string {
@@ -17,19 +17,19 @@ function withoutTime(date: string): string {
 }
 
 /** SQL for the texts that date a row, as one value. Without its time of day a table has few distinct ones. */
-function keyOf(parts: (string | undefined)[]): string {
-  const texts = parts.map((part, at) => (part === undefined ? "''" : at === 0 ? withoutTime(part) : part));
+function keyOf(fields: (string | undefined)[]): string {
+  const texts = fields.map((field, at) => (field === undefined ? "''" : at === 0 ? withoutTime(field) : field));
   // An enum, which the keys become, cannot be declared with a NUL in a label.
   return `replace(concat(${texts.join(`, ${sqlText(KEY_SEPARATOR)}, `)}), chr(0), '\uFFFD')`;
 }
 
 /** The columns `dateKey` and, where rows have an end date, `endKey`. */
-export function dateKeyColumns(inputs: Input[]): string[] {
-  const named = (part: string): string | undefined =>
-    inputs.some(({ name }) => name === part) ? sqlName(part) : undefined;
+export function dateKeyColumns(fileColumns: FileColumn[]): string[] {
+  const named = (field: string): string | undefined =>
+    fileColumns.some(({ name }) => name === field) ? sqlName(field) : undefined;
   const end = named('endDate');
   return [
-    `${keyOf(DATE_PARTS.map(named))} AS dateKey`,
-    ...(end ? [`${keyOf(DATE_PARTS.map((part) => (part === 'date' ? end : undefined)))} AS endKey`] : []),
+    `${keyOf(DATE_FIELDS.map(named))} AS dateKey`,
+    ...(end ? [`${keyOf(DATE_FIELDS.map((field) => (field === 'date' ? end : undefined)))} AS endKey`] : []),
   ];
 }

@@ -1,5 +1,5 @@
-import { InputError } from '../../model/errors.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import { InputError } from '../../model/errors.ts';
 import { quoted } from '../refusals.ts';
 import {
   monthOf,
@@ -59,7 +59,7 @@ function onlyOrder(holds: (order: Order) => boolean): Order | undefined {
   return other ? undefined : order;
 }
 
-/** The first rule that gives an order settles it: what the file shows, then the flag, then conventions. */
+/** The first rule that gives an order decides: what the file shows, then the flag, then conventions. */
 const RULES: [reason: string, Rule][] = [
   [
     'the month or day column agrees',
@@ -99,16 +99,16 @@ const RULES: [reason: string, Rule][] = [
   ],
 ];
 
-/** Whether a date is spelled so that its order has to be settled, even if it reads the same either way. */
+/** Whether a date is spelled so that its order has to be decided, even if it reads the same either way. */
 export function isOpen({ text }: DateFacts): boolean {
   return SHORT_DATE.test(text);
 }
 
 /**
- * Settles day against month for a whole table, or refuses it. There is no guess where the order changes nothing. Where
+ * Decides day against month for a whole table, or refuses it. There is no guess where the order changes nothing. Where
  * only a few rows are spelled so as to leave doubt, as damage leaves them, there is no order and they are rejected.
  */
-export function settleDateOrder(all: DateFacts[], hints: DateHints): { order: Order | undefined; guess?: string } {
+export function decideDateOrder(all: DateFacts[], hints: DateHints): { order: Order | undefined; guess?: string } {
   const dates = all.filter(({ readings }) => Object.values(readings).some(Boolean));
   const fewInDoubt = rowsOf(dates.filter(isOpen)) < rowsOf(dates) / 4;
   const short = dates.filter(({ readings }) => ORDERS.every((order) => !same(readings[order], readings['year-first'])));

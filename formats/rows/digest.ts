@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Place } from '../../model/network/network.ts';
 import { sqlName } from '../../util/sql.ts';
-import type { RowKind } from './kind.ts';
+import type { RowKind } from './row-kind.ts';
 
 /** Stands for null. The rules keep every number nearer to zero, so the weighted sum below fits in 63 bits. */
 const NULL_NUMBER = -(2 ** 20);

@@ -1,20 +1,25 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import { formatCount } from '../../util/words.ts';
-import type { Job } from '../job.ts';
-import type { RowKind } from './kind.ts';
-import type { ReadTable } from './read-table.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { CleanTable } from './read-table.ts';
+import type { RowKind } from './row-kind.ts';
 
 /** A clause that names two tables of which one has most of its rows of the month in the other too, or null. */
-export async function findOverlap(month: Month, tables: ReadTable[], kind: RowKind, job: Job): Promise<string | null> {
+export async function findOverlap(
+  month: Month,
+  tables: CleanTable[],
+  kind: RowKind,
+  workspace: Workspace,
+): Promise<string | null> {
   if (tables.length < 2) return null;
   const { columns, also, words } = kind.identity;
   // With fewer columns most real rows look alike, so likeness would prove nothing.
   const comparable = tables.filter((table) => columns.every((column) => table.columns.has(column)));
   const blind = tables.find((table) => !comparable.includes(table));
   if (blind && sharesDays(blind, tables, month)) {
-    job.warnings.push(
-      `Several files hold ${month}, and ${blind.report.file} lacks some of ${words}, so ${kind.things} that they share count twice.`,
+    workspace.warnings.push(
+      `Several files hold ${month}, and ${blind.report.file} lacks some of ${words}, so ${kind.name} that they share count twice.`,
     );
   }
   if (comparable.length < 2) return null;
@@ -23,24 +28,24 @@ export async function findOverlap(month: Month, tables: ReadTable[], kind: RowKi
   const shared = also.filter((column) => comparable.every((table) => table.columns.has(column))).map(sqlName);
   const keys = comparable.map(
     ({ view }, at) => `
-      SELECT DISTINCT ${at} AS part, hash(${[...names, ...shared].join(', ')}) AS key FROM ${view}
+      SELECT DISTINCT ${at} AS own, hash(${[...names, ...shared].join(', ')}) AS key FROM ${view}
       WHERE fault IS NULL AND month = ${sqlText(month)} AND ${names.map((name) => `${name} IS NOT NULL`).join(' AND ')}`,
   );
-  const [worst] = await job.database.all<{ part: number; other: number; shared: number; size: number }>(`
+  const [worst] = await workspace.database.all<{ own: number; other: number; shared: number; size: number }>(`
     WITH keys AS MATERIALIZED (${keys.join(' UNION ALL ')}),
-      sizes AS (SELECT part, count(*)::DOUBLE AS size FROM keys GROUP BY part),
+      sizes AS (SELECT own, count(*)::DOUBLE AS size FROM keys GROUP BY own),
       pairs AS (
-        SELECT a.part, b.part AS other, count(*)::DOUBLE AS shared
-        FROM keys a JOIN keys b ON a.key = b.key AND a.part <> b.part GROUP BY ALL)
-    SELECT part, other, shared, size FROM pairs JOIN sizes USING (part)
-    WHERE shared > size / 2 ORDER BY shared DESC, size, part DESC, other LIMIT 1`);
+        SELECT a.own, b.own AS other, count(*)::DOUBLE AS shared
+        FROM keys a JOIN keys b ON a.key = b.key AND a.own <> b.own GROUP BY ALL)
+    SELECT own, other, shared, size FROM pairs JOIN sizes USING (own)
+    WHERE shared > size / 2 ORDER BY shared DESC, size, own DESC, other LIMIT 1`);
   if (!worst) return null;
-  const [file = '', other = ''] = [worst.part, worst.other].map((at) => comparable[at]?.report.file);
-  return `${file} repeats ${formatCount(worst.shared)} ${kind.things} of ${other} (the same ${words})`;
+  const [file = '', other = ''] = [worst.own, worst.other].map((at) => comparable[at]?.report.file);
+  return `${file} repeats ${formatCount(worst.shared)} ${kind.name} of ${other} (the same ${words})`;
 }
 
 /** Tables that split a month by its days cannot repeat each other. A table without days may hold any of them. */
-function sharesDays(table: ReadTable, tables: ReadTable[], month: Month): boolean {
-  const days = ({ months }: ReadTable): number => months.find((tally) => tally.month === month)?.dayBits || -1;
+function sharesDays(table: CleanTable, tables: CleanTable[], month: Month): boolean {
+  const days = ({ months }: CleanTable): number => months.find((tally) => tally.month === month)?.dayBits || -1;
   return tables.some((other) => other !== table && (days(other) & days(table)) !== 0);
 }

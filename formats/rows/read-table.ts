@@ -1,17 +1,17 @@
-import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/records/reading.ts';
 import type { Month } from '../../model/calendar/month.ts';
-import { counted, formatCount } from '../../util/words.ts';
+import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/sum.ts';
-import type { Job } from '../job.ts';
-import { place } from './place.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { assignMonths } from './assign-months.ts';
+import { cleanRows, type Cleaning } from './clean-rows.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
-import { stage, type Staging } from './stage.ts';
 import { STRAY_SHARE } from './strays.ts';
 import { tally, type Tally } from './tally.ts';
 
-export interface ReadTable {
+export interface CleanTable {
   report: TableReport;
-  /** The DuckDB view of its rows, as `place` defines it. */
+  /** The DuckDB view of its rows, as `assignMonths` defines it. */
   view: string;
   /** The clean columns that the file has. */
   columns: Set<string>;
@@ -24,49 +24,51 @@ export interface ReadTable {
 
 /** Takes one table into DuckDB, and accounts for each of its rows. */
 export async function readTable(
-  staging: Staging,
+  cleaning: Cleaning,
   options: ReadOptions,
   rejects: RejectsFile,
-  job: Job,
-): Promise<ReadTable> {
-  const { table, kind, plan, into } = staging;
-  const view = `${into}_placed`;
-  const staged = await stage(staging, job);
-  const calendar = await place(staging, view, options, job);
-  const { months: all, rejected } = await tally(view, kind, job.database);
-  const firstReject = rejected > 0 ? await rejects.add(staging, view, job.database) : undefined;
+  workspace: Workspace,
+): Promise<CleanTable> {
+  const { table, kind, mapping, into } = cleaning;
+  const view = `${into}_dated`;
+  const cleaned = await cleanRows(cleaning, workspace);
+  const calendar = await assignMonths(cleaning, view, options, workspace);
+  const { months: all, rejected } = await tally(view, kind, workspace.database);
+  const firstReject = rejected > 0 ? await rejects.add(cleaning, view, workspace.database) : undefined;
 
   const kept = all.filter(({ month }) => month === (options.month ?? month));
   const largest = Math.max(...kept.map(({ rows }) => rows));
-  const [placed, accepted] = [sumOf(all, ({ rows }) => rows), sumOf(kept, ({ rows }) => rows)];
+  const [assigned, accepted] = [sumOf(all, ({ rows }) => rows), sumOf(kept, ({ rows }) => rows)];
   const rounded = sumOf(kept, (month) => month.rounded);
   const report: TableReport = {
     file: table.name,
-    layout: plan.layout,
+    layout: mapping.layout,
     guesses: [
       ...table.guesses,
-      ...plan.guesses,
-      ...staged.guesses,
+      ...mapping.guesses,
+      ...cleaned.guesses,
       ...calendar.guesses,
       ...(rounded > 0 ? [`Fractions of a minute or a mile were rounded in ${counted(rounded, 'row')}.`] : []),
     ],
-    read: placed + rejected,
+    read: assigned + rejected,
     accepted,
     rejected,
-    otherMonths: placed - accepted,
+    otherMonths: assigned - accepted,
     repeated: 0,
   };
   const unreadable = Object.keys(kind.columns).filter(
     (_, at) => sumOf(kept, ({ bad }) => bad[at]) > sumOf(kept, ({ present }) => present[at]),
   );
-  job.warnings.push(...plan.warnings, ...calendar.warnings);
+  workspace.warnings.push(...mapping.warnings, ...calendar.warnings);
   if (unreadable.length > 0) {
-    job.warnings.push(`In ${table.name}, most values of ${unreadable.join(', ')} cannot be read and became null.`);
+    workspace.warnings.push(
+      `In ${table.name}, most values of ${unreadable.join(', ')} cannot be read and became null.`,
+    );
   }
   const inFile = Object.keys(kind.columns).filter(
-    (name, at) => plan.rules[name] && (!plan.implied?.includes(name) || kept.some(({ present }) => present[at])),
+    (name, at) => mapping.rules[name] && (!mapping.implied?.includes(name) || kept.some(({ present }) => present[at])),
   );
-  const dated = plan.inputs.some(({ name }) => name === 'date' || name === 'day');
+  const dated = mapping.fileColumns.some(({ name }) => name === 'date' || name === 'day');
   return {
     report,
     view,

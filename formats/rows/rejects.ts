@@ -1,10 +1,10 @@
 import { appendFile } from 'node:fs/promises';
 import { stringify } from 'csv-stringify/sync';
-import { spreadsheetSafe } from '../../util/spreadsheet.ts';
 import type { Cell } from '../../model/query/table.ts';
-import type { Database } from '../database.ts';
-import type { TableRow } from '../tables/table.ts';
-import type { Staging } from './stage.ts';
+import { spreadsheetSafe } from '../../util/spreadsheet.ts';
+import type { TableRow } from '../tables/file-table.ts';
+import type { Database } from '../workspace/database.ts';
+import type { Cleaning } from './clean-rows.ts';
 
 export interface Reject {
   line: number;
@@ -24,8 +24,8 @@ export class RejectsFile {
     return this.#started ? this.#path : null;
   }
 
-  /** Adds a placed table's rejects and gives the first. Only now is the table read again for their lines and text. */
-  async add({ table, kind }: Staging, view: string, database: Database): Promise<Reject | undefined> {
+  /** Adds a table's rejects and gives the first. Only now is the table read again for their lines and text. */
+  async add({ table, kind }: Cleaning, view: string, database: Database): Promise<Reject | undefined> {
     const faults = faultsOf(view, database);
     let next = await faults.next();
     let position = 0;

@@ -1,6 +1,6 @@
 import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { counted } from '../../util/words.ts';
-import type { Placement } from './calendar.ts';
+import type { Assignment } from './calendar.ts';
 
 /** A month with less than this share of the rows of its table's largest month is a stray. */
 export const STRAY_SHARE = 0.01;
@@ -9,16 +9,17 @@ const indexOf = (month: Month): number => Number(month.slice(0, 4)) * 12 + Numbe
 
 /**
  * Moves the dates of stray months into the nearest main month. Of two as near it is the later, because publishers file
- * a trip under the month in which it ended. `rows` is the number of rows of each placement.
+ * a row under the month in which it ended. `edge` is the word for one row, and `rows` the number of rows of each
+ * assignment.
  */
 export function joinStrays(
-  file: string,
-  placements: Placement[],
+  { file, edge }: { file: string; edge: string },
+  assignments: Assignment[],
   rows: number[],
-): { placements: Placement[]; warnings: string[] } {
+): { assignments: Assignment[]; warnings: string[] } {
   const sizes = new Map<Month, number>();
-  for (const [at, placement] of placements.entries()) {
-    if ('month' in placement && rows[at]) sizes.set(placement.month, (sizes.get(placement.month) ?? 0) + rows[at]);
+  for (const [at, assignment] of assignments.entries()) {
+    if ('month' in assignment && rows[at]) sizes.set(assignment.month, (sizes.get(assignment.month) ?? 0) + rows[at]);
   }
   const least = STRAY_SHARE * Math.max(...sizes.values());
   const months = [...sizes.keys()].sort();
@@ -36,12 +37,12 @@ export function joinStrays(
     const count = strays.reduce((sum, month) => sum + (sizes.get(month) ?? 0), 0);
     if (count === 0) return [];
     return [
-      `${file} has ${counted(count, 'stray trip')} that began in ${describeMonths(strays)}. ` +
-        `Stray trips keep their own dates and belong to ${main}.`,
+      `${file} has ${counted(count, `stray ${edge}`)} that began in ${describeMonths(strays)}. ` +
+        `Stray ${edge}s keep their own dates and belong to ${main}.`,
     ];
   });
   return {
-    placements: placements.map((at) => ('month' in at ? { ...at, month: homes.get(at.month) ?? at.month } : at)),
+    assignments: assignments.map((at) => ('month' in at ? { ...at, month: homes.get(at.month) ?? at.month } : at)),
     warnings,
   };
 }

@@ -1,7 +1,7 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { sqlName } from '../../util/sql.ts';
-import type { Database } from '../database.ts';
-import type { RowKind } from './kind.ts';
+import type { Database } from '../workspace/database.ts';
+import type { RowKind } from './row-kind.ts';
 
 /** The accepted rows that one table has in one month. */
 export interface Tally {
@@ -18,7 +18,7 @@ export interface Tally {
   bad: number[];
 }
 
-/** Counts a placed table in one pass. */
+/** Counts the view of `assignMonths` in one pass. */
 export async function tally(
   view: string,
   kind: RowKind,

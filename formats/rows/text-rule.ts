@@ -1,6 +1,6 @@
 import { sqlText } from '../../util/sql.ts';
 import { MISSING } from '../values/missing.ts';
-import type { ColumnRule } from './kind.ts';
+import type { ColumnRule } from './mapping.ts';
 
 /** SQL for a text without its padding and a spreadsheet's wrapping, as `unwrap` gives it. */
 export function tidied(input: string): string {

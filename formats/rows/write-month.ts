@@ -2,11 +2,11 @@ import type { Month } from '../../model/calendar/month.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import { sumOf } from '../../util/sum.ts';
-import type { Job } from '../job.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { digestOf } from './digest.ts';
-import type { RowKind } from './kind.ts';
 import { findOverlap } from './overlap.ts';
-import type { ReadTable } from './read-table.ts';
+import type { CleanTable } from './read-table.ts';
+import type { RowKind } from './row-kind.ts';
 
 /** Groups wait in memory for their turn to be written. With DuckDB's 122,880 rows a long file takes 170 MB more. */
 const GROUP_ROWS = 30_720;
@@ -16,9 +16,9 @@ export type WrittenMonth = MonthSummary & { path: string };
 /** Writes a month's rows to one Parquet file, in the order of the tables and of their rows. */
 export async function writeMonth(
   month: Month,
-  all: ReadTable[],
+  all: CleanTable[],
   kind: RowKind,
-  job: Job,
+  workspace: Workspace,
 ): Promise<Omit<WrittenMonth, 'parts'>> {
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
   const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
@@ -27,14 +27,14 @@ export async function writeMonth(
     tables
       .map(({ view }) => `SELECT ${columns} FROM ${view} WHERE fault IS NULL AND month = ${sqlText(month)}`)
       .join(' UNION ALL ');
-  const path = job.scratchFile('parquet');
-  const written = await job.database.run(
+  const path = workspace.scratchFile('parquet');
+  const written = await workspace.database.execute(
     `COPY (${select(names.map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,
   );
   const rows = sumOf(tallies, (tally) => tally.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
 
-  const places = await kind.places(select('*'), job.database);
+  const places = await kind.places(select('*'), workspace.database);
   const dayBits = tallies.reduce((bits, tally) => bits | tally.dayBits, 0);
   return {
     month,
@@ -53,7 +53,7 @@ export async function writeMonth(
       month,
       tables.filter((_, at) => !tallies[at]?.stray),
       kind,
-      job,
+      workspace,
     ),
     quality: names.map((column, at) => {
       const bad = sumOf(tallies, (tally) => tally.bad[at]);

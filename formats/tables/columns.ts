@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import { quoted } from '../refusals.ts';
-import type { Table } from './table.ts';
+import type { FileTable } from './file-table.ts';
 
 /** Case, accents, spaces and punctuation never tell two columns apart. */
 export function plainName(name: string): string {
@@ -16,7 +16,7 @@ export function hasColumn(header: string[], names: readonly string[]): boolean {
 }
 
 /** The position of the column with the first of these names that the table has. */
-export function findColumn(table: Table, names: readonly string[]): number | undefined {
+export function findColumn(table: FileTable, names: readonly string[]): number | undefined {
   const plain = table.header.map(plainName);
   const index = names.map((name) => plain.indexOf(plainName(name))).find((at) => at >= 0);
   if (index === undefined) return undefined;
@@ -29,6 +29,6 @@ export function findColumn(table: Table, names: readonly string[]): number | und
 }
 
 /** What the first rows hold in a column, trimmed. */
-export function sampleValues(table: Table, index: number): string[] {
+export function sampleValues(table: FileTable, index: number): string[] {
   return table.sample.map((cells) => (cells[index] ?? '').trim());
 }

@@ -1,40 +1,37 @@
+import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
-import type { Job, LocalFile } from '../job.ts';
 import { splitCells } from '../text/cells.ts';
+import { encodingGuesses } from '../text/encoding.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
+import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { findHeader, HEADER_ROWS, headerRepeats, likeliestHeader, type Header } from './header.ts';
-import {
-  checkColumns,
-  firstOf,
-  isBlank,
-  noRows,
-  sampleOf,
-  unknownLayout,
-  type Table,
-  type TableRow,
-  type Wanted,
-} from './table.ts';
+import { unknownLayout, type Recogniser } from './recogniser.ts';
 import { widthRule } from './width.ts';
 
 const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
 
 /** CSV and its relatives. */
-export async function openDelimited(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
-  const file = await openText(part, job);
-  const top = await firstOf(filtered(linesOf(file, job), ({ text }) => text.trim() !== ''));
-  const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, wanted, job);
-  checkColumns(file.name, header.length, job.limits);
+export async function openDelimited(
+  local: LocalFile,
+  recogniser: Recogniser,
+  workspace: Workspace,
+): Promise<FileTable> {
+  const file = await openText(local, workspace);
+  const top = await firstOf(filtered(linesOf(file, workspace), ({ text }) => text.trim() !== ''));
+  const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, recogniser, workspace);
+  checkColumns(file.name, header.length, workspace.limits);
   const below = top.filter(({ line }) => line > lastLine).map((line) => split(line, delimiter).cells);
   const width = widthRule(
     header,
     below.filter((cells) => !isBlank(cells)),
   );
 
-  const repeatsHeader = headerRepeats(file.name, header, wanted);
+  const repeatsHeader = headerRepeats(file.name, header, recogniser);
   const isCut = ({ line, cells }: TableRow, usual: number): boolean => {
     if (width.trimmed) return false;
     const others = below.slice(0, top.at(-1)?.line === line ? -1 : undefined).filter(width.fits);
@@ -43,7 +40,7 @@ export async function openDelimited(part: LocalFile, wanted: Wanted, job: Job): 
 
   async function* rows(): AsyncGenerator<TableRow[]> {
     let cellsBefore = header.length;
-    const lines = filtered(linesOf(file, job), ({ line }) => line > lastLine);
+    const lines = filtered(linesOf(file, workspace), ({ line }) => line > lastLine);
     for await (const records of recordsOf(lines, delimiter, width.fits)) {
       const batch = records.filter((row) => row.fault ?? !(isBlank(row.cells) || repeatsHeader(row)));
       for (const record of batch) {
@@ -63,7 +60,8 @@ export async function openDelimited(part: LocalFile, wanted: Wanted, job: Job): 
   if (first.length === 0) throw noRows(file.name);
   const sample = sampleOf(first);
   const { lines } = file;
-  const plain = lines && lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, job.limits.lineBytes) && !width.trimmed;
+  const plain =
+    lines && lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, workspace.limits.lineBytes) && !width.trimmed;
   // DuckDB would take a value that was cut for a whole one, and the careful path would get there last.
   if (plain && lines.unendedBytes > 0 && first.length > 1) {
     const text = (await readBytes(file, -lines.unendedBytes, lines.unendedBytes)).toString();
@@ -79,17 +77,18 @@ export async function openDelimited(part: LocalFile, wanted: Wanted, job: Job): 
     sample,
     holdsText: () => true,
     delimiter,
+    encoding: file.encoding,
     guesses: [
-      ...file.guesses,
+      ...encodingGuesses(file.encoding),
       ...(delimiter === ',' ? [] : [`The fields are separated by ${DELIMITERS[delimiter] ?? delimiter}.`]),
       ...guesses,
       ...(width.trimmed ? ['Rows that end early were read as leaving their last columns empty.'] : []),
     ],
     size: lines && lines.count - lastLine,
     rows,
-    direct: (inputs) =>
+    direct: (fileColumns) =>
       plain && lastLine <= 1
-        ? directQuery(file.path, { delimiter, header, lastLine, width: width.usual, sample }, inputs)
+        ? directQuery(file.path, { delimiter, header, lastLine, width: width.usual, sample }, fileColumns)
         : undefined,
   };
 }
@@ -103,16 +102,21 @@ function split({ line, text }: Line, delimiter: string): TableRow {
   return Array.isArray(cells) ? { line, cells } : { line, cells: [], fault: cells };
 }
 
-/** The delimiter is the one under which a wanted header appears, which no count of characters can get wrong. */
-function findDialect(file: TextFile, top: Line[], wanted: Wanted, job: Job): Header & { delimiter: string } {
+/** The delimiter is the one under which a recognised header appears, which no count of characters can get wrong. */
+function findDialect(
+  file: TextFile,
+  top: Line[],
+  recogniser: Recogniser,
+  workspace: Workspace,
+): Header & { delimiter: string } {
   const tried: string[][] = [];
   for (const delimiter of Object.keys(DELIMITERS)) {
     const rows = top.slice(0, HEADER_ROWS).map((line) => split(line, delimiter));
-    const found = findHeader(rows, wanted);
+    const found = findHeader(rows, recogniser);
     if (found) return { ...found, delimiter };
     tried.push(likeliestHeader(rows.map((row) => row.cells)));
   }
   const [widest = []] = tried.sort((a, b) => b.length - a.length);
-  checkColumns(file.name, widest.length, job.limits);
-  throw unknownLayout(file.name, widest, wanted);
+  checkColumns(file.name, widest.length, workspace.limits);
+  throw unknownLayout(file.name, widest, recogniser);
 }

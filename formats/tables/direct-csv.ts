@@ -1,7 +1,7 @@
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
 import { isMissing } from '../values/missing.ts';
-import { isNumeric, type Input } from './table.ts';
+import { isNumeric, type FileColumn } from './file-table.ts';
 
 /** The longest line that DuckDB is given, and its buffer for each thread. */
 export const DIRECT_LINE_BYTES = 256 * 1024;
@@ -17,12 +17,12 @@ export interface CsvShape {
 }
 
 /** DuckDB's strict read of a UTF-8 file. It guesses nothing, and fails at the first row or number that is unusual. */
-export function directQuery(path: string, shape: CsvShape, inputs: Input[]): string | undefined {
-  const [anchor] = inputs;
-  const numbers = new Set(inputs.filter(isNumeric).map(({ index }) => index));
+export function directQuery(path: string, shape: CsvShape, fileColumns: FileColumn[]): string | undefined {
+  const [anchor] = fileColumns;
+  const numbers = new Set(fileColumns.filter(isNumeric).map(({ index }) => index));
   if (
     !anchor ||
-    inputs.some((input) => input.index >= shape.width || (!isNumeric(input) && numbers.has(input.index)))
+    fileColumns.some((column) => column.index >= shape.width || (!isNumeric(column) && numbers.has(column.index)))
   ) {
     return undefined;
   }
@@ -32,9 +32,9 @@ export function directQuery(path: string, shape: CsvShape, inputs: Input[]): str
   const typeOf = (at: number): string => (numbers.has(at) && nullWords.length === 0 ? 'DOUBLE' : 'VARCHAR');
   const types = Array.from({ length: shape.width }, (_, at) => `c${at}: '${typeOf(at)}'`);
 
-  const valueOf = (input: Input): string => {
-    const cell = `c${input.index}`;
-    if (!isNumeric(input) || nullWords.length === 0) return cell;
+  const valueOf = (column: FileColumn): string => {
+    const cell = `c${column.index}`;
+    if (!isNumeric(column) || nullWords.length === 0) return cell;
     return `(CASE WHEN ${cell} NOT IN (${nullWords.join(', ')}) THEN ${cell} END)::DOUBLE`;
   };
   // An empty row or a second header is no row, but DuckDB would take it for one. A number column gives a header away.
@@ -42,9 +42,9 @@ export function directQuery(path: string, shape: CsvShape, inputs: Input[]): str
   const names = shape.header.map((name) => sqlText(printable(name).trim().toLowerCase()));
   const notName = numbers.size > 0 ? '' : `AND lower(trim(${cell})) NOT IN (${names.join(', ')})`;
   const isRow = isNumeric(anchor) ? `${cell} IS NOT NULL` : `ascii(${cell}) BETWEEN 33 AND 126 ${notName}`;
-  const select = inputs.map((input) => {
-    const value = input === anchor ? `if(${isRow}, ${valueOf(input)}, error('not a row'))` : valueOf(input);
-    return `${value} AS ${sqlName(input.name)}`;
+  const select = fileColumns.map((column) => {
+    const value = column === anchor ? `if(${isRow}, ${valueOf(column)}, error('not a row'))` : valueOf(column);
+    return `${value} AS ${sqlName(column.name)}`;
   });
   return `
     SELECT ${select.join(', ')} FROM read_csv(${sqlFile(path)},

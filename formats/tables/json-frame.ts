@@ -1,17 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Job } from '../job.ts';
-import { NotWantedError } from '../refusals.ts';
+import { UnusableFileError } from '../refusals.ts';
+import { encodingGuesses } from '../text/encoding.ts';
 import { textOf, type TextFile } from '../text/text-file.ts';
-import {
-  checkColumns,
-  noRows,
-  SAMPLE_ROWS,
-  sampleOf,
-  unknownLayout,
-  type Table,
-  type TableRow,
-  type Wanted,
-} from './table.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { checkColumns, noRows, SAMPLE_ROWS, sampleOf, type FileTable, type TableRow } from './file-table.ts';
+import { unknownLayout, type Recogniser } from './recogniser.ts';
 
 /** A row of such a file is spread over all of it, so it is parsed whole. This much takes about half a second. */
 const MOST_MB = 16;
@@ -31,24 +24,24 @@ export function cellOfValue(value: unknown): string {
 }
 
 /** JSON that is not a list of records: the shapes in which pandas and R save a data frame. A row's line is its number. */
-export async function openJsonFrame(file: TextFile, wanted: Wanted, job: Job): Promise<Table> {
+export async function openJsonFrame(file: TextFile, recogniser: Recogniser, workspace: Workspace): Promise<FileTable> {
   const remedy = 'Save it as an array of objects or as JSON Lines (in pandas, with orient="records")';
   let text = '';
-  for await (const piece of textOf(file, job)) {
+  for await (const piece of textOf(file, workspace)) {
     text += piece;
     if (text.length > MOST_MB * 1024 * 1024) {
-      throw new NotWantedError(file.name, `the JSON is not a list of records and is over ${MOST_MB} MB`, remedy);
+      throw new UnusableFileError(file.name, `the JSON is not a list of records and is over ${MOST_MB} MB`, remedy);
     }
   }
   const frames = framesOf(parseOrNull(text));
-  const frame = frames.find(({ header }) => wanted.isHeader(header));
+  const frame = frames.find(({ header }) => recogniser.isHeader(header));
   if (!frame) {
     throw frames[0]
-      ? unknownLayout(file.name, frames[0].header, wanted)
-      : new NotWantedError(file.name, 'the JSON has no rows', remedy);
+      ? unknownLayout(file.name, frames[0].header, recogniser)
+      : new UnusableFileError(file.name, 'the JSON has no rows', remedy);
   }
   const { header, size } = frame;
-  checkColumns(file.name, header.length, job.limits);
+  checkColumns(file.name, header.length, workspace.limits);
   if (size === 0) throw noRows(file.name);
   const valuesFrom = (start: number): unknown[] =>
     Array.from({ length: Math.min(SAMPLE_ROWS, size - start) }, (_, at) => frame.rowAt(start + at));
@@ -69,7 +62,8 @@ export async function openJsonFrame(file: TextFile, wanted: Wanted, job: Job): P
     header,
     sample: sampleOf(batchAt(0)),
     holdsText: (index) => top.some((row) => Array.isArray(row) && typeof row[index] === 'string'),
-    guesses: file.guesses,
+    encoding: file.encoding,
+    guesses: encodingGuesses(file.encoding),
     size,
     async *rows() {
       for (let start = 0; start < size; start += SAMPLE_ROWS) yield await setImmediate(batchAt(start));

@@ -1,20 +1,23 @@
-import type { Job, LocalFile } from '../job.ts';
+import type { LocalFile } from '../containers/local-file.ts';
+import { encodingGuesses } from '../text/encoding.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { plainName } from './columns.ts';
 import { cutShort } from './cut-short.ts';
+import { checkColumns, firstOf, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { cellOfValue, openJsonFrame } from './json-frame.ts';
-import { checkColumns, firstOf, sampleOf, unknownLayout, type Table, type TableRow, type Wanted } from './table.ts';
+import { unknownLayout, type Recogniser } from './recogniser.ts';
 
 type JsonRecord = Record<string, unknown>;
 
 /** An array of objects, alone or inside an object, or JSON Lines. */
-export async function openJson(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
-  const file = await openText(part, job);
-  const byLine = await isJsonLines(file, job);
+export async function openJson(local: LocalFile, recogniser: Recogniser, workspace: Workspace): Promise<FileTable> {
+  const file = await openText(local, workspace);
+  const byLine = await isJsonLines(file, workspace);
   async function* elements(): AsyncGenerator<Line[]> {
-    for await (const batch of byLine ? linesOf(file, job) : jsonElementsOf(file, job)) {
+    for await (const batch of byLine ? linesOf(file, workspace) : jsonElementsOf(file, workspace)) {
       yield batch.filter(({ text }) => text.trim() !== '');
     }
   }
@@ -27,17 +30,17 @@ export async function openJson(part: LocalFile, wanted: Wanted, job: Job): Promi
       const record = parseRecord(text);
       if (!record && unended) throw cutShort(file.name, line);
       for (const key in record) keys.add(key);
-      checkColumns(file.name, keys.size, job.limits);
+      checkColumns(file.name, keys.size, workspace.limits);
     }
     size += batch.length;
   }
-  if (keys.size === 0) return openJsonFrame(file, wanted, job);
+  if (keys.size === 0) return openJsonFrame(file, recogniser, workspace);
   // Records from different writers spell one key differently.
   const columns = new Map<string, string[]>();
   for (const key of keys) columns.set(plainName(key), [...(columns.get(plainName(key)) ?? []), key]);
   const spellings = [...columns.values()];
   const header = spellings.map(([first = '']) => first);
-  if (!wanted.isHeader(header)) throw unknownLayout(file.name, header, wanted);
+  if (!recogniser.isHeader(header)) throw unknownLayout(file.name, header, recogniser);
 
   async function* rows(): AsyncGenerator<TableRow[]> {
     for await (const batch of elements()) {
@@ -55,7 +58,8 @@ export async function openJson(part: LocalFile, wanted: Wanted, job: Job): Promi
     header,
     sample: sampleOf(first),
     holdsText: (index) => records.some((record) => spellings[index]?.some((key) => typeof record?.[key] === 'string')),
-    guesses: file.guesses,
+    encoding: file.encoding,
+    guesses: encodingGuesses(file.encoding),
     size,
     rows,
   };
@@ -83,9 +87,9 @@ function parseRecord(text: string): JsonRecord | undefined {
 }
 
 /** JSON Lines start with an object, and one of the first two lines is a whole record with no list of rows in it. */
-async function isJsonLines(file: TextFile, job: Job): Promise<boolean> {
+async function isJsonLines(file: TextFile, workspace: Workspace): Promise<boolean> {
   let head = '';
-  for await (const piece of textOf(file, job)) {
+  for await (const piece of textOf(file, workspace)) {
     head = (head + piece).trimStart();
     if (head.length > 100_000) break;
   }

@@ -1,50 +1,50 @@
 import { InputError, messageOf } from '../../model/errors.ts';
 import { sqlFile, sqlName } from '../../util/sql.ts';
+import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
-import { isDataError } from '../database.ts';
-import type { Job, LocalFile } from '../job.ts';
 import { damaged, overLimit } from '../refusals.ts';
+import { isDataError } from '../workspace/database.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import {
   checkColumns,
   firstOf,
   isNumeric,
   noRows,
   sampleOf,
-  unknownLayout,
-  type Input,
-  type Table,
+  type FileColumn,
+  type FileTable,
   type TableRow,
-  type Wanted,
-} from './table.ts';
+} from './file-table.ts';
+import { unknownLayout, type Recogniser } from './recogniser.ts';
 
 interface Column {
   column_name: string;
   column_type: string;
 }
 
-export async function checkParquetEnd(part: LocalFile): Promise<void> {
-  const [end, afterStart] = await Promise.all([readBytes(part, -4, 4), readBytes(part, 4, 8)]);
+export async function checkParquetEnd(file: LocalFile): Promise<void> {
+  const [end, afterStart] = await Promise.all([readBytes(file, -4, 4), readBytes(file, 4, 8)]);
   if (end.toString('latin1') !== 'PAR1' || afterStart.length < 8)
-    throw damaged(part.name, 'the Parquet file is truncated');
+    throw damaged(file.name, 'the Parquet file is truncated');
 }
 
-export async function openParquet(part: LocalFile, wanted: Wanted, job: Job): Promise<Table> {
-  const { name, path } = part;
-  const { database, limits } = job;
+export async function openParquet(file: LocalFile, recogniser: Recogniser, workspace: Workspace): Promise<FileTable> {
+  const { name, path } = file;
+  const { database, limits } = workspace;
   const refuse = (error: unknown): never => {
     if (error instanceof InputError || !isDataError(error)) throw error;
     const [cause = ''] = messageOf(error).replaceAll(path, name).split('\n');
     throw damaged(name, `the Parquet file is damaged (${cause})`);
   };
-  await checkParquetEnd(part);
-  const source = `read_parquet(${sqlFile(path)}, hive_partitioning = false)`;
-  const columns = await database.all<Column>(`DESCRIBE FROM ${source}`).catch(refuse);
+  await checkParquetEnd(file);
+  const scan = `read_parquet(${sqlFile(path)}, hive_partitioning = false)`;
+  const columns = await database.all<Column>(`DESCRIBE FROM ${scan}`).catch(refuse);
   checkColumns(name, columns.length, limits);
   const header = columns.map((column) => column.column_name);
-  if (!wanted.isHeader(header)) throw unknownLayout(name, header, wanted);
+  if (!recogniser.isHeader(header)) throw unknownLayout(name, header, recogniser);
   const [totals] = await database
     .all<{ size: number; bytes: number }>(
-      `SELECT (SELECT count(*) FROM ${source})::DOUBLE AS size, sum(total_uncompressed_size)::DOUBLE AS bytes
+      `SELECT (SELECT count(*) FROM ${scan})::DOUBLE AS size, sum(total_uncompressed_size)::DOUBLE AS bytes
        FROM parquet_metadata(${sqlFile(path)})`,
     )
     .catch(refuse);
@@ -58,19 +58,19 @@ export async function openParquet(part: LocalFile, wanted: Wanted, job: Job): Pr
     let line = 0;
     const cells = columns.map((column) => `coalesce(${valueOf(column)}::VARCHAR, '')`);
     try {
-      for await (const chunk of database.stream<string[]>(`SELECT ${cells.join(', ')} FROM ${source}`, size)) {
+      for await (const chunk of database.stream<string[]>(`SELECT ${cells.join(', ')} FROM ${scan}`, size)) {
         yield chunk.map((row) => ({ line: ++line, cells: row }));
       }
     } catch (error) {
       refuse(error);
     }
   }
-  const direct = (inputs: Input[]): string => {
-    const select = inputs.map((input) => {
-      const column = columns[input.index];
-      return `${column ? inputOf(column, input) : 'NULL'} AS ${sqlName(input.name)}`;
+  const direct = (fileColumns: FileColumn[]): string => {
+    const select = fileColumns.map((fileColumn) => {
+      const column = columns[fileColumn.index];
+      return `${column ? spelledValueOf(column, fileColumn) : 'NULL'} AS ${sqlName(fileColumn.name)}`;
     });
-    return `SELECT ${select.join(', ')} FROM ${source}`;
+    return `SELECT ${select.join(', ')} FROM ${scan}`;
   };
   const zoned = columns
     .filter(isZoned)
@@ -95,10 +95,10 @@ function valueOf(column: Column): string {
   return isZoned(column) ? `make_timestamp(epoch_us(${name}))` : name;
 }
 
-function inputOf(column: Column, input: Input): string {
+function spelledValueOf(column: Column, fileColumn: FileColumn): string {
   const value = valueOf(column);
   const timed = column.column_type.startsWith('TIME');
-  if (timed && input.spelling === 'clock') return `(100 * hour(${value}) + minute(${value}))::DOUBLE`;
-  if (timed && input.spelling === 'date') return `${value}::DATE::VARCHAR`;
-  return `${value}::${isNumeric(input) ? 'DOUBLE' : 'VARCHAR'}`;
+  if (timed && fileColumn.spelling === 'clock') return `(100 * hour(${value}) + minute(${value}))::DOUBLE`;
+  if (timed && fileColumn.spelling === 'date') return `${value}::DATE::VARCHAR`;
+  return `${value}::${isNumeric(fileColumn) ? 'DOUBLE' : 'VARCHAR'}`;
 }

@@ -1,18 +1,9 @@
 import type { Member } from '../containers/zip.ts';
-import type { Job } from '../job.ts';
-import { NotWantedError, overLimit } from '../refusals.ts';
+import { UnusableFileError, overLimit } from '../refusals.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { findHeader, headerRepeats, likeliestHeader } from './header.ts';
-import {
-  checkColumns,
-  firstOf,
-  isBlank,
-  noRows,
-  sampleOf,
-  unknownLayout,
-  type Table,
-  type TableRow,
-  type Wanted,
-} from './table.ts';
+import { unknownLayout, type Recogniser } from './recogniser.ts';
 import { parseXml, type Workbook, type XmlHandlers } from './workbook.ts';
 
 /** A spreadsheet that opens a longer file keeps this many rows and drops the rest. */
@@ -24,20 +15,22 @@ export async function openSheet(
   name: string,
   member: Member,
   book: Workbook,
-  wanted: Wanted,
-  job: Job,
-): Promise<Table> {
-  const top = await firstOf(sheetRows(name, member, book, job));
-  if (top.length === 0) throw new NotWantedError(name, 'the sheet is empty', 'Check that it is the right workbook');
-  const found = findHeader(top, wanted);
-  if (!found) throw unknownLayout(name, likeliestHeader(top.map((row) => row.cells)), wanted);
+  recogniser: Recogniser,
+  workspace: Workspace,
+): Promise<FileTable> {
+  const top = await firstOf(sheetRows(name, member, book, workspace));
+  if (top.length === 0) throw new UnusableFileError(name, 'the sheet is empty', 'Check that it is the right workbook');
+  const found = findHeader(top, recogniser);
+  if (!found) throw unknownLayout(name, likeliestHeader(top.map((row) => row.cells)), recogniser);
   const { header, headerless, lastLine, guesses } = found;
-  const repeatsHeader = headerRepeats(name, header, wanted);
+  const repeatsHeader = headerRepeats(name, header, recogniser);
 
   async function* rows(): AsyncGenerator<TableRow[]> {
-    for await (const batch of sheetRows(name, member, book, job)) {
+    for await (const batch of sheetRows(name, member, book, workspace)) {
       if (batch.at(-1)?.line === FULL_SHEET_ROWS) {
-        job.warnings.push(`${name} fills its sheet to the last row, so the spreadsheet may have dropped further rows.`);
+        workspace.warnings.push(
+          `${name} fills its sheet to the last row, so the spreadsheet may have dropped further rows.`,
+        );
       }
       yield batch.filter((row) => row.line > lastLine && !repeatsHeader(row));
     }
@@ -55,14 +48,20 @@ export async function openSheet(
   };
 }
 
-async function* sheetRows(name: string, member: Member, book: Workbook, job: Job): AsyncGenerator<TableRow[]> {
+async function* sheetRows(
+  name: string,
+  member: Member,
+  book: Workbook,
+  workspace: Workspace,
+): AsyncGenerator<TableRow[]> {
   const rows: TableRow[] = [];
   let cells: string[] = [];
   let textual: number[] = [];
   let cell: Record<string, string | undefined> = {};
   let [line, column, length, value] = [0, 0, 0, ''];
   const checkLength = (total: number): void => {
-    if (total > job.limits.lineBytes) throw overLimit(name, `row ${line} is longer`, job.limits, 'lineBytes');
+    if (total > workspace.limits.lineBytes)
+      throw overLimit(name, `row ${line} is longer`, workspace.limits, 'lineBytes');
   };
   const handlers: XmlHandlers = {
     open: (tag, attributes) => {
@@ -74,7 +73,7 @@ async function* sheetRows(name: string, member: Member, book: Workbook, job: Job
         value += text;
         checkLength(length + value.length);
       } else if (tag === 'c' && value !== '') {
-        checkColumns(name, column + 1, job.limits);
+        checkColumns(name, column + 1, workspace.limits);
         while (cells.length < column) cells.push('');
         const shown = (cells[column] = cellText(value, cell, book));
         checkLength((length += shown.length));
@@ -82,7 +81,7 @@ async function* sheetRows(name: string, member: Member, book: Workbook, job: Job
       } else if (tag === 'row' && !isBlank(cells)) rows.push({ line, cells, textual });
     },
   };
-  const chunks = parseXml(name, member, handlers, job);
+  const chunks = parseXml(name, member, handlers, workspace);
   try {
     while (!(await chunks.next()).done) yield rows.splice(0);
   } finally {

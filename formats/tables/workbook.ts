@@ -2,12 +2,12 @@ import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { Member } from '../containers/zip.ts';
-import type { Job } from '../job.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 
 const WORKBOOK = 'xl/workbook.xml';
 
-/** A workbook's strings are the one part of any input that is held in memory. A month of flights has under 1 MB. */
+/** A workbook's strings are all of any file that is held in memory. A month of flights has under 1 MB. */
 const MOST_STRING_BYTES = 128 * 1024 * 1024;
 const BYTES_PER_STRING = 32;
 
@@ -36,7 +36,7 @@ export async function* parseXml(
   name: string,
   member: Member,
   handlers: XmlHandlers,
-  job: Job,
+  workspace: Workspace,
 ): AsyncGenerator<void, void> {
   const parser = new SaxesParser();
   const decoder = iconv.getDecoder('UTF-8');
@@ -51,8 +51,9 @@ export async function* parseXml(
   parser.on('closetag', (tag) => handlers.close?.(local(tag.name), text));
   try {
     for await (const chunk of member.bytes()) {
-      job.signal?.throwIfAborted();
-      if (sinceTag > job.limits.lineBytes) throw overLimit(name, 'a cell is longer', job.limits, 'lineBytes');
+      workspace.signal?.throwIfAborted();
+      if (sinceTag > workspace.limits.lineBytes)
+        throw overLimit(name, 'a cell is longer', workspace.limits, 'lineBytes');
       sinceTag += chunk.length;
       parser.write(decoder.write(chunk));
       if (sinceTag === 0) sinceTag = text.length;
@@ -65,11 +66,11 @@ export async function* parseXml(
 }
 
 /** Reads all of an xlsx file but its sheets. The libraries for it either hold a whole sheet in memory or are unkept. */
-export async function openWorkbook(name: string, members: Member[], job: Job): Promise<Workbook> {
+export async function openWorkbook(name: string, members: Member[], workspace: Workspace): Promise<Workbook> {
   const memberAt = (path: string): Member | undefined => members.find((member) => member.name === path);
   const read = async (path: string, handlers: XmlHandlers): Promise<void> => {
     const member = memberAt(path);
-    const chunks = member && parseXml(name, member, handlers, job);
+    const chunks = member && parseXml(name, member, handlers, workspace);
     while (chunks && !(await chunks.next()).done);
   };
   const book: Workbook = { sheets: [], strings: [], dateStyles: [], epochMs: Date.UTC(1899, 11, 30) };

@@ -27,6 +27,13 @@ export function markedEncoding(head: Buffer): Encoding | undefined {
   return little > 0.8 * pairs ? 'UTF-16LE' : big > 0.8 * pairs ? 'UTF-16BE' : undefined;
 }
 
+/** What the user is told of an encoding. UTF-8 goes without saying. */
+export function encodingGuesses(encoding: Encoding): string[] {
+  if (encoding === 'UTF-8') return [];
+  if (encoding === 'Windows-1252') return ['The text is not UTF-8 and was read as Windows-1252.'];
+  return [`The text was read as ${encoding}.`];
+}
+
 export interface Decoder {
   write: (chunk: Buffer) => string;
   end: () => string | undefined;
@@ -37,14 +44,14 @@ const MOST_HELD = 1000;
 
 /**
  * Drops a byte-order mark. A file that is not all UTF-8 is often partly so, after an edit or a join: in Windows-1252,
- * a run of high bytes that is valid UTF-8 is read as that, since real words hardly ever are by chance.
+ * a stretch of high bytes that is valid UTF-8 is read as that, since real words hardly ever are by chance.
  */
 export function decoderOf(encoding: Encoding): Decoder {
   if (encoding !== 'Windows-1252') return iconv.getDecoder(encoding);
   const decode = (bytes: Buffer): string =>
     bytes.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
-      const run = Buffer.from(text, 'latin1');
-      return iconv.decode(run, isUtf8(run) ? 'UTF-8' : encoding);
+      const high = Buffer.from(text, 'latin1');
+      return iconv.decode(high, isUtf8(high) ? 'UTF-8' : encoding);
     });
   let held = Buffer.alloc(0);
   return {

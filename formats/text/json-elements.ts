@@ -1,5 +1,5 @@
-import type { Job } from '../job.ts';
 import { damaged, overLimit } from '../refusals.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import type { Line } from './lines.ts';
 import { textOf, type TextFile } from './text-file.ts';
 
@@ -7,18 +7,18 @@ import { textOf, type TextFile } from './text-file.ts';
  * The text and line of each element of a JSON array, without holding the array: the outermost one, or one of objects
  * that is a member of the outermost object. Only the boundaries are found here; JSON.parse reads each element.
  */
-export async function* jsonElementsOf(file: TextFile, job: Job): AsyncGenerator<Line[]> {
+export async function* jsonElementsOf(file: TextFile, workspace: Workspace): AsyncGenerator<Line[]> {
   let [line, depth, inString, escaped, previous] = [1, 0, false, false, ''];
   /** The depth inside the array whose elements are rows, or 0 outside it. */
   let rowDepth = 0;
   let element: Line | undefined;
-  for await (const piece of textOf(file, job)) {
+  for await (const piece of textOf(file, workspace)) {
     const elements: Line[] = [];
     let start = 0;
     const extend = (open: Line, end: number): void => {
       open.text += piece.slice(start, end);
-      if (open.text.length > job.limits.lineBytes) {
-        throw overLimit(file.name, `the record on line ${open.line} is longer`, job.limits, 'lineBytes');
+      if (open.text.length > workspace.limits.lineBytes) {
+        throw overLimit(file.name, `the record on line ${open.line} is longer`, workspace.limits, 'lineBytes');
       }
     };
     for (let at = 0; at < piece.length; at++) {

@@ -1,5 +1,5 @@
-import type { Job } from '../job.ts';
 import { overLimit } from '../refusals.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { textOf, type TextFile } from './text-file.ts';
 
 export interface Line {
@@ -13,18 +13,18 @@ export interface Line {
 /** CR CR LF is one line end: it is what a CRLF becomes when Windows writes it again in text mode. */
 const LINE_END = /\r{0,2}\n|\r/;
 
-export async function* linesOf(file: TextFile, job: Job): AsyncGenerator<Line[]> {
+export async function* linesOf(file: TextFile, workspace: Workspace): AsyncGenerator<Line[]> {
   let line = 0;
   let rest = '';
   const check = (text: string, number: number): void => {
-    if (text.length > job.limits.lineBytes)
-      throw overLimit(file.name, `line ${number} is longer`, job.limits, 'lineBytes');
+    if (text.length > workspace.limits.lineBytes)
+      throw overLimit(file.name, `line ${number} is longer`, workspace.limits, 'lineBytes');
   };
   const numbered = (text: string): Line => {
     check(text, ++line);
     return { line, text };
   };
-  for await (const piece of textOf(file, job)) {
+  for await (const piece of textOf(file, workspace)) {
     const text = rest + piece;
     // A CR at the end of a piece may be the start of a longer line end.
     const held = text.endsWith('\r\r') ? 2 : text.endsWith('\r') ? 1 : 0;

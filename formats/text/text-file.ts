@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
+import type { LocalFile } from '../containers/local-file.ts';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
-import type { Job, LocalFile } from '../job.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { decoderOf, markedEncoding, type Encoding } from './encoding.ts';
 
 const SURVEY_BYTES = 4 * 1024 * 1024;
@@ -10,20 +11,16 @@ const CHUNK_BYTES = 128 * 1024;
 
 export interface TextFile extends LocalFile {
   encoding: Encoding;
-  guesses: string[];
   /** Counted on the bytes of valid UTF-8, by line feeds, and without empty lines at the end. */
   lines: { count: number; longestBytes: number; unendedBytes: number } | undefined;
 }
 
-/** Settles the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
-export async function openText(part: LocalFile, job: Job): Promise<TextFile> {
-  const marked = markedEncoding(await readBytes(part, 0, HEAD_BYTES));
-  if (marked && marked !== 'UTF-8') {
-    return { ...part, encoding: marked, guesses: [`The text was read as ${marked}.`], lines: undefined };
-  }
-  const lines = await survey(part.path, job.signal);
-  if (lines) return { ...part, encoding: 'UTF-8', guesses: [], lines };
-  return { ...part, encoding: 'Windows-1252', guesses: ['The text is not UTF-8 and was read as Windows-1252.'], lines };
+/** Decides the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
+export async function openText(local: LocalFile, workspace: Workspace): Promise<TextFile> {
+  const marked = markedEncoding(await readBytes(local, 0, HEAD_BYTES));
+  if (marked && marked !== 'UTF-8') return { ...local, encoding: marked, lines: undefined };
+  const lines = await survey(local.path, workspace.signal);
+  return { ...local, encoding: lines ? 'UTF-8' : 'Windows-1252', lines };
 }
 
 async function survey(path: string, signal: AbortSignal | undefined): Promise<TextFile['lines']> {
@@ -61,10 +58,10 @@ function lastCharacterStart(buffer: Buffer): number {
 }
 
 /** The text without its byte-order mark, in pieces small enough to keep the event loop turning. */
-export async function* textOf(file: TextFile, job: Job): AsyncGenerator<string> {
+export async function* textOf(file: TextFile, workspace: Workspace): AsyncGenerator<string> {
   const decoder = decoderOf(file.encoding);
   for await (const chunk of createReadStream(file.path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
-    job.signal?.throwIfAborted();
+    workspace.signal?.throwIfAborted();
     yield decoder.write(chunk);
   }
   yield decoder.end() ?? '';

@@ -1,5 +1,5 @@
 import { sqlText } from '../../util/sql.ts';
-import type { ColumnRule } from '../rows/kind.ts';
+import type { ColumnRule } from '../rows/mapping.ts';
 import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
 
 /** A pattern that is valid in JavaScript and in DuckDB, and what replaces it. */

@@ -1,9 +1,9 @@
 import type { Place } from '../../model/network/network.ts';
-import type { Database } from '../database.ts';
 import { unknownPlace } from '../reference/place.ts';
 import { printable } from '../refusals.ts';
 import { isMissing } from '../values/missing.ts';
 import { unwrap } from '../values/spellings.ts';
+import type { Database } from '../workspace/database.ts';
 
 const MOST_NAME = 100;
 

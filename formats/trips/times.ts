@@ -1,5 +1,5 @@
 import { sqlName, sqlText } from '../../util/sql.ts';
-import type { ColumnRule } from '../rows/kind.ts';
+import type { ColumnRule } from '../rows/mapping.ts';
 import { tidied } from '../rows/text-rule.ts';
 import { MISSING } from '../values/missing.ts';
 import { TIME_OF_DAY } from '../values/spellings.ts';
@@ -15,19 +15,19 @@ const PLAIN = '(\\d{4}-\\d\\d-\\d\\d )?([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(\\.\\d
  */
 export function timeOfDay(name: string, dated: boolean): ColumnRule {
   const step = (what: string): string => sqlName(`${name} ${what}`);
-  const [input, tidy, parts, seconds] = [sqlName(name), step('tidied'), step('in parts'), step('in seconds')];
-  const part = (key: string): string => `TRY_CAST(replace(${parts}.${key}, ',', '.') AS DOUBLE)`;
-  const [hours, minutes, rest] = [part('h'), part('m'), part('s')];
+  const [input, tidy, clock, seconds] = [sqlName(name), step('tidied'), step('as a clock'), step('in seconds')];
+  const field = (key: string): string => `TRY_CAST(replace(${clock}.${key}, ',', '.') AS DOUBLE)`;
+  const [hours, minutes, rest] = [field('h'), field('m'), field('s')];
   const number = `replace(${tidy}, ',', '.')::DOUBLE`;
   const given = `${tidy} NOT IN (${MISSING.map(sqlText).join(', ')})`;
-  const hour = `CASE WHEN ${parts}.half = '' THEN if(${hours} < 24 OR ${hours} = 24 AND ${minutes} = 0, ${hours}, NULL)
-    WHEN ${hours} <= 12 THEN ${hours} % 12 + if(lower(${parts}.half) = 'p', 12, 0) END`;
+  const hour = `CASE WHEN ${clock}.half = '' THEN if(${hours} < 24 OR ${hours} = 24 AND ${minutes} = 0, ${hours}, NULL)
+    WHEN ${hours} <= 12 THEN ${hours} % 12 + if(lower(${clock}.half) = 'p', 12, 0) END`;
   return {
     steps: [
       `CASE WHEN NOT regexp_full_match(${input}, '${PLAIN}') THEN ${tidied(input)} END AS ${tidy}`,
-      `regexp_extract(${tidy}, ${sqlText(`(?i)${TIME_OF_DAY}`)}, ['h', 'm', 's', 'half']) AS ${parts}`,
+      `regexp_extract(${tidy}, ${sqlText(`(?i)${TIME_OF_DAY}`)}, ['h', 'm', 's', 'half']) AS ${clock}`,
       `CASE WHEN ${tidy} IS NULL THEN epoch_us(if(${input}[3] = ':', ${input}, ${input}[12:])::TIME) / 1e6
-        WHEN ${parts}.h <> '' THEN CASE WHEN ${minutes} < 60 AND coalesce(${rest}, 0) < 60
+        WHEN ${clock}.h <> '' THEN CASE WHEN ${minutes} < 60 AND coalesce(${rest}, 0) < 60
           THEN (${hour}) * 3600 + ${minutes} * 60 + coalesce(${rest}, 0) END
         WHEN regexp_full_match(${tidy}, '(0|[2-7]\\d{4})([.,]\\d+)?|\\d([.,]\\d+)?[eE]-\\d\\d?')
           THEN least(round(${number} % 1 * ${DAY_SECONDS}), ${DAY_SECONDS - 1})

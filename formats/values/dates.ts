@@ -53,7 +53,7 @@ function atInstant(milliseconds: number): CalendarDate | undefined {
 }
 
 /** The spellings that leave no doubt about their order. */
-const SPELLINGS: [RegExp, (...parts: string[]) => CalendarDate | undefined][] = [
+const SPELLINGS: [RegExp, (...groups: string[]) => CalendarDate | undefined][] = [
   [/^(\d{4})[-/. ]+(\d\d?)[-/. ]+(\d\d?)[.Z]?$/, (y, m, d) => calendarDate(+y, +m, +d)],
   [/^(\d{4})(\d\d)(\d\d)(?:[.,]0+|T\d+Z?)?$/, (y, m, d) => calendarDate(+y, +m, +d)],
   [/^(\d{4})[-/](\d\d)$/, (y, m) => calendarDate(+y, +m, null)],

@@ -37,7 +37,7 @@ export function findDecimalMark(
   return { mark: commas > points ? ',' : points > 0 ? '.' : likely, inDoubt: doubtful[0] };
 }
 
-/** A number as people write it, or undefined. The file's decimal mark settles only what the value leaves open. */
+/** A number as people write it, or undefined. The file's decimal mark decides only what the value leaves open. */
 export function parseNumber(value: string, fileMark: DecimalMark): number | undefined {
   const text = tidy(value);
   if (IN_DOUBT.test(text)) return Number(text.replace(/[.,]/, (mark) => (mark === fileMark ? '.' : '')));

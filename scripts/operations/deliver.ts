@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { LocalFile } from '../../formats/containers/local-file.ts';
 import type { Outcome } from '../../model/exchange/outcome.ts';
 import type { DeliveryRequest } from '../../model/exchange/requests.ts';
 import { deliveryWorkflowId } from '../../model/exchange/workflow-ids.ts';
@@ -7,7 +8,7 @@ import { switchSchema } from '../../model/schema.ts';
 import { recordDelivery, uploadPart } from '../../stores/bucket/deliveries.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { runForOutcome } from './follow.ts';
-import { type LocalFile, localFiles } from './local-files.ts';
+import { localFiles } from './local-files.ts';
 import { checkOptions, readFlags, readOptionsOf, scopeOf, workflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 

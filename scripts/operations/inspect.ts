@@ -4,7 +4,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'csv-parse';
 import { checkWhole } from '../../formats/check-whole.ts';
-import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { readDelivery } from '../../formats/read-delivery.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import type { ColumnQuality, ReadingReport } from '../../model/records/reading.ts';
@@ -22,7 +21,7 @@ export interface Inspection {
   rejects: Record<string, string>[];
 }
 
-/** Reads files as a delivery would, with no service and with the airport table that ships. It keeps nothing. */
+/** Reads files as a delivery would, with no service and with no imported reference lists. It keeps nothing. */
 export async function inspect(listener: Listener, paths: readonly string[], flags: ReadFlags): Promise<Inspection> {
   const options = readOptionsOf(flags);
   const parts = await localFiles(paths);
@@ -32,7 +31,7 @@ export async function inspect(listener: Listener, paths: readonly string[], flag
     const { months, report, rejectsPath } = await readDelivery({
       parts,
       options,
-      airports: await loadAirportTable(NOTHING_IMPORTED),
+      imported: NOTHING_IMPORTED,
       scratch,
       onProgress: (done, total) => listener.onProgress([{ subject: parts[0]?.name ?? '', stage: 'read', done, total }]),
     });

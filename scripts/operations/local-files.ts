@@ -1,13 +1,9 @@
 import { access, constants, readdir, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
+import type { LocalFile } from '../../formats/containers/local-file.ts';
 import { codeOf, InputError, messageOf, UsageError } from '../../model/errors.ts';
 import { isData } from '../../stores/bucket/keys.ts';
 import { compareText } from '../../util/words.ts';
-
-export interface LocalFile {
-  name: string;
-  path: string;
-}
 
 /** The files that the paths name, each checked before any service is started. A folder stands for the files in it. */
 export async function localFiles(paths: readonly string[]): Promise<LocalFile[]> {

@@ -1,7 +1,7 @@
-import { loadAirportTable } from '../../formats/flights/airport-table.ts';
-import { IDS_RESOLVED } from '../../formats/flights/kind.ts';
-import { describerOf } from '../../formats/reference/describe.ts';
-import { mergeReference, readReference } from '../../formats/reference/read-reference.ts';
+import { describerOf } from '../../formats/describe-places.ts';
+import type { StoredMonth } from '../../formats/kind-format.ts';
+import { mergeReference, readReference } from '../../formats/read-reference.ts';
+import { findStaleMonths } from '../../formats/stale-months.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { type ImportedReference, NOTHING_IMPORTED } from '../../model/network/reference.ts';
@@ -28,16 +28,16 @@ export async function importReference(session: Session, paths: readonly string[]
   const imported: ReferenceImport['imported'] = [];
   let added = NOTHING_IMPORTED;
   for (const file of await localFiles(paths)) {
-    const { kind, table, warnings } = await scratchOf(settings.home).use((folder) => readReference(file, folder));
+    const { listName, table, warnings } = await scratchOf(settings.home).use((folder) => readReference(file, folder));
     for (const warning of warnings) listener.say(warning);
-    imported.push({ file: file.name, kind, rows: table[kind].length });
+    imported.push({ file: file.name, kind: listName, rows: table[listName].length });
     added = mergeReference(added, table);
   }
   const stores = await session.stores();
   await stores.bucket.ensure();
   const table = await updateImportedReference(stores.bucket, dataset, (current) => mergeReference(current, added));
   await describeAgain(stores, dataset, table);
-  return { imported, staleMonths: added.airports.length > 0 ? await staleMonths(stores, dataset, table) : [] };
+  return { imported, staleMonths: await staleMonths(stores, dataset, { imported: table, added }) };
 }
 
 async function describeAgain({ bucket, graph }: Stores, dataset: string, table: ImportedReference): Promise<void> {
@@ -50,18 +50,22 @@ async function describeAgain({ bucket, graph }: Stores, dataset: string, table: 
   await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => straightLine(describe(a), describe(b), kind));
 }
 
-/** Only a month that was read under other codes can be stale, and it is if one of its IDs now means another code. */
-async function staleMonths(stores: Stores, dataset: string, table: ImportedReference): Promise<Month[]> {
-  const [{ kind, months }, airports] = await Promise.all([readLedger(stores.bucket, dataset), loadAirportTable(table)]);
-  const stale: Month[] = [];
-  for (const [month, entry] of Object.entries(kind === 'flights' ? months : {})) {
-    if (!entry?.accepted || entry.removed !== null) continue;
-    const manifest = await readMonthManifest(stores.bucket, dataset, month, entry.accepted.reading);
-    const resolvedIds = manifest.report.tables.some(({ guesses }) => guesses.includes(IDS_RESOLVED));
-    if (manifest.referenceVersion === airports.idVersion || !resolvedIds) continue;
-    const path = await stores.parquet.path(manifest.parquet.key);
-    const pairs = await stores.scratch.use((folder) => codesById(path, folder));
-    if (pairs.some(([id, code]) => (airports.codeOf(id) ?? code) !== code)) stale.push(month);
+async function staleMonths(
+  stores: Stores,
+  dataset: string,
+  lists: { imported: ImportedReference; added: ImportedReference },
+): Promise<Month[]> {
+  const { kind, months } = await readLedger(stores.bucket, dataset);
+  async function* acceptedMonths(): AsyncGenerator<[Month, StoredMonth]> {
+    for (const [month, entry] of Object.entries(months)) {
+      if (!entry?.accepted || entry.removed !== null) continue;
+      const manifest = await readMonthManifest(stores.bucket, dataset, month, entry.accepted.reading);
+      const scan: StoredMonth['codesById'] = async () => {
+        const path = await stores.parquet.path(manifest.parquet.key);
+        return stores.scratch.use((folder) => codesById(path, folder));
+      };
+      yield [month, { manifest, codesById: scan }];
+    }
   }
-  return stale.sort();
+  return kind === null ? [] : findStaleMonths(kind, lists, acceptedMonths());
 }

@@ -1,4 +1,4 @@
-import { readReference } from '../../formats/reference/read-reference.ts';
+import { readReference } from '../../formats/read-reference.ts';
 import { stationDescriber } from '../../formats/trips/station-table.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { airports, deliver, flightsIn, newFolder, partAt, sql } from '../formats/reading.ts';

@@ -30,7 +30,7 @@ export function file(content, name = 'flights.csv') {
 export const partAt = (path) => ({ name: basename(path), path });
 
 export const deliver = (parts, options = {}, more = {}) =>
-  readDelivery({ parts, options, airports, scratch: newFolder(), ...more });
+  readDelivery({ parts, options, imported: NOTHING_IMPORTED, scratch: newFolder(), ...more });
 
 export const flightsIn = ({ path }) => `read_parquet(${sqlFile(path)}, hive_partitioning = false)`;
 

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { readDelivery } from '../../formats/read-delivery.ts';
 import { loadAirportTable } from '../../formats/flights/airport-table.ts';
-import { readReference } from '../../formats/reference/read-reference.ts';
+import { readReference } from '../../formats/read-reference.ts';
 import { stationDescriber } from '../../formats/trips/station-table.ts';
 import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
 import { once } from '../../util/once.ts';
@@ -22,7 +22,7 @@ export async function datasetOf(path, folder, { options = {}, reference = null, 
   const scratch = () => mkdtempSync(join(folder, 'scratch-'));
   const imported = reference ? (await readReference(partAt(reference), scratch())).table : NOTHING_IMPORTED;
   const airports = await loadAirportTable(imported);
-  const reading = await readDelivery({ parts: [partAt(path)], options, airports, scratch: scratch() });
+  const reading = await readDelivery({ parts: [partAt(path)], options, imported, scratch: scratch() });
   const { kind } = reading;
   const loaded = reading.months.filter(({ stray }) => !stray);
   const places = loaded.flatMap((month) => month.places);

@@ -1,49 +1,17 @@
-import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { sqlName } from '../../util/sql.ts';
-import type { AirportTable } from './airport-table.ts';
 import { printable } from '../refusals.ts';
-import { DATE_PARTS } from '../rows/calendar.ts';
-import { weightedHash } from '../rows/digest.ts';
-import type { Plan, RowKind } from '../rows/kind.ts';
+import { DATE_FIELDS } from '../rows/calendar.ts';
+import type { ColumnMapping } from '../rows/mapping.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
-import type { Input, Table } from '../tables/table.ts';
+import type { FileColumn, FileTable } from '../tables/file-table.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { parseClock } from '../values/spellings.ts';
-import { headerlessLayout, layoutOf } from './layouts.ts';
-import { BTS_DATES, COUNTS, NAMES, STAND_INS, type Field } from './names.ts';
-import { codeLookUp, endRules, MEANINGS } from './rules.ts';
-import { unknownAirportsWarnings } from './unknown-airports.ts';
+import { layoutOf } from './layouts.ts';
+import { BTS_DATES, COUNTS, ENDS, NAMES, STAND_INS, type Field } from './names.ts';
+import { endRules, MEANINGS } from './rules.ts';
+import { IDS_RESOLVED } from './stale-codes.ts';
 
-/** Stored manifests hold this sentence, and `reference` finds by it the months that a changed code affects. */
-export const IDS_RESOLVED = 'Airport IDs without a code were resolved to their latest code.';
-
-const ENDS = ['origin', 'destination'] as const;
-
-export function flightKind(airports: AirportTable): RowKind {
-  return {
-    things: 'flights',
-    columns: FLIGHT_COLUMNS,
-    required: [...ENDS],
-    identity: {
-      columns: ['date', 'carrier', 'flightNumber', ...ENDS],
-      also: [],
-      words: 'date, carrier, number and route',
-    },
-    hash: weightedHash(FLIGHT_COLUMNS),
-    strays: 'apart',
-    personal: false,
-    needs:
-      'Flights need an origin (ORIGIN, ORIGIN_AIRPORT, ORIGIN_AIRPORT_ID or src) ' +
-      'and a destination (DEST, DESTINATION, DESTINATION_AIRPORT, DEST_AIRPORT_ID or dst)',
-    isHeader: (cells) => ENDS.every((end) => hasColumn(cells, [...NAMES[end], ...NAMES[`${end}Id`]])),
-    headerless: headerlessLayout,
-    plan: (table) => plan(table, codeLookUp(airports.codes)),
-    places: () => Promise.resolve([]),
-    review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
-  };
-}
-
-function plan(table: Table, latestCode: (id: string) => string): Plan {
+export function mapFlightColumns(table: FileTable, latestCode: (id: string) => string): ColumnMapping {
   const found = new Map<string, number>();
   for (const [field, names] of Object.entries(NAMES)) {
     const index = findColumn(table, names);
@@ -62,24 +30,24 @@ function plan(table: Table, latestCode: (id: string) => string): Plan {
     guesses.push(`The time of day in column ${nameOf(date)} was read as the actual departure.`);
   }
 
-  const inputs: Input[] = [];
-  const rules: Plan['rules'] = {};
+  const fileColumns: FileColumn[] = [];
+  const rules: ColumnMapping['rules'] = {};
   for (const [name, { spelling, rule }] of Object.entries(MEANINGS)) {
     const index = found.get(name);
     if (index === undefined) continue;
-    inputs.push({ name, index, spelling });
+    fileColumns.push({ name, index, spelling });
     rules[name] = rule(sqlName(name));
   }
-  for (const name of DATE_PARTS) {
+  for (const name of DATE_FIELDS) {
     const index = found.get(name);
-    if (index !== undefined) inputs.push({ name, index, spelling: name === 'date' ? 'date' : 'text' });
+    if (index !== undefined) fileColumns.push({ name, index, spelling: name === 'date' ? 'date' : 'text' });
   }
   for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
   if (!ENDS.every((end) => found.has(end))) guesses.push(IDS_RESOLVED);
 
   return {
     layout: table.headerless ?? layoutOf(table.header),
-    inputs,
+    fileColumns,
     rules,
     implied: ENDS.map((end) => `${end}Id`).filter((name) => !found.has(name)),
     extras: {},
@@ -89,11 +57,11 @@ function plan(table: Table, latestCode: (id: string) => string): Plan {
   };
 }
 
-function hasTimes(table: Table, index: number): boolean {
+function hasTimes(table: FileTable, index: number): boolean {
   return new Set(sampleValues(table, index).map(parseClock).filter(Boolean)).size > 1;
 }
 
-function totalsWarnings(table: Table): string[] {
+function totalsWarnings(table: FileTable): string[] {
   const index = findColumn(table, COUNTS);
   if (index === undefined || !sampleValues(table, index).some((value) => (parseNumber(value, '.') ?? 0) > 1)) return [];
   const column = printable(table.header[index] ?? '');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { column, file, lines, qualityOf, read, refusal } from './reading.ts';
+import { column, file, lines, qualityOf, read, refusal } from '../reading.ts';
 
 const FLIGHT = { date: '2017-01-13', carrier: 'AA', origin: 'JFK', destination: 'LAX', departureDelay: -3 };
 const NUMBERED = { ...FLIGHT, flightNumber: 21 };

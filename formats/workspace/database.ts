@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
-import { messageOf } from '../model/errors.ts';
-import { duckdbSettings } from '../util/sql.ts';
-import { formatCount } from '../util/words.ts';
+import { messageOf } from '../../model/errors.ts';
+import { duckdbSettings } from '../../util/sql.ts';
+import { formatCount } from '../../util/words.ts';
 
-/** A month's staged rows about fill this, so a longer file spills and takes little more memory than a month. */
+/** A month's cleaned rows about fill this, so a longer file spills and takes little more memory than a month. */
 const MEMORY_LIMIT = '256MB';
 const POLL_MS = 100;
 
@@ -37,7 +37,7 @@ export class Database {
   }
 
   /** Runs a statement and gives the number of rows that it wrote. */
-  async run(sql: string, onShare?: (share: number) => void): Promise<number> {
+  async execute(sql: string, onShare?: (share: number) => void): Promise<number> {
     return (await this.#watch(() => this.#connection.run(sql), onShare)).rowsChanged;
   }
 
@@ -49,9 +49,9 @@ export class Database {
   /** A result of any length in chunks. It is stored first, which spills if need be and tells how many rows to expect. */
   async *chunks<Row extends unknown[]>(sql: string): AsyncGenerator<Row[]> {
     const table = `result${++this.#results}`;
-    await this.run(`CREATE TABLE ${table} AS ${sql}`);
+    await this.execute(`CREATE TABLE ${table} AS ${sql}`);
     yield* this.stream<Row>(`FROM ${table}`, await this.count(table));
-    await this.run(`DROP TABLE ${table}`);
+    await this.execute(`DROP TABLE ${table}`);
   }
 
   async count(table: string): Promise<number> {

@@ -1,8 +1,8 @@
 import { sqlName } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
-import type { ColumnRule, Plan } from '../rows/kind.ts';
+import type { ColumnRule, ColumnMapping } from '../rows/mapping.ts';
 import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
-import type { Input, Spelling, Table } from '../tables/table.ts';
+import type { FileColumn, Spelling, FileTable } from '../tables/file-table.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { parseClock } from '../values/spellings.ts';
 import { bikeRule, stationRule } from './codes.ts';
@@ -11,23 +11,23 @@ import { DAY_SECONDS, differenceRule, durationRule, startRule, timeOfDay } from 
 
 const MOST_KILOMETRES = 1_000_000;
 
-/** Makes a column an input, if the table has it, and gives its SQL name. */
+/** Adds a file column to the mapping, if the table has it, and gives its SQL name. */
 type Take = (name: string, spelling: Spelling, index: number | undefined) => string | undefined;
 
-export function planTrips(table: Table): Plan {
+export function mapTripColumns(table: FileTable): ColumnMapping {
   const at = (field: Field): number | undefined => findColumn(table, NAMES[field]);
-  const inputs: Input[] = [];
+  const fileColumns: FileColumn[] = [];
   const take: Take = (name, spelling, index) => {
     if (index === undefined) return undefined;
-    inputs.push({ name, index, spelling });
+    fileColumns.push({ name, index, spelling });
     return sqlName(name);
   };
   take('date', 'date', at('date'));
   const bike = take('bike', 'text', at('bike'));
-  for (const part of ['year', 'month'] as const) take(part, 'text', at(part));
+  for (const field of ['year', 'month'] as const) take(field, 'text', at(field));
 
-  const rules: Plan['rules'] = bike ? { bike: bikeRule(bike) } : {};
-  const extras: Plan['extras'] = {};
+  const rules: ColumnMapping['rules'] = bike ? { bike: bikeRule(bike) } : {};
+  const extras: ColumnMapping['extras'] = {};
   for (const end of ['origin', 'destination'] as const) {
     const code = take(end, 'text', at(end) ?? findColumn(table, [end]));
     if (code) rules[end] = stationRule(code, table.delimiter);
@@ -41,10 +41,10 @@ export function planTrips(table: Table): Plan {
     const value = `CASE WHEN abs(${kilometres}) <= ${MOST_KILOMETRES} THEN ${kilometres} END`;
     rules.reportedKilometres = { value, given: `NOT isnan(${kilometres})` };
   }
-  const { guesses, ...timing } = planTiming(table, at, take);
+  const { guesses, ...timing } = mapTiming(table, at, take);
   return {
     layout: layoutOf(table.header),
-    inputs,
+    fileColumns,
     rules: { ...rules, ...timing },
     extras,
     publishedOrder: hasColumn(table.header, ['FECHA_RETIRO', 'FECHA_REFERENCIA']) ? 'day-first' : 'month-first',
@@ -53,8 +53,8 @@ export function planTrips(table: Table): Plan {
   };
 }
 
-function planTiming(
-  table: Table,
+function mapTiming(
+  table: FileTable,
   at: (field: Field) => number | undefined,
   take: Take,
 ): { start?: ColumnRule; seconds?: ColumnRule; guesses: string[] } {
@@ -99,7 +99,7 @@ const hasTime = (text: string): boolean => /:|^\d{5}[.,]\d+$|^\d{9,}/.test(text)
 
 /** People turn a duration into minutes and keep the column's name. Clocks that were saved again may lack their seconds. */
 function agreesWithClocks(
-  table: Table,
+  table: FileTable,
   duration: { index: number; seconds: number },
   from: number,
   to: number,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { noSamples, sample, sampleJson } from '../support/samples.ts';
-import { deliver, flightsIn, partAt, sql } from './reading.ts';
+import { noSamples, sample, sampleJson } from '../../support/samples.ts';
+import { deliver, flightsIn, partAt, sql } from '../reading.ts';
 
 const SUMS = {
   distance: 'distance',

@@ -1,13 +1,17 @@
 import { TRIP_COLUMNS } from '../../model/trips/columns.ts';
+import type { KindFormat } from '../kind-format.ts';
 import { spelledHash } from '../rows/digest.ts';
-import type { RowKind } from '../rows/kind.ts';
+import type { RowKind } from '../rows/row-kind.ts';
+import { mapTripColumns } from './mapping.ts';
 import { isTripHeader } from './names.ts';
 import { stationsIn } from './places.ts';
-import { planTrips } from './plan.ts';
 import { reviewTrips } from './review.ts';
+import { STATION_LIST } from './station-list.ts';
+import { stationDescriber } from './station-table.ts';
 
-export const TRIP_KIND: RowKind = {
-  things: 'trips',
+const TRIP_ROWS: RowKind = {
+  name: 'trips',
+  referenceVersion: '',
   columns: TRIP_COLUMNS,
   required: [],
   identity: { columns: ['start', 'seconds'], also: ['bike', 'origin', 'destination'], words: 'start and length' },
@@ -18,7 +22,15 @@ export const TRIP_KIND: RowKind = {
     'Trips need two stations (start_station_id and end_station_id, or Ciclo_Estacion_Retiro and Ciclo_Estacion_Arribo), ' +
     'or a bike (Bici or Bike ID) with a start or a duration',
   isHeader: isTripHeader,
-  plan: planTrips,
+  mapColumns: mapTripColumns,
   places: stationsIn,
   review: reviewTrips,
+};
+
+export const TRIP_FORMAT: KindFormat = {
+  rows: () => Promise.resolve(TRIP_ROWS),
+  lists: [STATION_LIST],
+  rulesOutList: isTripHeader,
+  describer: (imported, places) => Promise.resolve(stationDescriber(imported, places)),
+  staleTest: () => Promise.resolve(null),
 };

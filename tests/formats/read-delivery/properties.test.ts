@@ -2,9 +2,9 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../model/errors.ts';
-import { file, read } from './reading.ts';
-import { xlsx, zip } from './writers.ts';
+import { InputError } from '../../../model/errors.ts';
+import { file, read } from '../reading.ts';
+import { xlsx, zip } from '../writers.ts';
 
 /** A longer hunt: FLIGHTGRAPH_RUNS=500. */
 const RUNS = { seed: 1987, numRuns: Number(process.env.FLIGHTGRAPH_RUNS ?? 20), endOnFailure: true };

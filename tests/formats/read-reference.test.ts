@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadAirportTable } from '../../formats/flights/airport-table.ts';
-import { mergeReference, readReference } from '../../formats/reference/read-reference.ts';
+import { mergeReference, readReference } from '../../formats/read-reference.ts';
 import { stationDescriber } from '../../formats/trips/station-table.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { noSamples, sample } from '../support/samples.ts';
@@ -11,16 +11,6 @@ const list = (content) => readReference(file(content, 'list.csv'), newFolder());
 const MASTER =
   'AIRPORT_SEQ_ID,AIRPORT_ID,AIRPORT,DISPLAY_AIRPORT_NAME,LATITUDE,LONGITUDE,AIRPORT_IS_CLOSED,AIRPORT_IS_LATEST';
 
-test('the shipped table knows the US airports, and the open one wins a code', () => {
-  expect(airports.codes.size).toBeGreaterThanOrEqual(2906);
-  expect(airports.codeOf(10423)).toBe('AUS');
-  expect(airports.describe('AUS')).toMatchObject({
-    ...{ name: expect.stringContaining('Bergstrom'), city: 'Austin', state: 'TX', timeZone: 'America/Chicago' },
-    latitude: expect.closeTo(30.19, 1),
-  });
-  expect(airports.describe('Q0Q')).toMatchObject({ code: 'Q0Q', name: null, latitude: null });
-});
-
 describe('airports', () => {
   test('a newer Master Coordinate table changes a code, and the old code keeps its name', async () => {
     const { table } = await list(
@@ -30,7 +20,7 @@ describe('airports', () => {
     expect(newer.describe('Q0Q')).toMatchObject({ name: 'New Atlanta', city: 'Atlanta', timeZone: 'America/New_York' });
     expect(newer.describe('ATL').name).toBe('Old Atlanta');
     expect(newer.idVersion).not.toBe(airports.idVersion);
-    const { rows } = await read('origin_id,dest_id\n10397,10423\n', { month: '2024-01' }, { airports: newer });
+    const { rows } = await read('origin_id,dest_id\n10397,10423\n', { month: '2024-01' }, { imported: table });
     expect(rows).toMatchObject([{ origin: 'Q0Q', destination: 'AUS' }]);
   });
 
@@ -76,7 +66,7 @@ test.each([
   ['stations', 'code,name,latitude,longitude\n6001,Elm,45.5,-73.5', { code: '6001', longitude: -73.5 }],
 ])('a list of %s is known by its columns and values: %j', async (kind, text, entry) => {
   const reading = await list(lines(text));
-  expect(reading).toMatchObject({ kind, table: { ...NOTHING_IMPORTED, [kind]: [entry] }, warnings: [] });
+  expect(reading).toMatchObject({ listName: kind, table: { ...NOTHING_IMPORTED, [kind]: [entry] }, warnings: [] });
 });
 
 test.each([
@@ -120,8 +110,16 @@ describe.skipIf(noSamples)('real lists', () => {
   });
 
   test("EcoBici's stations", async () => {
-    const { kind, table, warnings } = await real('ecobici_stations.csv');
-    expect([kind, table.stations.length, warnings]).toEqual(['stations', 480, []]);
+    const { listName, table, warnings } = await real('ecobici_stations.csv');
+    expect([listName, table.stations.length, warnings]).toEqual(['stations', 480, []]);
     expect(table.stations[0]).toMatchObject({ code: '1', name: '1 RIO SENA-RIO BALSAS', latitude: 19.4335714 });
   });
+});
+
+test('a list that is not UTF-8 is read with a warning, unless a mark names its encoding', async () => {
+  const text = 'station_id,name\n1,Río\n';
+  expect((await list(Buffer.from(text, 'latin1'))).warnings).toEqual([
+    'list.csv: The text is not UTF-8 and was read as Windows-1252.',
+  ]);
+  expect((await list(Buffer.from(`\uFEFF${text}`, 'utf16le'))).warnings).toEqual([]);
 });

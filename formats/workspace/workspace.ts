@@ -1,15 +1,9 @@
 import { resolve } from 'node:path';
-import { DEFAULT_LIMITS, type ReadLimits } from '../model/records/reading.ts';
+import { DEFAULT_LIMITS, type ReadLimits } from '../../model/records/reading.ts';
 import { Database } from './database.ts';
 
-/** A file on this machine, and the name by which the user knows it. */
-export interface LocalFile {
-  name: string;
-  path: string;
-}
-
 /** What the steps of one reading share. */
-export interface Job {
+export interface Workspace {
   limits: ReadLimits;
   signal: AbortSignal | undefined;
   database: Database;
@@ -28,9 +22,9 @@ export function limitsOf(given: Partial<ReadLimits> = {}): ReadLimits {
   };
 }
 
-export async function withJob<T>(
+export async function withWorkspace<T>(
   settings: { scratch: string; limits?: Partial<ReadLimits>; signal?: AbortSignal },
-  work: (job: Job) => Promise<T>,
+  work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
   const { scratch, signal } = settings;
   let files = 0;

@@ -2,47 +2,49 @@ import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
-import { isDataError } from '../database.ts';
-import type { Job } from '../job.ts';
 import { printable } from '../refusals.ts';
 import { sampleValues } from '../tables/columns.ts';
-import { isNumeric, type Input, type Table } from '../tables/table.ts';
+import { isNumeric, type FileColumn, type FileTable } from '../tables/file-table.ts';
 import { findDecimalMark, type DecimalMark } from '../values/numbers.ts';
 import { parseCell, unwrap } from '../values/spellings.ts';
+import { isDataError, type Database } from '../workspace/database.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { dateKeyColumns } from './date-key.ts';
-import type { Plan, RowKind } from './kind.ts';
+import type { ColumnMapping } from './mapping.ts';
+import type { RowKind } from './row-kind.ts';
 
 /** Longer than any rule accepts, so that cutting a text never makes it valid. */
 const MOST_TEXT = 100;
 const MOST_REMEMBERED = 20_000;
 
-export interface Staging {
-  table: Table;
+export interface Cleaning {
+  table: FileTable;
   kind: RowKind;
-  plan: Plan;
+  mapping: ColumnMapping;
   /** The name of the DuckDB table to fill. */
   into: string;
   onShare: (share: number) => void;
 }
 
 /**
- * Copies a table into DuckDB, row for row and in order, with the kind's clean columns, the plan's extras, the date
+ * Copies a table into DuckDB, row for row and in order, with the kind's clean columns, the mapping's extras, the date
  * keys, `fault` (why the row is rejected), `bad` (a bit for each column whose value was unreadable) and `rounded`.
  *
  * The fast path has DuckDB read the file by itself, strictly. At anything out of the ordinary it gives up, and the
  * careful path reads row by row and spells the values plainly for DuckDB. The same rules then clean both.
  */
-export async function stage(staging: Staging, job: Job): Promise<{ guesses: string[] }> {
-  const { table, plan } = staging;
-  const { mark, guesses } = decimalMarkOf(table, plan.inputs);
-  const direct = mark === '.' ? table.direct?.(plan.inputs) : undefined;
-  if (direct === undefined || !(await stageDirectly(staging, direct, job))) await stageCarefully(staging, mark, job);
+export async function cleanRows(cleaning: Cleaning, workspace: Workspace): Promise<{ guesses: string[] }> {
+  const { table, mapping } = cleaning;
+  const { mark, guesses } = decimalMarkOf(table, mapping.fileColumns);
+  const direct = mark === '.' ? table.direct?.(mapping.fileColumns) : undefined;
+  if (direct === undefined || !(await cleanDirectly(cleaning, direct, workspace)))
+    await cleanCarefully(cleaning, mark, workspace);
   return { guesses };
 }
 
-function decimalMarkOf(table: Table, inputs: Input[]): { mark: DecimalMark; guesses: string[] } {
-  const numbers = inputs.filter(
-    (input) => isNumeric(input) && input.spelling !== 'degrees' && table.holdsText(input.index),
+function decimalMarkOf(table: FileTable, fileColumns: FileColumn[]): { mark: DecimalMark; guesses: string[] } {
+  const numbers = fileColumns.filter(
+    (column) => isNumeric(column) && column.spelling !== 'degrees' && table.holdsText(column.index),
   );
   const { mark, inDoubt } = findDecimalMark(
     numbers.flatMap(({ index }) => sampleValues(table, index)),
@@ -56,11 +58,11 @@ function decimalMarkOf(table: Table, inputs: Input[]): { mark: DecimalMark; gues
   return { mark: mark ?? (table.delimiter === ';' ? undefined : '.'), guesses: [] };
 }
 
-async function stageDirectly(staging: Staging, source: string, { database, signal }: Job): Promise<boolean> {
+async function cleanDirectly(cleaning: Cleaning, query: string, { database, signal }: Workspace): Promise<boolean> {
   try {
-    const rows = await fill(staging, `SELECT *, NULL::VARCHAR AS broken FROM (${source})`, database, staging.onShare);
+    const rows = await fill(cleaning, `SELECT *, NULL::VARCHAR AS broken FROM (${query})`, database, cleaning.onShare);
     // Counted apart from DuckDB, so a line that it skipped or merged cannot go unnoticed.
-    return rows === staging.table.size;
+    return rows === cleaning.table.size;
   } catch (error) {
     signal?.throwIfAborted();
     if (isDataError(error)) return false;
@@ -68,9 +70,9 @@ async function stageDirectly(staging: Staging, source: string, { database, signa
   }
 }
 
-async function stageCarefully(staging: Staging, mark: DecimalMark, job: Job): Promise<void> {
-  const { table, plan, onShare } = staging;
-  const spellers = plan.inputs.map((input) => spellerOf(input, table.holdsText(input.index) ? mark : '.'));
+async function cleanCarefully(cleaning: Cleaning, mark: DecimalMark, workspace: Workspace): Promise<void> {
+  const { table, mapping, onShare } = cleaning;
+  const spellers = mapping.fileColumns.map((column) => spellerOf(column, table.holdsText(column.index) ? mark : '.'));
   const noCells = ','.repeat(spellers.length);
   let count = 0;
   async function* plainRows(): AsyncGenerator<string> {
@@ -86,20 +88,22 @@ async function stageCarefully(staging: Staging, mark: DecimalMark, job: Job): Pr
       yield text;
     }
   }
-  const path = job.scratchFile('csv');
-  await pipeline(plainRows, createWriteStream(path), { signal: job.signal });
-  const types = plan.inputs.map((input) => `${sqlName(input.name)}: '${isNumeric(input) ? 'DOUBLE' : 'VARCHAR'}'`);
-  const source = `FROM read_csv(${sqlFile(path)}, auto_detect = false, header = false, delim = ',', quote = '"',
+  const path = workspace.scratchFile('csv');
+  await pipeline(plainRows, createWriteStream(path), { signal: workspace.signal });
+  const types = mapping.fileColumns.map(
+    (column) => `${sqlName(column.name)}: '${isNumeric(column) ? 'DOUBLE' : 'VARCHAR'}'`,
+  );
+  const query = `FROM read_csv(${sqlFile(path)}, auto_detect = false, header = false, delim = ',', quote = '"',
     escape = '"', hive_partitioning = false, buffer_size = 8388608, columns = {broken: 'VARCHAR', ${types.join(', ')}})`;
-  const staged = await fill(staging, source, job.database, (share) => onShare(0.8 + 0.2 * share));
-  if (staged !== count) throw new Error(`${table.name}: ${count} rows were read but ${staged} were staged.`);
+  const cleaned = await fill(cleaning, query, workspace.database, (share) => onShare(0.8 + 0.2 * share));
+  if (cleaned !== count) throw new Error(`${table.name}: ${count} rows were read but ${cleaned} were cleaned.`);
   await rm(path);
 }
 
 const csvText = (text: string): string => `"${printable(text.slice(0, MOST_TEXT)).replaceAll('"', '""')}"`;
 
 /** Gives a row's value after a comma. A column has few distinct values, so each is worked out once. */
-function spellerOf({ index, spelling }: Input, mark: DecimalMark): (cells: string[]) => string {
+function spellerOf({ index, spelling }: FileColumn, mark: DecimalMark): (cells: string[]) => string {
   const spell = (cell: string): string => {
     if (spelling === 'text' || spelling === 'date') return csvText(unwrap(cell));
     const number = parseCell(cell, spelling, mark);
@@ -120,13 +124,13 @@ function spellerOf({ index, spelling }: Input, mark: DecimalMark): (cells: strin
 }
 
 async function fill(
-  { kind, plan, into }: Staging,
-  source: string,
-  database: Job['database'],
+  { kind, mapping, into }: Cleaning,
+  query: string,
+  database: Database,
   onShare: (share: number) => void,
 ): Promise<number> {
   const names = Object.keys(kind.columns);
-  const ruled = names.flatMap((name, bit) => (plan.rules[name] ? [{ name, bit, ...plan.rules[name] }] : []));
+  const ruled = names.flatMap((name, bit) => (mapping.rules[name] ? [{ name, bit, ...mapping.rules[name] }] : []));
   const clean = (name: string): string => sqlName(`clean ${name}`);
   const values = ruled.map(
     ({ name, value, dated }) => `(${value})::${dated ? 'DOUBLE' : (kind.columns[name] ?? '')} AS ${clean(name)}`,
@@ -140,11 +144,11 @@ async function fill(
   const faults = kind.required.map((name) => `WHEN ${clean(name)} IS NULL THEN ${sqlText(`it has no usable ${name}`)}`);
   const stepped = ruled
     .flatMap(({ steps = [] }) => steps)
-    .reduce((from, step) => `SELECT *, ${step} FROM (${from})`, source);
+    .reduce((from, step) => `SELECT *, ${step} FROM (${from})`, query);
   const columns = [
     ...ruled.map(({ name }) => `${clean(name)} AS ${sqlName(name)}`),
-    ...Object.entries(plan.extras).map(([name, value]) => `${value} AS ${sqlName(name)}`),
-    ...dateKeyColumns(plan.inputs),
+    ...Object.entries(mapping.extras).map(([name, value]) => `${value} AS ${sqlName(name)}`),
+    ...dateKeyColumns(mapping.fileColumns),
   ];
   const select = `
     SELECT ${columns.join(', ')},
@@ -152,6 +156,6 @@ async function fill(
       ${bad.join(' + ')} AS bad,
       ${[...rounded, 'false'].join(' OR ')} AS rounded
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;
-  await database.run(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
+  await database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
   return database.count(into);
 }

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { column, deliver, file, lines, newFolder, read } from './reading.ts';
-import { parquet, xlsx, zip } from './writers.ts';
+import { column, deliver, file, lines, newFolder, read } from '../reading.ts';
+import { parquet, xlsx, zip } from '../writers.ts';
 
 const FLIGHTS = [
   { date: '2024-01-13', origin: 'ATL', destination: 'SFO', distance: 2139, cancelled: false },

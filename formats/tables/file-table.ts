@@ -1,6 +1,6 @@
 import type { ReadLimits } from '../../model/records/reading.ts';
-import { counted, listSome } from '../../util/words.ts';
-import { NotWantedError, overLimit, printable } from '../refusals.ts';
+import { UnusableFileError, overLimit } from '../refusals.ts';
+import type { Encoding } from '../text/encoding.ts';
 
 export interface TableRow {
   /** The line on which the row starts; in a sheet or a Parquet file, its row number. */
@@ -18,18 +18,18 @@ export interface TableRow {
 export type Spelling = 'text' | 'date' | 'number' | 'degrees' | 'clock' | 'flag';
 
 /** A column of a table, and the name under which SQL is to find it. */
-export interface Input {
+export interface FileColumn {
   name: string;
   index: number;
   spelling: Spelling;
 }
 
-export function isNumeric({ spelling }: Input): boolean {
+export function isNumeric({ spelling }: FileColumn): boolean {
   return spelling !== 'text' && spelling !== 'date';
 }
 
 /** Rows under a header, whatever container they came in. */
-export interface Table {
+export interface FileTable {
   name: string;
   header: string[];
   /** The layout that supplied the header, if the file has none. */
@@ -40,27 +40,18 @@ export interface Table {
   holdsText: (index: number) => boolean;
   /** The delimiter of a text table. */
   delimiter?: string;
+  /** The encoding of a text table. */
+  encoding?: Encoding;
   guesses: string[];
   /** The number of rows, where the container tells it. For text it is the number of lines below the header. */
   size?: number;
   /** Every row, in batches. It can be read again. */
   rows: () => AsyncIterable<TableRow[]>;
   /**
-   * A query with which DuckDB reads the inputs by itself, where it can. The query must either fail, or give other than
-   * `size` rows, or give just what `rows` gives. The first input is one that every good row has.
+   * A query with which DuckDB reads the columns by itself, where it can. The query must either fail, or give other than
+   * `size` rows, or give just what `rows` gives. The first column is one that every good row has.
    */
-  direct?: (inputs: Input[]) => string | undefined;
-}
-
-/** How to tell a wanted table from any other. */
-export interface Wanted {
-  /** What the rows are: `flights`. */
-  things: string;
-  isHeader: (cells: string[]) => boolean;
-  /** The layout without a header that a row has the shape of. */
-  headerless?: (cells: string[]) => { name: string; header: string[] } | undefined;
-  /** A sentence on the columns that are needed, without its full stop. */
-  needs: string;
+  direct?: (fileColumns: FileColumn[]) => string | undefined;
 }
 
 export const SAMPLE_ROWS = 1000;
@@ -69,21 +60,8 @@ export function isBlank(cells: string[]): boolean {
   return cells.every((cell) => cell.trim() === '');
 }
 
-export function unknownLayout(name: string, found: string[], wanted: Wanted): NotWantedError {
-  const names = found.map((cell) => printable(cell.trim().slice(0, 40))).filter((cell) => cell !== '');
-  // A row of values is not repeated, since those of a trip are about a person.
-  const values =
-    names.filter((name) => /^\W*\d/.test(name)).length > names.length / 2 || /\d[-/:]\d/.test(found.join());
-  const columns = values
-    ? `It seems to have no header: its first row has values, in ${counted(found.length, 'column')}`
-    : names.length > 0
-      ? `The columns found are ${listSome(names, 30)}`
-      : 'No columns were found';
-  return new NotWantedError(name, `it has no known layout of ${wanted.things}. ${columns}`, wanted.needs);
-}
-
-export function noRows(name: string): NotWantedError {
-  return new NotWantedError(name, 'it has a header but no rows', 'Download or save it again');
+export function noRows(name: string): UnusableFileError {
+  return new UnusableFileError(name, 'it has a header but no rows', 'Download or save it again');
 }
 
 export function checkColumns(name: string, count: number, limits: ReadLimits): void {

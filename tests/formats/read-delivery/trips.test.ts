@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { column, file, lines, qualityOf, read, refusal } from './reading.ts';
-import { parquet, xlsx, zip } from './writers.ts';
+import { column, file, lines, qualityOf, read, refusal } from '../reading.ts';
+import { parquet, xlsx, zip } from '../writers.ts';
 
 const ECOBICI =
   'Genero_Usuario,Edad_Usuario,Bici,Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_Estacion_Arribo,Fecha_Arribo,Hora_Arribo';

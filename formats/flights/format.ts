@@ -1,0 +1,48 @@
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import type { KindFormat } from '../kind-format.ts';
+import { weightedHash } from '../rows/digest.ts';
+import type { RowKind } from '../rows/row-kind.ts';
+import { hasColumn } from '../tables/columns.ts';
+import { AIRPORT_LIST } from './airport-list.ts';
+import { loadAirportTable, type AirportTable } from './airport-table.ts';
+import { CARRIER_LIST } from './carrier-list.ts';
+import { headerlessLayout } from './layouts.ts';
+import { mapFlightColumns } from './mapping.ts';
+import { ENDS, NAMES } from './names.ts';
+import { codeLookUp } from './rules.ts';
+import { staleCodesTest } from './stale-codes.ts';
+import { unknownAirportsWarnings } from './unknown-airports.ts';
+
+export const FLIGHT_FORMAT: KindFormat = {
+  rows: async (imported) => flightRows(await loadAirportTable(imported)),
+  lists: [AIRPORT_LIST, CARRIER_LIST],
+  rulesOutList: (header) => hasColumn(header, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']),
+  describer: async (imported) => (await loadAirportTable(imported)).describe,
+  staleTest: async (imported, added) =>
+    added.airports.length > 0 ? staleCodesTest(await loadAirportTable(imported)) : null,
+};
+
+function flightRows(airports: AirportTable): RowKind {
+  return {
+    name: 'flights',
+    referenceVersion: airports.idVersion,
+    columns: FLIGHT_COLUMNS,
+    required: [...ENDS],
+    identity: {
+      columns: ['date', 'carrier', 'flightNumber', ...ENDS],
+      also: [],
+      words: 'date, carrier, number and route',
+    },
+    hash: weightedHash(FLIGHT_COLUMNS),
+    strays: 'apart',
+    personal: false,
+    needs:
+      'Flights need an origin (ORIGIN, ORIGIN_AIRPORT, ORIGIN_AIRPORT_ID or src) ' +
+      'and a destination (DEST, DESTINATION, DESTINATION_AIRPORT, DEST_AIRPORT_ID or dst)',
+    isHeader: (cells) => ENDS.every((end) => hasColumn(cells, [...NAMES[end], ...NAMES[`${end}Id`]])),
+    headerless: headerlessLayout,
+    mapColumns: (table) => mapFlightColumns(table, codeLookUp(airports.codes)),
+    places: () => Promise.resolve([]),
+    review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
+  };
+}

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { loadAirportTable } from '../../../formats/flights/airport-table.ts';
+import { NOTHING_IMPORTED } from '../../../model/network/reference.ts';
+
+const airports = await loadAirportTable(NOTHING_IMPORTED);
+
+test('the shipped table knows the US airports, and the open one wins a code', () => {
+  expect(airports.codes.size).toBeGreaterThanOrEqual(2906);
+  expect(airports.codeOf(10423)).toBe('AUS');
+  expect(airports.describe('AUS')).toMatchObject({
+    ...{ name: expect.stringContaining('Bergstrom'), city: 'Austin', state: 'TX', timeZone: 'America/Chicago' },
+    latitude: expect.closeTo(30.19, 1),
+  });
+  expect(airports.describe('Q0Q')).toMatchObject({ code: 'Q0Q', name: null, latitude: null });
+});
