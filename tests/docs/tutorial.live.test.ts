@@ -1,0 +1,93 @@
+// Follows docs/tutorial.md as a reader would. The tests run in order, and no other file uses the datasets `demo` and `bts`.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
+import { COMMAND } from '../../infra/package.ts';
+import { btsServer, zipOf } from '../support/bts-server.ts';
+import { flightFile } from '../support/flight-files.ts';
+import { graphTotals, launch, localEnv, newDataset, newFolder } from '../support/live.ts';
+import { pageOf, printedRows, stepsOf } from './page.ts';
+
+const [start, ...steps] = stepsOf(pageOf('tutorial.md'));
+const demo = newDataset(undefined, 'demo');
+const folder = newFolder();
+const bts = await btsServer({ '2024_1': [zipOf(flightFile({ month: '2024-01' }))] });
+
+// The command is built already, so `npm start` is only its last part. `down` gets an empty home, because the other
+// tests share these services.
+const SHELL_SET_UP = `
+  npm() { [ "$*" = start ] && npx flightgraph demo; }
+  npx() (
+    [ "$1" = flightgraph ] && shift || exit 127
+    if [ "$1" = down ]; then export FLIGHTGRAPH_HOME="$PWD/empty-home"; fi
+    exec "$NODE" "$COMMAND" "$@"
+  )`;
+
+/** Runs a step's commands in a shell, checks what the page shows of their output, and gives that output. */
+async function follow({ script, rows, text }) {
+  const env = { ...localEnv, FLIGHTGRAPH_BTS_URL: bts.url, NODE: process.execPath, COMMAND };
+  const shell = launch('sh', ['-ec', `${SHELL_SET_UP}\n${script}`], { env, cwd: folder });
+  const { status, stdout, stderr } = await shell.ended;
+  expect(status, stderr).toBe(0);
+  if (rows) expect(printedRows(stdout)).toMatchObject(rows);
+  if (text) expect(stdout).toContain(text);
+  return stdout;
+}
+
+beforeAll(async () => {
+  writeFileSync(join(folder, 'On_Time_2024_2.zip'), zipOf(flightFile({ month: '2024-02' })));
+  // A home that is kept between runs still has the months that the tutorial loaded last time.
+  for (const { month, state } of await demo.status()) {
+    if (state === 'loaded' && month !== '2001-01') await demo.remove(month);
+  }
+});
+
+it('has output to check for each query of the demo', () => {
+  expect(start.text).toBeDefined();
+  const queries = steps.filter(({ script }) => /query .*--dataset demo/.test(script));
+  expect(queries).not.toEqual([]);
+  expect(queries.filter(({ rows }) => !rows)).toEqual([]);
+});
+
+it('starts by loading January 2001, and says where everything is', async () => {
+  const stdout = await follow(start);
+  expect(stdout).toMatch(
+    /busiest routes.*LAX.*PageRank.*ORD.*Temporal UI +http.*Neo4j Browser +http.*backfill 2001-02 2001-06/s,
+  );
+  expect(readFileSync(new URL(/file:\S+/.exec(stdout)[0]), 'utf8')).toContain('508,239');
+  expect(await graphTotals(demo)).toMatchObject({ flights: 508_239, routeFlights: 508_239, unpublished: 0 });
+  expect(await demo.schedule.list()).toHaveLength(2);
+  await demo.schedule.remove();
+});
+
+it('answers the Cypher recipes of the manual as `query` does', async () => {
+  const recipes = [...pageOf('cypher.md').matchAll(/```cypher\n(.*?)```/gs)].map(([, recipe]) => demo.cypher(recipe));
+  const [months, latest, busiest, hops, drawn, ...untested] = await Promise.all(recipes);
+  expect(untested).toEqual([]);
+  expect(months).toEqual([{ month: '2001-01', flights: 508_239 }]);
+  const where = "origin = 'SFO' and destination = 'ORD'";
+  const flights = await demo.query('flights', { where, sort: 'arrivalDelay', limit: 10 });
+  expect(latest.map(({ minutes }) => minutes)).toEqual(flights.map(({ arrivalDelay }) => arrivalDelay));
+  expect(await demo.query('routes', { limit: 10 })).toMatchObject(
+    busiest.map((row) => ({ ...row, meanArrivalDelay: expect.closeTo(row.meanArrivalDelay, 2) })),
+  );
+  const paths = await demo.query('paths', { from: 'SFO', to: 'BTV' });
+  expect(hops.map(({ stops }) => JSON.parse(stops).join('>')).sort()).toEqual(paths.map(({ path }) => path).sort());
+  expect(drawn).toHaveLength((await demo.query('routes', { where: "origin = 'BTV'" })).length);
+});
+
+it.each(steps)('runs $script', async (step) => {
+  await follow(step);
+});
+
+it('leaves the report of March, with the figure that the page points to', () => {
+  const report = readFileSync(join(folder, 'march.html'), 'utf8');
+  for (const text of ['March 2001', '511,502', 'Delay by state of arrival']) expect(report).toContain(text);
+});
+
+it('has loaded both the download and the file from BTS', async () => {
+  expect(await newDataset(undefined, 'bts').status()).toMatchObject([
+    { month: '2024-01', state: 'loaded' },
+    { month: '2024-02', state: 'loaded' },
+  ]);
+});
