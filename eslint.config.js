@@ -2,6 +2,7 @@ import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { kindsConfig } from './eslint.kinds.js';
 
 /** What each folder may import besides itself and util/. docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
@@ -68,4 +69,5 @@ export default tseslint.config(
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   ...Object.keys(MAY_IMPORT).map(boundary),
+  kindsConfig,
 );

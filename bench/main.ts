@@ -13,14 +13,14 @@ const command = new Command('npm run bench --')
   .option('--runs <n>', 'how often each contender of "month" runs', Number, 3)
   .option('--spark', 'add PySpark with GraphFrames, a download of 450 MB', false)
   .parse();
-const { runs, spark } = command.opts<{ runs: number; spark: boolean }>();
+const { runs: repeats, spark } = command.opts<{ runs: number; spark: boolean }>();
 const [parts] = command.processedArgs as [('month' | keyof typeof SCALE)[]];
 
 const [site, results] = [await Site.create(), new Results()];
 process.once('SIGINT', () => void site.close().finally(() => process.exit(130)));
 try {
   for (const part of parts)
-    await (part === 'month' ? sideBySide(site, results, runs, spark) : SCALE[part](site, results));
+    await (part === 'month' ? sideBySide(site, results, repeats, spark) : SCALE[part](site, results));
 } finally {
   const machine = `${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`;
   console.log(`${machine}\n\n${results.markdown()}`);

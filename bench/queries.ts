@@ -1,4 +1,4 @@
-import { CATALOG } from '../analysis/catalog.ts';
+import { analysesOf } from '../analysis/catalog.ts';
 import type { Results } from './measure.ts';
 import type { Site } from './site.ts';
 
@@ -12,14 +12,14 @@ const ARGUMENTS: Record<string, string[]> = {
 };
 
 /** Times every analysis of flights on a loaded month, and the quick commands, each as a whole process. */
-export async function timeQueries(site: Site, results: Results, dataset: string, runs: number): Promise<void> {
-  const names = CATALOG.filter(({ kinds }) => kinds.includes('flights')).map(({ name }) => name);
-  for (let run = 0; run < runs; run++) {
-    results.add('--help', { '': (await site.run('--help')).seconds });
-    results.add('status', { '': (await site.run('status', '--dataset', dataset)).seconds });
+export async function timeQueries(site: Site, results: Results, dataset: string, repeats: number): Promise<void> {
+  const names = analysesOf('flights').map(({ name }) => name);
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    results.add('--help', { '': (await site.command('--help')).seconds });
+    results.add('status', { '': (await site.command('status', '--dataset', dataset)).seconds });
     for (const name of names) {
       results.add('query', {
-        [name]: (await site.run('query', name, ...(ARGUMENTS[name] ?? []), '--dataset', dataset)).seconds,
+        [name]: (await site.command('query', name, ...(ARGUMENTS[name] ?? []), '--dataset', dataset)).seconds,
       });
     }
   }

@@ -28,7 +28,7 @@ async function megabytesIn(folder: string): Promise<number> {
 }
 
 async function expectFlights(site: Site, dataset: string, counts: number[]): Promise<void> {
-  const { stdout } = await site.run('query', 'summary', '--dataset', dataset, '--format', 'json');
+  const { stdout } = await site.command('query', 'summary', '--dataset', dataset, '--format', 'json');
   const [summary] = JSON.parse(stdout) as { flights: number }[];
   const expected = counts.reduce((sum, count) => sum + count, 0);
   if (summary?.flights !== expected) throw new Error(`Expected ${expected} flights: ${stdout}`);
@@ -62,14 +62,22 @@ export async function twelveMonths(site: Site, results: Results): Promise<void> 
   for (const month of YEAR) {
     const path = join(site.folder, `${month}.csv`);
     counts.push(...(await write(site, [{ path, month }])));
-    for (const dataset of [first, second]) await site.run('upload', path, '--dataset', dataset);
+    for (const dataset of [first, second]) await site.command('upload', path, '--dataset', dataset);
     await rm(path);
   }
   const connections = await site.connections();
   const store = join(site.settings.home, 'neo4j', 'data', 'databases');
   const before = await megabytesIn(store);
   const backfill = async (dataset: string, concurrency: string): Promise<number> => {
-    const { seconds } = await site.run('backfill', '2001', '2001', '--dataset', dataset, '--concurrency', concurrency);
+    const { seconds } = await site.command(
+      'backfill',
+      '2001',
+      '2001',
+      '--dataset',
+      dataset,
+      '--concurrency',
+      concurrency,
+    );
     await expectFlights(site, dataset, counts);
     return seconds;
   };
@@ -92,7 +100,7 @@ export async function twelveMonths(site: Site, results: Results): Promise<void> 
     await once(worker, 'close');
   }
   results.add('Twelve months', {
-    'a yearly analysis': (await site.run('analyze', '--period', '2001', '--dataset', first)).seconds,
+    'a yearly analysis': (await site.command('analyze', '--period', '2001', '--dataset', first)).seconds,
   });
 
   const bucket = new Bucket(connections.s3);
@@ -102,7 +110,7 @@ export async function twelveMonths(site: Site, results: Results): Promise<void> 
   }
   bucket.close();
   // Only a stopped Neo4j has written all of its store.
-  await site.run('down');
+  await site.command('down');
   results.add('MB a month', { Neo4j: ((await megabytesIn(store)) - before) / (2 * YEAR.length) });
 }
 
@@ -119,8 +127,8 @@ export async function wholeSeries(site: Site, results: Results): Promise<void> {
   const bucket = new Bucket(s3);
   for (const { path, month } of files)
     await bucket.upload(`${dataset}/raw/${month}.csv`, path, (await hashFile(path)).sha256);
-  const time = async (...args: string[]): ReturnType<Site['run']> =>
-    site.run(...args, '--dataset', dataset, '--format', 'json');
+  const time = async (...args: string[]): ReturnType<Site['command']> =>
+    site.command(...args, '--dataset', dataset, '--format', 'json');
   const rowsOf = async (name: string, expected: number, ...args: string[]): Promise<void> => {
     const { seconds, stdout } = await time(...args);
     const { length } = JSON.parse(stdout) as unknown[];

@@ -12,7 +12,7 @@ import { timeQueries } from './queries.ts';
 import type { Site } from './site.ts';
 
 /** One full month through every contender in turn, so that a slow minute of the machine is shared among them. */
-export async function sideBySide(site: Site, results: Results, runs: number, withSpark: boolean): Promise<void> {
+export async function sideBySide(site: Site, results: Results, repeats: number, withSpark: boolean): Promise<void> {
   const file = join(site.folder, 'month.csv');
   const demo = await demoFile(site.settings.downloads, console.error);
   const [flights = 0] = await writeMonthFiles(demo, [{ path: file, month: '2001-01' }], site.folder);
@@ -21,7 +21,7 @@ export async function sideBySide(site: Site, results: Results, runs: number, wit
 
   // The first start also fetches and sets up the services, which a cold start does not.
   const { neo4j, s3 } = await site.connections();
-  await site.run('down');
+  await site.command('down');
   let dataset = site.newDataset();
   results.add('flightgraph from stopped services', { '': (await site.ingest(dataset, flights, file))[''] ?? NaN });
 
@@ -29,7 +29,7 @@ export async function sideBySide(site: Site, results: Results, runs: number, wit
   try {
     const [load] = await listLoads(stores.graph, dataset);
     const floor = await prepareFloor(site, await stores.parquet.path(load?.parquet ?? ''), flights);
-    for (let run = 0; run < runs; run++) {
+    for (let repeat = 0; repeat < repeats; repeat++) {
       results.add('flightgraph', await site.ingest((dataset = site.newDataset()), flights, file));
       results.add('The floor', await floor());
       results.add('flightgraph --routes-only', await site.ingest(site.newDataset(), flights, file, '--routes-only'));
@@ -45,7 +45,7 @@ export async function sideBySide(site: Site, results: Results, runs: number, wit
   } finally {
     await stores.close();
   }
-  await timeQueries(site, results, dataset, runs);
+  await timeQueries(site, results, dataset, repeats);
 
   results.addRatio('file to report, to the floor', 'flightgraph', 'The floor');
   results.addRatio('the load alone, to the floor', 'flightgraph: the load alone', 'The floor');

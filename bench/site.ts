@@ -49,14 +49,14 @@ export class Site {
     return `bench-${randomBytes(3).toString('hex')}`;
   }
 
-  run(...args: string[]): ReturnType<typeof timed> {
+  command(...args: string[]): ReturnType<typeof timed> {
     return timed(process.execPath, [COMMAND, ...args], this.env);
   }
 
   /** Times `ingest` as a whole process, with each stage's time from the worker's log and the worker's peak memory. */
   async ingest(dataset: string, flights: number, ...args: string[]): Promise<Figures> {
     const peak = watchMemory(readRecord(this.settings.home, 'worker')?.pid ?? -1);
-    const { seconds, stdout } = await this.run('ingest', ...args, '--dataset', dataset, '--format', 'json');
+    const { seconds, stdout } = await this.command('ingest', ...args, '--dataset', dataset, '--format', 'json');
     const megabytes = peak();
     const [row] = JSON.parse(stdout) as { state: string; flights: number }[];
     if (row?.state !== 'loaded' || row.flights !== flights) throw new Error(`Expected ${flights} flights: ${stdout}`);
@@ -67,7 +67,7 @@ export class Site {
     return { '': seconds, ...stages, 'the load alone': plan + loadNodes + loadEdges + publish, 'worker MB': megabytes };
   }
 
-  /** How long each run of one stage took, in the order in which they ended. */
+  /** How long each execution of one stage took, in the order in which they ended. */
   async secondsOf(dataset: string, stage: string): Promise<number[]> {
     const lines = (await this.stagesOf(dataset)).filter(({ activityType }) => activityType === stage);
     return lines.map(({ durationMs }) => durationMs / 1000);

@@ -1,53 +1,11 @@
-import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './flights/columns.ts';
-import { TRIP_COLUMNS } from './trips/columns.ts';
+import { FLIGHTS } from './flights/kind.ts';
+import type { KindDescription } from './kind-description.ts';
+import { TRIPS } from './trips/kind.ts';
 
-export type KindName = 'flights' | 'trips';
+/** Once a name is added here, the compiler asks for its entry in each layer's kinds.ts. */
+export const KIND_NAMES = ['flights', 'trips'] as const;
 
-/** What the pipeline needs to know about the thing that travels. Workflows and stores take all of it from here. */
-export interface Kind {
-  name: KindName;
-  nodeLabel: string;
-  edgeType: string;
-  /** The words for one node and one edge, in messages and in the names of stages. */
-  node: string;
-  edge: string;
-  /** Whether a ROUTE's distance is a whole number: miles for flights, against kilometres with fractions. */
-  wholeDistances: boolean;
-  /** The clean columns that each edge carries in the graph. */
-  edgeProperties: Readonly<Record<string, ColumnType | 'TIMESTAMP'>>;
-}
+export type KindName = (typeof KIND_NAMES)[number];
+export type Kind = KindDescription<KindName>;
 
-const FLIGHT_PROPERTIES: FlightColumn[] = [
-  'date',
-  'carrier',
-  'flightNumber',
-  'tail',
-  'scheduledDeparture',
-  'departureDelay',
-  'scheduledArrival',
-  'arrivalDelay',
-  'distance',
-  'cancelled',
-  'diverted',
-];
-
-export const KINDS: Readonly<Record<KindName, Kind>> = {
-  flights: {
-    name: 'flights',
-    nodeLabel: 'Airport',
-    edgeType: 'FLIGHT',
-    node: 'airport',
-    edge: 'flight',
-    wholeDistances: true,
-    edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
-  },
-  trips: {
-    name: 'trips',
-    nodeLabel: 'Station',
-    edgeType: 'TRIP',
-    node: 'station',
-    edge: 'trip',
-    wholeDistances: false,
-    edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
-  },
-};
+export const KINDS: Readonly<Record<KindName, Kind>> = { flights: FLIGHTS, trips: TRIPS };

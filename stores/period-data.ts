@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { addMonths, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
+import type { KindName } from '../model/kinds.ts';
 import type { Load } from '../model/ledger/load.ts';
 import type { Network, Place, Route } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
@@ -17,7 +18,6 @@ import { sha256Of } from './disk/hashing.ts';
 import { listLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
-import type { Closable, ScanInput } from './scans/edge-scans.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
 
@@ -56,17 +56,22 @@ async function findPeriod(stores: Stores, request: PeriodRequest): Promise<OpenP
   const snapshot = await readSnapshot(stores.graph, request.dataset, request.period);
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
-  return viewOf(stores, { ...request, period: request.period ?? { first: first.month, last: last.month } }, snapshot);
+  const period = request.period ?? { first: first.month, last: last.month };
+  return viewOf(stores, { ...request, period }, first.kind, snapshot);
 }
 
 function endsOf(routes: Route[]): string[] {
   return routes.flatMap(({ origin, destination }) => [origin, destination]);
 }
 
-function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, snapshot: Snapshot): OpenPeriod {
+function viewOf(
+  stores: Stores,
+  request: PeriodRequest & { period: Period },
+  kind: KindName,
+  snapshot: Snapshot,
+): OpenPeriod {
   const { dataset, period, carrier } = request;
   const { loads } = snapshot;
-  const kind = loads[0]?.kind ?? 'flights';
   const months = loads.map(({ month }) => month);
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
@@ -79,26 +84,23 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
     const places = placesOf(endsOf(routes));
     return { places, routes: combineRoutes(routes, places, kind) };
   };
-  const scansBy = <Scans>(open: (source: ScanInput) => Promise<Closable<Scans>>): (() => Promise<Scans>) =>
-    once(async () => {
-      const fileOf = async ({ month, parquet }: Load): Promise<{ month: Month; path: string }> => {
-        return { month, path: await stores.parquet.path(parquet) };
-      };
-      const files = await mapLimited(loads, 4, fileOf);
-      const spillFolder = await stores.scratch.create();
-      closers.push(() => rm(spillFolder, { recursive: true, force: true }));
-      const codes = snapshot.routes
-        ? endsOf(snapshot.routes)
-        : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
-      const opened = await open({ files, places: placesOf(codes), carrier, spillFolder });
-      closers.push(() => opened.close());
-      return opened;
-    });
-  const scans = scansBy(OPEN_SCANS.flights);
-  const tripScans = scansBy(OPEN_SCANS.trips);
+  const scans = once(async () => {
+    const fileOf = async ({ month, parquet }: Load): Promise<{ month: Month; path: string }> => {
+      return { month, path: await stores.parquet.path(parquet) };
+    };
+    const files = await mapLimited(loads, 4, fileOf);
+    const spillFolder = await stores.scratch.create();
+    closers.push(() => rm(spillFolder, { recursive: true, force: true }));
+    const codes = snapshot.routes
+      ? endsOf(snapshot.routes)
+      : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
+    const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder });
+    closers.push(() => opened.close());
+    return opened;
+  });
   const network = once(async () => {
     const stored = carrier === null ? snapshot.routes : null;
-    return networkOf(stored ?? (await (await (kind === 'trips' ? tripScans : scans)()).routes()));
+    return networkOf(stored ?? (await (await scans()).routes()));
   });
   const reference = once(() => readImportedReference(stores.bucket, dataset));
   const manifests = once(() =>
@@ -121,7 +123,6 @@ function viewOf(stores: Stores, request: PeriodRequest & { period: Period }, sna
     columns: new Set(loads.flatMap(({ columns }) => columns)),
     network,
     scans,
-    tripScans,
     manifests,
     reference,
     quality: async () =>

@@ -1,5 +1,6 @@
 /** Dijkstra's algorithm, where a path costs a price per edge and a price per unit of the edges' weights. */
-import { at, type Digraph, type Edge } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Digraph, Edge } from './digraph.ts';
 
 export interface PricedPath {
   cost: number;

@@ -1,6 +1,7 @@
 /** What taking nodes out of a graph costs. Pairs are ordered, and only pairs of nodes that stay are counted. */
+import { at } from '../../util/at.ts';
 import { degrees } from './degrees.ts';
-import { at, neighbours, type Adjacency, type Digraph } from './digraph.ts';
+import { neighbours, type Adjacency, type Digraph } from './digraph.ts';
 import { groupsOf } from './groups.ts';
 import { hopsFrom, UNREACHABLE } from './hops.ts';
 import { pathsThrough } from './paths-through.ts';

@@ -1,5 +1,6 @@
 /** k-cores of the simple undirected graph, by peeling off the nodes that have at most k neighbours left. */
-import { at, neighbours, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import { neighbours, type Digraph } from './digraph.ts';
 
 export function coreNumbers(graph: Digraph): number[] {
   const around = neighbours(graph);

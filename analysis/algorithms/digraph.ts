@@ -1,4 +1,5 @@
 import type { Network } from '../../model/network/network.ts';
+import { at } from '../../util/at.ts';
 
 export interface Edge {
   source: number;
@@ -34,11 +35,11 @@ export function digraph(size: number, edges: readonly Edge[]): Digraph {
 /** An archive run gives the same network to a dozen analyses. */
 const graphs = new WeakMap<Network, Digraph>();
 
-/** Node i is airport i, and edge i is route i, weighing its flights or 1. */
-export function graphOf(network: Network, by: 'flights' | 'routes' = 'flights'): Digraph {
+/** Node i is place i, and edge i is route i, weighing its count or 1. */
+export function graphOf(network: Network, by: 'edges' | 'routes' = 'edges'): Digraph {
   const graph = graphs.get(network) ?? build(network);
   graphs.set(network, graph);
-  return by === 'flights'
+  return by === 'edges'
     ? graph
     : { ...graph, edges: graph.edges.map(({ source, target }) => ({ source, target, weight: 1 })) };
 }
@@ -47,7 +48,7 @@ function build({ places, routes }: Network): Digraph {
   const nodes = new Map(places.map(({ code }, node) => [code, node]));
   const nodeOf = (code: string): number => {
     const node = nodes.get(code);
-    if (node === undefined) throw new Error(`A route names ${code}, which is not among the network's airports.`);
+    if (node === undefined) throw new Error(`A route names ${code}, which is not among the network's places.`);
     return node;
   };
   return digraph(
@@ -60,7 +61,7 @@ function build({ places, routes }: Network): Digraph {
   );
 }
 
-/** A function that gives the place in `edges` of the edge between two nodes, or -1. */
+/** A function that gives the index in `edges` of the edge between two nodes, or -1. */
 export function edgeFinder({ successors }: Digraph): (source: number, target: number) => number {
   let edges = 0;
   const firstEdges = successors.map(({ length }) => (edges += length) - length);
@@ -83,11 +84,4 @@ export function neighbours({ successors, predecessors }: Digraph): number[][] {
       (other, index, all) => other !== node && other !== all[index - 1],
     ),
   );
-}
-
-/** The item at an index that must exist. */
-export function at<Item>(items: ArrayLike<Item>, index: number): Item {
-  const item = items[index];
-  if (item === undefined) throw new RangeError(`There is no item ${index} among ${items.length}.`);
-  return item;
 }

@@ -1,4 +1,4 @@
-import { at } from './digraph.ts';
+import { at } from '../../util/at.ts';
 
 export const UNREACHABLE = -1;
 

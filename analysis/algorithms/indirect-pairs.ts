@@ -1,4 +1,5 @@
-import { at, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Digraph } from './digraph.ts';
 
 /**
  * The pairs of different nodes that two edges join and one does not, with the number of nodes in between: most

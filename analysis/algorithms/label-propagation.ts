@@ -3,7 +3,8 @@
  * changes its label only for a heavier one. Each change adds weight inside communities, so it always ends; updating
  * all nodes at once, as GraphX does, can swing between two states for ever.
  */
-import { at, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Digraph } from './digraph.ts';
 
 export function propagateLabels({ size, edges }: Digraph, random: () => number): number[] {
   const labels = Array.from({ length: size }, (_, node) => node);

@@ -1,4 +1,5 @@
-import { at, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Digraph } from './digraph.ts';
 
 /**
  * Newman's modularity, with the weights of both directions added and loops dropped, or null when no edge is left.

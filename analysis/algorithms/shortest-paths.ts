@@ -1,4 +1,5 @@
-import { at, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Digraph } from './digraph.ts';
 import { hopsFrom, UNREACHABLE } from './hops.ts';
 
 export interface ShortestPaths {

@@ -1,5 +1,6 @@
 /** Kosaraju's algorithm on explicit stacks: graphology's recursion overflows on a long chain. */
-import { at, type Adjacency } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Adjacency } from './digraph.ts';
 
 /** A label for each node. Labels count up from 0, and no edge leads to a lower label. */
 export function strongComponents(graph: Adjacency): Int32Array {

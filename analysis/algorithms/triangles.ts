@@ -1,5 +1,6 @@
 /** Triangles of the simple undirected graph: direction and loops are dropped. */
-import { at, neighbours, type Digraph } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import { neighbours, type Digraph } from './digraph.ts';
 
 /** Each triangle once, with its nodes ascending, in ascending order. */
 export function* listTriangles(graph: Digraph): Generator<[number, number, number]> {

@@ -1,4 +1,5 @@
-import { at, type Adjacency } from './digraph.ts';
+import { at } from '../../util/at.ts';
+import type { Adjacency } from './digraph.ts';
 
 /** For each node, the lowest node that it is joined to when direction is ignored. */
 export function weakComponents({ size, successors, predecessors }: Adjacency): Int32Array {

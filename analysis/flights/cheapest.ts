@@ -1,11 +1,13 @@
+import type { FlightData } from '../../model/flights/scans.ts';
+import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
 import { findPlace } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
 import { cheapestPaths, type PricedPath } from '../algorithms/cheapest-paths.ts';
-import { at, digraph, graphOf } from '../algorithms/digraph.ts';
+import { digraph, graphOf } from '../algorithms/digraph.ts';
 import { lacking } from '../running/requirements.ts';
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<FlightData> = async (data, parameters) => {
   const network = await data.network();
   const { places, routes } = network;
   const [source, target] = [parameters.from, parameters.to].map((code) =>

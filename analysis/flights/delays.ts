@@ -1,14 +1,13 @@
+import { WEEKDAYS } from '../../model/calendar/day.ts';
+import { DELAY_FIGURES, type FlightField, type FlightData } from '../../model/flights/scans.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
-import { DELAY_FIGURES, WEEKDAYS, type FlightField } from '../../model/query/scans.ts';
 import type { Compute } from '../running/analysis.ts';
-import { DELAY_KEYS } from './entries.ts';
 import { placeNames, type Names } from '../rows/names.ts';
 import { chosen } from '../running/parameters.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import { delayColumn } from '../running/requirements.ts';
 import { availableField, fitCondition } from '../languages/where/fit.ts';
-import { parseFlightFilter } from '../languages/where/filters.ts';
+import { parseFlightFilter, DELAY_KEYS } from './options.ts';
 
 interface Grouping {
   fields: FlightField[];
@@ -40,11 +39,11 @@ const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
   month: { fields: ['month'], order: 'time' },
 };
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<FlightData> = async (data, parameters) => {
   const by = chosen(parameters.by, DELAY_KEYS);
   const grouping = GROUPINGS[by];
   const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
-  delayColumn(data, 'delays');
+  availableField(data, 'delays', 'delay');
   for (const field of fields) availableField(data, `delays --by ${by}`, field);
   const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
   const groups = await (await data.scans()).delays(fields, where);

@@ -1,44 +1,23 @@
+import { DAY } from '../../model/calendar/day.ts';
 import type { Analysis } from '../running/analysis.ts';
-import { DAY } from './timetable/clock.ts';
+import { parseFlightFilter, WHERE_ON_FLIGHTS, FLIGHT_LISTING, DELAY_KEYS } from './options.ts';
 import { startOf } from './timetable/start.ts';
-import { parseFlightFilter, WHERE_ON_FLIGHTS } from '../languages/where/filters.ts';
-
-export const FLIGHT_LISTING = [
-  'date',
-  'carrier',
-  'flightNumber',
-  'tail',
-  'origin',
-  'destination',
-  'originState',
-  'destinationState',
-  'departureDelay',
-  'arrivalDelay',
-  'distance',
-  'cancelled',
-  'scheduledDeparture',
-];
-
-export const DELAY_KEYS = [
-  'airport',
-  'state',
-  'destination',
-  'destination-state',
-  'carrier',
-  'route',
-  'hour',
-  'weekday',
-  'weekday-hour',
-  'month',
-] as const;
 
 const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as const;
 
-export const FLIGHT_ANALYSES: readonly Analysis[] = [
+export const AIRPORTS: Analysis = {
+  name: 'airports',
+  description: 'The airports with a flight, busiest first',
+  example: 'airports --carrier HA',
+  parameters: [],
+  archive: { airports: {} },
+  load: () => import('./airports.ts'),
+};
+
+export const FLIGHT_ENTRIES: readonly Analysis[] = [
   {
     name: 'flights',
     description: 'Single flights, filtered and sorted',
-    kinds: ['flights'],
     example: `flights --where "origin = 'SFO' and delay > 120" --sort delay`,
     parameters: [
       WHERE_ON_FLIGHTS,
@@ -58,7 +37,6 @@ export const FLIGHT_ANALYSES: readonly Analysis[] = [
   {
     name: 'delays',
     description: 'Delays, cancellations and their causes, by place, carrier or time',
-    kinds: ['flights'],
     example: `delays --by destination-state --where "origin = 'SFO'"`,
     parameters: [
       {
@@ -77,7 +55,6 @@ export const FLIGHT_ANALYSES: readonly Analysis[] = [
   {
     name: 'cheapest',
     description: 'The cheapest ways to fly, by a simple model of fares',
-    kinds: ['flights'],
     example: 'cheapest --from SFO --to BTV',
     parameters: [
       { name: 'from', description: 'the first airport; without it, single routes', type: 'text', placeholder: 'CODE' },
@@ -96,7 +73,6 @@ export const FLIGHT_ANALYSES: readonly Analysis[] = [
   {
     name: 'itinerary',
     description: 'The earliest arrival by the timetable, and whether it held on the day',
-    kinds: ['flights'],
     example: 'itinerary --from SFO --to BTV --date 2024-01-15 --after 09:00',
     parameters: [
       { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
@@ -126,7 +102,6 @@ export const FLIGHT_ANALYSES: readonly Analysis[] = [
   {
     name: 'knock-on',
     description: 'Delay that aircraft carried from one leg into the next',
-    kinds: ['flights'],
     example: 'knock-on --by carrier',
     parameters: [
       {

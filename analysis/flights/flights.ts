@@ -1,12 +1,12 @@
+import type { FlightData } from '../../model/flights/scans.ts';
 import type { Compute } from '../running/analysis.ts';
-import { FLIGHT_LISTING } from './entries.ts';
 import { availableField, fitCondition } from '../languages/where/fit.ts';
-import { parseFlightFilter } from '../languages/where/filters.ts';
+import { parseFlightFilter, FLIGHT_LISTING } from './options.ts';
 
 /** These sort largest first. The others are labels, and sort ascending. */
 const MEASURES = ['delay', 'departureDelay', 'arrivalDelay', 'distance', 'cancelled'];
 
-export const compute: Compute = async (data, parameters, limit) => {
+export const compute: Compute<FlightData> = async (data, parameters, limit) => {
   const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
   const by = String(parameters.sort);
   const sort =

@@ -1,11 +1,13 @@
+import { dateOf, DAY, formatTime } from '../../model/calendar/day.ts';
 import { UsageError } from '../../model/errors.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
+import type { FlightData } from '../../model/flights/scans.ts';
+import { at } from '../../util/at.ts';
 import { listSome } from '../../util/words.ts';
 import { findPlace } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
-import { at } from '../algorithms/digraph.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { clockOf, clocksOf, dateOf, DAY, formatTime } from './timetable/clock.ts';
+import { clockOf, clocksOf } from './timetable/clock.ts';
 import { earliestJourney } from './timetable/earliest-journey.ts';
 import { outcomeOf } from './timetable/outcome.ts';
 import { startOf } from './timetable/start.ts';
@@ -29,7 +31,7 @@ const COLUMNS = [
   'outcome',
 ];
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<FlightData> = async (data, parameters) => {
   requireColumns(data, 'itinerary', ['date', 'scheduledDeparture', 'scheduledArrival']);
   const start = startOf(parameters);
   if (!data.months.includes(dateOf(start).slice(0, 7))) {

@@ -1,5 +1,5 @@
+import { TURNAROUND_MINUTES, type Turnarounds, type FlightData } from '../../model/flights/scans.ts';
 import { addKnown } from '../../model/network/routes.ts';
-import { TURNAROUND_MINUTES, type Turnarounds } from '../../model/query/scans.ts';
 import { compareText } from '../../util/words.ts';
 import type { Compute } from '../running/analysis.ts';
 import { placeNames } from '../rows/names.ts';
@@ -14,7 +14,7 @@ const METHOD =
   `The second inherits the first's arrival delay, less any scheduled ground time beyond ${TURNAROUND_MINUTES} minutes, ` +
   'and never more than its own departure delay.';
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<FlightData> = async (data, parameters) => {
   const by = parameters.by === 'carrier' ? 'carrier' : 'airport';
   requireColumns(data, 'knock-on', by === 'carrier' ? [...NEEDS, 'carrier'] : NEEDS);
   const groups = new Map<string | null, Turnarounds[]>();

@@ -3,11 +3,11 @@ import { formatCount } from '../../util/words.ts';
 
 const CONTEXT_CHARACTERS = 40;
 
-/** A place in the text of `--where` or of a pattern, which moves on as tokens are taken. */
+/** A position in the text of `--where` or of a pattern, which moves on as tokens are taken. */
 export class Cursor {
   readonly #subject: string;
   readonly #text: string;
-  #place = 0;
+  #offset = 0;
 
   constructor(subject: string, text: string, longest: number) {
     if (text.length > longest) {
@@ -20,25 +20,25 @@ export class Cursor {
   }
 
   /** Where the next token starts. */
-  get place(): number {
-    while (/\s/.test(this.#text.charAt(this.#place))) this.#place++;
-    return this.#place;
+  get offset(): number {
+    while (/\s/.test(this.#text.charAt(this.#offset))) this.#offset++;
+    return this.#offset;
   }
 
   get atEnd(): boolean {
-    return this.place === this.#text.length;
+    return this.offset === this.#text.length;
   }
 
   /** Takes the next token if it is this text, or matches this sticky expression. */
   take(token: string | RegExp): string | undefined {
-    const start = this.place;
+    const start = this.offset;
     let found: string | undefined;
     if (typeof token === 'string') found = this.#text.startsWith(token, start) ? token : undefined;
     else {
       token.lastIndex = start;
       found = token.exec(this.#text)?.[0];
     }
-    this.#place += found?.length ?? 0;
+    this.#offset += found?.length ?? 0;
     return found;
   }
 
@@ -48,14 +48,14 @@ export class Cursor {
     return found;
   }
 
-  /** An error that shows the text with a mark under the place. */
-  error(problem: string, place = this.place): UsageError {
-    const start = Math.max(0, place - CONTEXT_CHARACTERS);
-    const end = place + CONTEXT_CHARACTERS;
-    const before = (start > 0 ? '…' : '') + this.#text.slice(start, place);
-    const line = before + this.#text.slice(place, end) + (end < this.#text.length ? '…' : '');
+  /** An error that shows the text with a mark under the offset. */
+  error(problem: string, offset = this.offset): UsageError {
+    const start = Math.max(0, offset - CONTEXT_CHARACTERS);
+    const end = offset + CONTEXT_CHARACTERS;
+    const before = (start > 0 ? '…' : '') + this.#text.slice(start, offset);
+    const line = before + this.#text.slice(offset, end) + (end < this.#text.length ? '…' : '');
     return new UsageError(
-      `${this.#subject}, character ${place + 1}: ${problem}\n` +
+      `${this.#subject}, character ${offset + 1}: ${problem}\n` +
         `  ${line.replace(/\p{Cc}/gu, ' ')}\n  ${' '.repeat(before.length)}^`,
     );
   }

@@ -1,15 +1,16 @@
 import type { Row } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 import { listSome } from '../../util/words.ts';
 import { findPlaces } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
 import { closureCost, eachClosureCost, type ClosureCost } from '../algorithms/closure.ts';
-import { at, graphOf } from '../algorithms/digraph.ts';
+import { graphOf } from '../algorithms/digraph.ts';
 import { largestFirst } from '../rows/ranking.ts';
 
 const COLUMNS = ['airport', 'flightsLost', 'airportsCutOff', 'pairsLonger', 'pairsCutOff', 'name'];
 const MOST_NAMED = 50;
 
-export const compute: Compute = async (data, { airport }) => {
+export const compute: Compute = async (data, { airport: codes }) => {
   const network = await data.network();
   const graph = graphOf(network);
   const codesOf = (nodes: number[]): string[] => nodes.map((node) => at(network.places, node).code);
@@ -21,11 +22,11 @@ export const compute: Compute = async (data, { airport }) => {
     pairsCutOff: cost.pairsCutOff,
     name: closed.length === 1 ? at(network.places, at(closed, 0)).name : null,
   });
-  if (airport === undefined) {
+  if (codes === undefined) {
     const rows = eachClosureCost(graph).map((cost, node) => rowOf([node], cost));
     return { columns: COLUMNS, rows: largestFirst(rows, (row) => row.flightsLost) };
   }
-  const closed = findPlaces(data, network.places, String(airport));
+  const closed = findPlaces(data, network.places, String(codes));
   const cost = closureCost(graph, closed);
   const notes = cost.cutOff.length > 0 ? [`Cut off: ${listSome(codesOf(cost.cutOff), MOST_NAMED)}.`] : [];
   return { columns: COLUMNS, rows: [rowOf(closed, cost)], notes };

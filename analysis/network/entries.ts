@@ -1,4 +1,6 @@
 import { UsageError } from '../../model/errors.ts';
+import { KIND_NAMES } from '../../model/kinds.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { MOST_ARCHIVED_ROWS, type Analysis, type Parameter } from '../running/analysis.ts';
 import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
@@ -7,16 +9,15 @@ const BY_WEIGHT: Parameter = {
   name: 'by',
   description: 'count each flight or trip as an edge, or each route once',
   type: 'text',
-  choices: ['flights', 'trips', 'routes'],
-  default: 'flights',
+  choices: [...KIND_NAMES, 'routes'],
+  default: COUNT_COLUMN,
 };
 
-/** The shape of the network, of airports and of stations alike. */
-export const GRAPH_ANALYSES: readonly Analysis[] = [
+/** The shape of the network, whatever travels on it. */
+export const NETWORK_ANALYSES: readonly Analysis[] = [
   {
     name: 'degree',
     description: 'Flights or routes into and out of each airport',
-    kinds: ['flights', 'trips'],
     example: 'degree --by routes',
     parameters: [BY_WEIGHT],
     archive: { degree: {}, 'degree-routes': { by: 'routes' } },
@@ -25,7 +26,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'pagerank',
     description: 'The importance of each airport, as Spark GraphX computes it',
-    kinds: ['flights', 'trips'],
     example: 'pagerank --by routes --tolerance 0.001',
     parameters: [
       BY_WEIGHT,
@@ -67,7 +67,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'triangles',
     description: 'Sets of three airports that are all joined, whatever the direction',
-    kinds: ['flights', 'trips'],
     example: 'triangles --list --limit 10',
     parameters: [{ name: 'list', description: 'list each triangle once', type: 'switch' }],
     archive: { triangles: {} },
@@ -76,7 +75,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'components',
     description: 'The parts of the network that are joined within themselves',
-    kinds: ['flights', 'trips'],
     example: 'components --strong',
     parameters: [{ name: 'strong', description: 'require a way there and back along the routes', type: 'switch' }],
     archive: { components: {}, 'components-strong': { strong: true } },
@@ -85,7 +83,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'hops',
     description: 'The fewest flights from each airport to each landmark',
-    kinds: ['flights', 'trips'],
     example: 'hops --to SFO,ATL',
     parameters: [{ name: 'to', description: 'the landmarks', type: 'text', placeholder: 'A,B', required: true }],
     archive: {},
@@ -94,7 +91,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'paths',
     description: 'Every path with the fewest hops between two airports',
-    kinds: ['flights', 'trips'],
     example: 'paths --from SFO --to BTV',
     parameters: [
       { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
@@ -116,7 +112,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'motif',
     description: "Every match of a pattern, written in GraphFrames' language",
-    kinds: ['flights', 'trips'],
     example: `motif '(a)-[ab]->(b); (b)-[bc]->(c); !(a)-[]->(c)' --distinct --where "a.code = 'LGA'"`,
     parameters: [
       {
@@ -146,7 +141,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'indirect',
     description: 'Pairs of airports that are one stop apart and have no direct route',
-    kinds: ['flights', 'trips'],
     example: 'indirect --from SFO',
     parameters: [{ name: 'from', description: 'only pairs that start here', type: 'text', placeholder: 'CODE' }],
     archive: {},
@@ -155,18 +149,16 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'betweenness',
     description: 'The share of shortest paths that pass through each airport',
-    kinds: ['flights', 'trips'],
     example: 'betweenness --limit 10',
     parameters: [],
     archive: { betweenness: {} },
-    // One search of all routes from each airport.
+    // One search of all routes from each place.
     tooCostly: ({ nodes, routes }) => nodes * routes > 1e8,
     load: () => import('./betweenness.ts'),
   },
   {
     name: 'cores',
     description: 'How deep in the densely joined middle of the network each airport lies (k-core number)',
-    kinds: ['flights', 'trips'],
     example: 'cores --carrier WN',
     parameters: [],
     archive: { cores: {} },
@@ -175,7 +167,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'communities',
     description: 'Groups of airports that fly mostly among themselves',
-    kinds: ['flights', 'trips'],
     example: 'communities --method labels',
     parameters: [
       {
@@ -194,7 +185,6 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
   {
     name: 'closure',
     description: 'What closing an airport costs the network',
-    kinds: ['flights', 'trips'],
     example: 'closure --airport ORD,MDW',
     parameters: [
       {
@@ -205,7 +195,7 @@ export const GRAPH_ANALYSES: readonly Analysis[] = [
       },
     ],
     archive: { closure: {} },
-    // Several searches of all routes for each airport.
+    // Several searches of all routes for each place.
     tooCostly: ({ nodes, routes }) => nodes * routes > 3e7,
     load: () => import('./closure.ts'),
   },

@@ -1,8 +1,9 @@
 import { KINDS } from '../../model/kinds.ts';
+import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
 import { findPlaces } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
-import { at, graphOf } from '../algorithms/digraph.ts';
+import { graphOf } from '../algorithms/digraph.ts';
 import { hopsFrom, UNREACHABLE } from '../algorithms/hops.ts';
 
 export const compute: Compute = async (data, { to }) => {

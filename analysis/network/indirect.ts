@@ -1,7 +1,8 @@
 import type { Row } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 import { findPlace } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
-import { at, graphOf } from '../algorithms/digraph.ts';
+import { graphOf } from '../algorithms/digraph.ts';
 import { indirectPairs } from '../algorithms/indirect-pairs.ts';
 import { streamRows } from '../rows/stream.ts';
 

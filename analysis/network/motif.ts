@@ -1,6 +1,6 @@
+import { KIND_ANALYSES } from '../kinds.ts';
 import type { Compute } from '../running/analysis.ts';
-import { edgeScansOf } from '../running/edge-scans.ts';
-import { LABELS } from '../languages/motif/labels.ts';
+import { labelOf } from '../languages/motif/labels.ts';
 import { columnOf, shownFields } from '../languages/motif/matches.ts';
 import { matchesOnEdges } from '../languages/motif/on-edges.ts';
 import { matchesOnRoutes } from '../languages/motif/on-routes.ts';
@@ -16,7 +16,7 @@ export const compute: Compute = async (data, parameters, limit) => {
   const matches =
     on === 'routes'
       ? matchesOnRoutes(network, fitted)
-      : await matchesOnEdges(network, await edgeScansOf(data), fitted, LABELS[data.kind]);
+      : await matchesOnEdges(network, await data.scans(), fitted, labelOf(KIND_ANALYSES[data.kind].edgeLabel));
   if (parameters.count) {
     const count = await matches.count();
     const notes = Number.isSafeInteger(count)

@@ -7,7 +7,7 @@ import { placeRanking } from '../rows/ranking.ts';
 export const compute: Compute = async (data, parameters) => {
   const network = await data.network();
   const { rounds, tolerance, from, reset } = parameters;
-  const ranks = pageRank(graphOf(network, parameters.by === 'routes' ? 'routes' : 'flights'), {
+  const ranks = pageRank(graphOf(network, parameters.by === 'routes' ? 'routes' : 'edges'), {
     rounds: Number(rounds ?? DEFAULT_ROUNDS),
     tolerance: tolerance === undefined ? undefined : Number(tolerance),
     source: from === undefined ? undefined : findPlace(data, network.places, String(from)),

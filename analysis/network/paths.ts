@@ -1,13 +1,14 @@
 import type { Network } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
+import { KIND_ANALYSES } from '../kinds.ts';
 import { findPlace } from '../running/find-place.ts';
 import type { Compute } from '../running/analysis.ts';
-import { at, edgeFinder, graphOf, type Digraph } from '../algorithms/digraph.ts';
+import { edgeFinder, graphOf, type Digraph } from '../algorithms/digraph.ts';
 import { shortestPaths } from '../algorithms/shortest-paths.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { streamRows } from '../rows/stream.ts';
-import { distanceNotes } from '../trips/straight-lines.ts';
 import { filteredNetwork } from '../languages/where/filtered-network.ts';
 
 const COLUMNS = ['path', 'hops', 'distance'];
@@ -29,7 +30,7 @@ export const compute: Compute = async (data, parameters) => {
     return { columns: COLUMNS, rows: [], notes: [note] };
   }
   const rows = pathRows(found.list(), network, graph);
-  const notes = data.kind === 'trips' ? distanceNotes(network) : [];
+  const notes = KIND_ANALYSES[data.kind].distanceNotes(network);
   if (found.count <= MOST_SORTED) {
     return {
       columns: COLUMNS,

@@ -1,8 +1,9 @@
 import type { Place } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
 import type { Compute } from '../running/analysis.ts';
-import { at, graphOf, type Digraph } from '../algorithms/digraph.ts';
+import { graphOf, type Digraph } from '../algorithms/digraph.ts';
 import { countTriangles, listTriangles } from '../algorithms/triangles.ts';
 import { placeRanking } from '../rows/ranking.ts';
 import { streamRows } from '../rows/stream.ts';
@@ -24,8 +25,8 @@ export const compute: Compute = async (data, { list }) => {
   };
 };
 
-function* triangleRows(graph: Digraph, airports: readonly Place[]): Generator<Row> {
+function* triangleRows(graph: Digraph, places: readonly Place[]): Generator<Row> {
   for (const [a, b, c] of listTriangles(graph)) {
-    yield { a: at(airports, a).code, b: at(airports, b).code, c: at(airports, c).code };
+    yield { a: at(places, a).code, b: at(places, b).code, c: at(places, c).code };
   }
 }

@@ -1,20 +1,36 @@
 import { UnsupportedError } from '../../model/errors.ts';
-import { KINDS } from '../../model/kinds.ts';
+import { KINDS, type KindName } from '../../model/kinds.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import type { Network } from '../../model/network/network.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
 import type { Row } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 import type { Compute } from '../running/analysis.ts';
 import { degrees } from '../algorithms/degrees.ts';
-import { at, graphOf } from '../algorithms/digraph.ts';
+import { graphOf } from '../algorithms/digraph.ts';
 import { pageRank } from '../algorithms/pagerank.ts';
 import { largestFirst } from '../rows/ranking.ts';
 
-/** Further down, ranks are so close that a few flights move an airport by dozens of places. */
+/** Further down, ranks are so close that a few edges move a place by dozens of positions. */
 const RANKS_WATCHED = 50;
 
-/** A figure for each airport or route, in order of code. */
+/** A figure for each place or route, in order of code. */
 type Figures = Map<string, number>;
+
+type ChangeNames = Record<'gained' | 'lost' | 'opened' | 'closed' | 'up' | 'down', string>;
+
+/** The values of the result's column `kind`. */
+export function changeNames(kind: KindName): ChangeNames {
+  const { node } = KINDS[kind];
+  return {
+    gained: `${node} gained`,
+    lost: `${node} lost`,
+    opened: 'route opened',
+    closed: 'route closed',
+    up: 'rank up',
+    down: 'rank down',
+  };
+}
 
 export const compute: Compute = async (data, { against }) => {
   const other = await (against === undefined ? data.previous() : data.other(parsePeriod(String(against))));
@@ -26,6 +42,7 @@ export const compute: Compute = async (data, { against }) => {
   }
   const [before, after] = await Promise.all([other.network(), data.network()]);
   const { node, edge } = KINDS[data.kind];
+  const names = changeNames(data.kind);
   const notes = [
     `Before is ${describeMonths(other.months)} and after is ${describeMonths(data.months)}. The figures are ${edge}s, ` +
       `or places by PageRank for ${node}s that are among the first ${RANKS_WATCHED} in either period.`,
@@ -34,9 +51,9 @@ export const compute: Compute = async (data, { against }) => {
   return {
     columns: ['kind', 'subject', 'before', 'after'],
     rows: [
-      ...cameAndWent(airportFlights(before), airportFlights(after), `${node} gained`, `${node} lost`),
-      ...cameAndWent(routeFlights(before), routeFlights(after), 'route opened', 'route closed'),
-      ...movers(places(before), places(after)),
+      ...cameAndWent(placeCounts(before), placeCounts(after), names.gained, names.lost),
+      ...cameAndWent(routeCounts(before), routeCounts(after), names.opened, names.closed),
+      ...movers(positions(before), positions(after), names),
     ],
     notes,
   };
@@ -46,34 +63,34 @@ function cameAndWent(before: Figures, after: Figures, came: string, went: string
   const onlyIn = (these: Figures, those: Figures): [string, number][] =>
     largestFirst(
       [...these].filter(([subject]) => !those.has(subject)),
-      ([, flights]) => flights,
+      ([, count]) => count,
     );
   return [
-    ...onlyIn(after, before).map(([subject, flights]) => ({ kind: came, subject, before: 0, after: flights })),
-    ...onlyIn(before, after).map(([subject, flights]) => ({ kind: went, subject, before: flights, after: 0 })),
+    ...onlyIn(after, before).map(([subject, count]) => ({ kind: came, subject, before: 0, after: count })),
+    ...onlyIn(before, after).map(([subject, count]) => ({ kind: went, subject, before: count, after: 0 })),
   ];
 }
 
-function movers(placesBefore: Figures, placesAfter: Figures): Row[] {
-  const rows = [...placesAfter].flatMap(([subject, after]) => {
-    const before = placesBefore.get(subject) ?? after;
+function movers(positionsBefore: Figures, positionsAfter: Figures, { up, down }: ChangeNames): Row[] {
+  const rows = [...positionsAfter].flatMap(([subject, after]) => {
+    const before = positionsBefore.get(subject) ?? after;
     if (before === after || Math.min(before, after) > RANKS_WATCHED) return [];
-    return [{ kind: after < before ? 'rank up' : 'rank down', subject, before, after }];
+    return [{ kind: after < before ? up : down, subject, before, after }];
   });
   return largestFirst(rows, ({ before, after }) => Math.abs(before - after));
 }
 
-function routeFlights({ routes }: Network): Figures {
+function routeCounts({ routes }: Network): Figures {
   return new Map(routes.map(({ origin, destination, flights }) => [`${origin}>${destination}`, flights]));
 }
 
-function airportFlights(network: Network): Figures {
+function placeCounts(network: Network): Figures {
   const { inward, outward } = degrees(graphOf(network));
   return new Map(network.places.map(({ code }, node) => [code, at(inward, node) + at(outward, node)]));
 }
 
-/** Airports of equal rank share a place. */
-function places(network: Network): Figures {
+/** Places of equal rank share a position. */
+function positions(network: Network): Figures {
   const ranks = pageRank(graphOf(network));
   const descending = ranks.toSorted().reverse();
   return new Map(network.places.map(({ code }, node) => [code, descending.indexOf(at(ranks, node)) + 1]));

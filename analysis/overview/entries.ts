@@ -1,54 +1,44 @@
 import { parsePeriod } from '../../model/calendar/period.ts';
+import { KIND_NAMES } from '../../model/kinds.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { KIND_ANALYSES } from '../kinds.ts';
 import { MOST_ARCHIVED_ROWS, type Analysis } from '../running/analysis.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
+
+export const SUMMARY: Analysis = {
+  name: 'summary',
+  description: 'The size of the period, in one row',
+  worksWithoutRoutes: true,
+  example: 'summary --period 2024-01',
+  parameters: [],
+  archive: { summary: {} },
+  load: () => import('./summary.ts'),
+};
+
+const ROUTE_ORDERS = new Set(KIND_NAMES.flatMap((kind) => KIND_ANALYSES[kind].routeOrders));
 
 /** What a period holds. */
 export const OVERVIEWS: readonly Analysis[] = [
   {
-    name: 'summary',
-    description: 'The size of the period, in one row',
-    kinds: ['flights', 'trips'],
-    worksWithoutStations: true,
-    example: 'summary --period 2024-01',
-    parameters: [],
-    archive: { summary: {} },
-    load: () => import('./summary.ts'),
-  },
-  {
-    name: 'airports',
-    description: 'The airports with a flight, busiest first',
-    kinds: ['flights'],
-    example: 'airports --carrier HA',
-    parameters: [],
-    archive: { airports: {} },
-    load: () => import('./places.ts'),
-  },
-  {
-    name: 'stations',
-    description: 'The stations with a trip, busiest first',
-    kinds: ['trips'],
-    example: 'stations --dataset ecobici',
-    parameters: [],
-    archive: { stations: {} },
-    load: () => import('./places.ts'),
-  },
-  {
     name: 'routes',
     description: 'The busiest, longest or most delayed routes',
-    kinds: ['flights', 'trips'],
     example: `routes --sort distance --where "origin = 'DTW'"`,
     parameters: [
       {
         name: 'sort',
         description: 'what puts a route first',
         type: 'text',
-        choices: ['flights', 'trips', 'distance', 'delay'],
-        default: 'flights',
+        choices: [...KIND_NAMES, 'distance', ...ROUTE_ORDERS],
+        default: COUNT_COLUMN,
       },
       WHERE_ON_ROUTES,
     ],
-    archive: { routes: {}, 'routes-distance': { sort: 'distance' }, 'routes-delay': { sort: 'delay' } },
-    tripArchive: { routes: {}, 'routes-distance': { sort: 'distance' } },
+    archive: (kind) => ({
+      routes: {},
+      ...Object.fromEntries(
+        ['distance', ...KIND_ANALYSES[kind].routeOrders].map((sort) => [`routes-${sort}`, { sort }]),
+      ),
+    }),
     // The archive holds the whole listing in memory, as CSV and as JSON.
     tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
     check: parseRouteFilter,
@@ -57,7 +47,6 @@ export const OVERVIEWS: readonly Analysis[] = [
   {
     name: 'changes',
     description: 'Airports and routes that came and went since another period, and movers in rank',
-    kinds: ['flights', 'trips'],
     example: 'changes --period 2024-06 --against 2024-01',
     parameters: [
       {
@@ -78,8 +67,7 @@ export const OVERVIEWS: readonly Analysis[] = [
   {
     name: 'quality',
     description: 'The missing and unreadable values of each column',
-    kinds: ['flights', 'trips'],
-    worksWithoutStations: true,
+    worksWithoutRoutes: true,
     example: 'quality --period 2024-01',
     parameters: [],
     archive: { quality: {} },

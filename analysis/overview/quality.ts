@@ -1,10 +1,11 @@
+import { sumOf } from '../../util/sum.ts';
 import type { Compute } from '../running/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { ratio } from '../../util/ratio.ts';
 
 export const compute: Compute = async (data) => {
   const months = await data.quality();
-  const flights = months.reduce((sum, month) => sum + month.flights, 0);
+  const edges = sumOf(months, (month) => month.flights);
   const names = new Set(months.flatMap(({ columns }) => columns.map(({ column }) => column)));
   const rows = [...names].sort().map((column) => {
     let [missing, bad, inFile] = [0, 0, false];
@@ -14,7 +15,7 @@ export const compute: Compute = async (data) => {
       bad += found?.bad ?? 0;
       inFile ||= found?.inFile ?? false;
     }
-    return { column, missing, bad, knownShare: ratio(flights - missing - bad, flights), inFile };
+    return { column, missing, bad, knownShare: ratio(edges - missing - bad, edges), inFile };
   });
   return {
     columns: ['column', 'missing', 'bad', 'knownShare', 'inFile'],

@@ -1,31 +1,22 @@
+import { KINDS } from '../../model/kinds.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { Compute } from '../running/analysis.ts';
-import { largestFirst } from '../rows/ranking.ts';
-import { lacking } from '../running/requirements.ts';
-import { routeReader } from '../rows/route-columns.ts';
-import { distanceNotes, lackingCoordinates } from '../trips/straight-lines.ts';
-import { ROUTE_FIELDS } from '../languages/where/fields.ts';
-import { availableField } from '../languages/where/fit.ts';
+import { KIND_ANALYSES } from '../kinds.ts';
 import { filteredNetwork } from '../languages/where/filtered-network.ts';
-
-const TRIP_COLUMNS = ['origin', 'destination', 'flights', 'distance', 'originName', 'destinationName'];
+import { availableField } from '../languages/where/fit.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import { routeReader } from '../rows/route-columns.ts';
+import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data, parameters, limit) => {
   const network = await data.network();
-  let by = parameters.sort === 'trips' ? 'flights' : String(parameters.sort);
-  if (by === 'delay') {
-    by =
-      availableField(data, 'routes --sort delay', 'delay') === 'arrivalDelay'
-        ? 'meanArrivalDelay'
-        : 'meanDepartureDelay';
-  }
+  const { routeColumns, routeNotes, lackingDistances } = KIND_ANALYSES[data.kind];
+  const by = sortColumn(data, String(parameters.sort));
   if (by === 'distance' && network.routes.every((route) => route.distance === null)) {
-    if (data.kind === 'trips') throw lackingCoordinates('routes --sort distance');
-    throw lacking(data, 'routes --sort distance', 'distance');
+    throw lackingDistances(data, 'routes --sort distance');
   }
-  const trips = data.kind === 'trips';
-  const columns = trips ? TRIP_COLUMNS : Object.keys(ROUTE_FIELDS);
-  const readers = columns.map((column) => [column, routeReader(network.places, column)] as const);
+  const readers = routeColumns.map((column) => [column, routeReader(network.places, column)] as const);
   const kept = (await filteredNetwork(data, parameters)).routes;
   const rows = largestFirst(kept, routeReader(network.places, by))
     .slice(0, limit)
@@ -34,6 +25,15 @@ export const compute: Compute = async (data, parameters, limit) => {
       for (const [column, read] of readers) row[column] = read(route);
       return row;
     });
-  const notes = trips && kept.length > 0 ? ['The column flights counts trips.', ...distanceNotes(network)] : [];
-  return { columns, rows, notes };
+  return { columns: [...routeColumns], rows, notes: kept.length > 0 ? routeNotes(network) : [] };
 };
+
+/** The name of any kind stands for the count, and the name of an edge's field for its mean. */
+function sortColumn(data: PeriodData, sort: string): string {
+  if (sort in KINDS) return COUNT_COLUMN;
+  if (sort === 'distance') return sort;
+  const field = availableField(data, `routes --sort ${sort}`, sort);
+  const [column] = Object.entries(KINDS[data.kind].routeMeasures).find(([, { meanOf }]) => meanOf === field) ?? [];
+  if (column === undefined) throw new Error(`No measure of a route is the mean of ${field}.`);
+  return column;
+}

@@ -10,14 +10,14 @@ export function largestFirst<Item>(items: readonly Item[], measure: (item: Item)
   return measured.sort((a, b) => b.value - a.value).map(({ item }) => item);
 }
 
-/** A table with one row per airport: its code, the given columns, its name and city. Sorted by the column `by`. */
+/** A table with one row per place: its code, the given columns, its name and city. Sorted by the column `by`. */
 export function placeRanking(
-  airports: readonly Place[],
+  places: readonly Place[],
   values: Record<string, ArrayLike<number | null>>,
   by: string,
 ): Table & { rows: Row[] } {
   const columns = Object.entries(values);
-  const rows = airports.map(({ code, name, city }, node): Row => ({
+  const rows = places.map(({ code, name, city }, node): Row => ({
     code,
     ...Object.fromEntries(columns.map(([column, cells]) => [column, cells[node] ?? null])),
     name,

@@ -5,7 +5,7 @@ import type { Table } from '../../model/query/table.ts';
 export type ParameterValue = string | number | boolean;
 
 /** Parameters by their camelCase names: `maxHops` is the flag `--max-hops`. */
-export type Parameters = Readonly<Record<string, ParameterValue | undefined>>;
+export type ParameterValues = Readonly<Record<string, ParameterValue | undefined>>;
 
 export interface Parameter {
   name: string;
@@ -23,29 +23,39 @@ export interface Parameter {
 }
 
 /** Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. */
-export type Compute = (data: PeriodData, parameters: Parameters, limit?: number) => Promise<Table>;
+export type Compute<Data extends PeriodData = PeriodData> = (
+  data: Data,
+  parameters: ParameterValues,
+  limit?: number,
+) => Promise<Table>;
+
+/**
+ * The file that computes an analysis. `compute` is declared as a method, which lets the analysis of one kind ask for
+ * that kind's data. `prepareAnalysis` sees to it that it gets no other.
+ */
+export interface AnalysisModule {
+  compute(data: PeriodData, parameters: ParameterValues, limit?: number): Promise<Table>;
+}
+
+/** The files that a run holds of an analysis, by name, with the parameters that each is made with. */
+export type ArchiveFiles = Readonly<Record<string, ParameterValues>>;
 
 /** One entry of the catalog. Its command, its help and its archive files follow from this. */
 export interface Analysis {
   name: string;
   description: string;
-  /** The kinds of dataset that it makes sense for. */
-  kinds: readonly KindName[];
-  /** Set when it can do without the graph, of which trips without stations give none. */
-  worksWithoutStations?: boolean;
+  /** Set when it has an answer for a period whose rows name no places. */
+  worksWithoutRoutes?: boolean;
   /** What follows `flightgraph query` in the help's example. */
   example: string;
   parameters: readonly Parameter[];
-  /** The files that an archive run holds, by name, with the parameters that each is made with. */
-  archive: Readonly<Record<string, Parameters>>;
-  /** Takes the place of `archive` for trips. */
-  tripArchive?: Analysis['archive'];
+  archive: ArchiveFiles | ((kind: KindName) => ArchiveFiles);
   /** Whether it would take many seconds, or much memory, on a network of this size. The archive then skips it. */
   tooCostly?(size: { nodes: number; routes: number }): boolean;
   /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax. Needs no data. */
-  check?(parameters: Parameters): void;
-  /** The file that computes it. Every command loads the catalog, so the work is loaded only when it is asked for. */
-  load(): Promise<{ compute: Compute }>;
+  check?(parameters: ParameterValues): void;
+  /** Every command loads the catalog, so the work is loaded only when it is asked for. */
+  load(): Promise<AnalysisModule>;
 }
 
 /** The archive keeps answers, not copies of the data. */

@@ -3,8 +3,8 @@ import { KINDS, type KindName } from '../../model/kinds.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
-import type { Analysis, Parameters } from './analysis.ts';
-import { CATALOG } from '../catalog.ts';
+import type { Analysis, ParameterValues } from './analysis.ts';
+import { analysesOf } from '../catalog.ts';
 import { checkParameters, commandOf } from './parameters.ts';
 import { prepareAnalysis } from './prepare.ts';
 
@@ -12,21 +12,18 @@ import { prepareAnalysis } from './prepare.ts';
 export interface ArchiveEntry {
   name: string;
   analysis: Analysis;
-  given: Parameters;
+  given: ParameterValues;
 }
 
 export type ArchiveOutcome =
-  | { name: string; analysis: string; parameters: Parameters; columns: string[]; rows: Row[]; notes: string[] }
+  | { name: string; analysis: string; parameters: ParameterValues; columns: string[]; rows: Row[]; notes: string[] }
   | { name: string; reason: string };
 
 export function archiveEntries(kind: KindName): ArchiveEntry[] {
-  return CATALOG.filter(({ kinds }) => kinds.includes(kind)).flatMap((analysis) =>
-    Object.entries((kind === 'trips' ? analysis.tripArchive : undefined) ?? analysis.archive).map(([name, given]) => ({
-      name,
-      analysis,
-      given,
-    })),
-  );
+  return analysesOf(kind).flatMap((analysis) => {
+    const files = typeof analysis.archive === 'function' ? analysis.archive(kind) : analysis.archive;
+    return Object.entries(files).map(([name, given]) => ({ name, analysis, given }));
+  });
 }
 
 /** The result of each of `archiveEntries`, in order, or the reason why it is skipped. */

@@ -1,9 +1,9 @@
 import { UsageError } from '../../model/errors.ts';
-import type { Analysis, Parameter, Parameters, ParameterValue } from './analysis.ts';
+import type { Analysis, Parameter, ParameterValues, ParameterValue } from './analysis.ts';
 import { suggest } from '../../util/suggest.ts';
 
 /** The given parameters with their declared types and defaults. A command line gives every value as text. */
-export function checkParameters(analysis: Analysis, given: Parameters): Parameters {
+export function checkParameters(analysis: Analysis, given: ParameterValues): ParameterValues {
   const names = analysis.parameters.map(({ name }) => name);
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined || names.includes(name)) continue;
@@ -34,7 +34,7 @@ export function chosen<Choice extends string>(value: ParameterValue | undefined,
 }
 
 /** A question as a command line. */
-export function commandOf(analysis: Analysis, given: Parameters): string {
+export function commandOf(analysis: Analysis, given: ParameterValues): string {
   const words = analysis.parameters.flatMap((parameter) => {
     const value = given[parameter.name];
     if (value === undefined) return [];

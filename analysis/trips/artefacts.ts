@@ -5,8 +5,7 @@
 import { allOf, type Condition } from '../../model/query/condition.ts';
 import { UnsupportedError } from '../../model/errors.ts';
 import { describeMonths, type Month } from '../../model/calendar/month.ts';
-import type { PeriodData } from '../../model/query/period-data.ts';
-import type { TripProfile } from '../../model/trips/scans.ts';
+import type { TripProfile, TripData } from '../../model/trips/scans.ts';
 
 export type Artefact = 'totals' | 'midnight' | 'speed';
 
@@ -42,10 +41,10 @@ export const EVERY_ARTEFACT = Object.keys(ARTEFACTS) as Artefact[];
 
 /** The months that show any of these artefacts, and a sentence for each artefact that was found. */
 export async function findArtefacts(
-  data: PeriodData,
+  data: TripData,
   wanted: readonly Artefact[],
 ): Promise<{ months: Month[]; notes: string[] }> {
-  const profiles = await (await data.tripScans()).profiles();
+  const profiles = await (await data.scans()).profiles();
   const monthsOf = (found: TripProfile[]): Month[] => found.map(({ month }) => month);
   return {
     months: monthsOf(profiles.filter((month) => wanted.some((artefact) => ARTEFACTS[artefact].shows(month)))),
@@ -58,7 +57,7 @@ export async function findArtefacts(
 
 /** Narrows a condition to the months that are free of these artefacts. Throws when that leaves none. */
 export async function withoutArtefacts(
-  data: PeriodData,
+  data: TripData,
   asker: string,
   spoilers: readonly Artefact[],
   where: Condition | null,

@@ -1,20 +1,21 @@
+import type { TripData } from '../../model/trips/scans.ts';
 import type { Compute } from '../running/analysis.ts';
 import { placeNames } from '../rows/names.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { parseTripFilter } from '../languages/where/filters.ts';
 import { fitCondition } from '../languages/where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
+import { parseTripFilter } from './options.ts';
 
 const METHOD =
   'A station fills up where the balance is above 0, and runs empty where it is below. ' +
   'An arrival counts in the band in which its trip ended. Bikes that staff move are not in the files.';
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<TripData> = async (data, parameters) => {
   requireColumns(data, 'balance', ['start']);
   const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
   const { where, notes } = await withoutArtefacts(data, 'balance', ['totals', 'midnight'], filter);
-  const [bands, names] = await Promise.all([(await data.tripScans()).stationBands(where), placeNames(data)]);
+  const [bands, names] = await Promise.all([(await data.scans()).stationBands(where), placeNames(data)]);
   const overall = new Map<string, number>();
   for (const { code, arrivals, departures } of bands)
     overall.set(code, (overall.get(code) ?? 0) + arrivals - departures);

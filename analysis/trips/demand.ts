@@ -1,16 +1,16 @@
+import { DAY, midnightOf, WEEKDAYS } from '../../model/calendar/day.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
-import { WEEKDAYS } from '../../model/query/scans.ts';
-import { bandOf, BANDS } from '../../model/trips/scans.ts';
+import { bandOf, BANDS } from '../../model/trips/bands.ts';
+import type { TripData } from '../../model/trips/scans.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Compute } from '../running/analysis.ts';
-import { DEMAND_KEYS } from './entries.ts';
 import { chosen } from '../running/parameters.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { ratio } from '../../util/ratio.ts';
-import { DAY, midnightOf } from '../flights/timetable/clock.ts';
-import { parseTripFilter } from '../languages/where/filters.ts';
 import { fitCondition } from '../languages/where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
+import { parseTripFilter, DEMAND_KEYS } from './options.ts';
+import { meanMinutes, oddLengthNotes } from './totals.ts';
 
 type Key = string | number;
 
@@ -38,7 +38,7 @@ const GROUPINGS: Record<(typeof DEMAND_KEYS)[number], Grouping> = {
   },
 };
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<TripData> = async (data, parameters) => {
   const by = chosen(parameters.by, DEMAND_KEYS);
   const grouping = GROUPINGS[by];
   requireColumns(data, 'demand', ['start']);
@@ -48,17 +48,17 @@ export const compute: Compute = async (data, parameters) => {
     grouping.needsTimeOfDay ? ['totals', 'midnight'] : ['totals'],
     await fitCondition(data, parseTripFilter(parameters), 'edges'),
   );
-  const cells = await (await data.tripScans()).totals(['weekday', 'hour'], where);
+  const cells = await (await data.scans()).totals(['weekday', 'hour'], where);
   const keyed = cells.map((cell) => ({
     ...cell,
     key: cell.weekday === null || cell.hour === null ? null : grouping.keyOf(cell.weekday, cell.hour),
   }));
   const hours = hoursByKey(months, grouping);
-  const all = sumOf(cells, 'trips');
+  const all = sumOf(cells, ({ trips }) => trips);
   const keys = [...grouping.keys, ...(keyed.some(({ key }) => key === null) ? [null] : [])];
   const rows = keys.map((key) => {
     const group = keyed.filter((cell) => cell.key === key);
-    const trips = sumOf(group, 'trips');
+    const trips = sumOf(group, ({ trips }) => trips);
     return {
       key,
       trips,

@@ -1,16 +1,20 @@
 import type { Analysis } from '../running/analysis.ts';
-import { parseTripFilter, WHERE_ON_TRIPS } from '../languages/where/filters.ts';
+import { parseTripFilter, WHERE_ON_TRIPS, TRIP_LISTING, DEMAND_KEYS } from './options.ts';
 
-export const TRIP_LISTING = ['start', 'bike', 'origin', 'destination', 'minutes', 'kilometres'];
+export const STATIONS: Analysis = {
+  name: 'stations',
+  description: 'The stations with a trip, busiest first',
+  example: 'stations --dataset ecobici',
+  parameters: [],
+  archive: { stations: {} },
+  load: () => import('./stations.ts'),
+};
 
-export const DEMAND_KEYS = ['band', 'hour', 'weekday', 'weekend', 'weekday-hour'] as const;
-
-export const TRIP_ANALYSES: readonly Analysis[] = [
+export const TRIP_ENTRIES: readonly Analysis[] = [
   {
     name: 'trips',
     description: 'Single trips, filtered and sorted',
-    kinds: ['trips'],
-    worksWithoutStations: true,
+    worksWithoutRoutes: true,
     example: 'trips --where "minutes > 1440 or minutes < 0" --sort minutes --dataset ecobici',
     parameters: [
       WHERE_ON_TRIPS,
@@ -30,8 +34,7 @@ export const TRIP_ANALYSES: readonly Analysis[] = [
   {
     name: 'demand',
     description: 'When trips begin, by the time of day or of the week',
-    kinds: ['trips'],
-    worksWithoutStations: true,
+    worksWithoutRoutes: true,
     example: 'demand --by hour --dataset ecobici',
     parameters: [
       { name: 'by', description: 'what to group by', type: 'text', choices: DEMAND_KEYS, default: 'band' },
@@ -44,8 +47,7 @@ export const TRIP_ANALYSES: readonly Analysis[] = [
   {
     name: 'trip-types',
     description: 'The most common kinds of trip, by duration and distance',
-    kinds: ['trips'],
-    worksWithoutStations: true,
+    worksWithoutRoutes: true,
     example: 'trip-types --dataset ecobici',
     parameters: [WHERE_ON_TRIPS],
     archive: { 'trip-types': {} },
@@ -55,8 +57,7 @@ export const TRIP_ANALYSES: readonly Analysis[] = [
   {
     name: 'fleet',
     description: 'The use of each bike: which are due for a check, idle or oddly slow',
-    kinds: ['trips'],
-    worksWithoutStations: true,
+    worksWithoutRoutes: true,
     example: 'fleet --sort slow --dataset ecobici',
     parameters: [
       {
@@ -73,7 +74,6 @@ export const TRIP_ANALYSES: readonly Analysis[] = [
   {
     name: 'balance',
     description: 'Which stations fill up or run empty, and when',
-    kinds: ['trips'],
     example: `balance --where "weekday not in ('Saturday', 'Sunday')" --dataset ecobici`,
     parameters: [WHERE_ON_TRIPS],
     archive: { balance: {} },

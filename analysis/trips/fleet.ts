@@ -1,16 +1,17 @@
+import { DAY, midnightOf } from '../../model/calendar/day.ts';
 import { UnsupportedError } from '../../model/errors.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { TripTotals } from '../../model/trips/scans.ts';
+import type { TripTotals, TripData } from '../../model/trips/scans.ts';
+import { sumOf } from '../../util/sum.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { Compute } from '../running/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { ratio } from '../../util/ratio.ts';
-import { DAY, midnightOf } from '../flights/timetable/clock.ts';
 import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes, lackingCoordinates } from './straight-lines.ts';
-import { oddLengthNotes, sumOf } from './totals.ts';
+import { oddLengthNotes } from './totals.ts';
 
 /** The share of the bikes, by minutes ridden, that is due for a check. */
 const MOST_USED_SHARE = 0.1;
@@ -19,6 +20,16 @@ const IDLE_DAYS = 7;
 const SLOW_SHARE = 2 / 3;
 /** With fewer trips than this, a low speed says more about a rider than about the bike. */
 const FEWEST_PACED_TRIPS = 10;
+
+/** What each of the result's flags is called, and when a bike gets it. */
+export const VERDICTS = {
+  dueForCheck: { word: 'due for a check', rule: 'the tenth that was ridden longest' },
+  idle: { word: 'idle', rule: `no trip in the last ${IDLE_DAYS} days of the data` },
+  slow: {
+    word: 'slow',
+    rule: `under two thirds of the median bike's speed, over at least ${FEWEST_PACED_TRIPS} trips`,
+  },
+};
 
 const COLUMNS = [
   'bike',
@@ -36,7 +47,7 @@ const COLUMNS = [
 
 type Bike = TripTotals & { bike: string | null };
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<TripData> = async (data, parameters) => {
   const sort = String(parameters.sort);
   requireColumns(data, 'fleet', ['bike']);
   if (sort === 'idle' || sort === 'slow')
@@ -45,7 +56,7 @@ export const compute: Compute = async (data, parameters) => {
   const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
   const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
   const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));
-  const groups = await (await data.tripScans()).totals(['bike'], where);
+  const groups = await (await data.scans()).totals(['bike'], where);
   const bikes = groups.filter(({ bike }) => bike !== null);
   const rows = fleetRows(bikes, data.months.at(-1) ?? '', { onlyTotals, madeUp, timed: data.columns.has('seconds') });
 
@@ -57,7 +68,7 @@ export const compute: Compute = async (data, parameters) => {
       ? new UnsupportedError(`${asker} would mislead. ${notes.join(' ')}`)
       : lackingCoordinates(asker);
   }
-  const unnamed = sumOf(groups, 'trips') - sumOf(bikes, 'trips');
+  const unnamed = sumOf(groups, ({ trips }) => trips) - sumOf(bikes, ({ trips }) => trips);
   if (unnamed > 0) notes.push(`Left out: ${counted(unnamed, 'trip')} with no bike.`);
   notes.push(verdicts(rows));
   if (!onlyTotals) notes.push(...oddLengthNotes(bikes, 'minutes and speeds'));
@@ -112,13 +123,8 @@ function fleetRows(
 }
 
 function verdicts(rows: readonly Row[]): string {
-  const rules = {
-    dueForCheck: 'due for a check (the tenth that was ridden longest)',
-    idle: `idle (no trip in the last ${IDLE_DAYS} days of the data)`,
-    slow: `slow (under two thirds of the median bike's speed, over at least ${FEWEST_PACED_TRIPS} trips)`,
-  };
-  const parts = Object.entries(rules)
+  const parts = Object.entries(VERDICTS)
     .filter(([column]) => rows.some((row) => row[column] !== null))
-    .map(([column, rule]) => `${formatCount(rows.filter((row) => row[column]).length)} ${rule}`);
+    .map(([column, { word, rule }]) => `${formatCount(rows.filter((row) => row[column]).length)} ${word} (${rule})`);
   return `${counted(rows.length, 'bike')}${parts.length > 0 ? ': ' : ''}${parts.join('; ')}.`;
 }

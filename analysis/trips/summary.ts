@@ -1,12 +1,13 @@
-import type { PeriodData } from '../../model/query/period-data.ts';
-import type { Table } from '../../model/query/table.ts';
+import type { TripData } from '../../model/trips/scans.ts';
+import { sumOf } from '../../util/sum.ts';
 import { counted } from '../../util/words.ts';
+import type { Compute } from '../running/analysis.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
 import { distanceNotes } from './straight-lines.ts';
-import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
+import { meanMinutes, oddLengthNotes } from './totals.ts';
 
-export async function tripSummary(data: PeriodData): Promise<Table> {
-  const [network, scans] = await Promise.all([data.network(), data.tripScans()]);
+export const compute: Compute<TripData> = async (data) => {
+  const [network, scans] = await Promise.all([data.network(), data.scans()]);
   const [months, bikes, profiles] = await Promise.all([
     scans.totals(['month'], null),
     scans.countBikes(),
@@ -17,18 +18,18 @@ export async function tripSummary(data: PeriodData): Promise<Table> {
   const madeUp = await findArtefacts(data, ['speed']);
   const measured = months.filter(({ month, metres }) => metres !== null && !madeUp.months.includes(month));
   const row = {
-    trips: sumOf(months, 'trips'),
+    trips: sumOf(months, ({ trips }) => trips),
     stations: network.places.length,
     routes: network.routes.length,
     bikes: bikes === 0 ? null : bikes,
-    roundTrips: sumOf(months, 'roundTrips'),
-    withoutStations: sumOf(months, 'withoutStations'),
-    over24Hours: sumOf(months, 'over24Hours'),
-    negativeLength: sumOf(months, 'negativeLength'),
+    roundTrips: sumOf(months, ({ roundTrips }) => roundTrips),
+    withoutStations: sumOf(months, ({ withoutStations }) => withoutStations),
+    over24Hours: sumOf(months, ({ over24Hours }) => over24Hours),
+    negativeLength: sumOf(months, ({ negativeLength }) => negativeLength),
     meanMinutes: meanMinutes(real),
-    kilometres: measured.length === 0 ? null : sumOf(measured, 'metres') / 1000,
+    kilometres: measured.length === 0 ? null : sumOf(measured, ({ metres }) => metres ?? 0) / 1000,
   };
-  const strays = profiles.reduce((sum, month) => sum + month.strays, 0);
+  const strays = sumOf(profiles, (month) => month.strays);
   const notes = [
     ...(await findArtefacts(data, EVERY_ARTEFACT)).notes,
     ...oddLengthNotes(real),
@@ -36,4 +37,4 @@ export async function tripSummary(data: PeriodData): Promise<Table> {
     ...(row.routes > 0 ? distanceNotes(network) : []),
   ];
   return { columns: Object.keys(row), rows: [row], notes };
-}
+};

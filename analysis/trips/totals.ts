@@ -1,18 +1,21 @@
 import type { TripTotals } from '../../model/trips/scans.ts';
+import { sumOf } from '../../util/sum.ts';
 import { counted } from '../../util/words.ts';
 import { ratio } from '../../util/ratio.ts';
 
-export function sumOf(groups: readonly TripTotals[], figure: Exclude<keyof TripTotals, 'lastDate'>): number {
-  return groups.reduce((sum, group) => sum + (group[figure] ?? 0), 0);
-}
-
 export function meanMinutes(groups: readonly TripTotals[]): number | null {
-  return ratio(sumOf(groups, 'timedSeconds'), sumOf(groups, 'timedTrips') * 60);
+  return ratio(
+    sumOf(groups, ({ timedSeconds }) => timedSeconds),
+    sumOf(groups, ({ timedTrips }) => timedTrips) * 60,
+  );
 }
 
 /** Says how many trips the means leave out, if any. */
 export function oddLengthNotes(groups: readonly TripTotals[], leftOutOf = 'means'): string[] {
-  const [long, negative] = [sumOf(groups, 'over24Hours'), sumOf(groups, 'negativeLength')];
+  const [long, negative] = [
+    sumOf(groups, ({ over24Hours }) => over24Hours),
+    sumOf(groups, ({ negativeLength }) => negativeLength),
+  ];
   const parts = [
     ...(long > 0 ? [`${counted(long, 'trip')} of over 24 hours`] : []),
     ...(negative > 0 ? [`${counted(negative, 'trip')} of negative length`] : []),

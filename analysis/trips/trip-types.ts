@@ -1,24 +1,25 @@
-import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../model/trips/scans.ts';
+import { KILOMETRE_BOUNDS, MINUTE_BOUNDS, type TripData } from '../../model/trips/scans.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Compute } from '../running/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { ratio } from '../../util/ratio.ts';
-import { parseTripFilter } from '../languages/where/filters.ts';
 import { fitCondition } from '../languages/where/fit.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
+import { parseTripFilter } from './options.ts';
 import { distanceNotes } from './straight-lines.ts';
-import { meanMinutes, oddLengthNotes, sumOf } from './totals.ts';
+import { meanMinutes, oddLengthNotes } from './totals.ts';
 
 /** The classes in ascending order, which is also the order of their numbers from -1. */
 export const DURATIONS = ['negative', ...spans(MINUTE_BOUNDS, 'min'), 'over 24 h'];
 export const DISTANCES = ['round trip', ...spans(KILOMETRE_BOUNDS, 'km')];
 
-export const compute: Compute = async (data, parameters) => {
+export const compute: Compute<TripData> = async (data, parameters) => {
   requireColumns(data, 'trip-types', ['seconds']);
   const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
   const { where, notes } = await withoutArtefacts(data, 'trip-types', ['totals'], filter);
-  const groups = await (await data.tripScans()).totals(['durationClass', 'distanceClass'], where);
-  const all = sumOf(groups, 'trips');
+  const groups = await (await data.scans()).totals(['durationClass', 'distanceClass'], where);
+  const all = sumOf(groups, ({ trips }) => trips);
   const nameOf = (names: string[], index: number | null): string | null =>
     index === null ? null : (names[index + 1] ?? null);
   const rows = groups.map((group) => ({

@@ -1,15 +1,15 @@
+import type { TripData } from '../../model/trips/scans.ts';
 import type { Compute } from '../running/analysis.ts';
-import { TRIP_LISTING } from './entries.ts';
-import { parseTripFilter } from '../languages/where/filters.ts';
 import { availableField, fitCondition } from '../languages/where/fit.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
+import { parseTripFilter, TRIP_LISTING } from './options.ts';
 import { distanceNotes } from './straight-lines.ts';
 
-export const compute: Compute = async (data, parameters, limit) => {
+export const compute: Compute<TripData> = async (data, parameters, limit) => {
   const where = await fitCondition(data, parseTripFilter(parameters), 'edges');
   const by = String(parameters.sort);
   const field = availableField(data, `trips --sort ${by}`, by);
-  const [scans, network] = await Promise.all([data.tripScans(), data.network()]);
+  const [scans, network] = await Promise.all([data.scans(), data.network()]);
   const sort = { field, descending: by === 'minutes' || by === 'kilometres' };
   return {
     columns: TRIP_LISTING,

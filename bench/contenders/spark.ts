@@ -1,7 +1,7 @@
 // PySpark with GraphFrames, and the same eight questions put to flightgraph.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Parameters } from '../../analysis/running/analysis.ts';
+import type { ParameterValues } from '../../analysis/running/analysis.ts';
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { type Download, fetched } from '../../infra/local/downloads.ts';
 import { mavenDownload } from '../../infra/local/maven.ts';
@@ -32,7 +32,7 @@ const GRAPHFRAMES = mavenDownload({ folder: 'graphframes-0.11.0', title: 'GraphF
 ]);
 
 /** By the names in spark.py: our analysis, its flags, and the column to compare. */
-const QUESTIONS: Record<string, [analysis: string, given: Parameters, column?: string]> = {
+const QUESTIONS: Record<string, [analysis: string, given: ParameterValues, column?: string]> = {
   degree: ['degree', {}, 'total'],
   pagerank: ['pagerank', {}, 'pagerank'],
   'pagerank to a tolerance': ['pagerank', { by: 'routes', tolerance: 0.001 }, 'pagerank'],

@@ -1,4 +1,4 @@
-/** A node of the graph. An airport that no reference table knows has only its code. */
+/** A node of the graph. A place that no reference table knows has only its code. */
 export interface Place {
   code: string;
   name: string | null;
@@ -10,7 +10,7 @@ export interface Place {
   timeZone: string | null;
 }
 
-/** Figures that add up across months. Each is null when no flight of the route reports the value. */
+/** Figures that add up across months. Each is null when no edge of the route reports the value. */
 export interface RouteSums {
   cancelled: number | null;
   diverted: number | null;
@@ -25,18 +25,21 @@ export interface RouteSums {
   onTime: number | null;
 }
 
-/** A directed pair of airports with at least one flight. */
+/** A directed pair of places with at least one edge. */
 export interface Route extends RouteSums {
   origin: string;
   destination: string;
-  /** Between stations, the number of trips. */
+  /** How many edges it has, whatever their kind. */
   flights: number;
-  /** One leg's miles: the largest reported, else from the coordinates, else null. Between stations, kilometres. */
+  /** One leg, in the kind's unit: the largest reported, else from the coordinates, else null. */
   distance: number | null;
   distanceDerived: boolean;
 }
 
-/** The airports with a flight, sorted by code, and their routes, sorted by origin and destination. */
+/** The name under which a count of edges is stored and printed, whatever their kind. */
+export const COUNT_COLUMN = 'flights' satisfies keyof Route;
+
+/** The places with an edge, sorted by code, and their routes, sorted by origin and destination. */
 export interface Network {
   places: Place[];
   routes: Route[];

@@ -1,9 +1,7 @@
-import type { KindName } from '../kinds.ts';
+import { type KindName, KINDS } from '../kinds.ts';
+import { metresBetween } from './earth.ts';
 import type { Place, Route, RouteSums } from './network.ts';
 import { compareText } from '../../util/words.ts';
-
-export const EARTH_RADIUS_METRES = 6_371_008.8;
-const METRES_PER_MILE = 1609.344;
 
 export const ROUTE_SUMS = [
   'cancelled',
@@ -21,24 +19,17 @@ export function addKnown(a: number | null, b: number | null): number | null {
   return a === null ? b : a + (b ?? 0);
 }
 
-/** Along the great circle: whole miles for a flight, kilometres to the metre for a trip. Null without coordinates. */
+/** Along the great circle, in the unit of the kind. Null without coordinates. */
 export function straightLine(a: Place | undefined, b: Place | undefined, kind: KindName): number | null {
-  if (a?.latitude == null || a.longitude === null || b?.latitude == null || b.longitude === null) return null;
-  const radians = Math.PI / 180;
-  const haversine =
-    Math.sin(((b.latitude - a.latitude) * radians) / 2) ** 2 +
-    Math.cos(a.latitude * radians) *
-      Math.cos(b.latitude * radians) *
-      Math.sin(((b.longitude - a.longitude) * radians) / 2) ** 2;
-  const metres = 2 * EARTH_RADIUS_METRES * Math.asin(Math.min(1, Math.sqrt(haversine)));
-  return kind === 'trips' ? Math.round(metres) / 1000 : Math.round(metres / METRES_PER_MILE);
+  const metres = metresBetween(a, b);
+  return metres === null ? null : KINDS[kind].distanceFromMetres(metres);
 }
 
 /**
  * One sorted route per pair, from the routes of one or more months. A pair for which no month reports a distance
- * gets it from the airports' coordinates.
+ * gets it from the places' coordinates.
  */
-export function combineRoutes(routes: Iterable<Route>, airports: readonly Place[], kind: KindName): Route[] {
+export function combineRoutes(routes: Iterable<Route>, places: readonly Place[], kind: KindName): Route[] {
   const origins = new Map<string, Map<string, Route>>();
   for (const route of routes) {
     const leaving = origins.get(route.origin) ?? new Map<string, Route>();
@@ -54,7 +45,7 @@ export function combineRoutes(routes: Iterable<Route>, airports: readonly Place[
     for (const sum of ROUTE_SUMS) known[sum] = addKnown(known[sum], route[sum]);
   }
   const combined = valuesByKey(origins).flatMap(valuesByKey);
-  const byCode = new Map(airports.map((airport) => [airport.code, airport]));
+  const byCode = new Map(places.map((place) => [place.code, place]));
   for (const route of combined) {
     if (route.distance !== null) continue;
     route.distance = straightLine(byCode.get(route.origin), byCode.get(route.destination), kind);

@@ -12,12 +12,12 @@ export type Operator = (typeof OPERATORS)[number];
 /** A date is text of the form YYYY-MM-DD. */
 export type Literal = string | number | boolean;
 
-export type FieldType = 'text' | 'airport' | 'date' | 'number' | 'boolean';
+export type FieldType = 'text' | 'place' | 'date' | 'number' | 'boolean';
 
 export interface Field {
   name: string;
   type: FieldType;
-  /** In a motif, the airport or edge that the field belongs to. */
+  /** In a motif, the place or edge that the field belongs to. */
   of?: string;
 }
 

@@ -1,11 +1,11 @@
-/** A parsed motif. Its terms refer to airports by their place in `vertices`. */
+/** A parsed motif. Its terms refer to places by their index in `vertices`. */
 export interface Pattern {
-  /** The airports' names. Each `()` outside a negation is a vertex of its own, with no name. */
+  /** The places' names. Each `()` outside a negation is a vertex of its own, with no name. */
   vertices: (string | null)[];
   edges: EdgeTerm[];
-  /** Edges that must not exist. A null end stands for any airport. */
+  /** Edges that must not exist. A null end stands for any place. */
   absent: { source: number | null; target: number | null }[];
-  /** The names of airports and edges, in the order of their first use. */
+  /** The names of places and edges, in the order of their first use. */
   names: string[];
 }
 

@@ -3,12 +3,13 @@ import type { Month } from '../calendar/month.ts';
 import type { Network } from '../network/network.ts';
 import type { Period } from '../calendar/period.ts';
 import type { ColumnQuality } from '../records/reading.ts';
-import type { FlightScans } from './scans.ts';
-import type { TripScans } from '../trips/scans.ts';
+import type { EdgeScans } from './scans.ts';
 
-/** What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use. */
-export interface PeriodData {
-  /** For trips, the network's airports are stations, and its routes count trips and measure kilometres. */
+/**
+ * What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use.
+ * Code that is only ever given one kind names that kind's `Scans`.
+ */
+export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   kind: KindName;
   /** The loaded months of the period, ascending. Never empty. */
   months: Month[];
@@ -18,9 +19,7 @@ export interface PeriodData {
   columns: ReadonlySet<string>;
   network(): Promise<Network>;
   /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
-  scans(): Promise<FlightScans>;
-  /** What takes the place of `scans` when the kind is trips. */
-  tripScans(): Promise<TripScans>;
+  scans(): Promise<Scans>;
   /** Each month's missing and bad values, over all carriers. */
   quality(): Promise<{ month: Month; flights: number; columns: ColumnQuality[] }[]>;
   /** Carriers' names by code, for those that an imported table lists. */

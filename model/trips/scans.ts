@@ -1,18 +1,7 @@
 import type { Condition } from '../query/condition.ts';
 import type { Month } from '../calendar/month.ts';
+import type { PeriodData } from '../query/period-data.ts';
 import type { EdgeScans } from '../query/scans.ts';
-
-/** The parts of a day, by their first and last hour. The night runs across midnight. */
-export const BANDS = [
-  { name: '06-09', first: 6, last: 9 },
-  { name: '10-14', first: 10, last: 14 },
-  { name: '15-19', first: 15, last: 19 },
-  { name: '20-05', first: 20, last: 5 },
-] as const;
-
-export function bandOf(hour: number): string {
-  return (BANDS.find(({ first, last }) => first <= hour && hour <= last) ?? BANDS[3]).name;
-}
 
 /** Where one class of trips ends and the next begins. A value on a bound belongs to the class above. */
 export const MINUTE_BOUNDS = [5, 10, 20, 45, 120] as const;
@@ -92,3 +81,5 @@ export interface TripScans extends EdgeScans {
   /** Sorted by station and band. A trip with one known station counts there. */
   stationBands(where: Condition | null): Promise<StationBand[]>;
 }
+
+export type TripData = PeriodData<TripScans>;

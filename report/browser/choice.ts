@@ -1,4 +1,4 @@
-/** The airport or station that the reader has chosen. Every map follows it. */
+/** The place that the reader has chosen. Every map follows it. */
 export class Choice {
   code: string | null = null;
   readonly #followers: (() => void)[] = [];

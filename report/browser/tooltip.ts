@@ -56,7 +56,7 @@ function show(mark: SVGElement, x: number, y: number): void {
 }
 
 function markAt(stage: HTMLElement, { target, clientX, clientY }: MouseEvent): SVGElement | null {
-  // Circles overlap, as a city's airports do. The nearest centre wins, so that each of them can be reached.
+  // Circles overlap, as the places of one city do. The nearest centre wins, so that each of them can be reached.
   if (target instanceof SVGElement && target.dataset.tip && target.tagName !== 'circle') return target;
   const corner = stage.getBoundingClientRect();
   let [nearest, least]: [SVGElement | null, number] = [null, REACH];

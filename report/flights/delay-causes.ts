@@ -1,11 +1,11 @@
 // Who was late, and why.
+import { DELAY_CAUSES } from '../../model/flights/scans.ts';
 import type { Row } from '../../model/query/table.ts';
-import { DELAY_CAUSES } from '../../model/query/scans.ts';
 import type { Item } from '../page/page.ts';
-import { rankedBy, sumOf, textIn } from '../page/table.ts';
+import { rankedBy, columnTotal, textIn } from '../page/table.ts';
 import { placeRanking, ranking } from '../sections/ranking.ts';
-import type { Source } from '../source.ts';
-import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './measure.ts';
+import type { ArchivedRun } from '../archived-run.ts';
+import { DELAY_COLUMNS, overallLateness, withLateShare, type DelayMeasure } from './delay-measure.ts';
 
 const CAUSE_NAMES: Record<(typeof DELAY_CAUSES)[number], string> = {
   carrierDelay: 'The carrier: crew, repairs, loading',
@@ -15,15 +15,15 @@ const CAUSE_NAMES: Record<(typeof DELAY_CAUSES)[number], string> = {
   lateAircraftDelay: 'The aircraft came in late',
 };
 
-export function carriers(source: Source, measure: Measure): Item {
+export function carriers(run: ArchivedRun, measure: DelayMeasure): Item {
   const title = 'Carriers';
-  const rows = rankedBy(withLateShare(source.rows('delays-carrier')), measure.lateness)
+  const rows = rankedBy(withLateShare(run.rows('delays-carrier')), measure.lateness)
     .filter(({ key }) => key !== null)
     .map((row) => ({ ...row, carrier: textIn(row, 'name') || textIn(row, 'key') }));
   if (rows.length === 0) {
-    return source.lacking(title, ['carrier']) ?? { title, reason: 'No flight has both a carrier and a delay.' };
+    return run.lacking(title, ['carrier']) ?? { title, reason: 'No flight has both a carrier and a delay.' };
   }
-  const unnamed = source.rows('delays-carrier').every(({ name }) => name === null);
+  const unnamed = run.rows('delays-carrier').every(({ name }) => name === null);
   return ranking(
     {
       id: 'carriers',
@@ -34,26 +34,26 @@ export function carriers(source: Source, measure: Measure): Item {
       rows,
       columns: { carrier: ['Carrier', 'text'], key: ['Code', 'text'], ...DELAY_COLUMNS },
       series: [{ key: measure.lateness, tone: 'warm' }],
-      reference: rows.length > 1 ? overallLateness(source, measure) : undefined,
+      reference: rows.length > 1 ? overallLateness(run, measure) : undefined,
     },
     { label: 'carrier', detail: 'key' },
   );
 }
 
 /** The causes that have minutes, largest first. */
-function causeShares(source: Source): Row[] {
-  const months = source.rows('delays-month');
-  const rows = DELAY_CAUSES.filter((cause) => source.data.columns.has(cause)).map((cause) => ({
+function causeShares(run: ArchivedRun): Row[] {
+  const months = run.rows('delays-month');
+  const rows = DELAY_CAUSES.filter((cause) => run.data.columns.has(cause)).map((cause) => ({
     cause: CAUSE_NAMES[cause],
-    minutes: sumOf(months, cause),
+    minutes: columnTotal(months, cause),
   }));
-  const total = sumOf(rows, 'minutes');
+  const total = columnTotal(rows, 'minutes');
   return total > 0 ? rankedBy(rows, 'minutes').map((row) => ({ ...row, share: Number(row.minutes) / total })) : [];
 }
 
-export function causes(source: Source): Item {
+export function causes(run: ArchivedRun): Item {
   const title = 'Causes of delay';
-  const rows = causeShares(source);
+  const rows = causeShares(run);
   if (rows.length === 0)
     return { title, reason: 'The files put no minute down to a cause. BTS has them from June 2003.' };
   return ranking(
@@ -69,23 +69,23 @@ export function causes(source: Source): Item {
   );
 }
 
-export function knockOn(source: Source): Item {
+export function knockOn(run: ArchivedRun): Item {
   const title = 'Delay passed on by aircraft';
-  const rows = source.rows('knock-on').filter((row) => Number(row.inheritedMinutes) > 0);
+  const rows = run.rows('knock-on').filter((row) => Number(row.inheritedMinutes) > 0);
   if (rows.length === 0) {
     return (
-      source.lacking(title, ['tail']) ??
-      source.lacking(title, ['date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay']) ??
-      source.without(title, 'knock-on', 'No aircraft carried delay from one leg into its next.')
+      run.lacking(title, ['tail']) ??
+      run.lacking(title, ['date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay']) ??
+      run.without(title, 'knock-on', 'No aircraft carried delay from one leg into its next.')
     );
   }
   return placeRanking(
-    source,
+    run,
     {
       id: 'knock-on',
       title,
       subtitle: 'Minutes that departures inherited from the leg before',
-      note: source.notes('knock-on').join(' '),
+      note: run.notes('knock-on').join(' '),
       rows,
       columns: {
         inheritedMinutes: ['Minutes inherited', 'count'],

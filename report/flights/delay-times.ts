@@ -4,29 +4,29 @@ import type { Row } from '../../model/query/table.ts';
 
 import type { Chart } from '../page/chart.ts';
 import type { Figure, Item } from '../page/page.ts';
-import { sumOf, tableOf } from '../page/table.ts';
+import { columnTotal, tableOf } from '../page/table.ts';
 import { weekCells, weekHeatmap } from '../sections/week.ts';
-import type { Source } from '../source.ts';
-import { DELAY_COLUMNS, overallLateness, withLateShare, type Measure } from './measure.ts';
-import type { Scanned } from './scans.ts';
+import type { ArchivedRun } from '../archived-run.ts';
+import { DELAY_COLUMNS, overallLateness, withLateShare, type DelayMeasure } from './delay-measure.ts';
+import type { DelayBreakdown } from './delay-breakdown.ts';
 
 const TOO_LONG = 'Drawn for periods of up to a year.';
 
-function latenessChart(source: Source, measure: Measure, type: 'line' | 'columns', x: string): Chart {
-  return { type, x, y: { key: measure.lateness, tone: 'warm' }, reference: overallLateness(source, measure) };
+function latenessChart(run: ArchivedRun, measure: DelayMeasure, type: 'line' | 'columns', x: string): Chart {
+  return { type, x, y: { key: measure.lateness, tone: 'warm' }, reference: overallLateness(run, measure) };
 }
 
-export function dayByDay(source: Source, measure: Measure, scanned: Scanned | null): Item {
+export function dayByDay(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): Item {
   const title = 'Day by day';
-  if (!scanned) return { title, reason: TOO_LONG };
-  const days = scanned.days.filter((day) => day[measure.lateness] !== null);
-  if (days.length < 2) return source.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
+  if (!breakdown) return { title, reason: TOO_LONG };
+  const days = breakdown.days.filter((day) => day[measure.lateness] !== null);
+  if (days.length < 2) return run.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
   return {
     id: 'days',
     title,
     subtitle: measure.latenessWords,
     span: 'full',
-    chart: latenessChart(source, measure, days.length > 62 ? 'line' : 'columns', 'date'),
+    chart: latenessChart(run, measure, days.length > 62 ? 'line' : 'columns', 'date'),
     table: tableOf(days, { date: ['Day', 'day'], ...DELAY_COLUMNS }),
   };
 }
@@ -34,16 +34,16 @@ export function dayByDay(source: Source, measure: Measure, scanned: Scanned | nu
 /** An hour with less than this share of the busiest hour's flights is too thin to colour fairly. */
 const THIN_SHARE = 0.01;
 
-export function hourByWeekday(source: Source, measure: Measure): Item[] {
+export function hourByWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
   const title = 'Hour by weekday';
-  const cells = weekCells(withLateShare(source.rows('delays-weekday-hour'))).filter(
+  const cells = weekCells(withLateShare(run.rows('delays-weekday-hour'))).filter(
     (row) => row[measure.lateness] !== null,
   );
   const busiest = Math.max(...cells.map((cell) => Number(cell.flights)));
   const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
   if (new Set(rows.map(({ hour }) => hour)).size < 2) {
-    const omission = source.lacking(title, ['date', 'scheduledDeparture']);
-    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(source, measure)];
+    const omission = run.lacking(title, ['date', 'scheduledDeparture']);
+    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(run, measure)];
   }
   return [
     {
@@ -59,8 +59,8 @@ export function hourByWeekday(source: Source, measure: Measure): Item[] {
 }
 
 /** Stands in where the files have days but no hours. */
-function byWeekday(source: Source, measure: Measure): Item[] {
-  const rows = withLateShare(source.rows('delays-weekday')).filter(
+function byWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
+  const rows = withLateShare(run.rows('delays-weekday')).filter(
     (row) => row.key !== null && row[measure.lateness] !== null,
   );
   if (rows.length < 2) return [];
@@ -70,7 +70,7 @@ function byWeekday(source: Source, measure: Measure): Item[] {
       title: 'Through the week',
       subtitle: measure.latenessWords,
       span: 'half',
-      chart: latenessChart(source, measure, 'columns', 'key'),
+      chart: latenessChart(run, measure, 'columns', 'key'),
       table: tableOf(rows, { key: ['Weekday', 'text'], ...DELAY_COLUMNS }),
     },
   ];
@@ -80,16 +80,16 @@ function byWeekday(source: Source, measure: Measure): Item[] {
 const BIN_MINUTES = ON_TIME_MINUTES / 3;
 const [EARLIEST, LATEST] = [-45, 120];
 
-export function spread(measure: Measure, scanned: Scanned | null, span: Figure['span']): Item {
+export function spread(measure: DelayMeasure, breakdown: DelayBreakdown | null, span: Figure['span']): Item {
   const title = 'How late is late';
-  if (!scanned) return { title, reason: TOO_LONG };
-  const total = sumOf(scanned.minutes, 'flights');
+  if (!breakdown) return { title, reason: TOO_LONG };
+  const total = columnTotal(breakdown.minutes, 'flights');
   const signed = (minutes: number): string => String(minutes).replace('-', '−');
   const rows: Row[] = [];
   for (let from = EARLIEST; from <= LATEST; from += BIN_MINUTES) {
     const [low, high] = [from === EARLIEST ? -Infinity : from, from === LATEST ? Infinity : from + BIN_MINUTES];
-    const flights = sumOf(
-      scanned.minutes.filter(({ minutes }) => Number(minutes) >= low && Number(minutes) < high),
+    const flights = columnTotal(
+      breakdown.minutes.filter(({ minutes }) => Number(minutes) >= low && Number(minutes) < high),
       'flights',
     );
     const last = signed(from + BIN_MINUTES - 1);
@@ -122,16 +122,16 @@ export function spread(measure: Measure, scanned: Scanned | null, span: Figure['
   };
 }
 
-export function punctualityByMonth(source: Source, measure: Measure | null): Item {
+export function punctualityByMonth(run: ArchivedRun, measure: DelayMeasure | null): Item {
   const title = 'Lateness by month';
   if (!measure) return { title, reason: 'The files have no delays.' };
-  const rows = withLateShare(source.rows('delays-month')).filter((row) => row[measure.lateness] !== null);
+  const rows = withLateShare(run.rows('delays-month')).filter((row) => row[measure.lateness] !== null);
   return {
     id: 'punctuality',
     title,
     subtitle: measure.latenessWords,
     span: 'half',
-    chart: latenessChart(source, measure, rows.length > 24 ? 'line' : 'columns', 'key'),
+    chart: latenessChart(run, measure, rows.length > 24 ? 'line' : 'columns', 'key'),
     table: tableOf(rows, { key: ['Month', 'month'], ...DELAY_COLUMNS }, Infinity),
   };
 }

@@ -2,19 +2,19 @@ import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { Network } from '../../model/network/network.ts';
 import { formatCell, percent } from '../page/format.ts';
 import { isFigure, type Section } from '../page/page.ts';
-import { numberIn, sumOf } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import { numberIn, columnTotal } from '../page/table.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { carriers, causes, knockOn } from './delay-causes.ts';
 import { hubDelays, stateMap } from './delay-places.ts';
 import { dayByDay, hourByWeekday, spread } from './delay-times.ts';
-import type { Measure } from './measure.ts';
-import type { Scanned } from './scans.ts';
+import type { DelayMeasure } from './delay-measure.ts';
+import type { DelayBreakdown } from './delay-breakdown.ts';
 
 export function delaysSection(
-  source: Source,
+  run: ArchivedRun,
   network: Network,
-  measure: Measure | null,
-  scanned: Scanned | null,
+  measure: DelayMeasure | null,
+  breakdown: DelayBreakdown | null,
 ): Section {
   const section = { id: 'delays', title: 'Delays' };
   if (!measure) {
@@ -22,25 +22,25 @@ export function delaysSection(
       'The files have no arrival or departure delays. Tick ArrDelay and DepDelay on the BTS download form.';
     return { ...section, lead: [], items: [{ title: 'Delays by place, time, carrier and cause', reason }] };
   }
-  const week = hourByWeekday(source, measure);
+  const week = hourByWeekday(run, measure);
   return {
     ...section,
-    lead: lead(source, measure, scanned),
+    lead: lead(run, measure, breakdown),
     items: [
-      dayByDay(source, measure, scanned),
-      stateMap(source, measure, network),
-      hubDelays(source, measure),
+      dayByDay(run, measure, breakdown),
+      stateMap(run, measure, network),
+      hubDelays(run, measure),
       ...week,
-      spread(measure, scanned, week.some(isFigure) ? 'half' : 'third'),
-      carriers(source, measure),
-      causes(source),
-      knockOn(source),
+      spread(measure, breakdown, week.some(isFigure) ? 'half' : 'third'),
+      carriers(run, measure),
+      causes(run),
+      knockOn(run),
     ],
   };
 }
 
-function lead(source: Source, measure: Measure, scanned: Scanned | null): string[] {
-  const [summary] = source.rows('summary');
+function lead(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): string[] {
+  const [summary] = run.rows('summary');
   const mean = numberIn(summary, measure.mean) ?? 0;
   const onTime = numberIn(summary, 'onTimeShare');
   const verb = measure.column === 'arrivalDelay' ? 'arrived' : 'left';
@@ -50,12 +50,12 @@ function lead(source: Source, measure: Measure, scanned: Scanned | null): string
       ? 'The files have no arrival delays, by which BTS counts a flight as on time.'
       : `By BTS’s measure, less than ${ON_TIME_MINUTES} minutes late, ${percent(onTime)} were on time.`,
   ];
-  const minutes = scanned?.minutes ?? [];
-  const hourLate = sumOf(
+  const minutes = breakdown?.minutes ?? [];
+  const hourLate = columnTotal(
     minutes.filter((row) => Number(row.minutes) >= 60),
     'flights',
   );
-  const oneIn = Math.round(sumOf(minutes, 'flights') / hourLate);
+  const oneIn = Math.round(columnTotal(minutes, 'flights') / hourLate);
   if (hourLate > 0 && oneIn > 2) sentences.push(`One in ${formatCell(oneIn, 'count')} was an hour late or more.`);
   return sentences;
 }

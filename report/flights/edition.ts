@@ -1,56 +1,71 @@
-import { KINDS } from '../../model/kinds.ts';
+import type { FlightData } from '../../model/flights/scans.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
 import type { Row } from '../../model/query/table.ts';
+import { sumOf } from '../../util/sum.ts';
 import { counted } from '../../util/words.ts';
+import type { Naming } from '../naming.ts';
 import { dayName, during, roughly } from '../page/format.ts';
-import type { Edition, Figure, Labelled } from '../page/page.ts';
-import { numberIn, tableOf, textIn } from '../page/table.ts';
+import type { Edition, Labelled } from '../page/page.ts';
+import { numberIn, textIn } from '../page/table.ts';
 import { totalsOf } from '../sections/findings.ts';
-import { byCode, networkMap } from '../sections/network-map.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { structureSection } from '../sections/structure.ts';
 import { missingMonthsCaution, trustSection } from '../sections/trust.ts';
-import { Source, type ReportInput } from '../source.ts';
+import { ArchivedRun, type ReportInput } from '../archived-run.ts';
+import { airportMap } from './airport-map.ts';
+import { closureFigures } from './closures.ts';
 import { punctualityByMonth } from './delay-times.ts';
 import { delaysSection } from './delays.ts';
 import { flightFindings } from './findings.ts';
-import { DELAY_COLUMNS, measureOf, type Measure } from './measure.ts';
+import { measureOf } from './delay-measure.ts';
 import { routeFigures } from './routes.ts';
-import { scanFlights } from './scans.ts';
+import { scanDelays } from './delay-breakdown.ts';
 
-export async function flightEdition(input: ReportInput): Promise<Edition> {
-  const airports = (input.results.get('airports') ?? []).map((airport) => ({
-    ...airport,
-    label: textIn(airport, 'city') || textIn(airport, 'code'),
-  }));
-  const source = new Source(input, KINDS.flights, airports);
-  const measure = measureOf(source);
-  const routes = source.rows('routes').map((route): Row => ({ ...route, count: route.flights ?? null }));
-  const [scanned, network, overTime] = await Promise.all([
-    scanFlights(source, measure),
-    source.data.network(),
-    overTimeSection(source, [punctualityByMonth(source, measure)]),
+const NAMING: Naming = {
+  labelOf: (airport) => textIn(airport, 'city') || textIn(airport, 'code'),
+  labelsAreNames: false,
+  labelsAreLong: false,
+  codesAreWellKnown: true,
+  columnWords: {
+    date: 'dates',
+    carrier: 'carriers',
+    tail: 'tail numbers',
+    scheduledDeparture: 'scheduled departure times',
+    scheduledArrival: 'scheduled arrival times',
+    departureDelay: 'departure delays',
+    arrivalDelay: 'arrival delays',
+  },
+};
+
+export async function flightEdition(input: ReportInput<FlightData>): Promise<Edition> {
+  const run = new ArchivedRun(input, NAMING);
+  const measure = measureOf(run);
+  const routes = run.rows('routes').map((route): Row => ({ ...route, count: route.flights ?? null }));
+  const [breakdown, network, overTime] = await Promise.all([
+    scanDelays(input.data, measure),
+    run.data.network(),
+    overTimeSection(run, [punctualityByMonth(run, measure)]),
   ]);
   return {
-    headline: `The flight network ${during(parsePeriod(source.manifest.period))}`,
-    cautions: [...missingMonthsCaution(source), ...fewDaysCaution(source, scanned?.days ?? [])],
-    totals: totals(source),
-    findings: flightFindings(source, routes, measure, scanned),
-    map: routeMap(source, routes, measure),
+    headline: `The flight network ${during(parsePeriod(run.manifest.period))}`,
+    cautions: [...missingMonthsCaution(run), ...fewDaysCaution(run, breakdown?.days ?? [])],
+    totals: totals(run),
+    findings: flightFindings(run, routes, measure, breakdown),
+    map: airportMap(run, routes, measure),
     sections: [
-      delaysSection(source, network, measure, scanned),
-      structureSection(source, routes, routeFigures(source, measure)),
+      delaysSection(run, network, measure, breakdown),
+      structureSection(run, routes, routeFigures(run, measure), closureFigures(run)),
       overTime,
-      trustSection(source),
+      trustSection(run),
     ],
   };
 }
 
 /** The headline names a month, and a file of a few days must not pass for all of it. */
-function fewDaysCaution({ data }: Source, days: Row[]): string[] {
+function fewDaysCaution({ data }: ArchivedRun, days: Row[]): string[] {
   const length = (month: string): number =>
     new Date(Date.UTC(Number(month.slice(0, 4)), Number(month.slice(5)), 0)).getUTCDate();
-  const all = data.months.reduce((sum, month) => sum + length(month), 0);
+  const all = sumOf(data.months, length);
   if (days.length === 0 || days.length >= all) return [];
   if (days.length === 1) return [`The files hold one day only: ${dayName(textIn(days[0], 'date'))}.`];
   return [
@@ -58,8 +73,8 @@ function fewDaysCaution({ data }: Source, days: Row[]): string[] {
   ];
 }
 
-function totals(source: Source): Labelled[] {
-  const [summary] = source.rows('summary');
+function totals(run: ArchivedRun): Labelled[] {
+  const [summary] = run.rows('summary');
   const [cancelled, miles] = [numberIn(summary, 'cancelled'), numberIn(summary, 'distance')];
   const cancelledShare = cancelled === null ? null : cancelled / Number(summary?.flights);
   return [
@@ -72,35 +87,4 @@ function totals(source: Source): Labelled[] {
     ]),
     ...(miles === null ? [] : [{ label: 'miles', text: roughly(miles) }]),
   ];
-}
-
-function routeMap(source: Source, routes: Row[], measure: Measure | null): Figure {
-  const { meanDepartureDelay, meanArrivalDelay, cancelledShare } = DELAY_COLUMNS;
-  const columns = {
-    onTimeShare: ['On time', 'percent'],
-    meanDepartureDelay,
-    meanArrivalDelay,
-    cancelledShare,
-  } as const;
-  const mean = measure?.mean ?? 'meanArrivalDelay';
-  return networkMap(source, {
-    title: 'Airports and the routes between them',
-    ground: { type: 'us' },
-    details: byCode(source.rows('delays'), 'key'),
-    columns,
-    facts: Object.keys(columns).map((key) => ({ key, ranked: false })),
-    colour: { label: 'Delay', key: mean, ramp: 'warm' },
-    notes: measure ? ['An airport’s delays are those of the flights that left it.'] : [],
-    routes: tableOf(
-      routes,
-      {
-        origin: ['From', 'text'],
-        destination: ['To', 'text'],
-        count: ['Flights', 'count'],
-        distance: ['Miles', 'count'],
-        [mean]: DELAY_COLUMNS[mean],
-      },
-      Infinity,
-    ),
-  });
 }

@@ -2,57 +2,57 @@ import type { Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { dayName, formatCell, monthName, percent } from '../page/format.ts';
 import type { Labelled } from '../page/page.ts';
-import { rankedBy, sumOf, textIn } from '../page/table.ts';
+import { rankedBy, columnTotal, textIn } from '../page/table.ts';
 import { busiestPlace, busiestRoute, leader } from '../sections/findings.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { hubsByLateness } from './delay-places.ts';
-import { withLateShare, type Measure } from './measure.ts';
-import type { Scanned } from './scans.ts';
+import { withLateShare, type DelayMeasure } from './delay-measure.ts';
+import type { DelayBreakdown } from './delay-breakdown.ts';
 
 /** The lateness of a day with fewer flights than this is chance, not a finding. */
 const FEWEST_FLIGHTS = 20;
 
 /** The first four that the data supports. */
 export function flightFindings(
-  source: Source,
+  run: ArchivedRun,
   routes: Row[],
-  measure: Measure | null,
-  scanned: Scanned | null,
+  measure: DelayMeasure | null,
+  breakdown: DelayBreakdown | null,
 ): Labelled[] {
   const findings = [
-    busiestPlace(source),
-    busiestRoute(source, routes),
-    measure && worstTime(source, measure, scanned),
-    measure && worstHub(source, measure),
-    lifeline(source),
-    longestRoute(source),
+    busiestPlace(run),
+    busiestRoute(run, routes),
+    measure && worstTime(run, measure, breakdown),
+    measure && worstHub(run, measure),
+    lifeline(run),
+    longestRoute(run),
   ];
   return findings.filter((finding) => finding !== null).slice(0, 4);
 }
 
-function latenessOf(row: Row | undefined, measure: Measure): string {
+function latenessOf(row: Row | undefined, measure: DelayMeasure): string {
   const value = Number(row?.[measure.lateness]);
   return measure.lateness === 'lateShare' ? percent(value, 0) : `${formatCell(value, 'tenths')} minutes`;
 }
 
-function worstTime(source: Source, measure: Measure, scanned: Scanned | null): Labelled | null {
-  const times = scanned?.days ?? withLateShare(source.rows('delays-month'));
+function worstTime(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): Labelled | null {
+  const times = breakdown?.days ?? withLateShare(run.rows('delays-month'));
   // A few stray flights would otherwise make their day the worst.
-  const usual = sumOf(times, 'flights') / times.length;
+  const usual = columnTotal(times, 'flights') / times.length;
   const compared = times.filter((time) => Number(time.flights) >= Math.max(usual / 4, FEWEST_FLIGHTS));
   const worst = leader(compared, measure.lateness);
   if (!worst || compared.length < Math.max(2, times.length / 2)) return null;
-  const when = scanned ? `On ${dayName(textIn(worst, 'date'))},` : `In ${monthName(textIn(worst, 'key'))},`;
-  const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(source.rows('summary'))[0], measure)];
+  const when = breakdown ? `On ${dayName(textIn(worst, 'date'))},` : `In ${monthName(textIn(worst, 'key'))},`;
+  const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(run.rows('summary'))[0], measure)];
   const what = measure.lateness === 'lateShare' ? `${then} of flights arrived late` : `the mean delay was ${then}`;
-  return { label: scanned ? 'Worst day' : 'Worst month', text: `${when} ${what}, against ${overall} overall.` };
+  return { label: breakdown ? 'Worst day' : 'Worst month', text: `${when} ${what}, against ${overall} overall.` };
 }
 
-function worstHub(source: Source, measure: Measure): Labelled | null {
-  const hubs = hubsByLateness(source, measure);
+function worstHub(run: ArchivedRun, measure: DelayMeasure): Labelled | null {
+  const hubs = hubsByLateness(run, measure);
   const [worst, best] = [leader(hubs, measure.lateness), hubs.at(-1)];
   if (!worst || hubs.length < 2) return null;
-  const [from, other] = [source.mention(textIn(worst, 'key')), source.mention(textIn(best, 'key'))];
+  const [from, other] = [run.mention(textIn(worst, 'key')), run.mention(textIn(best, 'key'))];
   const [most, least] = [latenessOf(worst, measure), latenessOf(best, measure)];
   return {
     label: 'Least punctual hub',
@@ -63,19 +63,19 @@ function worstHub(source: Source, measure: Measure): Labelled | null {
   };
 }
 
-function lifeline(source: Source): Labelled | null {
-  const closure = leader(source.rows('closure'), 'airportsCutOff');
-  if (!closure || source.places.length < 3) return null;
+function lifeline(run: ArchivedRun): Labelled | null {
+  const closure = leader(run.rows('closure'), 'airportsCutOff');
+  if (!closure || run.places.length < 3) return null;
   const cutOff = counted(Number(closure.airportsCutOff), 'other airport');
   return {
     label: 'Weakest point',
-    text: `Closing ${source.mention(textIn(closure, 'airport'))} would cut ${cutOff} off from the network.`,
+    text: `Closing ${run.mention(textIn(closure, 'airport'))} would cut ${cutOff} off from the network.`,
   };
 }
 
-function longestRoute(source: Source): Labelled | null {
-  const [route, next] = rankedBy(source.rows('routes'), 'distance');
+function longestRoute(run: ArchivedRun): Labelled | null {
+  const [route, next] = rankedBy(run.rows('routes'), 'distance');
   if (!route || !next) return null;
-  const [from, to] = [source.mention(textIn(route, 'origin')), source.mention(textIn(route, 'destination'))];
+  const [from, to] = [run.mention(textIn(route, 'origin')), run.mention(textIn(route, 'destination'))];
   return { label: 'Longest route', text: `${from} to ${to} is ${formatCount(Number(route.distance))} miles.` };
 }

@@ -3,15 +3,15 @@ import { counted } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
 import { groupedBy, rankedBy, textIn } from '../page/table.ts';
 import { routeRanking } from '../sections/ranking.ts';
-import type { Source } from '../source.ts';
-import { DELAY_COLUMNS, type Measure } from './measure.ts';
+import type { ArchivedRun } from '../archived-run.ts';
+import { DELAY_COLUMNS, type DelayMeasure } from './delay-measure.ts';
 
 const FLIGHTS = { flights: DELAY_COLUMNS.flights };
 const MILES = { distance: ['Miles', 'count'] } as const;
 
-export function routeFigures(source: Source, measure: Measure | null): Item[] {
-  const routes = source.rows('routes');
-  const busiest = routeRanking(source, {
+export function routeFigures(run: ArchivedRun, measure: DelayMeasure | null): Item[] {
+  const routes = run.rows('routes');
+  const busiest = routeRanking(run, {
     id: 'busiest-routes',
     title: 'The busiest routes',
     subtitle: 'Flights in one direction',
@@ -19,15 +19,15 @@ export function routeFigures(source: Source, measure: Measure | null): Item[] {
     columns: { ...FLIGHTS, ...MILES },
     series: [{ key: 'flights', tone: 'cool' }],
   });
-  return [busiest, longest(source), ...(measure ? [mostDelayed(source, routes, measure)] : [])];
+  return [busiest, longest(run), ...(measure ? [mostDelayed(run, routes, measure)] : [])];
 }
 
-function longest(source: Source): Item {
+function longest(run: ArchivedRun): Item {
   const title = 'The longest routes';
-  const rows = rankedBy(source.rows('routes'), 'distance');
+  const rows = rankedBy(run.rows('routes'), 'distance');
   if (rows.length === 0) return { title, reason: 'The files have no distances, and the airports no coordinates.' };
   const derived = rows.some((row) => row.distanceDerived);
-  return routeRanking(source, {
+  return routeRanking(run, {
     id: 'longest-routes',
     title,
     subtitle: 'Miles in one leg. Each pair of airports is listed once.',
@@ -45,7 +45,7 @@ function oneDirection(routes: Row[]): Row[] {
 }
 
 /** One bad flight would put a rare route first, so only the busier half of the routes compete. */
-function mostDelayed(source: Source, routes: Row[], measure: Measure): Item {
+function mostDelayed(run: ArchivedRun, routes: Row[], measure: DelayMeasure): Item {
   const title = 'The most delayed routes';
   const least = Number(routes[Math.floor((routes.length - 1) / 2)]?.flights);
   const rows = rankedBy(
@@ -53,7 +53,7 @@ function mostDelayed(source: Source, routes: Row[], measure: Measure): Item {
     measure.mean,
   );
   if (rows.length === 0) return { title, reason: 'No busy route ran late on average.' };
-  return routeRanking(source, {
+  return routeRanking(run, {
     id: 'delayed-routes',
     title,
     subtitle: measure.meanWords,

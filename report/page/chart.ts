@@ -106,7 +106,7 @@ export interface NetworkMap {
 /** The figure's table has a row for each state: state, flights, delay. */
 export interface StateMap {
   type: 'states';
-  /** The same for each origin airport, with the column origin in front. */
+  /** The same for each origin, with the column origin in front. */
   byOrigin: DataTable;
   origins: [code: string, label: string][];
 }

@@ -88,7 +88,7 @@ export function during(period: Period): string {
   return `${name.includes(' to ') ? 'from' : 'in'} ${name}`;
 }
 
-/** `2024-01 to 2024-03, 2024-07`, and how many more runs of months there are where they are many. */
+/** `2024-01 to 2024-03, 2024-07`, and how many more spans of months there are where they are many. */
 export function monthsInBrief(months: readonly Month[], most: number): string {
   return listSome(describeMonths(months).replaceAll('..', ' to ').split(', '), most);
 }

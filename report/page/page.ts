@@ -38,7 +38,7 @@ export interface Section {
   items: Item[];
 }
 
-/** The part of a report that differs between flights and trips. */
+/** The part of a report that each kind writes for itself. */
 export interface Edition {
   headline: string;
   /** Sentences that a reader must see before trusting the numbers. */

@@ -1,5 +1,6 @@
 import { largestFirst } from '../../analysis/rows/ranking.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Format } from './format.ts';
 
 export interface Column {
@@ -18,7 +19,7 @@ export interface DataTable {
 
 export type ColumnsByKey = Record<string, readonly [label: string, format: Format]>;
 
-/** Enough for every airport. The archive has the longer results whole. */
+/** Enough for the places of most networks. The archive has the longer results whole. */
 const MOST_ROWS = 500;
 
 /** A column in which no row has a value is left out. */
@@ -47,8 +48,8 @@ export function textIn(row: Row | undefined, key: string): string {
   return String(row?.[key] ?? '');
 }
 
-export function sumOf(rows: readonly Row[], key: string): number {
-  return rows.reduce((sum, row) => sum + (numberIn(row, key) ?? 0), 0);
+export function columnTotal(rows: readonly Row[], key: string): number {
+  return sumOf(rows, (row) => numberIn(row, key) ?? 0);
 }
 
 /** The rows that have the value, largest first. Ties keep their order. */

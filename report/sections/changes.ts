@@ -1,48 +1,51 @@
+import { changeNames } from '../../analysis/overview/changes.ts';
 import type { Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { capitalised } from '../page/format.ts';
 import type { Item } from '../page/page.ts';
 import { textIn } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { placeRanking, routeRanking } from './ranking.ts';
 
 /** What the run found against the period before. Nothing, where that is not loaded. */
-export function changeFigures(source: Source): { lead: string[]; items: Item[] } {
-  if (!source.manifest.results.some(({ name }) => name === 'changes')) return { lead: [], items: [] };
-  const before = source.data.months.length === 1 ? 'the month before' : 'the period before';
-  const ofKind = (pattern: RegExp): Row[] => source.rows('changes').filter((row) => pattern.test(textIn(row, 'kind')));
-  const [opened, closed] = [ofKind(/opened$/), ofKind(/closed$/)];
-  const [gained, lost] = [ofKind(/gained$/), ofKind(/lost$/)];
+export function changeFigures(run: ArchivedRun): { lead: string[]; items: Item[] } {
+  if (!run.manifest.results.some(({ name }) => name === 'changes')) return { lead: [], items: [] };
+  const before = run.data.months.length === 1 ? 'the month before' : 'the period before';
+  const names = changeNames(run.data.kind);
+  const ofKind = (...kinds: string[]): Row[] =>
+    run.rows('changes').filter((row) => kinds.includes(textIn(row, 'kind')));
+  const [opened, closed] = [ofKind(names.opened), ofKind(names.closed)];
+  const [gained, lost] = [ofKind(names.gained), ofKind(names.lost)];
   const some = ({ length }: Row[], noun: string): string => (length === 0 ? `no ${noun}` : counted(length, noun));
   const others = ({ length }: Row[]): string => (length === 0 ? 'none' : formatCount(length));
   return {
     lead: [
       `Since ${before}, ${some(opened, 'route')} opened and ${others(closed)} closed.`,
       ...(gained.length + lost.length > 0
-        ? [`The network gained ${some(gained, source.kind.node)} and lost ${others(lost)}.`]
+        ? [`The network gained ${some(gained, run.kind.node)} and lost ${others(lost)}.`]
         : []),
     ],
     items: [
-      ...routeChanges(source, opened, { id: 'opened', key: 'after', when: `that had none ${before}` }),
-      ...routeChanges(source, closed, { id: 'closed', key: 'before', when: `${before} that now have none` }),
-      ...movers(source, ofKind(/^rank/), before),
+      ...routeChanges(run, opened, { id: 'opened', key: 'after', when: `that had none ${before}` }),
+      ...routeChanges(run, closed, { id: 'closed', key: 'before', when: `${before} that now have none` }),
+      ...movers(run, ofKind(names.up, names.down), before),
     ],
   };
 }
 
 function routeChanges(
-  source: Source,
+  run: ArchivedRun,
   changes: Row[],
   { id, key, when }: Record<'id' | 'key' | 'when', string>,
 ): Item[] {
   if (changes.length === 0) return [];
-  const plural = `${capitalised(source.kind.edge)}s`;
+  const plural = `${capitalised(run.kind.edge)}s`;
   const rows = changes.map((row) => {
     const [origin = '', destination = ''] = textIn(row, 'subject').split('>');
     return { origin, destination, count: row[key] ?? null };
   });
   return [
-    routeRanking(source, {
+    routeRanking(run, {
       id,
       title: `Routes that ${id}`,
       subtitle: `${plural} on routes ${when}`,
@@ -54,10 +57,10 @@ function routeChanges(
   ];
 }
 
-function movers(source: Source, changes: Row[], before: string): Item[] {
+function movers(run: ArchivedRun, changes: Row[], before: string): Item[] {
   if (changes.length === 0) return [];
   const figure = placeRanking(
-    source,
+    run,
     {
       id: 'movers',
       title: 'Hubs on the move',

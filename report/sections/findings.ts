@@ -3,8 +3,8 @@ import { counted } from '../../util/words.ts';
 import { formatCell, percent } from '../page/format.ts';
 import type { Format } from '../page/format.ts';
 import type { Labelled } from '../page/page.ts';
-import { numberIn, rankedBy, sumOf, textIn } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import { numberIn, rankedBy, columnTotal, textIn } from '../page/table.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 
 /** The totals that a summary row has a value for. */
 export function totalsOf(summary: Row | undefined, totals: [key: string, label: string, format: Format][]): Labelled[] {
@@ -23,25 +23,25 @@ export function leader(rows: readonly Row[], key: string): Row | null {
   return first && Number(first[key]) > Math.max(0, Number(second?.[key] ?? 0)) ? first : null;
 }
 
-export function busiestPlace(source: Source): Labelled | null {
-  const { node, edge } = source.kind;
-  const first = leader(source.rows('degree'), 'total');
+export function busiestPlace(run: ArchivedRun): Labelled | null {
+  const { node, edge } = run.kind;
+  const first = leader(run.rows('degree'), 'total');
   if (!first) return null;
-  const share = percent(Number(first.out) / sumOf(source.places, 'departures'));
+  const share = percent(Number(first.out) / columnTotal(run.places, 'departures'));
   return {
     label: `Busiest ${node}`,
     text:
-      `${source.mention(textIn(first, 'code'))} saw ${counted(Number(first.total), edge)} in and out, ` +
+      `${run.mention(textIn(first, 'code'))} saw ${counted(Number(first.total), edge)} in and out, ` +
       `and ${share} of all departures.`,
   };
 }
 
-export function busiestRoute(source: Source, routes: readonly Row[]): Labelled | null {
+export function busiestRoute(run: ArchivedRun, routes: readonly Row[]): Labelled | null {
   const [route, next] = routes;
   if (!route) return null;
   const [origin, destination] = [textIn(route, 'origin'), textIn(route, 'destination')];
-  const count = counted(Number(route.count), source.kind.edge);
-  const way = origin === destination ? 'and back again' : `to ${source.mention(destination)}`;
+  const count = counted(Number(route.count), run.kind.edge);
+  const way = origin === destination ? 'and back again' : `to ${run.mention(destination)}`;
   const claim = !next
     ? ''
     : next.count === route.count
@@ -49,6 +49,6 @@ export function busiestRoute(source: Source, routes: readonly Row[]): Labelled |
       : ', more than on any other route';
   return {
     label: next ? 'Busiest route' : 'The only route',
-    text: `${count} went from ${source.mention(origin)} ${way}${claim}.`,
+    text: `${count} went from ${run.mention(origin)} ${way}${claim}.`,
   };
 }

@@ -5,10 +5,10 @@ import { capitalised } from '../page/format.ts';
 import type { Figure } from '../page/page.ts';
 import { isWithin, positionOf, regionOf } from '../page/regions.ts';
 import { tableOf, textIn, type ColumnsByKey, type DataTable } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { placeColumns } from './ranking.ts';
 
-interface MapParts extends Pick<NetworkMap, 'ground' | 'facts'> {
+interface MapContents extends Pick<NetworkMap, 'ground' | 'facts'> {
   title: string;
   routes: DataTable;
   /** What the edition knows of each place by code, beyond what the graph analyses say. */
@@ -22,29 +22,29 @@ export function byCode(rows: readonly Row[], key = 'code'): Map<string, Row> {
   return new Map(rows.map((row) => [textIn(row, key), row]));
 }
 
-export function networkMap(source: Source, parts: MapParts): Figure {
-  const { node, edge } = source.kind;
-  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) => byCode(source.rows(name)));
-  const reach = byCode(source.rows('degree-routes'));
-  const places = source.places.map((place): Row => {
+export function networkMap(run: ArchivedRun, contents: MapContents): Figure {
+  const { node, edge } = run.kind;
+  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) => byCode(run.rows(name)));
+  const reach = byCode(run.rows('degree-routes'));
+  const places = run.places.map((place): Row => {
     const code = textIn(place, 'code');
     return {
-      ...[...known, parts.details].reduce<Row>((merged, rows) => ({ ...merged, ...rows.get(code) }), {}),
+      ...[...known, contents.details].reduce<Row>((merged, rows) => ({ ...merged, ...rows.get(code) }), {}),
       ...place,
       traffic: Number(place.departures) + Number(place.arrivals),
       destinations: reach.get(code)?.out ?? null,
     };
   });
   const columns: ColumnsByKey = {
-    ...placeColumns(source),
-    ...(source.kind.name === 'flights' && { name: ['Name', 'text'] }),
+    ...placeColumns(run),
+    ...(!run.naming.labelsAreNames && { name: ['Name', 'text'] }),
     traffic: [`${capitalised(edge)}s in and out`, 'count'],
     destinations: ['Destinations', 'count'],
     pagerank: ['PageRank', 'hundredths'],
     betweenness: ['Betweenness', 'percent'],
     triangles: ['Triangles', 'count'],
     community: ['Community', 'count'],
-    ...parts.columns,
+    ...contents.columns,
     latitude: ['Latitude', 'coordinate'],
     longitude: ['Longitude', 'coordinate'],
   };
@@ -53,20 +53,20 @@ export function networkMap(source: Source, parts: MapParts): Figure {
   const colours: ColourMode[] = [
     { label: 'Community', key: 'community', ramp: 'communities' },
     { label: 'PageRank', key: 'pagerank', ramp: 'skewed' },
-    parts.colour,
+    contents.colour,
   ];
   const ranked = ['traffic', 'destinations', 'pagerank', 'betweenness'].map((key) => ({ key, ranked: true }));
-  const ground = places.some((place) => isOn(parts.ground, place)) ? parts.ground : { type: 'ring' as const };
+  const ground = places.some((place) => isOn(contents.ground, place)) ? contents.ground : { type: 'ring' as const };
   const notes = [
-    source.rows('communities').length > 0
+    run.rows('communities').length > 0
       ? `A community is a group of ${node}s with more ${edge}s among themselves than chance would give.`
       : 'The run skipped the search for communities, as the list of analyses at the end says.',
-    ...placingNotes(source, ground),
-    ...parts.notes,
+    ...placingNotes(run, ground),
+    ...contents.notes,
   ];
   return {
     id: 'map',
-    title: parts.title,
+    title: contents.title,
     subtitle: `Circles are ${node}s, sized by ${edge}s in and out. Lines are the busiest routes.`,
     note: notes.join(' '),
     span: 'full',
@@ -76,9 +76,9 @@ export function networkMap(source: Source, parts: MapParts): Figure {
       ground,
       node,
       edge,
-      routes: parts.routes,
+      routes: contents.routes,
       colours: colours.filter(inTable),
-      facts: [...ranked, ...parts.facts].filter(inTable),
+      facts: [...ranked, ...contents.facts].filter(inTable),
     },
   };
 }
@@ -89,7 +89,7 @@ function isOn(ground: Ground, place: Row): boolean {
   return ground.type === 'local' ? isWithin(ground.bounds, position) : regionOf(position) !== undefined;
 }
 
-function placingNotes({ places, kind }: Source, ground: Ground): string[] {
+function placingNotes({ places, kind }: ArchivedRun, ground: Ground): string[] {
   if (ground.type === 'ring') {
     return [
       `No ${kind.node} has coordinates that the map covers, so they stand on a ring, by community. ` +

@@ -5,7 +5,7 @@ import { counted, formatCount } from '../../util/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
 import type { Figure, Item, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { changeFigures } from './changes.ts';
 import { labelled, placeColumns } from './ranking.ts';
 
@@ -15,37 +15,37 @@ const MOST_COMPARED = 13;
 const MOST_ROUTES_HELD = 600_000;
 const HUBS_FOLLOWED = 10;
 
-interface Snapshot {
+interface ComparedMonth {
   month: Month;
   routes: Set<string>;
   /** By PageRank, first to last. */
   codes: string[];
 }
 
-export async function overTimeSection(source: Source, monthlyFigures: Item[]): Promise<Section> {
-  const { months } = source.data;
+export async function overTimeSection(run: ArchivedRun, monthlyFigures: Item[]): Promise<Section> {
+  const { months } = run.data;
   const section = { id: 'over-time', title: 'Over time' };
-  const changes = changeFigures(source);
+  const changes = changeFigures(run);
   if (months.length === 1) {
     const title = 'Month by month';
     const reason = 'The period has one loaded month. A report over several shows their traffic and the hubs’ ranks.';
     return { ...section, lead: changes.lead, items: [...changes.items, { title, reason }] };
   }
-  const traffic = source.manifest.inputs.map(({ month, flights }) => ({ month, count: flights }));
-  const snapshots: Snapshot[] = [];
-  const { routes } = await source.data.network();
+  const traffic = run.manifest.inputs.map(({ month, flights }) => ({ month, count: flights }));
+  const compared: ComparedMonth[] = [];
+  const { routes } = await run.data.network();
   const most = Math.min(MOST_COMPARED, Math.max(2, Math.floor(MOST_ROUTES_HELD / routes.length)));
   for (const month of routes.length > 0 ? comparedMonths(months, most) : []) {
-    snapshots.push(await snapshotOf(source, month));
+    compared.push(await readMonth(run, month));
   }
-  const sampled = snapshots.length < months.length;
-  const note = sampled ? `${snapshots.length} of the ${months.length} months are compared.` : undefined;
-  const network = snapshots.length > 1 ? [hubRanks(source, snapshots), turnover(snapshots)] : [];
+  const sampled = compared.length < months.length;
+  const note = sampled ? `${compared.length} of the ${months.length} months are compared.` : undefined;
+  const network = compared.length > 1 ? [hubRanks(run, compared), turnover(compared)] : [];
   return {
     ...section,
-    lead: [trafficSentence(source, traffic), ...changes.lead],
+    lead: [trafficSentence(run, traffic), ...changes.lead],
     items: [
-      trafficFigure(source, traffic),
+      trafficFigure(run, traffic),
       ...monthlyFigures,
       ...network.map((item) => ({ ...item, note })),
       ...changes.items,
@@ -67,7 +67,7 @@ export function comparedMonths(months: readonly Month[], most: number): Month[] 
   return chosen.length > 1 ? chosen : [first, last];
 }
 
-async function snapshotOf({ data }: Source, month: Month): Promise<Snapshot> {
+async function readMonth({ data }: ArchivedRun, month: Month): Promise<ComparedMonth> {
   const single = await data.other({ first: month, last: month });
   const { routes } = await single.network();
   const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(single)) : [];
@@ -78,7 +78,7 @@ async function snapshotOf({ data }: Source, month: Month): Promise<Snapshot> {
   };
 }
 
-function trafficSentence({ kind }: Source, traffic: Row[]): string {
+function trafficSentence({ kind }: ArchivedRun, traffic: Row[]): string {
   const ranked = rankedBy(traffic, 'count');
   const [most, least] = [ranked[0], ranked.at(-1)];
   if (most?.count === least?.count) return `Every loaded month had ${counted(Number(most?.count), kind.edge)}.`;
@@ -88,7 +88,7 @@ function trafficSentence({ kind }: Source, traffic: Row[]): string {
   );
 }
 
-function trafficFigure({ kind }: Source, traffic: Row[]): Figure {
+function trafficFigure({ kind }: ArchivedRun, traffic: Row[]): Figure {
   const plural = `${capitalised(kind.edge)}s`;
   return {
     id: 'traffic',
@@ -100,9 +100,9 @@ function trafficFigure({ kind }: Source, traffic: Row[]): Figure {
   };
 }
 
-function hubRanks(source: Source, snapshots: Snapshot[]): Figure {
-  const hubs = new Set([snapshots[0], snapshots.at(-1)].flatMap((end) => end?.codes.slice(0, HUBS_FOLLOWED) ?? []));
-  const rows = snapshots.flatMap(({ month, codes }) =>
+function hubRanks(run: ArchivedRun, compared: ComparedMonth[]): Figure {
+  const hubs = new Set([compared[0], compared.at(-1)].flatMap((end) => end?.codes.slice(0, HUBS_FOLLOWED) ?? []));
+  const rows = compared.flatMap(({ month, codes }) =>
     codes.flatMap((code, index) => (hubs.has(code) ? [{ month, code, rank: index + 1 }] : [])),
   );
   return {
@@ -114,21 +114,21 @@ function hubRanks(source: Source, snapshots: Snapshot[]): Figure {
       type: 'ranks',
       x: 'month',
       rank: 'rank',
-      label: source.kind.name === 'flights' ? 'code' : 'label',
+      label: run.shortLabelKey,
       most: HUBS_FOLLOWED,
     },
     table: tableOf(
-      labelled(source, rows),
-      { ...placeColumns(source), month: ['Month', 'month'], rank: ['Place', 'count'] },
+      labelled(run, rows),
+      { ...placeColumns(run), month: ['Month', 'month'], rank: ['Place', 'count'] },
       Infinity,
     ),
   };
 }
 
-function turnover(snapshots: Snapshot[]): Figure {
+function turnover(compared: ComparedMonth[]): Figure {
   const onlyIn = (these: Set<string>, those: Set<string>): number => [...these].filter((key) => !those.has(key)).length;
-  const rows = snapshots.flatMap(({ month, routes }, index) => {
-    const before = snapshots[index - 1]?.routes;
+  const rows = compared.flatMap(({ month, routes }, index) => {
+    const before = compared[index - 1]?.routes;
     return before
       ? [{ month, opened: onlyIn(routes, before), closed: onlyIn(before, routes), routes: routes.size }]
       : [];

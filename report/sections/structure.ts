@@ -2,26 +2,31 @@ import type { Row } from '../../model/query/table.ts';
 import { counted, listSome } from '../../util/words.ts';
 import { capitalised, percent } from '../page/format.ts';
 import type { Item, Section } from '../page/page.ts';
-import { groupedBy, numberIn, rankedBy, sumOf, tableOf, textIn } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import { groupedBy, numberIn, columnTotal, tableOf, textIn } from '../page/table.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { byCode } from './network-map.ts';
-import { placeColumns, placeRanking, routeRanking, type Ranking } from './ranking.ts';
+import { placeColumns, placeRanking, routeRanking, scorers } from './ranking.ts';
 
-/** `routes` are all of them, busiest first, with origin, destination and count. The edition's own figures come first. */
-export function structureSection(source: Source, routes: readonly Row[], routeFigures: Item[]): Section {
+/** `routes` are all of them, busiest first, with origin, destination and count. The figures are the edition's own. */
+export function structureSection(
+  run: ArchivedRun,
+  routes: readonly Row[],
+  routeFigures: Item[],
+  hubFigures: Item[] = [],
+): Section {
   const oneWay = oneWayRoutes(routes);
   return {
     id: 'structure',
     title: 'Routes and hubs',
-    lead: lead(source, routes.length, oneWay.length),
+    lead: lead(run, routes.length, oneWay.length),
     items: [
       ...routeFigures,
-      degree(source),
-      reach(source),
-      ...centralities(source),
-      ...closures(source),
-      oneWayFigure(source, oneWay),
-      ...components(source),
+      degree(run),
+      reach(run),
+      ...centralities(run),
+      ...hubFigures,
+      oneWayFigure(run, oneWay),
+      ...components(run),
     ],
   };
 }
@@ -32,19 +37,19 @@ function oneWayRoutes(routes: readonly Row[]): Row[] {
   return routes.filter((route) => !reached.get(textIn(route, 'destination'))?.has(route.origin));
 }
 
-function partsOf(source: Source, name: string): Row[][] {
-  return [...groupedBy(source.rows(name), (row) => textIn(row, 'component')).values()];
+function componentsOf(run: ArchivedRun, name: string): Row[][] {
+  return [...groupedBy(run.rows(name), (row) => textIn(row, 'component')).values()];
 }
 
-function lead(source: Source, routes: number, oneWay: number): string[] {
-  const { node, edge } = source.kind;
-  const { places } = source;
+function lead(run: ArchivedRun, routes: number, oneWay: number): string[] {
+  const { node, edge } = run.kind;
+  const { places } = run;
   const sentences: string[] = [];
   if (places.length >= 30) {
-    const share = percent(sumOf(places.slice(0, 10), 'departures') / sumOf(places, 'departures'), 0);
+    const share = percent(columnTotal(places.slice(0, 10), 'departures') / columnTotal(places, 'departures'), 0);
     sentences.push(`The ten busiest of ${counted(places.length, node)} sent off ${share} of all ${edge}s.`);
   }
-  const [weak, strong] = [partsOf(source, 'components'), partsOf(source, 'components-strong')];
+  const [weak, strong] = [componentsOf(run, 'components'), componentsOf(run, 'components-strong')];
   if (strong.length === 1) sentences.push(`The network is one piece: every ${node} can be reached from every other.`);
   else if (weak.length > 1) sentences.push(`The network falls into ${weak.length} pieces that no route joins.`);
   else if (strong.length > 1)
@@ -57,15 +62,15 @@ function lead(source: Source, routes: number, oneWay: number): string[] {
   return sentences;
 }
 
-function degree(source: Source): Item {
-  const { node, edge } = source.kind;
-  return placeRanking(source, {
+function degree(run: ArchivedRun): Item {
+  const { node, edge } = run.kind;
+  return placeRanking(run, {
     id: 'degree',
     title: `The busiest ${node}s`,
     subtitle: `${capitalised(edge)}s in and out: each ${node}’s degree`,
     span: 'half',
-    most: source.kind.name === 'flights' ? 10 : 7,
-    rows: source.rows('degree'),
+    most: run.naming.labelsAreLong ? 7 : 10,
+    rows: run.rows('degree'),
     columns: { in: ['In', 'count'], out: ['Out', 'count'], total: ['Total', 'count'] },
     series: [
       { key: 'in', tone: 'cool' },
@@ -77,11 +82,11 @@ function degree(source: Source): Item {
 /** With fewer places than this, a cloud of points shows no shape. */
 const FEWEST_POINTS = 8;
 
-function reach(source: Source): Item {
-  const { node, edge } = source.kind;
+function reach(run: ArchivedRun): Item {
+  const { node, edge } = run.kind;
   const title = 'Traffic and reach';
-  const routes = byCode(source.rows('degree-routes'));
-  const rows = source.places
+  const routes = byCode(run.rows('degree-routes'));
+  const rows = run.places
     .filter((place) => Number(place.departures) > 0)
     .map((place) => ({ ...place, destinations: routes.get(textIn(place, 'code'))?.out ?? null }));
   if (rows.length < FEWEST_POINTS) return { title, reason: `There are too few ${node}s to compare.` };
@@ -94,43 +99,34 @@ function reach(source: Source): Item {
       type: 'scatter',
       x: 'departures',
       y: 'destinations',
-      label: source.kind.name === 'flights' ? 'code' : 'label',
+      label: run.shortLabelKey,
       logX: true,
       tone: 'cool',
     },
     table: tableOf(
       rows,
-      { ...placeColumns(source), departures: ['Departures', 'count'], destinations: ['Destinations', 'count'] },
+      { ...placeColumns(run), departures: ['Departures', 'count'], destinations: ['Destinations', 'count'] },
       Infinity,
     ),
   };
 }
 
-/** Ranks the places that score at all in a result's first column. */
-function scorers(source: Source, name: string, reason: string, given: Omit<Ranking, 'rows' | 'series'>): Item {
-  const [key = ''] = Object.keys(given.columns);
-  const rows = rankedBy(source.rows(name), key).filter((row) => Number(row[key]) > 0);
-  if (rows.length === 0) return source.without(given.title, name, reason);
-  const series = [{ key, tone: 'cool' as const }];
-  return placeRanking(source, { ...given, rows, series }, name === 'closure' ? 'airport' : 'code');
-}
-
-function centralities(source: Source): Item[] {
-  const { node, edge } = source.kind;
+function centralities(run: ArchivedRun): Item[] {
+  const { node, edge } = run.kind;
   return [
-    scorers(source, 'pagerank', 'There are no routes.', {
+    scorers(run, 'pagerank', 'There are no routes.', {
       id: 'pagerank',
       title: 'Where the traffic gathers',
       subtitle: `PageRank by ${edge}s. The average ${node} scores 1.`,
       columns: { pagerank: ['PageRank', 'hundredths'] },
     }),
-    scorers(source, 'betweenness', `No ${node} lies on the way between two others.`, {
+    scorers(run, 'betweenness', `No ${node} lies on the way between two others.`, {
       id: 'betweenness',
       title: 'The go-betweens',
       subtitle: 'Betweenness: share of shortest paths through it',
       columns: { betweenness: ['Betweenness', 'percent'] },
     }),
-    scorers(source, 'triangles', `No three ${node}s are all joined.`, {
+    scorers(run, 'triangles', `No three ${node}s are all joined.`, {
       id: 'triangles',
       title: 'The closest-knit',
       subtitle: 'Triangles: pairs of its neighbours that are joined too',
@@ -139,34 +135,11 @@ function centralities(source: Source): Item[] {
   ];
 }
 
-/** Bikes need no station on their way, so closing one cuts nobody off. */
-function closures(source: Source): Item[] {
-  if (source.kind.name !== 'flights') return [];
-  const flightsLost = ['Flights lost', 'count'] as const;
-  const airportsCutOff = ['Airports cut off', 'count'] as const;
-  const pairsLonger = ['Pairs further apart', 'count'] as const;
-  return [
-    scorers(source, 'closure', 'No single closure makes another journey longer.', {
-      id: 'closures',
-      title: 'The costliest closures',
-      subtitle: 'Pairs of airports that would need more stops without it',
-      note: 'The table also has the flights lost.',
-      columns: { pairsLonger, flightsLost, airportsCutOff },
-    }),
-    scorers(source, 'closure', 'No single closure cuts another airport off.', {
-      id: 'lifelines',
-      title: 'The lifelines',
-      subtitle: 'Other airports cut off if it were closed',
-      columns: { airportsCutOff, flightsLost, pairsLonger },
-    }),
-  ];
-}
-
-function oneWayFigure(source: Source, rows: Row[]): Item {
+function oneWayFigure(run: ArchivedRun, rows: Row[]): Item {
   const title = 'One-way routes';
-  const { edge } = source.kind;
+  const { edge } = run.kind;
   if (rows.length === 0) return { title, reason: 'Every route was also travelled in the other direction.' };
-  return routeRanking(source, {
+  return routeRanking(run, {
     id: 'one-way',
     title,
     subtitle: `${capitalised(edge)}s on routes with none coming back`,
@@ -178,16 +151,16 @@ function oneWayFigure(source: Source, rows: Row[]): Item {
 }
 
 /** A network in one piece needs no table: the lead says so. */
-function components(source: Source): Item[] {
-  const parts = partsOf(source, 'components-strong');
+function components(run: ArchivedRun): Item[] {
+  const parts = componentsOf(run, 'components-strong');
   if (parts.length < 2) return [];
-  const { node } = source.kind;
-  const pieces = byCode(source.rows('components'));
-  const order = new Map(source.places.map(({ code }, index) => [code, index]));
+  const { node } = run.kind;
+  const pieces = byCode(run.rows('components'));
+  const order = new Map(run.places.map(({ code }, index) => [code, index]));
   const busiestFirst = (a: Row, b: Row): number => Number(order.get(a.code)) - Number(order.get(b.code));
   const rows = parts.map((part) => ({
     members: listSome(
-      part.sort(busiestFirst).map((place) => source.mention(textIn(place, 'code'))),
+      part.sort(busiestFirst).map((place) => run.mention(textIn(place, 'code'))),
       3,
     ),
     size: part.length,

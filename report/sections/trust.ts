@@ -1,23 +1,24 @@
 import type { Row } from '../../model/query/table.ts';
+import { sumOf } from '../../util/sum.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { momentName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
-import { groupedBy, sumOf, tableOf, textIn } from '../page/table.ts';
-import type { Source } from '../source.ts';
+import { groupedBy, columnTotal, tableOf, textIn } from '../page/table.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 
-export function missingMonthsCaution({ manifest: { missingMonths } }: Source): string[] {
+export function missingMonthsCaution({ manifest: { missingMonths } }: ArchivedRun): string[] {
   if (missingMonths.length === 0) return [];
   const are = missingMonths.length === 1 ? 'is' : 'are';
   const named = monthsInBrief(missingMonths, 4);
   return [`${counted(missingMonths.length, 'month')} of this period ${are} not loaded, and so not counted: ${named}.`];
 }
 
-export function trustSection(source: Source, notes: readonly string[] = []): Section {
-  const { manifest, kind } = source;
-  const files = sourceFiles(source);
-  const rejected = sumOf(files, 'rejected');
-  const accepted = manifest.inputs.reduce((sum, input) => sum + input.flights, 0);
-  const absent = source.rows('quality').flatMap((row) => (hasValues(row) ? [] : [textIn(row, 'column')]));
+export function trustSection(run: ArchivedRun, notes: readonly string[] = []): Section {
+  const { manifest, kind } = run;
+  const files = sourceFiles(run);
+  const rejected = columnTotal(files, 'rejected');
+  const accepted = sumOf(manifest.inputs, (input) => input.flights);
+  const absent = run.rows('quality').flatMap((row) => (hasValues(row) ? [] : [textIn(row, 'column')]));
   return {
     id: 'trust',
     title: 'About the data',
@@ -30,14 +31,14 @@ export function trustSection(source: Source, notes: readonly string[] = []): Sec
     facts: [
       { label: 'Run', text: manifest.run },
       { label: 'Analysed', text: `${momentName(manifest.createdAt)}, by flightgraph ${manifest.version}` },
-      { label: 'Months loaded', text: monthsInBrief(source.data.months, Infinity) },
+      { label: 'Months loaded', text: monthsInBrief(run.data.months, Infinity) },
       { label: 'Months missing', text: monthsInBrief(manifest.missingMonths, Infinity) || 'None' },
       { label: 'Reference tables', text: manifest.referenceVersion },
       { label: 'Times', text: `Dates and clock times are local to each ${kind.node}.` },
       ...(notes.length > 0 ? [{ label: 'Notes', text: notes.join(' ') }] : []),
       { label: 'Columns without any value', text: absent.sort().join(', ') || 'None' },
     ],
-    items: [filesFigure(files), qualityFigure(source), parametersFigure(source)],
+    items: [filesFigure(files), qualityFigure(run), parametersFigure(run)],
   };
 }
 
@@ -46,7 +47,7 @@ function hasValues({ knownShare, bad }: Row): boolean {
 }
 
 /** A file that has several months is listed, and its rejects are counted, once. */
-function sourceFiles({ manifest }: Source): Row[] {
+function sourceFiles({ manifest }: ArchivedRun): Row[] {
   const mentions = manifest.inputs.flatMap(({ month, sources }) => sources.map((file) => ({ ...file, month })));
   return [...groupedBy(mentions, (file) => `${textIn(file, 'key')}\0${textIn(file, 'sha256')}`).values()].map(
     (same) => ({
@@ -77,14 +78,14 @@ function filesFigure(files: Row[]): Figure {
   };
 }
 
-function qualityFigure(source: Source): Figure {
+function qualityFigure(run: ArchivedRun): Figure {
   return {
     id: 'quality',
     title: 'Missing values',
     subtitle: 'Values left empty or unreadable, by column. Means leave them out.',
     span: 'half',
     chart: null,
-    table: tableOf(source.rows('quality').filter(hasValues), {
+    table: tableOf(run.rows('quality').filter(hasValues), {
       column: ['Column', 'text'],
       missing: ['Empty', 'count'],
       bad: ['Unreadable', 'count'],
@@ -93,7 +94,7 @@ function qualityFigure(source: Source): Figure {
   };
 }
 
-function parametersFigure({ manifest }: Source): Figure {
+function parametersFigure({ manifest }: ArchivedRun): Figure {
   const ran = manifest.results.map(({ name, parameters, rows }) => ({
     name,
     parameters:

@@ -1,5 +1,5 @@
+import { WEEKDAYS } from '../../model/calendar/day.ts';
 import type { Row } from '../../model/query/table.ts';
-import { WEEKDAYS } from '../../model/query/scans.ts';
 import type { Ramp } from '../page/chart.ts';
 import type { Figure } from '../page/page.ts';
 import { tableOf, textIn, type ColumnsByKey } from '../page/table.ts';

@@ -1,23 +1,23 @@
 import type { Row } from '../../model/query/table.ts';
-import { BANDS } from '../../model/trips/scans.ts';
+import { BANDS } from '../../model/trips/bands.ts';
 import { counted } from '../../util/words.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
 import { byCode } from '../sections/network-map.ts';
 import { placeRanking } from '../sections/ranking.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { bandName } from './demand.ts';
 import { unsupported } from './unsupported.ts';
 
 const STATIONS_BY_BAND = 10;
 
 /** Largest imbalance first, as the analysis gives them. */
-function banded(source: Source): Row[] {
-  return source.rows('balance').filter(({ band }) => band !== null);
+function banded(run: ArchivedRun): Row[] {
+  return run.rows('balance').filter(({ band }) => band !== null);
 }
 
-export function worstImbalance(source: Source): Labelled | null {
-  const [worst] = banded(source);
+export function worstImbalance(run: ArchivedRun): Labelled | null {
+  const [worst] = banded(run);
   const balance = Number(worst?.balance ?? 0);
   if (balance === 0) return null;
   const [more, less] = balance > 0 ? ['arrived at', 'left'] : ['left', 'arrived'];
@@ -25,20 +25,20 @@ export function worstImbalance(source: Source): Labelled | null {
     label: balance > 0 ? 'Fills up most' : 'Runs empty most',
     text:
       `From ${bandName(textIn(worst, 'band'))}, ${counted(Math.abs(balance), 'more bike')} ${more} ` +
-      `${source.mention(textIn(worst, 'code'))} than ${less}.`,
+      `${run.mention(textIn(worst, 'code'))} than ${less}.`,
   };
 }
 
-export function balanceSection(source: Source): Section {
+export function balanceSection(run: ArchivedRun): Section {
   const section = { id: 'balance', title: 'Balance' };
-  if (banded(source).length === 0) {
+  if (banded(run).length === 0) {
     return {
       ...section,
       lead: [],
-      items: [unsupported(source, 'Stations that fill up or run empty', 'balance', ['start'])],
+      items: [unsupported(run, 'Stations that fill up or run empty', 'balance', ['start'])],
     };
   }
-  const stations = [...byCode(source.rows('balance')).values()];
+  const stations = [...byCode(run.rows('balance')).values()];
   const filling = stations.filter((row) => Number(row.overallBalance) > 0);
   const emptying = stations.filter((row) => Number(row.overallBalance) < 0);
   return {
@@ -47,15 +47,15 @@ export function balanceSection(source: Source): Section {
       `Over the period, riders left more bikes than they took at ${counted(filling.length, 'station')}, ` +
         `and fewer at ${counted(emptying.length, 'station')}. Bikes that staff move are not in the files.`,
     ],
-    items: [drift(source, filling, true), drift(source, emptying, false), byBand(source)],
+    items: [drift(run, filling, true), drift(run, emptying, false), byBand(run)],
   };
 }
 
-function drift(source: Source, stations: Row[], filling: boolean): Item {
+function drift(run: ArchivedRun, stations: Row[], filling: boolean): Item {
   const title = filling ? 'Stations that fill up' : 'Stations that run empty';
   if (stations.length === 0) return { title, reason: 'There are none.' };
   const subtitle = filling ? 'Arrivals less departures' : 'Departures less arrivals';
-  return placeRanking(source, {
+  return placeRanking(run, {
     id: filling ? 'filling' : 'emptying',
     title,
     subtitle: `${subtitle}, over the period`,
@@ -68,14 +68,14 @@ function drift(source: Source, stations: Row[], filling: boolean): Item {
   });
 }
 
-function byBand(source: Source): Item {
-  const codes = [...new Set(banded(source).map((row) => textIn(row, 'code')))].slice(0, STATIONS_BY_BAND);
+function byBand(run: ArchivedRun): Item {
+  const codes = [...new Set(banded(run).map((row) => textIn(row, 'code')))].slice(0, STATIONS_BY_BAND);
   // Two stations can share a name, and each needs a row of its own.
-  const labels = codes.map((code) => source.label(code));
+  const labels = codes.map((code) => run.label(code));
   const names = labels.map((label, index) =>
     labels.indexOf(label) === index ? label : `${label} (${String(codes[index])})`,
   );
-  const rows = banded(source).flatMap((row) => {
+  const rows = banded(run).flatMap((row) => {
     const station = names[codes.indexOf(textIn(row, 'code'))];
     return station === undefined ? [] : [{ ...row, station }];
   });

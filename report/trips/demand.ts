@@ -6,7 +6,7 @@ import { tableOf, textIn } from '../page/table.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
 import { hourName, weekCells, weekHeatmap } from '../sections/week.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const COLUMNS = {
@@ -18,8 +18,8 @@ const COLUMNS = {
 
 const RATE = 'Trips begun in an average hour';
 
-function known(source: Source, name: string): Row[] {
-  return source.rows(name).filter(({ key }) => key !== null);
+function known(run: ArchivedRun, name: string): Row[] {
+  return run.rows(name).filter(({ key }) => key !== null);
 }
 
 /** `06-09` as `06:00 to 09:59`. */
@@ -27,8 +27,8 @@ export function bandName(band: string): string {
   return band.replace(/^(\d\d)-(\d\d)$/, '$1:00 to $2:59');
 }
 
-export function peakHour(source: Source): Labelled | null {
-  const peak = leader(known(source, 'demand-hour'), 'trips');
+export function peakHour(run: ArchivedRun): Labelled | null {
+  const peak = leader(known(run, 'demand-hour'), 'trips');
   if (!peak) return null;
   const hour = Number(peak.key);
   const between = `between ${hourName(hour)} and ${hourName((hour + 1) % 24)}`;
@@ -38,27 +38,27 @@ export function peakHour(source: Source): Labelled | null {
   };
 }
 
-export function demandSection(source: Source): Section {
+export function demandSection(run: ArchivedRun): Section {
   const section = { id: 'demand', title: 'Demand' };
-  if (known(source, 'demand-weekday').length === 0) {
-    return { ...section, lead: [], items: [unsupported(source, 'Trips by hour and day', 'demand-weekday', ['start'])] };
+  if (known(run, 'demand-weekday').length === 0) {
+    return { ...section, lead: [], items: [unsupported(run, 'Trips by hour and day', 'demand-weekday', ['start'])] };
   }
   return {
     ...section,
-    lead: lead(source),
+    lead: lead(run),
     items: [
-      byHour(source),
-      byWeekHour(source),
-      rates(source, 'demand', 'By time of day', bandName),
-      rates(source, 'demand-weekday', 'By day of the week', capitalised),
-      rates(source, 'demand-weekend', 'Weekdays and weekends', (key) => `${capitalised(key)}s`),
+      byHour(run),
+      byWeekHour(run),
+      rates(run, 'demand', 'By time of day', bandName),
+      rates(run, 'demand-weekday', 'By day of the week', capitalised),
+      rates(run, 'demand-weekend', 'Weekdays and weekends', (key) => `${capitalised(key)}s`),
     ],
   };
 }
 
-function lead(source: Source): string[] {
-  const band = leader(known(source, 'demand'), 'tripsPerHour');
-  const [weekday, weekend] = known(source, 'demand-weekend').map((row) => Number(row.tripsPerHour) * 24);
+function lead(run: ArchivedRun): string[] {
+  const band = leader(known(run, 'demand'), 'tripsPerHour');
+  const [weekday, weekend] = known(run, 'demand-weekend').map((row) => Number(row.tripsPerHour) * 24);
   const daily = (trips: number): string => formatCell(trips, trips < 10 ? 'tenths' : 'count');
   return [
     ...(band
@@ -72,10 +72,10 @@ function lead(source: Source): string[] {
   ];
 }
 
-function byHour(source: Source): Item {
+function byHour(run: ArchivedRun): Item {
   const title = 'Through the day';
-  const rows = known(source, 'demand-hour').map((row) => ({ ...row, hour: hourName(Number(row.key)) }));
-  if (rows.length === 0) return unsupported(source, title, 'demand-hour', ['start']);
+  const rows = known(run, 'demand-hour').map((row) => ({ ...row, hour: hourName(Number(row.key)) }));
+  if (rows.length === 0) return unsupported(run, title, 'demand-hour', ['start']);
   return {
     id: 'demand-hour',
     title,
@@ -86,10 +86,10 @@ function byHour(source: Source): Item {
   };
 }
 
-function byWeekHour(source: Source): Item {
+function byWeekHour(run: ArchivedRun): Item {
   const title = 'Hour by weekday';
-  const rows = weekCells(source.rows('demand-weekday-hour')).filter(({ trips }) => Number(trips) > 0);
-  if (rows.length === 0) return unsupported(source, title, 'demand-weekday-hour', ['start']);
+  const rows = weekCells(run.rows('demand-weekday-hour')).filter(({ trips }) => Number(trips) > 0);
+  if (rows.length === 0) return unsupported(run, title, 'demand-weekday-hour', ['start']);
   return {
     id: 'demand-week',
     title,
@@ -100,9 +100,9 @@ function byWeekHour(source: Source): Item {
 }
 
 /** Bands differ in length, and weekdays outnumber weekends, so bars show the rate and the table has the counts. */
-function rates(source: Source, name: string, title: string, nameOf: (key: string) => string): Item {
-  const rows = known(source, name).map((row) => ({ ...row, when: nameOf(textIn(row, 'key')) }));
-  if (rows.length === 0) return unsupported(source, title, name, ['start']);
+function rates(run: ArchivedRun, name: string, title: string, nameOf: (key: string) => string): Item {
+  const rows = known(run, name).map((row) => ({ ...row, when: nameOf(textIn(row, 'key')) }));
+  if (rows.length === 0) return unsupported(run, title, name, ['start']);
   return ranking(
     {
       id: name === 'demand' ? 'demand-band' : name,

@@ -1,3 +1,4 @@
+import { VERDICTS } from '../../analysis/trips/fleet.ts';
 import type { Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
 import { capitalised, formatCell, listed } from '../page/format.ts';
@@ -5,15 +6,15 @@ import type { Item, Labelled, Section } from '../page/page.ts';
 import { numberIn, rankedBy, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const BINS = 24;
 
-const VERDICTS = [
+const FLAG_FIGURES = [
   {
     flag: 'dueForCheck',
-    word: 'due for a check',
+    id: 'bikes-due',
     title: 'Bikes due for a check',
     subtitle: 'Hours ridden',
     series: { key: 'hours', tone: 'cool' },
@@ -21,7 +22,7 @@ const VERDICTS = [
   },
   {
     flag: 'idle',
-    word: 'idle',
+    id: 'bikes-idle',
     title: 'Idle bikes',
     subtitle: 'Days since the last trip',
     series: { key: 'idleDays', tone: 'warm' },
@@ -29,7 +30,7 @@ const VERDICTS = [
   },
   {
     flag: 'slow',
-    word: 'slow',
+    id: 'bikes-slow',
     title: 'Oddly slow bikes',
     subtitle: 'Kilometres an hour in a straight line, slowest first',
     series: { key: 'kilometresPerHour', tone: 'warm' },
@@ -37,8 +38,8 @@ const VERDICTS = [
   },
 ] as const;
 
-export function mostRiddenBike(source: Source): Labelled | null {
-  const bike = leader(source.rows('fleet'), 'minutes');
+export function mostRiddenBike(run: ArchivedRun): Labelled | null {
+  const bike = leader(run.rows('fleet'), 'minutes');
   if (!bike) return null;
   const hours = formatCell(Number(bike.minutes) / 60, 'tenths');
   return {
@@ -47,9 +48,9 @@ export function mostRiddenBike(source: Source): Labelled | null {
   };
 }
 
-export function fleetSection(source: Source, onlyTotals: boolean): Section {
+export function fleetSection(run: ArchivedRun, onlyTotals: boolean): Section {
   const section = { id: 'fleet', title: 'The fleet' };
-  const bikes = source.rows('fleet').map((bike): Row => {
+  const bikes = run.rows('fleet').map((bike): Row => {
     const [minutes, speed] = [numberIn(bike, 'minutes'), numberIn(bike, 'kilometresPerMinute')];
     return {
       ...bike,
@@ -60,27 +61,27 @@ export function fleetSection(source: Source, onlyTotals: boolean): Section {
     };
   });
   if (bikes.length === 0)
-    return { ...section, lead: [], items: [unsupported(source, 'The use of each bike', 'fleet', ['bike'])] };
+    return { ...section, lead: [], items: [unsupported(run, 'The use of each bike', 'fleet', ['bike'])] };
   return {
     ...section,
     lead: lead(bikes),
     items: [
       ...workload(rankedBy(bikes, 'hours')),
-      ...VERDICTS.map((verdict) => flagged(source, bikes, verdict, onlyTotals)),
+      ...FLAG_FIGURES.map((figure) => flagged(run, bikes, figure, onlyTotals)),
     ],
   };
 }
 
 function lead(bikes: Row[]): string[] {
-  const found = VERDICTS.filter(({ flag }) => bikes.some((bike) => bike[flag] !== null)).map(({ flag, word }) => {
+  const found = FLAG_FIGURES.filter(({ flag }) => bikes.some((bike) => bike[flag] !== null)).map(({ flag }) => {
     const count = bikes.filter((bike) => bike[flag]).length;
-    return `${count === 0 ? 'none is' : counted(count, 'is', 'are')} ${word}`;
+    return `${count === 0 ? 'none is' : counted(count, 'is', 'are')} ${VERDICTS[flag].word}`;
   });
   return found.length > 0 ? [`Of ${counted(bikes.length, 'bike')}, ${listed(found)}.`] : [];
 }
 
-function flagged(source: Source, bikes: Row[], verdict: (typeof VERDICTS)[number], onlyTotals: boolean): Item {
-  const { flag, word, title, subtitle, series, unknown } = verdict;
+function flagged(run: ArchivedRun, bikes: Row[], figure: (typeof FLAG_FIGURES)[number], onlyTotals: boolean): Item {
+  const { flag, id, title, subtitle, series, unknown } = figure;
   if (bikes.every((bike) => bike[flag] === null)) {
     return { title, reason: onlyTotals ? 'The files’ dates and distances are artefacts.' : unknown };
   }
@@ -89,23 +90,22 @@ function flagged(source: Source, bikes: Row[], verdict: (typeof VERDICTS)[number
     series.key,
   );
   if (rows.length === 0) return { title, reason: 'There are none.' };
-  // The analysis states the rule for each verdict, in brackets after its name.
-  const rule = new RegExp(`${word} \\((.+?)\\)`).exec(source.notes('fleet').join(' '))?.[1];
+  const { word, rule } = VERDICTS[flag];
   return ranking(
     {
-      id: `bikes-${word.replace(/ .*/, '')}`,
+      id,
       title,
       subtitle,
-      note: rule && `${capitalised(word)}: ${rule}.`,
+      note: `${capitalised(word)}: ${rule}.`,
       rows: flag === 'slow' ? rows.reverse() : rows,
-      columns: columnsOf(source),
+      columns: columnsOf(run),
       series: [series],
     },
     { label: 'label' },
   );
 }
 
-function columnsOf({ places }: Source): ColumnsByKey {
+function columnsOf({ places }: ArchivedRun): ColumnsByKey {
   return {
     label: ['Bike', 'text'],
     hours: ['Hours', 'tenths'],

@@ -4,7 +4,7 @@ import type { Item } from '../page/page.ts';
 import { positionOf, type Bounds } from '../page/regions.ts';
 import { tableOf, textIn } from '../page/table.ts';
 import { byCode, networkMap } from '../sections/network-map.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 
 export const ROUTE_COLUMNS = {
   origin: ['From', 'text'],
@@ -19,12 +19,12 @@ const MOST_ROUTES = 16_000;
 /** In degrees, about 100 m: a lone station, or a row of them, still gets a plot with two dimensions. */
 const MARGIN = 0.001;
 
-export function stationMap(source: Source, routes: Row[]): Item {
+export function stationMap(run: ArchivedRun, routes: Row[]): Item {
   const title = 'Stations and the flows between them';
   if (routes.length === 0) {
     return { title: 'Stations, flows, balance and routes', reason: 'The files name no stations.' };
   }
-  const each = routes.length <= MOST_ROUTES ? Infinity : Math.max(3, Math.floor(MOST_ROUTES / source.places.length));
+  const each = routes.length <= MOST_ROUTES ? Infinity : Math.max(3, Math.floor(MOST_ROUTES / run.places.length));
   const seen = new Map<string, number>();
   const kept = routes.filter((route) => {
     const origin = textIn(route, 'origin');
@@ -32,12 +32,12 @@ export function stationMap(source: Source, routes: Row[]): Item {
     seen.set(origin, place);
     return place <= each;
   });
-  const bounds = boundsOf(source.places);
-  return networkMap(source, {
+  const bounds = boundsOf(run.places);
+  return networkMap(run, {
     title,
     ground: bounds ? { type: 'local', bounds } : { type: 'ring' },
     routes: tableOf(kept, ROUTE_COLUMNS, Infinity),
-    details: byCode(source.rows('balance')),
+    details: byCode(run.rows('balance')),
     columns: { overallBalance: ['Arrivals less departures', 'signed'] },
     facts: [{ key: 'overallBalance', ranked: false }],
     colour: { label: 'Balance', key: 'overallBalance', ramp: 'diverging' },

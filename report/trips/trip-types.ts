@@ -3,10 +3,10 @@ import type { Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { percent } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
-import { sumOf, tableOf, textIn } from '../page/table.ts';
+import { columnTotal, tableOf, textIn } from '../page/table.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
-import type { Source } from '../source.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const COLUMNS = { share: ['Share', 'percent'], trips: ['Trips', 'count'] } as const;
@@ -21,29 +21,29 @@ const inWords = (name: string): string =>
     .replace('min', 'minutes');
 
 /** Round trips alone have a distance where no station has coordinates. */
-function hasDistances(source: Source): boolean {
-  return source.rows('trip-types').some(({ distance }) => distance !== null && distance !== ROUND_TRIP);
+function hasDistances(run: ArchivedRun): boolean {
+  return run.rows('trip-types').some(({ distance }) => distance !== null && distance !== ROUND_TRIP);
 }
 
-function distanceWords(source: Source): string {
-  return source.places.length > 0 ? 'straight-line distance' : 'reported distance';
+function distanceWords(run: ArchivedRun): string {
+  return run.places.length > 0 ? 'straight-line distance' : 'reported distance';
 }
 
 /** The trips of each class that has any, in the classes' order. */
-function classes(source: Source, key: 'duration' | 'distance'): Row[] {
-  const types = source.rows('trip-types');
+function classes(run: ArchivedRun, key: 'duration' | 'distance'): Row[] {
+  const types = run.rows('trip-types');
   return (key === 'duration' ? DURATIONS : DISTANCES).flatMap((name) => {
-    const trips = sumOf(
+    const trips = columnTotal(
       types.filter((type) => type[key] === name),
       'trips',
     );
-    return trips > 0 ? [{ name, [key]: typeset(name), trips, share: trips / sumOf(types, 'trips') }] : [];
+    return trips > 0 ? [{ name, [key]: typeset(name), trips, share: trips / columnTotal(types, 'trips') }] : [];
   });
 }
 
-export function commonestTrip(source: Source): Labelled | null {
+export function commonestTrip(run: ArchivedRun): Labelled | null {
   const first = leader(
-    classes(source, 'duration').filter(({ name }) => name !== DURATIONS[0]),
+    classes(run, 'duration').filter(({ name }) => name !== DURATIONS[0]),
     'trips',
   );
   return (
@@ -54,17 +54,17 @@ export function commonestTrip(source: Source): Labelled | null {
   );
 }
 
-export function tripTypesSection(source: Source): Section {
+export function tripTypesSection(run: ArchivedRun): Section {
   const section = { id: 'trip-types', title: 'Kinds of trip' };
-  if (classes(source, 'duration').length === 0) {
+  if (classes(run, 'duration').length === 0) {
     return {
       ...section,
       lead: [],
-      items: [unsupported(source, 'Trips by duration and distance', 'trip-types', ['seconds'])],
+      items: [unsupported(run, 'Trips by duration and distance', 'trip-types', ['seconds'])],
     };
   }
-  const byDistance = hasDistances(source)
-    ? [shares(source, 'distance', 'How far', `Share of trips by ${distanceWords(source)}`), mix(source)]
+  const byDistance = hasDistances(run)
+    ? [shares(run, 'distance', 'How far', `Share of trips by ${distanceWords(run)}`), mix(run)]
     : [
         {
           title: 'Trips by distance',
@@ -73,17 +73,17 @@ export function tripTypesSection(source: Source): Section {
       ];
   return {
     ...section,
-    lead: lead(source),
-    items: [shares(source, 'duration', 'How long', 'Share of trips by duration'), ...byDistance],
+    lead: lead(run),
+    items: [shares(run, 'duration', 'How long', 'Share of trips by duration'), ...byDistance],
   };
 }
 
-function lead(source: Source): string[] {
-  const [summary = {}] = source.rows('summary');
+function lead(run: ArchivedRun): string[] {
+  const [summary = {}] = run.rows('summary');
   const [long, negative] = [Number(summary.over24Hours), Number(summary.negativeLength)];
   const round = `${percent(Number(summary.roundTrips) / Number(summary.trips))} of trips ended where they began.`;
   return [
-    ...(source.places.length > 0 ? [round] : []),
+    ...(run.places.length > 0 ? [round] : []),
     long + negative === 0
       ? 'No trip lasted over 24 hours or ended before it began.'
       : `${counted(long, 'trip')} lasted over 24 hours and ${negative === 0 ? 'none' : formatCount(negative)} ended before ` +
@@ -91,9 +91,9 @@ function lead(source: Source): string[] {
   ];
 }
 
-function shares(source: Source, key: 'duration' | 'distance', title: string, subtitle: string): Item {
-  const rows = classes(source, key);
-  const unknown = sumOf(source.rows('trip-types'), 'trips') - sumOf(rows, 'trips');
+function shares(run: ArchivedRun, key: 'duration' | 'distance', title: string, subtitle: string): Item {
+  const rows = classes(run, key);
+  const unknown = columnTotal(run.rows('trip-types'), 'trips') - columnTotal(rows, 'trips');
   return ranking(
     {
       id: `trip-${key}s`,
@@ -108,9 +108,9 @@ function shares(source: Source, key: 'duration' | 'distance', title: string, sub
   );
 }
 
-function mix(source: Source): Item {
-  const namesOf = (key: 'duration' | 'distance'): string[] => classes(source, key).map((row) => textIn(row, key));
-  const rows = source
+function mix(run: ArchivedRun): Item {
+  const namesOf = (key: 'duration' | 'distance'): string[] => classes(run, key).map((row) => textIn(row, key));
+  const rows = run
     .rows('trip-types')
     .flatMap((row) =>
       row.duration === null || row.distance === null
@@ -120,7 +120,7 @@ function mix(source: Source): Item {
   return {
     id: 'trip-mix',
     title: 'Both together',
-    subtitle: `Share by duration and ${distanceWords(source)}`,
+    subtitle: `Share by duration and ${distanceWords(run)}`,
     span: 'third',
     chart: {
       type: 'heatmap',

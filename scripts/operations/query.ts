@@ -1,5 +1,6 @@
-import type { Parameters } from '../../analysis/running/analysis.ts';
-import { checkLimit, prepareAnalysis } from '../../analysis/running/prepare.ts';
+import type { ParameterValues } from '../../analysis/running/analysis.ts';
+import { checkLimit } from '../../analysis/running/limit.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import type { Table } from '../../model/query/table.ts';
 import { openPeriod } from '../../stores/period-data.ts';
@@ -7,7 +8,7 @@ import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
 
 /** Beside these three, an analysis takes its own flags in camelCase: `maxHops` for `--max-hops`. */
-export interface QueryOptions extends Parameters {
+export interface QueryOptions extends ParameterValues {
   /** `2024-01`, `2024` or `2023-07..2024-06`. The default is everything loaded. */
   period?: string;
   carrier?: string;

@@ -1,7 +1,7 @@
 import { sqlFile } from '../../util/sql.ts';
 import { openDuckDb } from './duckdb.ts';
 
-/** The rows of a clean Parquet file that are edges. A trip without both stations is not. */
+/** The rows of a clean Parquet file that are edges. A row without both ends is not. */
 export const HAS_BOTH_ENDS = 'origin IS NOT NULL AND destination IS NOT NULL';
 
 async function distinctEnds(path: string, spillFolder: string, columns: (end: string) => string): Promise<unknown[][]> {
@@ -20,7 +20,7 @@ export async function nodeCodes(path: string, spillFolder: string): Promise<stri
   return (await distinctEnds(path, spillFolder, (end) => end)).map(([code]) => code as string);
 }
 
-/** Each airport ID of a month's flights, with the code that it was given. */
+/** Each place ID of a file that has `originId` and `destinationId`, with the code that it was given. */
 export async function codesById(path: string, spillFolder: string): Promise<[id: number, code: string][]> {
   const pairs = await distinctEnds(path, spillFolder, (end) => `${end}Id, ${end}`);
   return pairs.filter((pair): pair is [number, string] => pair[0] !== null);

@@ -6,7 +6,7 @@ import type { Cell, Row } from '../../model/query/table.ts';
 import { duckdbSettings } from '../../util/sql.ts';
 import type { Statement } from './statement.ts';
 
-export const AIRPORT_COLUMNS = ['code', 'name', 'city', 'state', 'latitude', 'longitude'] as const;
+export const PLACE_COLUMNS = ['code', 'name', 'city', 'state', 'latitude', 'longitude'] as const;
 
 /** Statements select only text, booleans, INTEGER and DOUBLE, which arrive as plain cells. */
 export interface Database {
@@ -17,10 +17,10 @@ export interface Database {
   close(): void;
 }
 
-/** An in-memory DuckDB with the table `airports`. */
-export async function openDatabase(airports: readonly Place[], spillFolder: string): Promise<Database> {
+/** An in-memory DuckDB with the table `places`. */
+export async function openDatabase(places: readonly Place[], spillFolder: string): Promise<Database> {
   const instance = await DuckDBInstance.create(':memory:', duckdbSettings(spillFolder, availableParallelism()));
-  await createAirports(instance, airports);
+  await createPlaces(instance, places);
 
   /** A connection has one open result at a time, so each statement gets its own. */
   async function* read<Chunk>(
@@ -79,16 +79,16 @@ function typeOf(value: Literal): DuckDBType {
   return typeof value === 'string' ? VARCHAR : typeof value === 'number' ? DOUBLE : BOOLEAN;
 }
 
-async function createAirports(instance: DuckDBInstance, airports: readonly Place[]): Promise<void> {
+async function createPlaces(instance: DuckDBInstance, places: readonly Place[]): Promise<void> {
   const connection = await instance.connect();
   try {
     await connection.run(
-      'CREATE TABLE airports (code VARCHAR, name VARCHAR, city VARCHAR, state VARCHAR, latitude DOUBLE, longitude DOUBLE)',
+      'CREATE TABLE places (code VARCHAR, name VARCHAR, city VARCHAR, state VARCHAR, latitude DOUBLE, longitude DOUBLE)',
     );
-    const appender = await connection.createAppender('airports');
-    for (const airport of airports) {
-      for (const column of AIRPORT_COLUMNS) {
-        const value = airport[column];
+    const appender = await connection.createAppender('places');
+    for (const place of places) {
+      for (const column of PLACE_COLUMNS) {
+        const value = place[column];
         if (value === null) appender.appendNull();
         else appender.appendValue(value, typeOf(value));
       }

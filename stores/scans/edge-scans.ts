@@ -8,21 +8,21 @@ import { matchCountStatement, matchesStatement } from './matches-sql.ts';
 import type { Statement } from './statement.ts';
 
 export interface ScanInput extends Omit<Edges, 'table'> {
-  /** Every airport or station of the files. Only `routes()` without a condition can do with fewer. */
+  /** Every place of the files. Only `routes()` without a condition can do with fewer. */
   places: readonly Place[];
   spillFolder: string;
 }
 
 export type Closable<Scans> = Scans & { close(): void };
 
-/** A batch of matches that is smaller than this is followed by one with more starting airports. */
+/** A batch of matches that is smaller than this is followed by one with more starting places. */
 const SMALL_BATCH_ROWS = 250_000;
 
-/** The scans that are the same for flights and for trips. */
+/** The scans that are the same for every kind. */
 export function edgeScans(
   database: Database,
   edges: Edges,
-  airports: readonly Place[],
+  places: readonly Place[],
 ): Closable<Omit<EdgeScans, 'routes'>> {
   const count = async (statement: Statement): Promise<number> => Number((await database.rows(statement))[0]?.count);
   return {
@@ -31,17 +31,17 @@ export function edgeScans(
 
     async *list(query) {
       // In order of time each month is sorted alone, so the first row of a long period comes as soon as a month's.
-      const parts = query.sort ? [edges.files] : edges.files.map((file) => [file]);
-      for (const files of parts) yield* database.stream(listingStatement({ ...edges, files }, query));
+      const sortedTogether = query.sort ? [edges.files] : edges.files.map((file) => [file]);
+      for (const files of sortedTogether) yield* database.stream(listingStatement({ ...edges, files }, query));
     },
 
-    /** A sort shows nothing until it has seen every match, so they are made for a few starting airports at a time. */
+    /** A sort shows nothing until it has seen every match, so they are made for a few starting places at a time. */
     async *matches(query, edgeFields, limit) {
       const vertices = query.pattern.vertices.filter((name) => name !== null);
       const fields = [...vertices.map((of) => ({ of, name: 'code' })), ...edgeFields];
       const columns = [...vertices, ...edgeFields.map(({ of, name }) => `${of}.${name}`)];
       const named = (row: Row): Row => Object.fromEntries(columns.map((name, i) => [name, row[`c${i}`] ?? null]));
-      const waiting = airports.map(({ code }) => code).sort(compareText);
+      const waiting = places.map(({ code }) => code).sort(compareText);
       for (let size = 1; waiting.length > 0;) {
         const starts = waiting.splice(0, size);
         let rows = 0;

@@ -4,7 +4,7 @@ import type { ListQuery } from '../../model/query/scans.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
 
-/** How the flights or the trips of a clean Parquet file are read. Each row goes by the name `f`. */
+/** How a kind's clean Parquet file is read. Each row goes by the name `f`. */
 export interface EdgeTable {
   fields: ReadonlyMap<string, string>;
   /** Joins that the fields need. */
@@ -13,7 +13,7 @@ export interface EdgeTable {
   timeOrder: readonly string[];
 }
 
-/** The flights or trips that a scan covers. */
+/** The rows that a scan covers. */
 export interface Edges {
   table: EdgeTable;
   /** Local clean Parquet files, ascending by month. */
@@ -29,7 +29,7 @@ export function fieldSql({ table }: Edges, name: string): string {
   return sql;
 }
 
-/** The FROM and WHERE clauses. A row's month is its file's: a flight may have no date, and a trip a stray one. */
+/** The FROM and WHERE clauses. A row's month is its file's: a row may have no date, or a stray one. */
 export function fromEdges(edges: Edges, where: Condition | null, bind: Bind): string {
   const { files, carrier, table } = edges;
   const ofCarrier: Condition | null =

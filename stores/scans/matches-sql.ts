@@ -2,15 +2,15 @@ import type { Condition, Field } from '../../model/query/condition.ts';
 import { namedPairs, type Pattern } from '../../model/query/pattern.ts';
 import type { MatchQuery } from '../../model/query/scans.ts';
 import { sqlName } from '../../util/sql.ts';
-import { AIRPORT_COLUMNS } from './database.ts';
+import { PLACE_COLUMNS } from './database.ts';
 import { cellSql, fieldSql, fromEdges, HAS_BOTH_ENDS, type Edges } from './edges-sql.ts';
 import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
 
 type Owned = Pick<Field, 'of' | 'name'>;
 
-/** The flights of each edge are grouped by what the join needs of them, and the groups' sizes are multiplied. */
+/** The rows of each edge are grouped by what the join needs of them, and the groups' sizes are multiplied. */
 export function matchCountStatement(edges: Edges, query: MatchQuery): Statement {
-  const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}.flights`)].join(' * ');
+  const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}.weight`)].join(' * ');
   return statement((bind) => {
     const join = new PatternJoin(query.pattern);
     return `SELECT coalesce(sum(${product}), 0)::DOUBLE AS count ${join.fromSql(edges, query, [], true, bind)}`;
@@ -26,7 +26,7 @@ export function matchesStatement(
   return statement((bind) => {
     const join = new PatternJoin(query.pattern);
     const cells = fields.map((field) => join.fieldSql(field));
-    const inStarts = `${join.codeSql(0)} IN (${starts.map((code) => bind(code, 'airport')).join(', ')})`;
+    const inStarts = `${join.codeSql(0)} IN (${starts.map((code) => bind(code, 'place')).join(', ')})`;
     return `
       SELECT ${fields.map(({ name }, index) => `${cellSql(name, cells[index] ?? '')} AS c${index}`).join(', ')}
       ${join.fromSql(edges, query, [inStarts], false, bind)}
@@ -34,11 +34,11 @@ export function matchesStatement(
   });
 }
 
-/** Writes a pattern as a join of the tables e0, e1… for its edges and v0, v1… for its airports, each with only the columns in use. */
+/** Writes a pattern as a join of the tables e0, e1… for its edges and v0, v1… for its places, each with only the columns in use. */
 class PatternJoin {
   readonly #pattern: Pattern;
   readonly #edgeColumns: Set<string>[];
-  readonly #airportTables = new Set<number>();
+  readonly #placeTables = new Set<number>();
 
   constructor(pattern: Pattern) {
     this.#pattern = pattern;
@@ -54,16 +54,16 @@ class PatternJoin {
     const edge = this.#pattern.edges.findIndex((term) => term.name === of);
     if (edge >= 0) return this.#edgeSql(edge, name);
     const vertex = this.#pattern.vertices.indexOf(of ?? '');
-    const column = AIRPORT_COLUMNS.find((candidate) => candidate === name);
+    const column = PLACE_COLUMNS.find((candidate) => candidate === name);
     if (vertex < 0 || column === undefined) throw new Error(`The pattern has no field ${of ?? ''}.${name}.`);
     if (column === 'code') return this.codeSql(vertex);
-    this.#airportTables.add(vertex);
+    this.#placeTables.add(vertex);
     return `v${vertex}.${column}`;
   }
 
   /** The FROM and WHERE clauses. Call it last: it selects the columns that were asked for before. */
   fromSql(edges: Edges, query: MatchQuery, extra: string[], grouped: boolean, bind: Bind): string {
-    // A trip without both stations is no edge of the graph.
+    // A row without both ends is no edge of the graph.
     const from = (where: Condition | null): string => `${fromEdges(edges, where, bind)} AND ${HAS_BOTH_ENDS}`;
     const conditions = [...extra, conditionSql(query.where, (field) => this.fieldSql(field), bind)];
     const tables: string[] = [];
@@ -74,9 +74,9 @@ class PatternJoin {
         conditions.push(
           `v${vertex}.code IN (SELECT unnest([origin, destination]) ${from(null)} GROUP BY origin, destination)`,
         );
-      } else if (this.#airportTables.has(vertex)) conditions.push(`v${vertex}.code = ${this.codeSql(vertex)}`);
+      } else if (this.#placeTables.has(vertex)) conditions.push(`v${vertex}.code = ${this.codeSql(vertex)}`);
       else continue;
-      tables.push(`airports v${vertex}`);
+      tables.push(`places v${vertex}`);
     }
     for (const { source, target } of this.#pattern.absent) {
       const same = (end: string, vertex: number | null): string =>
@@ -90,8 +90,8 @@ class PatternJoin {
     }
     for (const [edge, names] of this.#edgeColumns.entries()) {
       const columns = [...names].map((name) => `${fieldSql(edges, name)} AS ${sqlName(name)}`);
-      const rows = `SELECT ${[...columns, '1 AS flights'].join(', ')} ${from(query.edgeFilters[edge] ?? null)}`;
-      const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS flights'].join(', ')} FROM (${rows}) GROUP BY ALL`;
+      const rows = `SELECT ${[...columns, '1 AS weight'].join(', ')} ${from(query.edgeFilters[edge] ?? null)}`;
+      const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS weight'].join(', ')} FROM (${rows}) GROUP BY ALL`;
       tables.push(`(${grouped ? groups : rows}) e${edge}`);
     }
     return `FROM ${tables.join(', ')} WHERE ${conditions.join(' AND ')}`;

@@ -11,7 +11,7 @@ export type Bind = (value: Literal, type: FieldType) => string;
 
 const SQL_TYPES: Record<FieldType, string> = {
   text: 'VARCHAR',
-  airport: 'VARCHAR',
+  place: 'VARCHAR',
   date: 'DATE',
   number: 'DOUBLE',
   boolean: 'BOOLEAN',

@@ -58,3 +58,7 @@ export function simplePaths(legs, from, visited = [from]) {
 export const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 export const inAnyOrder = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+
+/** Texts that would break SQL that they were pasted into. */
+export const AWKWARD = ["'; DROP TABLE airports; --", "' OR '1'='1", '$1', '?', '\\', '"', '%', '/*', 'é😀'];
+export const quoted = (text) => `'${text.replaceAll("'", "''")}'`;

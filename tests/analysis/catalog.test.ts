@@ -12,6 +12,6 @@ test('the catalog loads no algorithm and no heavy library', () => {
     }
   }
   expect([...packages]).toEqual(['fastest-levenshtein']);
-  expect([...loaded].filter((file) => file.includes('/analysis/graph/'))).toEqual([]);
-  expect(loaded.size).toBeLessThan(32);
+  expect([...loaded].filter((file) => file.includes('/analysis/algorithms/'))).toEqual([]);
+  expect(loaded.size).toBeLessThan(44);
 });

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { archiveEntries } from '../../analysis/running/archive.ts';
 import { CATALOG } from '../../analysis/catalog.ts';
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
-import { AIRPORT_FIELDS, FLIGHT_FIELDS, ROUTE_FIELDS, TRIP_FIELDS } from '../../analysis/languages/where/fields.ts';
+import { PLACE_FIELDS, ROUTE_FIELDS } from '../../analysis/languages/where/fields.ts';
+import { KIND_NAMES, KINDS } from '../../model/kinds.ts';
 import { noSamples } from '../support/samples.ts';
 import { answer } from './period.ts';
 import { periodOfSample } from './sample-periods.ts';
@@ -43,15 +44,15 @@ test.each(CATALOG)('the section of $name has its flags and archive files', ({ na
         `${flagOf(parameter.name)} ${parameter.placeholder ?? parameter.choices?.join('|') ?? ''}`.trim(),
       ),
   );
-  const files = ['flights', 'trips'].flatMap(archiveEntries).filter(({ analysis }) => analysis.name === name);
+  const files = KIND_NAMES.flatMap(archiveEntries).filter(({ analysis }) => analysis.name === name);
   expect(codeIn(lineOf(sections.get(name), 'Archived as'))).toEqual([...new Set(files.map((file) => file.name))]);
 });
 
 test.each([
-  ['Flight', FLIGHT_FIELDS],
-  ['Trip', TRIP_FIELDS],
+  ['Flight', KINDS.flights.edgeFields],
+  ['Trip', KINDS.trips.edgeFields],
   ['Route', ROUTE_FIELDS],
-  ['Airport or station', AIRPORT_FIELDS],
+  ['Airport or station', PLACE_FIELDS],
 ])('the page lists what --where knows of a %s', (label, fields) =>
   expect(codeIn(lineOf(page, label))).toEqual(Object.keys(fields)),
 );

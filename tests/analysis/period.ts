@@ -5,7 +5,7 @@ import { allRows } from '../../model/query/table.ts';
 
 const UNKNOWN = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
 
-export const airportsOf = (legs, details = {}) =>
+export const placesOf = (legs, details = {}) =>
   [...new Set(legs.flatMap((leg) => [leg.origin, leg.destination]))]
     .filter((code) => code != null)
     .sort()
@@ -20,8 +20,8 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
     ...Object.fromEntries(ROUTE_SUMS.map((sum) => [sum, null])),
     ...(typeof route === 'string' ? { origin: route.split('>')[0], destination: route.split('>')[1] } : route),
   }));
-  const airports = airportsOf(routes, details);
-  const network = { airports, routes: combineRoutes(routes, airports, overrides.kind ?? 'flights') };
+  const places = placesOf(routes, details);
+  const network = { places, routes: combineRoutes(routes, places, overrides.kind ?? 'flights') };
   return {
     kind: 'flights',
     months: ['2024-01'],

@@ -8,12 +8,11 @@ import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { readReference } from '../../formats/read-reference.ts';
 import { stationDescriber } from '../../formats/trips/station-table.ts';
 import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
+import { OPEN_SCANS } from '../../stores/scans/kinds.ts';
 import { once } from '../../util/once.ts';
 import { formatPeriod, includesMonth, parsePeriod } from '../../model/calendar/period.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { combineRoutes } from '../../model/network/routes.ts';
-import { openFlightScans } from '../../stores/scans/flights/scans.ts';
-import { openTripScans } from '../../stores/scans/trips/scans.ts';
 
 const partAt = (path) => ({ name: basename(path), path });
 
@@ -30,8 +29,8 @@ export async function datasetOf(path, folder, { options = {}, reference = null, 
   const opened = [];
 
   async function open(files, nodes) {
-    const source = { files, airports: nodes, carrier: null, spillFolder: join(folder, 'spill') };
-    opened.push(await (kind === 'trips' ? openTripScans : openFlightScans)(source));
+    const input = { files, places: nodes, carrier: null, spillFolder: join(folder, 'spill') };
+    opened.push(await OPEN_SCANS[kind](input));
     return opened.at(-1);
   }
 
@@ -43,7 +42,7 @@ export async function datasetOf(path, folder, { options = {}, reference = null, 
     if (files.length === 0) return null;
     const routes = files.flatMap((month) => routesOf.get(month));
     const nodes = [...new Set(routes.flatMap((route) => [route.origin, route.destination]))].sort().map(describe);
-    const network = { airports: nodes, routes: combineRoutes(routes, nodes, kind) };
+    const network = { places: nodes, routes: combineRoutes(routes, nodes, kind) };
     const known = files.flatMap(({ flights, quality }) =>
       quality.filter(({ missing, bad }) => missing + bad < flights),
     );
@@ -56,7 +55,7 @@ export async function datasetOf(path, folder, { options = {}, reference = null, 
       carrier: null,
       columns: new Set(known.map(({ column }) => column)),
       network: async () => network,
-      [kind === 'trips' ? 'tripScans' : 'scans']: once(() => open(files, nodes)),
+      scans: once(() => open(files, nodes)),
       quality: async () => files.map(({ month, flights, quality }) => ({ month, flights, columns: quality })),
       carrierNames: async () => new Map(imported.carriers.map((carrier) => [carrier.code, carrier.name])),
       other: async (other) => dataOf(other),

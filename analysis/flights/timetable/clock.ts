@@ -1,25 +1,6 @@
 /** Times are whole minutes since 1970, either in UTC or as an airport's clock shows them. */
+import { MILLISECONDS_A_MINUTE } from '../../../model/calendar/day.ts';
 import type { Place } from '../../../model/network/network.ts';
-
-export const DAY = 1440;
-const MILLISECONDS = 60_000;
-
-export function isDate(text: string): boolean {
-  return /^[12]\d{3}-\d\d-\d\d$/.test(text) && !Number.isNaN(midnightOf(text)) && dateOf(midnightOf(text)) === text;
-}
-
-export function midnightOf(date: string): number {
-  return Date.parse(`${date}T00:00Z`) / MILLISECONDS;
-}
-
-export function dateOf(time: number): string {
-  return formatTime(time).slice(0, 10);
-}
-
-/** As `2024-01-31 18:05`. */
-export function formatTime(time: number): string {
-  return new Date(time * MILLISECONDS).toISOString().slice(0, 16).replace('T', ' ');
-}
 
 /** The minutes since midnight of an HHMM label. 2400 and above lie in the next day. */
 export function minutesOf(label: number): number {
@@ -59,7 +40,8 @@ function zoneOffsets(timeZone: string): (utc: number) => number {
     let offset = offsets.get(slot);
     if (offset === undefined) {
       format ??= new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-      const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(utc * MILLISECONDS)) ?? [];
+      const [, sign, hours = 0, minutes = 0] =
+        /GMT([+-])(\d\d):(\d\d)/.exec(format.format(utc * MILLISECONDS_A_MINUTE)) ?? [];
       offset = (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
       offsets.set(slot, offset);
     }

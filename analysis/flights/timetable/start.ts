@@ -1,9 +1,10 @@
+import { isDate, midnightOf } from '../../../model/calendar/day.ts';
 import { UsageError } from '../../../model/errors.ts';
-import type { Parameters } from '../../running/analysis.ts';
-import { isDate, midnightOf, minutesOf } from './clock.ts';
+import type { ParameterValues } from '../../running/analysis.ts';
+import { minutesOf } from './clock.ts';
 
 /** `--date` and `--after` as one local time. */
-export function startOf(parameters: Parameters): number {
+export function startOf(parameters: ParameterValues): number {
   const [date, after] = [String(parameters.date), String(parameters.after)];
   if (!isDate(date)) {
     throw new UsageError(`--date cannot be "${date}". Write a date as YYYY-MM-DD, such as 2024-01-15.`);

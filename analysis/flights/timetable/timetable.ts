@@ -1,9 +1,10 @@
+import { DAY, midnightOf } from '../../../model/calendar/day.ts';
+import type { FlightScans } from '../../../model/flights/scans.ts';
 import { allOf, type Condition, type Operator } from '../../../model/query/condition.ts';
 import type { Place } from '../../../model/network/network.ts';
 import type { Row } from '../../../model/query/table.ts';
-import type { FlightScans } from '../../../model/query/scans.ts';
-import { at } from '../../algorithms/digraph.ts';
-import { DAY, midnightOf, minutesOf, type Clock } from './clock.ts';
+import { at } from '../../../util/at.ts';
+import { minutesOf, type Clock } from './clock.ts';
 import type { Leg } from './earliest-journey.ts';
 
 /** A flight with its scheduled times in UTC. */
@@ -25,7 +26,7 @@ const FIELDS = [
   'diverted',
 ];
 
-/** The flights of a run of dates that have both scheduled times. `clocks` has one for each airport. */
+/** The flights of a span of dates that have both scheduled times. `clocks` has one for each airport. */
 export async function readTimetable(
   scans: FlightScans,
   airports: readonly Place[],

@@ -1,29 +1,24 @@
-import type { KindName } from '../../../model/kinds.ts';
 import type { Cell } from '../../../model/query/table.ts';
 
-/** How a single flight or trip is named in one cell. What the file lacks is left out. */
+/** How a kind names one of its edges, before the edge's two ends. */
+export interface EdgeLabel {
+  fields: readonly string[];
+  /** `text` gives one of the fields, or '' where the file lacks it. Empty words are left out. */
+  words: (text: (field: string) => string) => string[];
+}
+
+/** Names a single edge in one cell. */
 export interface Label {
   fields: readonly string[];
   write(read: (field: string) => Cell | undefined): string;
 }
 
-export const LABELS: Record<KindName, Label> = {
-  // UA1549 2024-01-15 06:05 SFO>ORD
-  flights: labelOf(['date', 'scheduledDeparture', 'carrier', 'flightNumber'], (text) => [
-    text('carrier') + text('flightNumber'),
-    text('date'),
-    text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&'),
-  ]),
-  // 728 2010-05-01 00:00:03 20>4
-  trips: labelOf(['start', 'bike'], (text) => [text('bike'), text('start')]),
-};
-
-function labelOf(fields: string[], parts: (text: (field: string) => string) => string[]): Label {
+export function labelOf({ fields, words }: EdgeLabel): Label {
   return {
     fields: [...fields, 'origin', 'destination'],
     write(read) {
       const text = (field: string): string => String(read(field) ?? '');
-      return [...parts(text), `${text('origin')}>${text('destination')}`].filter((part) => part !== '').join(' ');
+      return [...words(text), `${text('origin')}>${text('destination')}`].filter((word) => word !== '').join(' ');
     },
   };
 }

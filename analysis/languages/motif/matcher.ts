@@ -2,7 +2,8 @@ import { conjunctsOf, fieldsOf, type Condition, type Field } from '../../../mode
 import type { Network } from '../../../model/network/network.ts';
 import { namedPairs, type EdgeTerm, type Pattern } from '../../../model/query/pattern.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
-import { at, edgeFinder, graphOf } from '../../algorithms/digraph.ts';
+import { at } from '../../../util/at.ts';
+import { edgeFinder, graphOf } from '../../algorithms/digraph.ts';
 import { routeReader } from '../../rows/route-columns.ts';
 import { compile } from '../where/evaluate.ts';
 import { planSearch, type Assignment, type Factor, type Search } from './search.ts';
@@ -14,9 +15,9 @@ export interface Motif {
 }
 
 export interface Matcher extends Search {
-  /** The place among the network's routes of an edge of a match. */
+  /** The index among the network's routes of an edge of a match. */
   routeOf(edge: EdgeTerm, assignment: Assignment): number;
-  /** Reads a field of a match's airport or route. */
+  /** Reads a field of a match's place or route. */
   reader(field: Pick<Field, 'of' | 'name'>): (assignment: Assignment) => Cell;
 }
 
@@ -28,7 +29,7 @@ export function matchRoutes(
 ): Matcher {
   const graph = graphOf(network);
   const edgeBetween = edgeFinder(graph);
-  const airports = network.places.map((airport): Row => ({ ...airport }));
+  const places = network.places.map((place): Row => ({ ...place }));
   const routeOf = ({ source, target }: Omit<EdgeTerm, 'name'>, nodes: Assignment): number =>
     edgeBetween(at(nodes, source), at(nodes, target));
   const edgeNamed = (of: string | undefined): EdgeTerm | undefined => pattern.edges.find(({ name }) => name === of);
@@ -40,7 +41,7 @@ export function matchRoutes(
       return (nodes) => read(at(network.routes, routeOf(edge, nodes)));
     }
     const vertex = pattern.vertices.indexOf(of ?? '');
-    return (nodes) => at(airports, at(nodes, vertex))[name] ?? null;
+    return (nodes) => at(places, at(nodes, vertex))[name] ?? null;
   };
   const demand = (vertices: (number | null)[], holds: (nodes: Assignment) => boolean | null): Factor => ({
     vertices: vertices.filter((vertex) => vertex !== null),

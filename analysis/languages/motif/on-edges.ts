@@ -1,23 +1,23 @@
 /**
- * A motif whose edges are single flights, or trips. A condition on one flight is pushed into that edge's scan. If no condition relates
- * a flight to anything else, the matches on each set of routes are all combinations of their flights: they are
- * counted by multiplying, and listed without a join. Otherwise the scans join the flights.
+ * A motif on single edges rather than on routes. A condition on one edge is pushed into that edge's scan. If no
+ * condition relates an edge to anything else, the matches on each set of routes are all combinations of their edges:
+ * they are counted by multiplying, and listed without a join. Otherwise the scans join the edges.
  */
 import { allOf, conjunctsOf, fieldsOf, rewrite, type Condition } from '../../../model/query/condition.ts';
 import type { Network } from '../../../model/network/network.ts';
 import type { Row } from '../../../model/query/table.ts';
 import type { EdgeScans, MatchQuery } from '../../../model/query/scans.ts';
-import { at } from '../../algorithms/digraph.ts';
+import { at } from '../../../util/at.ts';
 import { CHUNK_ROWS } from '../../rows/stream.ts';
 import type { Label } from './labels.ts';
 import { matchRoutes, type Motif } from './matcher.ts';
 import { columnOf, shownFields, type EdgeField, type Matches } from './matches.ts';
-import { routeFlights, routeKey } from './route-flights.ts';
+import { routeEdges, routeKey } from './route-edges.ts';
 
 export async function matchesOnEdges(network: Network, scans: EdgeScans, motif: Motif, label: Label): Promise<Matches> {
   const query = pushDown(motif);
-  const relatesFlights = fieldsOf(query.where).some(({ of }) => !motif.pattern.vertices.includes(of ?? ''));
-  return relatesFlights
+  const relatesEdges = fieldsOf(query.where).some(({ of }) => !motif.pattern.vertices.includes(of ?? ''));
+  return relatesEdges
     ? joined(scans, query, shownFields(motif), label)
     : combined(network, scans, query, shownFields(motif), label);
 }
@@ -75,7 +75,7 @@ async function combined(
         term,
         own,
         counts: network.routes.map(({ origin, destination }) => counts.get(routeKey(origin, destination)) ?? 0),
-        flightsOn: routeFlights(scans, routes, { fields, where }),
+        edgesOn: routeEdges(scans, routes, { fields, where }),
       };
     }),
   );
@@ -92,10 +92,10 @@ async function combined(
       let chunk: Row[] = [];
       for (const assignment of matcher.assignments()) {
         const choices: Row[][] = [[Object.fromEntries(codes.map(([name, read]) => [name, read(assignment)]))]];
-        for (const { term, own, counts, flightsOn } of edges) {
+        for (const { term, own, counts, edgesOn } of edges) {
           const route = matcher.routeOf(term, assignment);
           if (term.name === null) choices.push(new Array<Row>(at(counts, route)).fill({}));
-          else choices.push(cellsOf(await flightsOn(at(network.routes, route)), term.name, own, label));
+          else choices.push(cellsOf(await edgesOn(at(network.routes, route)), term.name, own, label));
         }
         for (const row of combinations(blank, choices)) {
           if (chunk.push(row) < Math.min(limit, CHUNK_ROWS)) continue;
@@ -108,10 +108,10 @@ async function combined(
   };
 }
 
-function cellsOf(flights: Row[], edge: string, shown: EdgeField[], label: Label): Row[] {
-  return flights.map((flight) => {
-    const cells: Row = { [edge]: label.write((name) => flight[name]) };
-    for (const field of shown) cells[columnOf(field)] = flight[field.name] ?? null;
+function cellsOf(rows: Row[], edge: string, shown: EdgeField[], label: Label): Row[] {
+  return rows.map((row) => {
+    const cells: Row = { [edge]: label.write((name) => row[name]) };
+    for (const field of shown) cells[columnOf(field)] = row[field.name] ?? null;
     return cells;
   });
 }

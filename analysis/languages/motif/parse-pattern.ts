@@ -10,20 +10,21 @@ import type { Pattern } from '../../../model/query/pattern.ts';
 import { Cursor } from '../cursor.ts';
 
 const LONGEST = 1000;
-const MOST_PARTS = 12;
+const MOST_OF_EACH = 12;
 const NAME = /[A-Za-z]\w*/y;
 
-interface Part {
+/** Where a vertex or an edge can be given a name. */
+interface NameSlot {
   name: string | null;
-  place: number;
+  offset: number;
 }
 
 interface Term {
-  place: number;
+  offset: number;
   negated: boolean;
-  vertices: Part[];
+  vertices: NameSlot[];
   /** Edge i lies between vertices i and i + 1. */
-  edges: (Part & { backwards: boolean })[];
+  edges: (NameSlot & { backwards: boolean })[];
 }
 
 export function parsePattern(text: string): Pattern {
@@ -33,8 +34,8 @@ export function parsePattern(text: string): Pattern {
     const term = readTerm(cursor);
     checkTerm(term, cursor);
     addTerm(pattern, term, cursor);
-    if (Math.max(pattern.vertices.length, pattern.edges.length + pattern.absent.length) > MOST_PARTS) {
-      throw cursor.error(`A pattern can have up to ${MOST_PARTS} airports and ${MOST_PARTS} edges.`, term.place);
+    if (Math.max(pattern.vertices.length, pattern.edges.length + pattern.absent.length) > MOST_OF_EACH) {
+      throw cursor.error(`A pattern can have up to ${MOST_OF_EACH} airports and ${MOST_OF_EACH} edges.`, term.offset);
     }
   } while (cursor.take(';') && !cursor.atEnd);
   if (!cursor.atEnd) throw cursor.error('Expected ";", an edge such as -[ab]->, or the end.');
@@ -42,18 +43,23 @@ export function parsePattern(text: string): Pattern {
 }
 
 function readTerm(cursor: Cursor): Term {
-  const part = (): Part => ({ place: cursor.place, name: cursor.take(NAME) ?? null });
-  const vertex = (): Part => {
+  const slot = (): NameSlot => ({ offset: cursor.offset, name: cursor.take(NAME) ?? null });
+  const vertex = (): NameSlot => {
     cursor.expect('(', 'an airport such as (a)');
-    const found = part();
+    const found = slot();
     cursor.expect(')', found.name === null ? 'a name or ")"' : '")"');
     return found;
   };
-  const term: Term = { place: cursor.place, negated: cursor.take('!') !== undefined, vertices: [vertex()], edges: [] };
+  const term: Term = {
+    offset: cursor.offset,
+    negated: cursor.take('!') !== undefined,
+    vertices: [vertex()],
+    edges: [],
+  };
   for (let start = cursor.take(/<?-/y); start; start = cursor.take(/<?-/y)) {
     const backwards = start === '<-';
     cursor.expect('[', '"[", as in -[ab]-> or -[]->');
-    const edge = part();
+    const edge = slot();
     cursor.expect(']', edge.name === null ? 'a name or "]"' : '"]"');
     cursor.expect(backwards ? '-' : '->', backwards ? '"-"' : '"->"');
     term.edges.push({ ...edge, backwards });
@@ -62,22 +68,22 @@ function readTerm(cursor: Cursor): Term {
   return term;
 }
 
-function checkTerm({ place, negated, vertices, edges }: Term, cursor: Cursor): void {
+function checkTerm({ offset, negated, vertices, edges }: Term, cursor: Cursor): void {
   if ([...vertices, ...edges].every(({ name }) => name === null)) {
-    throw cursor.error('This term has no name in it. Name an airport or an edge.', place);
+    throw cursor.error('This term has no name in it. Name an airport or an edge.', offset);
   }
   if (!negated) return;
-  if (edges.length !== 1) throw cursor.error('"!" applies to exactly one edge, as in !(a)-[]->(b).', place);
+  if (edges.length !== 1) throw cursor.error('"!" applies to exactly one edge, as in !(a)-[]->(b).', offset);
   const named = edges.find(({ name }) => name !== null);
-  if (named) throw cursor.error('An edge that must not exist cannot have a name. Write -[]->.', named.place);
+  if (named) throw cursor.error('An edge that must not exist cannot have a name. Write -[]->.', named.offset);
 }
 
 function addTerm(pattern: Pattern, { negated, vertices, edges }: Term, cursor: Cursor): void {
-  const claim = ({ name, place }: Part): void => {
+  const claim = ({ name, offset }: NameSlot): void => {
     if (name === null) return;
     if (pattern.names.includes(name)) {
       const owner = pattern.vertices.includes(name) ? 'an airport' : 'an edge';
-      throw cursor.error(`${name} is already the name of ${owner}. Choose another.`, place);
+      throw cursor.error(`${name} is already the name of ${owner}. Choose another.`, offset);
     }
     pattern.names.push(name);
   };

@@ -1,10 +1,11 @@
 /**
  * Backtracking over the ways to give each vertex of a pattern a node of a graph. Every demand is a factor: a weight
  * that depends on a few vertices and is 0 where the demand fails. An assignment stands for as many matches as the
- * product of its factors, which is how billions of matches on flights are counted from a few thousand routes.
+ * product of its factors, which is how billions of matches on single edges are counted from a few thousand routes.
  */
 import type { Pattern } from '../../../model/query/pattern.ts';
-import { at, type Digraph } from '../../algorithms/digraph.ts';
+import { at } from '../../../util/at.ts';
+import type { Digraph } from '../../algorithms/digraph.ts';
 
 /** A node for each vertex. */
 export type Assignment = readonly number[];

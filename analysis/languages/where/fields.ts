@@ -1,76 +1,53 @@
-import type { Field, FieldType } from '../../../model/query/condition.ts';
-import { FLIGHT_COLUMNS, type ColumnType } from '../../../model/flights/columns.ts';
+import { KIND_NAMES, KINDS, type Kind } from '../../../model/kinds.ts';
+import { COUNT_COLUMN } from '../../../model/network/network.ts';
+import type { Field } from '../../../model/query/condition.ts';
+import { END_FIELDS, END_STATE_FIELDS, type Fields } from '../../../model/query/fields.ts';
 import { suggest } from '../../../util/suggest.ts';
 
-/** The columns that `--where` can name, with their types. */
-export type Fields = Readonly<Record<string, FieldType>>;
+/** A condition is parsed before the dataset's kind is known, so where any kind can be meant it may name any kind's fields. */
+function ofEveryKind<Entry>(tableOf: (kind: Kind) => Readonly<Record<string, Entry>>): Readonly<Record<string, Entry>> {
+  return Object.fromEntries(KIND_NAMES.flatMap((kind) => Object.entries(tableOf(KINDS[kind]))));
+}
 
-const TYPES: Record<ColumnType, FieldType> = { DATE: 'date', VARCHAR: 'text', INTEGER: 'number', BOOLEAN: 'boolean' };
+export const EDGE_FIELDS: Fields = ofEveryKind((kind) => kind.edgeFields);
 
-const ENDS: Fields = { origin: 'airport', destination: 'airport' };
-const STATES: Fields = { originState: 'text', destinationState: 'text' };
+export const ROUTE_MEASURES = ofEveryKind((kind) => kind.routeMeasures);
 
-export const FLIGHT_FIELDS: Fields = {
-  ...Object.fromEntries(Object.entries(FLIGHT_COLUMNS).map(([name, type]) => [name, TYPES[type]])),
-  ...ENDS,
-  ...STATES,
-  month: 'text',
-  weekday: 'text',
-  hour: 'number',
-  delay: 'number',
+export const SHARED_ROUTE_FIELDS: Fields = {
+  ...END_FIELDS,
+  [COUNT_COLUMN]: { type: 'number' },
+  distance: { type: 'number' },
+  distanceDerived: { type: 'boolean' },
+  ...END_STATE_FIELDS,
 };
 
-export const TRIP_FIELDS: Fields = {
-  date: 'date',
-  start: 'text',
-  seconds: 'number',
-  minutes: 'number',
-  kilometres: 'number',
-  bike: 'text',
-  ...ENDS,
-  month: 'text',
-  weekday: 'text',
-  hour: 'number',
-  band: 'text',
+export const ROUTE_FIELDS: Fields = { ...SHARED_ROUTE_FIELDS, ...ROUTE_MEASURES };
+
+export const PLACE_FIELDS: Fields = {
+  code: { type: 'place' },
+  name: { type: 'text' },
+  city: { type: 'text' },
+  state: { type: 'text' },
+  latitude: { type: 'number' },
+  longitude: { type: 'number' },
 };
 
-/** A condition is parsed before the dataset's kind is known, so where both kinds can be meant it may name either's. */
-export const EDGE_FIELDS: Fields = { ...FLIGHT_FIELDS, ...TRIP_FIELDS };
-
-export const ROUTE_FIELDS: Fields = {
-  ...ENDS,
-  flights: 'number',
-  distance: 'number',
-  distanceDerived: 'boolean',
-  ...STATES,
-  meanDepartureDelay: 'number',
-  meanArrivalDelay: 'number',
-  onTimeShare: 'number',
-  cancelledShare: 'number',
-};
-
-export const AIRPORT_FIELDS: Fields = {
-  code: 'airport',
-  name: 'text',
-  city: 'text',
-  state: 'text',
-  latitude: 'number',
-  longitude: 'number',
-};
-
-/** GraphFrames' names, and what a route between stations counts. */
+/** GraphFrames' names, and each kind's name for what a route counts. */
 const ALIASES = new Map([
   ['id', 'code'],
   ['src', 'origin'],
   ['dst', 'destination'],
-  ['trips', 'flights'],
+  ...KIND_NAMES.map((kind): [string, string] => [kind, COUNT_COLUMN]),
 ]);
 
-/** The field of a name in any case, or else the sentences that say why there is none. */
-export function findField(fields: Fields, typed: string): Field | string {
+/** A name's field, or the sentences that say why it has none. */
+export type FieldLookup = { field: Field } | { problem: string };
+
+/** The name may be typed in any case. */
+export function findField(fields: Fields, typed: string): FieldLookup {
   const wanted = ALIASES.get(typed.toLowerCase()) ?? typed.toLowerCase();
   const found = Object.entries(fields).find(([name]) => name.toLowerCase() === wanted);
-  if (found) return { name: found[0], type: found[1] };
+  if (found) return { field: { name: found[0], type: found[1].type } };
   const names = Object.keys(fields);
-  return `There is no column ${typed}. ${suggest(typed, names, `The columns are ${names.join(', ')}.`)}`;
+  return { problem: `There is no column ${typed}. ${suggest(typed, names, `The columns are ${names.join(', ')}.`)}` };
 }

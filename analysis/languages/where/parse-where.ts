@@ -13,6 +13,7 @@ import {
   type Operator,
 } from '../../../model/query/condition.ts';
 import { Cursor } from '../cursor.ts';
+import type { FieldLookup } from './fields.ts';
 import { valueFor } from './values.ts';
 
 const LONGEST = 4000;
@@ -34,19 +35,19 @@ const [AND, OR, NOT, IN, IS, NULL] = [
 const TRUTH = keyword('true|false');
 
 const MIRRORED: Record<Operator, Operator> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
-const KINDS: Record<FieldType, string> = {
+const TYPE_WORDS: Record<FieldType, string> = {
   text: 'text',
-  airport: 'text',
+  place: 'text',
   date: 'a date',
   number: 'a number',
   boolean: 'true or false',
 };
 
-/** Gives the field of a name such as `origin` or `ab.distance`, or else the sentences that say why there is none. */
-export type Scope = (name: string) => Field | string;
+/** Looks up a name such as `origin` or `ab.distance`. */
+export type Scope = (name: string) => FieldLookup;
 
 interface Operand {
-  place: number;
+  offset: number;
   is: Field | Literal;
 }
 
@@ -99,9 +100,9 @@ export function parseWhere(text: string, scope: Scope): Condition {
   function compare(left: Operand, operator: Operator, right: Operand): Condition {
     const field = fieldOf(left);
     if (typeof right.is !== 'object') return { kind: 'compare', field, operator, other: valueOf(right, field) };
-    if (KINDS[field.type] !== KINDS[right.is.type]) {
-      const problem = `${field.name} is ${KINDS[field.type]} and ${right.is.name} is ${KINDS[right.is.type]}.`;
-      throw cursor.error(`${problem} They cannot be compared.`, right.place);
+    if (TYPE_WORDS[field.type] !== TYPE_WORDS[right.is.type]) {
+      const problem = `${field.name} is ${TYPE_WORDS[field.type]} and ${right.is.name} is ${TYPE_WORDS[right.is.type]}.`;
+      throw cursor.error(`${problem} They cannot be compared.`, right.offset);
     }
     return { kind: 'compare', field, operator, other: right.is };
   }
@@ -116,39 +117,42 @@ export function parseWhere(text: string, scope: Scope): Condition {
   }
 
   function operand(comparedWith?: Field): Operand {
-    const { place } = cursor;
+    const { offset } = cursor;
     const quoted = cursor.take(QUOTED);
     if (quoted) {
-      if (/[\p{Cc}\p{Cs}]/u.test(quoted)) throw cursor.error('This text holds a control character.', place);
+      if (/[\p{Cc}\p{Cs}]/u.test(quoted)) throw cursor.error('This text holds a control character.', offset);
       const quote = quoted.charAt(0);
-      return { place, is: quoted.slice(1, -1).replaceAll(quote + quote, quote) };
+      return { offset, is: quoted.slice(1, -1).replaceAll(quote + quote, quote) };
     }
-    if (cursor.take(/['"]/y)) throw cursor.error('This quote is never closed.', place);
+    if (cursor.take(/['"]/y)) throw cursor.error('This quote is never closed.', offset);
     const number = cursor.take(NUMBER);
-    if (number) return { place, is: Number(number) };
+    if (number) return { offset, is: Number(number) };
     const truth = cursor.take(TRUTH);
-    if (truth) return { place, is: truth.toLowerCase() === 'true' };
-    if (cursor.take(NULL)) throw cursor.error('Test for a missing value with "is null" or "is not null".', place);
+    if (truth) return { offset, is: truth.toLowerCase() === 'true' };
+    if (cursor.take(NULL)) throw cursor.error('Test for a missing value with "is null" or "is not null".', offset);
 
     const wantsQuotes = comparedWith !== undefined && !['number', 'boolean'].includes(comparedWith.type);
     const bare = cursor.take(/\d[\w.:-]*/y);
-    if (bare) throw cursor.error(`This is not a number.${wantsQuotes ? ` Put it in quotes: '${bare}'.` : ''}`, place);
+    if (bare) throw cursor.error(`This is not a number.${wantsQuotes ? ` Put it in quotes: '${bare}'.` : ''}`, offset);
     const name = cursor.expect(NAME, 'a column or a value');
-    const field = scope(name);
-    if (typeof field !== 'string') return { place, is: field };
+    const found = scope(name);
+    if ('field' in found) return { offset, is: found.field };
     const looksLikeCode = wantsQuotes && /^\w{1,3}$|^[A-Z\d]+$/.test(name);
-    throw cursor.error(looksLikeCode ? `There is no column ${name}. Put text in quotes: '${name}'.` : field, place);
+    throw cursor.error(
+      looksLikeCode ? `There is no column ${name}. Put text in quotes: '${name}'.` : found.problem,
+      offset,
+    );
   }
 
-  function fieldOf({ is, place }: Operand): Field {
-    if (typeof is !== 'object') throw cursor.error('Expected a column. Its name takes no quotes.', place);
+  function fieldOf({ is, offset }: Operand): Field {
+    if (typeof is !== 'object') throw cursor.error('Expected a column. Its name takes no quotes.', offset);
     return is;
   }
 
-  function valueOf({ is, place }: Operand, field: Field): Literal {
-    if (typeof is === 'object') throw cursor.error('Expected a value. A list cannot hold columns.', place);
+  function valueOf({ is, offset }: Operand, field: Field): Literal {
+    if (typeof is === 'object') throw cursor.error('Expected a value. A list cannot hold columns.', offset);
     const result = valueFor(field, is);
-    if ('problem' in result) throw cursor.error(result.problem, place);
+    if ('problem' in result) throw cursor.error(result.problem, offset);
     return result.value;
   }
 

@@ -1,11 +1,12 @@
+import { isDate, WEEKDAYS } from '../../../model/calendar/day.ts';
 import type { Field, Literal } from '../../../model/query/condition.ts';
 import { isMonth } from '../../../model/calendar/month.ts';
-import { WEEKDAYS } from '../../../model/query/scans.ts';
-import { BANDS } from '../../../model/trips/scans.ts';
-import { isDate } from '../../flights/timetable/clock.ts';
+import { EDGE_FIELDS } from './fields.ts';
 
 /** A typed value in the form that its field holds. One that could never match is refused: it is a slip. */
-export function valueFor({ name, type }: Field, value: Literal): { value: Literal } | { problem: string } {
+export function valueFor({ name, type }: Field, typed: Literal): { value: Literal } | { problem: string } {
+  const { choices, normalise } = EDGE_FIELDS[name] ?? {};
+  const value = normalise?.(typed) ?? typed;
   const unless = (fits: boolean, wanted: string): ReturnType<typeof valueFor> =>
     fits ? { value } : { problem: `${name} is ${wanted}.` };
   const text = typeof value === 'string' ? value : undefined;
@@ -15,12 +16,8 @@ export function valueFor({ name, type }: Field, value: Literal): { value: Litera
       WEEKDAYS.some((day) => day === text),
       "one of 'Monday' to 'Sunday'",
     );
-  if (name === 'band') {
-    const bands = BANDS.map((band) => `'${band.name}'`);
-    return unless(bands.includes(`'${text ?? ''}'`), `one of ${bands.join(', ')}`);
-  }
-  // Bike 0728 is stored as 728.
-  if (name === 'bike' && /^\d+$/.test(String(value))) return { value: String(value).replace(/^0+(?=\d)/, '') };
+  if (choices)
+    return unless(choices.includes(text ?? ''), `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`);
   switch (type) {
     case 'number':
       return unless(Number.isFinite(value), 'a number, written without quotes');

@@ -1,7 +1,7 @@
 // The axis along which columns stand: days, months, minutes or plain words.
 import * as Plot from '@observablehq/plot';
+import { WEEKDAYS } from '../../../model/calendar/day.ts';
 import { monthsBetween } from '../../../model/calendar/month.ts';
-import { WEEKDAYS } from '../../../model/query/scans.ts';
 import { formatCell, monthWord, type Format } from '../../page/format.ts';
 import { widestOf } from '../text.ts';
 import { AXIS } from './house-style.ts';

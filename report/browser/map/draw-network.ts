@@ -68,7 +68,7 @@ export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
   );
 }
 
-/** A city with two airports is named once. */
+/** A label that two places share is drawn once. */
 function distinctlyNamed(circles: Circle[]): Circle[] {
   return circles.filter(({ text }, index) => circles.findIndex((other) => other.text === text) === index);
 }

@@ -1,6 +1,6 @@
 // What a network is drawn on: the US, a plain plot of coordinates, or a ring for places that have none.
 import { geoDistance, geoMercator } from 'd3-geo';
-import { EARTH_RADIUS_METRES } from '../../../model/network/routes.ts';
+import { EARTH_RADIUS_METRES } from '../../../model/network/earth.ts';
 import type { Row } from '../../../model/query/table.ts';
 import type { Ground } from '../../page/chart.ts';
 import { isWithin, positionOf, type Bounds } from '../../page/regions.ts';

@@ -1,6 +1,6 @@
 import type { Row } from '../../../model/query/table.ts';
 import type { ColourMode } from '../../page/chart.ts';
-import { columnOf, groupedBy, numberIn, sumOf, textIn, type DataTable } from '../../page/table.ts';
+import { columnOf, groupedBy, numberIn, columnTotal, textIn, type DataTable } from '../../page/table.ts';
 import { rampOver, UNKNOWN, type Colouring } from '../colours.ts';
 import { shortened } from '../text.ts';
 
@@ -24,7 +24,7 @@ export function colouringOf(mode: ColourMode | undefined, places: readonly Row[]
 /** A community is named after its busiest place. */
 function communities(places: readonly Row[], key: string): Colouring {
   const groups = [...groupedBy(places, (place) => textIn(place, key)).values()];
-  const named = groups.sort((a, b) => sumOf(b, 'traffic') - sumOf(a, 'traffic')).slice(0, HUES);
+  const named = groups.sort((a, b) => columnTotal(b, 'traffic') - columnTotal(a, 'traffic')).slice(0, HUES);
   const colours = new Map(named.map(([first], index) => [numberIn(first, key), `var(--hue-${index + 1})`]));
   const others = groups.length > HUES;
   return {

@@ -1,7 +1,7 @@
+import { DELAY_CAUSES, type FlightField } from '../../../model/flights/scans.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
 import type { Row } from '../../../model/query/table.ts';
-import { DELAY_CAUSES, type FlightField } from '../../../model/query/scans.ts';
 import { sqlName } from '../../../util/sql.ts';
 import type { Database } from '../database.ts';
 import { fromEdges, selectFields, type Edges } from '../edges-sql.ts';

@@ -1,7 +1,7 @@
+import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
 import { addKnown } from '../../../model/network/routes.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
-import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/query/scans.ts';
 import type { Database } from '../database.ts';
 import { DELAY_SUMS, delayCells, type DelayCells } from './delay-cells.ts';
 import type { Edges } from '../edges-sql.ts';

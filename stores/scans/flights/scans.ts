@@ -1,19 +1,19 @@
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
+import type { FlightScans, Turnarounds } from '../../../model/flights/scans.ts';
 import type { Route } from '../../../model/network/network.ts';
-import type { FlightScans, Turnarounds } from '../../../model/query/scans.ts';
 import { sqlName } from '../../../util/sql.ts';
 import { openDatabase } from '../database.ts';
 import { delayScan } from './delays.ts';
 import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
 import type { EdgeTable } from '../edges-sql.ts';
-import { routesStatement } from '../routes-sql.ts';
+import { routesStatement } from './routes-sql.ts';
 import { turnaroundsStatement } from './turnarounds-sql.ts';
 
 const FLIGHT_TABLE: EdgeTable = {
   fields: new Map([
     ...Object.keys(FLIGHT_COLUMNS).map((column) => [column, `f.${sqlName(column)}`] as const),
-    ['originState', '(SELECT state FROM airports WHERE code = f.origin)'],
-    ['destinationState', '(SELECT state FROM airports WHERE code = f.destination)'],
+    ['originState', '(SELECT state FROM places WHERE code = f.origin)'],
+    ['destinationState', '(SELECT state FROM places WHERE code = f.destination)'],
     ['month', 'f.month'],
     ['weekday', 'dayname(f.date)'],
     ['hour', '(f.scheduledDeparture // 100 % 24)'],

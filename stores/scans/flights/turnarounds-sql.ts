@@ -1,4 +1,4 @@
-import { TURNAROUND_MINUTES } from '../../../model/query/scans.ts';
+import { TURNAROUND_MINUTES } from '../../../model/flights/scans.ts';
 import { fromEdges, type Edges } from '../edges-sql.ts';
 import { statement, type Statement } from '../statement.ts';
 

@@ -12,12 +12,7 @@ import {
   tripRoutesStatement,
 } from './trips-sql.ts';
 
-/** Takes what `openFlightScans` takes, with stations for airports. Trips have no carrier. */
-export async function openTripScans({
-  files,
-  places,
-  spillFolder,
-}: Omit<ScanInput, 'carrier'> & Partial<ScanInput>): Promise<Closable<TripScans>> {
+export async function openTripScans({ files, places, spillFolder }: ScanInput): Promise<Closable<TripScans>> {
   const database = await openDatabase(places, spillFolder);
   const edges = { table: TRIP_TABLE, files, carrier: null };
   // Every analysis asks for the profiles, and each way to group demand for the same totals.

@@ -1,6 +1,7 @@
-import { EARTH_RADIUS_METRES } from '../../../model/network/routes.ts';
+import { EARTH_RADIUS_METRES } from '../../../model/network/earth.ts';
+import { bandOf } from '../../../model/trips/bands.ts';
 import { sqlText } from '../../../util/sql.ts';
-import { bandOf, KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../../model/trips/scans.ts';
+import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../../model/trips/scans.ts';
 import { LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
 import type { EdgeTable } from '../edges-sql.ts';
 
@@ -39,6 +40,6 @@ export const TRIP_TABLE: EdgeTable = {
       `CASE WHEN f.origin = f.destination THEN -1 ELSE ${classSql(METRES, KILOMETRE_BOUNDS, 1000)} END`,
     ],
   ]),
-  joins: 'LEFT JOIN airports a ON a.code = f.origin LEFT JOIN airports b ON b.code = f.destination',
+  joins: 'LEFT JOIN places a ON a.code = f.origin LEFT JOIN places b ON b.code = f.destination',
   timeOrder: ['start'],
 };

@@ -6,8 +6,8 @@ import { fromEdges, HAS_BOTH_ENDS, selectFields, type Edges } from '../edges-sql
 import { statement, type Statement } from '../statement.ts';
 import { bandSql, METRES } from './trip-table.ts';
 
-const countOf = (test: string): string => `(count(*) FILTER (${test}))::DOUBLE`;
-const sumOf = (value: string, test: string): string => `coalesce(sum(${value}) FILTER (${test}), 0)::DOUBLE`;
+const countSql = (test: string): string => `(count(*) FILTER (${test}))::DOUBLE`;
+const sumSql = (value: string, test: string): string => `coalesce(sum(${value}) FILTER (${test}), 0)::DOUBLE`;
 
 export function tripRoutesStatement(edges: Edges, where: Condition | null): Statement {
   return statement(
@@ -29,17 +29,17 @@ export function totalsStatement(edges: Edges, fields: readonly string[], where: 
     (bind) => `
       SELECT ${keys.join(', ')},
         count(*)::DOUBLE AS trips,
-        ${countOf('round')} AS roundTrips,
-        ${countOf('round IS NULL')} AS withoutStations,
-        ${countOf(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
-        ${countOf('seconds < 0')} AS negativeLength,
-        ${countOf('timed')} AS timedTrips,
-        ${sumOf('seconds', 'timed')} AS timedSeconds,
-        ${sumOf('seconds', 'seconds > 0')} AS allSeconds,
+        ${countSql('round')} AS roundTrips,
+        ${countSql('round IS NULL')} AS withoutStations,
+        ${countSql(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
+        ${countSql('seconds < 0')} AS negativeLength,
+        ${countSql('timed')} AS timedTrips,
+        ${sumSql('seconds', 'timed')} AS timedSeconds,
+        ${sumSql('seconds', 'seconds > 0')} AS allSeconds,
         sum(length)::DOUBLE AS metres,
-        ${countOf('paced')} AS pacedTrips,
-        ${sumOf('seconds', 'paced')} AS pacedSeconds,
-        ${sumOf('length', 'paced')} AS pacedMetres,
+        ${countSql('paced')} AS pacedTrips,
+        ${sumSql('seconds', 'paced')} AS pacedSeconds,
+        ${sumSql('length', 'paced')} AS pacedMetres,
         max(date)::VARCHAR AS lastDate
       FROM (
         SELECT ${selectFields(edges, fields)}, date, seconds,
@@ -65,14 +65,14 @@ export function profilesStatement(edges: Edges): Statement {
       SELECT month,
         count(*)::DOUBLE AS trips,
         count(start)::DOUBLE AS withStart,
-        ${countOf("start = date_trunc('day', start)")} AS atMidnight,
+        ${countSql("start = date_trunc('day', start)")} AS atMidnight,
         count(coalesce(origin, destination))::DOUBLE AS withStation,
         count(seconds)::DOUBLE AS withLength,
-        ${countOf(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
-        ${countOf("date_trunc('month', date) <> (month || '-01')::DATE")} AS strays,
+        ${countSql(`seconds > ${LONGEST_TRIP_SECONDS}`)} AS over24Hours,
+        ${countSql("date_trunc('month', date) <> (month || '-01')::DATE")} AS strays,
         count(speed)::DOUBLE AS withSpeed,
         max(usual) AS kilometresPerHour,
-        ${countOf('abs(speed - usual) <= usual / 100')} AS atThatSpeed
+        ${countSql('abs(speed - usual) <= usual / 100')} AS atThatSpeed
       FROM trips LEFT JOIN speeds USING (month)
       GROUP BY month
       ORDER BY month`,
@@ -83,7 +83,7 @@ export function profilesStatement(edges: Edges): Statement {
 export function stationBandsStatement(edges: Edges, where: Condition | null): Statement {
   return statement(
     (bind) => `
-      SELECT code, band, ${countOf('arrives')} AS arrivals, ${countOf('NOT arrives')} AS departures
+      SELECT code, band, ${countSql('arrives')} AS arrivals, ${countSql('NOT arrives')} AS departures
       FROM (
         SELECT origin AS code, ${bandSql('start')} AS band, false AS arrives ${fromEdges(edges, where, bind)}
         UNION ALL

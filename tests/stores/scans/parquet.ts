@@ -5,11 +5,10 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll } from 'vitest';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { combineRoutes } from '../../../model/network/routes.ts';
+import { OPEN_SCANS } from '../../../stores/scans/kinds.ts';
 import { sqlFile, sqlText } from '../../../util/sql.ts';
 import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
-import { openFlightScans } from '../../../stores/scans/flights/scans.ts';
-import { openTripScans } from '../../../stores/scans/trips/scans.ts';
-import { airportsOf, periodOfRoutes } from '../../analysis/period.ts';
+import { placesOf, periodOfRoutes } from '../../analysis/period.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
 export const folder = mkdtempSync(join(tmpdir(), "scans [it's] carrier=ZZ "));
@@ -29,19 +28,18 @@ export async function writeParquet(select) {
   return path;
 }
 
-export async function periodOfFiles(files, airports, { carrier = null, kind = 'flights', ...overrides } = {}) {
-  const open = kind === 'trips' ? openTripScans : openFlightScans;
-  const scans = await open({ files, places, carrier, spillFolder: join(folder, 'spill') });
+export async function periodOfFiles(files, places, { carrier = null, kind = 'flights', ...overrides } = {}) {
+  const scans = await OPEN_SCANS[kind]({ files, places, carrier, spillFolder: join(folder, 'spill') });
   opened.push(scans);
-  const routes = combineRoutes(await scans.routes(), airports, kind);
+  const routes = combineRoutes(await scans.routes(), places, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
-  const network = { airports: airports.filter(({ code }) => served.has(code)), routes };
+  const network = { places: places.filter(({ code }) => served.has(code)), routes };
   return periodOfRoutes([], {
     kind,
     months: files.map(({ month }) => month),
     carrier,
     network: async () => network,
-    [kind === 'trips' ? 'tripScans' : 'scans']: async () => scans,
+    scans: async () => scans,
     ...overrides,
   });
 }
@@ -71,5 +69,5 @@ async function periodOfRows(rows, schema, { details = {}, ...overrides }) {
     files.push({ month, path: await writeParquet(`FROM read_json(${sqlFile(json)}, columns = {${types}})`) });
   }
   const columns = new Set(Object.keys(schema).filter((name) => rows.some((row) => row[name] != null)));
-  return periodOfFiles(files, airportsOf(rows, details), { columns, ...overrides });
+  return periodOfFiles(files, placesOf(rows, details), { columns, ...overrides });
 }

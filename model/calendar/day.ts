@@ -1,0 +1,23 @@
+// Times are whole minutes since 1970, on whichever clock the caller keeps.
+
+export const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'] as const;
+
+export const DAY = 1440;
+export const MILLISECONDS_A_MINUTE = 60_000;
+
+export function isDate(text: string): boolean {
+  return /^[12]\d{3}-\d\d-\d\d$/.test(text) && !Number.isNaN(midnightOf(text)) && dateOf(midnightOf(text)) === text;
+}
+
+export function midnightOf(date: string): number {
+  return Date.parse(`${date}T00:00Z`) / MILLISECONDS_A_MINUTE;
+}
+
+export function dateOf(time: number): string {
+  return formatTime(time).slice(0, 10);
+}
+
+/** As `2024-01-31 18:05`. */
+export function formatTime(time: number): string {
+  return new Date(time * MILLISECONDS_A_MINUTE).toISOString().slice(0, 16).replace('T', ' ');
+}

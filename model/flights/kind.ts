@@ -1,0 +1,69 @@
+import { ratio } from '../../util/ratio.ts';
+import type { KindDescription } from '../kind-description.ts';
+import type { FieldType } from '../query/condition.ts';
+import { END_FIELDS, END_STATE_FIELDS } from '../query/fields.ts';
+import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './columns.ts';
+
+const METRES_PER_MILE = 1609.344;
+
+const TYPES: Record<ColumnType, FieldType> = { DATE: 'date', VARCHAR: 'text', INTEGER: 'number', BOOLEAN: 'boolean' };
+
+const FLIGHT_PROPERTIES: FlightColumn[] = [
+  'date',
+  'carrier',
+  'flightNumber',
+  'tail',
+  'scheduledDeparture',
+  'departureDelay',
+  'scheduledArrival',
+  'arrivalDelay',
+  'distance',
+  'cancelled',
+  'diverted',
+];
+
+export const FLIGHTS: KindDescription<'flights'> = {
+  name: 'flights',
+  nodeLabel: 'Airport',
+  edgeType: 'FLIGHT',
+  node: 'airport',
+  edge: 'flight',
+  codesIgnoreCase: true,
+  endsAreOptional: false,
+  distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
+  wholeDistances: true,
+  edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
+  edgeFields: {
+    ...Object.fromEntries(
+      Object.entries(FLIGHT_COLUMNS).map(([name, type]) => [name, { type: TYPES[type], needs: name }]),
+    ),
+    ...END_FIELDS,
+    ...END_STATE_FIELDS,
+    month: { type: 'text' },
+    weekday: { type: 'text', needs: 'date' },
+    hour: { type: 'number', needs: 'scheduledDeparture' },
+    delay: { type: 'number' },
+  },
+  synonyms: { delay: ['arrivalDelay', 'departureDelay'] },
+  // A mean or a share of delays is over the flights that report one.
+  routeMeasures: {
+    meanDepartureDelay: {
+      type: 'number',
+      needs: 'departureDelay',
+      meanOf: 'departureDelay',
+      read: (route) => ratio(route.departureDelaySum, route.departureDelayCount),
+    },
+    meanArrivalDelay: {
+      type: 'number',
+      needs: 'arrivalDelay',
+      meanOf: 'arrivalDelay',
+      read: (route) => ratio(route.arrivalDelaySum, route.arrivalDelayCount),
+    },
+    onTimeShare: {
+      type: 'number',
+      needs: 'arrivalDelay',
+      read: (route) => ratio(route.onTime, route.arrivalDelayCount),
+    },
+    cancelledShare: { type: 'number', needs: 'cancelled', read: (route) => ratio(route.cancelled, route.flights) },
+  },
+};

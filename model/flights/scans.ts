@@ -1,0 +1,49 @@
+import type { Condition } from '../query/condition.ts';
+import type { PeriodData } from '../query/period-data.ts';
+import type { EdgeScans } from '../query/scans.ts';
+import type { Row } from '../query/table.ts';
+import type { FlightColumn } from './columns.ts';
+
+/** What a scan can tell about a flight: its clean columns, and a few that follow from them. */
+export type FlightField = FlightColumn | 'originState' | 'destinationState' | 'month' | 'weekday' | 'hour';
+
+export const DELAY_CAUSES = ['carrierDelay', 'weatherDelay', 'nasDelay', 'securityDelay', 'lateAircraftDelay'] as const;
+
+export const DELAY_FIGURES = [
+  'flights',
+  'meanDepartureDelay',
+  'meanArrivalDelay',
+  'medianDepartureDelay',
+  'medianArrivalDelay',
+  'p90DepartureDelay',
+  'p90ArrivalDelay',
+  'onTimeShare',
+  'cancelledShare',
+  ...DELAY_CAUSES,
+] as const;
+
+/** Of the time that the timetable gives an aircraft on the ground, this much is work and the rest is slack. */
+export const TURNAROUND_MINUTES = 60;
+
+/** The turnarounds of one carrier's aircraft at one airport. */
+export interface Turnarounds {
+  airport: string;
+  carrier: string | null;
+  turnarounds: number;
+  /** How many of them passed on some delay. */
+  delayedTurnarounds: number;
+  inheritedMinutes: number;
+  /** All minutes by which the departures after them were late. */
+  departureMinutes: number;
+  /** What the carriers themselves put down to a late aircraft, for the same departures. */
+  reportedMinutes: number | null;
+}
+
+export interface FlightScans extends EdgeScans {
+  /** A row per group, sorted by `keys`, with those fields and the DELAY_FIGURES. */
+  delays(keys: readonly FlightField[], where: Condition | null): Promise<Row[]>;
+  /** Sorted by airport and carrier. */
+  turnarounds(): Promise<Turnarounds[]>;
+}
+
+export type FlightData = PeriodData<FlightScans>;

@@ -1,0 +1,38 @@
+import type { Route } from './network/network.ts';
+import type { FieldDescription, Fields } from './query/fields.ts';
+
+/** The DuckDB types of the clean columns that can be copied into the graph. */
+export type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
+
+/** A figure of a whole route, such as its mean delay. */
+export interface RouteMeasure extends FieldDescription {
+  /** Set when the figure is the mean of this field of the route's edges. */
+  meanOf?: string;
+  read: (route: Route) => number | null;
+}
+
+/** What a dataset can hold: places, and edges that each travel from one place to another. */
+export interface KindDescription<Name extends string> {
+  name: Name;
+  nodeLabel: string;
+  edgeType: string;
+  /** The words for one place and one edge, in messages and in the names of stages. */
+  node: string;
+  edge: string;
+  /** Whether a code that a user types in the wrong case still names its place. */
+  codesIgnoreCase: boolean;
+  /** Whether a row may lack its origin or destination, so that a period can have rows and no routes. */
+  endsAreOptional: boolean;
+  /** A length in the unit of the kind's distances, rounded as a ROUTE stores it. */
+  distanceFromMetres: (metres: number) => number;
+  /** Whether that rounding leaves a whole number. */
+  wholeDistances: boolean;
+  /** The clean columns that each edge carries in the graph. */
+  edgeProperties: Readonly<Record<string, PropertyType>>;
+  /** What `--where` can ask of one edge. The kind's scans must know each field that is not a synonym. */
+  edgeFields: Fields;
+  /** Names that stand for the first of these fields that a period's files can give. */
+  synonyms: Readonly<Record<string, readonly string[]>>;
+  /** What a route tells beyond its ends, its count and its distance. */
+  routeMeasures: Readonly<Record<string, RouteMeasure>>;
+}

@@ -1,0 +1,38 @@
+import type { KindDescription } from '../kind-description.ts';
+import { END_FIELDS } from '../query/fields.ts';
+import { BANDS } from './bands.ts';
+import { TRIP_COLUMNS } from './columns.ts';
+
+export const TRIPS: KindDescription<'trips'> = {
+  name: 'trips',
+  nodeLabel: 'Station',
+  edgeType: 'TRIP',
+  node: 'station',
+  edge: 'trip',
+  codesIgnoreCase: false,
+  endsAreOptional: true,
+  // Kilometres, to the metre.
+  distanceFromMetres: (metres) => Math.round(metres) / 1000,
+  wholeDistances: false,
+  edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
+  edgeFields: {
+    date: { type: 'date', needs: 'start' },
+    start: { type: 'text', needs: 'start' },
+    seconds: { type: 'number', needs: 'seconds' },
+    minutes: { type: 'number', needs: 'seconds' },
+    kilometres: { type: 'number' },
+    bike: {
+      type: 'text',
+      needs: 'bike',
+      // Bike 0728 is stored as 728.
+      normalise: (value) => (/^\d+$/.test(String(value)) ? String(value).replace(/^0+(?=\d)/, '') : value),
+    },
+    ...END_FIELDS,
+    month: { type: 'text' },
+    weekday: { type: 'text', needs: 'start' },
+    hour: { type: 'number', needs: 'start' },
+    band: { type: 'text', needs: 'start', choices: BANDS.map(({ name }) => name) },
+  },
+  synonyms: { distance: ['kilometres'] },
+  routeMeasures: {},
+};

@@ -1,0 +1,60 @@
+import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import type { Row } from '../../model/query/table.ts';
+import type { Reference } from '../page/chart.ts';
+import { numberIn, type ColumnsByKey } from '../page/table.ts';
+import type { ArchivedRun } from '../archived-run.ts';
+
+/** What "delay" means throughout one report: that of arrival, or that of departure where the files have no other. */
+export interface DelayMeasure {
+  column: 'arrivalDelay' | 'departureDelay';
+  mean: 'meanArrivalDelay' | 'meanDepartureDelay';
+  /** The column that charts of lateness draw. BTS defines a share of late flights for arrivals only. */
+  lateness: 'lateShare' | DelayMeasure['mean'];
+  meanWords: string;
+  latenessWords: string;
+}
+
+const ARRIVAL: DelayMeasure = {
+  column: 'arrivalDelay',
+  mean: 'meanArrivalDelay',
+  lateness: 'lateShare',
+  meanWords: 'Mean arrival delay in minutes',
+  latenessWords: `Share arriving ${ON_TIME_MINUTES} minutes late or more`,
+};
+
+const DEPARTURE: DelayMeasure = {
+  column: 'departureDelay',
+  mean: 'meanDepartureDelay',
+  lateness: 'meanDepartureDelay',
+  meanWords: 'Mean departure delay in minutes',
+  latenessWords: 'Mean departure delay in minutes',
+};
+
+export const DELAY_COLUMNS = {
+  lateShare: ['Late', 'percent'],
+  meanDepartureDelay: ['Mean departure delay', 'minutes'],
+  meanArrivalDelay: ['Mean arrival delay', 'minutes'],
+  cancelledShare: ['Cancelled', 'percent'],
+  flights: ['Flights', 'count'],
+} as const satisfies ColumnsByKey;
+
+/** Among fewer flights than this, a day's or a carrier's share of late ones is mostly none or all. Minutes say more. */
+const FEWEST_FOR_SHARES = 100;
+
+export function measureOf(run: ArchivedRun): DelayMeasure | null {
+  const measure = [ARRIVAL, DEPARTURE].find(({ column }) => run.data.columns.has(column));
+  if (!measure) return null;
+  const few = Number(run.rows('summary')[0]?.flights) < FEWEST_FOR_SHARES;
+  return few ? { ...measure, lateness: measure.mean, latenessWords: measure.meanWords } : measure;
+}
+
+export function withLateShare(rows: readonly Row[]): Row[] {
+  return rows.map((row) => {
+    const onTime = numberIn(row, 'onTimeShare');
+    return { ...row, lateShare: onTime === null ? null : 1 - onTime };
+  });
+}
+
+export function overallLateness(run: ArchivedRun, measure: DelayMeasure): Reference {
+  return { value: numberIn(withLateShare(run.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
+}

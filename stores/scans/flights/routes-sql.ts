@@ -1,0 +1,25 @@
+import type { Condition } from '../../../model/query/condition.ts';
+import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
+import { fromEdges, type Edges } from '../edges-sql.ts';
+import { statement, type Statement } from '../statement.ts';
+
+export function routesStatement(edges: Edges, where: Condition | null): Statement {
+  return statement(
+    (bind) => `
+      SELECT origin, destination,
+        count(*)::DOUBLE AS flights,
+        max(distance) AS distance,
+        false AS distanceDerived,
+        sum(cancelled::INTEGER)::DOUBLE AS cancelled,
+        sum(diverted::INTEGER)::DOUBLE AS diverted,
+        sum(distance)::DOUBLE AS totalDistance,
+        sum(departureDelay)::DOUBLE AS departureDelaySum,
+        nullif(count(departureDelay), 0)::DOUBLE AS departureDelayCount,
+        sum(arrivalDelay)::DOUBLE AS arrivalDelaySum,
+        nullif(count(arrivalDelay), 0)::DOUBLE AS arrivalDelayCount,
+        sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)::DOUBLE AS onTime
+      ${fromEdges(edges, where, bind)}
+      GROUP BY origin, destination
+      ORDER BY origin, destination`,
+  );
+}
