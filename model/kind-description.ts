@@ -2,10 +2,10 @@ import type { Route } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/fields.ts';
 
 /** The DuckDB types of the clean columns that can be copied into the graph. */
-export type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
+type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
 
 /** A figure of a whole route, such as its mean delay. */
-export interface RouteMeasure extends FieldDescription {
+interface RouteMeasure extends FieldDescription {
   /** Set when the figure is the mean of this field of the route's edges. */
   meanOf?: string;
   read: (route: Route) => number | null;

@@ -4,7 +4,7 @@ import type { WorkflowStage } from '../model/ledger/status.ts';
 import { mapLimited } from '../util/map-limited.ts';
 
 /** What a workflow keeps in its memo. Temporal gives a memo out with no worker running. */
-export type WorkflowMemo = Partial<WorkflowStage> & Partial<Pick<Progress, 'subject' | 'done' | 'total'>>;
+type WorkflowMemo = Partial<WorkflowStage> & Partial<Pick<Progress, 'subject' | 'done' | 'total'>>;
 
 export function stageOf({ memo }: Pick<WorkflowExecutionInfo, 'memo'>): WorkflowStage {
   const { stage = null, failure = null } = (memo ?? {}) as WorkflowMemo;

@@ -6,7 +6,7 @@ import { degrees } from './degrees.ts';
 import type { Digraph } from './digraph.ts';
 
 export const DEFAULT_ROUNDS = 10;
-export const DEFAULT_RESET = 0.15;
+const DEFAULT_RESET = 0.15;
 
 export interface PageRankOptions {
   rounds?: number;

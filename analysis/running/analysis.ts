@@ -38,7 +38,7 @@ export interface AnalysisModule {
 }
 
 /** The files that a run holds of an analysis, by name, with the parameters that each is made with. */
-export type ArchiveFiles = Readonly<Record<string, ParameterValues>>;
+type ArchiveFiles = Readonly<Record<string, ParameterValues>>;
 
 /** One entry of the catalog. Its command, its help and its archive files follow from this. */
 export interface Analysis {

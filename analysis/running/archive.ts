@@ -35,7 +35,7 @@ export async function* archiveOutcomes(data: PeriodData): AsyncGenerator<Archive
   }
 }
 
-export async function archiveOutcome(
+async function archiveOutcome(
   data: PeriodData,
   { name, analysis, given }: ArchiveEntry,
 ): Promise<ArchiveOutcome> {

@@ -83,6 +83,7 @@ export const neo4j: Program<Port> = {
     return {
       command: (await findTool('java'))[0],
       args: [
+        // A larger young generation, huge pages and turning off memory tracking make no measurable difference to a load.
         ...[`-Xms${heap}m`, `-Xmx${heap}m`, '-XX:+UseParallelGC', '-Dfile.encoding=UTF-8'],
         `-Djava.io.tmpdir=${join(folder, 'tmp')}`,
         ...['java.nio', 'java.io', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),

@@ -21,7 +21,7 @@ export type DownloadNote = keyof typeof STATE_AFTER_DOWNLOAD;
 const EXCUSES = ['skipped', 'stray', 'superseded', 'nothing to retry'] as const;
 
 /** The codes of the `note` column. They are printed as they are. */
-export type Note = (typeof EXCUSES)[number] | DownloadNote | 'unchanged' | 'no file' | 'delivery withdrawn';
+type Note = (typeof EXCUSES)[number] | DownloadNote | 'unchanged' | 'no file' | 'delivery withdrawn';
 
 /** How one month, or one unreadable delivery, came out. `missing` is a month for which there is no file. */
 export type OutcomeRow = Omit<StatusRow, 'state'> & { state: State | 'missing' | 'removed'; note: Note | null };

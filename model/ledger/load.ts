@@ -3,7 +3,7 @@ import type { KindName } from '../kinds.ts';
 import type { MonthEntry } from './ledger.ts';
 
 /** A load is written, then published, then replaced. One that will never be published is abandoned. */
-export type LoadState = 'loading' | 'published' | 'replaced' | 'abandoned';
+type LoadState = 'loading' | 'published' | 'replaced' | 'abandoned';
 
 /** One attempt to put a month into the graph: the properties of a `Load` node. */
 export interface Load {

@@ -14,7 +14,5 @@ export const TRIP_COLUMNS = {
   reportedKilometres: 'DOUBLE',
 } as const;
 
-export type TripColumn = keyof typeof TRIP_COLUMNS;
-
 /** A trip that is longer than this, or of negative length, is counted and kept out of means. */
 export const LONGEST_TRIP_SECONDS = 24 * 60 * 60;

@@ -11,7 +11,7 @@ export const KILOMETRE_BOUNDS = [1, 2, 4] as const;
 export const LONGEST_PACED_SECONDS = 3600;
 
 /** What trips can be grouped by. A trip's month is its file's; its other times are those of its start. */
-export interface TripKeys {
+interface TripKeys {
   month: Month;
   bike: string | null;
   weekday: string | null;
@@ -62,7 +62,7 @@ export interface TripProfile {
 }
 
 /** One station in one band. A departure goes by the start of its trip, and an arrival by the end. */
-export interface StationBand {
+interface StationBand {
   code: string;
   band: string | null;
   arrivals: number;

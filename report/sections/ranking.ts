@@ -35,7 +35,7 @@ export function placeRanking(run: ArchivedRun, given: Ranking, key = 'code'): Fi
   );
 }
 
-export function routeName(run: ArchivedRun, route: Row): string {
+function routeName(run: ArchivedRun, route: Row): string {
   const [origin, destination] = [textIn(route, 'origin'), textIn(route, 'destination')];
   const from = run.label(origin);
   return origin === destination ? `${from} and back` : `${from} to ${run.label(destination)}`;

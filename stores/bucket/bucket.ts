@@ -143,6 +143,7 @@ export class Bucket {
       const upload = new Upload({
         client,
         params: { Bucket, Key: key, Body, Metadata: { sha256 } },
+        // In parts, so that a part that fails is sent again by itself. One request would save half a second a month.
         partSize: 2 ** 24,
         queueSize: 3,
       });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-export const CODES = ['AAA', 'BBB', 'CCC', 'DDD', 'EEE', 'FFF', 'GGG', 'HHH'];
+const CODES = ['AAA', 'BBB', 'CCC', 'DDD', 'EEE', 'FFF', 'GGG', 'HHH'];
 
 /** The seed is fixed, so a failure is never a matter of luck. */
 export const forAll = (numRuns, arbitraries, check) =>

@@ -10,7 +10,7 @@ import { datasetOf } from './run.ts';
 
 await bundleAssets();
 
-export const folder = mkdtempSync(join(tmpdir(), 'flightgraph-report-'));
+const folder = mkdtempSync(join(tmpdir(), 'flightgraph-report-'));
 const datasets = [];
 
 afterAll(() => {

@@ -50,7 +50,7 @@ export async function temporalOf(env = ownEnv) {
 }
 
 /** The process's environment without any setting of flightgraph's, so that only those of the test count. */
-export function environment(env) {
+function environment(env) {
   const others = Object.entries(process.env).filter(([name]) => !/^(FLIGHTGRAPH|TEMPORAL|NEO4J|AWS)_/.test(name));
   return { ...Object.fromEntries(others), ...env };
 }

@@ -47,7 +47,7 @@ const PIECES = features.flatMap(({ geometry, properties: { name } }) => {
   return region ? [{ code: STATE_CODES[name] ?? name, name, region, land }] : [];
 });
 
-export interface StateShape {
+interface StateShape {
   code: string;
   name: string;
   region: Region;
