@@ -5,7 +5,7 @@ import type { FieldDescription, Fields } from './query/fields.ts';
 type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
 
 /** A figure of a whole route, such as its mean delay. */
-interface RouteMeasure extends FieldDescription {
+export interface RouteMeasure extends FieldDescription {
   /** Set when the figure is the mean of this field of the route's edges. */
   meanOf?: string;
   read: (route: Route) => number | null;

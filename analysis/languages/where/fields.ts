@@ -1,4 +1,5 @@
-import { KIND_NAMES, KINDS, type Kind } from '../../../model/kinds.ts';
+import type { RouteMeasure } from '../../../model/kind-description.ts';
+import { type Kind, KIND_NAMES, KINDS } from '../../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../../model/network/network.ts';
 import type { Field } from '../../../model/query/condition.ts';
 import { END_FIELDS, END_STATE_FIELDS, type Fields } from '../../../model/query/fields.ts';
@@ -11,7 +12,7 @@ function ofEveryKind<Entry>(tableOf: (kind: Kind) => Readonly<Record<string, Ent
 
 export const EDGE_FIELDS: Fields = ofEveryKind((kind) => kind.edgeFields);
 
-export const ROUTE_MEASURES = ofEveryKind((kind) => kind.routeMeasures);
+export const ROUTE_MEASURES: Readonly<Record<string, RouteMeasure>> = ofEveryKind((kind) => kind.routeMeasures);
 
 export const SHARED_ROUTE_FIELDS: Fields = {
   ...END_FIELDS,
