@@ -1,0 +1,33 @@
+// A built checkout of flightgraph, reached only through what its package.json offers to users.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+export function openCheckout(root = fileURLToPath(new URL('../..', import.meta.url))) {
+  const { version, bin, exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(FLIGHTGRAPH|TEMPORAL|NEO4J|AWS)_/.test(name));
+  return {
+    version,
+    importPackage: () => import(pathToFileURL(resolve(root, exports['.'].default)).href),
+    /** Runs the command to its end. Of flightgraph's settings it sees only those in `env`. */
+    async run(args, env = {}) {
+      const child = spawn(process.execPath, [resolve(root, bin.flightgraph), ...args], {
+        env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: 'true', ...env },
+      });
+      const textOf = async (stream) => (await stream.setEncoding('utf8').toArray()).join('');
+      const [[status], stdout, stderr] = await Promise.all([
+        once(child, 'close'),
+        textOf(child.stdout),
+        textOf(child.stderr),
+      ]);
+      return { status, stdout, stderr };
+    },
+  };
+}
+
+/** What `flightgraph env` prints, as an object. */
+export function parseVariables(text) {
+  return Object.fromEntries([...text.matchAll(/^(\w+)='?(.*?)'?$/gm)].map(([, name, value]) => [name, value]));
+}
