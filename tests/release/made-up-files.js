@@ -33,7 +33,7 @@ const FLIGHT_HEADER =
 const HOURS_BEHIND_NEW_YORK = { ORD: 1, DEN: 2, SFO: 3, SEA: 3, HNL: 5 };
 
 /** `count` flights, from the first of the month on, and then `rejects` rows that have no origin. */
-export function flightsCsv({ month, count, seed, rejects = 0 }) {
+function flightsCsv({ month, count, seed, rejects = 0 }) {
   const random = seeded(seed);
   // Odd seeds leave out the last round, so that routes come and go between months.
   const rounds = ROUNDS.slice(0, ROUNDS.length - (seed % 2));
@@ -65,7 +65,7 @@ const TRIP_HEADER =
   'end station id,end station name,end station latitude,end station longitude';
 
 /** `count` trips, of which a few have no last station, and then `rejects` rows that have no date. */
-export function tripsCsv({ month, count, seed, rejects = 0 }) {
+function tripsCsv({ month, count, seed, rejects = 0 }) {
   const random = seeded(seed);
   const station = (at) => [STATIONS[at], `Plaza ${at}`, (40.7 + at / 100).toFixed(2), (-74 + at / 200).toFixed(3)];
   const time = (ms) => new Date(ms).toISOString().slice(0, 19).replace('T', ' ');
