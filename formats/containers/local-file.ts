@@ -3,3 +3,6 @@ export interface LocalFile {
   name: string;
   path: string;
 }
+
+/** How much of a packed file is read or written at a time. */
+export const CHUNK_BYTES = 256 * 1024;

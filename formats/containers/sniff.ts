@@ -5,29 +5,34 @@ import { UnusableFileError } from '../refusals.ts';
 import { markedEncoding } from '../text/encoding.ts';
 import type { LocalFile } from './local-file.ts';
 
-export type Container = 'zip' | 'gzip' | 'parquet' | 'json' | 'delimited';
+export type Container = 'zip' | 'tar' | 'gzip' | 'bzip2' | 'xz' | 'zstd' | 'parquet' | 'json' | 'delimited';
 
 export const HEAD_BYTES = 16 * 1024;
 
-const READABLE = 'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or in a gzip or zip';
+const READABLE = 'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or packed with zip, tar, gzip, bzip2, xz or zstd';
 
-const SIGNATURES: { start: string; container: Container }[] = [
+/** The first that fits counts. A tar starts with a member's name, so it comes before the marks that are letters. */
+const SIGNATURES: { start: string; offset?: number; container: Container }[] = [
   { start: 'PK\x03\x04', container: 'zip' },
   { start: 'PK\x05\x06', container: 'zip' },
   { start: 'PK\x07\x08', container: 'zip' },
   { start: '\x1f\x8b', container: 'gzip' },
+  { start: '\xfd7zXZ', container: 'xz' },
+  { start: '\x28\xb5\x2f\xfd', container: 'zstd' },
+  // pzstd starts with a frame that is to be skipped.
+  { start: '\x50\x2a\x4d\x18', container: 'zstd' },
+  { start: 'ustar\0', offset: 257, container: 'tar' },
+  { start: 'ustar  \0', offset: 257, container: 'tar' },
+  { start: 'BZh', container: 'bzip2' },
   { start: 'PAR1', container: 'parquet' },
 ];
 
-const FOREIGN: { start: string; offset?: number; what: string }[] = [
+const FOREIGN: { start: string; what: string }[] = [
   { start: '\xd0\xcf\x11\xe0', what: 'an old or password-protected Excel workbook' },
   { start: '%PDF-', what: 'a PDF document' },
   { start: '7z\xbc\xaf', what: 'a 7-Zip archive' },
   { start: 'Rar!\x1a', what: 'a RAR archive' },
-  { start: '1AY&SY', offset: 4, what: 'compressed with bzip2' },
-  { start: '\xfd7zXZ', what: 'compressed with xz' },
-  { start: '\x28\xb5\x2f\xfd', what: 'compressed with Zstandard' },
-  { start: 'ustar', offset: 257, what: 'a tar archive' },
+  { start: '\x04\x22\x4d\x18', what: 'compressed with LZ4' },
   { start: 'version https://git-lfs', what: 'a Git LFS pointer, not the file that it points to' },
 ];
 
@@ -57,9 +62,9 @@ export async function readBytes({ name, path }: LocalFile, position: number, len
 /** What a file is, judged by its first bytes and never by its name. */
 export function containerOf(name: string, head: Buffer): Container {
   const bytes = head.toString('latin1');
-  const signed = SIGNATURES.find(({ start }) => bytes.startsWith(start));
+  const signed = SIGNATURES.find(({ start, offset }) => bytes.startsWith(start, offset));
   if (signed) return signed.container;
-  const foreign = FOREIGN.find(({ start, offset }) => bytes.startsWith(start, offset));
+  const foreign = FOREIGN.find(({ start }) => bytes.startsWith(start));
   if (foreign) throw new UnusableFileError(name, `it is ${foreign.what}`, READABLE);
 
   const text = iconv.decode(head, markedEncoding(head) ?? 'latin1').trimStart();

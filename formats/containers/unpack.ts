@@ -1,29 +1,13 @@
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { createGunzip } from 'node:zlib';
-import { codeOf } from '../../model/errors.ts';
-import { damaged, overLimit } from '../refusals.ts';
+import { overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { LocalFile } from './local-file.ts';
+import { CHUNK_BYTES, type LocalFile } from './local-file.ts';
 import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
-
-const CHUNK_BYTES = 256 * 1024;
 
 /** How much one file has unpacked so far, through all the archives nested in it. */
 export interface Budget {
   spent: number;
-}
-
-export async function* gunzipped({ name, path }: LocalFile): AsyncGenerator<Buffer> {
-  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
-  try {
-    yield* file.on('error', (error) => gunzip.destroy(error)).pipe(gunzip) as AsyncIterable<Buffer>;
-  } catch (error) {
-    throw codeOf(error)?.startsWith('Z_') ? damaged(name, 'the gzip is truncated or damaged') : error;
-  } finally {
-    file.destroy();
-  }
 }
 
 /** Writes packed bytes to a scratch file. It stops as soon as they prove to be no table, or to be over a limit. */

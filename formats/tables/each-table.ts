@@ -3,9 +3,10 @@ import { resolve, sep } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 import { listSome } from '../../util/words.ts';
 import type { LocalFile } from '../containers/local-file.ts';
+import type { Archive, Member } from '../containers/member.ts';
+import { ARCHIVES, COMPRESSIONS, isArchive, isCompression } from '../containers/packings.ts';
 import { sniff } from '../containers/sniff.ts';
-import { gunzipped, unpack, type Budget } from '../containers/unpack.ts';
-import { openZip, type Member } from '../containers/zip.ts';
+import { unpack, type Budget } from '../containers/unpack.ts';
 import { UnusableFileError, overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { openDelimited } from './delimited.ts';
@@ -18,7 +19,7 @@ import { isWorkbook, openWorkbook } from './workbook.ts';
 
 const READERS = { delimited: openDelimited, json: openJson, parquet: openParquet };
 
-/** A zip of BTS's monthly zips, each gzipped, is as deep as anything real. */
+/** How many containers can lie inside the outermost one. A tar.gz is two containers, and a workbook is one. */
 const MOST_NESTING = 3;
 
 /** Folders, and what macOS, Windows, Spark and BTS put beside the data. */
@@ -38,33 +39,37 @@ export async function eachTable(
 
   async function visit(file: LocalFile, depth: number, span: Span): Promise<void> {
     const container = await sniff(file);
-    if (container !== 'gzip' && container !== 'zip') {
+    if (!isCompression(container) && !isArchive(container)) {
       if ((await stat(file.path)).size > workspace.limits.unpackedBytes) {
         throw overLimit(file.name, 'it is larger', workspace.limits, 'unpackedBytes');
       }
       return use(await READERS[container](file, recogniser, workspace), span);
     }
     if (depth > MOST_NESTING) throw new InputError(file.name, 'its archives are nested too deeply', 'Unpack it first');
-    if (container === 'gzip') return visitPacked(file.name, gunzipped(file), depth, span);
-    const zip = await openZip(file, workspace.limits);
+    if (isCompression(container))
+      return visitUnpacked(await unpack(file.name, COMPRESSIONS[container](file), budget, workspace), depth, span);
+    const archive = await ARCHIVES[container](file, workspace.limits);
     try {
-      await (isWorkbook(zip.members)
-        ? visitSheets(file, zip.members, span)
-        : visitMembers(file, zip.members, depth, span));
+      await (isWorkbook(archive.members)
+        ? visitSheets(file, archive.members, span)
+        : visitMembers(file, archive, depth, span));
     } finally {
-      zip.close();
+      archive.close();
     }
   }
 
-  async function visitPacked(name: string, bytes: AsyncIterable<Buffer>, depth: number, span: Span): Promise<void> {
-    const file = await unpack(name, bytes, budget, workspace);
+  async function visitUnpacked(file: LocalFile, depth: number, span: Span): Promise<void> {
     await visit(file, depth + 1, span);
     await rm(file.path);
   }
 
-  async function visitMembers(zip: LocalFile, members: Member[], depth: number, span: Span): Promise<void> {
+  async function visitMembers(file: LocalFile, { members, stored }: Archive, depth: number, span: Span): Promise<void> {
     const files = members.filter(({ name }) => !CLUTTER.test(name));
-    await visitEach(zip, files, span, (member, name, share) => visitPacked(name, member.bytes(), depth, share));
+    // The bytes of a tar.gz were counted when the gzip was unpacked.
+    const charged = stored ? { spent: 0 } : budget;
+    await visitEach(file, files, span, async (member, name, share) =>
+      visitUnpacked(await unpack(name, member.bytes(), charged, workspace), depth, share),
+    );
   }
 
   async function visitSheets(file: LocalFile, members: Member[], span: Span): Promise<void> {

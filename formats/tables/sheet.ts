@@ -1,4 +1,4 @@
-import type { Member } from '../containers/zip.ts';
+import type { Member } from '../containers/member.ts';
 import { UnusableFileError, overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
 import { InputError, messageOf } from '../../model/errors.ts';
-import type { Member } from '../containers/zip.ts';
+import type { Member } from '../containers/member.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 

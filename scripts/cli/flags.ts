@@ -57,5 +57,5 @@ export function withReading(command: Command): Command {
     .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)
     .option('--max-line-kb <n>', 'the limit on the length of a line (default: 1024)', aNumber)
     .option('--max-columns <n>', 'the limit on columns (default: 1000)', aNumber)
-    .option('--max-zip-members <n>', 'the limit on the members of a zip (default: 1000)', aNumber);
+    .option('--max-zip-members <n>', 'the limit on the members of a zip or tar (default: 1000)', aNumber);
 }

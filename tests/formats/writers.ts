@@ -1,5 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import loadSevenZip from '7z-wasm';
 import { strToU8, zipSync } from 'fflate';
+import { pack } from 'tar-stream';
 import { sqlText } from '../../util/sql.ts';
 import { newFolder, partAt, sql } from './reading.ts';
 
@@ -12,6 +16,33 @@ export const zip = (members, level = 6) =>
       { level },
     ),
   );
+
+/** Each member is a header and, for a file, its content. */
+export function tar(members) {
+  const archive = pack();
+  for (const [header, content = ''] of members) archive.entry({ ...header }, content);
+  archive.finalize();
+  return buffer(archive);
+}
+
+async function bySevenZip(type, content) {
+  const { FS, callMain } = await loadSevenZip({ print: () => undefined });
+  FS.writeFile('plain', content);
+  callMain(['a', `-t${type}`, '-mx1', 'packed.out', 'plain']);
+  return Buffer.from(FS.readFile('packed.out'));
+}
+
+export const compressed = {
+  bzip2: (content) => bySevenZip('bzip2', content),
+  xz: (content) => bySevenZip('xz', content),
+  // 7-Zip does not write zstd. DuckDB does.
+  zstd: async (content) => {
+    const path = join(newFolder(), 'packed');
+    const hex = Buffer.from(content).toString('hex');
+    await sql(`COPY (SELECT unhex('${hex}')) TO ${sqlText(path)} (FORMAT blob, COMPRESSION zstd)`);
+    return readFileSync(path);
+  },
+};
 
 export async function parquet(query) {
   const path = join(newFolder(), 'table.parquet');
