@@ -1,5 +1,6 @@
+import type { Month } from '../model/calendar/month.ts';
 import type { Place } from '../model/network/network.ts';
-import type { ImportedReference } from '../model/network/reference.ts';
+import type { ImportedReference, ListMatch } from '../model/network/reference.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
 import type { ListFormat } from './reference/list.ts';
 import type { RowKind } from './rows/row-kind.ts';
@@ -12,10 +13,25 @@ export interface KindFormat {
   lists: ListFormat[];
   /** Whether a header shows the kind's own rows, which must not be taken for a reference list. */
   rulesOutList: (header: string[]) => boolean;
-  /** `places` is what the kind's files said of their places, the oldest first. */
+  /** Lays the lists over what the kind's files said of their places, where that takes a choice of column. */
+  joinLists: (imported: ImportedReference, months: MonthPlaces) => Promise<JoinedPlaces>;
+  /** `places` is what `joinLists` gave and what was known before, the oldest first. */
   describer: (imported: ImportedReference, places: readonly Place[]) => Promise<DescribePlace>;
   /** Null if `added`, the newest import, cannot change how any of its files reads. */
   staleTest: (imported: ImportedReference, added: ImportedReference) => Promise<StaleTest | null>;
+}
+
+export interface PlacesOfMonth {
+  month: Month;
+  places: readonly Place[];
+}
+
+/** The oldest month first. */
+export type MonthPlaces = Iterable<PlacesOfMonth> | AsyncIterable<PlacesOfMonth>;
+
+export interface JoinedPlaces {
+  places: Place[];
+  matches: ListMatch[];
 }
 
 /** A place that nothing describes has its code and nothing else. */

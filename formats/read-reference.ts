@@ -1,54 +1,59 @@
 import { InputError } from '../model/errors.ts';
+import { LIST_NAMES, type ListName } from '../model/exchange/list-choices.ts';
 import { NOTHING_IMPORTED, type ImportedReference } from '../model/network/reference.ts';
 import { counted, listSome } from '../util/words.ts';
 import type { LocalFile } from './containers/local-file.ts';
-import { KIND_FORMATS } from './kinds.ts';
-import type { ListName, WarnOfLines } from './reference/list.ts';
-import { readList, REFERENCE_LISTS } from './reference/read-list.ts';
+import type { ListOptions, WarnOfLines } from './reference/list.ts';
+import { readList } from './reference/read-list.ts';
+import { LIST_FORMATS, LIST_NEEDS, listRecogniser } from './reference/recognise.ts';
 import { eachTable } from './tables/each-table.ts';
-import type { FileTable } from './tables/file-table.ts';
 import { encodingGuesses } from './text/encoding.ts';
 import { withWorkspace } from './workspace/workspace.ts';
 
-const LIST_FORMATS = Object.values(KIND_FORMATS).flatMap(({ lists }) => lists);
-
-/** A zip or a workbook that holds several lists goes by the first of these. */
-const LIST_ORDER: ListName[] = ['airports', 'stations', 'carriers'];
-
 export interface ReferenceFile {
   listName: ListName;
+  /** How many entries of that list the file gave. */
+  rows: number;
   table: ImportedReference;
+  /** For each table in the file, what it was taken for and which of its columns were used. */
+  accounts: string[];
   warnings: string[];
 }
 
 /** Reads reference lists, in any container and dialect that a delivery can have. */
-export function readReference(file: LocalFile, scratch: string): Promise<ReferenceFile> {
+export function readReference(file: LocalFile, scratch: string, options: ListOptions = {}): Promise<ReferenceFile> {
   return withWorkspace({ scratch }, async (workspace) => {
     const { warnings } = workspace;
-    let table = NOTHING_IMPORTED;
-    await eachTable(file, REFERENCE_LISTS, workspace, async (fileTable) => {
-      table = mergeReference(table, await entriesOf(fileTable, warnings));
+    const accounts: string[] = [];
+    const counts = { airports: 0, stations: 0, carriers: 0 };
+    let merged = NOTHING_IMPORTED;
+    await eachTable(file, listRecogniser(options), workspace, async (fileTable) => {
+      const { name, headerless, encoding } = fileTable;
+      const list = await readList(fileTable, options);
+      const layout = headerless ? `, without a header, in the layout of ${headerless}` : '';
+      accounts.push(`${name}: a list of ${list.format.name}${layout}. ${list.account}`);
+      // A wrong code page shows in the names, so the user should hear of that guess.
+      if (encoding === 'Windows-1252') warnings.push(...encodingGuesses(encoding).map((guess) => `${name}: ${guess}`));
+      const warn = warnerOf(name, warnings);
+      warn('passed over fields that do not fit the header', list.broken);
+      const { entries, table } = await list.format.read(list, warn);
+      counts[list.format.name] += entries;
+      merged = mergeReference(merged, { ...NOTHING_IMPORTED, ...table });
     });
-    const listName = LIST_ORDER.find((name) => table[name].length > 0);
-    if (!listName) throw new InputError(file.name, 'none of its rows can be used', REFERENCE_LISTS.needs);
-    return { listName, table, warnings };
+    const listName = LIST_NAMES.find((name) => counts[name] > 0);
+    if (!listName) throw new InputError(file.name, 'none of its rows can be used', [...accounts, LIST_NEEDS].join(' '));
+    return { listName, rows: counts[listName], table: merged, accounts, warnings };
   });
 }
 
-async function entriesOf(table: FileTable, warnings: string[]): Promise<ImportedReference> {
-  const list = await readList(table);
-  const warn: WarnOfLines = (what, lines) => {
+function warnerOf(file: string, warnings: string[]): WarnOfLines {
+  return (what, rows) => {
+    // JSON often has all of its rows on one line.
+    const lines = [...new Set(rows)].map(String);
     if (lines.length === 0) return;
-    const where = `${lines.length === 1 ? 'line' : 'lines'} ${listSome(lines.map(String))}`;
-    warnings.push(`${table.name}: ${what} in ${counted(lines.length, 'row')} (${where}).`);
+    const where = `${lines.length === 1 ? 'line' : 'lines'} ${listSome(lines)}`;
+    warnings.push(`${file}: ${what} in ${counted(rows.length, 'row')} (${where}).`);
   };
-  // A wrong code page shows in the names, so the user should hear of that guess.
-  if (table.encoding === 'Windows-1252') {
-    warnings.push(...encodingGuesses(table.encoding).map((guess) => `${table.name}: ${guess}`));
-  }
-  warn('passed over fields that do not fit the header', list.broken);
-  const format = LIST_FORMATS.find(({ name }) => name === list.name);
-  return { ...NOTHING_IMPORTED, ...(await format?.read(list, warn)) };
 }
 
 /** Lays a newer import over an older one. The lists keep NOTHING_IMPORTED's order, on which a stored version depends. */

@@ -15,7 +15,7 @@ import { deliver, type DeliverOptions } from './operations/deliver.ts';
 import type { Inspection } from './operations/inspect.ts';
 import type { ReadFlags, WaitOptions, WorkflowOptions } from './operations/options.ts';
 import { query, type QueryOptions } from './operations/query.ts';
-import type { ReferenceImport } from './operations/reference.ts';
+import type { ReferenceImport, ReferenceOptions } from './operations/reference.ts';
 import { rejects } from './operations/rejects.ts';
 import { remove } from './operations/remove.ts';
 import { retry } from './operations/retry.ts';
@@ -100,8 +100,8 @@ export class Flightgraph {
     return resultOf(remove(this.#session, month, options));
   }
 
-  async reference(files: string | readonly string[]): Promise<ReferenceImport> {
-    return (await import('./operations/reference.ts')).importReference(this.#session, [files].flat());
+  async reference(files: string | readonly string[], options: ReferenceOptions = {}): Promise<ReferenceImport> {
+    return (await import('./operations/reference.ts')).importReference(this.#session, [files].flat(), options);
   }
 
   /** The rejected rows as CSV, in pieces of text. */

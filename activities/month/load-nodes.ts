@@ -1,4 +1,5 @@
-import { describerOf } from '../../formats/describe-places.ts';
+import { log } from '@temporalio/activity';
+import { describerOf, joinLists } from '../../formats/describe-places.ts';
 import type { LoadRequest } from '../../model/exchange/requests.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
@@ -29,13 +30,15 @@ export async function withNodes(load: Load, context: ActivityContext, write: () 
 async function writeNodesOf(load: Load, { stores, signal }: ActivityContext): Promise<void> {
   const { bucket, graph, parquet, scratch } = stores;
   const { dataset, month, kind } = load;
-  const [codes, { table }, { places }, known, loads] = await Promise.all([
+  const [codes, { table }, manifest, known, loads] = await Promise.all([
     parquet.path(load.parquet, signal).then((path) => scratch.use((folder) => nodeCodes(path, folder))),
     readImportedReference(bucket, dataset),
     readMonthManifest(bucket, dataset, month, load.reading),
     readNodes(graph, dataset, KINDS[kind]),
     listLoads(graph, dataset),
   ]);
+  const { places, matches } = await joinLists(kind, table, [{ month, places: manifest.places }]);
+  for (const { verdict, message } of matches) log[verdict === 'joined' ? 'info' : 'warn'](message, { dataset });
   const isLatest = !loads.some((other) => other.month > month);
   const describe = await describerOf(kind, table, isLatest ? [...known, ...places] : [...places, ...known]);
   await writeNodes(graph, dataset, KINDS[kind], codes.map(describe));

@@ -9,7 +9,8 @@ export type Container = 'zip' | 'tar' | 'gzip' | 'bzip2' | 'xz' | 'zstd' | 'parq
 
 export const HEAD_BYTES = 16 * 1024;
 
-const READABLE = 'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or packed with zip, tar, gzip, bzip2, xz or zstd';
+const READABLE =
+  'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or packed with zip, tar, gzip, bzip2, xz or zstd';
 
 /** The first that fits counts. A tar starts with a member's name, so it comes before the marks that are letters. */
 const SIGNATURES: { start: string; offset?: number; container: Container }[] = [

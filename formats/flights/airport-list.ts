@@ -1,21 +1,37 @@
+import { metresBetween } from '../../model/network/earth.ts';
 import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/reference.ts';
 import { warnOfFaults, type List, type ListFormat, type WarnOfLines } from '../reference/list.ts';
+import { AIRPORT_FIELDS } from '../reference/names.ts';
 import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
 import { loadAirportTable } from './airport-table.ts';
+import { openFlightsAirports } from './openflights-airports.ts';
+
+/** An airport that a list puts this far from BTS's position is likely another one with the same code. */
+const FAR_KILOMETRES = 100;
 
 export const AIRPORT_LIST: ListFormat = {
   name: 'airports',
-  read: async (list, warn) => ({ airports: await airportsOf(list, warn) }),
+  fields: AIRPORT_FIELDS,
+  severalCodes: false,
+  fits: { id: areBtsIds },
+  headerless: openFlightsAirports,
+  read: async (list, warn) => {
+    const airports = await airportsOf(list, warn);
+    return { entries: airports.length, table: { airports } };
+  },
   merge: (older, newer) => ({ airports: mergeAirports(older.airports, newer.airports) }),
 };
 
+/** Other publishers number their airports too, and their numbers must not be taken for BTS's. */
+function areBtsIds(values: string[]): boolean {
+  return values.filter((value) => airportIdIn(value) === undefined).length <= values.length / 10;
+}
+
 async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceAirport[]> {
   const shipped = await loadAirportTable(NOTHING_IMPORTED);
-  // Other publishers number their airports too, and their numbers must not be taken for BTS's.
-  const ids = rows.flatMap(({ id }) => (id === undefined ? [] : [airportIdIn(id)]));
-  const ownIds = ids.filter((id) => id === undefined).length > ids.length / 10;
   const airports: ListedAirport[] = [];
   const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
+  const moved: number[] = [];
   const seen = new Set<string>();
   for (const row of rows) {
     // BTS's lookup table of IDs has them in its code column.
@@ -25,16 +41,16 @@ async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceA
       uncoded.push(row.line);
       continue;
     }
-    const { airport, badCoordinates } = airportIn(
-      { ...row, id: idAsCode ? row.code : ownIds ? undefined : row.id },
-      code,
-    );
+    const { airport, badCoordinates } = airportIn({ ...row, id: idAsCode ? row.code : row.id }, code);
     airports.push(airport);
     if (badCoordinates) unplaced.push(row.line);
     if (airport.id === null && seen.has(code)) repeated.push(row.line);
+    const metres = airport.id === null ? metresBetween(airport, shipped.describe(code)) : null;
+    if (metres !== null && metres > 1000 * FAR_KILOMETRES) moved.push(row.line);
     seen.add(code);
   }
   warnOfFaults(warn, 'airport', { uncoded, unplaced, repeated });
+  warn(`moved an airport over ${FAR_KILOMETRES} km from where BTS has its code`, moved);
   return withoutHistory(airports);
 }
 

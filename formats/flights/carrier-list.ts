@@ -1,9 +1,15 @@
 import type { ImportedReference } from '../../model/network/reference.ts';
 import type { List, ListFormat, WarnOfLines } from '../reference/list.ts';
+import { CARRIER_FIELDS } from '../reference/names.ts';
 
 export const CARRIER_LIST: ListFormat = {
   name: 'carriers',
-  read: (list, warn) => Promise.resolve({ carriers: carriersOf(list, warn) }),
+  fields: CARRIER_FIELDS,
+  severalCodes: false,
+  read: (list, warn) => {
+    const carriers = carriersOf(list, warn);
+    return Promise.resolve({ entries: new Set(carriers.map(({ code }) => code)).size, table: { carriers } });
+  },
   merge: (older, newer) => {
     const byCode = new Map([...older.carriers, ...newer.carriers].map((carrier) => [carrier.code, carrier]));
     return { carriers: [...byCode.values()] };

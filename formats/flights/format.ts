@@ -17,6 +17,7 @@ export const FLIGHT_FORMAT: KindFormat = {
   rows: async (imported) => flightRows(await loadAirportTable(imported)),
   lists: [AIRPORT_LIST, CARRIER_LIST],
   rulesOutList: (header) => hasColumn(header, ['ORIGIN', 'ORIGIN_AIRPORT', 'ORIGIN_AIRPORT_ID', 'SRC']),
+  joinLists: () => Promise.resolve({ places: [], matches: [] }),
   describer: async (imported) => (await loadAirportTable(imported)).describe,
   staleTest: async (imported, added) =>
     added.airports.length > 0 ? staleCodesTest(await loadAirportTable(imported)) : null,

@@ -7,7 +7,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
-import { readList, REFERENCE_LISTS } from '../reference/read-list.ts';
+import { readList } from '../reference/read-list.ts';
+import { listRecogniser } from '../reference/recognise.ts';
 import { eachTable } from '../tables/each-table.ts';
 import { withWorkspace } from '../workspace/workspace.ts';
 import { airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
@@ -21,7 +22,7 @@ if (!path) throw new Error('Give the path of the Master Coordinate table, with a
 const scratch = await mkdtemp(join(tmpdir(), 'flightgraph-airports-'));
 const rows: ListedAirport[] = [];
 await withWorkspace({ scratch }, (workspace) =>
-  eachTable({ name: path, path }, REFERENCE_LISTS, workspace, async (table) => {
+  eachTable({ name: path, path }, listRecogniser(), workspace, async (table) => {
     for (const row of (await readList(table)).rows) if (row.code) rows.push(airportIn(row, row.code).airport);
   }),
 ).finally(() => rm(scratch, { recursive: true }));

@@ -1,40 +1,52 @@
+import type { LIST_FIELDS, ListName } from '../../model/exchange/list-choices.ts';
 import type { ImportedReference } from '../../model/network/reference.ts';
 
-export type ListName = keyof ImportedReference;
+/** Those that a user cannot name are of BTS's own tables. */
+export type ListField = (typeof LIST_FIELDS)[number] | 'description' | 'country' | 'latest' | 'closed' | 'sequence';
 
-export type ListField =
-  | 'code'
-  | 'id'
-  | 'name'
-  | 'description'
-  | 'city'
-  | 'state'
-  | 'country'
-  | 'latitude'
-  | 'longitude'
-  | 'latest'
-  | 'closed'
-  | 'sequence';
+/** The names that each field goes by, the preferred first. */
+export type FieldNames = Partial<Record<ListField, readonly string[]>>;
 
-/** A missing value is left out. */
-export type ListRow = Partial<Record<ListField, string>> & { line: number };
+/** What the user says of a list. */
+export interface ListOptions {
+  kind?: ListName;
+  /** A field's header, or its position from 1. An empty one leaves the field out. */
+  columns?: Partial<Record<ListField, string>>;
+}
+
+/** A missing value is left out. `codes` has the cells of the columns that may hold the code, by header. */
+export type ListRow = Partial<Record<ListField, string>> & { line: number; codes: Record<string, string> };
 
 /** One table of a reference file, with its cells as text. */
 export interface List {
-  name: ListName;
+  file: string;
+  format: ListFormat;
   rows: ListRow[];
   /** The lines that have no usable cells. */
   broken: number[];
   delimiter: string | undefined;
+  /** The headers that are known names of a code, the preferred first. */
+  codeColumns: string[];
+  /** The header that the user named as the code's. */
+  namedCode: string | undefined;
+  /** Sentences on which columns were used, as what, and which were not. */
+  account: string;
 }
 
 /** Warns of the lines that something is wrong with, if there are any. */
 export type WarnOfLines = (what: string, lines: number[]) => void;
 
-/** How the rows of one sort of list become entries. Each function gives only the list of its own name. */
+/** How the rows of one sort of list become entries. Each function gives only its own part of the reference. */
 export interface ListFormat {
   name: ListName;
-  read: (list: List, warn: WarnOfLines) => Promise<Partial<ImportedReference>>;
+  fields: FieldNames;
+  /** Whether publishers give a place several codes, of which only the delivered rows tell the one that they use. */
+  severalCodes: boolean;
+  /** Whether the first values of a column bear out its name. Without this test they always do. */
+  fits?: Partial<Record<ListField, (values: string[]) => boolean>>;
+  /** The header that a row has the shape of, for a list that is published without one. */
+  headerless?: (cells: string[]) => { name: string; header: string[] } | undefined;
+  read: (list: List, warn: WarnOfLines) => Promise<{ entries: number; table: Partial<ImportedReference> }>;
   merge: (older: ImportedReference, newer: ImportedReference) => Partial<ImportedReference>;
 }
 

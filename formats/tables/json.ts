@@ -13,11 +13,20 @@ import { unknownLayout, type Recogniser } from './recogniser.ts';
 type JsonRecord = Record<string, unknown>;
 
 /** An array of objects, alone or inside an object, or JSON Lines. */
-export async function openJson(local: LocalFile, recogniser: Recogniser, workspace: Workspace): Promise<FileTable> {
+export async function openJson(
+  local: LocalFile,
+  recogniser: Recogniser,
+  workspace: Workspace,
+  objects = 1,
+): Promise<FileTable> {
   const file = await openText(local, workspace);
   const byLine = await isJsonLines(file, workspace);
+  const recordOf = (text: string): JsonRecord | undefined => {
+    const record = parseRecord(text);
+    return record && (recogniser.flatten?.(record) ?? record);
+  };
   async function* elements(): AsyncGenerator<Line[]> {
-    for await (const batch of byLine ? linesOf(file, workspace) : jsonElementsOf(file, workspace)) {
+    for await (const batch of byLine ? linesOf(file, workspace) : jsonElementsOf(file, workspace, objects)) {
       yield batch.filter(({ text }) => text.trim() !== '');
     }
   }
@@ -27,13 +36,14 @@ export async function openJson(local: LocalFile, recogniser: Recogniser, workspa
   let size = 0;
   for await (const batch of elements()) {
     for (const { line, text, unended } of batch) {
-      const record = parseRecord(text);
+      const record = recordOf(text);
       if (!record && unended) throw cutShort(file.name, line);
       for (const key in record) keys.add(key);
       checkColumns(file.name, keys.size, workspace.limits);
     }
     size += batch.length;
   }
+  if (keys.size === 0 && recogniser.flatten && objects === 1) return openJson(local, recogniser, workspace, 2);
   if (keys.size === 0) return openJsonFrame(file, recogniser, workspace);
   // Records from different writers spell one key differently.
   const columns = new Map<string, string[]>();
@@ -45,14 +55,14 @@ export async function openJson(local: LocalFile, recogniser: Recogniser, workspa
   async function* rows(): AsyncGenerator<TableRow[]> {
     for await (const batch of elements()) {
       yield batch.map(({ line, text }) => {
-        const record = parseRecord(text);
+        const record = recordOf(text);
         if (!record) return { line, text, cells: [], fault: 'it is not a JSON object' };
         return { line, text, cells: spellings.map((names) => cellOf(record, names)) };
       });
     }
   }
   const first = await firstOf(rows());
-  const records = first.map(({ text = '' }) => parseRecord(text));
+  const records = first.map(({ text = '' }) => recordOf(text));
   return {
     name: file.name,
     header,

@@ -8,6 +8,8 @@ export interface Recogniser {
   isHeader: (cells: string[]) => boolean;
   /** The layout without a header that a row has the shape of. */
   headerless?: (cells: string[]) => { name: string; header: string[] } | undefined;
+  /** Gives each nested value of a JSON record a key. With it, records are also looked for one object further in. */
+  flatten?: (record: Record<string, unknown>) => Record<string, unknown>;
   /** A sentence on the columns that are needed, without its full stop. */
   needs: string;
 }

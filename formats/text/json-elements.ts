@@ -5,9 +5,9 @@ import { textOf, type TextFile } from './text-file.ts';
 
 /**
  * The text and line of each element of a JSON array, without holding the array: the outermost one, or one of objects
- * that is a member of the outermost object. Only the boundaries are found here; JSON.parse reads each element.
+ * that lies in `objects` objects. Only the boundaries are found here; JSON.parse reads each element.
  */
-export async function* jsonElementsOf(file: TextFile, workspace: Workspace): AsyncGenerator<Line[]> {
+export async function* jsonElementsOf(file: TextFile, workspace: Workspace, objects: number): AsyncGenerator<Line[]> {
   let [line, depth, inString, escaped, previous] = [1, 0, false, false, ''];
   /** The depth inside the array whose elements are rows, or 0 outside it. */
   let rowDepth = 0;
@@ -31,7 +31,8 @@ export async function* jsonElementsOf(file: TextFile, workspace: Workspace): Asy
       }
       if (char === '\n') line++;
       if (char <= ' ') continue;
-      if (rowDepth === 0 && previous === '[' && (depth === 1 || (depth === 2 && char === '{'))) rowDepth = depth;
+      if (rowDepth === 0 && previous === '[' && (depth === 1 || (depth === objects + 1 && char === '{')))
+        rowDepth = depth;
       if (depth === rowDepth && rowDepth > 0) {
         if (char === ',' || char === ']') {
           if (element) {

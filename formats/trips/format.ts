@@ -1,13 +1,14 @@
 import { TRIP_COLUMNS } from '../../model/trips/columns.ts';
 import type { KindFormat } from '../kind-format.ts';
+import { mergePlaces, unknownPlace } from '../reference/place.ts';
 import { spelledHash } from '../rows/digest.ts';
 import type { RowKind } from '../rows/row-kind.ts';
+import { joinStations } from './join-stations.ts';
 import { mapTripColumns } from './mapping.ts';
 import { isTripHeader } from './names.ts';
 import { stationsIn } from './places.ts';
 import { reviewTrips } from './review.ts';
 import { STATION_LIST } from './station-list.ts';
-import { stationDescriber } from './station-table.ts';
 
 const TRIP_ROWS: RowKind = {
   name: 'trips',
@@ -31,6 +32,10 @@ export const TRIP_FORMAT: KindFormat = {
   rows: () => Promise.resolve(TRIP_ROWS),
   lists: [STATION_LIST],
   rulesOutList: isTripHeader,
-  describer: (imported, places) => Promise.resolve(stationDescriber(imported, places)),
+  joinLists: joinStations,
+  describer: (_, places) => {
+    const byCode = mergePlaces(places);
+    return Promise.resolve((code) => byCode.get(code) ?? unknownPlace(code));
+  },
   staleTest: () => Promise.resolve(null),
 };

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { shellWord } from '../../util/words.ts';
 import { define } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
-import { shellWord, write } from '../output/terminal.ts';
+import { write } from '../output/terminal.ts';
 
 export function env(program: Command): void {
   define(program, 'env', 'Print NAME=value lines that reach the services, passwords included', 'env > .env').action(

@@ -1,19 +1,35 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { describeMonths } from '../../model/calendar/month.ts';
+import { LIST_FIELDS, LIST_NAMES } from '../../model/exchange/list-choices.ts';
+import type { ListMatch } from '../../model/network/reference.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
+import type { ReferenceOptions } from '../operations/reference.ts';
 import { datasetFlag } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
 export function reference(program: Command): void {
   const description = 'Import a list of airports, carriers or stations';
-  withCommon(define(program, 'reference <files...>', description, 'reference T_MASTER_CORD.csv')).action(
-    (files: string[], flags: CommonFlags) =>
+  const examples = ['reference T_MASTER_CORD.csv', 'reference station_information.json --column code=short_name'];
+  withCommon(define(program, 'reference <files...>', description, ...examples))
+    .option(
+      '--column <field=header>',
+      `the column of a field, repeatable: ${LIST_FIELDS.join(', ')}`,
+      (flag: string, earlier: string[] = []) => [...earlier, flag],
+    )
+    .addOption(
+      new Option('--kind <kind>', 'what the list is of, where its columns do not show that').choices(LIST_NAMES),
+    )
+    .action((files: string[], flags: CommonFlags & ReferenceOptions) =>
       inSession(flags, async (session) => {
         const { importReference } = await import('../operations/reference.ts');
-        const { imported, staleMonths } = await importReference(session, files);
+        const { imported, matches, staleMonths } = await importReference(session, files, flags);
         await printAll(['file', 'kind', 'rows'], imported, flags.format);
+        const isOpen = ({ file, verdict }: ListMatch): boolean =>
+          (verdict === 'ambiguous' || verdict === 'contradicted') &&
+          imported.some((one) => `${file}/`.startsWith(`${one.file}/`));
+        if (matches.some(isOpen)) process.exitCode = 1;
         const [first, last] = [staleMonths[0], staleMonths.at(-1)];
         if (first === undefined || last === undefined) return;
         tell(
@@ -21,5 +37,5 @@ export function reference(program: Command): void {
           'yellow',
         );
       }),
-  );
+    );
 }

@@ -5,8 +5,10 @@ import type { Month } from '../../model/calendar/month.ts';
 import { messageOf } from '../../model/errors.ts';
 import { failedRow, type Outcome, outcomeRow } from '../../model/exchange/outcome.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
+import { hasListsToJoin } from '../../model/network/reference.ts';
 import { type Ending, followWorkflow } from '../../monitoring/follow-workflow.ts';
 import { hasPollers, isOutage } from '../../monitoring/workflow-runs.ts';
+import { readImportedReference } from '../../stores/bucket/reference.ts';
 import type { WaitOptions } from './options.ts';
 import type { Session } from './session.ts';
 
@@ -94,5 +96,15 @@ export async function runForOutcome(
   await startWorkflow(session, start);
   if (!wait) return { months: [outcomeRow(month, 'running', { workflowId: start.workflowId })] };
   const followed = await follow<Outcome>(session, start.workflowId, onProgress);
-  return followed.ending === 'done' ? followed.result : { months: [failedRow(month, followed.failure)] };
+  if (followed.ending !== 'done') return { months: [failedRow(month, followed.failure)] };
+  await sayListMatches(session, followed.result);
+  return followed.result;
+}
+
+/** A list that was imported before a month arrived meets the month's places only now. */
+async function sayListMatches(session: Session, { months }: Outcome): Promise<void> {
+  const loaded = months.flatMap(({ month, state, note }) => (month && state === 'loaded' && !note ? [month] : []));
+  if (loaded.length === 0) return;
+  const { table } = await readImportedReference(await session.bucket(), session.dataset);
+  if (hasListsToJoin(table)) await (await import('./list-matches.ts')).joinLoadedMonths(session, table, loaded);
 }

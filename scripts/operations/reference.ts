@@ -1,10 +1,20 @@
+import * as z from 'zod';
 import { describerOf } from '../../formats/describe-places.ts';
 import type { StoredMonth } from '../../formats/kind-format.ts';
 import { mergeReference, readReference } from '../../formats/read-reference.ts';
+import type { ListOptions } from '../../formats/reference/list.ts';
 import { findStaleMonths } from '../../formats/stale-months.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import { UsageError } from '../../model/errors.ts';
+import { LIST_FIELDS, LIST_NAMES } from '../../model/exchange/list-choices.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { type ImportedReference, NOTHING_IMPORTED } from '../../model/network/reference.ts';
+import type { Place } from '../../model/network/network.ts';
+import {
+  hasListsToJoin,
+  type ImportedReference,
+  type ListMatch,
+  NOTHING_IMPORTED,
+} from '../../model/network/reference.ts';
 import { straightLine } from '../../model/network/routes.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
@@ -13,38 +23,80 @@ import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { rederiveDistances } from '../../stores/graph/publish.ts';
 import { codesById } from '../../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../../stores/stores.ts';
+import { joinLoadedMonths } from './list-matches.ts';
 import { localFiles } from './local-files.ts';
+import { checkOptions } from './options.ts';
 import type { Session } from './session.ts';
+
+const referenceOptions = z.object({
+  /** Each is FIELD=HEADER, such as `code=short_name`. */
+  column: z.union([z.string(), z.array(z.string())], 'must be FIELD=HEADER, or a list of such.').optional(),
+  /** What the list is of, where its columns do not show that. */
+  kind: z.enum(LIST_NAMES).optional(),
+});
+
+export type ReferenceOptions = z.infer<typeof referenceOptions>;
 
 export interface ReferenceImport {
   imported: { file: string; kind: string; rows: number }[];
+  /** How each of the dataset's station lists fits the months that are loaded. */
+  matches: ListMatch[];
   /** The months that have an airport ID under another code than it has now. `backfill --only all` reads them again. */
   staleMonths: Month[];
 }
 
 /** Lays lists of airports, carriers or stations over the dataset's. Names and coordinates in the graph change at once. */
-export async function importReference(session: Session, paths: readonly string[]): Promise<ReferenceImport> {
+export async function importReference(
+  session: Session,
+  paths: readonly string[],
+  given: ReferenceOptions,
+): Promise<ReferenceImport> {
   const { dataset, listener, settings } = session;
+  const { column = [], kind } = checkOptions(referenceOptions, given);
+  const options = { kind, columns: columnsOf([column].flat()) };
   const imported: ReferenceImport['imported'] = [];
   let added = NOTHING_IMPORTED;
   for (const file of await localFiles(paths)) {
-    const { listName, table, warnings } = await scratchOf(settings.home).use((folder) => readReference(file, folder));
-    for (const warning of warnings) listener.say(warning);
-    imported.push({ file: file.name, kind: listName, rows: table[listName].length });
-    added = mergeReference(added, table);
+    const read = await scratchOf(settings.home).use((folder) => readReference(file, folder, options));
+    for (const line of [...read.accounts, ...read.warnings]) listener.say(line);
+    imported.push({ file: file.name, kind: read.listName, rows: read.rows });
+    added = mergeReference(added, read.table);
   }
   const stores = await session.stores();
   await stores.bucket.ensure();
   const table = await updateImportedReference(stores.bucket, dataset, (current) => mergeReference(current, added));
-  await describeAgain(stores, dataset, table);
-  return { imported, staleMonths: await staleMonths(stores, dataset, { imported: table, added }) };
+  const { places, matches } = await joinLoadedMonths(session, table);
+  if (hasListsToJoin(added) && matches.length === 0) {
+    listener.say(`The dataset "${dataset}" has no stations yet. Each month is matched to the list when it is loaded.`);
+  }
+  await describeAgain(stores, dataset, table, places);
+  return { imported, matches, staleMonths: await staleMonths(stores, dataset, { imported: table, added }) };
 }
 
-async function describeAgain({ bucket, graph }: Stores, dataset: string, table: ImportedReference): Promise<void> {
+function columnsOf(flags: string[]): ListOptions['columns'] {
+  const columns: ListOptions['columns'] = {};
+  for (const flag of flags) {
+    const [, name, header = ''] = /^([^=]*)=(.*)$/s.exec(flag) ?? [];
+    const field = LIST_FIELDS.find((known) => known === name?.trim().toLowerCase());
+    if (!field)
+      throw new UsageError(`--column cannot be "${flag}". Use FIELD=HEADER, with one of ${LIST_FIELDS.join(', ')}.`);
+    columns[field] = header.trim();
+  }
+  return columns;
+}
+
+/** `places` come from the months' own files, so nothing stays of a list that was joined on another column before. */
+async function describeAgain(
+  { bucket, graph }: Stores,
+  dataset: string,
+  table: ImportedReference,
+  places: Place[],
+): Promise<void> {
   const { kind } = await readLedger(bucket, dataset);
   const nodes = kind === null ? [] : await readNodes(graph, dataset, KINDS[kind]);
   if (kind === null || nodes.length === 0) return;
-  const describe = await describerOf(kind, table, nodes);
+  const fresh = new Set(places.map(({ code }) => code));
+  const describe = await describerOf(kind, table, [...nodes.filter(({ code }) => !fresh.has(code)), ...places]);
   const described = nodes.map(({ code }) => describe(code));
   await writeNodes(graph, dataset, KINDS[kind], described);
   await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => straightLine(describe(a), describe(b), kind));

@@ -23,8 +23,3 @@ export function tell(line: string, colour?: Colour): void {
   const text = printable(line);
   process.stderr.write(`${colour ? paint(colour, text, process.stderr) : text}\n`);
 }
-
-/** A word that a POSIX shell reads back unchanged. */
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
-}

@@ -1,7 +1,7 @@
 import { readReference } from '../../formats/read-reference.ts';
-import { stationDescriber } from '../../formats/trips/station-table.ts';
+import { describerOf, joinLists } from '../../formats/describe-places.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
-import { airports, deliver, flightsIn, newFolder, partAt, sql } from '../formats/reading.ts';
+import { deliver, flightsIn, newFolder, partAt, sql } from '../formats/reading.ts';
 import { periodOfFiles } from '../stores/scans/parquet.ts';
 import { sample } from '../support/samples.ts';
 
@@ -11,13 +11,7 @@ export async function periodOfSample(name, { month = undefined, stationList = un
   const imported = stationList
     ? (await readReference(partAt(sample(stationList)), newFolder())).table
     : NOTHING_IMPORTED;
-  const describe =
-    kind === 'trips'
-      ? stationDescriber(
-          imported,
-          months.flatMap(({ places }) => places),
-        )
-      : airports.describe;
+  const describe = await describerOf(kind, imported, (await joinLists(kind, imported, months)).places);
   const ends = months.map((written) => `SELECT unnest([origin, destination]) AS code FROM ${flightsIn(written)}`);
   const codes = await sql(
     `SELECT DISTINCT code FROM (${ends.join(' UNION ALL ')}) WHERE code IS NOT NULL ORDER BY code`,

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { mergeReference, readReference } from '../../formats/read-reference.ts';
-import { stationDescriber } from '../../formats/trips/station-table.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { noSamples, sample } from '../support/samples.ts';
 import { airports, file, lines, newFolder, partAt, read } from './reading.ts';
 import { xlsx } from './writers.ts';
 
-const list = (content) => readReference(file(content, 'list.csv'), newFolder());
+const list = (content, options = {}) => readReference(file(content, 'list.csv'), newFolder(), options);
+const stationsOf = ({ table }) => table.stationLists[0].stations;
 const MASTER =
   'AIRPORT_SEQ_ID,AIRPORT_ID,AIRPORT,DISPLAY_AIRPORT_NAME,LATITUDE,LONGITUDE,AIRPORT_IS_CLOSED,AIRPORT_IS_LATEST';
 
@@ -57,13 +57,6 @@ test.each([
   ['airports', 'id,name,lat,lon\nATL,Atlanta,33.6,-84.4', { code: 'ATL', id: null, latitude: 33.6 }],
   ['carriers', 'Code,Description\nNA,North American', { code: 'NA', name: 'North American' }],
   ['carriers', 'IATA_CODE,AIRLINE\nUA,United', { code: 'UA', name: 'United' }],
-  [
-    'stations',
-    'id,address,lat,lon,name,slots\n1.0,Río 1,19.433,-99.167,1 RIO,5',
-    { code: '1', name: '1 RIO', latitude: 19.433 },
-  ],
-  ['stations', 'station_id,name\n7756.10,Elm', { code: '7756.10', name: 'Elm', latitude: null }],
-  ['stations', 'code,name,latitude,longitude\n6001,Elm,45.5,-73.5', { code: '6001', longitude: -73.5 }],
 ])('a list of %s is known by its columns and values: %j', async (kind, text, entry) => {
   const reading = await list(lines(text));
   expect(reading).toMatchObject({ listName: kind, table: { ...NOTHING_IMPORTED, [kind]: [entry] }, warnings: [] });
@@ -77,18 +70,96 @@ test.each([
   await expect(list(lines(text))).rejects.toThrow(/^list.csv: .*A list needs/);
 });
 
-test('imported stations are laid over what the trips say', async () => {
-  const [older, newer] = [
-    await list('station_id,name,lat,lon\n64,Old,19.4,-99.1\n'),
-    await list('station_id,name\n64,New\n7,Listed\n'),
-  ];
-  const unknown = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
-  const describeStation = stationDescriber(mergeReference(older.table, newer.table), [
-    { ...unknown, code: '7', name: 'From trips', latitude: 1, longitude: 2 },
+const ELM = { name: 'Elm', latitude: 19.4, longitude: -99.1 };
+const POINT = { type: 'Point', coordinates: [-99.1, 19.4] };
+const json = (value) => JSON.stringify(value, null, 1);
+const gbfs = (station) =>
+  JSON.stringify({ ttl: 5, data: { stations: [{ station_id: '7', lat: 19.4, lon: -99.1, ...station }] } });
+const translated = (...texts) => texts.map((text, at) => ({ text, language: ['en', 'es'][at] }));
+
+test.each([
+  ['a table', 'id,address,lat,lon,name,slots\n7.0,Río 1,19.4,-99.1,Elm,5\n'],
+  ['a table with a numeric code', 'code,name,latitude,longitude\n7,Elm,19.4,-99.1\n'],
+  ['GBFS 1 and 2', gbfs({ name: 'Elm', rental_uris: { ios: 'app://7' }, rental_methods: ['KEY'] })],
+  [
+    'GBFS 3',
+    gbfs({ name: translated('Elm', 'Olmo'), station_area: { type: 'MultiPolygon', coordinates: [[[[1.5, 2.5]]]] } }),
+  ],
+  [
+    'a nested object',
+    json([{ id: 7, name: 'Elm', region: { id: 1, name: 'North' }, location: { lat: 19.4, lon: -99.1 } }]),
+  ],
+  ['names by language', json([{ id: 7, name: { en: 'Elm', es: 'Olmo' }, position: { lat: 19.4, lng: -99.1 } }])],
+  [
+    'GeoJSON',
+    json({
+      type: 'FeatureCollection',
+      features: [{ type: 'Feature', id: 0, geometry: POINT, properties: { ID: 7, name: 'Elm' } }],
+    }),
+  ],
+  ["ArcGIS's JSON", json({ features: [{ attributes: { ID: 7, NAME: 'Elm' }, geometry: { x: -99.1, y: 19.4 } }] })],
+  ['WKT', 'id,name,geom\n7,Elm,POINT (-99.1 19.4)\n'],
+  ["a cell of Python's", `id,name,where\n7,Elm,"{'lon': -99.1, 'lat': 19.4}"\n`],
+  ['a pair with the latitude first', 'id,name,location\n7,Elm,"(19.4, -99.1)"\n'],
+  ['a pair with the longitude first', json([{ id: 7, name: 'Elm', coordinates: [-99.1, 19.4] }])],
+])('a station is read from %s', async (_, text) => {
+  const reading = await list(text);
+  const [station] = stationsOf(reading);
+  expect([station, reading.warnings]).toMatchObject([ELM, []]);
+  expect(station.codes[reading.table.stationLists[0].codeColumns[0]]).toBe('7');
+});
+
+describe('the columns of a list', () => {
+  test('are each named as used or not', async () => {
+    expect((await list(gbfs({ short_name: '017', name: 'Elm', capacity: 9 }))).accounts).toEqual([
+      'list.csv: a list of stations. Used station_id or short_name as code, name, lat as latitude, lon as longitude. Not used: capacity.',
+    ]);
+    expect((await list('id,iata,name\n1,LHR,Heathrow\n')).accounts[0]).toContain('Not used: id.');
+  });
+
+  test('can be named by the user, by header or by position, or turned off', async () => {
+    const text = 'placa,calle,y,x,name\nA7,Elm,19.400,-99.100,wrong\n';
+    await expect(list(text)).rejects.toThrow(/placa, calle.*--column code=HEADER/);
+    expect((await list(text, { columns: { code: 'placa' } })).accounts[0]).toMatch(/in y, x, give --column latitude=/);
+    const columns = { code: 'PLACA', name: '2', latitude: 'y', longitude: 'x' };
+    expect(stationsOf(await list(text, { columns }))).toMatchObject([{ codes: { placa: 'A7' }, ...ELM }]);
+    expect(stationsOf(await list(text, { columns: { ...columns, name: '' } }))).toMatchObject([{ name: null }]);
+    const spanish = await list(gbfs({ name: translated('Elm', 'Olmo') }), { columns: { name: 'name.es' } });
+    expect(stationsOf(spanish)).toMatchObject([{ name: 'Olmo' }]);
+    await expect(list(gbfs({}), { columns: { code: 'nope' } })).rejects.toThrow(/no column "nope".*station_id/);
+  });
+
+  test('are not guessed from a pair that could be in either order', async () => {
+    const text = 'id,name,where\n7,Elm,"2.35,48.85"\n';
+    const unsure = await list(text);
+    expect([stationsOf(unsure)[0].latitude, unsure.accounts[0]]).toEqual([
+      null,
+      expect.stringContaining('lonlat=where'),
+    ]);
+    expect(stationsOf(await list(text, { columns: { lonlat: 'where' } }))).toMatchObject([{ latitude: 48.85 }]);
+  });
+
+  test('give way to --kind', async () => {
+    const text = 'code,name,lat,lon\nELM,Elm,19.4,-99.1\n';
+    expect([(await list(text)).listName, (await list(text, { kind: 'stations' })).listName]).toEqual([
+      'airports',
+      'stations',
+    ]);
+  });
+});
+
+test("OpenFlights' airports are read without a header, and their numbers are not taken for BTS's", async () => {
+  const row = (id, code, place) =>
+    `${id},"Field","Town","Land",${code},"XXXX",${place},10,1,"E","Etc/UTC","airport","Own"`;
+  const { table, accounts, warnings } = await list(
+    lines(row(10397, '"LHR"', '51.47,-0.45'), row(10398, '\\N', '1.5,2.5'), row(10399, '"ORD"', '1.5,2.5')),
+  );
+  expect(table.airports).toMatchObject([
+    { id: null, code: 'LHR', city: 'Town', timeZone: 'Europe/London' },
+    { code: 'ORD' },
   ]);
-  expect(describeStation('064')).toEqual({ ...unknown, code: '064', name: 'New', latitude: 19.4, longitude: -99.1 });
-  expect(describeStation('7')).toEqual({ ...unknown, code: '7', name: 'Listed', latitude: 1, longitude: 2 });
-  expect(describeStation('ATL')).toEqual({ ...unknown, code: 'ATL' });
+  expect(accounts[0]).toMatch(/airports.dat.*IATA as code.*Not used: OpenFlights ID/);
+  expect(warnings.join()).toMatch(/no airport code .*line 2.*moved an airport .*line 3/);
 });
 
 describe.skipIf(noSamples)('real lists', () => {
@@ -110,9 +181,13 @@ describe.skipIf(noSamples)('real lists', () => {
   });
 
   test("EcoBici's stations", async () => {
-    const { listName, table, warnings } = await real('ecobici_stations.csv');
-    expect([listName, table.stations.length, warnings]).toEqual(['stations', 480, []]);
-    expect(table.stations[0]).toMatchObject({ code: '1', name: '1 RIO SENA-RIO BALSAS', latitude: 19.4335714 });
+    const reading = await real('ecobici_stations.csv');
+    expect(reading).toMatchObject({ listName: 'stations', rows: 480, warnings: [] });
+    expect(stationsOf(reading)[0]).toMatchObject({
+      codes: { id: '1' },
+      name: '1 RIO SENA-RIO BALSAS',
+      latitude: 19.4335714,
+    });
   });
 });
 

@@ -4,9 +4,8 @@ import { mkdtempSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { readDelivery } from '../../formats/read-delivery.ts';
-import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { readReference } from '../../formats/read-reference.ts';
-import { stationDescriber } from '../../formats/trips/station-table.ts';
+import { describerOf, joinLists } from '../../formats/describe-places.ts';
 import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
 import { OPEN_SCANS } from '../../stores/scans/kinds.ts';
 import { once } from '../../util/once.ts';
@@ -20,12 +19,10 @@ const partAt = (path) => ({ name: basename(path), path });
 export async function datasetOf(path, folder, { options = {}, reference = null, name = 'test' } = {}) {
   const scratch = () => mkdtempSync(join(folder, 'scratch-'));
   const imported = reference ? (await readReference(partAt(reference), scratch())).table : NOTHING_IMPORTED;
-  const airports = await loadAirportTable(imported);
   const reading = await readDelivery({ parts: [partAt(path)], options, imported, scratch: scratch() });
   const { kind } = reading;
   const loaded = reading.months.filter(({ stray }) => !stray);
-  const places = loaded.flatMap((month) => month.places);
-  const describe = kind === 'trips' ? stationDescriber(imported, places) : airports.describe;
+  const describe = await describerOf(kind, imported, (await joinLists(kind, imported, loaded)).places);
   const opened = [];
 
   async function open(files, nodes) {

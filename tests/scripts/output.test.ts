@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { statusGrid } from '../../scripts/output/grid.ts';
 import { tableText } from '../../scripts/output/table.ts';
-import { shellWord } from '../../scripts/output/terminal.ts';
+import { shellWord } from '../../util/words.ts';
 
 it('aligns a table, groups the digits of amounts and not of labels, and shows control characters', () => {
   const rows = [

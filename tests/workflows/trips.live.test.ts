@@ -105,3 +105,25 @@ it('refuses a file of the other kind, and an analysis of the other kind', async 
   ]);
   await expect(client.query('delays')).rejects.toThrow(/flights/);
 });
+
+it('joins a list that came before the trips, and takes a wrong join back', async () => {
+  const client = newDataset();
+  const stations = [
+    { station_id: '1', short_name: '002', legacy_id: '1', name: 'CE-002 Ash', lat: 19.1, lon: -99.1 },
+    { station_id: '2', short_name: '001', legacy_id: '9', name: 'CE-001 Elm', lat: 19.2, lon: -99.2 },
+  ];
+  const list = textFile('station_information.json', JSON.stringify({ data: { stations } }));
+  const names = async () =>
+    (await client.cypher('MATCH (s:Station {dataset: $dataset}) RETURN s.name AS name ORDER BY s.code')).map(
+      ({ name }) => name,
+    );
+
+  expect(await client.reference(list)).toMatchObject({ imported: [{ kind: 'stations', rows: 2 }], matches: [] });
+  await client.ingest(ecobici('april.csv', ['2010-04-20']));
+  expect(await names()).toEqual(['CE-001 Elm', 'CE-002 Ash']);
+  expect(client.messages.join()).toContain('joined on short_name, it has 2 of the 2 stations in the trips of 2010-04');
+
+  const { matches } = await client.reference(list, { column: 'code=legacy_id' });
+  expect(matches).toMatchObject([{ columns: ['legacy_id'], matched: 1, places: 2 }]);
+  expect(await names()).toEqual(['CE-002 Ash', null]);
+});
