@@ -7,7 +7,6 @@ import type { ListOptions, WarnOfLines } from './reference/list.ts';
 import { readList } from './reference/read-list.ts';
 import { LIST_FORMATS, LIST_NEEDS, listRecogniser } from './reference/recognise.ts';
 import { eachTable } from './tables/each-table.ts';
-import { encodingGuesses } from './text/encoding.ts';
 import { withWorkspace } from './workspace/workspace.ts';
 
 export interface ReferenceFile {
@@ -28,12 +27,10 @@ export function readReference(file: LocalFile, scratch: string, options: ListOpt
     const counts = { airports: 0, stations: 0, carriers: 0 };
     let merged = NOTHING_IMPORTED;
     await eachTable(file, listRecogniser(options), workspace, async (fileTable) => {
-      const { name, headerless, encoding } = fileTable;
+      const { name, headerless, guesses } = fileTable;
       const list = await readList(fileTable, options);
-      const layout = headerless ? `, without a header, in the layout of ${headerless}` : '';
-      accounts.push(`${name}: a list of ${list.format.name}${layout}. ${list.account}`);
-      // A wrong code page shows in the names, so the user should hear of that guess.
-      if (encoding === 'Windows-1252') warnings.push(...encodingGuesses(encoding).map((guess) => `${name}: ${guess}`));
+      const layout = headerless ? `, in the layout of ${headerless}` : '';
+      accounts.push([`${name}: a list of ${list.format.name}${layout}.`, ...guesses, list.account].join(' '));
       const warn = warnerOf(name, warnings);
       warn('passed over fields that do not fit the header', list.broken);
       const { entries, table } = await list.format.read(list, warn);

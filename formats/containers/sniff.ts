@@ -12,7 +12,6 @@ export const HEAD_BYTES = 16 * 1024;
 const READABLE =
   'flightgraph reads CSV, TSV, JSON, JSON Lines, Parquet and xlsx, plain or packed with zip, tar, gzip, bzip2, xz or zstd';
 
-/** The first that fits counts. A tar starts with a member's name, so it comes before the marks that are letters. */
 const SIGNATURES: { start: string; offset?: number; container: Container }[] = [
   { start: 'PK\x03\x04', container: 'zip' },
   { start: 'PK\x05\x06', container: 'zip' },
@@ -22,10 +21,11 @@ const SIGNATURES: { start: string; offset?: number; container: Container }[] = [
   { start: '\x28\xb5\x2f\xfd', container: 'zstd' },
   // pzstd starts with a frame that is to be skipped.
   { start: '\x50\x2a\x4d\x18', container: 'zstd' },
-  { start: 'ustar\0', offset: 257, container: 'tar' },
-  { start: 'ustar  \0', offset: 257, container: 'tar' },
   { start: 'BZh', container: 'bzip2' },
   { start: 'PAR1', container: 'parquet' },
+  // A tar whose first header is damaged.
+  { start: 'ustar\0', offset: 257, container: 'tar' },
+  { start: 'ustar  \0', offset: 257, container: 'tar' },
 ];
 
 const FOREIGN: { start: string; what: string }[] = [
@@ -60,9 +60,18 @@ export async function readBytes({ name, path }: LocalFile, position: number, len
   }
 }
 
+/** A tar starts with a member's name, and the oldest kind has no mark. Its header holds the sum of its own bytes. */
+function startsWithTarHeader(head: Buffer): boolean {
+  if (head.length < 512) return false;
+  const written = /^ *([0-7]+)[ \0]/.exec(head.toString('latin1', 148, 156))?.[1];
+  const blanked = Buffer.from(head.subarray(0, 512)).fill(' ', 148, 156);
+  return written !== undefined && parseInt(written, 8) === blanked.reduce((sum, byte) => sum + byte, 0);
+}
+
 /** What a file is, judged by its first bytes and never by its name. */
 export function containerOf(name: string, head: Buffer): Container {
   const bytes = head.toString('latin1');
+  if (startsWithTarHeader(head)) return 'tar';
   const signed = SIGNATURES.find(({ start, offset }) => bytes.startsWith(start, offset));
   if (signed) return signed.container;
   const foreign = FOREIGN.find(({ start }) => bytes.startsWith(start));

@@ -42,11 +42,11 @@ const nameOf = ({ name }: Entry): string => printable(name.replace(/^(\.\/)+/, '
 async function entriesOf(file: LocalFile, limits: ReadLimits): Promise<Entry[]> {
   const { extract } = await import('tar-stream');
   const entries: Entry[] = [];
-  const parser = extract().on('entry', (header, content, next) => {
-    if (entries.push(header as Entry) > limits.zipMembers) {
-      return next(overLimit(file.name, 'the tar holds more', limits, 'zipMembers'));
-    }
-    content.on('end', () => next()).resume();
+  // The option, which the package's types lack, admits the oldest kind of tar.
+  const parser = extract({ allowUnknownFormat: true } as Parameters<typeof extract>[0]);
+  parser.on('entry', (header, content, next) => {
+    if (entries.push(header as Entry) <= limits.zipMembers) content.on('end', () => next()).resume();
+    else next(overLimit(file.name, 'the tar holds more', limits, 'zipMembers'));
   });
   try {
     const source = createReadStream(file.path, { highWaterMark: CHUNK_BYTES });

@@ -1,5 +1,6 @@
 import { metresBetween } from '../../model/network/earth.ts';
 import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/reference.ts';
+import { listSome } from '../../util/words.ts';
 import { warnOfFaults, type List, type ListFormat, type WarnOfLines } from '../reference/list.ts';
 import { AIRPORT_FIELDS } from '../reference/names.ts';
 import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
@@ -31,7 +32,7 @@ async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceA
   const shipped = await loadAirportTable(NOTHING_IMPORTED);
   const airports: ListedAirport[] = [];
   const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
-  const moved: number[] = [];
+  const moved = new Map<string, number>();
   const seen = new Set<string>();
   for (const row of rows) {
     // BTS's lookup table of IDs has them in its code column.
@@ -46,11 +47,11 @@ async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceA
     if (badCoordinates) unplaced.push(row.line);
     if (airport.id === null && seen.has(code)) repeated.push(row.line);
     const metres = airport.id === null ? metresBetween(airport, shipped.describe(code)) : null;
-    if (metres !== null && metres > 1000 * FAR_KILOMETRES) moved.push(row.line);
+    if (metres !== null && metres > 1000 * FAR_KILOMETRES) moved.set(code, row.line);
     seen.add(code);
   }
   warnOfFaults(warn, 'airport', { uncoded, unplaced, repeated });
-  warn(`moved an airport over ${FAR_KILOMETRES} km from where BTS has its code`, moved);
+  warn(`moved ${listSome([...moved.keys()], 40)} over ${FAR_KILOMETRES} km from BTS's position`, [...moved.values()]);
   return withoutHistory(airports);
 }
 

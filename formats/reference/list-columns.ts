@@ -21,13 +21,16 @@ export function headerAt({ header }: FileTable, index: number): string {
   return printable(header[index]?.trim().slice(0, 100) ?? '') || String(index + 1);
 }
 
-/** The column that a user means by a header or, failing that, by a position from 1. */
+export const isPosition = (given: string): boolean => /^\d+$/.test(given);
+
+/** The column that a user means by a position from 1, or by a header. */
 export function namedColumn(header: string[], given: string): number | undefined {
-  const exact = header.findIndex((name) => name.trim() === given);
-  const index = exact >= 0 ? exact : header.findIndex((name) => plainName(name) === plainName(given));
-  if (index >= 0) return index;
-  const position = Number(/^#?(\d+)$/.exec(given)?.[1]);
-  return position >= 1 && position <= header.length ? position - 1 : undefined;
+  const tests: ((name: string, index: number) => boolean)[] = [
+    (_, index) => isPosition(given) && index + 1 === Number(given),
+    (name) => name.trim() === given,
+    (name) => plainName(name) === plainName(given),
+  ];
+  return tests.map((test) => header.findIndex(test)).find((index) => index >= 0);
 }
 
 /** What a nested header such as `location.lat` or `name.en` stands for, if the list has no plainer column for it. */

@@ -5,7 +5,7 @@ import { hasColumn, sampleValues } from '../tables/columns.ts';
 import type { FileTable } from '../tables/file-table.ts';
 import type { Recogniser } from '../tables/recogniser.ts';
 import { flatten } from './flatten.ts';
-import { findColumns, namedColumn, unnested } from './list-columns.ts';
+import { findColumns, isPosition, namedColumn, unnested } from './list-columns.ts';
 import type { FieldNames, ListField, ListFormat, ListOptions } from './list.ts';
 import { AIRPORT_FIELDS, CARRIER_CODES, CARRIER_NAMES, CODES, POINTS, STATION_CODES, STATION_FIELDS } from './names.ts';
 
@@ -14,20 +14,25 @@ export const LIST_FORMATS: ListFormat[] = Object.values(KIND_FORMATS).flatMap(({
 export const LIST_NEEDS =
   "A list needs a code (CODE, IATA, AIRPORT, CARRIER or a station's ID) beside a name (NAME or DESCRIPTION), " +
   'or LATITUDE and LONGITUDE, or for airports a CITY, a STATE or an AIRPORT_ID. ' +
-  'Name other columns with --column, as in --column code=HEADER --column name=HEADER';
+  'Name other columns by header or position, as in --column code=HEADER --column name=2';
 
 const STATION_MARKS = [...STATION_CODES, 'STATION_NAME', 'STATION_TYPE', 'NEARBY_STATIONS', 'SLOTS', 'DPCAPACITY'];
 const AIRPORT_MARKS = ['AIRPORT', 'AIRPORT_CODE', 'AIRPORT_NAME', 'AIRPORT_ID', 'FAA'];
 
 export function listRecogniser({ columns = {} }: ListOptions = {}): Recogniser {
   const given = Object.values(columns).filter(Boolean);
-  // Any row has a column at a position, so a row with a number in it is not taken for the header.
   const hasGiven = (cells: string[]): boolean =>
     given.length > 0 &&
     cells.filter((cell) => cell.trim() !== '').length > 1 &&
-    given.every((name) => namedColumn(cells, name) !== undefined) &&
-    (given.some((name) => hasColumn(cells, [name]) && /\p{L}/u.test(name)) ||
-      !cells.some((cell) => /^\W*\d/.test(cell)));
+    given.every((name) => namedColumn(cells, name) !== undefined);
+  // Any row has a column at a position. If the user gives only those, a row with a number in it is not the header.
+  const onlyPositions = given.every(isPosition);
+  const isGivenHeader = (cells: string[]): boolean =>
+    hasGiven(cells) && !(onlyPositions && cells.some((cell) => /^\W*\d/.test(cell)));
+  const byPosition: Recogniser['headerless'] = (cells) =>
+    onlyPositions && hasGiven(cells)
+      ? { name: '--column', header: cells.map((_, at) => `column ${at + 1}`) }
+      : undefined;
   return {
     contents: 'airports, carriers or stations',
     needs: LIST_NEEDS,
@@ -35,12 +40,12 @@ export function listRecogniser({ columns = {} }: ListOptions = {}): Recogniser {
       if (Object.values(KIND_FORMATS).some(({ rulesOutList }) => rulesOutList(cells))) return false;
       const header = cells.map(unnested);
       return (
-        hasGiven(cells) ||
+        isGivenHeader(cells) ||
         hasCodeAnd(header, { ...AIRPORT_FIELDS, code: CODES }, ['id', 'name', 'description', 'city', 'state']) ||
         hasCodeAnd(header, STATION_FIELDS, ['name'])
       );
     },
-    headerless: (cells) => LIST_FORMATS.map(({ headerless }) => headerless?.(cells)).find(Boolean),
+    headerless: (cells) => LIST_FORMATS.map(({ headerless }) => headerless?.(cells)).find(Boolean) ?? byPosition(cells),
     flatten,
   };
 }

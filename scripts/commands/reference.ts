@@ -16,7 +16,7 @@ export function reference(program: Command): void {
     .option(
       '--column <field=header>',
       `the column of a field, repeatable: ${LIST_FIELDS.join(', ')}`,
-      (flag: string, earlier: string[] = []) => [...earlier, flag],
+      (flag: string, earlier: string[] | undefined) => [...(earlier ?? []), flag],
     )
     .addOption(
       new Option('--kind <kind>', 'what the list is of, where its columns do not show that').choices(LIST_NAMES),

@@ -129,6 +129,13 @@ describe('the columns of a list', () => {
     await expect(list(gbfs({}), { columns: { code: 'nope' } })).rejects.toThrow(/no column "nope".*station_id/);
   });
 
+  test('are given by position where there is no header', async () => {
+    const reading = await list('Elm,7,19.4,-99.1\n', {
+      columns: { code: '2', name: '1', latitude: '3', longitude: '4' },
+    });
+    expect(stationsOf(reading)).toMatchObject([ELM]);
+  });
+
   test('are not guessed from a pair that could be in either order', async () => {
     const text = 'id,name,where\n7,Elm,"2.35,48.85"\n';
     const unsure = await list(text);
@@ -159,7 +166,7 @@ test("OpenFlights' airports are read without a header, and their numbers are not
     { code: 'ORD' },
   ]);
   expect(accounts[0]).toMatch(/airports.dat.*IATA as code.*Not used: OpenFlights ID/);
-  expect(warnings.join()).toMatch(/no airport code .*line 2.*moved an airport .*line 3/);
+  expect(warnings.join()).toMatch(/no airport code .*line 2.*moved ORD .*line 3/);
 });
 
 describe.skipIf(noSamples)('real lists', () => {
@@ -191,10 +198,7 @@ describe.skipIf(noSamples)('real lists', () => {
   });
 });
 
-test('a list that is not UTF-8 is read with a warning, unless a mark names its encoding', async () => {
-  const text = 'station_id,name\n1,Río\n';
-  expect((await list(Buffer.from(text, 'latin1'))).warnings).toEqual([
-    'list.csv: The text is not UTF-8 and was read as Windows-1252.',
-  ]);
-  expect((await list(Buffer.from(`\uFEFF${text}`, 'utf16le'))).warnings).toEqual([]);
+test('the guesses about a list are told', async () => {
+  const { accounts } = await list(Buffer.from('Stations\nstation_id;name\n1;Río\n', 'latin1'));
+  expect(accounts[0]).toMatch(/Windows-1252.*semicolons.*1 line of title/);
 });

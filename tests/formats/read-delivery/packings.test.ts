@@ -52,6 +52,11 @@ test('zstd may start with a frame to skip, as pzstd writes it', async () => {
   expect(await origins(Buffer.concat([skipped, await compressed.zstd(CSV)]))).toEqual(['ATL', 'ORD']);
 });
 
+test('zstd with a window of 2 GB is not called damaged', async () => {
+  const frame = Buffer.concat([Buffer.from('28b52ffd00a8', 'hex'), Buffer.from([9, 0, 0, 65])]);
+  expect(await refusal(file(frame))).toContain('needs too much memory');
+});
+
 test('a signal stops the unpacking', async () => {
   const endless = Buffer.concat(Array(20_000).fill(await compressed.bzip2(CSV.repeat(20_000))));
   await expect(deliver([file(endless)], {}, { signal: AbortSignal.timeout(300) })).rejects.toThrow(/timeout/);
@@ -70,6 +75,20 @@ describe('a tar', () => {
     const reading = await read(file(zip({ inner: await PACKERS[codec](await tar(MEMBERS)) }), 'x'));
     expect(filesOf(reading)).toEqual(['x/inner/d/a.csv', `x/inner/${LONG}`]);
     expect([column(reading, 'origin'), reading.warnings]).toEqual([['ATL', 'ORD'], '']);
+  });
+
+  test('of the oldest kind, which has no mark, is not taken for text', async () => {
+    const bytes = await tar([[{ name: 'a.csv' }, CSV]]);
+    bytes.fill(0, 257, 512).fill(' ', 148, 156);
+    bytes.write(
+      `${bytes
+        .subarray(0, 512)
+        .reduce((sum, byte) => sum + byte, 0)
+        .toString(8)
+        .padStart(6, '0')}\0`,
+      148,
+    );
+    expect(await origins(bytes)).toEqual(['ATL', 'ORD']);
   });
 
   test('is refused wherever it is cut', async () => {
