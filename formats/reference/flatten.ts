@@ -1,4 +1,5 @@
-import { plainName } from '../tables/columns.ts';
+import { hasColumn } from '../tables/columns.ts';
+import { STATION_FIELDS } from './names.ts';
 
 type Members = Record<string, unknown>;
 
@@ -33,10 +34,10 @@ export function flatten(record: Members): Members {
   };
   const wrapper = WRAPPERS.find((key) => isMembers(record[key])) ?? '';
   const own = isMembers(record[wrapper]) ? record[wrapper] : {};
-  const ownKeys = new Set(Object.keys(own).map(plainName));
+  // The ID of a GeoJSON feature is often only its number in the file, so it gives way to any code among its properties.
+  const givesWay = (key: string): boolean => hasColumn(Object.keys(own), key === 'id' ? STATION_FIELDS.code : [key]);
   for (const [key, value] of Object.entries(record)) {
-    // The ID of a GeoJSON feature is often only its number in the file, so one among its properties gets the name.
-    if (key !== wrapper) add(ownKeys.has(plainName(key)) ? `outer.${key}` : key, value, 0);
+    if (key !== wrapper) add(wrapper && givesWay(key) ? `outer.${key}` : key, value, 0);
   }
   for (const [key, value] of Object.entries(own)) add(key, value, 1);
   return Object.fromEntries(cells);

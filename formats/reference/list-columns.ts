@@ -54,7 +54,7 @@ export function findColumns(
     const index = namedColumn(table.header, given);
     if (index === undefined) {
       const cause = `it has no column ${quoted(given)}. Its columns are ${listSome(table.header.map(printable), 30)}`;
-      throw new UnusableFileError(table.name, cause, `Correct --column ${field}=`);
+      throw new UnusableFileError(table.name, cause, `Give one of them as the ${field}'s with --column`);
     }
     if (field in fields || (POSITION_FIELDS.includes(field) && fields.latitude)) columns.set(field, index);
   }

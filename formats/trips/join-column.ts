@@ -33,10 +33,10 @@ export function chooseColumns(list: StationList, places: readonly Place[]): Join
   const plain = list.joinOn ?? (list.codeColumns.length === 1 ? list.codeColumns[0] : undefined);
   const credible = matching.filter(({ far, near, sameName }) => far <= Math.max(near, sameName));
   const left = credible.length > 0 ? credible : matching.filter(({ column }) => column === plain);
-  // A column of an unknown name has to do better than the known ones.
+  // A column of an unknown name has to do as well as the known ones.
   const isKnown = ({ column }: ColumnMatch): boolean => column === plain || list.codeColumns.includes(column);
   const mostKnown = Math.max(0, ...left.filter(isKnown).map(({ found }) => found.size));
-  const columns = left.filter((one) => isKnown(one) || one.found.size > mostKnown);
+  const columns = left.filter((one) => isKnown(one) || one.found.size >= mostKnown);
   const [best] = columns;
   if (!best) return { verdict: 'contradicted', columns: matching };
 

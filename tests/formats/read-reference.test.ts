@@ -94,7 +94,7 @@ test.each([
     'GeoJSON',
     json({
       type: 'FeatureCollection',
-      features: [{ type: 'Feature', id: 0, geometry: POINT, properties: { ID: 7, name: 'Elm' } }],
+      features: [{ type: 'Feature', id: 0, geometry: POINT, properties: { number: 7, name: 'Elm' } }],
     }),
   ],
   ["ArcGIS's JSON", json({ features: [{ attributes: { ID: 7, NAME: 'Elm' }, geometry: { x: -99.1, y: 19.4 } }] })],

@@ -63,6 +63,11 @@ describe('the column that a list is joined on', () => {
     expect((await join(table, ['1', '2'])).said).toMatch(/none of the 2 stations.*--column code=HEADER/);
   });
 
+  test('is not a known one merely for its name, if an unknown one matches as well', async () => {
+    const table = await list(['id,placa,name', '1,2,Ash', '2,1,Elm']);
+    expect((await join(table, ['1', '2'])).matches).toMatchObject([{ verdict: 'ambiguous' }]);
+  });
+
   test('is never a wrong one while the right one has every code', async () => {
     const numbers = fc.uniqueArray(fc.integer({ min: 1, max: 30 }), { minLength: 20, maxLength: 20 });
     const property = fc.asyncProperty(numbers, numbers, fc.integer({ min: 1, max: 20 }), async (a, b, count) => {
