@@ -1,3 +1,5 @@
+import { positionIn } from '../reference/position.ts';
+
 /** Its first column is OpenFlights' own number, which is not a BTS ID. Older copies end after DST or the time zone. */
 const HEADER = [
   ...['OpenFlights ID', 'Name', 'City', 'Country', 'IATA', 'ICAO', 'Latitude', 'Longitude'],
@@ -5,10 +7,13 @@ const HEADER = [
 ];
 
 const WIDTHS = [11, 12, 14];
-const DEGREES = /^-?\d{1,3}([.,]\d+)?$/;
-const SHAPE = [/^\d+$/, /\p{L}/u, /^/, /\p{L}/u, /^(\w{3}|\\N|)$/, /^(\w{3,4}|\\N|)$/, DEGREES, DEGREES];
+const SHAPE = [/^\d+(\.0)?$/, /\p{L}/u, /^/, /^\D*$/, /^(\w{3}|\\N|)$/, /^(\w{3,4}|\\N|)$/];
 
-export function openFlightsAirports(cells: string[]): { name: string; header: string[] } | undefined {
-  const fits = WIDTHS.includes(cells.length) && SHAPE.every((shape, at) => shape.test(cells[at]?.trim() ?? ''));
-  return fits ? { name: "OpenFlights' airports.dat", header: HEADER.slice(0, cells.length) } : undefined;
+export function openFlightsAirports(row: string[]): { name: string; header: string[] } | undefined {
+  const cells = row.map((cell) => cell.trim());
+  // A delimiter at the end of the line adds an empty cell.
+  const width = WIDTHS.findLast((usual) => cells.length === usual || (cells.length === usual + 1 && !cells[usual]));
+  const { position } = positionIn({ latitude: cells[6], longitude: cells[7] });
+  const fits = width && position && SHAPE.every((shape, at) => shape.test(cells[at] ?? ''));
+  return fits ? { name: "OpenFlights' airports.dat", header: HEADER.slice(0, width) } : undefined;
 }

@@ -16,6 +16,7 @@ const WKT = new RegExp(String.raw`^(?:SRID=\d+;)?POINT ?Z? ?\( ?${NUMBER} ${NUMB
 const GEOJSON = new RegExp(String.raw`^(?=.*["']Point["']).*coordinates["']: ?\[ ?${NUMBER} ?, ?${NUMBER}`);
 const PAIR = /^[[(]? ?([-+]?\d+\.\d+) ?[,; ] ?([-+]?\d+\.\d+) ?[\])]?$/;
 
+type Position = Pick<ListRow, 'latitude' | 'longitude' | 'latlon' | 'lonlat'>;
 type Pair = [string | undefined, string | undefined];
 
 /** The latitude and longitude in a cell that says which is which: WKT, a GeoJSON point, or an object with both. */
@@ -32,7 +33,7 @@ export function pairIn(cell: string): Pair | undefined {
   return pair ? [pair[1], pair[2]] : undefined;
 }
 
-function coordinatesOf({ latitude, longitude, latlon, lonlat }: ListRow): Pair {
+function coordinatesOf({ latitude, longitude, latlon, lonlat }: Position): Pair {
   const both = latlon ?? lonlat;
   if (both === undefined) return [latitude, longitude];
   const [first, second] = pairIn(both) ?? [both, undefined];
@@ -40,7 +41,7 @@ function coordinatesOf({ latitude, longitude, latlon, lonlat }: ListRow): Pair {
 }
 
 /** A row's position, and whether it has coordinates that had to be left out. */
-export function positionIn(row: ListRow): {
+export function positionIn(row: Position): {
   position: { latitude: number; longitude: number } | null;
   badCoordinates: boolean;
 } {
