@@ -16,13 +16,8 @@ export function accountOf(table: FileTable, format: ListFormat, columns: ListCol
     (at) => !taken.has(at) && filledValues(table, at).length + (table.header[at]?.length ?? 0) > 0,
   );
   const sentences = [`Used ${used.join(', ')}.`];
-  if (spare.length > 0)
-    sentences.push(
-      `Not used: ${listSome(
-        spare.map((at) => headerAt(table, at)),
-        40,
-      )}.`,
-    );
+  const unused = spare.map((at) => headerAt(table, at));
+  if (unused.length > 0) sentences.push(`Not used: ${listSome(unused, 40)}.`);
   if (format.fields.latitude && spare.length > 0 && !hasPosition(columns)) sentences.push(positionHint(table, spare));
   return sentences.join(' ').trim();
 }

@@ -45,7 +45,7 @@ export function unnested(header: string): string {
 /** The user's word comes first, then the columns' names, and for a position in one cell their values. */
 export function findColumns(
   table: FileTable,
-  { fields, fits }: Pick<ListFormat, 'fields' | 'fits'>,
+  { fields, fits, severalCodes }: Pick<ListFormat, 'fields'> & Partial<ListFormat>,
   named: ListOptions['columns'] = {},
 ): ListColumns {
   const columns: ListColumns = new Map();
@@ -61,8 +61,8 @@ export function findColumns(
   const inOneCell = columns.has('latlon') || columns.has('lonlat');
   for (const [field, names] of Object.entries(fields) as [ListField, string[]][]) {
     if (field in named || (inOneCell && POSITION_FIELDS.includes(field))) continue;
-    // Where places have only names, the column of the name is named as the code too.
-    const taken = [...columns].filter(([other]) => !(field === 'name' && other === 'code' && other in named));
+    // Where places have only names, the user names their column as the code too.
+    const taken = [...columns].filter(([other]) => !(severalCodes && field === 'name' && other === 'code'));
     const header = table.header.map((name, at) => (taken.some(([, index]) => index === at) ? '' : name));
     const wanted = names.map(plainName);
     const index =

@@ -146,6 +146,11 @@ describe('the columns of a list', () => {
     expect(stationsOf(await list(text, { columns: { lonlat: 'where' } }))).toMatchObject([{ latitude: 48.85 }]);
   });
 
+  test("do not make a carrier's code its name", async () => {
+    const { table } = await list('carrier,description\nUA,United\n', { columns: { code: 'carrier' } });
+    expect(table.carriers).toEqual([{ code: 'UA', name: 'United' }]);
+  });
+
   test('give way to --kind', async () => {
     const text = 'code,name,lat,lon\nELM,Elm,19.4,-99.1\n';
     expect([(await list(text)).listName, (await list(text, { kind: 'stations' })).listName]).toEqual([

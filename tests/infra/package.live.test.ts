@@ -1,8 +1,9 @@
-import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { builtFile } from '../../infra/package.ts';
+import { compressed, tar } from '../formats/writers.ts';
 import { flightFile } from '../support/flight-files.ts';
 import { graphTotals, launch, newDataset, newFolder, ownEnv, uniqueName } from '../support/live.ts';
 
@@ -19,9 +20,11 @@ async function run(cwd, command, args, env = {}) {
 async function expectToWork(project) {
   const env = { ...ownEnv, TEMPORAL_TASK_QUEUE: uniqueName('queue'), FLIGHTGRAPH_HOME: newFolder() };
   const [command, client, file] = [join(project, 'node_modules/.bin/flightgraph'), newDataset(env), flightFile()];
+  const packed = join(newFolder(), 'flights.tar.bz2');
+  writeFileSync(packed, await compressed.bzip2(await tar([[{ name: 'flights.csv' }, readFileSync(file.path)]])));
   const worker = launch(command, ['worker'], { cwd: project, env });
   try {
-    await run(project, command, ['ingest', file.path, '--dataset', client.dataset], env);
+    await run(project, command, ['ingest', packed, '--dataset', client.dataset], env);
   } finally {
     worker.kill('SIGKILL');
   }
