@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { readDelivery } from '../../formats/read-delivery.ts';
+import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { readReference } from '../../formats/read-reference.ts';
 import { describerOf, joinLists } from '../../formats/describe-places.ts';
 import { addMonths, monthsBetween } from '../../model/calendar/month.ts';
@@ -19,6 +20,7 @@ const partAt = (path) => ({ name: basename(path), path });
 export async function datasetOf(path, folder, { options = {}, reference = null, name = 'test' } = {}) {
   const scratch = () => mkdtempSync(join(folder, 'scratch-'));
   const imported = reference ? (await readReference(partAt(reference), scratch())).table : NOTHING_IMPORTED;
+  const airports = await loadAirportTable(imported);
   const reading = await readDelivery({ parts: [partAt(path)], options, imported, scratch: scratch() });
   const { kind } = reading;
   const loaded = reading.months.filter(({ stray }) => !stray);
