@@ -4,8 +4,9 @@ import { type CommonFlags, define, withReading, withRoutesOnly, withRun } from '
 import { inSession } from '../cli/in-session.ts';
 import type { DeliverOptions } from '../operations/deliver.ts';
 import type { Inspection } from '../operations/inspect.ts';
-import { printOutcome, printReading } from '../output/outcome.ts';
+import { printOutcome } from '../output/outcome.ts';
 import { type Format, printAll } from '../output/print.ts';
+import { printReading } from '../output/reading.ts';
 import { write } from '../output/terminal.ts';
 
 export function ingest(program: Command): void {

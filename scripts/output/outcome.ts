@@ -2,34 +2,13 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
 import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/exchange/outcome.ts';
 import { DOWNLOAD_STAGE } from '../../model/exchange/progress.ts';
-import type { ReadingReport } from '../../model/records/reading.ts';
-import { counted, formatCount } from '../../util/words.ts';
 import { type Format, printAll } from './print.ts';
-import { printable, tell, write } from './terminal.ts';
+import { printReading } from './reading.ts';
+import { tell, write } from './terminal.ts';
 
 /** The flag that a suggested command needs in order to mean this dataset. */
 export function datasetFlag(dataset: string): string {
   return dataset === DEFAULT_DATASET ? '' : ` --dataset ${dataset}`;
-}
-
-/** Rows read, accepted and rejected, and every guess. Beside a table they are part of the result. */
-export async function printReading(report: ReadingReport, format: Format): Promise<void> {
-  const { read, accepted, rejected, otherMonths, repeated, tables, warnings } = report;
-  const counts = [
-    `${formatCount(accepted)} accepted`,
-    `${formatCount(rejected)} rejected`,
-    ...(otherMonths > 0 ? [`${formatCount(otherMonths)} of other months`] : []),
-    ...(repeated > 0 ? [`${formatCount(repeated)} in files that repeat another`] : []),
-  ];
-  const lines = [
-    ...tables.map(({ file, layout, guesses }) => [`${file}: ${layout}.`, ...guesses].join(' ')),
-    `Read ${counted(read, 'row')}: ${counts.join(', ')}.`,
-  ];
-  for (const line of lines) {
-    if (format === 'table') await write(`${printable(line)}\n`);
-    else tell(line);
-  }
-  for (const warning of warnings) tell(warning, 'yellow');
 }
 
 /** Prints how each month came out and what to do about it, and sets the exit status. */
