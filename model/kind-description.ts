@@ -27,6 +27,8 @@ export interface KindDescription<Name extends string> {
   distanceFromMetres: (metres: number) => number;
   /** Whether that rounding leaves a whole number. */
   wholeDistances: boolean;
+  /** What `--column` and `--set` can name. */
+  readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */
   edgeProperties: Readonly<Record<string, PropertyType>>;
   /** What `--where` can ask of one edge. The kind's scans must know each field that is not a synonym. */

@@ -84,7 +84,7 @@ async function runCatalog(
   return { files, tables, results, skipped };
 }
 
-function inputOf({ id }: Load, { month, flights, content, parquet, sources }: MonthManifest): RunInput {
+function inputOf({ id }: Load, { month, flights, content, parquet, sources, report }: MonthManifest): RunInput {
   return {
     month,
     load: id,
@@ -93,5 +93,8 @@ function inputOf({ id }: Load, { month, flights, content, parquet, sources }: Mo
     content,
     parquet: { key: parquet.key, sha256: parquet.sha256 },
     sources: sources.map(({ name, key, size, sha256, rejected }) => ({ name, key, size, sha256, rejected })),
+    tables: report.tables.flatMap(({ file, columns }) =>
+      columns && sources.some(({ name }) => `${file}/`.startsWith(`${name}/`)) ? [{ file, columns }] : [],
+    ),
   };
 }

@@ -9,10 +9,10 @@ const MOST_NEW_OBJECTS = 2000;
 
 /** Records the new objects in raw/ as deliveries, and gives those that are to be read, oldest first. */
 export async function findDeliveries(
-  { dataset, period, only }: BackfillRequest,
+  { dataset, period, only, read }: BackfillRequest,
   { stores: { bucket } }: ActivityContext,
 ): Promise<{ unread: string[]; again: string[] }> {
-  await recordDeliveries(bucket, dataset, (await findNewObjects(bucket, dataset)).slice(0, MOST_NEW_OBJECTS));
+  await recordDeliveries(bucket, dataset, (await findNewObjects(bucket, dataset, read)).slice(0, MOST_NEW_OBJECTS));
   const ledger = await readLedger(bucket, dataset);
   return { unread: unreadDeliveries(ledger, only), again: only === 'all' ? acceptedDeliveries(ledger, period) : [] };
 }

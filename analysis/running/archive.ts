@@ -35,10 +35,7 @@ export async function* archiveOutcomes(data: PeriodData): AsyncGenerator<Archive
   }
 }
 
-async function archiveOutcome(
-  data: PeriodData,
-  { name, analysis, given }: ArchiveEntry,
-): Promise<ArchiveOutcome> {
+async function archiveOutcome(data: PeriodData, { name, analysis, given }: ArchiveEntry): Promise<ArchiveOutcome> {
   const { places, routes } = await data.network();
   if (analysis.tooCostly?.({ nodes: places.length, routes: routes.length })) {
     const size = `${counted(places.length, KINDS[data.kind].node)} and ${counted(routes.length, 'route')}`;

@@ -1,4 +1,5 @@
 import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { ENDS } from '../columns/match.ts';
 import type { KindFormat } from '../kind-format.ts';
 import { weightedHash } from '../rows/digest.ts';
 import type { RowKind } from '../rows/row-kind.ts';
@@ -6,10 +7,11 @@ import { hasColumn } from '../tables/columns.ts';
 import { AIRPORT_LIST } from './airport-list.ts';
 import { loadAirportTable, type AirportTable } from './airport-table.ts';
 import { CARRIER_LIST } from './carrier-list.ts';
-import { headerlessLayout } from './layouts.ts';
+import { END_NAMES } from './end-fields.ts';
+import { claimFlights } from './ends.ts';
+import { flightFields } from './fields.ts';
+import { headerlessLayout, OTHER_FILES, USUAL_SPARES } from './layouts.ts';
 import { mapFlightColumns } from './mapping.ts';
-import { ENDS, NAMES } from './names.ts';
-import { codeLookUp } from './rules.ts';
 import { staleCodesTest } from './stale-codes.ts';
 import { unknownAirportsWarnings } from './unknown-airports.ts';
 
@@ -40,9 +42,13 @@ function flightRows(airports: AirportTable): RowKind {
     needs:
       'Flights need an origin (ORIGIN, ORIGIN_AIRPORT, ORIGIN_AIRPORT_ID or src) ' +
       'and a destination (DEST, DESTINATION, DESTINATION_AIRPORT, DEST_AIRPORT_ID or dst)',
-    isHeader: (cells) => ENDS.every((end) => hasColumn(cells, [...NAMES[end], ...NAMES[`${end}Id`]])),
+    isHeader: (cells) => ENDS.every((end) => hasColumn(cells, [...END_NAMES[end], ...END_NAMES[`${end}Id`]])),
     headerless: headerlessLayout,
-    mapColumns: (table) => mapFlightColumns(table, codeLookUp(airports.codes)),
+    fields: flightFields(airports),
+    usualSpares: USUAL_SPARES,
+    otherFiles: OTHER_FILES,
+    claim: (match) => claimFlights(match, airports),
+    mapColumns: (match) => mapFlightColumns(match, airports),
     places: () => Promise.resolve([]),
     review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
   };

@@ -1,69 +1,101 @@
 import { sqlName } from '../../util/sql.ts';
-import { printable } from '../refusals.ts';
-import { DATE_FIELDS } from '../rows/calendar.ts';
+import { isYearless } from '../columns/date-fields.ts';
+import { datingColumns, statedOrder } from '../columns/dating.ts';
+import { columnFlag } from '../columns/flags.ts';
+import { fileColumnOf, respeltValues, spanUnit } from '../columns/inputs.ts';
+import { ENDS, isOpen, type Match } from '../columns/match.ts';
+import { converted } from '../columns/units.ts';
+import { numberIn } from '../columns/value-tests.ts';
 import type { ColumnMapping } from '../rows/mapping.ts';
-import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
-import type { FileColumn, FileTable } from '../tables/file-table.ts';
-import { parseNumber } from '../values/numbers.ts';
+import { hasColumn } from '../tables/columns.ts';
+import type { FileColumn } from '../tables/file-table.ts';
 import { parseClock } from '../values/spellings.ts';
-import { layoutOf } from './layouts.ts';
-import { BTS_DATES, COUNTS, ENDS, NAMES, STAND_INS, type Field } from './names.ts';
-import { endRules, MEANINGS } from './rules.ts';
+import type { AirportTable } from './airport-table.ts';
+import { sortOf } from './airport-values.ts';
+import { settleDistanceUnit } from './distance-unit.ts';
+import { settleEnds } from './ends.ts';
+import { DEPARTURES } from './fields.ts';
+import { BTS_DATES, COUNTS, layoutOf, STAND_INS } from './layouts.ts';
+import { codeLookUp, endRules, MEANINGS, wasLookedUp } from './rules.ts';
 import { IDS_RESOLVED } from './stale-codes.ts';
 
-export function mapFlightColumns(table: FileTable, latestCode: (id: string) => string): ColumnMapping {
-  const found = new Map<string, number>();
-  for (const [field, names] of Object.entries(NAMES)) {
-    const index = findColumn(table, names);
-    if (index !== undefined) found.set(field, index);
-  }
-  const nameOf = (index: number): string => printable(table.header[index]?.trim() ?? '');
-  const isNamed = (field: Field, names: string[]): boolean => hasColumn([nameOf(found.get(field) ?? -1)], names);
-  const guesses = [...found.values()].flatMap((index) =>
-    STAND_INS.filter(({ names }) => hasColumn([nameOf(index)], names)).map(
-      ({ says }) => `Column ${nameOf(index)} ${says}.`,
-    ),
-  );
-  const date = found.get('date');
-  if (date !== undefined && isNamed('date', ['DATE']) && !found.has('actualDeparture') && hasTimes(table, date)) {
-    found.set('actualDeparture', date);
-    guesses.push(`The time of day in column ${nameOf(date)} was read as the actual departure.`);
-  }
+export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMapping {
+  const { found, fields, table } = match;
+  settleEnds(match, airports);
+  settleDistanceUnit(match, airports);
+  const dating = datingColumns(match, DEPARTURES);
+  takeTimeOfDate(match);
+  noteStandIns(match);
 
   const fileColumns: FileColumn[] = [];
   const rules: ColumnMapping['rules'] = {};
   for (const [name, { spelling, rule }] of Object.entries(MEANINGS)) {
-    const index = found.get(name);
-    if (index === undefined) continue;
-    fileColumns.push({ name, index, spelling });
-    rules[name] = rule(sqlName(name));
+    const source = found.get(name);
+    if (!source) continue;
+    const isSpan = fields[name]?.unit?.measure === 'time';
+    if (isSpan) source.unit = spanUnit(source.column) ?? source.unit;
+    fileColumns.push(
+      fileColumnOf(name, source.column, spelling, isSpan ? 'spans' : spelling === 'clock' ? 'dates' : undefined),
+    );
+    rules[name] = rule(converted(sqlName(name), source.unit, fields[name]?.unit));
   }
-  for (const name of DATE_FIELDS) {
-    const index = found.get(name);
-    if (index !== undefined) fileColumns.push({ name, index, spelling: name === 'date' ? 'date' : 'text' });
-  }
+  // Among someone else's numbers, one that is also an ID of BTS's is not that airport.
+  const areForeign = ENDS.some((end) =>
+    [found.get(end)].some((code) => code && sortOf(code.column, airports) === 'numbers'),
+  );
+  const latestCode = areForeign ? () => 'NULL' : codeLookUp(airports.codes);
   for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
-  if (!ENDS.every((end) => found.has(end))) guesses.push(IDS_RESOLVED);
+  if (!ENDS.every((end) => found.has(end))) match.guesses.push(IDS_RESOLVED);
+  noteTotals(match);
 
   return {
     layout: table.headerless ?? layoutOf(table.header),
-    fileColumns,
+    fileColumns: [...fileColumns, ...dating],
     rules,
     implied: ENDS.map((end) => `${end}Id`).filter((name) => !found.has(name)),
     extras: {},
-    publishedOrder: isNamed('date', BTS_DATES) ? 'month-first' : undefined,
-    guesses,
-    warnings: totalsWarnings(table),
+    usesReference: areForeign ? undefined : ENDS.map(wasLookedUp).join(' OR '),
+    statedOrder: statedOrder(match),
+    publishedOrder: hasColumn([found.get('date')?.column.name ?? ''], BTS_DATES) ? 'month-first' : undefined,
   };
 }
 
-function hasTimes(table: FileTable, index: number): boolean {
-  return new Set(sampleValues(table, index).map(parseClock).filter(Boolean)).size > 1;
+/** Databricks' departuredelays.csv has the scheduled departure in its dates, which lack a year, and calls its delay `delay`. */
+function takeTimeOfDate(match: Match): void {
+  const { found, guesses } = match;
+  const date = found.get('date');
+  if (!date || new Set(respeltValues(date.column).map(parseClock).filter(Boolean)).size < 2) return;
+  const isStamp = isYearless(match);
+  const name = isStamp || date.column.concepts.has('scheduled') ? 'scheduledDeparture' : 'actualDeparture';
+  // A time in a column named FL_DATE is that of a time zone, not of a flight.
+  const isTimed = date.by === 'name' ? date.column.plain === 'date' : !DEPARTURES.some((each) => found.has(each));
+  if (!isTimed || !isOpen(match, name)) return;
+  found.set(name, date);
+  guesses.push(`The time of day in column ${date.column.label} was read as the ${name.replace('D', ' d')}.`);
+
+  const delay = found.get('arrivalDelay');
+  if (!isStamp || delay?.by !== 'name' || delay.column.plain !== 'delay' || !isOpen(match, 'departureDelay')) return;
+  found.delete('arrivalDelay');
+  found.set('departureDelay', { ...delay, by: 'meaning' });
 }
 
-function totalsWarnings(table: FileTable): string[] {
-  const index = findColumn(table, COUNTS);
-  if (index === undefined || !sampleValues(table, index).some((value) => (parseNumber(value, '.') ?? 0) > 1)) return [];
-  const column = printable(table.header[index] ?? '');
-  return [`Column ${column} of ${table.name} suggests that its rows are totals, but each row counts as one flight.`];
+function noteStandIns({ found, guesses }: Match): void {
+  for (const [field, { column, by }] of found) {
+    const { says } = STAND_INS.find(({ names }) => by === 'name' && hasColumn([column.name], names)) ?? {};
+    if (says) guesses.push(`Column ${column.label} ${says}.`);
+    if (column.plain !== 'delay' || by === 'flag') continue;
+    const [read, other] = field === 'arrivalDelay' ? ['arrival', 'departure'] : ['departure', 'arrival'];
+    const flag = columnFlag(`${other}Delay`, column.argument);
+    guesses.push(`Column ${column.label} was read as the ${read} delay. If it is the ${other} delay, add ${flag}.`);
+  }
+}
+
+function noteTotals({ columns, table, warnings }: Match): void {
+  const count = columns.find(
+    ({ name, values }) => hasColumn([name], COUNTS) && values().some((text) => numberIn(text) > 1),
+  );
+  if (!count) return;
+  warnings.push(
+    `Column ${count.label} of ${table.name} suggests that its rows are totals, but each row counts as one flight.`,
+  );
 }

@@ -149,3 +149,8 @@ export function endRules(
     { value: known, given: id?.given ?? 'false' },
   ];
 }
+
+/** SQL, after the steps of `endRules`, for whether an end's code had to come from the airport table. */
+export function wasLookedUp(end: string): string {
+  return `(${sqlName(`${end} as written`)} IS NULL OR ${sqlName(`${end} as an ID`)} IS NOT NULL)`;
+}

@@ -2,14 +2,11 @@ import type { ReadingReport } from '../../model/records/reading.ts';
 import type { StaleTest } from '../kind-format.ts';
 import type { AirportTable } from './airport-table.ts';
 
-/**
- * Part of the stored format, so it must not be reworded. This guess is a manifest's only record that a table had no
- * column of codes: its other fields and its clean rows are the same as those of a table with both IDs and codes.
- */
+/** It must not be reworded: in a manifest of the first release, this guess is the only record that codes were looked up. */
 export const IDS_RESOLVED = 'Airport IDs without a code were resolved to their latest code.';
 
 function resolvedIds({ tables }: ReadingReport): boolean {
-  return tables.some(({ guesses }) => guesses.includes(IDS_RESOLVED));
+  return tables.some(({ usedReference, guesses }) => usedReference ?? guesses.includes(IDS_RESOLVED));
 }
 
 /** A month is stale if it took its codes from the airport table, and one of its IDs now means another code. */

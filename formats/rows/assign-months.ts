@@ -45,7 +45,11 @@ async function dateKeysOf(cleaning: Cleaning, { database }: Workspace): Promise<
     GROUP BY key ORDER BY key LIMIT ${MOST_DATES + 1}`);
   if (keys.length > MOST_DATES) {
     const cause = 'its date columns hold too many different values to be dates';
-    throw new InputError(cleaning.table.name, cause, 'Check the header');
+    throw new InputError(
+      cleaning.table.name,
+      cause,
+      'Name the right one with --column date=HEADER, or give --date-format',
+    );
   }
   return keys;
 }
@@ -60,7 +64,14 @@ async function calendarOfTable(
   const twelveHour =
     !!dateColumn && sampleValues(table, dateColumn.index).some((text) => text.endsWith(' 12:00:00 AM'));
   const calendar = await calendarFor(
-    { file: table.name, keys, twelveHour, publishedOrder: mapping.publishedOrder, personal: kind.personal },
+    {
+      file: table.name,
+      keys,
+      twelveHour,
+      statedOrder: mapping.statedOrder,
+      publishedOrder: mapping.publishedOrder,
+      personal: kind.personal,
+    },
     options,
   );
   if (kind.strays === 'apart') return calendar;

@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import { isMonth, type Month } from '../../model/calendar/month.ts';
+import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
+import { sumOf } from '../../util/sum.ts';
 import { quoted } from '../refusals.ts';
+import { monthInName } from '../tables/file-names.ts';
 import {
   calendarDate,
   fullYear,
@@ -11,6 +13,8 @@ import {
   numberOfName,
   readDate,
   weekdayOf,
+  WEEKDAYS,
+  YEARLESS_DATE,
   type CalendarDate,
   type DateOrder,
 } from '../values/dates.ts';
@@ -25,7 +29,8 @@ export type DateField = (typeof DATE_FIELDS)[number];
 
 export const KEY_SEPARATOR = '\x1f';
 
-const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
+const UNREAD_DATES =
+  'Say how the dates are written with a flag such as --date-format DD/MM/YYYY, or name another column with --column date=HEADER.';
 
 /** Where the rows with one date key belong, or why they are rejected. */
 export type Assignment = { date: CalendarDate; month: Month } | { fault: string };
@@ -40,6 +45,7 @@ export interface DatedTable {
   /** The distinct date keys, which are few however long the table is. */
   keys: DateKey[];
   twelveHour: boolean;
+  statedOrder: DateOrder | undefined;
   publishedOrder: DateOrder | undefined;
   /** Whether an unreadable date must not be repeated: it may be a value about a person, out of its column. */
   personal: boolean;
@@ -50,16 +56,10 @@ export interface Calendar {
   assignments: Assignment[];
   guesses: string[];
   warnings: string[];
-}
-
-/** The month in a name such as On_Time_…_1987_present_2024_1.zip. A zip's member is asked before the zip. */
-export function monthInName(name: string): Month | undefined {
-  for (const piece of name.split(/[/\\]/).reverse()) {
-    const found = [...piece.matchAll(/(?<!\d)((?:19|20)\d\d)[_-](\d\d?)(?!\d|[_-]\d)/g)];
-    const months = found.map(([, year = '', month = '']) => `${year}-${month.padStart(2, '0')}`).filter(isMonth);
-    if (months.length > 0) return months.length === 1 ? months[0] : undefined;
-  }
-  return undefined;
+  /** The month in the table's name, where `--month` was taken instead. */
+  namedMonth?: Month;
+  /** A sentence on what to do, where most dates cannot be read. */
+  advice?: string;
 }
 
 function factsOf(key: string, rows: number): DateFacts & { fields: string[] } {
@@ -67,6 +67,8 @@ function factsOf(key: string, rows: number): DateFacts & { fields: string[] } {
     .split(KEY_SEPARATOR)
     .map(unwrap)
     .map((field) => (isMissing(field) ? '' : field));
+  const yearless = YEARLESS_DATE.exec(fields[0] ?? '');
+  if (yearless) fields.splice(0, 4, '', fields[1] ?? '', ...yearless.slice(1));
   const [text = '', year = '', month = '', day = '', weekday = ''] = fields;
   const whole = (field: string): number => parseNumber(field, undefined) ?? NaN;
   return {
@@ -95,9 +97,15 @@ export async function calendarFor(table: DatedTable, options: ReadOptions): Prom
   const fallback = hasDate || (hasYear && hasMonth) ? undefined : named;
   if (!hasDate && !(hasYear && hasMonth)) {
     const lacks = hasYear ? 'month' : hasMonth ? 'year' : 'year and month';
-    if (!named)
-      throw new InputError(file, `its rows have no ${lacks}`, 'Say which month it holds with --month YYYY-MM');
-    if (!options.month) guesses.push(`The rows have no ${lacks}, so ${named} was taken from the file's name.`);
+    if (!named) {
+      const flag = hasMonth ? 'which year it holds with --set year=YYYY' : 'which month it holds with --month YYYY-MM';
+      throw new InputError(
+        file,
+        `no column was recognised that gives its ${lacks}`,
+        `If one does, name it with --column ${hasMonth ? 'year' : 'date'}=HEADER. Otherwise say ${flag}`,
+      );
+    }
+    if (!options.month) guesses.push(`No column gives the ${lacks}, so ${named} was taken from the file's name.`);
   }
 
   const assignments = dates.map((facts): Assignment => {
@@ -119,5 +127,13 @@ export async function calendarFor(table: DatedTable, options: ReadOptions): Prom
   });
   const doubtful = fallback && misfits.length > dates.length / 2;
   const warnings = doubtful ? [`The weekdays in ${file} do not fit ${fallback}. Check --month.`] : [];
-  return { assignments, guesses, warnings };
+  const unread = sumOf(
+    dates.filter(({ text }, at) => text !== '' && 'fault' in (assignments[at] ?? {})),
+    ({ rows }) => rows,
+  );
+  return {
+    ...{ assignments, guesses, warnings },
+    namedMonth: options.month && fallback && !hasMonth ? monthInName(file) : undefined,
+    advice: unread > sumOf(dates, ({ rows }) => rows) / 2 ? UNREAD_DATES : undefined,
+  };
 }

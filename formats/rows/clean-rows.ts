@@ -10,17 +10,14 @@ import { parseCell, unwrap } from '../values/spellings.ts';
 import { isDataError, type Database } from '../workspace/database.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { dateKeyColumns } from './date-key.ts';
-import type { ColumnMapping } from './mapping.ts';
-import type { RowKind } from './row-kind.ts';
+import type { TablePlan } from './plan-table.ts';
 
 /** Longer than any rule accepts, so that cutting a text never makes it valid. */
 const MOST_TEXT = 100;
 const MOST_REMEMBERED = 20_000;
 
-export interface Cleaning {
+export interface Cleaning extends TablePlan {
   table: FileTable;
-  kind: RowKind;
-  mapping: ColumnMapping;
   /** The name of the DuckDB table to fill. */
   into: string;
   onShare: (share: number) => void;
@@ -28,7 +25,8 @@ export interface Cleaning {
 
 /**
  * Copies a table into DuckDB, row for row and in order, with the kind's clean columns, the mapping's extras, the date
- * keys, `fault` (why the row is rejected), `bad` (a bit for each column whose value was unreadable) and `rounded`.
+ * keys, `fault` (why the row is rejected), `bad` (a bit for each column whose value was unreadable), `rounded` and
+ * `usesReference`.
  *
  * The fast path has DuckDB read the file by itself, strictly. At anything out of the ordinary it gives up, and the
  * careful path reads row by row and spells the values plainly for DuckDB. The same rules then clean both.
@@ -36,10 +34,22 @@ export interface Cleaning {
 export async function cleanRows(cleaning: Cleaning, workspace: Workspace): Promise<{ guesses: string[] }> {
   const { table, mapping } = cleaning;
   const { mark, guesses } = decimalMarkOf(table, mapping.fileColumns);
-  const direct = mark === '.' ? table.direct?.(mapping.fileColumns) : undefined;
+  const direct = mark === '.' ? directQueryOf(table, mapping.fileColumns) : undefined;
   if (direct === undefined || !(await cleanDirectly(cleaning, direct, workspace)))
     await cleanCarefully(cleaning, mark, workspace);
   return { guesses };
+}
+
+/** DuckDB reads the table's own columns, and is told the values that hold for all rows. It cannot respell a date. */
+function directQueryOf(table: FileTable, fileColumns: FileColumn[]): string | undefined {
+  const own = fileColumns.filter(({ constant }) => constant === undefined);
+  const query = own.length === 0 || own.some(({ respell }) => respell) ? undefined : table.direct?.(own);
+  const constants = fileColumns.flatMap((column) => {
+    if (column.constant === undefined) return [];
+    const text = plainValue(column, column.constant, '.');
+    return [`nullif(${sqlText(text)}, '')::${isNumeric(column) ? 'DOUBLE' : 'VARCHAR'} AS ${sqlName(column.name)}`];
+  });
+  return query && `SELECT ${['*', ...constants].join(', ')} FROM (${query})`;
 }
 
 function decimalMarkOf(table: FileTable, fileColumns: FileColumn[]): { mark: DecimalMark; guesses: string[] } {
@@ -102,16 +112,20 @@ async function cleanCarefully(cleaning: Cleaning, mark: DecimalMark, workspace: 
 
 const csvText = (text: string): string => `"${printable(text.slice(0, MOST_TEXT)).replaceAll('"', '""')}"`;
 
+/** A cell as DuckDB can read it. */
+function plainValue({ spelling, respell }: FileColumn, cell: string, mark: DecimalMark): string {
+  const text = respell ? respell(unwrap(cell)) : cell;
+  if (spelling === 'text' || spelling === 'date') return unwrap(text);
+  const number = parseCell(text, spelling, mark);
+  return number === null ? '' : String(number ?? Infinity);
+}
+
 /** Gives a row's value after a comma. A column has few distinct values, so each is worked out once. */
-function spellerOf({ index, spelling }: FileColumn, mark: DecimalMark): (cells: string[]) => string {
-  const spell = (cell: string): string => {
-    if (spelling === 'text' || spelling === 'date') return csvText(unwrap(cell));
-    const number = parseCell(cell, spelling, mark);
-    return number === null ? '' : String(number ?? Infinity);
-  };
+function spellerOf(column: FileColumn, mark: DecimalMark): (cells: string[]) => string {
+  const spell = (cell: string): string => (isNumeric(column) ? String : csvText)(plainValue(column, cell, mark));
   const known = new Map<string, string>();
   return (cells) => {
-    const cell = cells[index] ?? '';
+    const cell = column.constant ?? cells[column.index] ?? '';
     let plain = known.get(cell);
     if (plain === undefined) {
       plain = `,${spell(cell)}`;
@@ -154,7 +168,8 @@ async function fill(
     SELECT ${columns.join(', ')},
       CASE WHEN broken IS NOT NULL THEN broken ${faults.join(' ')} END AS fault,
       ${bad.join(' + ')} AS bad,
-      ${[...rounded, 'false'].join(' OR ')} AS rounded
+      ${[...rounded, 'false'].join(' OR ')} AS rounded,
+      ${mapping.usesReference ?? 'false'} AS usesReference
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;
   await database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
   return database.count(into);

@@ -28,6 +28,8 @@ export interface DateHints {
   month: Month | undefined;
   /** Whether the dates end in the `12:00:00 AM` that BTS writes. */
   twelveHour: boolean;
+  /** What the column's name says, as in `Date (MM/DD/YYYY)`. */
+  statedOrder: DateOrder | undefined;
   /** How the publisher of a column of this name writes its dates. */
   publishedOrder: DateOrder | undefined;
 }
@@ -78,6 +80,7 @@ const RULES: [reason: string, Rule][] = [
       }),
   ],
   ['--date-order says so', (_, { flag }) => flag],
+  ["their column's name says so", (_, { statedOrder }) => statedOrder],
   [
     'that puts them all in the month that was named',
     (dates, { month }) => onlyOrder((order) => [...monthsUnder(order, dates)].join() === month),

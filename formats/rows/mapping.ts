@@ -25,8 +25,10 @@ export interface ColumnMapping {
   implied?: string[];
   /** By name, SQL for what `places` needs of each row and the clean columns do not hold. */
   extras: Record<string, string>;
+  /** SQL that holds where a reference list gave a row one of its values. */
+  usesReference?: string;
+  /** The order that the date column's name states. */
+  statedOrder: DateOrder | undefined;
   /** How the publisher of a date column of this name writes its dates. */
   publishedOrder: DateOrder | undefined;
-  guesses: string[];
-  warnings: string[];
 }

@@ -5,11 +5,13 @@ import type { KindName } from '../../model/kinds.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
 import { sqlFile } from '../../util/sql.ts';
 import { sumOf } from '../../util/sum.ts';
-import { compareText, listSome } from '../../util/words.ts';
+import { listSome } from '../../util/words.ts';
+import { ENDS } from '../columns/match.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { eachTable } from '../tables/each-table.ts';
-import type { Recogniser } from '../tables/recogniser.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { anyKind } from './any-kind.ts';
+import { planTable } from './plan-table.ts';
 import { readTable, type CleanTable } from './read-table.ts';
 import { RejectsFile } from './rejects.ts';
 import type { RowKind } from './row-kind.ts';
@@ -27,7 +29,7 @@ export interface Reading {
   rejectsPath: string | null;
 }
 
-/** Reads the parts of a delivery, all as rows of one of the kinds: the first that knows their columns. */
+/** Reads the parts of a delivery, all as rows of one of the kinds. */
 export async function readParts(
   { parts, options, onProgress }: { parts: LocalFile[]; options: ReadOptions; onProgress?: OnProgress },
   kinds: RowKind[],
@@ -46,8 +48,10 @@ export async function readParts(
   const rejectedByPart = parts.map(() => 0);
   const monthsOfPart = parts.map(() => new Set<string>());
   for (const [at, part] of parts.entries()) {
-    await eachTable(part, anyOf(kinds), workspace, async (table, [from, to]) => {
-      const own = kinds.find(({ isHeader }) => isHeader(table.header)) ?? kind;
+    const recogniser = anyKind(kinds, options, part.name);
+    await eachTable(part, recogniser, workspace, async (table, [from, to]) => {
+      const plan = planTable(table, kinds, options, recogniser);
+      const own = plan.kind;
       if (tables[0] && own !== kind) {
         const cause = `it holds ${own.name}, but ${tables[0].report.file} holds ${kind.name}, and a dataset holds one kind`;
         throw new InputError(table.name, cause, 'Deliver them apart, each with its own --dataset');
@@ -55,10 +59,11 @@ export async function readParts(
       kind = own;
       const onShare = (share: number): void =>
         tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
-      const cleaning = { table, kind, mapping: kind.mapColumns(table), into: `table${tables.length}`, onShare };
+      const cleaning = { table, ...plan, into: `table${tables.length}`, onShare };
       const read = await readTable(cleaning, options, rejects, workspace);
       rejectedByPart[at] = (rejectedByPart[at] ?? 0) + read.report.rejected;
       for (const { month } of read.months) monthsOfPart[at]?.add(month);
+      checkNamedMonths(read, tables);
       tables.push(countedOnce(read, tables));
       onShare(1);
     });
@@ -80,8 +85,14 @@ export async function readParts(
 
   if (months.length > 0) {
     const paths = months.map(({ path }) => sqlFile(path));
+    const rows = `read_parquet([${paths.join(', ')}], hive_partitioning = false)`;
+    const unplaced = tables.filter(({ columns }) => !ENDS.every((end) => columns.has(end)));
     workspace.warnings.push(
-      ...(await kind.review(`read_parquet([${paths.join(', ')}], hive_partitioning = false)`, workspace.database)),
+      ...(await kind.review(
+        rows,
+        workspace.database,
+        sumOf(unplaced, ({ report }) => report.accepted),
+      )),
     );
   }
 
@@ -99,14 +110,12 @@ export async function readParts(
   return { kind: kind.name, report, months, rejectedByPart, rejectsPath: rejects.path };
 }
 
-function anyOf(kinds: RowKind[]): Recogniser {
-  const sorted = kinds.toSorted((a, b) => compareText(a.name, b.name));
-  return {
-    contents: sorted.map(({ name }) => name).join(' or '),
-    needs: sorted.map(({ needs }) => needs).join('. '),
-    isHeader: (cells) => kinds.some(({ isHeader }) => isHeader(cells)),
-    headerless: (cells) => kinds.map(({ headerless }) => headerless?.(cells)).find(Boolean),
-  };
+/** `--month` may correct the month in a name. It must not pour files that are named for different months into one. */
+function checkNamedMonths({ report, namedMonth }: CleanTable, earlier: CleanTable[]): void {
+  const other = namedMonth && earlier.find((table) => table.namedMonth && table.namedMonth !== namedMonth);
+  if (!other) return;
+  const cause = `its name says ${namedMonth} and that of ${other.report.file} says ${other.namedMonth ?? ''}, but --month would put both in one month`;
+  throw new InputError(report.file, cause, 'Leave out --month, or deliver the files one by one');
 }
 
 /** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */

@@ -19,6 +19,8 @@ export interface CleanTable {
   months: (Tally & { stray: boolean })[];
   /** Every month that it has rows of. */
   allMonths: Month[];
+  /** The month in its name, where `--month` was taken instead. */
+  namedMonth: Month | undefined;
   refusal: string | null;
 }
 
@@ -45,11 +47,13 @@ export async function readTable(
     layout: mapping.layout,
     guesses: [
       ...table.guesses,
-      ...mapping.guesses,
+      ...cleaning.guesses,
       ...cleaned.guesses,
       ...calendar.guesses,
       ...(rounded > 0 ? [`Fractions of a minute or a mile were rounded in ${counted(rounded, 'row')}.`] : []),
     ],
+    columns: cleaning.columns,
+    usedReference: (await workspace.database.count(`${into} WHERE usesReference AND fault IS NULL`)) > 0,
     read: assigned + rejected,
     accepted,
     rejected,
@@ -59,11 +63,13 @@ export async function readTable(
   const unreadable = Object.keys(kind.columns).filter(
     (_, at) => sumOf(kept, ({ bad }) => bad[at]) > sumOf(kept, ({ present }) => present[at]),
   );
-  workspace.warnings.push(...mapping.warnings, ...calendar.warnings);
+  workspace.warnings.push(...cleaning.warnings, ...calendar.warnings);
   if (unreadable.length > 0) {
-    workspace.warnings.push(
-      `In ${table.name}, most values of ${unreadable.join(', ')} cannot be read and became null.`,
-    );
+    const labels = unreadable.map((name) => {
+      const label = cleaning.columns.used.find(({ field }) => field === name)?.column ?? name;
+      return label === name ? name : `${name} (${label})`;
+    });
+    workspace.warnings.push(`In ${table.name}, most values of ${labels.join(', ')} cannot be read and became null.`);
   }
   const inFile = Object.keys(kind.columns).filter(
     (name, at) => mapping.rules[name] && (!mapping.implied?.includes(name) || kept.some(({ present }) => present[at])),
@@ -75,14 +81,22 @@ export async function readTable(
     columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
     months: kept.map((month) => ({ ...month, stray: kind.strays === 'apart' && month.rows < STRAY_SHARE * largest })),
     allMonths: all.map(({ month }) => month),
-    refusal: firstReject ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS) : null,
+    namedMonth: calendar.namedMonth,
+    refusal: firstReject
+      ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS, calendar.advice)
+      : null,
   };
 }
 
 /** The limit holds for each table, so that a large good one cannot hide a small one that is all wrong. */
-function refusalOf({ file, read, rejected }: TableReport, first: Reject, maxRejects: number): string | null {
+function refusalOf(
+  { file, read, rejected }: TableReport,
+  first: Reject,
+  maxRejects: number,
+  advice?: string,
+): string | null {
   if (100 * rejected <= maxRejects * read && rejected < read) return null;
-  const example = `The first is line ${first.line}: ${first.reason}. List them with \`flightgraph rejects\``;
+  const example = `The first is line ${first.line}: ${first.reason}. ${advice ? `${advice} ` : ''}List them with \`flightgraph rejects\``;
   if (rejected === read)
     return `${file}: all of its ${counted(read, 'row')} were rejected. ${example}, and mend the file.`;
   const percent = Math.ceil((10_000 * rejected) / read) / 100;

@@ -1,12 +1,27 @@
 import type { KindName } from '../../model/kinds.ts';
 import type { Place } from '../../model/network/network.ts';
-import type { FileTable } from '../tables/file-table.ts';
+import type { Fields } from '../columns/field.ts';
+import type { Match } from '../columns/match.ts';
 import type { Recogniser } from '../tables/recogniser.ts';
 import type { Database } from '../workspace/database.ts';
 import type { ColumnMapping } from './mapping.ts';
 
+/** How well a table suits a kind, the best first. Only the user can make it a kind that it `barely` suits. */
+export const CLAIMS = ['by names', 'by values', 'by words', 'perhaps', 'barely'] as const;
+export type Claim = (typeof CLAIMS)[number];
+
+/** A kind of file that is easily taken for one of these rows. */
+export interface OtherFile {
+  marks: string[];
+  /** What its file's name may hold instead. */
+  named?: RegExp;
+  /** The end of `it is …`. */
+  is: string;
+  instead: string;
+}
+
 /** All that the reader knows about what its rows are. Containers, dialects, dates, rejects and counts know none of it. */
-export interface RowKind extends Omit<Recogniser, 'contents'> {
+export interface RowKind extends Pick<Recogniser, 'isHeader' | 'headerless' | 'needs'> {
   name: KindName;
   /** A digest of whatever in the reference lists can change how a file reads. Empty if nothing can. */
   referenceVersion: string;
@@ -22,9 +37,15 @@ export interface RowKind extends Omit<Recogniser, 'contents'> {
   strays: 'apart' | 'joined';
   /** Whether rows say things about people. Then nothing of a rejected row is repeated: damage moves values about. */
   personal: boolean;
-  mapColumns: (table: FileTable) => ColumnMapping;
+  fields: Fields;
+  /** Matches the plain names of the columns that known layouts have and that hold no field. */
+  usualSpares: RegExp;
+  otherFiles: OtherFile[];
+  claim: (match: Match) => Claim | undefined;
+  /** Amends the match until it says what is read, or refuses the table. */
+  mapColumns: (match: Match) => ColumnMapping;
   /** What a month's rows, given as a query with the mappings' extras, say about their ends. */
   places: (rows: string, database: Database) => Promise<Place[]>;
-  /** What the user should know about a delivery's clean rows, given as a table expression. */
-  review: (rows: string, database: Database) => Promise<string[]>;
+  /** What the user should know about a delivery's clean rows, given as a table expression. `unplaced` of them are from tables without a column for an end. */
+  review: (rows: string, database: Database, unplaced: number) => Promise<string[]>;
 }

@@ -15,6 +15,11 @@ export function hasColumn(header: string[], names: readonly string[]): boolean {
   return names.some((name) => plain.has(plainName(name)));
 }
 
+/** Whether a header has every mark. A mark is any of the names between its bars. */
+export function hasMarks(header: string[], marks: readonly string[]): boolean {
+  return marks.every((mark) => hasColumn(header, mark.split('|')));
+}
+
 /** The position of the column with the first of these names that the table has. */
 export function findColumn(table: FileTable, names: readonly string[]): number | undefined {
   const plain = table.header.map(plainName);

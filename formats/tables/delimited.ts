@@ -9,11 +9,19 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
 import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
-import { findHeader, HEADER_ROWS, headerRepeats, likeliestHeader, type Header } from './header.ts';
-import { unknownLayout, type Recogniser } from './recogniser.ts';
+import { mayBeFooter, withoutFooter } from './footer.ts';
+import { findHeader, headerRepeats, type Header } from './header.ts';
+import type { Recogniser } from './recogniser.ts';
 import { widthRule } from './width.ts';
 
-const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
+const DELIMITERS: Record<string, string> = {
+  ',': 'commas',
+  ';': 'semicolons',
+  '\t': 'tabs',
+  '|': 'bars',
+  ' ': 'spaces',
+};
+const TAIL_BYTES = 4096;
 
 /** CSV and its relatives. */
 export async function openDelimited(
@@ -23,13 +31,20 @@ export async function openDelimited(
 ): Promise<FileTable> {
   const file = await openText(local, workspace);
   const top = await firstOf(filtered(linesOf(file, workspace), ({ text }) => text.trim() !== ''));
-  const { delimiter, header, headerless, lastLine, guesses } = findDialect(file, top, recogniser, workspace);
+  const { delimiter, header, headerless, title, lastLine, ...dialect } = findDialect(file, top, recogniser, workspace);
   checkColumns(file.name, header.length, workspace.limits);
   const below = top.filter(({ line }) => line > lastLine).map((line) => split(line, delimiter).cells);
   const width = widthRule(
     header,
     below.filter((cells) => !isBlank(cells)),
   );
+
+  const guesses = [
+    ...encodingGuesses(file.encoding),
+    ...(delimiter === ',' ? [] : [`The fields are separated by ${DELIMITERS[delimiter] ?? delimiter}.`]),
+    ...dialect.guesses,
+    ...(width.trimmed ? ['Rows that end early were read as leaving their last columns empty.'] : []),
+  ];
 
   const repeatsHeader = headerRepeats(file.name, header, recogniser);
   const isCut = ({ line, cells }: TableRow, usual: number): boolean => {
@@ -41,8 +56,12 @@ export async function openDelimited(
   async function* rows(): AsyncGenerator<TableRow[]> {
     let cellsBefore = header.length;
     const lines = filtered(linesOf(file, workspace), ({ line }) => line > lastLine);
-    for await (const records of recordsOf(lines, delimiter, width.fits)) {
-      const batch = records.filter((row) => row.fault ?? !(isBlank(row.cells) || repeatsHeader(row)));
+    const isRow = (row: TableRow): boolean => !!row.fault || !(isBlank(row.cells) || repeatsHeader(row));
+    for await (const batch of withoutFooter(
+      filtered(recordsOf(lines, delimiter, width.fits), isRow),
+      header.length,
+      guesses,
+    )) {
       for (const record of batch) {
         const { length } = record.cells;
         if (record.unended && (record.fault ?? isCut(record, Math.min(width.usual, cellsBefore)))) {
@@ -60,8 +79,12 @@ export async function openDelimited(
   if (first.length === 0) throw noRows(file.name);
   const sample = sampleOf(first);
   const { lines } = file;
+  const end = lines && (await lastRow(file, delimiter));
   const plain =
-    lines && lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, workspace.limits.lineBytes) && !width.trimmed;
+    !(end && mayBeFooter(end, header.length, true)) &&
+    lines &&
+    lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, workspace.limits.lineBytes) &&
+    !width.trimmed;
   // DuckDB would take a value that was cut for a whole one, and the careful path would get there last.
   if (plain && lines.unendedBytes > 0 && first.length > 1) {
     const text = (await readBytes(file, -lines.unendedBytes, lines.unendedBytes)).toString();
@@ -74,16 +97,12 @@ export async function openDelimited(
     name: file.name,
     header,
     headerless,
+    title,
     sample,
     holdsText: () => true,
     delimiter,
     encoding: file.encoding,
-    guesses: [
-      ...encodingGuesses(file.encoding),
-      ...(delimiter === ',' ? [] : [`The fields are separated by ${DELIMITERS[delimiter] ?? delimiter}.`]),
-      ...guesses,
-      ...(width.trimmed ? ['Rows that end early were read as leaving their last columns empty.'] : []),
-    ],
+    guesses,
     size: lines && lines.count - lastLine,
     rows,
     direct: (fileColumns) =>
@@ -93,8 +112,8 @@ export async function openDelimited(
   };
 }
 
-async function* filtered(lines: AsyncIterable<Line[]>, keep: (line: Line) => boolean): AsyncGenerator<Line[]> {
-  for await (const batch of lines) yield batch.filter(keep);
+async function* filtered<Item>(batches: AsyncIterable<Item[]>, keep: (item: Item) => boolean): AsyncGenerator<Item[]> {
+  for await (const batch of batches) yield batch.filter(keep);
 }
 
 function split({ line, text }: Line, delimiter: string): TableRow {
@@ -107,16 +126,20 @@ function findDialect(
   file: TextFile,
   top: Line[],
   recogniser: Recogniser,
-  workspace: Workspace,
+  { limits }: Workspace,
 ): Header & { delimiter: string } {
-  const tried: string[][] = [];
-  for (const delimiter of Object.keys(DELIMITERS)) {
-    const rows = top.slice(0, HEADER_ROWS).map((line) => split(line, delimiter));
-    const found = findHeader(rows, recogniser);
-    if (found) return { ...found, delimiter };
-    tried.push(likeliestHeader(rows.map((row) => row.cells)));
-  }
-  const [widest = []] = tried.sort((a, b) => b.length - a.length);
-  checkColumns(file.name, widest.length, workspace.limits);
-  throw unknownLayout(file.name, widest, recogniser);
+  // Spaces separate the words of any text, so they count only between quoted names, as R writes them.
+  const delimiters = Object.keys(DELIMITERS).filter((each) => each !== ' ' || /^"[^"]*" "/.test(top[0]?.text ?? ''));
+  const splits = delimiters.map(
+    (delimiter) => (most?: number) => top.slice(0, most).map((line) => split(line, delimiter)),
+  );
+  checkColumns(file.name, Math.max(...splits.map((rows) => rows(1)[0]?.cells.length ?? 0)), limits);
+  const found = findHeader(file.name, splits, recogniser);
+  return { ...found, delimiter: delimiters[found.split] ?? ',' };
+}
+
+/** The last line of a UTF-8 file that has anything in it, if it is short. */
+async function lastRow(file: TextFile, delimiter: string): Promise<TableRow | undefined> {
+  const lines = (await readBytes(file, -TAIL_BYTES, TAIL_BYTES)).toString().split(/[\r\n]/);
+  return lines.map((text) => split({ line: 0, text }, delimiter)).findLast(({ cells }) => !isBlank(cells));
 }

@@ -22,24 +22,34 @@ export interface FileColumn {
   name: string;
   index: number;
   spelling: Spelling;
+  /** The value of every row, for a column that the table does not have. */
+  constant?: string;
+  /** Turns a date of an unusual spelling into the usual one. */
+  respell?: (text: string) => string;
 }
 
 export function isNumeric({ spelling }: FileColumn): boolean {
   return spelling !== 'text' && spelling !== 'date';
 }
 
-/** Rows under a header, whatever container they came in. */
-export interface FileTable {
+/** As much of a table as it takes to tell what its columns are. */
+export interface SampledTable {
   name: string;
   header: string[];
   /** The layout that supplied the header, if the file has none. */
   headerless?: string;
-  /** The cells of the first well-formed rows. */
-  sample: string[][];
-  /** Whether a column's numbers are written as text, and so may have a decimal comma or grouped digits. */
-  holdsText: (index: number) => boolean;
   /** The delimiter of a text table. */
   delimiter?: string;
+  /** The lines above the header. */
+  title?: string[];
+  /** The cells of the first well-formed rows. */
+  sample: string[][];
+}
+
+/** Rows under a header, whatever container they came in. */
+export interface FileTable extends SampledTable {
+  /** Whether a column's numbers are written as text, and so may have a decimal comma or grouped digits. */
+  holdsText: (index: number) => boolean;
   /** The encoding of a text table. */
   encoding?: Encoding;
   guesses: string[];

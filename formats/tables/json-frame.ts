@@ -4,7 +4,7 @@ import { encodingGuesses } from '../text/encoding.ts';
 import { textOf, type TextFile } from '../text/text-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkColumns, noRows, SAMPLE_ROWS, sampleOf, type FileTable, type TableRow } from './file-table.ts';
-import { unknownLayout, type Recogniser } from './recogniser.ts';
+import { checkRecognised, type Recogniser } from './recogniser.ts';
 
 /** A row of such a file is spread over all of it, so it is parsed whole. This much takes about half a second. */
 const MOST_MB = 16;
@@ -34,15 +34,13 @@ export async function openJsonFrame(file: TextFile, recogniser: Recogniser, work
     }
   }
   const frames = framesOf(parseOrNull(text));
-  const frame = frames.find(({ header }) => recogniser.isHeader(header));
-  if (!frame) {
-    throw frames[0]
-      ? unknownLayout(file.name, frames[0].header, recogniser)
-      : new UnusableFileError(file.name, 'the JSON has no rows', remedy);
-  }
+  const frame =
+    frames.find(({ header }) => recogniser.isHeader(header)) ??
+    frames.find(({ header }) => header.length <= workspace.limits.columns && recogniser.likeness?.(header)) ??
+    frames[0];
+  if (!frame) throw new UnusableFileError(file.name, 'the JSON has no rows', remedy);
   const { header, size } = frame;
   checkColumns(file.name, header.length, workspace.limits);
-  if (size === 0) throw noRows(file.name);
   const valuesFrom = (start: number): unknown[] =>
     Array.from({ length: Math.min(SAMPLE_ROWS, size - start) }, (_, at) => frame.rowAt(start + at));
   const batchAt = (start: number): TableRow[] =>
@@ -57,10 +55,13 @@ export async function openJsonFrame(file: TextFile, recogniser: Recogniser, work
           },
     );
   const top = valuesFrom(0);
+  const sample = sampleOf(batchAt(0));
+  checkRecognised({ name: file.name, header, sample }, recogniser);
+  if (size === 0) throw noRows(file.name);
   return {
     name: file.name,
     header,
-    sample: sampleOf(batchAt(0)),
+    sample,
     holdsText: (index) => top.some((row) => Array.isArray(row) && typeof row[index] === 'string'),
     encoding: file.encoding,
     guesses: encodingGuesses(file.encoding),

@@ -8,7 +8,7 @@ import { plainName } from './columns.ts';
 import { cutShort } from './cut-short.ts';
 import { checkColumns, firstOf, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { cellOfValue, openJsonFrame } from './json-frame.ts';
-import { unknownLayout, type Recogniser } from './recogniser.ts';
+import { checkRecognised, type Recogniser } from './recogniser.ts';
 
 type JsonRecord = Record<string, unknown>;
 
@@ -50,7 +50,6 @@ export async function openJson(
   for (const key of keys) columns.set(plainName(key), [...(columns.get(plainName(key)) ?? []), key]);
   const spellings = [...columns.values()];
   const header = spellings.map(([first = '']) => first);
-  if (!recogniser.isHeader(header)) throw unknownLayout(file.name, header, recogniser);
 
   async function* rows(): AsyncGenerator<TableRow[]> {
     for await (const batch of elements()) {
@@ -62,11 +61,13 @@ export async function openJson(
     }
   }
   const first = await firstOf(rows());
+  const sample = sampleOf(first);
+  checkRecognised({ name: file.name, header, sample }, recogniser);
   const records = first.map(({ text = '' }) => recordOf(text));
   return {
     name: file.name,
     header,
-    sample: sampleOf(first),
+    sample,
     holdsText: (index) => records.some((record) => spellings[index]?.some((key) => typeof record?.[key] === 'string')),
     encoding: file.encoding,
     guesses: encodingGuesses(file.encoding),

@@ -15,7 +15,7 @@ import {
   type FileTable,
   type TableRow,
 } from './file-table.ts';
-import { unknownLayout, type Recogniser } from './recogniser.ts';
+import { checkRecognised, type Recogniser } from './recogniser.ts';
 
 interface Column {
   column_name: string;
@@ -41,7 +41,6 @@ export async function openParquet(file: LocalFile, recogniser: Recogniser, works
   const columns = await database.all<Column>(`DESCRIBE FROM ${scan}`).catch(refuse);
   checkColumns(name, columns.length, limits);
   const header = columns.map((column) => column.column_name);
-  if (!recogniser.isHeader(header)) throw unknownLayout(name, header, recogniser);
   const [totals] = await database
     .all<{ size: number; bytes: number }>(
       `SELECT (SELECT count(*) FROM ${scan})::DOUBLE AS size, sum(total_uncompressed_size)::DOUBLE AS bytes
@@ -72,13 +71,15 @@ export async function openParquet(file: LocalFile, recogniser: Recogniser, works
     });
     return `SELECT ${select.join(', ')} FROM ${scan}`;
   };
+  const sample = sampleOf(await firstOf(rows()));
+  checkRecognised({ name, header, sample }, recogniser);
   const zoned = columns
     .filter(isZoned)
     .map((column) => `${column.column_name} holds instants, which were read in UTC.`);
   return {
     name,
     header,
-    sample: sampleOf(await firstOf(rows())),
+    sample,
     holdsText: (index) => columns[index]?.column_type === 'VARCHAR',
     guesses: zoned,
     size,

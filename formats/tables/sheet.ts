@@ -2,8 +2,9 @@ import type { Member } from '../containers/member.ts';
 import { UnusableFileError, overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
-import { findHeader, headerRepeats, likeliestHeader } from './header.ts';
-import { unknownLayout, type Recogniser } from './recogniser.ts';
+import { withoutFooter } from './footer.ts';
+import { findHeader, headerRepeats } from './header.ts';
+import type { Recogniser } from './recogniser.ts';
 import { parseXml, type Workbook, type XmlHandlers } from './workbook.ts';
 
 /** A spreadsheet that opens a longer file keeps this many rows and drops the rest. */
@@ -20,12 +21,10 @@ export async function openSheet(
 ): Promise<FileTable> {
   const top = await firstOf(sheetRows(name, member, book, workspace));
   if (top.length === 0) throw new UnusableFileError(name, 'the sheet is empty', 'Check that it is the right workbook');
-  const found = findHeader(top, recogniser);
-  if (!found) throw unknownLayout(name, likeliestHeader(top.map((row) => row.cells)), recogniser);
-  const { header, headerless, lastLine, guesses } = found;
+  const { header, headerless, title, lastLine, guesses } = findHeader(name, [() => top], recogniser);
   const repeatsHeader = headerRepeats(name, header, recogniser);
 
-  async function* rows(): AsyncGenerator<TableRow[]> {
+  async function* allRows(): AsyncGenerator<TableRow[]> {
     for await (const batch of sheetRows(name, member, book, workspace)) {
       if (batch.at(-1)?.line === FULL_SHEET_ROWS) {
         workspace.warnings.push(
@@ -35,12 +34,14 @@ export async function openSheet(
       yield batch.filter((row) => row.line > lastLine && !repeatsHeader(row));
     }
   }
+  const rows = (): AsyncGenerator<TableRow[]> => withoutFooter(allRows(), header.length, guesses);
   const first = await firstOf(rows());
   if (first.length === 0) throw noRows(name);
   return {
     name,
     header,
     headerless,
+    title,
     sample: sampleOf(first),
     holdsText: (index) => first.some(({ textual }) => textual?.includes(index)),
     guesses,

@@ -9,10 +9,11 @@ const SPACE = 32;
 export function splitCells(text: string, delimiter: string): string[] | 'open' | 'broken' {
   if (!text.includes('"')) return text.split(delimiter);
   const separator = delimiter.charCodeAt(0);
+  const padding = separator === SPACE ? NaN : SPACE;
   const cells: string[] = [];
   for (let at = 0; ; at++) {
     let start = at;
-    while (text.charCodeAt(start) === SPACE) start++;
+    while (text.charCodeAt(start) === padding) start++;
     if (text.charCodeAt(start) === QUOTE) {
       let close = text.indexOf('"', start + 1);
       let escaped = false;
@@ -24,7 +25,7 @@ export function splitCells(text: string, delimiter: string): string[] | 'open' |
       const cell = text.slice(start + 1, close);
       cells.push(escaped ? cell.replaceAll('""', '"') : cell);
       at = close + 1;
-      while (text.charCodeAt(at) === SPACE) at++;
+      while (text.charCodeAt(at) === padding) at++;
       if (at < text.length && text.charCodeAt(at) !== separator) return 'broken';
     } else {
       let end = start;

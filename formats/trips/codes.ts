@@ -23,6 +23,7 @@ function stationRewrites(delimiter: string | undefined): Rewrite[] {
 /** A bike's code is a number wherever it looks like one. */
 const BIKE_REWRITES: Rewrite[] = [
   [`^([1-9]\\d?)[${GROUPING}.](\\d{3})([.,]0+)?$`, '$1$2'],
+  [`^([1-9]\\d\\d)[${GROUPING}](\\d{3})$`, '$1$2'],
   ['^0*(\\d+)([.,]0+)?$', '$1'],
 ];
 
@@ -36,7 +37,7 @@ function rewritten(text: string, rewrites: Rewrite[]): string {
 export function stationRule(input: string, delimiter: string | undefined): ColumnRule {
   return textRule(input, '\\d{1,20}(\\.\\d\\d)?|[A-Z]{2}\\d{1,20}', (tidy) => {
     const code = rewritten(tidy, stationRewrites(delimiter));
-    return `CASE WHEN ${looksLike(tidy, PRINTABLE, 64)} THEN upper(${code}) END`;
+    return `CASE WHEN ${looksLike(tidy, PRINTABLE, 96)} THEN upper(${code}) END`;
   });
 }
 

@@ -3,9 +3,11 @@ import type { KindFormat } from '../kind-format.ts';
 import { mergePlaces, unknownPlace } from '../reference/place.ts';
 import { spelledHash } from '../rows/digest.ts';
 import type { RowKind } from '../rows/row-kind.ts';
+import { claimTrips } from './claim.ts';
+import { FIELDS, isTripHeader } from './fields.ts';
 import { joinStations } from './join-stations.ts';
+import { USUAL_SPARES } from './layouts.ts';
 import { mapTripColumns } from './mapping.ts';
-import { isTripHeader } from './names.ts';
 import { stationsIn } from './places.ts';
 import { reviewTrips } from './review.ts';
 import { STATION_LIST } from './station-list.ts';
@@ -23,6 +25,10 @@ const TRIP_ROWS: RowKind = {
     'Trips need two stations (start_station_id and end_station_id, or Ciclo_Estacion_Retiro and Ciclo_Estacion_Arribo), ' +
     'or a bike (Bici or Bike ID) with a start or a duration',
   isHeader: isTripHeader,
+  fields: FIELDS,
+  usualSpares: USUAL_SPARES,
+  otherFiles: [],
+  claim: claimTrips,
   mapColumns: mapTripColumns,
   places: stationsIn,
   review: reviewTrips,

@@ -1,119 +1,102 @@
 import { sqlName } from '../../util/sql.ts';
-import { printable } from '../refusals.ts';
-import type { ColumnRule, ColumnMapping } from '../rows/mapping.ts';
-import { findColumn, hasColumn, sampleValues } from '../tables/columns.ts';
-import type { FileColumn, Spelling, FileTable } from '../tables/file-table.ts';
-import { parseNumber } from '../values/numbers.ts';
-import { parseClock } from '../values/spellings.ts';
+import type { Column } from '../columns/column.ts';
+import { holdsDates } from '../columns/date-fields.ts';
+import { datingColumns, statedOrder } from '../columns/dating.ts';
+import { fileColumnOf } from '../columns/inputs.ts';
+import { dismiss, ENDS, isOpen, type Match } from '../columns/match.ts';
+import { converted, UNITS } from '../columns/units.ts';
+import { mostly } from '../columns/value-tests.ts';
+import type { ColumnMapping } from '../rows/mapping.ts';
+import { hasColumn } from '../tables/columns.ts';
+import type { Spelling } from '../tables/file-table.ts';
+import { checkOrder, settleDuration } from './clocks.ts';
 import { bikeRule, stationRule } from './codes.ts';
-import { DURATIONS, layoutOf, NAMES, USAGE_MARKS, type Field } from './names.ts';
-import { DAY_SECONDS, differenceRule, durationRule, startRule, timeOfDay } from './times.ts';
+import { hasTimes } from './fields.ts';
+import { layoutOf, USAGE_MARKS } from './layouts.ts';
+import { settleStations } from './stations.ts';
+import { differenceRule, durationRule, startRule, timeOfDay } from './times.ts';
 
 const MOST_KILOMETRES = 1_000_000;
 
-/** Adds a file column to the mapping, if the table has it, and gives its SQL name. */
-type Take = (name: string, spelling: Spelling, index: number | undefined) => string | undefined;
+/** Adds a field's column to the mapping, if the table has it, and gives its SQL name. */
+type Take = (name: string, spelling: Spelling, holds?: 'dates' | 'spans') => string | undefined;
 
-export function mapTripColumns(table: FileTable): ColumnMapping {
-  const at = (field: Field): number | undefined => findColumn(table, NAMES[field]);
-  const fileColumns: FileColumn[] = [];
-  const take: Take = (name, spelling, index) => {
-    if (index === undefined) return undefined;
-    fileColumns.push({ name, index, spelling });
-    return sqlName(name);
+export function mapTripColumns(match: Match): ColumnMapping {
+  const { found, table } = match;
+  settleStations(match);
+  pairUp(match, 'start', 'date');
+  pairUp(match, 'end', 'endDate');
+  const fileColumns = datingColumns(match, ['start']);
+  const take: Take = (name, spelling, holds) => {
+    const column = found.get(name)?.column;
+    if (column) fileColumns.push(fileColumnOf(name, column, spelling, holds));
+    return column && sqlName(name);
   };
-  take('date', 'date', at('date'));
-  const bike = take('bike', 'text', at('bike'));
-  for (const field of ['year', 'month'] as const) take(field, 'text', at(field));
 
+  const bike = take('bike', 'text');
   const rules: ColumnMapping['rules'] = bike ? { bike: bikeRule(bike) } : {};
   const extras: ColumnMapping['extras'] = {};
-  for (const end of ['origin', 'destination'] as const) {
-    const code = take(end, 'text', at(end) ?? findColumn(table, [end]));
+  for (const end of ENDS) {
+    const code = take(end, 'text');
     if (code) rules[end] = stationRule(code, table.delimiter);
-    extras[`${end}Name`] = take(`${end}Name`, 'text', at(`${end}Name`)) ?? 'NULL::VARCHAR';
-    for (const axis of [`${end}Latitude`, `${end}Longitude`] as const) {
-      extras[axis] = take(axis, 'degrees', at(axis)) ?? 'NULL::DOUBLE';
-    }
+    extras[`${end}Name`] = take(`${end}Name`, 'text') ?? 'NULL::VARCHAR';
+    for (const axis of [`${end}Latitude`, `${end}Longitude`]) extras[axis] = take(axis, 'degrees') ?? 'NULL::DOUBLE';
   }
-  const kilometres = take('reportedKilometres', 'number', at('reportedKilometres'));
-  if (kilometres) {
+  const distance = take('reportedKilometres', 'number');
+  if (distance) {
+    const kilometres = converted(distance, found.get('reportedKilometres')?.unit, UNITS.km);
     const value = `CASE WHEN abs(${kilometres}) <= ${MOST_KILOMETRES} THEN ${kilometres} END`;
-    rules.reportedKilometres = { value, given: `NOT isnan(${kilometres})` };
+    rules.reportedKilometres = { value, given: `NOT isnan(${distance})` };
   }
-  const { guesses, ...timing } = mapTiming(table, at, take);
   return {
-    layout: layoutOf(table.header),
+    layout: table.headerless ?? layoutOf(table.header),
+    rules: { ...rules, ...timingRules(match, take) },
     fileColumns,
-    rules: { ...rules, ...timing },
     extras,
-    publishedOrder: hasColumn(table.header, ['FECHA_RETIRO', 'FECHA_REFERENCIA']) ? 'day-first' : 'month-first',
-    guesses,
-    warnings: [],
+    statedOrder: statedOrder(match),
+    publishedOrder: publishedOrder(found.get('date')?.column),
   };
 }
 
-function mapTiming(
-  table: FileTable,
-  at: (field: Field) => number | undefined,
-  take: Take,
-): { start?: ColumnRule; seconds?: ColumnRule; guesses: string[] } {
+/** A Spanish or Portuguese name goes with dates that are day first. */
+function publishedOrder(date: Column | undefined): ColumnMapping['publishedOrder'] {
+  return /fecha|inicio|^data/.test(date?.plain ?? '') ? 'day-first' : 'month-first';
+}
+
+/** A time and its date are in two columns or in one. Gives each of the two fields the column that holds it. */
+function pairUp(match: Match, timeField: string, dateField: string): void {
+  const { found, table } = match;
+  const [time, date] = [found.get(timeField), found.get(dateField)];
+  // Dates of an unknown spelling must be refused as dates, and not be passed over as bad times.
+  const isTimeAlone =
+    time && !holdsDates(time.column) && mostly(time.column.values(), (text) => /^(\d\d?:|0([.,]|$))/.test(text), 0.5);
+  const outranks = time?.by === 'flag' && date?.by !== 'flag' && holdsDates(time.column);
+  if (time && !isTimeAlone && (isOpen(match, dateField) || outranks)) found.set(dateField, time);
   // The usage layout stamps its rows midnight. Elsewhere a column of bare dates says nothing about the time.
-  const timeIn = (time: Field, date: Field): number | undefined => {
-    const index = at(date);
-    const timed =
-      index !== undefined && (hasColumn(table.header, USAGE_MARKS) || sampleValues(table, index).some(hasTime));
-    return at(time) ?? (timed ? index : undefined);
-  };
-  const [from, to] = [timeIn('time', 'date'), timeIn('endTime', 'endDate')];
-  const time = take('time', 'text', from) ? timeOfDay('time', from === at('date')) : undefined;
-  const start = time && startRule(time);
-  const guesses: string[] = [];
-  const nameOf = (index: number): string => printable(table.header[index]?.trim() ?? '');
-  if (
-    from !== undefined &&
-    sampleValues(table, from).some((text) => /:\d\d(\.\d+)? ?(Z|UTC|\+00(:?00)?)$/.test(text))
-  ) {
-    guesses.push(`Column ${nameOf(from)} is marked as UTC, and its times were taken for local ones as they stand.`);
-  }
-
-  const clocked = time && from !== undefined && to !== undefined && at('endDate') !== undefined;
-  for (const { names, seconds } of DURATIONS) {
-    const index = findColumn(table, names);
-    if (index === undefined || (clocked && sampleValues(table, index).every((text) => text === ''))) continue;
-    if (clocked && !agreesWithClocks(table, { index, seconds }, from, to)) {
-      guesses.push(`Column ${nameOf(index)} does not fit the start and end times, so lengths were taken from those.`);
-      continue;
-    }
-    take('duration', 'number', index);
-    return { start, seconds: durationRule('duration', seconds), guesses };
-  }
-  if (!clocked) return { start, guesses };
-  take('endDate', 'date', at('endDate'));
-  take('endTime', 'text', to);
-  return { start, seconds: differenceRule(time, timeOfDay('endTime', to === at('endDate'))), guesses };
+  const isTimed = (column: Column): boolean => hasTimes(column) || hasColumn(table.header, USAGE_MARKS);
+  if (time && holdsDates(time.column) && !isTimed(time.column)) found.delete(timeField);
+  if (date && isOpen(match, timeField) && isTimed(date.column)) found.set(timeField, date);
 }
 
-/** A clock time, a serial number with a fraction, or Unix time. */
-const hasTime = (text: string): boolean => /:|^\d{5}[.,]\d+$|^\d{9,}/.test(text);
+function timingRules(match: Match, take: Take): ColumnMapping['rules'] {
+  const { found, guesses } = match;
+  const [from, to, date, endDate] = ['start', 'end', 'date', 'endDate'].map((name) => found.get(name)?.column);
+  const time = take('start', 'text', 'dates') ? timeOfDay('start', from === date) : undefined;
+  const start = time && startRule(time);
+  if (from?.values().some((text) => /:\d\d(\.\d+)? ?(Z|UTC|\+00(:?00)?)$/.test(text))) {
+    guesses.push(`Column ${from.label} is marked as UTC, and its times were taken for local ones as they stand.`);
+  }
 
-/** People turn a duration into minutes and keep the column's name. Clocks that were saved again may lack their seconds. */
-function agreesWithClocks(
-  table: FileTable,
-  duration: { index: number; seconds: number },
-  from: number,
-  to: number,
-): boolean {
-  const secondsOf = (text = ''): number => {
-    const clock = parseClock(text.trim()) ?? NaN;
-    return 3600 * Math.floor(clock / 100) + 60 * (clock % 100);
-  };
-  const errors = table.sample
-    .map((cells) => {
-      const given = (parseNumber(cells[duration.index]?.trim() ?? '', undefined) ?? NaN) * duration.seconds;
-      const error = Math.abs(secondsOf(cells[to]) - secondsOf(cells[from]) - given) % DAY_SECONDS;
-      return Math.min(error, DAY_SECONDS - error);
-    })
-    .filter((error) => !Number.isNaN(error));
-  return errors.filter((error) => error > 120).length <= errors.length / 2;
+  checkOrder(match);
+  settleDuration(match);
+  if (take('seconds', 'number', 'spans'))
+    return { start, seconds: durationRule('seconds', found.get('seconds')?.unit?.size ?? 1) };
+  if (!time || !to) {
+    for (const name of ['end', 'endDate']) dismiss(match, name);
+    return { start };
+  }
+  take('end', 'text', 'dates');
+  const hasEndDate = take('endDate', 'date', 'dates') !== undefined;
+  if (!hasEndDate) guesses.push(`Column ${to.label} has no dates, so each trip was taken to end within a day.`);
+  return { start, seconds: differenceRule(time, timeOfDay('end', to === endDate), hasEndDate) };
 }

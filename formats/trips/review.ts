@@ -7,11 +7,11 @@ const NEARLY_ALL = 0.95;
 const FEWEST_ROWS = 2;
 
 /** What would mislead about clean trips: those that are not in the graph, rows that are not trips, split stations. */
-export async function reviewTrips(trips: string, database: Database): Promise<string[]> {
-  return [...(await stationless(trips, database)), ...(await lookAlikeStations(trips, database))];
+export async function reviewTrips(trips: string, database: Database, unplaced: number): Promise<string[]> {
+  return [...(await stationless(trips, database, unplaced)), ...(await lookAlikeStations(trips, database))];
 }
 
-async function stationless(trips: string, database: Database): Promise<string[]> {
+async function stationless(trips: string, database: Database, unplaced: number): Promise<string[]> {
   const rows = `(SELECT *, reportedKilometres / seconds * 3600 AS speed FROM ${trips} WHERE origin IS NULL OR destination IS NULL)`;
   // Distances are rounded, so the speed is taken from the totals, and a row may miss it by a rounding's worth.
   const [found] = await database.all<
@@ -25,9 +25,11 @@ async function stationless(trips: string, database: Database): Promise<string[]>
   if (!found || found.rows === 0) return [];
   const { hours, speed } = found;
   const nearlyAll = (count: number, of: number): boolean => of >= FEWEST_ROWS && count >= NEARLY_ALL * of;
-  const warnings = [
-    `${counted(found.rows, 'trip lacks', 'trips lack')} a station at one end or both. Such trips count everywhere but in the graph.`,
-  ];
+  const lacking = counted(found.rows - unplaced, 'trip lacks', 'trips lack');
+  const warnings =
+    found.rows > unplaced
+      ? [`${lacking} a station at one end or both. Such trips count everywhere but in the graph.`]
+      : [];
   if (hours !== null && hours * 3600 > LONGEST_TRIP_SECONDS / 4) {
     warnings.push(
       `The rows look like totals per bike and month, not single trips: they last ${formatCount(Math.round(hours))} hours on average.`,

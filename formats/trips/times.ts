@@ -46,12 +46,13 @@ export function startRule(time: ColumnRule): ColumnRule {
 }
 
 /** The length of a trip as the difference of two local clocks. The steps of `start` are taken to be there already. */
-export function differenceRule(start: ColumnRule, end: ColumnRule): ColumnRule {
+export function differenceRule(start: ColumnRule, end: ColumnRule, hasEndDate: boolean): ColumnRule {
   return {
     steps: end.steps,
     value: `${end.value} - ${start.value}`,
     given: `(${end.given}) AND (${start.given})`,
-    dated: (value, date, endDate) => `round(${value} + (${endDate} - ${date}) * ${DAY_SECONDS})`,
+    dated: (value, date, endDate) =>
+      `round(${value} + ${hasEndDate ? `(${endDate} - ${date})` : `(${value} < 0)::INTEGER`} * ${DAY_SECONDS})`,
   };
 }
 

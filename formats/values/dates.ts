@@ -11,7 +11,11 @@ export type DateOrder = 'month-first' | 'day-first';
 export type DateReadings = Record<DateOrder | 'year-first', CalendarDate | undefined>;
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const MESES = 'enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre'.split(' ');
+const SPANISH = 'enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre'.split(' ');
+const PORTUGUESE = 'janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro'.split(
+  ' ',
+);
+export const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
 const DAY_MS = 86_400_000;
 
 /** The time of day after a date. It is valid in JavaScript and in DuckDB. */
@@ -42,9 +46,9 @@ export function numberOfName(word: string, names: string[]): number {
   return names.findIndex((name) => lower.length >= 3 && name.startsWith(lower)) + 1 || NaN;
 }
 
-/** EcoBici names its months in Spanish. No abbreviation means one month in English and another in Spanish. */
+/** No abbreviation means one month in one of these languages and another month in another. */
 export function numberOfMonth(word: string): number {
-  return numberOfName(word, MONTHS) || numberOfName(word, MESES);
+  return numberOfName(word, MONTHS) || numberOfName(word, SPANISH) || numberOfName(word, PORTUGUESE);
 }
 
 function atInstant(milliseconds: number): CalendarDate | undefined {
@@ -74,6 +78,9 @@ const SPELLINGS: [RegExp, (...groups: string[]) => CalendarDate | undefined][] =
 
 /** The one spelling that does. */
 export const SHORT_DATE = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d\d|\d{4})$/;
+
+/** A month and a day, as ISO 8601 writes them without a year. */
+export const YEARLESS_DATE = /^--(\d\d)-(\d\d)$/;
 
 /** Reads a date that has no time of day after it. */
 export function readDate(text: string): DateReadings {

@@ -1,5 +1,6 @@
 // The arguments of the workflows. Running workflows and schedules hold them, so fields may be added but never changed.
 import * as z from 'zod';
+import { readOptionsSchema } from '../records/reading.ts';
 import { datasetSchema, monthSchema, periodSchema, switchSchema } from '../schema.ts';
 import { ONLY_CHOICES, SCHEDULED_PERIODS } from './choices.ts';
 
@@ -55,6 +56,8 @@ export const backfillRequest = downloadRequest.extend({
   force: flag,
   download: flag,
   concurrency: z.int().positive().optional(),
+  /** How to read the objects in raw/ that are new, or were refused under other flags. */
+  read: readOptionsSchema.optional(),
 });
 
 export type Scope = z.infer<typeof scope>;

@@ -37,5 +37,14 @@ export const FLIGHT_COLUMNS = {
 export type FlightColumn = keyof typeof FLIGHT_COLUMNS;
 export type ColumnType = (typeof FLIGHT_COLUMNS)[FlightColumn];
 
+/** What a file's column can be read as. */
+export const FLIGHT_FIELDS = [
+  ...(Object.keys(FLIGHT_COLUMNS) as FlightColumn[]),
+  'year',
+  'month',
+  'day',
+  'weekday',
+] as const;
+
 /** BTS counts a flight as on time when it arrives less than this many minutes late. */
 export const ON_TIME_MINUTES = 15;

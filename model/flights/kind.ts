@@ -2,7 +2,7 @@ import { ratio } from '../../util/ratio.ts';
 import type { KindDescription } from '../kind-description.ts';
 import type { FieldType } from '../query/condition.ts';
 import { END_FIELDS, END_STATE_FIELDS } from '../query/fields.ts';
-import { type ColumnType, FLIGHT_COLUMNS, type FlightColumn } from './columns.ts';
+import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, type FlightColumn } from './columns.ts';
 
 const METRES_PER_MILE = 1609.344;
 
@@ -32,6 +32,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
   endsAreOptional: false,
   distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
   wholeDistances: true,
+  readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {
     ...Object.fromEntries(

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { countSchema, monthSchema } from '../schema.ts';
 import { versionedSchema } from './format-version.ts';
+import { columnAccountSchema } from './reading.ts';
 
 const runRowSchema = z.object({ run: z.string(), period: z.string(), createdAt: z.string() });
 
@@ -14,6 +15,8 @@ const runInputSchema = z.object({
   sources: z.array(
     z.object({ name: z.string(), key: z.string(), size: countSchema, sha256: z.string(), rejected: countSchema }),
   ),
+  /** What became of the columns of each table in those files. Runs of the first release lack it. */
+  tables: z.array(z.object({ file: z.string(), columns: columnAccountSchema })).optional(),
 });
 
 const runResultSchema = z.object({

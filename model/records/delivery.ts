@@ -51,7 +51,7 @@ export const monthManifestSchema = readingIdentitySchema.extend({
 /** One file of a delivery. An upload knows its hash; an object that another program put there has only an ETag. */
 export type Part = z.infer<typeof partSchema>;
 
-/** The files of one `ingest` or `upload` with their flags, or one object found in raw/. It never changes. */
+/** The files of one `ingest` or `upload` with their flags, or one object found in raw/. Only a refused object's flags ever change. */
 export type Delivery = z.infer<typeof deliverySchema>;
 
 export type StoredObject = z.infer<typeof storedObjectSchema>;

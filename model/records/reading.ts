@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { DATE_ORDERS } from '../exchange/choices.ts';
 import { placeSchema } from '../network/reference.ts';
-import { countSchema, monthSchema } from '../schema.ts';
+import { countSchema, kindSchema, monthSchema } from '../schema.ts';
 
 const limitsSchema = z.object({
   unpackedBytes: z.number(),
@@ -18,6 +18,13 @@ export const readOptionsSchema = z.object({
   /** The percentage of rejected rows above which nothing is published. Default 1. */
   maxRejects: z.coerce.number().optional(),
   limits: limitsSchema.partial().optional(),
+  /** What the rows are, where the columns leave doubt. */
+  kind: kindSchema.optional(),
+  dateFormat: z.string().optional(),
+  /** By field: its column's header or position, perhaps with `:unit`. An empty one leaves the field without a column. */
+  columns: z.record(z.string(), z.string()).optional(),
+  /** By field: the value of all rows, for a file that lacks the field. */
+  set: z.record(z.string(), z.string()).optional(),
 });
 
 const rowCountsSchema = z.object({
@@ -30,11 +37,32 @@ const rowCountsSchema = z.object({
   repeated: countSchema,
 });
 
+const usedColumnSchema = z.object({
+  field: z.string(),
+  /** The header, or the value where one holds for all rows. */
+  column: z.string(),
+  /** How the column was chosen: by a known name, by its name's meaning and its values, or by `--column`. Or where the value came from. */
+  by: z.enum(['name', 'meaning', 'flag', 'set', 'folder', 'title']),
+  /** The unit that the values were converted from. */
+  unit: z.string().optional(),
+});
+
+export const columnAccountSchema = z.object({
+  used: z.array(usedColumnSchema),
+  unused: z.array(z.string()),
+  /** Further unused columns, which a known layout always has. */
+  usualSpares: z.array(z.string()),
+});
+
 const tableReportSchema = rowCountsSchema.extend({
   file: z.string(),
   layout: z.string(),
   /** Whole sentences, one for each thing that was inferred: encoding, date order, a stand-in column. */
   guesses: z.array(z.string()),
+  /** Readings of the first release lack this and the next. */
+  columns: columnAccountSchema.optional(),
+  /** Whether a reference list gave any row one of its values. */
+  usedReference: z.boolean().optional(),
 });
 
 const columnQualitySchema = z.object({
@@ -87,6 +115,11 @@ export type RowCounts = z.infer<typeof rowCountsSchema>;
 
 /** One table that was read: a file, or a member of a zip. */
 export type TableReport = z.infer<typeof tableReportSchema>;
+
+/** What became of each column of a table. */
+export type ColumnAccount = z.infer<typeof columnAccountSchema>;
+export type UsedColumn = z.infer<typeof usedColumnSchema>;
+export type ColumnSource = UsedColumn['by'];
 
 export type ColumnQuality = z.infer<typeof columnQualitySchema>;
 export type MonthSummary = z.infer<typeof monthSummarySchema>;

@@ -14,5 +14,15 @@ export const TRIP_COLUMNS = {
   reportedKilometres: 'DOUBLE',
 } as const;
 
+type TripColumn = keyof typeof TRIP_COLUMNS;
+
+/** What a file's column can be read as. `start` and `end` are times of day, with or without `date` and `endDate` before them. */
+export const TRIP_FIELDS = [
+  ...(Object.keys(TRIP_COLUMNS) as TripColumn[]),
+  ...(['year', 'month', 'day', 'end', 'endDate'] as const),
+  ...(['originName', 'originLatitude', 'originLongitude'] as const),
+  ...(['destinationName', 'destinationLatitude', 'destinationLongitude'] as const),
+] as const;
+
 /** A trip that is longer than this, or of negative length, is counted and kept out of means. */
 export const LONGEST_TRIP_SECONDS = 24 * 60 * 60;

@@ -1,7 +1,7 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_FIELDS } from '../query/fields.ts';
 import { BANDS } from './bands.ts';
-import { TRIP_COLUMNS } from './columns.ts';
+import { TRIP_COLUMNS, TRIP_FIELDS } from './columns.ts';
 
 export const TRIPS: KindDescription<'trips'> = {
   name: 'trips',
@@ -14,6 +14,7 @@ export const TRIPS: KindDescription<'trips'> = {
   // Kilometres, to the metre.
   distanceFromMetres: (metres) => Math.round(metres) / 1000,
   wholeDistances: false,
+  readFields: TRIP_FIELDS,
   edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   edgeFields: {
     date: { type: 'date', needs: 'start' },

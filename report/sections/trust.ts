@@ -5,6 +5,7 @@ import { momentName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
 import { groupedBy, columnTotal, tableOf, textIn } from '../page/table.ts';
 import type { ArchivedRun } from '../archived-run.ts';
+import { columnsFigures } from './columns-read.ts';
 
 export function missingMonthsCaution({ manifest: { missingMonths } }: ArchivedRun): string[] {
   if (missingMonths.length === 0) return [];
@@ -38,7 +39,7 @@ export function trustSection(run: ArchivedRun, notes: readonly string[] = []): S
       ...(notes.length > 0 ? [{ label: 'Notes', text: notes.join(' ') }] : []),
       { label: 'Columns without any value', text: absent.sort().join(', ') || 'None' },
     ],
-    items: [filesFigure(files), qualityFigure(run), parametersFigure(run)],
+    items: [filesFigure(files), ...columnsFigures(run), qualityFigure(run), parametersFigure(run)],
   };
 }
 

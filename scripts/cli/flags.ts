@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
 import { DATE_ORDERS } from '../../model/exchange/choices.ts';
+import { KIND_NAMES } from '../../model/kinds.ts';
 import { type Format, FORMATS } from '../output/print.ts';
 
 export interface CommonFlags {
@@ -48,10 +49,26 @@ export function withRoutesOnly(command: Command): Command {
   return command.option('--routes-only', 'load routes and no single flights; every analysis still works');
 }
 
+export function withMonth(command: Command): Command {
+  return command.option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep');
+}
+
+export function withDelivery(command: Command): Command {
+  return withReading(withMonth(command).option('--force', 'accept a month that would be held'));
+}
+
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 export function withReading(command: Command): Command {
   return command
-    .option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep')
-    .option('--force', 'accept a month that would be held')
+    .option(
+      '--column <field=header>',
+      "a field's column, by name or position, or none; a length may end in :unit (repeatable)",
+      repeated,
+    )
+    .option('--set <field=value>', 'a value that the file does not hold, such as origin=ORD (repeatable)', repeated)
+    .addOption(new Option('--kind <kind>', 'what the rows are, where the columns leave doubt').choices(KIND_NAMES))
+    .option('--date-format <format>', 'how the dates are written, such as DD/MM/YYYY or %m%d%H%M')
     .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(DATE_ORDERS))
     .option('--max-rejects <percent>', 'publish nothing above this share of rejected rows (default: 1)', aNumber)
     .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { ONLY_CHOICES } from '../../model/exchange/choices.ts';
-import { aNumber, type CommonFlags, define, withRoutesOnly, withRun } from '../cli/flags.ts';
+import { aNumber, type CommonFlags, define, withMonth, withReading, withRoutesOnly, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { BackfillOptions } from '../operations/backfill.ts';
 import { printOutcome } from '../output/outcome.ts';
@@ -23,7 +23,7 @@ export function backfill(program: Command): void {
     .option('--download', 'first fetch from BTS the months that have no file')
     .option('--force', 'accept held deliveries and bring back removed months')
     .option('--concurrency <n>', 'how many months load at once (default: 2)', aNumber);
-  withRun(withRoutesOnly(command)).action(
+  withRun(withReading(withMonth(withRoutesOnly(command)))).action(
     (from: string, to: string, flags: CommonFlags & BackfillOptions & { dryRun?: boolean }) =>
       inSession(flags, async (session) => {
         const { backfill, plan } = await import('../operations/backfill.ts');

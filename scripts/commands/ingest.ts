@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { FlightgraphError } from '../../model/errors.ts';
-import { type CommonFlags, define, withReading, withRoutesOnly, withRun } from '../cli/flags.ts';
+import { type CommonFlags, define, withDelivery, withRoutesOnly, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { DeliverOptions } from '../operations/deliver.ts';
 import type { Inspection } from '../operations/inspect.ts';
@@ -16,8 +16,9 @@ export function ingest(program: Command): void {
     'Deliver files, load their months into Neo4j and archive the analyses',
     'ingest On_Time_Reporting_Carrier_On_Time_Performance_1987_present_2024_1.zip',
     'ingest T_ONTIME_REPORTING.csv --month 2024-01',
+    'ingest ohare.csv --set origin=ORD --column arrivalDelay=LATE_MINS',
   );
-  withRun(withRoutesOnly(withReading(command)))
+  withRun(withRoutesOnly(withDelivery(command)))
     .option('--dry-run', 'show what would be read, with no service, and write nothing')
     .action((files: string[], flags: CommonFlags & DeliverOptions & { dryRun?: boolean }) =>
       inSession(flags, async (session) => {

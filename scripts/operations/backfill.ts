@@ -10,12 +10,21 @@ import { readDatasetState } from '../../monitoring/dataset-state.ts';
 import { findNewObjects } from '../../stores/bucket/deliveries.ts';
 import { listSome } from '../../util/words.ts';
 import { runForOutcome } from './follow.ts';
-import { checkOptions, scopeOf, wholeNumber, type WorkflowOptions, workflowOptions } from './options.ts';
+import {
+  backfillReadOf,
+  checkOptions,
+  readFlags,
+  scopeOf,
+  wholeNumber,
+  type WorkflowOptions,
+  workflowOptions,
+} from './options.ts';
 import type { Session } from './session.ts';
 
 const MOST_AT_ONCE = 64;
 
 const backfillOptions = workflowOptions.extend({
+  ...readFlags.shape,
   /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
   only: z.enum(ONLY_CHOICES).optional(),
   /** First fetches from BTS the months that have no delivery. */
@@ -51,6 +60,7 @@ function requestOf(
     force,
     routesOnly,
     concurrency,
+    ...backfillReadOf(options),
   };
 }
 
@@ -87,7 +97,7 @@ export async function plan(
   const [client, stores] = await Promise.all([session.temporal(), session.connections().then(session.stores)]);
   const [state, found] = await Promise.all([
     readDatasetState(stores, client, session.dataset),
-    findNewObjects(stores.bucket, session.dataset),
+    findNewObjects(stores.bucket, session.dataset, request.read),
   ]);
   if (request.force) forceMonths(state.ledger, request.period);
   const unread = [

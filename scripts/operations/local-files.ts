@@ -1,6 +1,7 @@
 import { access, constants, readdir, stat } from 'node:fs/promises';
-import { basename, join, relative } from 'node:path';
+import { basename, join, relative, resolve, sep } from 'node:path';
 import type { LocalFile } from '../../formats/containers/local-file.ts';
+import { isPartition, monthInName } from '../../formats/tables/file-names.ts';
 import { codeOf, InputError, messageOf, UsageError } from '../../model/errors.ts';
 import { isData } from '../../stores/bucket/keys.ts';
 import { compareText } from '../../util/words.ts';
@@ -10,10 +11,26 @@ export async function localFiles(paths: readonly string[]): Promise<LocalFile[]>
   if (paths.length === 0) throw new UsageError('Name at least one file.');
   const found: string[] = [];
   for (const path of new Set(paths)) found.push(...(await filesAt(path)));
-  const names = found.map((path) => basename(path));
+  const names = namesOf(found);
   // A message has to tell two files of the same name apart.
   const isShared = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
-  return found.map((path) => ({ name: isShared(basename(path)) ? path : basename(path), path }));
+  return found.map((path, at) => {
+    const name = names[at] ?? path;
+    return { name: !isShared(name) ? name : name === basename(path) ? path : resolve(path), path };
+  });
+}
+
+/**
+ * A name keeps the folders that say something of the rows: partitions, and months that tell the files apart. One folder
+ * named for a month may be that of the download.
+ */
+function namesOf(paths: string[]): string[] {
+  const pieces = paths.map((path) => resolve(path).split(sep));
+  const months = new Set(pieces.map((each) => monthInName(each.slice(-3).join('/'))));
+  return pieces.map((each) => {
+    const kept = [1, 2, 3].find((count) => months.size === 1 || monthInName(each.slice(-count).join('/'))) ?? 1;
+    return each.filter((piece, at) => at >= each.length - kept || isPartition(piece)).join('/');
+  });
 }
 
 async function filesAt(path: string): Promise<string[]> {

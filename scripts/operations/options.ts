@@ -1,14 +1,16 @@
 // The options of the client are the flags of the commands, so both are checked here.
 import * as z from 'zod';
 import { flagOf } from '../../analysis/running/parameters.ts';
+import { compileDateFormat } from '../../formats/values/date-format.ts';
 import { parseDuration } from '../../model/calendar/duration.ts';
 import { parseMonth } from '../../model/calendar/month.ts';
 import { parsePeriod, type Period } from '../../model/calendar/period.ts';
 import { UsageError } from '../../model/errors.ts';
 import { DATE_ORDERS } from '../../model/exchange/choices.ts';
-import type { Scope } from '../../model/exchange/requests.ts';
+import type { BackfillRequest, Scope } from '../../model/exchange/requests.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
-import { switchSchema } from '../../model/schema.ts';
+import { kindSchema, switchSchema } from '../../model/schema.ts';
+import { fieldFlag, fieldOptionsOf } from './field-flags.ts';
 
 /** The options with their declared types. The first that is wrong is a UsageError that names its flag. */
 export function checkOptions<Schema extends z.ZodType>(
@@ -40,11 +42,22 @@ export const workflowOptions = z.object({
   retryFor: z.string().optional(),
 });
 
+const DATE_FORMAT = 'must have a month with a year or a day, as DD/MM/YYYY, MMddHHmm and "%d %b %Y %H:%M" have.';
 const PERCENTAGE = 'must be a percentage from 0 to 100.';
 
 export const readFlags = z.object({
   /** The month of a file without dates; on a dated file, the one month to keep. */
   month: z.string().optional(),
+  /** Which column is a field, as `origin=From`: by its header or its position, or none. A length may end in `:unit`. */
+  column: fieldFlag.optional(),
+  /** The value of a field that the file does not hold, as `origin=ORD`. */
+  set: fieldFlag.optional(),
+  kind: kindSchema.optional(),
+  /** How the dates are written, as `DD/MM/YYYY`, `MMddHHmm` or `%d/%m/%Y`. */
+  dateFormat: z
+    .string()
+    .refine((format) => compileDateFormat(format), DATE_FORMAT)
+    .optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   /** The percentage of rejected rows above which nothing is published. */
   maxRejects: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE).optional(),
@@ -69,7 +82,7 @@ export function periodOf(text: string | undefined): Period | undefined {
 
 /** Only what was given is recorded, and always in this order, so that equal flags give an equal reading. */
 export function readOptionsOf(given: ReadFlags): ReadOptions {
-  const { month, dateOrder, maxRejects, ...flags } = checkOptions(readFlags, given);
+  const { month, dateOrder, maxRejects, kind, dateFormat, ...flags } = checkOptions(readFlags, given);
   const limits = {
     ...(flags.maxUnpackedMb && { unpackedBytes: flags.maxUnpackedMb * 2 ** 20 }),
     ...(flags.maxLineKb && { lineBytes: flags.maxLineKb * 2 ** 10 }),
@@ -81,5 +94,14 @@ export function readOptionsOf(given: ReadFlags): ReadOptions {
     ...(dateOrder !== undefined && { dateOrder }),
     ...(maxRejects !== undefined && { maxRejects }),
     ...(Object.keys(limits).length > 0 && { limits }),
+    ...(kind !== undefined && { kind }),
+    ...(dateFormat !== undefined && { dateFormat }),
+    ...fieldOptionsOf(flags, kind),
   };
+}
+
+/** The part of a backfill's request that says how to read. Without such flags the request has none. */
+export function backfillReadOf(given: ReadFlags): Pick<BackfillRequest, 'read'> {
+  const read = readOptionsOf(given);
+  return Object.keys(read).length > 0 ? { read } : {};
 }

@@ -14,12 +14,13 @@ import {
 } from '../../model/exchange/schedule.ts';
 import { switchSchema } from '../../model/schema.ts';
 import { follow } from './follow.ts';
-import { checkOptions, scopeOf, type WaitOptions, workflowOptions } from './options.ts';
+import { backfillReadOf, checkOptions, readFlags, scopeOf, type WaitOptions, workflowOptions } from './options.ts';
 import type { Session } from './session.ts';
 
 const INVALID_ARGUMENT = 3;
 
 const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
+  ...readFlags.omit({ month: true }).shape,
   ingestCron: z.string().optional(),
   analyzeCron: z.string().optional(),
   /** An IANA name. The default is UTC. */
@@ -68,7 +69,7 @@ export async function installSchedules(
   const settings = checkOptions(scheduleSettings, given);
   const { timeZone: timezone = 'UTC', periods = [...SCHEDULED_PERIODS], download, routesOnly } = settings;
   const scope = scopeOf(session.dataset, settings);
-  const ingest: BackfillRequest = { ...scope, only: 'failed', routesOnly };
+  const ingest: BackfillRequest = { ...scope, only: 'failed', routesOnly, ...backfillReadOf(settings) };
   if (download) Object.assign(ingest, { download, btsUrl: session.settings.btsUrl });
   const analyze: AnalyzeLatestRequest = { ...scope, periods };
   const plans = {

@@ -1,9 +1,10 @@
-import type { ReadingReport } from '../../model/records/reading.ts';
+import { describeColumns } from '../../model/records/describe-columns.ts';
+import type { ReadingReport, TableReport } from '../../model/records/reading.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { Format } from './print.ts';
 import { printable, tell, write } from './terminal.ts';
 
-/** Rows read, accepted and rejected, and every guess. Beside a table they are part of the result. */
+/** Rows read, accepted and rejected, every guess and every column. Beside a table they are part of the result. */
 export async function printReading(report: ReadingReport, format: Format): Promise<void> {
   const { read, accepted, rejected, otherMonths, repeated, tables, warnings } = report;
   const counts = [
@@ -13,7 +14,7 @@ export async function printReading(report: ReadingReport, format: Format): Promi
     ...(repeated > 0 ? [`${formatCount(repeated)} in files that repeat another`] : []),
   ];
   const lines = [
-    ...tables.map(({ file, layout, guesses }) => [`${file}: ${layout}.`, ...guesses].join(' ')),
+    ...tables.flatMap((table, at) => tableLines(table, tables[at - 1])),
     `Read ${counted(read, 'row')}: ${counts.join(', ')}.`,
   ];
   for (const line of lines) {
@@ -21,4 +22,18 @@ export async function printReading(report: ReadingReport, format: Format): Promi
     else tell(line);
   }
   for (const warning of warnings) tell(warning, 'yellow');
+}
+
+function columnLines(table: TableReport | undefined): string[] {
+  return table?.columns ? describeColumns(table.columns).map(([heading, list]) => `  ${heading}: ${list}.`) : [];
+}
+
+/** Of files with the same columns, as a year's months are, only the first has them listed. */
+function tableLines(table: TableReport, previous: TableReport | undefined): string[] {
+  const [own, before] = [columnLines(table), columnLines(previous)];
+  const fresh = own.filter((line) => !before.includes(line));
+  const isAlike = own.length === before.length && fresh.length < own.length;
+  const heading = [`${table.file}: ${table.layout}.`, ...table.guesses];
+  if (!isAlike) return [heading.join(' '), ...own];
+  return [[...heading, `Its columns are as above${fresh.length > 0 ? ', but for these:' : '.'}`].join(' '), ...fresh];
 }

@@ -29,6 +29,10 @@ export function isUpload(key: string): boolean {
   return /^[^/]+\/raw\/sha256-[\da-f]{64}\//.test(key);
 }
 
+export function isDownload(key: string): boolean {
+  return /^[^/]+\/raw\/bts\/On_Time_/.test(key);
+}
+
 /** False for folder markers, hidden files, and what Spark, Hadoop and unfinished copies leave beside data. */
 export function isData(key: string): boolean {
   return !/\/$|\/_[^/]*$|\/\.|\/(_temporary|__MACOSX)\/|\.(crc|tmp|part|crdownload)$|_\$folder\$$/.test(key);

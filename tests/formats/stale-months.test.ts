@@ -29,6 +29,10 @@ test('a month that had only IDs is stale once one of them has another code, unti
   expect(await isStale(await storedMonth(IDS_ONLY, RENAMED))).toBe(false);
 });
 
+test('so is a month that had an ID in a column of codes', async () => {
+  expect(await isStale(await storedMonth('origin,dest\nORD,AUS\n10397,AUS\n'))).toBe(true);
+});
+
 test.each([
   ['gives its own codes', 'origin_id,origin,dest_id,dest\n10397,ATL,10423,AUS\n'],
   ['has only other airports', 'origin_id,dest_id\n13930,10423\n'],

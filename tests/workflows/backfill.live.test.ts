@@ -29,6 +29,19 @@ it('loads uploads and the objects of other programs, as its dry run said, and li
   expect(await graphTotals(client)).toEqual(together(january, march));
 });
 
+it('reads a refused object again when it is given the flag that the refusal named', async () => {
+  const [client, { bucket }] = [newDataset(), storesOf()];
+  await bucket.putText(`${client.dataset}/raw/year=2024/month=1/ord.csv`, 'day,carrier,dest\n5,AA,LAX\n');
+  const refused = await client.backfill('2024-01', '2024-01');
+  expect(refused.months.at(-1).error).toContain('--set origin=VALUE');
+
+  const flags = { set: ['origin=ORD'] };
+  expect((await client.planBackfill('2024-01', '2024-01', flags)).at(-1).action).toBe('read');
+  expect((await client.backfill('2024-01', '2024-01', flags)).ok).toBe(true);
+  expect(states(await client.status())).toEqual(['2024-01 loaded']);
+  expect(await client.planBackfill('2024-01', '2024-01', { set: ['origin=SFO'] })).toMatchObject([{ action: 'skip' }]);
+});
+
 it('undoes neither a hold nor a removal, unless forced', async () => {
   const client = newDataset();
   const [january, february] = [flightFile(), flightFile({ month: '2024-02' })];

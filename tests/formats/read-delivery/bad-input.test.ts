@@ -58,7 +58,7 @@ describe.concurrent('a file that cannot be read', () => {
   });
 
   test('Parquet that is damaged far in is refused, not read up to there', async () => {
-    const { path } = await parquet("SELECT 'ATL' AS origin, 'A' || range AS dest FROM range(250000)");
+    const { path } = await parquet("SELECT 'ATL' AS origin, 'ORD' AS dest, 'N' || range AS tail FROM range(250000)");
     const [{ at }] = await sql(`SELECT max(data_page_offset)::INTEGER AS "at" FROM parquet_metadata(${sqlFile(path)})`);
     const damaged = file(readFileSync(path).fill(0xff, at, at + 50));
     expect(await refusal(damaged, { month: '2024-01' })).toContain('the Parquet file is damaged');

@@ -1,0 +1,68 @@
+import { printable } from '../refusals.ts';
+import { plainName } from '../tables/columns.ts';
+import type { SampledTable } from '../tables/file-table.ts';
+import { isMissing } from '../values/missing.ts';
+import { unwrap } from '../values/spellings.ts';
+import { dateSpellingOf, type DateSpelling } from './date-spelling.ts';
+import { meaningOf, type Meaning } from './meaning.ts';
+
+const LONGEST_LABEL = 80;
+
+/** A column of a table, or a value that holds for all its rows. */
+export interface Column extends Meaning {
+  name: string;
+  plain: string;
+  /** From 0. A value for all rows has -1. */
+  index: number;
+  constant?: string;
+  /** How messages name it. */
+  label: string;
+  /** How `--column` names it: by its name, or by its position where the name would not do. */
+  argument: string;
+  /** Whether it is about a person. Its values are then never looked at. */
+  personal: boolean;
+  /** What the first rows hold, without the missing values. */
+  values: () => string[];
+  dates: () => DateSpelling | undefined;
+}
+
+function columnOf(
+  name: string,
+  cells: () => string[],
+  dateFormat: string | undefined,
+): Omit<Column, 'index' | 'label' | 'argument'> {
+  const meaning = meaningOf(name);
+  const { concepts } = meaning;
+  // A user's start station is about the trip.
+  const isOfTrip = (['from', 'to', 'duration', 'bike'] as const).some((concept) => concepts.has(concept));
+  const personal = concepts.has('person') || (concepts.has('rider') && !isOfTrip);
+  let known: string[] | undefined;
+  let spelled: [DateSpelling | undefined] | undefined;
+  const values = (): string[] =>
+    (known ??= personal
+      ? []
+      : cells()
+          .map(unwrap)
+          .filter((text) => !isMissing(text)));
+  const dates = (): DateSpelling | undefined => (spelled ??= [dateSpellingOf(values(), dateFormat)])[0];
+  return { ...meaning, name, plain: plainName(name), personal, values, dates };
+}
+
+export function columnsOf({ header, sample }: SampledTable, dateFormat: string | undefined): Column[] {
+  const names = header.map((name) => name.trim());
+  return names.map((name, index) => {
+    const shown = printable(name.slice(0, LONGEST_LABEL));
+    const isClear = shown === name && /\p{L}/u.test(name) && names.indexOf(name) === names.lastIndexOf(name);
+    const label = isClear ? name : name === '' ? `column ${index + 1}` : `${shown} (column ${index + 1})`;
+    const cells = (): string[] => sample.map((row) => row[index] ?? '');
+    return { ...columnOf(name, cells, dateFormat), index, label, argument: isClear ? name : String(index + 1) };
+  });
+}
+
+export function constantColumn(name: string, constant: string, label: string, dateFormat?: string): Column {
+  const column = columnOf(name, () => [constant], dateFormat);
+  return { ...column, index: -1, constant, label: printable(label.slice(0, LONGEST_LABEL)), argument: name };
+}
+
+/** Whether a column is a value for all rows, and not one of the table's own. */
+export const isConstant = ({ constant }: Column): boolean => constant !== undefined;

@@ -1,0 +1,41 @@
+import type { FileColumn, SampledTable, Spelling } from '../tables/file-table.ts';
+import { findDecimalMark, parseNumber } from '../values/numbers.ts';
+import { parseSpan } from '../values/spans.ts';
+import { unwrap } from '../values/spellings.ts';
+import type { Column } from './column.ts';
+import { UNITS, type Unit } from './units.ts';
+import { mostly } from './value-tests.ts';
+
+/** A column as SQL is to find it. Dates and lengths of time in an unusual spelling arrive in the usual one. */
+export function fileColumnOf(name: string, column: Column, spelling: Spelling, holds?: 'dates' | 'spans'): FileColumn {
+  const { index, constant } = column;
+  const respell = holds === 'dates' ? column.dates()?.respell : holds && holdsSpans(column) ? spanAsNumber : undefined;
+  return { name, index, spelling, constant, respell };
+}
+
+/** Whether a column writes lengths of time as `1:05:12` or `1h 5m`, and not as numbers. */
+export const holdsSpans = ({ values }: Column): boolean => mostly(values(), (text) => parseSpan(text) !== undefined);
+
+/** The unit that such lengths arrive in, where their spelling tells it. */
+export function spanUnit({ values }: Column): Unit | undefined {
+  return mostly(values(), (text) => parseSpan(text)?.isExact === true) ? UNITS.seconds : undefined;
+}
+
+const spanAsNumber = (text: string): string => String(parseSpan(text)?.amount ?? text);
+
+/** A column's first values as SQL will get them. */
+export function respeltValues(column: Column): string[] {
+  const respell = column.dates()?.respell;
+  return respell ? column.values().map(respell) : column.values();
+}
+
+/** A column's value in each of the table's first rows, for comparing it with other columns. */
+export function cellsOf({ constant, index }: Column, { sample }: SampledTable): string[] {
+  return sample.map((cells) => constant ?? unwrap(cells[index] ?? ''));
+}
+
+/** The same as numbers, with NaN for any other value. */
+export function amountsOf(column: Column, table: SampledTable): number[] {
+  const { mark } = findDecimalMark(column.values(), table.delimiter === ';' ? ',' : '.');
+  return cellsOf(column, table).map((text) => parseNumber(spanAsNumber(text), mark) ?? NaN);
+}

@@ -1,0 +1,48 @@
+import { metresBetween } from '../../model/network/earth.ts';
+import { dismissForUnit } from '../columns/advice.ts';
+import type { Column } from '../columns/column.ts';
+import { columnFlag } from '../columns/flags.ts';
+import { amountsOf, cellsOf } from '../columns/inputs.ts';
+import { ENDS, type Match } from '../columns/match.ts';
+import { UNITS, type Unit } from '../columns/units.ts';
+import { mostly } from '../columns/value-tests.ts';
+import type { AirportTable } from './airport-table.ts';
+import { idIn } from './airport-values.ts';
+import { sourceOf } from './ends.ts';
+
+/** With fewer routes, a match with another unit than the mile is chance. */
+const FEWEST_ROUTES = 3;
+const TOLERANCE = 0.03;
+
+/** A distance whose name gives no unit is checked against the map. A known name is in miles unless that shows otherwise. */
+export function settleDistanceUnit(match: Match, airports: AirportTable): void {
+  const source = match.found.get('distance');
+  if (!source || source.unit) return;
+  const unit = unitOnMap(match, source.column, airports);
+  const { label, argument } = source.column;
+  if (unit && unit !== UNITS.miles) {
+    source.unit = unit;
+    const flag = columnFlag('distance', `${argument}:miles`);
+    match.guesses.push(
+      `Column ${label} is in ${unit.name}, as the map shows, and was converted. To take it as it stands, add ${flag}.`,
+    );
+  }
+  if (!unit && source.by === 'meaning') dismissForUnit(match, 'distance', source.column, [UNITS.miles, UNITS.km]);
+}
+
+function unitOnMap(match: Match, distance: Column, airports: AirportTable): Unit | undefined {
+  const [origins = [], destinations = []] = ENDS.map((end) => {
+    const column = sourceOf(match, end)?.column;
+    const codes = column ? cellsOf(column, match.table) : [];
+    return codes.map((code) => airports.describe(airports.codeOf(idIn(code)) ?? code.toUpperCase()));
+  });
+  const sizes = new Map<string, number>();
+  for (const [row, amount] of amountsOf(distance, match.table).entries()) {
+    const [from, to] = [origins[row], destinations[row]];
+    const size = (metresBetween(from, to) ?? NaN) / amount;
+    if (Number.isFinite(size)) sizes.set([from?.code, to?.code].join(), size);
+  }
+  const fits = (unit: Unit): boolean =>
+    mostly([...sizes.values()], (size) => Math.abs(size / unit.size - 1) < TOLERANCE, 0.8);
+  return [UNITS.miles, ...(sizes.size >= FEWEST_ROUTES ? [UNITS.km, UNITS.nm] : [])].find(fits);
+}

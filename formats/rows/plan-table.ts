@@ -1,0 +1,91 @@
+import { InputError } from '../../model/errors.ts';
+import type { ColumnAccount, ReadOptions } from '../../model/records/reading.ts';
+import { accountOf } from '../columns/account.ts';
+import { checkRivals, hintsOn, proposalsFor } from '../columns/advice.ts';
+import { columnFlag } from '../columns/flags.ts';
+import { ENDS, matchColumns, type Match } from '../columns/match.ts';
+import { UnusableFileError } from '../refusals.ts';
+import { hasMarks } from '../tables/columns.ts';
+import type { SampledTable } from '../tables/file-table.ts';
+import { unknownLayout, type Recogniser } from '../tables/recogniser.ts';
+import type { ColumnMapping } from './mapping.ts';
+import { CLAIMS, type RowKind } from './row-kind.ts';
+
+/** How a table is to be read. */
+export interface TablePlan {
+  kind: RowKind;
+  mapping: ColumnMapping;
+  columns: ColumnAccount;
+  guesses: string[];
+  warnings: string[];
+}
+
+/** The kinds that the flags leave: the one of `--kind`, and those that have every field that a flag names. */
+function allowedKinds(kinds: RowKind[], options: ReadOptions): RowKind[] {
+  const named = Object.keys({ ...options.columns, ...options.set });
+  return kinds.filter(({ name, fields }) => name === (options.kind ?? name) && named.every((field) => field in fields));
+}
+
+/** Chooses a table's kind and columns, or refuses it with the flags that would settle the doubt. */
+export function planTable(
+  table: SampledTable,
+  kinds: RowKind[],
+  options: ReadOptions,
+  recogniser: Recogniser,
+): TablePlan {
+  for (const { marks, named, is, instead } of kinds.flatMap(({ otherFiles }) => otherFiles)) {
+    if (hasMarks(table.header, marks) || named?.test(table.name.split(/[/\\]/).at(-1) ?? '')) {
+      throw new UnusableFileError(table.name, `it is ${is}`, instead);
+    }
+  }
+  try {
+    return planAs(chooseKind(table, kinds, options, recogniser));
+  } catch (error) {
+    // In a zip, a table of a known layout is never passed over.
+    const isKnown = error instanceof UnusableFileError && kinds.some(({ isHeader }) => isHeader(table.header));
+    throw isKnown ? new InputError(table.name, error.reason, error.remedy) : error;
+  }
+}
+
+function chooseKind(
+  table: SampledTable,
+  kinds: RowKind[],
+  options: ReadOptions,
+  recogniser: Recogniser,
+): { kind: RowKind; match: Match } {
+  const allowed = allowedKinds(kinds, options);
+  const candidates = allowed.map((kind) => {
+    const match = matchColumns(table, kind, options);
+    return { kind, match, claim: kind.claim(match) };
+  });
+  const [best] = CLAIMS.flatMap((claim) => candidates.filter((each) => each.claim === claim));
+  const chosen = allowed.length === 1 ? candidates[0] : best?.claim === 'barely' ? undefined : best;
+  if (chosen) return chosen;
+  const proposals = best ? endsOf(best.match).map(([end, header]) => columnFlag(end, header)) : [];
+  const choices = allowed.map(({ name }) => `--kind ${name}`).join(' or ');
+  throw unknownLayout(
+    table,
+    recogniser,
+    proposals.length === 2 ? `To read it all the same, add ${proposals.join(' ')} and ${choices}` : undefined,
+  );
+}
+
+function endsOf(match: Match): [end: string, header: string][] {
+  const proposals = proposalsFor(match, ENDS);
+  return ENDS.flatMap((end): [string, string][] => {
+    const column = (match.found.get(end) ?? match.found.get(`${end}Name`))?.column ?? proposals.get(end);
+    return column ? [[end, column.argument]] : [];
+  });
+}
+
+function planAs({ kind, match }: { kind: RowKind; match: Match }): TablePlan {
+  checkRivals(match);
+  const mapping = kind.mapColumns(match);
+  return {
+    kind,
+    mapping,
+    columns: accountOf(match),
+    guesses: match.guesses,
+    warnings: [...match.warnings, ...hintsOn(match)],
+  };
+}
