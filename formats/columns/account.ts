@@ -1,13 +1,18 @@
 import type { ColumnAccount } from '../../model/records/reading.ts';
+import type { Column } from './column.ts';
 import type { Match } from './match.ts';
 
-/** Every column of a table, as used or not. Only the nameless and empty one that a final delimiter makes is left out. */
-export function accountOf({ found, columns, fields, isUsual }: Match): ColumnAccount {
+/** The nameless and empty column that a final delimiter makes is none. */
+export function unusedColumns({ found, columns }: Match): Column[] {
+  const used = new Set([...found.values()].map(({ column }) => column));
+  return columns.filter((column) => !used.has(column) && (column.name !== '' || column.values().length > 0));
+}
+
+/** Every column of a table, as used or not. */
+export function accountOf(match: Match): ColumnAccount {
+  const { found, fields, isUsual } = match;
   const sources = [...found].sort(([, a], [, b]) => a.column.index - b.column.index);
-  const spare = columns.filter(
-    (column) =>
-      !sources.some(([, source]) => source.column === column) && (column.name !== '' || column.values().length > 0),
-  );
+  const spare = unusedColumns(match);
   return {
     used: sources.map(([field, { column, by, unit }]) => ({
       field,
@@ -16,6 +21,6 @@ export function accountOf({ found, columns, fields, isUsual }: Match): ColumnAcc
       ...(unit && unit !== (fields[field]?.unit ?? unit) && { unit: unit.name }),
     })),
     unused: spare.filter((column) => !isUsual(column)).map(({ label }) => label),
-    usualSpares: spare.filter((column) => isUsual(column)).map(({ label }) => label),
+    usualSpares: spare.filter(isUsual).map(({ label }) => label),
   };
 }

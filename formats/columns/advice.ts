@@ -2,6 +2,7 @@
 import { InputError } from '../../model/errors.ts';
 import { listSome } from '../../util/words.ts';
 import { UnusableFileError } from '../refusals.ts';
+import { unusedColumns } from './account.ts';
 import type { Column } from './column.ts';
 import { says } from './field.ts';
 import { columnFlag, setFlag } from './flags.ts';
@@ -9,6 +10,7 @@ import { dismiss, freeColumns, isOpen, type Match } from './match.ts';
 import type { Unit } from './units.ts';
 
 const MOST_SUGGESTED = 3;
+const MOST_NAMED = 30;
 
 /** The spare columns that look like a field, the likeliest first. */
 export function suspectsOf(match: Match, name: string): Column[] {
@@ -31,7 +33,11 @@ export function flagsFor(name: string, columns: Column[]): string {
   return columns.map(({ argument }) => columnFlag(name, argument)).join(' or ');
 }
 
-const labelsOf = (columns: Column[]): string => listSome(columns.map(({ label }) => label));
+const labelsOf = (columns: Column[]): string =>
+  listSome(
+    columns.map(({ label }) => label),
+    MOST_NAMED,
+  );
 
 /** Refuses a table in which several columns could be a field that must not be guessed. */
 export function checkRivals(match: Match): void {
@@ -67,26 +73,16 @@ export function missingFields(match: Match, names: string[], otherwise?: string)
   const objections = [...match.doubted]
     .filter(([name]) => names.some((missing) => name.startsWith(missing)))
     .map(([, { column, objection }]) => `The values of ${column.label} ${objection}`);
-  const spare = match.columns.filter((column) => ![...match.found.values()].some((source) => source.column === column));
+  const meanings = proposals.map(([name, { label }]) => `${label} is the ${name}`).join(' and ');
+  const flags = proposals.map(([name, column]) => flagsFor(name, [column])).join(' ');
+  const spare = labelsOf(unusedColumns(match));
   const sentences = [
     `no column was recognised as its ${names.join(' or its ')}`,
     ...objections,
-    ...(proposals.length > 0
-      ? [
-          `If ${proposals.map(([name, { label }]) => `${label} is the ${name}`).join(' and ')}, ` +
-            `add ${proposals.map(([name, column]) => flagsFor(name, [column])).join(' ')}`,
-        ]
-      : []),
+    flags && `If ${meanings}, add ${flags}`,
     ...lacking.map((name) => `If all rows have the same ${name}, give it with ${setFlag(name, 'VALUE')}`),
-    ...(spare.length > 0
-      ? [
-          `The columns that were not recognised are ${listSome(
-            spare.map(({ label }) => label),
-            30,
-          )}`,
-        ]
-      : []),
-  ];
+    spare && `The columns that were not recognised are ${spare}`,
+  ].filter(Boolean);
   const remedy = `Name any column with ${columnFlag('FIELD', 'HEADER')}`;
   return new UnusableFileError(
     match.table.name,

@@ -28,9 +28,9 @@ const formatted = (format: string): Required<DateSpelling> => spelling(format, c
 const dayAndMonth = (format: string, pattern: RegExp): Required<DateSpelling> =>
   spelling(format, (text) => pattern.exec(text)?.slice(1).join('/'));
 
-/** The first that fits is the one. Twelve digits that spell a date are no Unix time, and a full date has a month in it. */
+/** The first that fits is the one. Digits that spell a date are no Unix time, and a full date has a month in it. */
 const SPELLINGS: DateSpelling[] = [
-  ...['yyyyMMddHHmmss', 'yyyyMMddHHmm'].map(formatted),
+  ...['yyyyMMddHHmmss', 'yyyyMMddHHmm', 'yyyyMMddHH'].map(formatted),
   {},
   ...['yyyy-MM-dd', 'yyyyMMdd', 'ddMMMyyyy', 'd MMM yyyy', 'MMM d yyyy', 'MMM d HH:mm:ss z yyyy'].map(formatted),
   dayAndMonth('a day, a month and a year', /(?<!\d)(\d\d?)[-/._](\d\d?)[-/._](\d{4})(?!\d)/),

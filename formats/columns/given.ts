@@ -86,7 +86,7 @@ export function applySetFlags(match: Match): void {
 }
 
 /** Tells the user that a `--set` gave way to a column, and how to have it otherwise. */
-export function overrule(match: Match, name: string, value: string, [field, { label }]: [string, Column]): void {
+function overrule(match: Match, name: string, value: string, [field, { label }]: [string, Column]): void {
   match.warnings.push(
     `${setFlag(name, value)} was not used where ${label} gives the ${name}. To pass over that column, add ${columnFlag(field, '')}.`,
   );

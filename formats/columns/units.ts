@@ -1,4 +1,4 @@
-export type Measure = 'time' | 'length';
+type Measure = 'time' | 'length';
 
 export interface Unit {
   name: string;

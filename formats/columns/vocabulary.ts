@@ -80,7 +80,7 @@ const COMPOUNDS: [words: string, concepts: Concept[]][] = [
   ['ata', ['actual', 'to', 'time']],
   ['adep', ['from', 'airport']],
   ['ades', ['to', 'airport']],
-  ['the of at on is was by due de del da do la el en em y e local details aerea operating op unique covered', []],
+  ['the of at on is was by due de del da do na la el en em y e local details aerea operating op unique covered', []],
 ];
 
 export const VOCABULARY: ReadonlyMap<string, Concept[]> = new Map([

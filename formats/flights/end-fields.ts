@@ -27,7 +27,8 @@ export function endFields(airports: AirportTable): Record<keyof typeof END_NAMES
     mayMean: ['airport iata? code? id?'],
     // Currencies and countries have three letters too, so codes that no list knows need a header that speaks of flights.
     fits: (column, match) => areKnown(column) || (areCodes(column) && speaksOfFlights(match)),
-    takes: (column) => sortOf(column, airports) !== 'numbers',
+    // The two ends are judged together, once the rows are known to be flights.
+    takes: () => true,
     proves: (column) => areKnown(column) && areCodes(column),
     resembles: (column) =>
       areKnown(column) || (areCodes(column) && new Set(column.values()).size > 2 && !column.concepts.has('carrier')),

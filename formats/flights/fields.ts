@@ -107,6 +107,7 @@ export function flightFields(airports: AirportTable): Record<FlightField, Field>
         FLIGHT_NUMBER FL_NUMBER MKT_CARRIER_FL_NUM FLIGHT_NUMBER_MARKETING_AIRLINE FLIGHT_NO FLIGHT`),
       means: ['flight number? carrier?'],
       mayMean: ['flight code|id'],
+      takes: areNumbers,
       fits: ({ values }) => areWhole(values(), 0, 9999) && median(values().map(numberIn)) > 1,
     },
     tail: {

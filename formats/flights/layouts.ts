@@ -39,7 +39,7 @@ const ON_TIME = 'For flights, take the On-Time Performance table, which `flightg
 export const OTHER_FILES: OtherFile[] = [
   {
     marks: ['ItinID|MktID|MktFare|MARKET_FARE|ItinFare|MktCoupons|MARKET_COUPONS|Coupons|CouponType'],
-    named: /DB1B/i,
+    named: /DB1B_?(Market|Coupon|Ticket)/i,
     is: "BTS's Origin and Destination Survey (DB1B): a sample of a quarter's tickets, not flights",
     instead: ON_TIME,
   },

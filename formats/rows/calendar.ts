@@ -25,7 +25,6 @@ import { isOpen, decideDateOrder, type DateFacts } from './date-order.ts';
 
 /** The file columns that say when a row happened, in the order in which a date key joins them. */
 export const DATE_FIELDS = ['date', 'year', 'month', 'day', 'weekday'] as const;
-export type DateField = (typeof DATE_FIELDS)[number];
 
 export const KEY_SEPARATOR = '\x1f';
 

@@ -69,6 +69,8 @@ export function settleStations(match: Match): void {
     const name = names[at];
     const isFree = isOpen(match, end) || (names.every(Boolean) && found.has(end) && found.get(end)?.by !== 'flag');
     if (lacksCodes && name && isFree) found.set(end, name);
+    const code = found.get(end);
+    if (code?.by === 'flag' && isOpen(match, `${end}Name`) && areNames(code.column)) found.set(`${end}Name`, code);
   }
 
   const missing = ENDS.filter((end) => isOpen(match, end));

@@ -15,6 +15,7 @@ describe.concurrent('what is given or guessed reaches the rows', () => {
     ['a unit', 'date,origin,dest,d\n2014-01-17,SEA,ORD,2769', { columns: { distance: 'd:km' } }, { distance: 1721 }],
     ['a length in words', 'date,origin,dest,duration\n2014-01-17,SEA,ORD,3h 50m', {}, { elapsed: 230 }],
     ['a date in a text', 'id,origin,dest\nUA_2014-01-17_7,SEA,ORD', { columns: { date: 'id' } }, {}],
+    ['a date with its hour', 'FL_DATE,origin,dest\n2014011706,SEA,ORD', {}, {}],
     ['a date format', 'date,origin,dest\n171401,SEA,ORD', { dateFormat: 'ddyyMM' }, {}],
     [
       'a stamp without a year',

@@ -140,6 +140,10 @@ describe('flags', () => {
     expect(() => given(options)).toThrow(cause);
   });
 
+  test('can give a station that would be no airport', () => {
+    expect(plan('Start Time,End Station', 'start station', { set: { origin: '42' } }).kind.name).toBe('trips');
+  });
+
   test('never override what the file holds, and say so', () => {
     const { columns, warnings } = given({ set: { year: '2014' } });
     expect(columns.used.map(({ field }) => field)).toEqual(['origin', 'destination', 'date']);
