@@ -29,14 +29,14 @@ const namesMonth = (text: string): boolean => numberOfMonth(/^[\d\W]*(\p{L}+)[\d
 const areYears = ({ values }: Column): boolean => areWhole(values(), 1950, 2099);
 const mayNumberWeekdays = (values: string[]): boolean => areWhole(values, 0, 7) && new Set(values).size === 7;
 
-/** A name that says nothing, over most of the numbers from 1 to 12, or over any of them beside the year. */
+/** A name that says nothing, over most of the numbers from 1 to 12 with repeats, or over any of them beside the year. */
 function mayNumberMonths({ concepts, unit, values, index, name }: Column, { found }: Match): boolean {
   const besideYear = Math.abs(index - (found.get('year')?.column.index ?? NaN)) === 1 && name !== '';
   return (
     concepts.size === 0 &&
     unit?.measure !== 'time' &&
     areWhole(values(), 1, 12) &&
-    (besideYear || (new Set(values()).size > 7 && values().length > 12))
+    (besideYear || (new Set(values()).size > 7 && new Set(values()).size < values().length))
   );
 }
 
