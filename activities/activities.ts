@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
 import type { Stores } from '../stores/stores.ts';
-import { archiveRun, latestMonth } from './analyze/archive-run.ts';
+import { postAlert, startAlert } from './alerts.ts';
+import { archiveRun, latestMonth, refreshNextRun } from './analyze/archive-run.ts';
 import { AnalysisPool } from './analyze/pool.ts';
-import { downloadMonth, monthsToDownload } from './backfill/download.ts';
+import { downloadMonth, monthsToDownload, noteDownloads } from './backfill/download.ts';
 import { findDeliveries } from './backfill/find-deliveries.ts';
 import { planMonths } from './backfill/plan-months.ts';
-import type { WorkerResources } from './context.ts';
+import type { WorkerResources, WorkerSettings } from './context.ts';
 import { accept } from './delivery/accept.ts';
 import { extract } from './delivery/extract.ts';
 import { RawFiles } from './delivery/raw-files.ts';
@@ -33,16 +34,22 @@ const WORK = {
   cleanUp,
   // `analyze` and `analyzeLatest`
   archiveRun,
+  refreshNextRun,
   latestMonth,
   // `backfill` and `download`
   monthsToDownload,
   downloadMonth,
+  noteDownloads,
   findDeliveries,
   planMonths,
   // After a failure
   noteFailure,
   clearOrphans,
+  postAlert,
 };
+
+/** If one of these fails, the webhook is not told. It has been told of the failure that came before. */
+const UNANNOUNCED: unknown[] = [noteFailure, noteDownloads, clearOrphans, postAlert];
 
 /** Reading, loading and analysing each take a few hundred megabytes, so a worker runs only this many at once. */
 const HEAVY_STAGES = 2;
@@ -56,9 +63,7 @@ export type Activities = { [Name in keyof Work]: (request: Parameters<Work[Name]
   isSearchable: () => Promise<boolean>;
 };
 
-interface WorkerFacts {
-  version: string;
-  btsUrl: string | undefined;
+interface WorkerFacts extends WorkerSettings {
   /** Whether the namespace has flightgraph's search attributes. A workflow that sets an unknown one is stuck. */
   searchable: boolean;
 }
@@ -69,9 +74,13 @@ export function createActivities(stores: Stores, { searchable, ...facts }: Worke
     stores,
     rawFiles: new RawFiles(stores),
     analysisPool: new AnalysisPool(HEAVY_STAGES),
-    limitHeavyWork: pLimit(HEAVY_STAGES),
+    heavyWork: pLimit(HEAVY_STAGES),
+    alert: facts.webhookUrl === undefined ? () => Promise.resolve() : startAlert,
   };
-  const work = Object.entries(WORK).map(([name, activity]) => [name, withHeartbeats<never>(activity, resources)]);
+  const work = Object.entries(WORK).map(([name, activity]) => [
+    name,
+    withHeartbeats<never>(activity, resources, !UNANNOUNCED.includes(activity)),
+  ]);
   return {
     ...(Object.fromEntries(work) as Pick<Activities, keyof Work>),
     followMonth,

@@ -1,22 +1,32 @@
 import type { LimitFunction } from 'p-limit';
+import type { KeyedAlert } from '../model/exchange/alerts.ts';
 import type { OnProgress } from '../model/exchange/progress.ts';
 import type { Stores } from '../stores/stores.ts';
-import type { AnalysisPool } from './analyze/pool.ts';
-import type { RawFiles } from './delivery/raw-files.ts';
+import { AnalysisPool } from './analyze/pool.ts';
+import { RawFiles } from './delivery/raw-files.ts';
+
+export interface WorkerSettings {
+  version: string;
+  btsUrl: string | undefined;
+  webhookUrl: string | undefined;
+  stallAfterMs: number;
+}
 
 /** What a worker's activities share for as long as the worker runs. */
-export interface WorkerResources {
+export interface WorkerResources extends WorkerSettings {
   stores: Stores;
   rawFiles: RawFiles;
   analysisPool: AnalysisPool;
-  /** Runs work that takes a few hundred megabytes, once the worker has room for it. */
-  limitHeavyWork: LimitFunction;
-  version: string;
-  btsUrl: string | undefined;
+  heavyWork: LimitFunction;
+  /** Tells the webhook, if there is one. It never fails. */
+  alert: (alert: KeyedAlert) => Promise<void>;
 }
 
 /** What one attempt of an activity is given beside its request. */
-export interface ActivityContext extends WorkerResources {
+export interface ActivityContext extends Omit<WorkerResources, 'heavyWork'> {
   signal: AbortSignal;
+  /** Any call is also a sign of life, without which the attempt is stopped after `stallAfterMs`. */
   onProgress: OnProgress;
+  /** Runs work that takes a few hundred megabytes, once the worker has room for it. */
+  limitHeavyWork: <T>(work: () => Promise<T>) => Promise<T>;
 }

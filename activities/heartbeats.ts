@@ -1,9 +1,11 @@
 import { ApplicationFailure, Context, log } from '@temporalio/activity';
-import { FlightgraphError, messageOf } from '../model/errors.ts';
+import { FlightgraphError, messageOf, patienceFor } from '../model/errors.ts';
+import { failedAlert } from '../model/exchange/alerts.ts';
 import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
 import type { Heartbeat, OnProgress } from '../model/exchange/progress.ts';
 import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/exchange/requests.ts';
 import type { ActivityContext, WorkerResources } from './context.ts';
+import { Watchdog } from './watchdog.ts';
 
 const HEARTBEAT_MS = 500;
 
@@ -16,7 +18,8 @@ const SILENT_ATTEMPTS = 5;
  */
 export function withHeartbeats<Input extends Scope>(
   work: (input: Input, context: ActivityContext) => Promise<unknown>,
-  resources: WorkerResources,
+  { heavyWork, ...resources }: WorkerResources,
+  announcesFailure: boolean,
 ): (input: Input) => Promise<unknown> {
   return async (input) => {
     const context = Context.current();
@@ -26,41 +29,53 @@ export function withHeartbeats<Input extends Scope>(
       best: 0,
       ...(context.info.heartbeatDetails as Heartbeat | undefined),
     };
-    const hasFailedLongEnough = (): boolean =>
-      Date.now() - (state.failingSince ??= Date.now()) >= (input.retryForMs ?? DEFAULT_RETRY_FOR_MS);
-    const onProgress: OnProgress = (done, total) => {
-      Object.assign(state, { done, total });
-      if (done > state.best)
-        Object.assign(state, { best: done, failingSince: undefined, attemptsSince: undefined, error: undefined });
+    const hasFailedFor = (ms: number): boolean => Date.now() - (state.failingSince ??= Date.now()) >= ms;
+    const retryForMs = input.retryForMs ?? DEFAULT_RETRY_FOR_MS;
+    const giveUp = async (message: string, type: string): Promise<never> => {
+      const { workflowId = '', runId = '' } = context.info.workflowExecution ?? {};
+      // A month whose load is gone is planned again, and has not failed.
+      if (announcesFailure && type !== FAILURE_TYPES.loadGone) {
+        await resources.alert(failedAlert(input, workflowId, message, `${runId} ${message}`));
+      }
+      throw failure(message, type, true, state);
     };
 
     if (context.info.attempt > 1) {
       state.attemptsSince = (state.attemptsSince ?? 0) + 1;
-      if (hasFailedLongEnough() && state.attemptsSince > SILENT_ATTEMPTS) {
-        throw failure(
-          'The worker stopped in this stage again and again. Check its log and its memory.',
-          FAILURE_TYPES.stalled,
-          true,
-          state,
-        );
+      if (hasFailedFor(retryForMs) && state.attemptsSince > SILENT_ATTEMPTS) {
+        const message = 'The worker stopped in this stage again and again. Check its log and its memory.';
+        return giveUp(message, FAILURE_TYPES.stalled);
       }
     }
     context.heartbeat(state);
     const timer = setInterval(() => context.heartbeat(state), HEARTBEAT_MS);
+    const watchdog = new Watchdog(context.cancellationSignal, resources.stallAfterMs);
+    const onProgress: OnProgress = (done, total) => {
+      watchdog.feed();
+      Object.assign(state, { done, total });
+      if (done <= state.best) return;
+      Object.assign(state, { best: done, failingSince: undefined, attemptsSince: undefined, error: undefined });
+    };
     const started = Date.now();
     try {
-      const result = await work(input, { ...resources, signal: context.cancellationSignal, onProgress });
+      const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) => watchdog.queue(heavyWork, heavy);
+      const result = await watchdog.watch(
+        work(input, { ...resources, signal: watchdog.signal, onProgress, limitHeavyWork }),
+      );
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
       return result;
     } catch (error) {
       state.attemptsSince = 0;
       if (context.cancellationSignal.aborted) throw context.cancellationSignal.reason;
-      if (error instanceof FlightgraphError) throw failure(error.message, error.name, true, state);
+      if (error instanceof FlightgraphError) return await giveUp(error.message, error.name);
       state.error = messageOf(error);
       log.warn('Stage failed', { dataset: input.dataset, error });
-      throw failure(state.error, FAILURE_TYPES.transient, hasFailedLongEnough(), state);
+      if (hasFailedFor(Math.min(retryForMs, patienceFor(error))))
+        return await giveUp(state.error, FAILURE_TYPES.transient);
+      throw failure(state.error, FAILURE_TYPES.transient, false, state);
     } finally {
       clearInterval(timer);
+      watchdog.stop();
       context.heartbeat(state);
     }
   };

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
+import { isDuration, parseDuration } from '../model/calendar/duration.ts';
 import type { Connections, Neo4jConnection, S3Connection, TemporalConnection } from '../model/connections.ts';
 import { messageOf, UsageError } from '../model/errors.ts';
 
@@ -18,6 +19,9 @@ export interface Settings {
   freePorts: boolean;
   /** A template for BTS's monthly zips, when it is not the usual one. */
   btsUrl?: string;
+  webhookUrl?: string;
+  /** How long a stage may give no sign of life before it is stopped and tried again. */
+  stallAfterMs: number;
   metricsAddress?: string;
   healthAddress?: string;
   logLevel: (typeof LOG_LEVELS)[number];
@@ -44,6 +48,14 @@ const ownVariables = z.object({
     /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
     'an http(s) address with {YYYY} and {M} in it, and no password',
   ),
+  FLIGHTGRAPH_WEBHOOK_URL: matching(/^https?:\/\/[^@\s/]+(\/\S*)?$/, 'an http(s) address without a password'),
+  FLIGHTGRAPH_STALL_AFTER: z
+    .string()
+    .refine(
+      (text) => isDuration(text) && parseDuration(text) >= 1000 && parseDuration(text) < 2 ** 31,
+      'a duration from 1s to 24d, such as 30m',
+    )
+    .default('30m'),
   FLIGHTGRAPH_METRICS_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
   FLIGHTGRAPH_HEALTH_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
   TEMPORAL_TASK_QUEUE: z.string().default('flightgraph'),
@@ -99,6 +111,8 @@ export function readSettings(environment: Environment = process.env): Settings {
     taskQueue,
     freePorts: own.FLIGHTGRAPH_PORTS === 'free',
     btsUrl: own.FLIGHTGRAPH_BTS_URL,
+    webhookUrl: own.FLIGHTGRAPH_WEBHOOK_URL,
+    stallAfterMs: parseDuration(own.FLIGHTGRAPH_STALL_AFTER),
     metricsAddress: own.FLIGHTGRAPH_METRICS_ADDRESS,
     healthAddress: own.FLIGHTGRAPH_HEALTH_ADDRESS,
     logLevel: own.FLIGHTGRAPH_LOG_LEVEL,

@@ -13,3 +13,8 @@ export function parseDataset(text: string): string {
   }
   return text;
 }
+
+/** The flag that a suggested command needs in order to mean this dataset. */
+export function datasetFlag(dataset: string): string {
+  return dataset === DEFAULT_DATASET ? '' : ` --dataset ${dataset}`;
+}

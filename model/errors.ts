@@ -30,6 +30,24 @@ export class UnsupportedError extends FlightgraphError {
   override name = 'UnsupportedError';
 }
 
+/** A service failed or refused. It is retried for at most `retryForMs`: 0 where only an operator can mend the cause. */
+export class ServiceError extends Error {
+  readonly code: string | undefined;
+  readonly retryForMs: number;
+
+  constructor(message: string, options: { cause?: unknown; code?: string; retryForMs?: number } = {}) {
+    super(message, options);
+    this.code = options.code;
+    this.retryForMs = options.retryForMs ?? Number.MAX_SAFE_INTEGER;
+  }
+}
+
+/** The longest that it is worth trying again after an error. A mistake in the code would only be made again. */
+export function patienceFor(error: unknown): number {
+  if (error instanceof ServiceError) return error.retryForMs;
+  return [TypeError, RangeError, ReferenceError].some((bug) => error instanceof bug) ? 0 : Number.MAX_SAFE_INTEGER;
+}
+
 export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && error.message === '') return error.errors.map(messageOf).join('; ');
   return error instanceof Error ? error.message : String(error);

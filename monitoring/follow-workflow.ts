@@ -31,17 +31,20 @@ export async function followWorkflow<Result>(
   setMaxListeners(0, stop.signal);
   // The long poll only cuts the last pause short. What has happened is always read from the description.
   let ended = untilEnd(client, handle, stop.signal);
+  let lastStage = 'start';
   try {
     for (;;) {
       const description = await handle.describe();
       const { stage, failure } = stageOf(description);
+      lastStage = stage ?? lastStage;
       const run = client.workflow.getHandle(workflowId, description.runId);
       if (description.status.name === 'TERMINATED') {
         return {
           ending: 'terminated',
-          failure: { stage: stage ?? 'start', workflowId, error: `${workflowId} was terminated.` },
+          failure: { stage: lastStage, workflowId, error: `${workflowId} was terminated.` },
         };
       }
+      if (description.status.name === 'CONTINUED_AS_NEW') continue;
       if (description.status.name !== 'RUNNING') return await endingOf<Result>(run, stage);
       // The memo can predate a signal that wakes the workflow. A query is answered only after that signal.
       const waiting = failure && (await run.query<WorkflowStage>(STAGE_QUERY)).failure;
@@ -50,6 +53,9 @@ export async function followWorkflow<Result>(
       if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })]))
         ended = new Promise(() => undefined);
     }
+  } catch (error) {
+    if ((error as Error).name !== 'WorkflowNotFoundError') throw error;
+    return { ending: 'terminated', failure: { stage: lastStage, workflowId, error: `${workflowId} was deleted.` } };
   } finally {
     stop.abort();
   }

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
-import { addMonths, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
-import { formatPeriod, type Period } from '../model/calendar/period.ts';
+import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { Load } from '../model/ledger/load.ts';
@@ -34,7 +34,8 @@ export interface OpenPeriod extends PeriodData {
   missingMonths: Month[];
   manifests(): Promise<{ load: Load; manifest: MonthManifest }[]>;
   reference(): Promise<StoredReference>;
-  /** Equal for two views that give the same results under this version of flightgraph. */
+  previous(): Promise<OpenPeriod | null>;
+  /** A digest of all that this view can give, apart from other periods. */
   fingerprint(version: string): Promise<string>;
   close(): Promise<void>;
 }
@@ -113,6 +114,9 @@ function viewOf(
     if (other) closers.push(() => other.close());
     return other;
   };
+  const previous = once(async () =>
+    closedWithThis(await findPeriod(stores, { ...request, period: periodBefore(period) })),
+  );
 
   return {
     kind,
@@ -129,13 +133,12 @@ function viewOf(
       (await manifests()).map(({ manifest: { month, flights, quality } }) => ({ month, flights, columns: quality })),
     carrierNames: async () => new Map((await reference()).table.carriers.map(({ code, name }) => [code, name])),
     other: async (other) => closedWithThis(await openPeriod(stores, { ...request, period: other })),
-    previous: once(async () => {
-      const before = { first: addMonths(period.first, -span.length), last: addMonths(period.first, -1) };
-      return closedWithThis(await findPeriod(stores, { ...request, period: before }));
-    }),
+    previous,
     async fingerprint(version) {
       const inputs = loads.map(({ month, reading, content }) => [month, reading, content]);
-      return sha256Of(JSON.stringify([version, inputs, (await reference()).version])).slice(0, 12);
+      // A later month can move a station or give it another name.
+      const places = placesOf(snapshot.routes ? endsOf(snapshot.routes) : snapshot.places.map(({ code }) => code));
+      return sha256Of(JSON.stringify([version, inputs, places, (await reference()).version]));
     },
     async close() {
       for (const close of closers.splice(0).reverse()) await close();

@@ -30,13 +30,14 @@ export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Con
   });
   try {
     const { namespace, taskQueue } = temporal;
+    const { btsUrl, webhookUrl, stallAfterMs } = settings;
     const searchable = await registerSearchAttributes(connection, namespace, logger);
     const worker = await Worker.create({
       connection,
       namespace,
       taskQueue,
       workflowBundle: { codePath: builtFile('workflow-bundle.js') },
-      activities: createActivities(stores, { version: VERSION, btsUrl: settings.btsUrl, searchable }),
+      activities: createActivities(stores, { version: VERSION, btsUrl, webhookUrl, stallAfterMs, searchable }),
       // An activity that follows a month holds a slot while it only waits. With too few, none is left for the stages.
       maxConcurrentActivityTaskExecutions: 2000,
       maxCachedWorkflows: 100,

@@ -10,7 +10,7 @@ import {
   type AnalyzeRequest,
   analyzeRequest,
 } from '../model/exchange/requests.ts';
-import type { RunRow } from '../model/records/archive.ts';
+import type { MadeRun, RunRow } from '../model/records/archive.ts';
 import { activities } from './activities.ts';
 import { causeOf, thrownBy } from './failures.ts';
 import { checkRequest } from './requests.ts';
@@ -22,7 +22,7 @@ const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month) => Period> = {
 };
 
 /** Runs the analyses on a period and archives them. */
-export async function analyze(request: AnalyzeRequest): Promise<RunRow> {
+export async function analyze(request: AnalyzeRequest): Promise<MadeRun> {
   checkRequest(analyzeRequest, request);
   upsertMemo({ subject: request.period ? formatPeriod(request.period) : request.dataset, stage: 'analyze' });
   try {

@@ -1,7 +1,7 @@
-import { isCancellation, upsertMemo } from '@temporalio/workflow';
-import { includesMonth } from '../model/calendar/period.ts';
-import { backfillRows, type Outcome } from '../model/exchange/outcome.ts';
+import { continueAsNew, isCancellation, upsertMemo } from '@temporalio/workflow';
+import { joinOutcomes, type Outcome } from '../model/exchange/outcome.ts';
 import { LOAD_MONTHS_STAGE } from '../model/exchange/progress.ts';
+import { backfillOutcome, emptySummary, withPage } from '../model/exchange/read-summary.ts';
 import { type BackfillRequest, backfillRequest, DEFAULT_CONCURRENCY } from '../model/exchange/requests.ts';
 import { mapLimited } from '../util/map-limited.ts';
 import { activities } from './activities.ts';
@@ -16,10 +16,10 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
   const { dataset, period, only, retryForMs, waitForMs, concurrency = DEFAULT_CONCURRENCY } = request;
   const scope = { dataset, retryForMs, waitForMs };
   try {
-    const downloads = request.download ? await downloadMonths(request, true) : [];
+    const before = request.readSoFar ?? emptySummary(request.download ? await downloadMonths(request, true) : []);
 
     upsertMemo({ subject: dataset, stage: 'read raw/' });
-    const { unread, again } = await activities('find new files').findDeliveries(request);
+    const { unread, again, more } = await activities('find new files').findDeliveries(request);
     const deliveries = [
       ...again.map((delivery) => ({ delivery, period })),
       ...unread.map((delivery) => ({ delivery })),
@@ -28,19 +28,19 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
     const read = await mapLimited(deliveries, 1, (delivery) =>
       runDeliveryWorkflow({ ...scope, ...delivery, load: false, loadIfLate: true }),
     );
+    const readSoFar = withPage(before, read, unread.at(-1));
+    if (more) return await continueAsNew<typeof backfill>({ ...request, readSoFar });
 
     upsertMemo({ stage: LOAD_MONTHS_STAGE });
-    const { load, skipped } = await activities('plan').planMonths(request);
+    const { load, skipped, notices } = await activities('plan').planMonths(request);
     let done = 0;
     upsertMemo({ done, total: load.length });
     const loaded = await mapLimited(load, concurrency, async ({ month }) => {
-      const row = await runMonthWorkflow({ ...scope, month, redo: only === 'all' });
+      const outcome = await runMonthWorkflow({ ...scope, month, redo: only === 'all' });
       upsertMemo({ done: ++done });
-      return row;
+      return outcome;
     });
-
-    const news = read.flat().filter(({ month }) => month === null || !period || includesMonth(period, month));
-    return conclude({ months: backfillRows([...skipped, ...loaded], downloads, news) });
+    return conclude(backfillOutcome(readSoFar, joinOutcomes([{ months: skipped, notices }, ...loaded]), period));
   } catch (error) {
     throw isCancellation(error) ? error : (thrownBy(error) ?? error);
   }

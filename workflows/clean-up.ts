@@ -15,7 +15,7 @@ export async function discardLoad(request: MonthRequest): Promise<void> {
   await CancellationScope.nonCancellable(() => cleanUp({ ...request, abandon: true })).catch(() => undefined);
 }
 
-/** Called by a month's workflow before it waits. Its caller then leaves, and would not see it being terminated. */
+/** Called by a month's workflow before it writes. It may have no caller that would see it being terminated. */
 export async function discardLoadWhenThisEnds({ dataset, month }: MonthRequest): Promise<void> {
   await startChild(tidyUp, {
     workflowId: `tidy-up-${dataset}-${month}-${uuid4().slice(0, 8)}`,

@@ -1,10 +1,9 @@
 import { isCancellation } from '@temporalio/workflow';
-import { type Outcome, verdictRow } from '../model/exchange/outcome.ts';
-import { LOAD_MONTHS_STAGE } from '../model/exchange/progress.ts';
+import { joinOutcomes, type Outcome, verdictRow } from '../model/exchange/outcome.ts';
+import { LOAD_MONTHS_STAGE, subjectOf } from '../model/exchange/progress.ts';
 import { DEFAULT_CONCURRENCY, type DeliveryRequest, deliveryRequest } from '../model/exchange/requests.ts';
 import { deliveryWorkflowId } from '../model/exchange/workflow-ids.ts';
 import { mapLimited } from '../util/map-limited.ts';
-import { listSome } from '../util/words.ts';
 import { conclude } from './failures.ts';
 import { runMonthWorkflow } from './follow.ts';
 import { checkRequest } from './requests.ts';
@@ -16,22 +15,26 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
   const { dataset, delivery, retryForMs, waitForMs } = request;
   const stages = await StageRunner.begin(request, { delivery });
   try {
-    const parts = await stages.run('extract', ({ extract }) => extract(request));
-    stages.display.subject = listSome(
-      parts.map(({ name }) => name),
-      2,
-    );
+    const extracted = await stages.run('extract', ({ extract }) => extract(request));
+    const { subject, parts } = Array.isArray(extracted)
+      ? { subject: subjectOf(extracted), parts: extracted }
+      : extracted;
+    stages.display.subject = subject;
     const reading = await stages.run('transform', ({ transform }) => transform({ ...request, parts }));
-    const { months, report } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
+    const {
+      months,
+      report,
+      notices = [],
+    } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
     const load = request.load || (request.loadIfLate === true && stages.hasWaited);
     if (load) stages.display.running(LOAD_MONTHS_STAGE);
-    const rows = await mapLimited(months, DEFAULT_CONCURRENCY, async (decided) =>
+    const outcomes = await mapLimited(months, DEFAULT_CONCURRENCY, async (decided): Promise<Outcome> =>
       load && decided.verdict === 'accepted'
         ? runMonthWorkflow({ dataset, month: decided.month, retryForMs, waitForMs })
-        : verdictRow(decided, deliveryWorkflowId(dataset, delivery)),
+        : { months: [verdictRow(decided, deliveryWorkflowId(dataset, delivery))] },
     );
     stages.display.done();
-    return conclude({ months: rows, report });
+    return conclude({ ...joinOutcomes([{ months: [], notices }, ...outcomes]), report, reading });
   } catch (error) {
     if (isCancellation(error)) await stages.noteCancellation();
     throw error;

@@ -1,9 +1,12 @@
-import { isCancellation, upsertMemo } from '@temporalio/workflow';
+import { isCancellation, patched, upsertMemo, workflowInfo } from '@temporalio/workflow';
+import type { Month } from '../model/calendar/month.ts';
 import { type Outcome, type OutcomeRow, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/exchange/outcome.ts';
 import { DOWNLOAD_STAGE } from '../model/exchange/progress.ts';
 import { type DownloadRequest, downloadRequest } from '../model/exchange/requests.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
 import { activities } from './activities.ts';
 import { causeOf, conclude } from './failures.ts';
+import { PATCHES } from './patches.ts';
 import { checkRequest } from './requests.ts';
 
 /** After this many failures in a row the server is taken to be down, and the remaining months are not asked for. */
@@ -18,6 +21,7 @@ export async function download(request: DownloadRequest): Promise<Outcome> {
 /** One month at a time, out of courtesy to a slow public server. */
 export async function downloadMonths(request: DownloadRequest, undelivered: boolean): Promise<OutcomeRow[]> {
   const rows: OutcomeRow[] = [];
+  const ended: { month: Month; failure: Failure | null }[] = [];
   let failures = 0;
   for (const month of await activities('find the months to download').monthsToDownload({ ...request, undelivered })) {
     const failed = (error: string): OutcomeRow => outcomeRow(month, 'failed', { stage: DOWNLOAD_STAGE, error });
@@ -33,12 +37,22 @@ export async function downloadMonths(request: DownloadRequest, undelivered: bool
     try {
       const note = await activities(`download ${month}`).downloadMonth({ ...request, month });
       rows.push(outcomeRow(month, STATE_AFTER_DOWNLOAD[note], { note }));
+      ended.push({ month, failure: null });
       failures = 0;
     } catch (error) {
       if (isCancellation(error)) throw error;
       rows.push(failed(causeOf(error)));
+      ended.push({
+        month,
+        failure: { stage: DOWNLOAD_STAGE, error: causeOf(error), workflowId: workflowInfo().workflowId },
+      });
       failures++;
     }
+  }
+  if (ended.length > 0 && patched(PATCHES.noteDownloads)) {
+    // The bucket may be the very thing that is down, and the rows tell what failed all the same.
+    const { noteDownloads } = activities('note the downloads', { maximumAttempts: 3 });
+    await noteDownloads({ dataset: request.dataset, ended }).catch(() => undefined);
   }
   return rows;
 }

@@ -1,13 +1,13 @@
-import { failedRow, type OutcomeRow, outcomeRow } from '../model/exchange/outcome.ts';
+import { failedRow, type Outcome } from '../model/exchange/outcome.ts';
 import type { DeliveryRequest, MonthRequest } from '../model/exchange/requests.ts';
 import { activities } from './activities.ts';
 import { discardLoad } from './clean-up.ts';
 
 /** Has a month's workflow bring the graph in line with the ledger. A month that waits for an operator counts as failed. */
-export async function runMonthWorkflow(request: MonthRequest): Promise<OutcomeRow> {
+export async function runMonthWorkflow(request: MonthRequest): Promise<Outcome> {
   const { dataset, month } = request;
   const followed = await activities(month).followMonth(request);
-  if (followed.ending === 'done') return followed.result.months[0] ?? outcomeRow(month, 'loaded');
+  if (followed.ending === 'done') return followed.result;
   const { failure } = followed;
   if (followed.ending === 'terminated') {
     // A terminated workflow can do nothing more, so its caller does what it would have done.
@@ -15,11 +15,11 @@ export async function runMonthWorkflow(request: MonthRequest): Promise<OutcomeRo
     await noteFailure({ dataset, subject: { month }, failure }).catch(() => undefined);
     await discardLoad(request);
   }
-  return failedRow(month, failure);
+  return { months: [failedRow(month, failure)] };
 }
 
 /** Has a delivery's workflow read it, and gives its months, or one row for its failure. */
-export async function runDeliveryWorkflow(request: DeliveryRequest): Promise<OutcomeRow[]> {
+export async function runDeliveryWorkflow(request: DeliveryRequest): Promise<Outcome> {
   const followed = await activities(`delivery ${request.delivery}`).followDelivery(request);
-  return followed.ending === 'done' ? followed.result.months : [failedRow(null, followed.failure)];
+  return followed.ending === 'done' ? followed.result : { months: [failedRow(null, followed.failure)] };
 }

@@ -6,3 +6,4 @@ export { tidyUp } from './clean-up.ts';
 export { deliver } from './deliver.ts';
 export { download } from './download.ts';
 export { loadMonth } from './load-month.ts';
+export { notify } from './notify.ts';

@@ -2,18 +2,21 @@ import {
   defineSignal,
   executeChild,
   isCancellation,
+  patched,
   setHandler,
   TemporalFailure,
   uuid4,
   workflowInfo,
 } from '@temporalio/workflow';
-import { type Outcome, type OutcomeRow, outcomeRow } from '../model/exchange/outcome.ts';
+import { stampOf } from '../model/calendar/stamp.ts';
+import { type Outcome, type OutcomeRow, outcomeRow, reportErrorNotice } from '../model/exchange/outcome.ts';
 import { type MonthRequest, monthRequest } from '../model/exchange/requests.ts';
 import { REPLAN_SIGNAL } from '../model/exchange/signals.ts';
 import { KINDS } from '../model/kinds.ts';
 import { problemWith } from '../model/schema.ts';
 import { analyze } from './analyze.ts';
 import { discardLoad } from './clean-up.ts';
+import { PATCHES } from './patches.ts';
 import { checkRequest } from './requests.ts';
 import { Replan, StageRunner } from './stage-runner.ts';
 
@@ -37,11 +40,14 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   for (;;) {
     stages.replanAsked = false;
     try {
-      const row = await runStages(stages, request);
+      const { row, notices } = await runStages(stages, request);
       isUnchanged &&= row.note === 'unchanged';
       if (stages.replanAsked as boolean) continue;
       stages.display.done();
-      return { months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }] };
+      return {
+        months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }],
+        notices,
+      };
     } catch (error) {
       if (error instanceof Replan) continue;
       if (isCancellation(error)) await stages.noteCancellation();
@@ -51,9 +57,10 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   }
 }
 
-async function runStages(stages: StageRunner, request: MonthRequest): Promise<OutcomeRow> {
+async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ row: OutcomeRow; notices: string[] }> {
   const { dataset, month, retryForMs } = request;
   const planned = await stages.run('plan', ({ plan }) => plan(request));
+  if (planned.action !== 'keep' && patched(PATCHES.watchEveryLoad)) await stages.watchForTermination();
   if (planned.action === 'load') {
     const load = { ...request, load: planned.load };
     const { node, edge } = KINDS[planned.kind];
@@ -62,13 +69,22 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<Ou
     await stages.run('publish', ({ publish }) => publish(load));
   }
   await stages.run('clean up', ({ cleanUp }) => cleanUp(request));
-  if (planned.action === 'remove') return outcomeRow(month, 'removed');
-  await stages.run('analyze', () =>
+  const refreshNext = async (): Promise<void> => {
+    if (!patched(PATCHES.refreshNextRun)) return;
+    await stages.run('analyze', ({ refreshNextRun }) => refreshNextRun({ ...request, stamp: stampOf(Date.now()) }));
+  };
+  if (planned.action === 'remove') {
+    await refreshNext();
+    return { row: outcomeRow(month, 'removed'), notices: [] };
+  }
+  const run = await stages.run('analyze', () =>
     executeChild(analyze, {
       workflowId: `analyze-${dataset}-${month}-${uuid4().slice(0, 8)}`,
       args: [{ dataset, retryForMs, period: { first: month, last: month }, ifChanged: true }],
     }),
   );
+  await refreshNext();
   const { flights, rejected } = planned;
-  return outcomeRow(month, 'loaded', { flights, rejected, note: planned.action === 'keep' ? 'unchanged' : null });
+  const note = planned.action === 'keep' ? 'unchanged' : null;
+  return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices: reportErrorNotice(run) };
 }

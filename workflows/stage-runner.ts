@@ -5,6 +5,7 @@ import {
   condition,
   defineQuery,
   defineSignal,
+  patched,
   setHandler,
   TemporalFailure,
   workflowInfo,
@@ -19,6 +20,7 @@ import { activities } from './activities.ts';
 import { discardLoadWhenThisEnds } from './clean-up.ts';
 import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
+import { PATCHES } from './patches.ts';
 
 const WAIT_FOR_MS = 7 * 86_400_000;
 
@@ -29,6 +31,9 @@ export class Replan extends Error {}
 export class StageRunner {
   private current: WorkflowStage = { stage: null, failure: null };
   private retryAsked = false;
+  private isWatched = false;
+  /** Set while the ledger may hold a failure that has been retried since. */
+  private isWronglyFailed = false;
   /** Set when the ledger has changed under a month. It ends a wait. */
   replanAsked = false;
   hasWaited = false;
@@ -58,7 +63,12 @@ export class StageRunner {
       this.current = { stage, failure: null };
       this.display.running(stage);
       try {
-        return await work(activities(stage));
+        const result = await work(activities(stage));
+        if (this.isWronglyFailed && patched(PATCHES.clearFailureAgain)) {
+          await activities('clear the failure').noteFailure({ ...this.scope, subject: this.subject, failure: null });
+        }
+        this.isWronglyFailed = false;
+        return result;
       } catch (error) {
         // Anything but a failure is a bug in this code, which must fail the workflow task and leave the run intact.
         if (CancellationScope.current().consideredCancelled || !(error instanceof TemporalFailure)) throw error;
@@ -75,6 +85,13 @@ export class StageRunner {
     }
   }
 
+  /** From here on, a month's half-written load is deleted even if this workflow is terminated. */
+  async watchForTermination(): Promise<void> {
+    if (this.isWatched || !('month' in this.subject)) return;
+    this.isWatched = true;
+    await discardLoadWhenThisEnds({ ...this.scope, ...this.subject });
+  }
+
   /** Notes in the ledger that the run was cancelled. */
   async noteCancellation(): Promise<void> {
     const { workflowId } = workflowInfo();
@@ -87,7 +104,7 @@ export class StageRunner {
     // A file that cannot be read is mended by delivering another one, so its workflow does not wait.
     if (!(failure.permanent && 'delivery' in this.subject)) {
       const waitForMs = this.scope.waitForMs ?? WAIT_FOR_MS;
-      if (!this.hasWaited && 'month' in this.subject) await discardLoadWhenThisEnds({ ...this.scope, ...this.subject });
+      await this.watchForTermination();
       this.hasWaited = true;
       this.current = { stage: failure.stage, failure };
       this.display.waiting(failure, new Date(Date.now() + waitForMs));
@@ -96,17 +113,21 @@ export class StageRunner {
       if (this.replanAsked) throw new Replan();
       if (woken) {
         this.display.running(failure.stage);
-        return this.note(null);
+        this.isWronglyFailed = !(await this.note(null));
+        return;
       }
     }
     this.display.failed(failure);
     throw ApplicationFailure.nonRetryable(failure.error, FAILURE_TYPES.stageFailed);
   }
 
-  /** The bucket may be the very thing that is down, so this is tried once. The memo shows the failure meanwhile. */
-  private async note(failure: Failure | null): Promise<void> {
+  /** The bucket may be the very thing that is down, so this is tried once, and says if it worked. */
+  private async note(failure: Failure | null): Promise<boolean> {
     const { noteFailure } = activities(failure ? 'note the failure' : 'clear the failure', { maximumAttempts: 1 });
     const request = { dataset: this.scope.dataset, subject: this.subject, failure };
-    await CancellationScope.nonCancellable(() => noteFailure(request)).catch(() => undefined);
+    return CancellationScope.nonCancellable(() => noteFailure(request)).then(
+      () => true,
+      () => false,
+    );
   }
 }

@@ -1,41 +1,75 @@
 import { archiveEntries, archiveOutcomes } from '../../analysis/running/archive.ts';
 import { csvText, jsonText } from '../../formats/output/table-text.ts';
-import { formatPeriod } from '../../model/calendar/period.ts';
-import { timeOf } from '../../model/calendar/stamp.ts';
+import { formatPeriod, includesMonth, periodBefore } from '../../model/calendar/period.ts';
+import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
+import { messageOf, ServiceError } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
 import type { ArchiveRequest } from '../../model/exchange/requests.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { RunInput, RunManifest, RunRow } from '../../model/records/archive.ts';
+import type { MadeRun, RunInput, RunManifest } from '../../model/records/archive.ts';
 import { type MonthManifest, rejectedIn } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/records/format-version.ts';
-import { renderReport } from '../../report/report.ts';
-import { listRuns, storeRun } from '../../stores/bucket/archive.ts';
+import type { ReportInput } from '../../report/archived-run.ts';
+import { renderFailedReport, renderReport } from '../../report/report.ts';
+import { listRuns, readRunManifest, storeRun } from '../../stores/bucket/archive.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
+import { listLoads } from '../../stores/graph/loads.ts';
 import { type OpenPeriod, openPeriod } from '../../stores/period-data.ts';
 import type { Stores } from '../../stores/stores.ts';
 import { addToIndex } from './archive-index.ts';
 
 const TIMES = 'Dates and clock times are local to each airport. createdAt is UTC.';
 
-/** Runs every archived analysis on one view of a period, and stores the results with their manifest. */
+/**
+ * Archives a run of a period. With `ifChanged`, the period's latest run must end up being of the current data. So if a load
+ * was published meanwhile, such as that of the month before, the run is made again.
+ */
 export async function makeRun(
+  stores: Stores,
+  request: ArchiveRequest,
+  version: string,
+  onProgress: OnProgress,
+): Promise<MadeRun> {
+  const { dataset, period, ifChanged } = request;
+  if (!ifChanged || !period) return archive(stores, request, version, onProgress);
+  const compared = { first: periodBefore(period).first, last: period.last };
+  const publishedIds = async (): Promise<string> =>
+    (await listLoads(stores.graph, dataset))
+      .flatMap(({ id, state, month }) => (state === 'published' && includesMonth(compared, month) ? [id] : []))
+      .join();
+  for (let { stamp } = request; ; stamp = stampOf(Math.max(Date.now(), timeOf(stamp).getTime() + 1))) {
+    const before = await publishedIds();
+    const run = await archive(stores, { ...request, stamp }, version, onProgress);
+    if ((await publishedIds()) === before) return run;
+  }
+}
+
+/** Runs every archived analysis on one view of a period, and stores the results with their manifest. */
+async function archive(
   stores: Stores,
   { dataset, period, ifChanged, stamp }: ArchiveRequest,
   version: string,
   onProgress: OnProgress,
-): Promise<RunRow> {
+): Promise<MadeRun> {
   const data = await openPeriod(stores, { dataset, period, carrier: null });
   try {
     const label = formatPeriod(data.period);
-    const seen = await data.fingerprint(version);
+    // `changes` reads the period before, so that is an input too.
+    const fingerprints = [await data.fingerprint(version), await (await data.previous())?.fingerprint(version)];
+    const seen = sha256Of(fingerprints.join()).slice(0, 12);
     const [latest] = ifChanged ? await listRuns(stores.bucket, dataset, label) : [];
-    if (latest?.run.endsWith(seen)) {
+    if (
+      latest?.run.endsWith(seen) &&
+      (await readRunManifest(stores.bucket, dataset, latest)).reportError === undefined
+    ) {
       await addToIndex(stores.bucket, dataset, latest);
       return latest;
     }
 
-    const row = { run: `${stamp}-${seen}`, period: label, createdAt: timeOf(stamp).toISOString() };
+    // A retry keeps its stamp, and another run of the period may have been made since the first attempt.
+    const time = latest && latest.run > stamp ? stampOf(timeOf(latest.run).getTime() + 1) : stamp;
+    const row = { run: `${time}-${seen}`, period: label, createdAt: timeOf(time).toISOString() };
     const { files, tables, ...outcome } = await runCatalog(data, onProgress);
     const manifests = await data.manifests();
     const manifest: RunManifest = {
@@ -49,11 +83,23 @@ export async function makeRun(
       inputs: manifests.map(({ load, manifest }) => inputOf(load, manifest)),
       ...outcome,
     };
-    await storeRun(stores.bucket, manifest, files, () => renderReport({ data, manifest, results: tables }));
+    const failure = await storeRun(stores.bucket, manifest, files, () =>
+      reportOrExcuse({ data, manifest, results: tables }),
+    );
     await addToIndex(stores.bucket, dataset, row);
-    return row;
+    return { ...row, ...failure };
   } finally {
     await data.close();
+  }
+}
+
+/** The results are worth keeping without their report. Only a service's failure is left to fail the stage, and be retried. */
+async function reportOrExcuse(input: ReportInput): Promise<{ html: string; reportError?: string }> {
+  try {
+    return { html: await renderReport(input) };
+  } catch (error) {
+    if (error instanceof ServiceError) throw error;
+    return { html: renderFailedReport(messageOf(error)), reportError: messageOf(error) };
   }
 }
 

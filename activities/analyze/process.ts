@@ -1,8 +1,8 @@
 // What each process of the AnalysisPool runs. It takes one task at a time, and ends with its worker.
-import { FlightgraphError, messageOf } from '../../model/errors.ts';
+import { FlightgraphError, messageOf, patienceFor } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
 import type { ArchiveRequest } from '../../model/exchange/requests.ts';
-import type { RunRow } from '../../model/records/archive.ts';
+import type { MadeRun } from '../../model/records/archive.ts';
 import { openStores, type Stores, type StoresConfig } from '../../stores/stores.ts';
 import { makeRun } from './make-run.ts';
 
@@ -13,7 +13,8 @@ export interface AnalysisTask {
 }
 
 /** An error's class does not survive the way to the worker, so the result says whether a retry can help. */
-export type AnalysisResult = { run: RunRow; rssBytes: number } | { error: string; permanent: boolean };
+export type AnalysisResult =
+  { run: MadeRun; rssBytes: number } | { error: string; permanent: boolean; retryForMs: number };
 
 let stores: Stores | undefined;
 
@@ -23,7 +24,7 @@ export default async function runTask({ request, config, version }: AnalysisTask
     const run = await makeRun((stores ??= openStores(config)), request, version, onProgress);
     return { run, rssBytes: process.memoryUsage.rss() };
   } catch (error) {
-    return { error: messageOf(error), permanent: error instanceof FlightgraphError };
+    return { error: messageOf(error), permanent: error instanceof FlightgraphError, retryForMs: patienceFor(error) };
   }
 }
 

@@ -1,18 +1,34 @@
 import type { BackfillRequest } from '../../model/exchange/requests.ts';
 import { acceptedDeliveries, unreadDeliveries } from '../../model/ledger/backfill-plan.ts';
-import { findNewObjects, recordDeliveries } from '../../stores/bucket/deliveries.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
+import { recordNewObjects } from '../../stores/bucket/raw-objects.ts';
 import type { ActivityContext } from '../context.ts';
 
-/** Keeps one workflow's history far below Temporal's limit. The next backfill takes the rest. */
-const MOST_NEW_OBJECTS = 2000;
+interface Found {
+  /** Oldest first. */
+  unread: string[];
+  /** Accepted deliveries that are to be read again. */
+  again: string[];
+  /** Whether there is another page. Absent in the histories of the first release. */
+  more?: boolean;
+}
 
-/** Records the new objects in raw/ as deliveries, and gives those that are to be read, oldest first. */
+/** Keeps a workflow's history far below Temporal's limit, and the ledger small. */
+const PAGE_SIZE = 500;
+
+/** Records the new objects in raw/ as deliveries, and gives the next page of the deliveries that are to be read. */
 export async function findDeliveries(
-  { dataset, period, only, read }: BackfillRequest,
-  { stores: { bucket } }: ActivityContext,
-): Promise<{ unread: string[]; again: string[] }> {
-  await recordDeliveries(bucket, dataset, (await findNewObjects(bucket, dataset, read)).slice(0, MOST_NEW_OBJECTS));
+  { dataset, period, only, read, pageSize = PAGE_SIZE, readSoFar }: BackfillRequest,
+  { stores: { bucket }, signal, onProgress }: ActivityContext,
+): Promise<Found> {
+  const transfer = { signal, onProgress: () => onProgress(0, 0) };
+  const { recorded, more } = await recordNewObjects(bucket, dataset, { most: pageSize, flags: read, ...transfer });
   const ledger = await readLedger(bucket, dataset);
-  return { unread: unreadDeliveries(ledger, only), again: only === 'all' ? acceptedDeliveries(ledger, period) : [] };
+  // A delivery that failed on an earlier page is still unread, and must not be tried again and again.
+  const unread = unreadDeliveries(ledger, only).filter((id) => id > (readSoFar?.last ?? '') || recorded.includes(id));
+  return {
+    unread: unread.slice(0, pageSize),
+    again: only === 'all' && !readSoFar ? acceptedDeliveries(ledger, period) : [],
+    more: more || unread.length > pageSize,
+  };
 }

@@ -7,6 +7,9 @@ import type { Stores } from '../../stores/stores.ts';
 
 const KEEP_MS = 300_000;
 
+/** Each copy has a folder, and finding one looks into them all. Many files are small files, and quick to fetch again. */
+const MOST_KEPT = 32;
+
 /**
  * Fetches raw objects to disk. A copy in the home's scratch, named by its hash, spares the download: a command leaves one
  * for a local worker, and extract leaves one for transform. Nothing depends on them, so any worker can run any stage.
@@ -33,7 +36,7 @@ export class RawFiles {
   }
 
   async keep({ sha256 }: PinnedPart, path: string): Promise<void> {
-    if (this.kept.has(sha256)) return;
+    if (this.kept.has(sha256) || this.kept.size >= MOST_KEPT) return;
     const folder = await this.stores.scratch.create();
     await rename(path, join(folder, sha256));
     this.kept.set(sha256, folder);

@@ -8,27 +8,29 @@ import { findReading, isWhole, storeReading } from '../../stores/bucket/clean.ts
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
+import { mapLimited } from '../../util/map-limited.ts';
 import type { ActivityContext } from '../context.ts';
 
 /** Reads the parts into clean Parquet, unless that very reading exists. Gives the reading's id. */
 export async function transform(
-  { dataset, delivery, parts }: DeliveryRequest & { parts: PinnedPart[] },
+  { dataset, delivery, parts: pinned }: DeliveryRequest & { parts: PinnedPart[] },
   { stores: { bucket, scratch }, rawFiles, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<string> {
-  const { read: options } = await readDeliveryRecord(bucket, dataset, delivery);
+  const { read: options, parts: recorded } = await readDeliveryRecord(bucket, dataset, delivery);
+  const parts = recorded.map((part) => pinned.find(({ key, name }) => key === part.key && name === part.name) ?? part);
   const { table: imported } = await readImportedReference(bucket, dataset);
   const versions = await readingVersions(imported);
   const inputs = JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]);
   const reading = sha256Of(inputs).slice(0, 24);
   const existing = await findReading(bucket, dataset, reading);
   if (existing && (await isWhole(bucket, dataset, existing))) {
-    await Promise.all(parts.map(({ sha256 }) => rawFiles.discard(sha256)));
+    await Promise.all(parts.map(({ sha256 = '' }) => rawFiles.discard(sha256)));
     return reading;
   }
   const read = async (folder: string): Promise<void> => {
-    signal.throwIfAborted();
     const files = parts.map((part, index) => ({ part, name: part.name, path: join(folder, String(index)) }));
-    for (const { part, path } of files) await rawFiles.fetch(part, path, { signal });
+    const transfer = { signal, onProgress: () => onProgress(0, 0) };
+    const fetched = await mapLimited(files, 1, ({ part, path }) => rawFiles.fetch(part, path, transfer));
     const work = join(folder, 'work');
     await mkdir(work);
     const { kind, report, rejectedByPart, ...output } = await readDelivery({
@@ -39,7 +41,7 @@ export async function transform(
       signal,
       onProgress,
     });
-    const sources = parts.map((part, at) => ({ ...part, rejected: rejectedByPart[at] ?? 0 }));
+    const sources = fetched.map((part, at) => ({ ...part, rejected: rejectedByPart[at] ?? 0 }));
     const identity = { format: FORMAT_VERSION, reading, kind, ...versions, options, sources, report };
     await storeReading(bucket, dataset, identity, output, signal);
   };

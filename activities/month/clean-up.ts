@@ -1,9 +1,12 @@
 import { activityInfo, getClient } from '@temporalio/activity';
+import type { Month } from '../../model/calendar/month.ts';
 import type { MonthRequest } from '../../model/exchange/requests.ts';
 import { monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { committedEdges } from '../../model/ledger/load.ts';
+import { enterFailure } from '../../model/ledger/ledger.ts';
+import { committedEdges, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
+import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { deleteLoad } from '../../stores/graph/edges.ts';
 import { abandonLoads, listLoads } from '../../stores/graph/loads.ts';
 import { pruneNodes } from '../../stores/graph/nodes.ts';
@@ -19,20 +22,39 @@ export async function cleanUp(
   { stores: { graph }, signal, onProgress }: ActivityContext,
 ): Promise<void> {
   if (abandon) {
-    const owner = monthWorkflowId(dataset, month);
-    if (activityInfo().workflowExecution?.workflowId !== owner && (await describeOpen(getClient(), owner))) return;
+    if (await isAnotherAtWork(dataset, month)) return;
     await abandonLoads(graph, dataset, month);
   }
   const dead = (await listLoads(graph, dataset, month)).filter(({ state }) =>
     ['replaced', 'abandoned'].includes(state),
   );
-  const total = sumOf(dead, (load) => committedEdges(load));
+  const total = sumOf(dead, (load) => committedEdges(load) + (load.routes > MOST_ROUTES_AT_ONCE ? load.routes : 0));
   let done = 0;
-  for (const load of dead) await deleteLoad(graph, load, (edges) => onProgress((done += edges), total), signal);
+  for (const load of dead) await deleteLoad(graph, load, (deleted) => onProgress((done += deleted), total), signal);
   for (const kind of Object.values(KINDS)) await pruneNodes(graph, dataset, kind);
 }
 
-/** The name under which the histories of `tidyUp` know a clean-up with `abandon`. */
-export function clearOrphans(request: MonthRequest, context: ActivityContext): Promise<void> {
-  return cleanUp({ ...request, abandon: true }, context);
+/** Runs after a month's workflow has ended. If that was terminated, this does what it could not: marks the month and cleans up. */
+export async function clearOrphans(request: MonthRequest, context: ActivityContext): Promise<void> {
+  const { dataset, month } = request;
+  const { bucket, graph } = context.stores;
+  const left = (await listLoads(graph, dataset, month)).filter(({ state }) => state !== 'published');
+  if (left.length === 0 || (await isAnotherAtWork(dataset, month))) return;
+  if (left.some(({ state }) => state === 'loading')) {
+    await updateLedger(bucket, dataset, (ledger) => {
+      const workflowId = monthWorkflowId(dataset, month);
+      const failure = ledger.months[month]?.failure ?? {
+        stage: 'load',
+        error: `${workflowId} ended early.`,
+        workflowId,
+      };
+      enterFailure(ledger, { month }, failure);
+    });
+  }
+  await cleanUp({ ...request, abandon: true }, context);
+}
+
+async function isAnotherAtWork(dataset: string, month: Month): Promise<boolean> {
+  const owner = monthWorkflowId(dataset, month);
+  return activityInfo().workflowExecution?.workflowId !== owner && (await describeOpen(getClient(), owner)) !== null;
 }

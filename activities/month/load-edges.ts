@@ -17,7 +17,6 @@ export function loadEdges({ load }: LoadRequest, context: ActivityContext): Prom
 
 async function writeMissingBatches(id: string, spillFolder: string, context: ActivityContext): Promise<number> {
   const { stores, signal, onProgress } = context;
-  signal.throwIfAborted();
   const load = await claimLoad(stores.graph, id);
   const batches = missingBatches(load, await stores.parquet.path(load.parquet, signal), spillFolder);
   let written = 0;

@@ -35,5 +35,7 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
     const scans = await OPEN_SCANS[load.kind]({ files: [{ month, path }], places, carrier: null, spillFolder });
     return scans.routes().finally(() => scans.close());
   });
-  await withNodes(load, context, () => publishLoad(graph, load, combineRoutes(routes, places, load.kind)));
+  await withNodes(load, context, () =>
+    publishLoad(graph, load, combineRoutes(routes, places, load.kind), context.onProgress, context.signal),
+  );
 }

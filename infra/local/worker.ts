@@ -17,7 +17,9 @@ export function worker(settings: Settings, connections: Connections): Program<ne
   const { home } = settings;
   const signature = createHash('sha256')
     .update(readFileSync(builtFile('build-id')))
-    .update(JSON.stringify([connections, home, process.env.NODE_EXTRA_CA_CERTS]))
+    .update(
+      JSON.stringify([connections, home, settings.webhookUrl, settings.stallAfterMs, process.env.NODE_EXTRA_CA_CERTS]),
+    )
     .digest('hex');
   return {
     ...WORKER,

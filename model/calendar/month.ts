@@ -12,6 +12,10 @@ export function parseMonth(text: string): Month {
   return text;
 }
 
+export function monthAt(moment: Date): Month {
+  return moment.toISOString().slice(0, 7);
+}
+
 export function addMonths(month: Month, count: number): Month {
   const index = Number(month.slice(0, 4)) * 12 + Number(month.slice(5)) - 1 + count;
   return `${Math.floor(index / 12)}-${String((index % 12) + 1).padStart(2, '0')}`;

@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.ts';
-import { isMonth, type Month } from './month.ts';
+import { addMonths, isMonth, type Month, monthsBetween } from './month.ts';
 
 /** A run of months, both ends included. */
 export interface Period {
@@ -28,4 +28,9 @@ export function formatPeriod({ first, last }: Period): string {
 
 export function includesMonth(period: Period, month: Month): boolean {
   return period.first <= month && month <= period.last;
+}
+
+/** The equally long period that ends where this one begins. */
+export function periodBefore({ first, last }: Period): Period {
+  return { first: addMonths(first, -monthsBetween(first, last).length), last: addMonths(first, -1) };
 }

@@ -1,10 +1,10 @@
 // What the workflows that load give back. Histories hold these, so fields may be added but never changed.
-import { compareText } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import type { PlanRow } from '../ledger/backfill-plan.ts';
 import type { MonthVerdict } from '../ledger/deliveries.ts';
 import type { Failure } from '../ledger/ledger.ts';
 import { type State, STATUS_COLUMNS, type StatusRow } from '../ledger/status.ts';
+import type { MadeRun } from '../records/archive.ts';
 import type { ReadingReport } from '../records/reading.ts';
 
 /** How a download can end, and the state in which each end leaves the month. */
@@ -28,8 +28,11 @@ export type OutcomeRow = Omit<StatusRow, 'state'> & { state: State | 'missing' |
 
 export interface Outcome {
   months: OutcomeRow[];
-  /** What the reader found, for a delivery that was read. */
+  /** What the reader found, for a delivery that was read. It may be cut short, and the manifest of `reading` has all of it. */
   report?: ReadingReport;
+  reading?: string;
+  /** Sentences for the user that are no failure, such as what a delivery replaced. */
+  notices?: string[];
 }
 
 export const OUTCOME_COLUMNS = [...STATUS_COLUMNS, 'note'];
@@ -46,6 +49,10 @@ export function outcomeRow(
 ): OutcomeRow {
   const unknown = { stage: null, flights: null, rejected: null, workflowId: null, error: null, note: null };
   return { month, state, ...unknown, ...rest };
+}
+
+export function joinOutcomes(outcomes: readonly Outcome[]): Required<Pick<Outcome, 'months' | 'notices'>> {
+  return { months: outcomes.flatMap(({ months }) => months), notices: outcomes.flatMap(({ notices = [] }) => notices) };
 }
 
 export function failedRow(month: Month | null, { stage, error, workflowId }: Failure): OutcomeRow {
@@ -72,16 +79,20 @@ export function skippedRows(plan: readonly PlanRow[], status: readonly StatusRow
     });
 }
 
-/** A backfill's row for each month, then the unreadable deliveries. A failure on the way outranks how a month stands. */
-export function backfillRows(planned: OutcomeRow[], downloads: OutcomeRow[], read: OutcomeRow[]): OutcomeRow[] {
-  const months = new Map(planned.map((row) => [row.month, row]));
-  for (const row of downloads) {
-    const isMissing = (months.get(row.month)?.state ?? 'missing') === 'missing';
-    if (row.state !== 'available' && isMissing) months.set(row.month, row);
-  }
-  for (const row of read) {
-    if (row.month !== null && isFailure(row) && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
-  }
-  const sorted = [...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? ''));
-  return [...sorted, ...read.filter(({ month }) => month === null)];
+/** Temporal takes payloads of up to 2 MB, and a delivery can have thousands of files. */
+const LONGEST_LIST_CHARACTERS = 100_000;
+
+/** A report that fits a workflow's payload. Whoever needs all of it reads the reading's manifest. */
+export function shortenedReport(report: ReadingReport): ReadingReport {
+  const first = <Item>(items: Item[]): Item[] => {
+    let left = LONGEST_LIST_CHARACTERS;
+    return items.filter((item) => (left -= JSON.stringify(item).length) > 0);
+  };
+  return { ...report, tables: first(report.tables), warnings: first(report.warnings) };
+}
+
+export function reportErrorNotice({ period, reportError }: MadeRun): string[] {
+  return reportError === undefined
+    ? []
+    : [`The results of ${period} are archived, but its report could not be made: ${reportError}`];
 }

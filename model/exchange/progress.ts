@@ -1,3 +1,5 @@
+import { listSome } from '../../util/words.ts';
+
 /** Tells how far a long piece of work has come. */
 export type OnProgress = (done: number, total: number) => void;
 
@@ -30,5 +32,12 @@ export interface Heartbeat {
 /** The stage of a workflow that only follows the workflows of months. Their progress is shown in its place. */
 export const LOAD_MONTHS_STAGE = 'load months';
 
-/** The one stage that fails outside a month's own workflow, so that `retry` cannot resume it. */
+/** The one stage of a month that runs outside the month's own workflow. */
 export const DOWNLOAD_STAGE = 'download';
+
+export function subjectOf(files: readonly { name: string }[]): string {
+  return listSome(
+    files.map(({ name }) => name),
+    2,
+  );
+}

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { readOptionsSchema } from '../records/reading.ts';
 import { datasetSchema, monthSchema, periodSchema, switchSchema } from '../schema.ts';
 import { ONLY_CHOICES, SCHEDULED_PERIODS } from './choices.ts';
+import type { ReadSummary } from './read-summary.ts';
 
 export const DEFAULT_RETRY_FOR_MS = 600_000;
 export const DEFAULT_CONCURRENCY = 2;
@@ -43,7 +44,7 @@ export const analyzeRequest = scope.extend({
 export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)) });
 
 export const downloadRequest = scope.extend({
-  /** Without it, a download asks for the months after the newest one, and a backfill takes every month of the ledger. */
+  /** Without it, a download asks for the months that the dataset lacks, and a backfill takes every month of the ledger. */
   period: periodSchema.optional(),
   btsUrl: z.string().optional(),
 });
@@ -58,6 +59,9 @@ export const backfillRequest = downloadRequest.extend({
   concurrency: z.int().positive().optional(),
   /** How to read the objects in raw/ that are new, or were refused under other flags. */
   read: readOptionsSchema.optional(),
+  /** How many deliveries are read before the workflow continues as new, and what it then carries over. */
+  pageSize: z.int().positive().optional(),
+  readSoFar: z.custom<ReadSummary>().optional(),
 });
 
 export type Scope = z.infer<typeof scope>;

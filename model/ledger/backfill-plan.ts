@@ -3,7 +3,7 @@ import { includesMonth, type Period } from '../calendar/period.ts';
 import type { Only } from '../exchange/choices.ts';
 import type { BackfillRequest } from '../exchange/requests.ts';
 import { decide } from './acceptance.ts';
-import type { Ledger } from './ledger.ts';
+import { edgeWordOf, type Ledger } from './ledger.ts';
 import { type DatasetState, isDue, statusRows } from './status.ts';
 
 type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly'>;
@@ -54,15 +54,19 @@ export function unreadDeliveries({ deliveries }: Ledger, only: Only): string[] {
     .sort();
 }
 
-/** What --force does to the ledger: each month takes its newest held delivery and is no longer removed. Strays stay held. */
-export function forceMonths(ledger: Ledger, period: Period | undefined): void {
-  for (const [month, entry] of Object.entries(ledger.months)) {
-    if (!entry || (period && !includesMonth(period, month))) continue;
+/**
+ * What --force does to the ledger: each month takes its newest held delivery and is no longer removed. Strays stay held.
+ * Gives a sentence for each month that this replaces.
+ */
+export function forceMonths(ledger: Ledger, period: Period | undefined): string[] {
+  return Object.entries(ledger.months).flatMap(([month, entry]) => {
+    if (!entry || (period && !includesMonth(period, month))) return [];
     if (entry.accepted) entry.removed = null;
     const hold = entry.held.findLast(({ stray }) => !stray);
-    if (!hold) continue;
+    if (!hold) return [];
     const { delivery, reading, files, content, flights, rejected, days } = hold;
-    const facts = { month, stray: false, overlap: null, force: true, routesOnly: null };
+    const facts = { month, edge: edgeWordOf(ledger), stray: false, overlap: null, force: true, routesOnly: null };
     decide(entry, { delivery, reading, files, content, flights, rejected, days }, facts);
-  }
+    return entry.accepted?.replaced ?? [];
+  });
 }

@@ -1,6 +1,6 @@
 import { addMonths, type Month, monthsBetween } from '../calendar/month.ts';
 import type { Period } from '../calendar/period.ts';
-import type { Ledger } from './ledger.ts';
+import { dropEmptyEntries, entryOf, type Failure, type Ledger, type MonthEntry } from './ledger.ts';
 
 /** BTS's series begins here. */
 const FIRST_MONTH: Month = '1987-10';
@@ -8,20 +8,56 @@ const FIRST_MONTH: Month = '1987-10';
 /** BTS publishes a month about two months late. A recent one that it lacks is no fault. */
 const RECENT_MONTHS = 6;
 
-/** The months to ask BTS for: those of the period, or else those after the newest. `undelivered` skips those that are there. */
+/** January is overdue from the first of May. */
+const OVERDUE_AFTER_MONTHS = 4;
+
+/** The months to ask BTS for: those of the period, or else all that the dataset lacks. `undelivered` skips those that are there. */
 export function planDownloads(
-  { months }: Ledger,
+  ledger: Ledger,
   { period, undelivered }: { period?: Period; undelivered: boolean },
   thisMonth: Month,
 ): Month[] {
-  const delivered = Object.keys(months)
-    .filter((month) => months[month]?.accepted)
-    .sort();
   if (period) {
-    return monthsBetween(period.first, period.last).filter((month) => !(undelivered && delivered.includes(month)));
+    return monthsBetween(period.first, period.last).filter((month) => !(undelivered && ledger.months[month]?.accepted));
   }
-  const newest = delivered.at(-1) ?? addMonths(thisMonth, -RECENT_MONTHS - 1);
-  return monthsBetween(addMonths(newest, 1), addMonths(thisMonth, -1));
+  const newest = Object.keys(ledger.months)
+    .filter((month) => ledger.months[month]?.accepted)
+    .sort()
+    .at(-1);
+  const recent = addMonths(thisMonth, -RECENT_MONTHS);
+  const first = newest === undefined ? [firstMonthOf(ledger) ?? recent, recent].sort()[0] : firstMonthOf(ledger);
+  const lacking = lackingFrom(ledger, first, addMonths(thisMonth, -1));
+  // The gaps come last. A few that BTS keeps failing on would otherwise end every download before the new months.
+  const isNew = (month: Month): boolean => month > (newest ?? '');
+  return [...lacking.filter(isNew), ...lacking.filter((month) => !isNew(month)).reverse()];
+}
+
+/** The months since the dataset's first that should have had a file by now. */
+export function overdueMonths(ledger: Ledger, thisMonth: Month): Month[] {
+  const lacking = lackingFrom(ledger, firstMonthOf(ledger), addMonths(thisMonth, -OVERDUE_AFTER_MONTHS));
+  return lacking.filter((month) => !ledger.months[month]?.held.some(({ stray }) => !stray));
+}
+
+/** A month whose download failed counts too, and one that has only strays does not. */
+function firstMonthOf({ months }: Ledger): Month | undefined {
+  const isWanted = (entry?: MonthEntry): boolean =>
+    entry?.removed === null && (entry.accepted ?? entry.failure) !== null;
+  return Object.keys(months)
+    .filter((month) => isWanted(months[month]))
+    .sort()[0];
+}
+
+function lackingFrom({ months }: Ledger, first: Month | undefined, last: Month): Month[] {
+  if (first === undefined) return [];
+  return monthsBetween(first, last).filter((month) => !months[month]?.accepted && !months[month]?.removed);
+}
+
+/** Notes how a download ended, for a month that has no file. A failure stays in `status` until BTS has answered. */
+export function enterDownload(ledger: Ledger, month: Month, failure: Failure | null): void {
+  const entry = ledger.months[month];
+  if (entry?.accepted ?? entry?.removed) return;
+  entryOf(ledger, month).failure = failure;
+  dropEmptyEntries(ledger);
 }
 
 export function mayBeAtBts(month: Month, thisMonth: Month): boolean {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
+import { KINDS } from '../kinds.ts';
 import { FORMAT_VERSION, versionedSchema } from '../records/format-version.ts';
 import { countSchema, kindSchema, monthSchema, switchSchema } from '../schema.ts';
 
@@ -25,7 +26,8 @@ const failureSchema = z.object({
 });
 
 const monthEntrySchema = z.object({
-  accepted: deliveredMonthSchema.nullable(),
+  /** `replaced` is a sentence on the delivery whose place it took. */
+  accepted: deliveredMonthSchema.extend({ replaced: z.string().optional() }).nullable(),
   held: z.array(deliveredMonthSchema.extend({ stray: z.boolean(), message: z.string() })),
   routesOnly: switchSchema,
   /** The stamp of the removal. Only a later delivery brings the month back. */
@@ -66,6 +68,18 @@ export function emptyLedger(dataset: string): Ledger {
 
 export function entryOf(ledger: Ledger, month: Month): MonthEntry {
   return (ledger.months[month] ??= { accepted: null, held: [], routesOnly: false, removed: null, failure: null });
+}
+
+export function dropEmptyEntries(ledger: Ledger): void {
+  const entries = Object.entries(ledger.months);
+  ledger.months = Object.fromEntries(
+    entries.filter(([, entry]) => entry?.accepted ?? entry?.removed ?? entry?.failure ?? entry?.held[0]),
+  );
+}
+
+/** The word for one of the dataset's rows. */
+export function edgeWordOf({ kind }: Ledger): string {
+  return kind === null ? 'row' : KINDS[kind].edge;
 }
 
 /** The latest stamp that the ledger has decided by. A new decision must sort after it, whatever its clock says. */

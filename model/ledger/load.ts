@@ -23,7 +23,7 @@ export interface Load {
   flights: number;
   /** Those of them that have both ends. The ROUTEs add up to this, and so do the edges of a full load. */
   edges: number;
-  /** How many ROUTEs were published. */
+  /** How many ROUTEs it has in the graph. */
   routes: number;
   routesOnly: boolean;
   batchSize: number;
@@ -52,3 +52,9 @@ export function batchCount({ edges, batchSize, routesOnly }: Load): number {
 export function committedEdges({ batches, batchSize, edges }: Load, more = 0): number {
   return Math.min((batches.length + more) * batchSize, edges);
 }
+
+/**
+ * Neo4j needs about 2 KB for each ROUTE that a transaction writes or deletes. Up to this many, a month's ROUTEs change in the
+ * transaction that publishes it. More are written before that transaction, and deleted after it.
+ */
+export const MOST_ROUTES_AT_ONCE = 25_000;

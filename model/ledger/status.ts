@@ -1,5 +1,6 @@
 import { listSome } from '../../util/words.ts';
-import type { Month } from '../calendar/month.ts';
+import { type Month, monthsBetween } from '../calendar/month.ts';
+import { DOWNLOAD_STAGE } from '../exchange/progress.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../exchange/workflow-ids.ts';
 import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { type Load, satisfies } from './load.ts';
@@ -17,6 +18,8 @@ export type StatusRow = {
   workflowId: string | null;
   error: string | null;
 };
+
+const REMOVED_STAGE = 'removed';
 
 export const STATUS_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error'];
 
@@ -52,6 +55,16 @@ export function statusRows(state: DatasetState): StatusRow[] {
   return [...months.map((month) => monthRow(state, month)), ...deliveries];
 }
 
+/** The months between the first and the last that have no row. A month that is only held, or is removed, ends no gap. */
+export function gapsIn(rows: readonly StatusRow[]): Month[] {
+  const ends = rows.flatMap(({ month, state, stage }) =>
+    month && state !== 'held' && stage !== REMOVED_STAGE ? [month] : [],
+  );
+  const [first, last] = [ends[0], ends.at(-1)];
+  const listed = new Set(rows.map(({ month }) => month));
+  return first && last ? monthsBetween(first, last).filter((month) => !listed.has(month)) : [];
+}
+
 /** Whether the graph has yet to follow the ledger for this month. */
 export function isDue(entry: MonthEntry | undefined, loads: readonly Load[]): boolean {
   if (!entry) return false;
@@ -79,7 +92,16 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
   const running = open.get(workflowId);
   if (running && !running.failure) return { ...row, state: 'running', stage: running.stage };
   const failure = running?.failure ?? entry?.failure;
-  if (failure) return { ...row, state: 'failed', stage: failure.stage, error: failure.error };
+  if (failure) {
+    const { stage, error } = failure;
+    return {
+      ...row,
+      state: 'failed',
+      stage,
+      error,
+      workflowId: stage === DOWNLOAD_STAGE ? failure.workflowId : workflowId,
+    };
+  }
   if (loads.some((load) => load.state !== 'published')) {
     return {
       ...row,
@@ -87,7 +109,7 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
       error: `The workflow of ${month} ended early. Run \`flightgraph retry ${month}\`.`,
     };
   }
-  if (entry?.removed) return { ...row, state: published ? 'loaded' : 'available', stage: 'removed' };
+  if (entry?.removed) return { ...row, state: published ? 'loaded' : 'available', stage: REMOVED_STAGE };
   // Strays do not mark a month that has its own delivery.
   const hold = entry?.held.findLast(({ stray }) => !stray || !entry.accepted);
   if (hold)

@@ -42,6 +42,8 @@ export const runManifestSchema = versionedSchema.extend({
   skipped: z.array(z.object({ name: z.string(), reason: z.string() })),
   /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
   report: z.string().optional(),
+  /** Set when the report could not be made. report.html then says only that. */
+  reportError: z.string().optional(),
 });
 
 /** The list from which the archive's index page is made. */
@@ -54,3 +56,6 @@ export type RunInput = z.infer<typeof runInputSchema>;
 
 /** Written last: a run without its manifest does not exist. */
 export type RunManifest = z.infer<typeof runManifestSchema>;
+
+/** What the analyze workflow gives back. */
+export type MadeRun = RunRow & Pick<RunManifest, 'reportError'>;

@@ -9,6 +9,7 @@ const partSchema = z.object({
   name: z.string(),
   sha256: z.string().optional(),
   etag: z.string().optional(),
+  size: countSchema.optional(),
 });
 
 export const deliverySchema = versionedSchema.extend({
@@ -48,7 +49,7 @@ export const monthManifestSchema = readingIdentitySchema.extend({
   parquet: storedObjectSchema,
 });
 
-/** One file of a delivery. An upload knows its hash; an object that another program put there has only an ETag. */
+/** One file of a delivery. It lacks a hash if it may not be read, or if the first release found it in raw/. */
 export type Part = z.infer<typeof partSchema>;
 
 /** The files of one `ingest` or `upload` with their flags, or one object found in raw/. Only a refused object's flags ever change. */

@@ -1,4 +1,4 @@
-import { DEFAULT_DATASET, parseDataset } from '../../model/dataset.ts';
+import { datasetFlag, DEFAULT_DATASET, parseDataset } from '../../model/dataset.ts';
 import type { Session } from '../operations/session.ts';
 import { tell } from '../output/terminal.ts';
 
@@ -7,11 +7,10 @@ export async function inSession(
   { dataset = DEFAULT_DATASET }: { dataset?: string },
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const [{ readSettings }, { Session }, { openProgress }, { datasetFlag }] = await Promise.all([
+  const [{ readSettings }, { Session }, { openProgress }] = await Promise.all([
     import('../../infra/settings.ts'),
     import('../operations/session.ts'),
     import('../output/progress.ts'),
-    import('../output/outcome.ts'),
   ]);
   const display = await openProgress();
   let farewell: string | undefined;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { datasetFlag } from '../../model/dataset.ts';
 import { type CommonFlags, define, withPeriod, withRun } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { AnalyzeOptions } from '../operations/analyze.ts';
-import { datasetFlag } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 import { RUN_COLUMNS } from './archive.ts';

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
 import { describeMonths } from '../../model/calendar/month.ts';
+import { datasetFlag } from '../../model/dataset.ts';
 import { LIST_FIELDS, LIST_NAMES } from '../../model/exchange/list-choices.ts';
 import type { ListMatch } from '../../model/network/reference.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import type { ReferenceOptions } from '../operations/reference.ts';
-import { datasetFlag } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 

@@ -47,7 +47,7 @@ export function schedule(program: Command): void {
       `what to archive, up to the latest month (default: ${SCHEDULED_PERIODS.join()})`,
       (list) => list.split(',').map((period) => period.trim()),
     )
-    .option('--download', 'first ask BTS for the months after the newest one');
+    .option('--download', 'first ask BTS for the months that the dataset lacks');
   withRetryFor(withReading(withRoutesOnly(install))).action(
     listing(({ installSchedules }, session, name, flags) => installSchedules(session, name, flags)),
   );

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { STATUS_COLUMNS, type StatusRow } from '../../model/ledger/status.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { gapsIn, STATUS_COLUMNS, type StatusRow } from '../../model/ledger/status.ts';
 import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
 import { inSession } from '../cli/in-session.ts';
 import { statusGrid } from '../output/grid.ts';
 import { explained } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
-import { printable, write } from '../output/terminal.ts';
+import { printable, tell, write } from '../output/terminal.ts';
 
 /** Beyond this, a terminal lists only the months that are not simply loaded. The grid shows them all. */
 const MONTHS_LISTED = 12;
@@ -18,6 +19,11 @@ export function status(program: Command): void {
         const rows = await status(session);
         if (flags.format === 'table') await printTable(rows, session.dataset);
         else await printAll(STATUS_COLUMNS, rows, flags.format);
+        const gaps = gapsIn(rows);
+        if (gaps.length === 0) return;
+        const line = `No file has been delivered for ${describeMonths(gaps)}.`;
+        if (flags.format === 'table') await write(`\n${line}\n`);
+        else tell(line);
       }),
   );
 }

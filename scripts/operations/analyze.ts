@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { describeMonths } from '../../model/calendar/month.ts';
 import { formatPeriod } from '../../model/calendar/period.ts';
 import { FlightgraphError } from '../../model/errors.ts';
+import { reportErrorNotice } from '../../model/exchange/outcome.ts';
 import type { AnalyzeRequest } from '../../model/exchange/requests.ts';
-import type { RunRow } from '../../model/records/archive.ts';
+import type { MadeRun } from '../../model/records/archive.ts';
 import { fetchReport, readRunManifest } from '../../stores/bucket/archive.ts';
 import { follow, startWorkflow } from './follow.ts';
 import { periodOf, scopeOf, type WorkflowOptions } from './options.ts';
@@ -26,17 +27,20 @@ export async function startAnalysis(session: Session, options: AnalyzeOptions, i
 }
 
 /** Archives a run. With `ifChanged`, the period's latest run stands in if it saw the same data. */
-export async function analyze(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<RunRow> {
-  const followed = await follow<RunRow>(session, await startAnalysis(session, options, ifChanged));
+export async function analyze(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<MadeRun> {
+  const followed = await follow<MadeRun>(session, await startAnalysis(session, options, ifChanged));
   if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
   const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, followed.result);
   if (missingMonths.length > 0) session.listener.say(`Not loaded, so left out: ${describeMonths(missingMonths)}.`);
+  if (!ifChanged) for (const notice of reportErrorNotice(followed.result)) session.listener.say(notice);
   return followed.result;
 }
 
 /** Writes the report of a period's current data, analysed first if the archive has none. Gives the file's path. */
 export async function writeReport(session: Session, options: AnalyzeOptions & { out?: string }): Promise<string> {
   const run = await analyze(session, options, true);
+  const [failure] = reportErrorNotice(run);
+  if (failure !== undefined) throw new FlightgraphError(failure);
   const path = resolve(options.out ?? `${session.dataset}-${run.period}.html`);
   await fetchReport(await session.bucket(), session.dataset, run, path);
   return path;

@@ -7,7 +7,7 @@ import type { BackfillRequest, DownloadRequest } from '../../model/exchange/requ
 import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../../model/ledger/backfill-plan.ts';
 import { switchSchema } from '../../model/schema.ts';
 import { readDatasetState } from '../../monitoring/dataset-state.ts';
-import { findNewObjects } from '../../stores/bucket/deliveries.ts';
+import { findNewObjects } from '../../stores/bucket/raw-objects.ts';
 import { listSome } from '../../util/words.ts';
 import { runForOutcome } from './follow.ts';
 import {
@@ -102,7 +102,7 @@ export async function plan(
   if (request.force) forceMonths(state.ledger, request.period);
   const unread = [
     ...unreadDeliveries(state.ledger, request.only).map((id) => state.ledger.deliveries[id]?.files ?? []),
-    ...found.map(({ parts }) => parts.map(({ name }) => name)),
+    ...found.map((name) => [name]),
   ];
   return [
     ...planBackfill(state, request).map((row): PlannedStep => {

@@ -8,6 +8,7 @@ import type { Progress } from '../../model/exchange/progress.ts';
 import { hasListsToJoin } from '../../model/network/reference.ts';
 import { type Ending, followWorkflow } from '../../monitoring/follow-workflow.ts';
 import { hasPollers, isOutage } from '../../monitoring/workflow-runs.ts';
+import { readReading } from '../../stores/bucket/clean.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
 import type { WaitOptions } from './options.ts';
 import type { Session } from './session.ts';
@@ -97,8 +98,12 @@ export async function runForOutcome(
   if (!wait) return { months: [outcomeRow(month, 'running', { workflowId: start.workflowId })] };
   const followed = await follow<Outcome>(session, start.workflowId, onProgress);
   if (followed.ending !== 'done') return { months: [failedRow(month, followed.failure)] };
+  const { months, report, reading, notices = [] } = followed.result;
+  for (const notice of notices) session.listener.say(notice);
   await sayListMatches(session, followed.result);
-  return followed.result;
+  const whole =
+    reading === undefined ? report : (await readReading(await session.bucket(), session.dataset, reading)).report;
+  return { months, ...(whole && { report: whole }) };
 }
 
 /** A list that was imported before a month arrived meets the month's places only now. */

@@ -20,7 +20,7 @@ import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { updateImportedReference } from '../../stores/bucket/reference.ts';
 import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
-import { rederiveDistances } from '../../stores/graph/publish.ts';
+import { rederiveDistances } from '../../stores/graph/routes.ts';
 import { codesById } from '../../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../../stores/stores.ts';
 import { joinLoadedMonths } from './list-matches.ts';

@@ -6,6 +6,7 @@ import { REPLAN_SIGNAL } from '../../model/exchange/signals.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { withdrawDelivery } from '../../model/ledger/deliveries.ts';
 import { enterRemoval } from '../../model/ledger/ledger.ts';
+import { gapsIn } from '../../model/ledger/status.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { nextStamp, updateLedger } from '../../stores/bucket/ledger.ts';
 import { runForOutcome } from './follow.ts';
@@ -19,7 +20,8 @@ export async function remove(session: Session, subject: string, options: Workflo
   if (subject.startsWith('deliver-')) return withdraw(session, subject);
   const request: MonthRequest = { ...scopeOf(dataset, options), month: parseMonth(subject) };
   const { month } = request;
-  if (!(await status(session)).some((row) => row.month === month)) {
+  const rows = await status(session);
+  if (!rows.some((row) => row.month === month) && !gapsIn(rows).includes(month)) {
     throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. \`flightgraph status\` lists them.`);
   }
   await updateLedger(await session.bucket(), dataset, (ledger) => enterRemoval(ledger, month, nextStamp(ledger)));

@@ -1,7 +1,7 @@
 import { parseMonth } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { Outcome, OutcomeRow } from '../../model/exchange/outcome.ts';
-import type { Progress } from '../../model/exchange/progress.ts';
+import { DOWNLOAD_STAGE, type Progress } from '../../model/exchange/progress.ts';
 import { DEFAULT_CONCURRENCY, type DeliveryRequest, type MonthRequest } from '../../model/exchange/requests.ts';
 import { RETRY_SIGNAL } from '../../model/exchange/signals.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
@@ -9,6 +9,7 @@ import type { StatusRow } from '../../model/ledger/status.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { mapLimited } from '../../util/map-limited.ts';
+import { backfill } from './backfill.ts';
 import { runForOutcome, type WorkflowStart } from './follow.ts';
 import { scopeOf, type WorkflowOptions } from './options.ts';
 import type { Session } from './session.ts';
@@ -46,6 +47,9 @@ export async function retry(session: Session, given: string | undefined, options
 
   const underWay = new Map<StatusRow, Progress[]>();
   const outcomes = await mapLimited(rows, DEFAULT_CONCURRENCY, async (row): Promise<OutcomeRow[]> => {
+    if (row.month !== null && row.stage === DOWNLOAD_STAGE) {
+      return (await backfill(session, row.month, row.month, { ...options, download: true })).months;
+    }
     const start = await startOf(row);
     if (!start) return [{ ...row, note: 'nothing to retry' }];
     const outcome = await runForOutcome(session, start, { wait: options.wait, month: row.month }, (progress) =>

@@ -27,7 +27,7 @@ const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
   timeZone: z.string().optional(),
   /** What the analyze schedule archives, around the latest loaded month. The default is all three. */
   periods: z.array(z.enum(SCHEDULED_PERIODS)).optional(),
-  /** The ingest schedule first asks BTS for the months after the newest one. */
+  /** The ingest schedule first asks BTS for the months that the dataset lacks. */
   download: switchSchema.optional(),
   routesOnly: switchSchema.optional(),
 });
@@ -155,6 +155,7 @@ export async function triggerSchedules(
   for (const [schedule, handle] of await installed(session, name)) {
     const workflowId = await trigger(handle);
     const followed = wait ? await follow<Partial<Outcome>>(session, workflowId) : null;
+    if (followed?.ending === 'done') for (const notice of followed.result.notices ?? []) session.listener.say(notice);
     const errors =
       followed?.ending === 'done'
         ? (followed.result.months ?? []).filter(isFailure).map(({ error }) => error)

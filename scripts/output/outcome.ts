@@ -1,15 +1,10 @@
 import { describeMonths } from '../../model/calendar/month.ts';
-import { DEFAULT_DATASET } from '../../model/dataset.ts';
+import { datasetFlag } from '../../model/dataset.ts';
 import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/exchange/outcome.ts';
 import { DOWNLOAD_STAGE } from '../../model/exchange/progress.ts';
 import { type Format, printAll } from './print.ts';
 import { printReading } from './reading.ts';
 import { tell, write } from './terminal.ts';
-
-/** The flag that a suggested command needs in order to mean this dataset. */
-export function datasetFlag(dataset: string): string {
-  return dataset === DEFAULT_DATASET ? '' : ` --dataset ${dataset}`;
-}
 
 /** Prints how each month came out and what to do about it, and sets the exit status. */
 export async function printOutcome({ months, report }: Outcome, dataset: string, format: Format): Promise<void> {

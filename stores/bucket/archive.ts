@@ -35,15 +35,19 @@ export async function storeRun(
   bucket: Bucket,
   manifest: RunManifest,
   files: ReadonlyMap<string, string>,
-  makeReport: () => Promise<string>,
-): Promise<void> {
+  makeReport: () => Promise<{ html: string; reportError?: string }>,
+): Promise<Pick<RunManifest, 'reportError'>> {
   const folder = keys.run(manifest.dataset, manifest.period, manifest.run);
-  const [, report] = await Promise.all([
+  const [, { html, ...failure }] = await Promise.all([
     mapLimited([...files], 8, ([name, text]) => bucket.putText(folder + name, text)),
     makeReport(),
   ]);
-  await bucket.putText(folder + REPORT, report);
-  await bucket.putText(folder + MANIFEST, `${JSON.stringify({ ...manifest, report: sha256Of(report) }, null, 2)}\n`);
+  await bucket.putText(folder + REPORT, html);
+  await bucket.putText(
+    folder + MANIFEST,
+    `${JSON.stringify({ ...manifest, report: sha256Of(html), ...failure }, null, 2)}\n`,
+  );
+  return failure;
 }
 
 /**

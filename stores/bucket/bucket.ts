@@ -3,10 +3,10 @@ import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import type { S3 } from '@aws-sdk/client-s3';
 import type { S3Connection } from '../../model/connections.ts';
-import { messageOf } from '../../model/errors.ts';
+import { messageOf, ServiceError } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
 import { once } from '../../util/once.ts';
-import { saveStream } from '../disk/hashing.ts';
+import { hashStream, saveStream } from '../disk/hashing.ts';
 
 export interface ObjectInfo {
   key: string;
@@ -133,6 +133,26 @@ export class Bucket {
     });
   }
 
+  /** Hashes an object, or its first `bytes`, and keeps nothing. Null when there is no such object. */
+  hash(
+    key: string,
+    { signal, onProgress, bytes }: Transfer & { bytes?: number } = {},
+  ): Promise<{ etag: string; sha256: string } | 'denied' | null> {
+    return this.unless([404], null, key, async (s3, Bucket) => {
+      const Range = bytes === undefined ? undefined : `bytes=0-${bytes - 1}`;
+      const object = await s3
+        .getObject({ Bucket, Key: key, Range }, { abortSignal: signal })
+        .catch((error: unknown) => {
+          if (statusOf(error) !== 403) throw error;
+        });
+      if (!object) return 'denied';
+      const { Body, ETag = '', ContentLength = 0 } = object;
+      const { size, sha256 } = await hashStream(watched(Body as Readable), (done) => onProgress?.(done, ContentLength));
+      if (size !== ContentLength) throw new Error(`the download ended after ${size} of ${ContentLength} bytes`);
+      return { etag: ETag, sha256 };
+    });
+  }
+
   /** Uploads a file, unless the key already holds these bytes. */
   async upload(key: string, path: string, sha256: string, { signal, onProgress }: Transfer = {}): Promise<void> {
     const [{ size }, existing] = await Promise.all([stat(path), this.head(key)]);
@@ -196,7 +216,7 @@ export class Bucket {
         : status === 403
           ? 'access is denied. Check the AWS_* credentials and their permissions'
           : messageOf(error);
-      throw new Error(`S3 at ${this.connection.endpoint ?? 'AWS'} failed on ${this.url(key)}: ${cause}.`, {
+      throw new ServiceError(`S3 at ${this.connection.endpoint ?? 'AWS'} failed on ${this.url(key)}: ${cause}.`, {
         cause: error,
       });
     }

@@ -9,10 +9,12 @@ export const keys = {
 
   parquet: (dataset: string, month: Month, sha256: string) => `${dataset}/clean/${month}/${sha256}.parquet`,
   monthManifest: (dataset: string, month: Month, reading: string) => `${dataset}/clean/${month}/${reading}.json`,
+  readings: (dataset: string) => `${dataset}/clean/readings/`,
   readingManifest: (dataset: string, reading: string) => `${dataset}/clean/readings/${reading}.json`,
   rejects: (dataset: string, sha256: string) => `${dataset}/clean/rejects/${sha256}.csv`,
 
   ledger: (dataset: string) => `${dataset}/state/ledger.json`,
+  objects: (dataset: string) => `${dataset}/state/objects.json`,
   deliveries: (dataset: string) => `${dataset}/state/deliveries/`,
   delivery: (dataset: string, id: string) => `${dataset}/state/deliveries/${id}.json`,
   reference: (dataset: string) => `${dataset}/state/reference/current.json`,

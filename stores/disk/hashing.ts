@@ -8,12 +8,20 @@ export function sha256Of(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
-export async function hashFile(path: string): Promise<{ size: number; sha256: string }> {
+export function hashFile(path: string): Promise<{ size: number; sha256: string }> {
+  return hashStream(createReadStream(path, { highWaterMark: CHUNK_BYTES }));
+}
+
+export async function hashStream(
+  source: AsyncIterable<Uint8Array>,
+  onBytes?: (bytes: number) => void,
+): Promise<{ size: number; sha256: string }> {
   const hash = createHash('sha256');
   let size = 0;
-  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+  for await (const chunk of source) {
     hash.update(chunk);
     size += chunk.length;
+    onBytes?.(size);
   }
   return { size, sha256: hash.digest('hex') };
 }

@@ -5,7 +5,7 @@ import type { EdgeBatch } from '../parquet/edge-batches.ts';
 import type { Graph } from './graph.ts';
 import { liveLoad } from './loads.ts';
 
-const DELETE_BATCH = 50_000;
+const DELETE_BATCH = 25_000;
 
 /** From a value's text to its type. Each gives null for an empty text. */
 const FROM_ROW: Record<Kind['edgeProperties'][string], (value: string) => string> = {
@@ -59,14 +59,16 @@ export async function writeBatch(graph: Graph, load: Load, { number, columns, ..
 /** A batch names a node that the graph does not have. Loading the nodes again mends it. */
 export class MissingNodesError extends Error {}
 
-/** The planner would scan every edge, so each statement on a load's edges names the index. */
-function matchEdges({ kind }: Load): string {
-  const { edgeType } = KINDS[kind];
-  return `MATCH ()-[e:${edgeType}]->() USING INDEX e:${edgeType}(load) WHERE e.load = $id`;
+/** Matches as `e` the relationships of the load `$id`. The planner would scan all of the type, so this names the index. */
+export function matchOfLoad(type: string): string {
+  return `MATCH ()-[e:${type}]->() USING INDEX e:${type}(load) WHERE e.load = $id`;
 }
 
 export async function countEdges(graph: Graph, load: Load): Promise<number> {
-  const [row] = await graph.read<{ edges: number }>(`${matchEdges(load)} RETURN count(e) AS edges`, { id: load.id });
+  const [row] = await graph.read<{ edges: number }>(
+    `${matchOfLoad(KINDS[load.kind].edgeType)} RETURN count(e) AS edges`,
+    { id: load.id },
+  );
   return row?.edges ?? 0;
 }
 
@@ -74,16 +76,18 @@ export async function countEdges(graph: Graph, load: Load): Promise<number> {
 export async function deleteLoad(
   graph: Graph,
   load: Load,
-  onDeleted: (edges: number) => void,
+  onDeleted: (relationships: number) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  for (let deleted = DELETE_BATCH; deleted > 0;) {
-    signal?.throwIfAborted();
-    const { summary } = await graph.commit(`${matchEdges(load)} WITH e LIMIT ${DELETE_BATCH} DELETE e`, {
-      id: load.id,
-    });
-    deleted = summary.counters.updates().relationshipsDeleted;
-    onDeleted(deleted);
+  for (const type of ['ROUTE', KINDS[load.kind].edgeType]) {
+    for (let deleted = DELETE_BATCH; deleted > 0;) {
+      signal?.throwIfAborted();
+      const { summary } = await graph.commit(`${matchOfLoad(type)} WITH e LIMIT ${DELETE_BATCH} DELETE e`, {
+        id: load.id,
+      });
+      deleted = summary.counters.updates().relationshipsDeleted;
+      onDeleted(deleted);
+    }
   }
   await graph.commit('MATCH (l:Load {id: $id}) DELETE l', { id: load.id });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
 import type { Neo4jConnection } from '../../model/connections.ts';
-import { codeOf, FlightgraphError, messageOf } from '../../model/errors.ts';
+import { codeOf, FlightgraphError, messageOf, ServiceError } from '../../model/errors.ts';
 import { once } from '../../util/once.ts';
 
 export type CypherParameters = Record<string, unknown>;
@@ -12,6 +12,18 @@ export type RunStatement = <T>(cypher: string, parameters?: CypherParameters) =>
 /** Neo4j ends a transaction that is open for longer, so a frozen worker cannot keep its locks. */
 const WRITE_TIMEOUT_MS = 60_000;
 const DEADLOCK_ATTEMPTS = 20;
+
+const POOL_EXHAUSTED = 'Neo.TransientError.General.MemoryPoolOutOfMemoryError';
+
+/** The errors that say that the statement, the login or the server's limits are wrong, and will say so again. */
+const LASTING =
+  /^Neo\.(ClientError\.(Statement\.(?!EntityNotFound)|Security\.(Unauthorized|Forbidden|CredentialsExpired)|Database\.DatabaseNotFound|General\.TransactionOutOfMemory)|TransientError\.General\.TransactionMemoryLimit)/;
+
+function retryLimitOf(code: string): number | undefined {
+  // The pool is shared. Other transactions soon give their memory back, unless the limit is too low for one alone.
+  if (code === POOL_EXHAUSTED) return 30_000;
+  return LASTING.test(code) ? 0 : undefined;
+}
 
 /** One Neo4j database. It knows nothing of what the nodes mean. */
 export class Graph {
@@ -57,10 +69,11 @@ export class Graph {
       ServiceUnavailable: 'it cannot be reached. Check that it is running, and NEO4J_URI.',
       SessionExpired: 'the connection was lost. Check that it is running.',
       'Neo.ClientError.Security.Unauthorized': 'it refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.',
+      [POOL_EXHAUSTED]: `${messageOf(error)}. Raise that limit, or load fewer months at once.`,
       'Neo.ClientError.Database.DatabaseNotFound': `it has no database "${this.connection.database}". Check NEO4J_DATABASE.`,
     };
     const message = `Neo4j at ${this.connection.uri} failed: ${remedies[code] ?? messageOf(error)}`;
-    return Object.assign(new Error(message, { cause: error }), { code });
+    return new ServiceError(message, { cause: error, code, retryForMs: retryLimitOf(code) });
   }
 
   async close(): Promise<void> {

@@ -3,18 +3,22 @@ import type { Place } from '../../model/network/network.ts';
 import type { Graph } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
+const WRITE_BATCH = 5000;
+
 /** Creates the nodes that are missing and describes all of them anew. */
 export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Place[]): Promise<void> {
-  // Looking first means that an unchanged node is not locked while another month writes its edges.
-  await withDatasetLock(graph, dataset, (run) =>
-    run(
-      `UNWIND $nodes AS node
+  for (let start = 0; start < nodes.length; start += WRITE_BATCH) {
+    // Looking first means that an unchanged node is not locked while another month writes its edges.
+    await withDatasetLock(graph, dataset, (run) =>
+      run(
+        `UNWIND $nodes AS node
        MERGE (n:${kind.nodeLabel} {dataset: $dataset, code: node.code})
        WITH n, node WHERE any(key IN keys(node) WHERE coalesce(n[key], '') <> coalesce(node[key], ''))
        SET n += node`,
-      { dataset, nodes },
-    ),
-  );
+        { dataset, nodes: nodes.slice(start, start + WRITE_BATCH) },
+      ),
+    );
+  }
 }
 
 export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
@@ -28,12 +32,15 @@ export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Pl
 
 /** Deletes the nodes that have no edge left. A load under way may be about to use them, so then it is left to that one. */
 export async function pruneNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
-  await withDatasetLock(graph, dataset, (run) =>
-    run(
-      `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
-       MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL AND COUNT { (n)--() } = 0
-       DELETE n`,
-      { dataset },
-    ),
-  );
+  for (let deleted = WRITE_BATCH; deleted === WRITE_BATCH;) {
+    const [row] = await withDatasetLock(graph, dataset, (run) =>
+      run<{ deleted: number }>(
+        `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
+         MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL AND COUNT { (n)--() } = 0
+         WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
+        { dataset },
+      ),
+    );
+    deleted = row?.deleted ?? 0;
+  }
 }

@@ -3,7 +3,7 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { includesMonth, type Period } from '../../model/calendar/period.ts';
 import { codeOf, FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
-import type { Load } from '../../model/ledger/load.ts';
+import { type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { Place, Route } from '../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../model/network/routes.ts';
 import { assertKnownFormat } from '../../model/records/format-version.ts';
@@ -79,7 +79,8 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
   const [first] = loads;
   if (!first) return { loads, places: [], routes: [] };
   const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
-  if (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes) {
+  const isLarge = loads.some(({ routes }) => routes > MOST_ROUTES_AT_ONCE);
+  if (isLarge || (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes)) {
     return { loads, places: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
   }
   const sums = ROUTE_SUMS.map((name) => `CASE count(r.${name}) WHEN 0 THEN null ELSE toFloat(sum(r.${name})) END`);

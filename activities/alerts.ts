@@ -1,0 +1,47 @@
+import { activityInfo, getClient, log } from '@temporalio/activity';
+import { codeOf, FlightgraphError } from '../model/errors.ts';
+import type { Alert, KeyedAlert } from '../model/exchange/alerts.ts';
+import type { Scope } from '../model/exchange/requests.ts';
+import { sha256Of } from '../stores/disk/hashing.ts';
+import type { ActivityContext } from './context.ts';
+
+const TIMEOUT_MS = 10_000;
+
+/** Hands an alert to a workflow of its own, so that a slow or dead receiver holds up nothing. */
+export async function startAlert({ key, ...alert }: KeyedAlert): Promise<void> {
+  const workflowId = `notify-${alert.dataset}-${alert.event}-${sha256Of(key).slice(0, 16)}`;
+  try {
+    await getClient().workflow.start('notify', {
+      workflowId,
+      taskQueue: activityInfo().taskQueue,
+      args: [alert],
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      workflowIdReusePolicy: 'ALLOW_DUPLICATE_FAILED_ONLY',
+    });
+  } catch (error) {
+    if ((error as Error).name !== 'WorkflowExecutionAlreadyStartedError') log.warn('Alert not sent', { error });
+  }
+}
+
+/** A webhook's address is a secret. It stays in the worker's settings, and out of histories and messages. */
+export async function postAlert(
+  { event, dataset, months, text }: Alert & Scope,
+  { webhookUrl, signal }: ActivityContext,
+): Promise<void> {
+  if (webhookUrl === undefined) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
+  const response = await fetch(webhookUrl, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    // Chat services take <…> for a link or a mention, and a file's name must stay text.
+    body: JSON.stringify({ text: text.replaceAll('<', '‹'), event, dataset, months }),
+    redirect: 'manual',
+    signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+  }).catch((error: unknown) => {
+    throw new Error(`The webhook cannot be reached (${codeOf((error as Error).cause) ?? (error as Error).name}).`);
+  });
+  await response.body?.cancel();
+  if (response.ok) return;
+  const { status } = response;
+  const message = `The webhook answered HTTP ${status}. Check FLIGHTGRAPH_WEBHOOK_URL.`;
+  throw status >= 500 || status === 408 || status === 429 ? new Error(message) : new FlightgraphError(message);
+}

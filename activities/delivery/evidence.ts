@@ -1,0 +1,79 @@
+import { countSharedRows } from '../../formats/compare-months.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { type Evidence, monthsToReplace } from '../../model/ledger/deliveries.ts';
+import { type FailedDelivery, failedNamesakes } from '../../model/ledger/failed-deliveries.ts';
+import type { Ledger } from '../../model/ledger/ledger.ts';
+import type { Delivery, Part, ReadingManifest } from '../../model/records/delivery.ts';
+import { findReading, readMonthManifest } from '../../stores/bucket/clean.ts';
+import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
+import { listLoads } from '../../stores/graph/loads.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import type { ActivityContext } from '../context.ts';
+
+/**
+ * Gathers from the stores what the decision on a delivery needs to know beside the ledger. A ledger that has changed
+ * meanwhile is decided on again, so the costly comparisons are kept.
+ */
+export function evidenceOn(
+  delivery: Delivery,
+  reading: ReadingManifest,
+  context: ActivityContext,
+): (ledger: Ledger) => Promise<Evidence> {
+  const { bucket, graph } = context.stores;
+  const { dataset } = delivery;
+  const comparisons = new Map<string, number | undefined>();
+  return async (ledger) => {
+    const shared = new Map<Month, number | undefined>();
+    for (const [month, current] of monthsToReplace(ledger, delivery, reading)) {
+      const key = `${month} ${current.content}`;
+      if (!comparisons.has(key)) comparisons.set(key, await compare(dataset, month, current.reading, reading, context));
+      shared.set(month, comparisons.get(key));
+    }
+    const failed = await mapLimited(failedNamesakes(ledger, delivery), 4, async (id): Promise<FailedDelivery> => {
+      const earlier = await readDeliveryRecord(bucket, dataset, id);
+      const refused = ledger.deliveries[id]?.reading;
+      const { months = [] } = (refused && (await findReading(bucket, dataset, refused))) || {};
+      const cutShort = await mapLimited(earlier.parts, 1, async (part) =>
+        (await isCutShort(part, reading, context)) ? [part] : [],
+      );
+      return {
+        delivery: earlier,
+        months: months.filter(({ stray }) => !stray).map(({ month }) => month),
+        cutShort: cutShort.flat(),
+      };
+    });
+    const isOtherKind = ledger.kind !== null && ledger.kind !== reading.kind;
+    return { shared, failed, hasOtherKindInGraph: isOtherKind && (await listLoads(graph, dataset)).length > 0 };
+  };
+}
+
+/** Undefined if the month's earlier rows are lost. Delivering the month again is how that is mended. */
+async function compare(
+  dataset: string,
+  month: Month,
+  earlier: string,
+  { reading, kind }: ReadingManifest,
+  { stores: { bucket, parquet, scratch }, signal }: ActivityContext,
+): Promise<number | undefined> {
+  const pathOf = async (id: string): Promise<string> =>
+    parquet.path((await readMonthManifest(bucket, dataset, month, id)).parquet.key, signal);
+  try {
+    const paths = await Promise.all([pathOf(earlier), pathOf(reading)]);
+    return await scratch.use((folder) => countSharedRows(kind, paths, { scratch: folder, signal }));
+  } catch (error) {
+    if (error instanceof FlightgraphError) return undefined;
+    throw error;
+  }
+}
+
+async function isCutShort(
+  { name, size, sha256 }: Part,
+  { sources }: ReadingManifest,
+  { stores, signal }: ActivityContext,
+): Promise<boolean> {
+  const whole = sources.find((part) => part.name === name);
+  if (!whole || !size || size >= whole.size) return false;
+  const start = await stores.bucket.hash(whole.key, { signal, bytes: size });
+  return start !== 'denied' && start?.sha256 === sha256;
+}

@@ -1,0 +1,65 @@
+// What a backfill remembers of the deliveries that it has read. It is carried from page to page, so it must not grow.
+import { compareText, counted } from '../../util/words.ts';
+import { includesMonth, type Period } from '../calendar/period.ts';
+import { isFailure, joinOutcomes, type Outcome, type OutcomeRow } from './outcome.ts';
+
+const MOST_KEPT = 300;
+
+export interface ReadSummary {
+  /** The id of the last delivery that was read. */
+  last: string;
+  downloads: OutcomeRow[];
+  /** The latest failure of each month, and the first unreadable deliveries. */
+  failures: OutcomeRow[];
+  moreFailures: number;
+  notices: string[];
+  moreNotices: number;
+}
+
+export function emptySummary(downloads: OutcomeRow[]): ReadSummary {
+  return { last: '', downloads, failures: [], moreFailures: 0, notices: [], moreNotices: 0 };
+}
+
+export function withPage(summary: ReadSummary, read: readonly Outcome[], last = summary.last): ReadSummary {
+  const page = joinOutcomes(read);
+  const failures = [...summary.failures, ...page.months.filter(isFailure)];
+  const ofMonths = new Map(failures.flatMap((row) => (row.month === null ? [] : [[row.month, row] as const])));
+  const unreadable = failures.filter(({ month }) => month === null);
+  const notices = [...summary.notices, ...page.notices];
+  return {
+    last,
+    downloads: summary.downloads,
+    failures: [...ofMonths.values(), ...unreadable.slice(0, MOST_KEPT)],
+    moreFailures: summary.moreFailures + unreadable.slice(MOST_KEPT).length,
+    notices: notices.slice(0, MOST_KEPT),
+    moreNotices: summary.moreNotices + notices.slice(MOST_KEPT).length,
+  };
+}
+
+/** A row for each month, then the unreadable deliveries. A failure on the way outranks how a month stands. */
+export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: Period | undefined): Outcome {
+  const months = new Map(planned.months.map((row) => [row.month, row]));
+  for (const row of summary.downloads) {
+    const isMissing = (months.get(row.month)?.state ?? 'missing') === 'missing';
+    if (row.state !== 'available' && isMissing) months.set(row.month, row);
+  }
+  for (const row of summary.failures) {
+    const isInPeriod = row.month !== null && (!period || includesMonth(period, row.month));
+    if (isInPeriod && months.get(row.month)?.note === 'skipped') months.set(row.month, row);
+  }
+  const { moreFailures, moreNotices } = summary;
+  return {
+    months: [
+      ...[...months.values()].sort((a, b) => compareText(a.month ?? '', b.month ?? '')),
+      ...summary.failures.filter(({ month }) => month === null),
+    ],
+    notices: [
+      ...summary.notices,
+      ...(moreNotices > 0 ? [`${counted(moreNotices, 'more notice')} of this sort are left out.`] : []),
+      ...(moreFailures > 0
+        ? [`${counted(moreFailures, 'more file')} could not be read. \`flightgraph status\` lists all.`]
+        : []),
+      ...(planned.notices ?? []),
+    ],
+  };
+}

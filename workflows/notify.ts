@@ -1,0 +1,11 @@
+import { type Alert, alertSchema } from '../model/exchange/alerts.ts';
+import { activities } from './activities.ts';
+import { checkRequest } from './requests.ts';
+
+const RETRY_FOR_MS = 86_400_000;
+
+/** Posts one alert to the webhook, and keeps trying for a day. */
+export async function notify(alert: Alert): Promise<void> {
+  checkRequest(alertSchema, alert);
+  await activities('post to the webhook').postAlert({ ...alert, retryForMs: RETRY_FOR_MS });
+}
