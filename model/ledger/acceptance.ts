@@ -1,4 +1,4 @@
-import { counted, formatCount, listSome } from '../../util/words.ts';
+import { compareText, counted, formatCount, listSome } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import { differByPartNumber } from './file-names.ts';
 import type { DeliveredMonth, MonthEntry } from './ledger.ts';
@@ -44,8 +44,7 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
   const doubt = doubtAbout(current, delivered, facts);
   if (doubt !== null) {
     const message = `${files}: ${doubt}`;
-    const others = entry.held.filter((hold) => hold.content !== delivered.content);
-    entry.held = [...others, { ...delivered, stray: facts.stray, message }].slice(-HOLDS_KEPT);
+    entry.held = withHold(entry.held, { ...delivered, stray: facts.stray, message });
     return { verdict: facts.stray ? 'stray' : 'held', message };
   }
   const isReplacing = current !== null && current.content !== delivered.content;
@@ -55,6 +54,12 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
   entry.removed = null;
   if (accepted?.content !== delivered.content) entry.failure = null;
   return { verdict: 'accepted' };
+}
+
+/** Oldest first, also when an earlier delivery is read later. Of the same rows, only the newest delivery is kept. */
+function withHold(held: MonthEntry['held'], hold: MonthEntry['held'][number]): MonthEntry['held'] {
+  const all = [...held, hold].sort((a, b) => compareText(a.delivery, b.delivery));
+  return all.filter((each) => each === all.findLast(({ content }) => content === each.content)).slice(-HOLDS_KEPT);
 }
 
 function doubtAbout(current: DeliveredMonth | null, delivered: DeliveredMonth, facts: AcceptanceFacts): string | null {

@@ -52,3 +52,7 @@ it('refuses a batch that names a missing airport, where a plain MATCH would drop
   await expect(writeBatch(graph, load, batch(0, 'C'))).rejects.toThrow('airports of 2024-01 are missing');
   expect((await liveLoad(graph, load.id)).batches).toEqual([]);
 });
+
+it('marks an error that would only come again as not worth a retry', async () => {
+  await expect(storesOf().graph.read('RETRUN 1')).rejects.toMatchObject({ retryForMs: 0 });
+});

@@ -26,7 +26,7 @@ export function flightFile({ month = '2024-01', count = 280, seed = 1, days = [1
     return [`${month}-${day}`, ...flight, 100 * random(24) + random(60), delay + 3, delay, distance].join();
   });
   const text = `${[HEADER, ...lines, ...extraLines].join('\n')}\n`;
-  return { path: textFile(name ?? `flights-${month}-${seed}.csv`, text), text, totals };
+  return { path: textFile(name ?? `flights-${month}-v${seed}.csv`, text), text, totals };
 }
 
 export function textFile(name, content) {

@@ -48,7 +48,14 @@ it('shows the failure, and `retry` goes on from the first missing batch', async 
 
   expect(await cli(['retry', '2024-01', '--dataset', client.dataset], { env: rig.env })).toMatchObject({ status: 0 });
   const stages = (await completedStages(temporal, workflowId)).filter(({ name }) => name !== 'noteFailure');
-  expect(stages.map(({ name }) => name)).toEqual(['plan', 'loadNodes', 'loadEdges', 'publish', 'cleanUp']);
+  expect(stages.map(({ name }) => name)).toEqual([
+    'plan',
+    'loadNodes',
+    'loadEdges',
+    'publish',
+    'cleanUp',
+    'refreshNextRun',
+  ]);
   expect(stages[2].result).toBe(4 - committed);
   expect(await graphTotals(client)).toEqual(file.totals);
 });

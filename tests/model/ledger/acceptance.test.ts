@@ -38,3 +38,11 @@ it('changes nothing when a decision is made twice, as a retried stage makes it',
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+it('keeps held deliveries in the order of their delivery, so that --force takes the newest', () => {
+  const { held } = entryOf(
+    ledgerAfter(delivered('a', 100), delivered('d', 10), delivered('c', 20), delivered('b', 10)),
+    MONTH,
+  );
+  expect(held.map(({ delivery }) => delivery)).toEqual(['c', 'd']);
+});

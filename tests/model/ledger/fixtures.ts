@@ -2,7 +2,7 @@ import { decide } from '../../../model/ledger/acceptance.ts';
 import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
 
 export const MONTH = '2024-01';
-export const FACTS = { month: MONTH, stray: false, overlap: null, force: false, routesOnly: null };
+export const FACTS = { month: MONTH, edge: 'flight', stray: false, overlap: null, force: false, routesOnly: null };
 
 export const delivered = (delivery, flights, days = [1, 2]) => ({
   delivery,

@@ -1,0 +1,24 @@
+import { expect, it } from 'vitest';
+import { outcomeRow, shortenedReport } from '../../../model/exchange/outcome.ts';
+import { backfillOutcome, emptySummary, withPage } from '../../../model/exchange/read-summary.ts';
+
+it('stays small over any number of pages, and counts what it leaves out', () => {
+  const page = Array(500).fill({
+    months: [outcomeRow(null, 'failed', { error: 'Unreadable.' })],
+    notices: ['Replaced.'],
+  });
+  const summary = [1, 2, 3, 4].reduce((before) => withPage(before, page), emptySummary([]));
+  const { months, notices } = backfillOutcome(summary, { months: [] });
+  expect(months).toHaveLength(300);
+  expect(notices.slice(300)).toEqual([
+    expect.stringContaining('1,700 more notices'),
+    expect.stringContaining('1,700 more files'),
+  ]);
+});
+
+it("cuts the report of 7,500 files far below Temporal's limit, and keeps its counts", () => {
+  const tables = Array(7500).fill({ file: 'x'.repeat(400) });
+  const short = shortenedReport({ read: 7500, tables, warnings: ['One.'] });
+  expect(JSON.stringify(short).length).toBeLessThan(200_000);
+  expect(short).toMatchObject({ read: 7500, warnings: ['One.'] });
+});
