@@ -70,11 +70,15 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
       expect(readFileSync(path, 'utf8')).toMatch(/^<!doctype html>.*<\/html>\s*$/is);
     });
 
-    it('leaves a backfill nothing to do', async () => {
-      const before = [await bucket.list(dataset), await neo4j.dump(dataset)];
+    it('leaves a backfill nothing to do, even as a restored copy', async () => {
+      await bucket.copyRaw(dataset);
+      // A later release may keep more in state/, but it decides nothing anew.
+      const isKept = ({ key }) => !key.includes('/state/') || key.endsWith('/ledger.json');
+      const stored = async () => [(await bucket.list(dataset)).filter(isKept), await neo4j.dump(dataset)];
+      const before = await stored();
       const { ok, months: rows } = await client.backfill(months.corrected, months.failed);
       expect([ok, [...new Set(rows.map(({ note }) => note))]]).toEqual([true, ['skipped']]);
-      expect([await bucket.list(dataset), await neo4j.dump(dataset)]).toEqual(before);
+      expect(await stored()).toEqual(before);
     });
 
     it('takes a new month', async () => {

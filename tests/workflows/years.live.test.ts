@@ -4,24 +4,11 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { keys } from '../../stores/bucket/keys.ts';
+import { openBucket } from '../release/store/bucket.js';
 import { flightFile, textFile, together } from '../support/flight-files.ts';
-import { cli, graphTotals, newDataset, newFolder, storesOf } from '../support/live.ts';
+import { cli, closing, graphTotals, newDataset, newFolder, ownEnv, storesOf } from '../support/live.ts';
 
 const states = async (client) => (await client.status()).map(({ month, state }) => `${month} ${state}`);
-
-/** A multipart upload gives the same bytes another ETag and a new time, as a restored backup has. */
-async function restoreRaw(bucket, dataset) {
-  for (const { key, etag } of await bucket.list(keys.raw(dataset))) {
-    const Body = (await bucket.getText(key)).text;
-    await bucket.call(key, async (s3, Bucket) => {
-      const { UploadId } = await s3.createMultipartUpload({ Bucket, Key: key });
-      const upload = { Bucket, Key: key, UploadId };
-      const { ETag } = await s3.uploadPart({ ...upload, PartNumber: 1, Body });
-      await s3.completeMultipartUpload({ ...upload, MultipartUpload: { Parts: [{ ETag, PartNumber: 1 }] } });
-    });
-    expect((await bucket.head(key)).etag).not.toBe(etag);
-  }
-}
 
 /** The first release had no index of objects, and no hash in their records. */
 async function asFirstRelease(bucket, dataset) {
@@ -44,7 +31,7 @@ it('undoes no correction and no removal when a backup of the first release is re
   await client.ingest(corrected.path);
   await client.remove('2024-02');
   await asFirstRelease(bucket, client.dataset);
-  await restoreRaw(bucket, client.dataset);
+  await closing(openBucket(ownEnv)).copyRaw(client.dataset);
 
   expect((await client.planBackfill('2024-01', '2024-03')).map(({ action }) => action)).toEqual(Array(3).fill('skip'));
   expect((await client.backfill('2024-01', '2024-03', { only: 'all' })).ok).toBe(true);

@@ -33,12 +33,24 @@ export function openBucket(env) {
   async function write({ key, etag, contentType, metadata, encoding, body }) {
     const Body = Buffer.from(body, encoding);
     const { ETag } = await s3.putObject({ Bucket, Key: key, Body, ContentType: contentType, Metadata: metadata });
-    // An object in raw/ is known by its key and ETag. With another ETag it would count as a new delivery.
     if (ETag !== etag) throw new Error(`${key} had the ETag ${etag}, and now has ${ETag}.`);
+  }
+
+  /** A multipart upload gives the same bytes another ETag and a new time, as a restored backup has. */
+  async function copy(object) {
+    const { key: Key, etag, encoding, body } = await read(object);
+    const upload = { Bucket, Key, UploadId: (await s3.createMultipartUpload({ Bucket, Key })).UploadId };
+    const { ETag } = await s3.uploadPart({ ...upload, PartNumber: 1, Body: Buffer.from(body, encoding) });
+    const copied = await s3.completeMultipartUpload({
+      ...upload,
+      MultipartUpload: { Parts: [{ ETag, PartNumber: 1 }] },
+    });
+    if (copied.ETag === etag) throw new Error(`${Key} has kept its ETag.`);
   }
 
   return {
     list,
+    copyRaw: async (dataset) => inBatches(await list(`${dataset}/raw`), copy),
     put: (key, Body) => s3.putObject({ Bucket, Key: key, Body }),
     dump: async (dataset) => inBatches(await list(dataset), read),
     /** Leaves the dataset with these objects and no other. */
