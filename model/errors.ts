@@ -57,3 +57,8 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** Whether Node refused a server's certificate: its authority is unknown, it has expired, or it names another host. */
+export function isUntrustedCertificate(error: unknown): boolean {
+  return /^(?!ERR_SSL_).*(CERT|UNABLE_TO_VERIFY)/.test(codeOf(error) ?? '');
+}

@@ -1,11 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { FlightgraphError } from '../../model/errors.ts';
 import { assertKnownFormat, type Versioned } from '../../model/records/format-version.ts';
 import { checkStored, parseStored } from '../../model/schema.ts';
 import type { Bucket } from './bucket.ts';
-
-const UPDATE_ATTEMPTS = 60;
+import { CONTENDED, untilUncontended } from './contention.ts';
 
 function parse<T extends Versioned>(schema: z.ZodType<T>, text: string, url: string): T {
   const document = parseStored(text, url);
@@ -43,21 +41,19 @@ export async function writeDocument(bucket: Bucket, key: string, document: Versi
  * Changes a document in place, without losing a change that another process makes at the same time. `change` can run
  * more than once, even on its own result, so it must be idempotent.
  */
-export async function updateDocument<T extends Versioned, R>(
+export function updateDocument<T extends Versioned, R>(
   bucket: Bucket,
   key: string,
   schema: z.ZodType<T>,
   initial: T,
   change: (document: T) => R | Promise<R>,
 ): Promise<R> {
-  for (let attempt = 1; attempt <= UPDATE_ATTEMPTS; attempt++) {
+  return untilUncontended<R>(bucket.url(key), async () => {
     const found = await bucket.getText(key);
     const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(initial);
     const before = serialize(document);
     const result = await change(document);
     const after = serialize(document);
-    if (after === before || (await bucket.putText(key, after, found?.etag ?? null))) return result;
-    await sleep(Math.random() * Math.min(20 * attempt, 500));
-  }
-  throw new Error(`${bucket.url(key)} kept changing during ${UPDATE_ATTEMPTS} attempts to update it.`);
+    return after === before || (await bucket.putText(key, after, found?.etag ?? null)) ? result : CONTENDED;
+  });
 }

@@ -20,11 +20,16 @@ export const keys = {
   reference: (dataset: string) => `${dataset}/state/reference/current.json`,
   referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
   runs: (dataset: string) => `${dataset}/state/runs.json`,
+  probe: (dataset: string) => `${dataset}/state/probe.txt`,
 
   archive: (dataset: string) => `${dataset}/archive/`,
   period: (dataset: string, period: string) => `${dataset}/archive/${period}/`,
   run: (dataset: string, period: string, run: string) => `${dataset}/archive/${period}/${run}/`,
 } as const;
+
+export function datasetOf(key: string): string {
+  return key.slice(0, key.indexOf('/'));
+}
 
 /** Uploads belong to the deliveries that made them. Any other object in raw/ is a delivery of its own. */
 export function isUpload(key: string): boolean {
