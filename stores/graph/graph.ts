@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
+import type { Config, Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
 import type { Neo4jConnection } from '../../model/connections.ts';
 import { codeOf, FlightgraphError, messageOf, ServiceError } from '../../model/errors.ts';
 import { once } from '../../util/once.ts';
+import { certificateFault } from './certificate.ts';
 
 export type CypherParameters = Record<string, unknown>;
 
@@ -13,6 +14,7 @@ export type RunStatement = <T>(cypher: string, parameters?: CypherParameters) =>
 const WRITE_TIMEOUT_MS = 60_000;
 const DEADLOCK_ATTEMPTS = 20;
 
+const UNREACHABLE = ['ServiceUnavailable', 'SessionExpired'];
 const POOL_EXHAUSTED = 'Neo.TransientError.General.MemoryPoolOutOfMemoryError';
 
 /** The errors that say that the statement, the login or the server's limits are wrong, and will say so again. */
@@ -27,12 +29,16 @@ function retryLimitOf(code: string): number | undefined {
 
 /** One Neo4j database. It knows nothing of what the nodes mean. */
 export class Graph {
-  private driver: Driver | undefined;
+  private readonly drivers: Driver[] = [];
 
   constructor(private readonly connection: Neo4jConnection) {}
 
+  /**
+   * Asks as a writer does, so that a cluster's leader answers. A follower may not yet have what the stage before wrote,
+   * which can have run on another worker.
+   */
   read<T>(cypher: string, parameters?: CypherParameters): Promise<T[]> {
-    return this.withSession((session) => session.executeRead((tx) => runner(tx)<T>(cypher, parameters)));
+    return this.withSession((session) => session.executeWrite((tx) => runner(tx)<T>(cypher, parameters)));
   }
 
   /** A transaction of several statements. It can run more than once, and gets a millisecond more for each of its `writes`. */
@@ -56,15 +62,20 @@ export class Graph {
     });
   }
 
-  /** A session in which the server refuses every write. The caller closes it. */
+  /** A session in which the server refuses every write, and whose whole numbers are bigints. The caller closes it. */
   async readOnlySession(): Promise<Session> {
-    return (await this.open()).session({ database: this.connection.database, defaultAccessMode: 'READ' });
+    return (await this.openExact()).session({ database: this.connection.database, defaultAccessMode: 'READ' });
   }
 
   /** The same error, with the server's address and a remedy. It keeps its code. */
-  explain(error: unknown): unknown {
+  async explain(error: unknown): Promise<unknown> {
     const code = codeOf(error);
     if (error instanceof FlightgraphError || code === undefined) return error;
+    const fault = UNREACHABLE.includes(code) && (await certificateFault(this.connection.uri));
+    if (fault) {
+      const message = `Neo4j at ${this.connection.uri} failed: its certificate is not trusted (${fault}). Check NEO4J_URI, or name the PEM file of the certificate's authority in NODE_EXTRA_CA_CERTS.`;
+      return new ServiceError(message, { cause: error, code, retryForMs: 0 });
+    }
     const remedies: Record<string, string> = {
       ServiceUnavailable: 'it cannot be reached. Check that it is running, and NEO4J_URI.',
       SessionExpired: 'the connection was lost. Check that it is running.',
@@ -77,23 +88,29 @@ export class Graph {
   }
 
   async close(): Promise<void> {
-    await this.driver?.close();
+    await Promise.all(this.drivers.map((driver) => driver.close()));
   }
 
-  private readonly open = once(async () => {
+  // How whole numbers are decoded is a setting of the driver, not of a session.
+  private readonly open = once(() => this.newDriver({ disableLosslessIntegers: true }));
+  private readonly openExact = once(() => this.newDriver({ useBigInt: true }));
+
+  private async newDriver(integers: Pick<Config, 'disableLosslessIntegers' | 'useBigInt'>): Promise<Driver> {
     const { default: neo4j } = await import('neo4j-driver');
     const { uri, username, password } = this.connection;
-    return (this.driver = neo4j.driver(uri, password === undefined ? undefined : neo4j.auth.basic(username, password), {
-      disableLosslessIntegers: true,
+    const driver = neo4j.driver(uri, password === undefined ? undefined : neo4j.auth.basic(username, password), {
+      ...integers,
       telemetryDisabled: true,
       // Longer outages are Temporal's to retry, where an operator can see them.
       maxTransactionRetryTime: 2000,
-    }));
-  });
+    });
+    this.drivers.push(driver);
+    return driver;
+  }
 
   private async withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
     const driver = await this.open();
-    // Shared bookmarks make a cluster's readers see what this process has written.
+    // Shared bookmarks make a cluster's new leader catch up with what this process has written.
     const session = driver.session({
       database: this.connection.database,
       bookmarkManager: driver.executeQueryBookmarkManager,
@@ -102,7 +119,7 @@ export class Graph {
     try {
       return await work(session);
     } catch (error) {
-      throw this.explain(error);
+      throw await this.explain(error);
     } finally {
       await session.close();
     }

@@ -16,12 +16,16 @@ export async function runUserCypher(graph: Graph, cypher: string, parameters: Cy
     ]),
   );
   const plain = (value: unknown): unknown => {
+    // A number that JavaScript or JSON cannot hold is given as text.
+    if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+    if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
     if (value === null || typeof value !== 'object') return value;
     if (Array.isArray(value)) return value.map(plain);
     if (neo4j.isNode(value) || neo4j.isRelationship(value)) return plain(value.properties);
     if (neo4j.isPath(value))
       return plain([value.start, ...value.segments.flatMap(({ relationship, end }) => [relationship, end])]);
-    // Dates, times, durations and points print themselves.
+    if (neo4j.isPoint(value)) return new neo4j.Point(Number(value.srid), value.x, value.y, value.z).toString();
+    // Dates, times and durations print themselves.
     if (Object.getPrototypeOf(value) !== Object.prototype) return (value as { toString(): string }).toString();
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item)]));
   };
@@ -36,7 +40,7 @@ export async function runUserCypher(graph: Graph, cypher: string, parameters: Cy
   // The first record is read ahead, so that a refusal comes before anything is printed.
   const [columns, first] = await Promise.all([result.keys(), records.next()]).catch(async (error: unknown) => {
     await session.close();
-    throw explain(graph, error);
+    throw await explain(graph, error);
   });
   async function* rows(): AsyncGenerator<Row[]> {
     try {
@@ -50,7 +54,7 @@ export async function runUserCypher(graph: Graph, cypher: string, parameters: Cy
       }
       yield chunk;
     } catch (error) {
-      throw explain(graph, error);
+      throw await explain(graph, error);
     } finally {
       await records.return?.();
       await session.close();
@@ -59,7 +63,7 @@ export async function runUserCypher(graph: Graph, cypher: string, parameters: Cy
   return { columns, rows: rows() };
 }
 
-function explain(graph: Graph, error: unknown): unknown {
+async function explain(graph: Graph, error: unknown): Promise<unknown> {
   const code = codeOf(error) ?? '';
   if (code.endsWith('.AccessMode')) return new UsageError('`cypher` is read-only, and this statement writes.');
   return code.startsWith('Neo.ClientError.Statement.') ? new UsageError(messageOf(error)) : graph.explain(error);
