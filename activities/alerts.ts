@@ -2,6 +2,7 @@ import { activityInfo, getClient, log } from '@temporalio/activity';
 import { codeOf, FlightgraphError } from '../model/errors.ts';
 import type { Alert, KeyedAlert } from '../model/exchange/alerts.ts';
 import type { Scope } from '../model/exchange/requests.ts';
+import { fetchThrough, proxyHint, rootCause } from '../sources/web.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
 import type { ActivityContext } from './context.ts';
 
@@ -26,10 +27,10 @@ export async function startAlert({ key, ...alert }: KeyedAlert): Promise<void> {
 /** A webhook's address is a secret. It stays in the worker's settings, and out of histories and messages. */
 export async function postAlert(
   { event, dataset, months, text }: Alert & Scope,
-  { webhookUrl, signal }: ActivityContext,
+  { webhookUrl, proxies, signal }: ActivityContext,
 ): Promise<void> {
   if (webhookUrl === undefined) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
-  const response = await fetch(webhookUrl, {
+  const response = await fetchThrough(proxies, webhookUrl, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     // Chat services take <…> for a link or a mention, and a file's name must stay text.
@@ -37,7 +38,9 @@ export async function postAlert(
     redirect: 'manual',
     signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
   }).catch((error: unknown) => {
-    throw new Error(`The webhook cannot be reached (${codeOf((error as Error).cause) ?? (error as Error).name}).`);
+    if (error instanceof FlightgraphError) throw error;
+    const reason = codeOf(rootCause(error)) ?? (error as Error).name;
+    throw new Error(`The webhook cannot be reached (${reason}).${proxyHint(proxies)}`);
   });
   await response.body?.cancel();
   if (response.ok) return;

@@ -1,4 +1,5 @@
 import type { LimitFunction } from 'p-limit';
+import type { Proxies } from '../model/connections.ts';
 import type { KeyedAlert } from '../model/exchange/alerts.ts';
 import type { OnProgress } from '../model/exchange/progress.ts';
 import type { Stores } from '../stores/stores.ts';
@@ -9,6 +10,7 @@ export interface WorkerSettings {
   version: string;
   btsUrl: string | undefined;
   webhookUrl: string | undefined;
+  proxies: Proxies;
   stallAfterMs: number;
 }
 

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { isDuration, parseDuration } from '../model/calendar/duration.ts';
-import type { Connections, Neo4jConnection, S3Connection, TemporalConnection } from '../model/connections.ts';
+import type { Connections, Neo4jConnection, Proxies, S3Connection, TemporalConnection } from '../model/connections.ts';
 import { messageOf, UsageError } from '../model/errors.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -20,8 +20,10 @@ export interface Settings {
   /** A template for BTS's monthly zips, when it is not the usual one. */
   btsUrl?: string;
   webhookUrl?: string;
+  proxies: Proxies;
   /** How long a stage may give no sign of life before it is stopped and tried again. */
   stallAfterMs: number;
+  heartbeatEveryMs: number;
   metricsAddress?: string;
   healthAddress?: string;
   logLevel: (typeof LOG_LEVELS)[number];
@@ -33,6 +35,12 @@ const text = z.string().optional();
 
 function matching(pattern: RegExp, expected: string): z.ZodOptional<z.ZodString> {
   return z.string().regex(pattern, expected).optional();
+}
+
+function duration(least: string, most: string): z.ZodType<number, string> {
+  const expected = `a duration from ${least} to ${most}`;
+  const inRange = z.number().min(parseDuration(least), expected).max(parseDuration(most), expected);
+  return z.string().refine(isDuration, expected).transform(parseDuration).pipe(inRange);
 }
 
 const ownVariables = z.object({
@@ -49,13 +57,10 @@ const ownVariables = z.object({
     'an http(s) address with {YYYY} and {M} in it, and no password',
   ),
   FLIGHTGRAPH_WEBHOOK_URL: matching(/^https?:\/\/[^@\s/]+(\/\S*)?$/, 'an http(s) address without a password'),
-  FLIGHTGRAPH_STALL_AFTER: z
-    .string()
-    .refine(
-      (text) => isDuration(text) && parseDuration(text) >= 1000 && parseDuration(text) < 2 ** 31,
-      'a duration from 1s to 24d, such as 30m',
-    )
-    .default('30m'),
+  // Node's timers reach no further.
+  FLIGHTGRAPH_STALL_AFTER: duration('1s', '24d').prefault('30m'),
+  // Temporal takes a worker for dead after 15 seconds without one.
+  FLIGHTGRAPH_HEARTBEAT_EVERY: duration('500ms', '10s').optional(),
   FLIGHTGRAPH_METRICS_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
   FLIGHTGRAPH_HEALTH_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
   TEMPORAL_TASK_QUEUE: z.string().default('flightgraph'),
@@ -112,7 +117,15 @@ export function readSettings(environment: Environment = process.env): Settings {
     freePorts: own.FLIGHTGRAPH_PORTS === 'free',
     btsUrl: own.FLIGHTGRAPH_BTS_URL,
     webhookUrl: own.FLIGHTGRAPH_WEBHOOK_URL,
-    stallAfterMs: parseDuration(own.FLIGHTGRAPH_STALL_AFTER),
+    // Other programs share these variables, so a wrong one is refused only when a request needs it.
+    proxies: {
+      http: env.http_proxy ?? env.HTTP_PROXY,
+      https: env.https_proxy ?? env.HTTPS_PROXY,
+      except: env.no_proxy ?? env.NO_PROXY,
+    },
+    stallAfterMs: own.FLIGHTGRAPH_STALL_AFTER,
+    // Progress bars are drawn from heartbeats, and Temporal Cloud bills for each.
+    heartbeatEveryMs: own.FLIGHTGRAPH_HEARTBEAT_EVERY ?? (env.TEMPORAL_ADDRESS === undefined ? 500 : 5000),
     metricsAddress: own.FLIGHTGRAPH_METRICS_ADDRESS,
     healthAddress: own.FLIGHTGRAPH_HEALTH_ADDRESS,
     logLevel: own.FLIGHTGRAPH_LOG_LEVEL,

@@ -10,7 +10,11 @@ interface ConnectionOptions {
 }
 
 /** The options that the client's and the worker's connections have in common. */
-export function connectionOptions({ address, apiKey, tls }: TemporalConnection): ConnectionOptions {
+export function connectionOptions({
+  address,
+  apiKey,
+  tls,
+}: Pick<TemporalConnection, 'address' | 'apiKey' | 'tls'>): ConnectionOptions {
   if (!tls) return { address, apiKey, tls: false };
   const { serverName, serverCa, clientCert, clientKey } = tls;
   return {
@@ -25,9 +29,10 @@ export function connectionOptions({ address, apiKey, tls }: TemporalConnection):
   };
 }
 
-export function unreachable({ address }: TemporalConnection, cause: unknown): Error {
+export function unreachable({ address, tls }: TemporalConnection, cause: unknown): Error {
+  const settings = tls ? 'TEMPORAL_ADDRESS, and the certificates in TEMPORAL_TLS_*' : 'and TEMPORAL_ADDRESS';
   return new Error(
-    `Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, and TEMPORAL_ADDRESS.`,
+    `Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, ${settings}.`,
     { cause },
   );
 }

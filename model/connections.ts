@@ -28,6 +28,14 @@ export interface S3Connection {
   credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
 }
 
+/** The proxies for downloads and the webhook. An address can hold a password. */
+export interface Proxies {
+  http?: string;
+  https?: string;
+  /** The hosts that are reached directly, as NO_PROXY lists them. */
+  except?: string;
+}
+
 /** How to reach the three services. */
 export interface Connections {
   temporal: TemporalConnection;

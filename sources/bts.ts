@@ -1,7 +1,9 @@
 import type { Month } from '../model/calendar/month.ts';
-import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
+import type { Proxies } from '../model/connections.ts';
+import { FlightgraphError, isUntrustedCertificate, messageOf } from '../model/errors.ts';
 import type { Transfer } from '../stores/bucket/bucket.ts';
 import { saveStream } from '../stores/disk/hashing.ts';
+import { fetchThrough, proxyHint, rootCause } from './web.ts';
 
 const BTS_URL =
   'https://transtats.bts.gov/PREZIP/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_{YYYY}_{M}.zip';
@@ -15,24 +17,24 @@ export function btsUrl(month: Month, template = BTS_URL): string {
 
 /**
  * Saves what BTS serves at an address, or gives null when it has no such file. BTS can be very slow, so the only
- * deadline is Node's own: five minutes without a byte.
+ * deadline is that of `fetch`: five minutes without a byte.
  */
 export async function fetchFromBts(
   url: string,
   path: string,
-  { signal, onProgress }: Transfer,
+  { signal, onProgress, proxies }: Transfer & { proxies: Proxies },
 ): Promise<{ sha256: string } | null> {
   // The query is left out of messages, since a mirror's can hold a token.
   const shown = url.replace(/\?.*/, '');
   try {
-    const response = await fetch(url, { signal, headers: { 'accept-encoding': 'identity' } });
+    const response = await fetchThrough(proxies, url, { signal, headers: { 'accept-encoding': 'identity' } });
     const { status, body } = response;
     if (!response.ok || !body) {
       await body?.cancel();
       if (status === 404 || status === 410) return null;
       if (status >= 500 || status === 408 || status === 429) throw new Error(`the server answered HTTP ${status}`);
       throw new FlightgraphError(
-        `${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.`,
+        `${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.${proxyHint(proxies)}`,
       );
     }
     const total = Number(response.headers.get('content-length') ?? 0);
@@ -43,12 +45,12 @@ export async function fetchFromBts(
     });
   } catch (error) {
     if (error instanceof FlightgraphError || signal?.aborted) throw error;
-    const cause = (error as Error).cause ?? error;
-    if (/CERT|UNABLE_TO_VERIFY|SELF_SIGNED/.test(codeOf(cause) ?? '')) {
+    const cause = rootCause(error);
+    if (isUntrustedCertificate(cause)) {
       throw new FlightgraphError(
         `${shown}: the server's certificate is not trusted (${messageOf(cause)}). If a proxy or a missing intermediate is the reason, put its certificate in a PEM file and start the worker again with NODE_EXTRA_CA_CERTS naming that file.`,
       );
     }
-    throw new Error(`${shown}: the download failed: ${messageOf(cause)}.`, { cause: error });
+    throw new Error(`${shown}: the download failed: ${messageOf(cause)}.${proxyHint(proxies)}`, { cause: error });
   }
 }

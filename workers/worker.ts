@@ -3,7 +3,8 @@ import { createActivities } from '../activities/activities.ts';
 import { WORKER_READY } from '../infra/local/worker.ts';
 import { builtFile, VERSION } from '../infra/package.ts';
 import type { Settings } from '../infra/settings.ts';
-import { connectionOptions, unreachable } from '../infra/temporal-options.ts';
+import { whyUnreachable } from '../infra/temporal-client.ts';
+import { connectionOptions } from '../infra/temporal-options.ts';
 import type { Connections } from '../model/connections.ts';
 import { messageOf } from '../model/errors.ts';
 import { openStores } from '../stores/stores.ts';
@@ -25,24 +26,24 @@ export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Con
   await stores.scratch.sweep();
   // A bucket that cannot be reached now fails each stage with its own message, where an operator sees it.
   await stores.bucket.ensure().catch((error: unknown) => void logger.warn(messageOf(error)));
-  const connection = await NativeConnection.connect(connectionOptions(temporal)).catch((error: unknown) => {
-    throw unreachable(temporal, error);
+  const connection = await NativeConnection.connect(connectionOptions(temporal)).catch(async (error: unknown) => {
+    throw await whyUnreachable(temporal, error);
   });
   try {
     const { namespace, taskQueue } = temporal;
-    const { btsUrl, webhookUrl, stallAfterMs } = settings;
+    const { btsUrl, webhookUrl, proxies, stallAfterMs } = settings;
     const searchable = await registerSearchAttributes(connection, namespace, logger);
     const worker = await Worker.create({
       connection,
       namespace,
       taskQueue,
       workflowBundle: { codePath: builtFile('workflow-bundle.js') },
-      activities: createActivities(stores, { version: VERSION, btsUrl, webhookUrl, stallAfterMs, searchable }),
+      activities: createActivities(stores, { version: VERSION, btsUrl, webhookUrl, proxies, stallAfterMs, searchable }),
       // An activity that follows a month holds a slot while it only waits. With too few, none is left for the stages.
       maxConcurrentActivityTaskExecutions: 2000,
       maxCachedWorkflows: 100,
-      // Progress bars are drawn from heartbeats.
-      maxHeartbeatThrottleInterval: '500ms',
+      // However often an activity beats, Temporal hears of it only this often.
+      maxHeartbeatThrottleInterval: settings.heartbeatEveryMs,
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '2s',
       shutdownForceTime: '30s',

@@ -21,7 +21,7 @@ export async function monthsToDownload(
 /** Fetches one month's zip into raw/, unless it is there. */
 export async function downloadMonth(
   { dataset, month, btsUrl: template }: DownloadRequest & { month: Month },
-  { stores: { bucket, scratch }, btsUrl: workersTemplate, signal, onProgress }: ActivityContext,
+  { stores: { bucket, scratch }, btsUrl: workersTemplate, proxies, signal, onProgress }: ActivityContext,
 ): Promise<DownloadNote> {
   const key = keys.download(dataset, month);
   if (await bucket.head(key)) return 'already in raw/';
@@ -30,7 +30,7 @@ export async function downloadMonth(
   const url = btsUrl(month, template ?? workersTemplate);
   return scratch.use(async (folder) => {
     const path = join(folder, 'download');
-    const saved = await fetchFromBts(url, path, { signal, onProgress });
+    const saved = await fetchFromBts(url, path, { proxies, signal, onProgress });
     if (!saved) return absent;
     try {
       await checkZip({ name: url.replace(/\?.*/, ''), path });

@@ -14,12 +14,11 @@ export const WORKER = { name: 'worker', title: 'the worker', stopGraceMs: 40_000
 
 /** The worker that comes with a local Temporal. It is started again when the code or its settings have changed. */
 export function worker(settings: Settings, connections: Connections): Program<never> {
-  const { home } = settings;
+  const { home, webhookUrl, proxies, stallAfterMs, heartbeatEveryMs } = settings;
+  const authorities = process.env.NODE_EXTRA_CA_CERTS;
   const signature = createHash('sha256')
     .update(readFileSync(builtFile('build-id')))
-    .update(
-      JSON.stringify([connections, home, settings.webhookUrl, settings.stallAfterMs, process.env.NODE_EXTRA_CA_CERTS]),
-    )
+    .update(JSON.stringify([connections, home, webhookUrl, proxies, stallAfterMs, heartbeatEveryMs, authorities]))
     .digest('hex');
   return {
     ...WORKER,

@@ -1,7 +1,7 @@
 import type { Client } from '@temporalio/client';
 import { ensureEverything, ensureServices } from '../../infra/local/services.ts';
 import type { Settings } from '../../infra/settings.ts';
-import { connectionOptions, unreachable } from '../../infra/temporal-options.ts';
+import { connectClient, whyUnreachable } from '../../infra/temporal-client.ts';
 import type { Connections } from '../../model/connections.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
 import { Bucket } from '../../stores/bucket/bucket.ts';
@@ -48,15 +48,10 @@ export class Session {
   });
 
   readonly temporal = once(async (): Promise<Client> => {
-    const [{ temporal }, { Client, Connection }] = await Promise.all([
-      this.connections(),
-      import('@temporalio/client'),
-    ]);
-    const connection = await Connection.connect({ ...connectionOptions(temporal), connectTimeout: '10s' }).catch(
-      (error: unknown) => {
-        throw unreachable(temporal, error);
-      },
-    );
+    const [{ temporal }, { Client }] = await Promise.all([this.connections(), import('@temporalio/client')]);
+    const connection = await connectClient(temporal, '10s').catch(async (error: unknown) => {
+      throw await whyUnreachable(temporal, error);
+    });
     return new Client({ connection: this.closing(connection), namespace: temporal.namespace });
   });
 

@@ -55,7 +55,7 @@ export const BATCH = 'CREATE (a)-[:FLIGHT';
 
 /** A task queue of its own, a client on it that reaches the stores directly, and a way to start workers on it. */
 export async function newRig(services = ownEnv) {
-  const env = { ...services, TEMPORAL_TASK_QUEUE: uniqueName('queue') };
+  const env = { ...services, TEMPORAL_TASK_QUEUE: uniqueName('queue'), FLIGHTGRAPH_HEARTBEAT_EVERY: '500ms' };
   const [neo4j, s3] = await Promise.all([relayTo(env.NEO4J_URI), relayTo(env.AWS_ENDPOINT_URL_S3)]);
   const startWorker = async (settings = {}) => {
     const home = settings.FLIGHTGRAPH_HOME ?? newFolder();

@@ -30,6 +30,9 @@ export default async function setUp({ provide }) {
     FLIGHTGRAPH_PORTS: 'free',
     FLIGHTGRAPH_BTS_URL: 'http://127.0.0.1:1/{YYYY}_{M}.zip',
     AWS_EC2_METADATA_DISABLED: 'true',
+    // Commands inherit the developer's proxy, which npm needs. With other settings than theirs, the worker would restart.
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => /^https?_proxy$/i.test(name))),
+    no_proxy: '127.0.0.1,localhost',
   };
   const connections = await ensureEverything(readSettings(local), console.error);
   provide('services', { root, local, own: { ...local, ...Object.fromEntries(variablesOf(connections)) } });
