@@ -1,12 +1,12 @@
 # The production shape: Temporal on Postgres with its UI, Neo4j, S3, and workers that scale. See docs/deployment.md.
 name: flightgraph
 
+# The worker's service builds this image, and the command runs it too.
 x-flightgraph: &flightgraph
-  build:
-    context: .
-    dockerfile: infra/Dockerfile
+  image: flightgraph:local
+  pull_policy: never
   init: true
-  environment:
+  environment: &settings
     TEMPORAL_ADDRESS: temporal:7233
     FLIGHTGRAPH_TEMPORAL_UI: http://127.0.0.1:8233
     NEO4J_URI: bolt://neo4j:7687
@@ -15,6 +15,14 @@ x-flightgraph: &flightgraph
     AWS_ENDPOINT_URL_S3: http://s3:8333
     AWS_ACCESS_KEY_ID: flightgraph
     AWS_SECRET_ACCESS_KEY: ${S3_SECRET_KEY:?Set S3_SECRET_KEY in .env}
+    FLIGHTGRAPH_HEARTBEAT_EVERY: 1s
+    FLIGHTGRAPH_STALL_AFTER: ${FLIGHTGRAPH_STALL_AFTER:-}
+    FLIGHTGRAPH_BTS_URL: ${FLIGHTGRAPH_BTS_URL:-}
+    FLIGHTGRAPH_WEBHOOK_URL: ${FLIGHTGRAPH_WEBHOOK_URL:-}
+    # In upper case only. Temporal's client would obey the lower-case names, and look for `temporal` behind the proxy.
+    HTTPS_PROXY: ${https_proxy:-${HTTPS_PROXY:-}}
+    HTTP_PROXY: ${http_proxy:-${HTTP_PROXY:-}}
+    NO_PROXY: ${no_proxy:-${NO_PROXY:-}}
   depends_on:
     temporal-namespace:
       condition: service_completed_successfully
@@ -156,6 +164,9 @@ services:
 
   worker:
     <<: *flightgraph
+    build:
+      context: .
+      dockerfile: infra/Dockerfile
     restart: unless-stopped
     stop_grace_period: 40s
     deploy:
@@ -166,6 +177,13 @@ services:
     <<: *flightgraph
     profiles: [command]
     command: [--help]
+    # As the owner of this folder, the command can read the files in it and write a report there.
+    user: ${HOST_USER:-node}
+    volumes:
+      - .:/work
+    environment:
+      <<: *settings
+      FLIGHTGRAPH_HOME: /tmp/flightgraph
 
 configs:
   temporal-dynamic:

@@ -16,6 +16,9 @@ COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY --from=build /app/data data
+# `report` and `archive get` write into the working folder, which is where a folder of the host's is mounted.
+RUN install -d -m 1777 /work
+WORKDIR /work
 USER node
 ENV FLIGHTGRAPH_HOME=/home/node/.flightgraph FLIGHTGRAPH_HEALTH_ADDRESS=127.0.0.1:9465
 HEALTHCHECK --start-period=30s \
