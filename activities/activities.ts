@@ -75,7 +75,7 @@ export function createActivities(stores: Stores, { searchable, ...facts }: Worke
     rawFiles: new RawFiles(stores),
     analysisPool: new AnalysisPool(HEAVY_STAGES),
     heavyWork: pLimit(HEAVY_STAGES),
-    alert: facts.webhookUrl === undefined ? () => Promise.resolve() : startAlert,
+    alert: facts.webhookUrl ? startAlert : () => Promise.resolve(),
   };
   const work = Object.entries(WORK).map(([name, activity]) => [
     name,

@@ -29,7 +29,7 @@ export async function postAlert(
   { event, dataset, months, text }: Alert & Scope,
   { webhookUrl, proxies, signal }: ActivityContext,
 ): Promise<void> {
-  if (webhookUrl === undefined) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
+  if (!webhookUrl) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
   const response = await fetchThrough(proxies, webhookUrl, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },

@@ -9,7 +9,7 @@ import { RawFiles } from './delivery/raw-files.ts';
 export interface WorkerSettings {
   version: string;
   btsUrl: string | undefined;
-  webhookUrl: string | undefined;
+  webhookUrl?: string | null;
   proxies: Proxies;
   stallAfterMs: number;
 }

@@ -19,7 +19,8 @@ export interface Settings {
   freePorts: boolean;
   /** A template for BTS's monthly zips, when it is not the usual one. */
   btsUrl?: string;
-  webhookUrl?: string;
+  /** Null when it is turned off. */
+  webhookUrl?: string | null;
   proxies: Proxies;
   /** How long a stage may give no sign of life before it is stopped and tried again. */
   stallAfterMs: number;
@@ -56,7 +57,10 @@ const ownVariables = z.object({
     /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
     'an http(s) address with {YYYY} and {M} in it, and no password',
   ),
-  FLIGHTGRAPH_WEBHOOK_URL: matching(/^https?:\/\/[^@\s/]+(\/\S*)?$/, 'an http(s) address without a password'),
+  FLIGHTGRAPH_WEBHOOK_URL: matching(
+    /^(off|https?:\/\/[^@\s/]+(\/\S*)?)$/,
+    'an http(s) address without a password, or "off"',
+  ),
   // Node's timers reach no further.
   FLIGHTGRAPH_STALL_AFTER: duration('1s', '24d').prefault('30m'),
   // Temporal takes a worker for dead after 15 seconds without one.
@@ -116,7 +120,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     taskQueue,
     freePorts: own.FLIGHTGRAPH_PORTS === 'free',
     btsUrl: own.FLIGHTGRAPH_BTS_URL,
-    webhookUrl: own.FLIGHTGRAPH_WEBHOOK_URL,
+    webhookUrl: own.FLIGHTGRAPH_WEBHOOK_URL === 'off' ? null : own.FLIGHTGRAPH_WEBHOOK_URL,
     // Other programs share these variables, so a wrong one is refused only when a request needs it.
     proxies: {
       http: env.http_proxy ?? env.HTTP_PROXY,

@@ -4,6 +4,7 @@ import type { Connections } from '../../model/connections.ts';
 import { builtFile } from '../package.ts';
 import type { Settings } from '../settings.ts';
 import type { Program } from './program.ts';
+import { rememberedWebhook } from './webhook.ts';
 
 /** The variable in which the background worker gets its settings. It is not for users. */
 export const WORKER_SETTINGS = 'FLIGHTGRAPH_INTERNAL_WORKER';
@@ -13,7 +14,8 @@ export const WORKER_READY = 'Worker ready';
 export const WORKER = { name: 'worker', title: 'the worker', stopGraceMs: 40_000 };
 
 /** The worker that comes with a local Temporal. It is started again when the code or its settings have changed. */
-export function worker(settings: Settings, connections: Connections): Program<never> {
+export function worker(given: Settings, connections: Connections): Program<never> {
+  const settings = { ...given, webhookUrl: rememberedWebhook(given) };
   const { home, webhookUrl, proxies, stallAfterMs, heartbeatEveryMs } = settings;
   const authorities = process.env.NODE_EXTRA_CA_CERTS;
   const signature = createHash('sha256')

@@ -1,9 +1,12 @@
 // What a backfill remembers of the deliveries that it has read. It is carried from page to page, so it must not grow.
 import { compareText, counted } from '../../util/words.ts';
 import { includesMonth, type Period } from '../calendar/period.ts';
+import { describeColumns } from '../records/describe-columns.ts';
+import type { ReadingReport } from '../records/reading.ts';
 import { isFailure, joinOutcomes, type Outcome, type OutcomeRow } from './outcome.ts';
 
 const MOST_KEPT = 300;
+const LONGEST_LINE = 1000;
 
 export interface ReadSummary {
   /** The id of the last delivery that was read. */
@@ -25,7 +28,11 @@ export function withPage(summary: ReadSummary, read: readonly Outcome[], last = 
   const failures = [...summary.failures, ...page.months.filter(isFailure)];
   const ofMonths = new Map(failures.flatMap((row) => (row.month === null ? [] : [[row.month, row] as const])));
   const unreadable = failures.filter(({ month }) => month === null);
-  const notices = [...summary.notices, ...page.notices];
+  const notices = [
+    ...summary.notices,
+    ...read.flatMap(({ report }) => (report ? doubtsIn(report) : [])),
+    ...page.notices,
+  ];
   return {
     last,
     downloads: summary.downloads,
@@ -34,6 +41,19 @@ export function withPage(summary: ReadSummary, read: readonly Outcome[], last = 
     notices: notices.slice(0, MOST_KEPT),
     moreNotices: summary.moreNotices + notices.slice(MOST_KEPT).length,
   };
+}
+
+/** Nobody saw these files being read, so the backfill tells what was guessed and what was left out. */
+function doubtsIn({ tables, warnings }: ReadingReport): string[] {
+  const lines = tables.flatMap(({ file, guesses, columns }) => {
+    const unusual = columns && { ...columns, used: columns.used.filter(({ by }) => by === 'meaning'), usualSpares: [] };
+    const sentences = [
+      ...guesses,
+      ...(unusual ? describeColumns(unusual) : []).map(([heading, list]) => `${heading}: ${list}.`),
+    ];
+    return sentences.length > 0 ? [`${file}: ${sentences.join(' ')}`] : [];
+  });
+  return [...lines, ...warnings].map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line));
 }
 
 /** A row for each month, then the unreadable deliveries. A failure on the way outranks how a month stands. */
@@ -55,7 +75,9 @@ export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: 
     ],
     notices: [
       ...summary.notices,
-      ...(moreNotices > 0 ? [`${counted(moreNotices, 'more notice')} of this sort are left out.`] : []),
+      ...(moreNotices > 0
+        ? [`Left out here: ${counted(moreNotices, 'more notice')}. Each month's report says how its files were read.`]
+        : []),
       ...(moreFailures > 0
         ? [`${counted(moreFailures, 'more file')} could not be read. \`flightgraph status\` lists all.`]
         : []),

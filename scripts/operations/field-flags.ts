@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { plainName } from '../../formats/tables/columns.ts';
 import { UsageError } from '../../model/errors.ts';
-import { type Kind, type KindName, KINDS } from '../../model/kinds.ts';
+import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { suggest } from '../../util/suggest.ts';
 import { compareText } from '../../util/words.ts';
@@ -21,7 +21,10 @@ export function fieldOptionsOf(
   kind: KindName | undefined,
 ): Pick<ReadOptions, 'columns' | 'set'> {
   const kinds = kind ? [KINDS[kind]] : Object.values(KINDS);
-  const [columns, values] = [pairsOf('--column', 'HEADER', column, kinds), pairsOf('--set', 'VALUE', set, kinds)];
+  const known = [...new Set(kinds.flatMap(({ readFields }) => readFields))];
+  const listing = kinds.map(({ name, readFields }) => `The fields of ${name} are ${readFields.join(', ')}.`).join(' ');
+  const columns = pairsOf('--column', 'HEADER', column, known, listing);
+  const values = pairsOf('--set', 'VALUE', set, known, listing);
   for (const [field, value] of values) {
     if (value === '') throw new UsageError(`--set ${field}= needs a value.`);
     if (columns.get(field)) throw new UsageError(`Give ${field} with --column or with --set, not with both.`);
@@ -36,21 +39,24 @@ export function fieldOptionsOf(
   };
 }
 
-function pairsOf(flag: string, placeholder: string, given: FieldFlag, kinds: Kind[]): Map<string, string> {
+/** A flag's values by field, in order of field. */
+export function pairsOf(
+  flag: string,
+  placeholder: string,
+  given: FieldFlag,
+  known: readonly string[],
+  listing = `The fields are ${known.join(', ')}.`,
+): Map<string, string> {
   const texts = Object.entries(typeof given === 'string' ? [given] : given).map(([key, value]) =>
     typeof given === 'string' || Array.isArray(given) ? String(value) : `${key}=${value}`,
   );
-  const known = [...new Set(kinds.flatMap(({ readFields }) => readFields))];
   const pairs = new Map<string, string>();
   for (const text of texts) {
     const [, typed, value] = /^([^=]+)=(.*)$/s.exec(text)?.map((part) => part.trim()) ?? [];
     if (typed === undefined || value === undefined)
       throw new UsageError(`${flag} takes FIELD=${placeholder}, not "${text}".`);
     const field = known.find((name) => plainName(name) === plainName(typed));
-    if (!field) {
-      const all = kinds.map(({ name, readFields }) => `The fields of ${name} are ${readFields.join(', ')}.`).join(' ');
-      throw new UsageError(`${flag} knows no field "${typed}". ${suggest(typed, known, all)}`);
-    }
+    if (!field) throw new UsageError(`${flag} knows no field "${typed}". ${suggest(typed, known, listing)}`);
     if ((pairs.get(field) ?? value) !== value) throw new UsageError(`${flag} gives ${field} twice.`);
     pairs.set(field, value);
   }

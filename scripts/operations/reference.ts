@@ -2,10 +2,8 @@ import * as z from 'zod';
 import { describerOf } from '../../formats/describe-places.ts';
 import type { StoredMonth } from '../../formats/kind-format.ts';
 import { mergeReference, readReference } from '../../formats/read-reference.ts';
-import type { ListOptions } from '../../formats/reference/list.ts';
 import { findStaleMonths } from '../../formats/stale-months.ts';
 import type { Month } from '../../model/calendar/month.ts';
-import { UsageError } from '../../model/errors.ts';
 import { LIST_FIELDS, LIST_NAMES } from '../../model/exchange/list-choices.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Place } from '../../model/network/network.ts';
@@ -23,6 +21,7 @@ import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { rederiveDistances } from '../../stores/graph/routes.ts';
 import { codesById } from '../../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../../stores/stores.ts';
+import { fieldFlag, pairsOf } from './field-flags.ts';
 import { joinLoadedMonths } from './list-matches.ts';
 import { localFiles } from './local-files.ts';
 import { checkOptions } from './options.ts';
@@ -30,7 +29,7 @@ import type { Session } from './session.ts';
 
 const referenceOptions = z.object({
   /** Each is FIELD=HEADER, such as `code=short_name`. */
-  column: z.union([z.string(), z.array(z.string())], 'must be FIELD=HEADER, or a list of such.').optional(),
+  column: fieldFlag.optional(),
   /** What the list is of, where its columns do not show that. */
   kind: z.enum(LIST_NAMES).optional(),
 });
@@ -53,7 +52,7 @@ export async function importReference(
 ): Promise<ReferenceImport> {
   const { dataset, listener, settings } = session;
   const { column = [], kind } = checkOptions(referenceOptions, given);
-  const options = { kind, columns: columnsOf([column].flat()) };
+  const options = { kind, columns: Object.fromEntries(pairsOf('--column', 'HEADER', column, LIST_FIELDS)) };
   const imported: ReferenceImport['imported'] = [];
   let added = NOTHING_IMPORTED;
   for (const file of await localFiles(paths)) {
@@ -71,18 +70,6 @@ export async function importReference(
   }
   await describeAgain(stores, dataset, table, places);
   return { imported, matches, staleMonths: await staleMonths(stores, dataset, { imported: table, added }) };
-}
-
-function columnsOf(flags: string[]): ListOptions['columns'] {
-  const columns: ListOptions['columns'] = {};
-  for (const flag of flags) {
-    const [, name, header = ''] = /^([^=]*)=(.*)$/s.exec(flag) ?? [];
-    const field = LIST_FIELDS.find((known) => known === name?.trim().toLowerCase());
-    if (!field)
-      throw new UsageError(`--column cannot be "${flag}". Use FIELD=HEADER, with one of ${LIST_FIELDS.join(', ')}.`);
-    columns[field] = header.trim();
-  }
-  return columns;
 }
 
 /** `places` come from the months' own files, so nothing stays of a list that was joined on another column before. */

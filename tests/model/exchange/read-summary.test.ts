@@ -22,3 +22,18 @@ it("cuts the report of 7,500 files far below Temporal's limit, and keeps its cou
   expect(JSON.stringify(short).length).toBeLessThan(200_000);
   expect(short).toMatchObject({ read: 7500, warnings: ['One.'] });
 });
+
+it('tells the guesses, the unused columns and the warnings of the files that a backfill read', () => {
+  const used = [
+    { field: 'date', column: 'FL_DATE', by: 'name' },
+    { field: 'origin', column: 'From', by: 'meaning' },
+  ];
+  const table = (file, columns) => ({ file, guesses: [], columns: { usualSpares: ['Quarter'], ...columns } });
+  const tables = [
+    table('odd.csv', { used, unused: ['Gate'] }),
+    table('usual.csv', { used: used.slice(0, 1), unused: [] }),
+  ];
+  expect(withPage(emptySummary([]), [{ months: [], report: { tables, warnings: ['Unknown: XXX.'] } }]).notices).toEqual(
+    ['odd.csv: Guessed from name and values: From as origin. Not used: Gate.', 'Unknown: XXX.'],
+  );
+});
