@@ -12,13 +12,25 @@ const MAY_IMPORT = {
   stores: ['model'],
   sources: ['model', 'stores'],
   monitoring: ['model', 'stores'],
+  verification: ['model', 'stores', 'monitoring'],
   analysis: ['model'],
   report: ['model', 'analysis'],
   activities: ['model', 'formats', 'stores', 'sources', 'monitoring', 'analysis', 'report'],
   workflows: ['model'],
   infra: ['model'],
   workers: ['model', 'activities', 'workflows', 'stores', 'infra'],
-  scripts: ['model', 'formats', 'stores', 'monitoring', 'analysis', 'report', 'workflows', 'infra', 'workers'],
+  scripts: [
+    'model',
+    'formats',
+    'stores',
+    'monitoring',
+    'verification',
+    'analysis',
+    'report',
+    'workflows',
+    'infra',
+    'workers',
+  ],
 };
 const WITHOUT_IO = ['util', 'model', 'analysis', 'workflows'];
 const CLIENTS = ['neo4j-driver', '@aws-sdk/.*', '@duckdb/.*', '@temporalio/(client|worker|activity)'];

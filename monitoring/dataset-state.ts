@@ -8,15 +8,14 @@ import { openWorkflows } from './workflow-runs.ts';
 
 const ATTEMPTS = 3;
 
-/** The ledger, the graph's loads and Temporal's open workflows. */
+/** The ledger, the graph's loads and Temporal's open workflows. Without a graph, there are no loads. */
 export async function readDatasetState(
-  { bucket, graph }: Stores,
+  { bucket, graph }: Pick<Stores, 'bucket'> & Partial<Stores>,
   client: Client,
   dataset: string,
-  readLoads = (): Promise<DatasetState['loads']> => listLoads(graph, dataset),
 ): Promise<DatasetState> {
   const readStores = (): Promise<[DatasetState['ledger'], DatasetState['loads']]> =>
-    Promise.all([readLedger(bucket, dataset), readLoads()]);
+    Promise.all([readLedger(bucket, dataset), graph ? listLoads(graph, dataset) : []]);
   let [ledger, loads] = await readStores();
   for (let attempt = 1; ; attempt++) {
     const unsettled = unsettledIds({ ledger, loads });

@@ -3,16 +3,19 @@ import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/exchange/outcome.ts';
 import type { Progress } from '../model/exchange/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/exchange/schedule.ts';
+import type { DatasetRow } from '../model/ledger/dataset-row.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
 import { allRows, chunksOf, type Row } from '../model/query/table.ts';
 import type { RunRow } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
 import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import { analyze, type AnalyzeOptions, writeReport } from './operations/analyze.ts';
-import { archivedRuns, fetchArchive } from './operations/archive.ts';
+import { archivedRuns, fetchArchive, removeRun } from './operations/archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './operations/backfill.ts';
 import { deliver, type DeliverOptions } from './operations/deliver.ts';
+import { type DatasetContents, dropDataset, planDrop } from './operations/drop-dataset.ts';
 import type { Inspection } from './operations/inspect.ts';
+import { listDatasets } from './operations/list-datasets.ts';
 import type { ReadFlags, WaitOptions, WorkflowOptions } from './operations/options.ts';
 import { query, type QueryOptions } from './operations/query.ts';
 import type { ReferenceImport, ReferenceOptions } from './operations/reference.ts';
@@ -22,6 +25,7 @@ import { retry } from './operations/retry.ts';
 import * as schedules from './operations/schedules.ts';
 import { Session } from './operations/session.ts';
 import { status } from './operations/status.ts';
+import type { Verification } from './operations/verify.ts';
 
 export interface ClientOptions {
   /** The default is `flights`. */
@@ -146,6 +150,28 @@ export class Flightgraph {
     /** Copies a run, `latest` or `all` into a folder. */
     get: (run: string, options: { out: string; period?: string }): Promise<RunRow[]> =>
       fetchArchive(this.#session, run, options),
+    remove: (run: string): Promise<RunRow[]> => removeRun(this.#session, run),
+  };
+
+  /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */
+  async verify(options: { period?: string } = {}): Promise<Verification> {
+    return (await import('./operations/verify.ts')).verify(this.#session, options);
+  }
+
+  /** All datasets, and not only this client's. */
+  readonly datasets = {
+    list: (): Promise<DatasetRow[]> => listDatasets(this.#session),
+    /** Deletes a dataset for good, with its files in raw/, and says what that was. It does not ask. */
+    drop: async (name: string): Promise<DatasetContents> => {
+      const session = new Session(this.#session.settings, parseDataset(name), this.#session.listener);
+      try {
+        const contents = await planDrop(session);
+        await dropDataset(session);
+        return contents;
+      } finally {
+        await session.close();
+      }
+    },
   };
 
   /** Each call takes one schedule's name, or none for both. */

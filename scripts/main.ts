@@ -7,6 +7,7 @@ import { analyze } from './commands/analyze.ts';
 import { archive } from './commands/archive.ts';
 import { backfill } from './commands/backfill.ts';
 import { cypher } from './commands/cypher.ts';
+import { dataset } from './commands/dataset.ts';
 import { demo } from './commands/demo.ts';
 import { down } from './commands/down.ts';
 import { download } from './commands/download.ts';
@@ -22,6 +23,7 @@ import { schedule } from './commands/schedule.ts';
 import { status } from './commands/status.ts';
 import { up } from './commands/up.ts';
 import { upload } from './commands/upload.ts';
+import { verify } from './commands/verify.ts';
 import { worker } from './commands/worker.ts';
 import { tell } from './output/terminal.ts';
 
@@ -29,6 +31,7 @@ const GROUPS = {
   'Services:': [demo, up, down, env, worker],
   'Loading:': [ingest, upload, download, backfill, schedule, status, retry, remove, reference, rejects],
   'Results:': [query, report, analyze, archive, cypher],
+  'Upkeep:': [verify, dataset],
 };
 
 // A reader such as `head` that has seen enough is no error.

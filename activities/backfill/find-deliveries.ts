@@ -1,7 +1,7 @@
 import type { BackfillRequest } from '../../model/exchange/requests.ts';
 import { acceptedDeliveries, unreadDeliveries } from '../../model/ledger/backfill-plan.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
-import { recordNewObjects } from '../../stores/bucket/raw-objects.ts';
+import { recordNewObjects, stillInRaw } from '../../stores/bucket/raw-objects.ts';
 import type { ActivityContext } from '../context.ts';
 
 interface Found {
@@ -28,7 +28,7 @@ export async function findDeliveries(
   const unread = unreadDeliveries(ledger, only).filter((id) => id > (readSoFar?.last ?? '') || recorded.includes(id));
   return {
     unread: unread.slice(0, pageSize),
-    again: only === 'all' && !readSoFar ? acceptedDeliveries(ledger, period) : [],
+    again: only === 'all' && !readSoFar ? await stillInRaw(bucket, dataset, acceptedDeliveries(ledger, period)) : [],
     more: more || unread.length > pageSize,
   };
 }

@@ -9,15 +9,17 @@ import { entryOf } from '../../model/ledger/ledger.ts';
 import { statusRows } from '../../model/ledger/status.ts';
 import { readDatasetState } from '../../monitoring/dataset-state.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
+import { clearLeftovers } from '../../stores/graph/leftovers.ts';
 import type { ActivityContext } from '../context.ts';
 
 /** Gives the months that a backfill is to load, and how the others stand. */
 export async function planMonths(
   request: BackfillRequest,
-  { stores, alert }: ActivityContext,
+  { stores, alert, onProgress }: ActivityContext,
 ): Promise<{ load: PlanRow[]; skipped: OutcomeRow[]; notices?: string[] }> {
   const { dataset, period, force, routesOnly } = request;
   const notices = force ? await updateLedger(stores.bucket, dataset, (ledger) => forceMonths(ledger, period)) : [];
+  if (request.only === 'all') await clearLeftovers(stores.graph, dataset, onProgress);
   const state = await readDatasetState(stores, getClient(), dataset);
   const plan = planBackfill(state, request);
   const load = plan.filter(({ action }) => action === 'load');

@@ -13,7 +13,7 @@ import type { ActivityContext } from '../context.ts';
 
 /** Reads the parts into clean Parquet, unless that very reading exists. Gives the reading's id. */
 export async function transform(
-  { dataset, delivery, parts: pinned }: DeliveryRequest & { parts: PinnedPart[] },
+  { dataset, delivery, period, parts: pinned }: DeliveryRequest & { parts: PinnedPart[] },
   { stores: { bucket, scratch }, rawFiles, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<string> {
   const { read: options, parts: recorded } = await readDeliveryRecord(bucket, dataset, delivery);
@@ -22,7 +22,8 @@ export async function transform(
   const versions = await readingVersions(imported);
   const inputs = JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]);
   const reading = sha256Of(inputs).slice(0, 24);
-  const existing = await findReading(bucket, dataset, reading);
+  // Only `backfill --only all` gives a period. It is how damaged clean files are mended, so it trusts none of them.
+  const existing = period ? null : await findReading(bucket, dataset, reading);
   if (existing && (await isWhole(bucket, dataset, existing))) {
     await Promise.all(parts.map(({ sha256 = '' }) => rawFiles.discard(sha256)));
     return reading;

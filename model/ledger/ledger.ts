@@ -33,6 +33,8 @@ const monthEntrySchema = z.object({
   /** The stamp of the removal. Only a later delivery brings the month back. */
   removed: z.string().nullable(),
   failure: failureSchema.nullable(),
+  /** The content that the graph was last set to hold, or null for none. It tells a lost month from one that waits. */
+  planned: z.string().nullable().optional(),
 });
 
 const openDeliverySchema = z.object({

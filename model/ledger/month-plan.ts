@@ -37,6 +37,7 @@ export function decideMonth(ledger: Ledger, month: Month, published: Load | unde
 export function enterDecision(ledger: Ledger, month: Month, decision: MonthDecision): void {
   const entry = entryOf(ledger, month);
   entry.failure = null;
+  entry.planned = decision.action === 'remove' ? null : decision.accepted.content;
   if (decision.action !== 'keep' || entry.accepted?.delivery !== decision.accepted.delivery) return;
   entry.routesOnly &&= decision.routesOnly;
 }

@@ -1,7 +1,7 @@
 // Which objects in raw/ are news. An object is known by its content: a restored copy has another ETag and another time.
 import * as z from 'zod';
 import { stampOf, timeOf } from '../calendar/stamp.ts';
-import type { Part, PinnedPart } from '../records/delivery.ts';
+import type { Delivery, Part, PinnedPart } from '../records/delivery.ts';
 import { versionedSchema } from '../records/format-version.ts';
 
 const knownObjectSchema = z.object({
@@ -30,6 +30,11 @@ export function stampOfObject(modified: Date, before: KnownObject | undefined): 
 /** Two backfills can index at once, so an entry never goes back to an earlier delivery. */
 export function enterObject(index: ObjectIndex, key: string, object: KnownObject): void {
   if ((index.objects[key]?.delivery ?? '') <= object.delivery) index.objects[key] = object;
+}
+
+/** Whether a later delivery has taken the key of this one's file, which is then gone. */
+export function isOverwritten({ objects }: ObjectIndex, { id, parts }: Delivery): boolean {
+  return parts.some(({ key }) => (objects[key]?.delivery ?? '') > id);
 }
 
 /**

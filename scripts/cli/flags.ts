@@ -27,10 +27,14 @@ export function withDataset(command: Command): Command {
   return command.option('--dataset <name>', 'an independent set of months', DEFAULT_DATASET);
 }
 
-export function withCommon(command: Command): Command {
-  return withDataset(command).addOption(
+export function withFormat(command: Command): Command {
+  return command.addOption(
     new Option('--format <format>', 'how to print the result').choices(FORMATS).default('table'),
   );
+}
+
+export function withCommon(command: Command): Command {
+  return withFormat(withDataset(command));
 }
 
 export function withPeriod(command: Command): Command {

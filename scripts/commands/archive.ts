@@ -10,7 +10,7 @@ const PERIOD = ['--period <period>', 'only the runs of exactly this period'] as 
 export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
 
 export function archive(program: Command): void {
-  const parent = define(program, 'archive', 'List and fetch the archived runs', 'archive get latest --out results');
+  const parent = define(program, 'archive', 'List, fetch and remove archived runs', 'archive get latest --out results');
 
   withCommon(define(parent, 'list', 'List the runs, newest first', 'archive list').option(...PERIOD)).action(
     (flags: CommonFlags & { period?: string }) =>
@@ -38,6 +38,19 @@ export function archive(program: Command): void {
       tell(
         `Copied ${counted(rows.length, 'run')} to ${flags.out}. Open ${run === 'all' ? 'index' : 'report'}.html there.`,
       );
+    }),
+  );
+
+  const remove = define(
+    parent,
+    'remove <run>',
+    'Delete a run for good',
+    'archive remove 20240216T060000000Z-0a1b2c3d4e5f',
+  );
+  withCommon(remove).action((run: string, flags: CommonFlags) =>
+    inSession(flags, async (session) => {
+      const { removeRun } = await import('../operations/archive.ts');
+      await print({ columns: RUN_COLUMNS, rows: await removeRun(session, run) }, flags.format);
     }),
   );
 }

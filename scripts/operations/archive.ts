@@ -3,7 +3,14 @@ import { join } from 'node:path';
 import { formatPeriod } from '../../model/calendar/period.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { RunRow } from '../../model/records/archive.ts';
-import { fetchRun, listRuns } from '../../stores/bucket/archive.ts';
+import {
+  deleteRun,
+  fetchRun,
+  listKnownRuns,
+  listRuns,
+  storeIndexPage,
+  unindexRun,
+} from '../../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
 
@@ -23,10 +30,9 @@ export async function fetchArchive(
   const [runs, bucket] = [await archivedRuns(session, options), await session.bucket()];
   const chosen = run === 'latest' || run === 'all' ? runs[0] : runs.find((row) => row.run === run);
   if (!chosen) {
+    if (runs.length > 0) throw noSuchRun(dataset, run);
     throw new FlightgraphError(
-      runs.length === 0
-        ? `The archive of the dataset "${dataset}" has no run. \`flightgraph analyze\` makes one.`
-        : `The archive of the dataset "${dataset}" has no run "${run}". \`flightgraph archive list\` lists them.`,
+      `The archive of the dataset "${dataset}" has no run. \`flightgraph analyze\` makes one.`,
     );
   }
   if (run !== 'all') {
@@ -45,4 +51,21 @@ export async function fetchArchive(
   const { renderArchiveIndex } = await import('../../report/archive-index.ts');
   await writeFile(join(options.out, 'index.html'), renderArchiveIndex(dataset, runs));
   return runs;
+}
+
+/** Deletes a run, even one that has lost its manifest, and takes it off the index page. Gives that run. */
+export async function removeRun(session: Session, run: string): Promise<RunRow[]> {
+  const [{ dataset }, bucket] = [session, await session.bucket()];
+  const chosen = (await listKnownRuns(bucket, dataset)).find((row) => row.run === run);
+  if (!chosen) throw noSuchRun(dataset, run);
+  await deleteRun(bucket, dataset, chosen);
+  const { renderArchiveIndex } = await import('../../report/archive-index.ts');
+  await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, await unindexRun(bucket, dataset, chosen)));
+  return [chosen];
+}
+
+function noSuchRun(dataset: string, run: string): Error {
+  return new FlightgraphError(
+    `The archive of the dataset "${dataset}" has no run "${run}". \`flightgraph archive list\` lists them.`,
+  );
 }

@@ -2,7 +2,7 @@ import type { Client } from '@temporalio/client';
 import { ensureEverything, ensureServices } from '../../infra/local/services.ts';
 import type { Settings } from '../../infra/settings.ts';
 import { connectClient, whyUnreachable } from '../../infra/temporal-client.ts';
-import type { Connections } from '../../model/connections.ts';
+import type { Connections, TemporalConnection } from '../../model/connections.ts';
 import type { Progress } from '../../model/exchange/progress.ts';
 import { Bucket } from '../../stores/bucket/bucket.ts';
 import { Graph } from '../../stores/graph/graph.ts';
@@ -48,12 +48,18 @@ export class Session {
   });
 
   readonly temporal = once(async (): Promise<Client> => {
-    const [{ temporal }, { Client }] = await Promise.all([this.connections(), import('@temporalio/client')]);
+    const [{ temporal }] = await Promise.all([this.connections(), import('@temporalio/client')]);
+    return this.connect(temporal);
+  });
+
+  /** A client of this Temporal, which starts nothing. */
+  async connect(temporal: TemporalConnection): Promise<Client> {
+    const { Client } = await import('@temporalio/client');
     const connection = await connectClient(temporal, '10s').catch(async (error: unknown) => {
       throw await whyUnreachable(temporal, error);
     });
     return new Client({ connection: this.closing(connection), namespace: temporal.namespace });
-  });
+  }
 
   /** Closes the connections. Local services stay up. */
   async close(): Promise<void> {

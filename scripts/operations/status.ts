@@ -12,7 +12,7 @@ export async function status(session: Session): Promise<StatusRow[]> {
   } catch (error) {
     if (!/^(ServiceUnavailable|SessionExpired|Neo\.)/.test(codeOf(error) ?? '')) throw error;
     // An operator asks most when Neo4j is the trouble. Only it knows what is loaded, and the rest can still be told.
-    const state = await readDatasetState(stores, client, session.dataset, () => Promise.resolve([]));
+    const state = await readDatasetState({ bucket: stores.bucket }, client, session.dataset);
     const known = statusRows(state).filter((row) => row.state !== 'available');
     if (known.length === 0) throw error;
     session.listener.say(`${messageOf(error)} Until then, only what has failed, runs or is held is listed.`);

@@ -8,18 +8,30 @@ import { mapLimited } from '../../util/map-limited.ts';
 import { compareText } from '../../util/words.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
-import { readDocument, updateDocument } from './documents.ts';
+import { findDocument, readDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
 
 const MANIFEST = 'manifest.json';
 const REPORT = 'report.html';
+const NO_RUNS = { format: FORMAT_VERSION, runs: [] as RunRow[] };
 const RUN_MANIFEST = /^[^/]+\/archive\/(\d[\d.-]+)\/(\d{8}T\d{9}Z-[\da-f]+)\/manifest\.json$/;
 
 /** The complete runs, newest first. */
 export async function listRuns(bucket: Bucket, dataset: string, period?: string): Promise<RunRow[]> {
   const objects = await bucket.list(period === undefined ? keys.archive(dataset) : keys.period(dataset, period));
-  return objects
-    .flatMap(({ key }) => {
+  return runsAmong(objects.map(({ key }) => key));
+}
+
+/** The complete runs, and those that were complete once and have lost their manifest. Newest first. */
+export async function listKnownRuns(bucket: Bucket, dataset: string): Promise<RunRow[]> {
+  const indexed = (await findDocument(bucket, keys.runs(dataset), runIndexSchema))?.runs ?? [];
+  const runs = [...indexed, ...(await listRuns(bucket, dataset))];
+  return runsAmong([...new Set(runs.map(({ period, run }) => keys.run(dataset, period, run) + MANIFEST))]);
+}
+
+function runsAmong(objectKeys: string[]): RunRow[] {
+  return objectKeys
+    .flatMap((key) => {
       const [, folder, run] = RUN_MANIFEST.exec(key) ?? [];
       return folder && run ? [{ run, period: folder, createdAt: timeOf(run).toISOString() }] : [];
     })
@@ -55,11 +67,26 @@ export async function storeRun(
  * instead would take a request for every fifteen runs, after each of a backfill's months.
  */
 export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<RunRow[]> {
-  const initial = { format: FORMAT_VERSION, runs: [] as RunRow[] };
-  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, initial, (index) => {
+  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, NO_RUNS, (index) => {
     if (!index.runs.some(({ run, period }) => run === row.run && period === row.period)) index.runs.push(row);
     return index.runs.sort((a, b) => compareText(b.run, a.run));
   });
+}
+
+/** Takes a run off that list, and gives the rest. */
+export function unindexRun(bucket: Bucket, dataset: string, { run }: RunRow): Promise<RunRow[]> {
+  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, NO_RUNS, (index) => {
+    return (index.runs = index.runs.filter((other) => other.run !== run));
+  });
+}
+
+export async function deleteRun(bucket: Bucket, dataset: string, { period, run }: RunRow): Promise<void> {
+  await mapLimited(await bucket.list(keys.run(dataset, period, run)), 8, ({ key }) => bucket.delete(key));
+}
+
+/** The names of a run's results and report, each with its hash. */
+export function filesOfRun({ results, report }: RunManifest): [name: string, sha256: string | undefined][] {
+  return [...results.flatMap(({ files }) => Object.entries(files)), [REPORT, report]];
 }
 
 export async function storeIndexPage(bucket: Bucket, dataset: string, html: string): Promise<void> {
@@ -68,9 +95,8 @@ export async function storeIndexPage(bucket: Bucket, dataset: string, html: stri
 
 /** Copies a run's files into a folder, checking each against the manifest. */
 export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out: string): Promise<void> {
-  const { results, report } = await readRunManifest(bucket, dataset, run);
-  const hashes: [string, string | undefined][] = results.flatMap(({ files }) => Object.entries(files));
-  await mapLimited([...hashes, [REPORT, report] as const, [MANIFEST, undefined] as const], 8, ([name, sha256]) => {
+  const files = filesOfRun(await readRunManifest(bucket, dataset, run));
+  await mapLimited([...files, [MANIFEST, undefined] as const], 8, ([name, sha256]) => {
     const key = keys.run(dataset, run.period, run.run) + name;
     if (!/^\w[\w.-]*$/.test(name))
       throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);

@@ -62,19 +62,40 @@ export class Bucket {
     });
   }
 
-  list(prefix: string): Promise<ObjectInfo[]> {
+  /** With `most`, it stops once it has that many objects. */
+  list(prefix: string, most = Infinity): Promise<ObjectInfo[]> {
     return this.s3.send(prefix, async (s3, Bucket) => {
       const objects: ObjectInfo[] = [];
       let token: string | undefined;
       do {
-        const page = await s3.listObjectsV2({ Bucket, Prefix: prefix, ContinuationToken: token });
+        const MaxKeys = Math.min(most, 1000);
+        const page = await s3.listObjectsV2({ Bucket, Prefix: prefix, ContinuationToken: token, MaxKeys });
         for (const { Key = '', ETag = '', Size = 0, LastModified = new Date(0) } of page.Contents ?? []) {
           objects.push({ key: Key, etag: ETag, size: Size, modified: LastModified });
         }
         token = page.IsTruncated ? page.NextContinuationToken : undefined;
-      } while (token);
+      } while (token && objects.length < most);
       return objects;
     });
+  }
+
+  /** The names of the folders at the top of the bucket. */
+  folders(): Promise<string[]> {
+    return this.s3.send('', async (s3, Bucket) => {
+      const names: string[] = [];
+      let token: string | undefined;
+      do {
+        const page = await s3.listObjectsV2({ Bucket, Delimiter: '/', ContinuationToken: token });
+        for (const { Prefix = '' } of page.CommonPrefixes ?? []) names.push(Prefix.slice(0, -1));
+        token = page.IsTruncated ? page.NextContinuationToken : undefined;
+      } while (token);
+      return names;
+    });
+  }
+
+  /** One object to a request, since stores disagree on the checksum that a request for many must carry. */
+  async delete(key: string): Promise<void> {
+    await this.s3.find(key, (s3, Bucket) => s3.deleteObject({ Bucket, Key: key }));
   }
 
   getText(key: string): Promise<{ text: string; etag: string } | null> {
@@ -153,7 +174,11 @@ export class Bucket {
   /** Uploads a file, unless the key already holds these bytes. */
   async upload(key: string, path: string, sha256: string, { signal, onProgress }: Transfer = {}): Promise<void> {
     const [{ size }, existing] = await Promise.all([stat(path), this.head(key)]);
-    if (existing?.sha256 === sha256 && existing.size === size) return;
+    if (existing?.sha256 === sha256 && existing.size === size) {
+      // Uploading again is how a damaged object is mended, and damage leaves the noted hash as it was.
+      const stored = await this.hash(key, { signal, onProgress });
+      if (stored !== 'denied' && stored?.sha256 === sha256) return;
+    }
     const { Upload } = await import('@aws-sdk/lib-storage');
     await this.s3.send(key, async (client, Bucket) => {
       const Body = createReadStream(path, { highWaterMark: 2 ** 20, signal });

@@ -2,6 +2,8 @@ import type { Month } from '../../model/calendar/month.ts';
 
 /** Every key in the bucket. A key with a hash in it is written once and never changes. */
 export const keys = {
+  folders: (dataset: string) => ['raw', 'clean', 'archive', 'state'].map((folder) => `${dataset}/${folder}/`),
+
   raw: (dataset: string) => `${dataset}/raw/`,
   upload: (dataset: string, sha256: string, name: string) => `${dataset}/raw/sha256-${sha256}/${name}`,
   download: (dataset: string, month: Month) =>
@@ -29,6 +31,11 @@ export const keys = {
 
 export function datasetOf(key: string): string {
   return key.slice(0, key.indexOf('/'));
+}
+
+/** The SHA-256 of a Parquet file, which is its name. */
+export function hashInKey(key: string): string {
+  return key.slice(key.lastIndexOf('/') + 1).replace(/\.parquet$/, '');
 }
 
 /** Uploads belong to the deliveries that made them. Any other object in raw/ is a delivery of its own. */

@@ -4,6 +4,7 @@ import { enterFailure } from '../../model/ledger/ledger.ts';
 import {
   enterObject,
   hashFromReadings,
+  isOverwritten,
   type ObjectIndex,
   objectIndexSchema,
   stampOfObject,
@@ -77,6 +78,16 @@ export async function recordNewObjects(
 export async function readObjectIndex(bucket: Bucket, dataset: string): Promise<Omit<Scan, 'fresh'>> {
   const index = await findDocument(bucket, keys.objects(dataset), objectIndexSchema);
   return index ? { index, completed: [] } : indexFromRecords(bucket, dataset);
+}
+
+/** Leaves out the deliveries that cannot be read again, because another program has put a later one at their key. */
+export async function stillInRaw(bucket: Bucket, dataset: string, deliveries: string[]): Promise<string[]> {
+  const { index } = await readObjectIndex(bucket, dataset);
+  const kept = await mapLimited(deliveries, AT_ONCE, async (id) => {
+    const record = await findDocument(bucket, keys.delivery(dataset, id), deliverySchema);
+    return record && isOverwritten(index, record) ? [] : [id];
+  });
+  return kept.flat();
 }
 
 async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promise<Scan> {

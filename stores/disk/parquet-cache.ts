@@ -3,6 +3,7 @@ import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { Bucket } from '../bucket/bucket.ts';
+import { hashInKey } from '../bucket/keys.ts';
 
 const UNUSED_FOR_MS = 7 * 86_400_000;
 
@@ -31,7 +32,7 @@ export class ParquetCache {
     const partial = `${path}.${randomUUID()}`;
     try {
       const saved = await this.bucket.download(key, partial, { signal });
-      if (saved?.sha256 !== basename(key, '.parquet')) {
+      if (saved?.sha256 !== hashInKey(key)) {
         const fault = saved ? 'does not match its hash' : 'is missing';
         throw new FlightgraphError(
           `${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`,

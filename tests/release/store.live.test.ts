@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { closing, localEnv, newDataset, newFolder, ownEnv } from '../support/live.ts';
+import { mendAndVerify } from '../support/mend.ts';
 import { MONTH_CSV, writeInto } from './made-up-files.js';
 import { ask, asRecorded } from './store/answers.js';
 import { openBucket } from './store/bucket.js';
@@ -70,6 +71,16 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
       expect(readFileSync(path, 'utf8')).toMatch(/^<!doctype html>.*<\/html>\s*$/is);
     });
 
+    it('has nothing wrong with it but the month and the two files that had failed', async () => {
+      const { findings, checked } = await client.verify();
+      expect(findings.map(({ month, check, command }) => [month, check, command.split(' ')[1]])).toEqual([
+        [months.failed, 'ledger', 'retry'],
+        [null, 'ledger', 'remove'],
+        [null, 'ledger', 'remove'],
+      ]);
+      expect(checked).toMatchObject({ available: [months.uploaded], runs: (await client.archive.list()).length });
+    });
+
     it('leaves a backfill nothing to do, even as a restored copy', async () => {
       await bucket.copyRaw(dataset);
       // A later release may keep more in state/, but it decides nothing anew.
@@ -109,12 +120,23 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
         answers.filter(({ args: [name, options] }) => name !== 'changes' && options?.period === months.held),
       );
     });
+
+    it('passes verify once the two files are withdrawn', async () => {
+      await mendAndVerify(client, (await client.verify()).findings);
+    });
   });
 
   describe('with its bucket alone', () => {
     beforeAll(() => Promise.all([bucket.restore(dataset, objects), neo4j.forget(dataset)]));
 
     it('rebuilds a graph that gives the same rows', async () => {
+      const lost = (await client.verify()).findings.filter(({ check }) => check === 'graph');
+      expect(lost.map(({ month }) => month)).toEqual([
+        months.corrected,
+        months.routesOnly,
+        months.held,
+        months.foreign,
+      ]);
       expect(await client.backfill(months.corrected, months.failed)).toMatchObject({ ok: true });
       // A later version archives the months anew.
       await expectAnswers(answers.filter(({ method }) => method !== 'archive.list'));

@@ -1,0 +1,51 @@
+// Finding and stopping all that Temporal is doing for one dataset.
+import type { Client } from '@temporalio/client';
+import { mapLimited } from '../util/map-limited.ts';
+import { describeOpen } from './workflow-runs.ts';
+
+/** Every type of workflow, in the order in which they are stopped: those that react to another's end come before it. */
+const TYPES = ['tidyUp', 'backfill', 'download', 'deliver', 'analyzeLatest', 'loadMonth', 'analyze', 'notify'];
+
+/**
+ * The ids of a dataset's open workflows. An id does not tell whose it is: `backfill-a-2024-01-…` can be of `a` or of
+ * `a-2024`, and a copy started in the UI has any id. So each workflow's input is read.
+ */
+export async function workflowsOf(client: Client, taskQueue: string, dataset: string): Promise<string[]> {
+  const query = `ExecutionStatus = 'Running' AND WorkflowType IN (${TYPES.map((type) => `'${type}'`).join(', ')})`;
+  const candidates: { workflowId: string; type: string }[] = [];
+  for await (const run of client.workflow.list({ query })) {
+    if (run.taskQueue === taskQueue || run.workflowId.includes(`-${dataset}-`)) candidates.push(run);
+  }
+  candidates.sort((a, b) => TYPES.indexOf(a.type) - TYPES.indexOf(b.type));
+  const own = await mapLimited(candidates, 8, async ({ workflowId }) =>
+    (await describeOpen(client, workflowId)) && (await datasetOf(client, workflowId)) === dataset ? [workflowId] : [],
+  );
+  return [...new Set(own.flat())];
+}
+
+async function datasetOf(client: Client, workflowId: string): Promise<unknown> {
+  const { history } = await client.workflowService.getWorkflowExecutionHistory({
+    namespace: client.options.namespace,
+    execution: { workflowId },
+    maximumPageSize: 1,
+  });
+  const data = history?.events?.[0]?.workflowExecutionStartedEventAttributes?.input?.payloads?.[0]?.data;
+  try {
+    return (JSON.parse(Buffer.from(data ?? []).toString()) as { dataset?: unknown }).dataset;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Terminates workflows in order. Says whether one of them had an activity, which goes on until its worker hears of it. */
+export async function terminateAll(client: Client, workflowIds: readonly string[], reason: string): Promise<boolean> {
+  const running = await mapLimited(workflowIds, 8, (workflowId) => describeOpen(client, workflowId));
+  for (const workflowId of workflowIds) {
+    try {
+      await client.workflow.getHandle(workflowId).terminate(reason);
+    } catch (error) {
+      if ((error as Error).name !== 'WorkflowNotFoundError') throw error;
+    }
+  }
+  return running.some((run) => run?.raw.pendingWorkflowTask ?? run?.raw.pendingActivities?.length);
+}

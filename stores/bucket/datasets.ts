@@ -1,0 +1,30 @@
+// Whole datasets in the bucket. Other programs may keep files beside a dataset's four folders, and those are not its own.
+import { isDatasetName } from '../../model/dataset.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import type { Bucket, ObjectInfo } from './bucket.ts';
+import { keys } from './keys.ts';
+
+export async function datasetsInBucket(bucket: Bucket): Promise<string[]> {
+  const names = (await bucket.folders()).filter(isDatasetName);
+  // Some stores go on listing a folder that has been emptied.
+  const found = await mapLimited(names, 8, async (name) => ((await hasObjects(bucket, name)) ? [name] : []));
+  return found.flat();
+}
+
+export async function hasObjects(bucket: Bucket, dataset: string): Promise<boolean> {
+  for (const folder of keys.folders(dataset)) if ((await bucket.list(folder, 1)).length > 0) return true;
+  return false;
+}
+
+/** The check writes an object, which must not bring a dataset into being that was only mistyped. */
+export async function checkWritesOf(bucket: Bucket, dataset: string): Promise<void> {
+  const existed = await hasObjects(bucket, dataset);
+  await bucket.checkConditionalWrites(dataset);
+  // Credentials need not be allowed to delete.
+  if (!existed) await bucket.delete(keys.probe(dataset)).catch(() => undefined);
+}
+
+/** In the order in which they can be deleted: raw/ goes before state/, or a backfill would take its files for new. */
+export async function objectsOfDataset(bucket: Bucket, dataset: string): Promise<ObjectInfo[]> {
+  return (await mapLimited(keys.folders(dataset), 4, (folder) => bucket.list(folder))).flat();
+}

@@ -1,0 +1,25 @@
+// Reading from the bucket what may be missing or damaged. Either is a finding here, and no error.
+import { FlightgraphError } from '../model/errors.ts';
+import type { BucketContext } from './context.ts';
+
+export type Fault = 'is missing' | 'has changed' | 'may not be read';
+
+/** Reads all of an object's bytes. What the store says of them is not trusted. */
+export async function faultOf(context: BucketContext, key: string, sha256: string | undefined): Promise<Fault | null> {
+  const found = await context.bucket.hash(key);
+  if (found === null) return 'is missing';
+  if (found === 'denied') return 'may not be read';
+  context.checked.files++;
+  return sha256 === undefined || found.sha256 === sha256 ? null : 'has changed';
+}
+
+/** A stored record, or null once `onUnreadable` has been told why there is none. */
+export async function readOr<T>(reading: Promise<T>, onUnreadable: (problem: string) => unknown): Promise<T | null> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!(error instanceof FlightgraphError)) throw error;
+    onUnreadable(error.message);
+    return null;
+  }
+}
