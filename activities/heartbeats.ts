@@ -4,6 +4,7 @@ import { failedAlert } from '../model/exchange/alerts.ts';
 import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
 import type { Heartbeat, OnProgress } from '../model/exchange/progress.ts';
 import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/exchange/requests.ts';
+import { withWriteGuard } from '../stores/write-guard.ts';
 import type { ActivityContext, WorkerResources } from './context.ts';
 import { Watchdog } from './watchdog.ts';
 
@@ -11,6 +12,9 @@ const HEARTBEAT_MS = 500;
 
 /** How often a stage may take its worker down with it, without progress, before it stops being handed out. */
 const SILENT_ATTEMPTS = 5;
+
+/** What Temporal answers to the heartbeat of an attempt that is no longer wanted. That is no failure of the stage. */
+const TAKEN_AWAY = ['ActivityNotFoundError', 'ActivityCancelledError'];
 
 /**
  * Wraps an activity's work: sends its heartbeats, and decides which of its errors Temporal retries. `retryForMs` counts
@@ -60,13 +64,18 @@ export function withHeartbeats<Input extends Scope>(
     try {
       const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) => watchdog.queue(heavyWork, heavy);
       const result = await watchdog.watch(
-        work(input, { ...resources, signal: watchdog.signal, onProgress, limitHeavyWork }),
+        withWriteGuard(
+          // Unlike the usual heartbeat, this one waits for Temporal's answer.
+          () => context.client.activity.heartbeat(context.info.taskToken, state),
+          () => work(input, { ...resources, signal: watchdog.signal, onProgress, limitHeavyWork }),
+        ),
       );
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
       return result;
     } catch (error) {
       state.attemptsSince = 0;
       if (context.cancellationSignal.aborted) throw context.cancellationSignal.reason;
+      if (TAKEN_AWAY.includes((error as Error).name)) throw error;
       if (error instanceof FlightgraphError) return await giveUp(error.message, error.name);
       state.error = messageOf(error);
       log.warn('Stage failed', { dataset: input.dataset, error });

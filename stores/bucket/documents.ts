@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { FlightgraphError } from '../../model/errors.ts';
 import { assertKnownFormat, type Versioned } from '../../model/records/format-version.ts';
 import { checkStored, parseStored } from '../../model/schema.ts';
+import { writeGuard } from '../write-guard.ts';
 import type { Bucket } from './bucket.ts';
 import { CONTENDED, untilUncontended } from './contention.ts';
 
@@ -48,12 +49,15 @@ export function updateDocument<T extends Versioned, R>(
   initial: T,
   change: (document: T) => R | Promise<R>,
 ): Promise<R> {
+  const guard = writeGuard();
   return untilUncontended<R>(bucket.url(key), async () => {
     const found = await bucket.getText(key);
     const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(initial);
     const before = serialize(document);
     const result = await change(document);
     const after = serialize(document);
-    return after === before || (await bucket.putText(key, after, found?.etag ?? null)) ? result : CONTENDED;
+    if (after === before) return result;
+    await guard();
+    return (await bucket.putText(key, after, found?.etag ?? null)) ? result : CONTENDED;
   });
 }

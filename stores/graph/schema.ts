@@ -1,5 +1,6 @@
 import type { Kind } from '../../model/kinds.ts';
 import { assertKnownFormat, FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { writeGuard } from '../write-guard.ts';
 import type { Graph, RunStatement } from './graph.ts';
 
 /** Creates the constraints and indexes that are missing. Each load asks, so an emptied database needs no other step. */
@@ -33,6 +34,7 @@ export function withDatasetLock<T>(
   work: (run: RunStatement) => Promise<T>,
   writes = 0,
 ): Promise<T> {
+  const guard = writeGuard();
   return graph.write(async (run) => {
     const [row] = await run<{ format: number }>(
       `MERGE (d:Dataset {name: $dataset}) ON CREATE SET d.format = ${FORMAT_VERSION}, d.loads = []
@@ -41,6 +43,8 @@ export function withDatasetLock<T>(
       { dataset },
     );
     assertKnownFormat(row?.format, `The dataset "${dataset}" in Neo4j`);
-    return work(run);
+    const result = await work(run);
+    await guard();
+    return result;
   }, writes);
 }

@@ -105,3 +105,45 @@ it.concurrent('a reader sees only the old total or the new one all through a rep
   await replaced;
   expect([...seen]).toEqual([old, fresh].map(({ totals }) => `${totals.flights} ${totals.distance}`));
 });
+
+it.concurrent('a dataset that is dropped in the middle of a load stays dropped', async ({ expect }) => {
+  const [rig, { bucket }] = [await newRig(), storesOf()];
+  const { client } = rig;
+  const worker = await rig.startWorker();
+  let dropping;
+  // The stage is held up until its workflow has been terminated, and then writes the dataset's nodes.
+  const held = rig.neo4j.when('MERGE (d:Dataset', 2, () => {
+    dropping = client.datasets.drop(client.dataset);
+    return sleep(3000);
+  });
+  await client.ingest(flightFile().path, { wait: false });
+  await held;
+  expect(await dropping).toMatchObject({ dataset: client.dataset });
+  worker.kill('SIGTERM');
+  await worker.ended;
+  expect(await bucket.list(`${client.dataset}/`)).toEqual([]);
+  expect(await client.cypher('MATCH (n) WHERE $dataset IN [n.dataset, n.name] RETURN n')).toEqual([]);
+});
+
+it.concurrent('frozen stages that wake when their work is long done undo nothing', async ({ expect }) => {
+  const [rig, { bucket }, file] = [await newRig(), storesOf(), flightFile()];
+  const { client } = rig;
+  const frozen = await rig.startWorker();
+  await bucket.putText(`${client.dataset}/raw/february.csv`, flightFile({ month: '2024-02' }).text);
+  // When the worker freezes, one stage is about to open a load of January, and one to enter February's file in the ledger.
+  let [backfilled, successor] = [];
+  const trapped = rig.neo4j.when('SHOW INDEXES', 1, () => {
+    backfilled = client.backfill('2024-02', '2024-02');
+    return rig.s3.when('february.csv?x-id=GetObject', 1, () => {
+      frozen.kill('SIGSTOP');
+      successor = rig.startWorker();
+    });
+  });
+  const [ingested] = await Promise.all([client.ingest(file.path), trapped]);
+  expect([ingested.ok, (await backfilled).ok]).toEqual([true, true]);
+  frozen.kill('SIGCONT');
+  // A worker that shuts down gives its stages two seconds to end.
+  frozen.kill('SIGTERM');
+  await Promise.all([frozen.ended, (await successor).close()]);
+  expect(await client.status()).toMatchObject([{ state: 'loaded' }, { state: 'loaded' }]);
+});
