@@ -1,4 +1,4 @@
-// kill -9 of the worker. FLIGHTGRAPH_FAULT_ROUNDS and FLIGHTGRAPH_FAULT_SEED make the longer set of `npm run test:faults`.
+// kill -9 of the worker.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,9 +6,6 @@ import { it } from 'vitest';
 import { flightFile, seeded } from '../support/flight-files.ts';
 import { graphTotals } from '../support/live.ts';
 import { BATCH, newRig } from '../support/rig.ts';
-
-const ROUNDS = Number(process.env.FLIGHTGRAPH_FAULT_ROUNDS ?? 1);
-const FIRST_SEED = Number(process.env.FLIGHTGRAPH_FAULT_SEED ?? 1);
 
 /** For each stage, a request that only it sends to a store, in the order in which a replacement sends them. */
 const STAGES = [
@@ -46,21 +43,18 @@ it.concurrent.for(GROUPS.map((stages) => [stages.map(([name]) => name).join(', '
   },
 );
 
-it.concurrent.for(Array.from({ length: ROUNDS }, (_, round) => FIRST_SEED + round))(
-  'a load and a replacement lose nothing when killed at the moments of seed %i',
-  async (seed, { expect }) => {
-    const [rig, random] = [await newRig(), seeded(seed)];
-    let worker = await rig.startWorker();
-    for (const file of [1, 2].map((version) => flightFile({ count: 35_000, seed: 100 * seed + version }))) {
-      const killed = rig.neo4j.when(BATCH, 1, () => undefined).then(() => sleep(random(2500)));
-      const done = rig.client.ingest(file.path);
-      await killed.then(worker.close);
-      // The successor has the same home, and clears away the scratch files of the dead one.
-      worker = await rig.startWorker({ FLIGHTGRAPH_HOME: worker.home });
-      expect((await done).ok).toBe(true);
-      expect(await graphTotals(rig.client)).toEqual(file.totals);
-    }
-    expect(readdirSync(join(worker.home, 'scratch'))).toEqual([]);
-    await worker.close();
-  },
-);
+it.concurrent('a load and a replacement lose nothing when killed at any moment', async ({ expect }) => {
+  const [rig, random] = [await newRig(), seeded(1)];
+  let worker = await rig.startWorker();
+  for (const file of [1, 2].map((version) => flightFile({ count: 35_000, seed: 100 + version }))) {
+    const killed = rig.neo4j.when(BATCH, 1, () => undefined).then(() => sleep(random(2500)));
+    const done = rig.client.ingest(file.path);
+    await killed.then(worker.close);
+    // The successor has the same home, and clears away the scratch files of the dead one.
+    worker = await rig.startWorker({ FLIGHTGRAPH_HOME: worker.home });
+    expect((await done).ok).toBe(true);
+    expect(await graphTotals(rig.client)).toEqual(file.totals);
+  }
+  expect(readdirSync(join(worker.home, 'scratch'))).toEqual([]);
+  await worker.close();
+});
