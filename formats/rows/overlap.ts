@@ -1,7 +1,8 @@
 import type { Month } from '../../model/calendar/month.ts';
-import { sqlName, sqlText } from '../../util/sql.ts';
+import { sqlName } from '../../util/sql.ts';
 import { formatCount } from '../../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { acceptedRows } from './accepted-rows.ts';
 import type { CleanTable } from './read-table.ts';
 import type { RowKind } from './row-kind.ts';
 
@@ -15,8 +16,9 @@ export async function findOverlap(
   if (tables.length < 2) return null;
   const { columns, also, words } = kind.identity;
   // With fewer columns most real rows look alike, so likeness would prove nothing.
-  const comparable = tables.filter((table) => columns.every((column) => table.columns.has(column)));
-  const blind = tables.find((table) => !comparable.includes(table));
+  const isComparable = (table: CleanTable): boolean => columns.every((column) => table.columns.has(column));
+  const comparable = tables.filter(isComparable);
+  const blind = tables.find((table) => !isComparable(table));
   if (blind && sharesDays(blind, tables, month)) {
     workspace.warnings.push(
       `Several files hold ${month}, and ${blind.report.file} lacks some of ${words}, so ${kind.name} that they share count twice.`,
@@ -26,13 +28,12 @@ export async function findOverlap(
 
   const names = columns.map(sqlName);
   const shared = also.filter((column) => comparable.every((table) => table.columns.has(column))).map(sqlName);
-  const keys = comparable.map(
-    ({ view }, at) => `
-      SELECT DISTINCT ${at} AS own, hash(${[...names, ...shared].join(', ')}) AS key FROM ${view}
-      WHERE fault IS NULL AND month = ${sqlText(month)} AND ${names.map((name) => `${name} IS NOT NULL`).join(' AND ')}`,
-  );
+  const keys = `
+    SELECT DISTINCT tableNumber AS own, hash(${[...names, ...shared].join(', ')}) AS key
+    FROM (${acceptedRows(comparable, month, ['tableNumber', ...names, ...shared].join(', '))})
+    WHERE ${names.map((name) => `${name} IS NOT NULL`).join(' AND ')}`;
   const [worst] = await workspace.database.all<{ own: number; other: number; shared: number; size: number }>(`
-    WITH keys AS MATERIALIZED (${keys.join(' UNION ALL ')}),
+    WITH keys AS MATERIALIZED (${keys}),
       sizes AS (SELECT own, count(*)::DOUBLE AS size FROM keys GROUP BY own),
       pairs AS (
         SELECT a.own, b.own AS other, count(*)::DOUBLE AS shared
@@ -40,7 +41,9 @@ export async function findOverlap(
     SELECT own, other, shared, size FROM pairs JOIN sizes USING (own)
     WHERE shared > size / 2 ORDER BY shared DESC, size, own DESC, other LIMIT 1`);
   if (!worst) return null;
-  const [file = '', other = ''] = [worst.own, worst.other].map((at) => comparable[at]?.report.file);
+  const [file = '', other = ''] = [worst.own, worst.other].map(
+    (number) => comparable.find((table) => table.number === number)?.report.file,
+  );
   return `${file} repeats ${formatCount(worst.shared)} ${kind.name} of ${other} (the same ${words})`;
 }
 

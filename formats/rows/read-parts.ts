@@ -12,7 +12,7 @@ import { eachTable } from '../tables/each-table.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { anyKind } from './any-kind.ts';
 import { planTable } from './plan-table.ts';
-import { readTable, type CleanTable } from './read-table.ts';
+import { type CleanTable, readTable } from './read-table.ts';
 import { RejectsFile } from './rejects.ts';
 import type { RowKind } from './row-kind.ts';
 import { writeMonth, type WrittenMonth } from './write-month.ts';
@@ -45,6 +45,7 @@ export async function readParts(
   let kind = firstKind;
   const rejects = new RejectsFile(workspace.scratchFile('csv'));
   const tables: CleanTable[] = [];
+  const filesByContent = new Map<string, string>();
   const rejectedByPart = parts.map(() => 0);
   const monthsOfPart = parts.map(() => new Set<string>());
   for (const [at, part] of parts.entries()) {
@@ -59,12 +60,12 @@ export async function readParts(
       kind = own;
       const onShare = (share: number): void =>
         tell((READING_PERCENT * (at + from + share * (to - from))) / parts.length);
-      const cleaning = { table, ...plan, into: `table${tables.length}`, onShare };
+      const cleaning = { table, ...plan, number: tables.length, into: `table${tables.length}`, onShare };
       const read = await readTable(cleaning, options, rejects, workspace);
       rejectedByPart[at] = (rejectedByPart[at] ?? 0) + read.report.rejected;
       for (const { month } of read.months) monthsOfPart[at]?.add(month);
       checkNamedMonths(read, tables);
-      tables.push(countedOnce(read, tables));
+      tables.push(countedOnce(read, filesByContent));
       onShare(1);
     });
   }
@@ -119,12 +120,12 @@ function checkNamedMonths({ report, namedMonth }: CleanTable, earlier: CleanTabl
 }
 
 /** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */
-function countedOnce(table: CleanTable, earlier: CleanTable[]): CleanTable {
-  const content = ({ months }: CleanTable): string =>
-    months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
-  const original = table.months.length > 0 && earlier.find((other) => content(other) === content(table));
-  if (!original) return table;
+function countedOnce(table: CleanTable, filesByContent: Map<string, string>): CleanTable {
+  const content = table.months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
+  const original = filesByContent.get(content);
+  if (original === undefined) filesByContent.set(content, table.report.file);
+  if (original === undefined || table.months.length === 0) return table;
   const { report } = table;
-  const guesses = [...report.guesses, `It has the same rows as ${original.report.file}, so they count once.`];
+  const guesses = [...report.guesses, `It has the same rows as ${original}, so they count once.`];
   return { ...table, months: [], report: { ...report, guesses, accepted: 0, repeated: report.accepted } };
 }

@@ -3,15 +3,18 @@ import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../m
 import { sumOf } from '../../util/sum.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { putAway } from './accepted-rows.ts';
 import { assignMonths } from './assign-months.ts';
-import { cleanRows, type Cleaning } from './clean-rows.ts';
+import { type Cleaning, cleanRows } from './clean-rows.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
 import { STRAY_SHARE } from './strays.ts';
 import { tally, type Tally } from './tally.ts';
 
 export interface CleanTable {
   report: TableReport;
-  /** The DuckDB view of its rows, as `assignMonths` defines it. */
+  /** Its place among the delivery's tables, from 0. */
+  number: number;
+  /** The DuckDB view of its rows, as `assignMonths` defines it. Once it is read, ask `acceptedRows` for them. */
   view: string;
   /** The clean columns that the file has. */
   columns: Set<string>;
@@ -26,12 +29,12 @@ export interface CleanTable {
 
 /** Takes one table into DuckDB, and accounts for each of its rows. */
 export async function readTable(
-  cleaning: Cleaning,
+  cleaning: Cleaning & { number: number },
   options: ReadOptions,
   rejects: RejectsFile,
   workspace: Workspace,
 ): Promise<CleanTable> {
-  const { table, kind, mapping, into } = cleaning;
+  const { table, kind, mapping, into, number } = cleaning;
   const view = `${into}_dated`;
   const cleaned = await cleanRows(cleaning, workspace);
   const calendar = await assignMonths(cleaning, view, options, workspace);
@@ -75,8 +78,10 @@ export async function readTable(
     (name, at) => mapping.rules[name] && (!mapping.implied?.includes(name) || kept.some(({ present }) => present[at])),
   );
   const dated = mapping.fileColumns.some(({ name }) => name === 'date' || name === 'day');
+  await putAway({ number, view }, into, workspace.database);
   return {
     report,
+    number,
     view,
     columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
     months: kept.map((month) => ({ ...month, stray: kind.strays === 'apart' && month.rows < STRAY_SHARE * largest })),

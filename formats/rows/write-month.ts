@@ -3,6 +3,7 @@ import type { MonthSummary } from '../../model/records/reading.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import { sumOf } from '../../util/sum.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { acceptedRows } from './accepted-rows.ts';
 import { digestOf } from './digest.ts';
 import { findOverlap } from './overlap.ts';
 import type { CleanTable } from './read-table.ts';
@@ -23,10 +24,7 @@ export async function writeMonth(
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
   const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
   const names = Object.keys(kind.columns);
-  const select = (columns: string): string =>
-    tables
-      .map(({ view }) => `SELECT ${columns} FROM ${view} WHERE fault IS NULL AND month = ${sqlText(month)}`)
-      .join(' UNION ALL ');
+  const select = (columns: string): string => acceptedRows(tables, month, columns);
   const path = workspace.scratchFile('parquet');
   const written = await workspace.database.execute(
     `COPY (${select(names.map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,

@@ -1,16 +1,17 @@
 import { availableParallelism } from 'node:os';
-import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
-import { messageOf } from '../../model/errors.ts';
+import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
+import { messageOf, ServiceError } from '../../model/errors.ts';
 import { duckdbSettings } from '../../util/sql.ts';
 import { formatCount } from '../../util/words.ts';
 
 /** A month's cleaned rows about fill this, so a longer file spills and takes little more memory than a month. */
 const MEMORY_LIMIT = '256MB';
 const POLL_MS = 100;
+const OUT_OF_MEMORY = /^Out of Memory/i;
 
 /** Whether a statement failed over what a file holds, and not for lack of memory or disk. */
 export function isDataError(error: unknown): boolean {
-  return !/^Out of Memory|No space left|Could not write/i.test(messageOf(error));
+  return ![OUT_OF_MEMORY, /No space left|Could not write/i].some((cause) => cause.test(messageOf(error)));
 }
 
 /** One reading's own DuckDB. It runs one statement at a time, and stops when the signal says so. */
@@ -92,6 +93,11 @@ export class Database {
     }, POLL_MS);
     try {
       return await statement();
+    } catch (error) {
+      // The limit is fixed, so the same file would reach it again.
+      throw OUT_OF_MEMORY.test(messageOf(error))
+        ? new ServiceError(messageOf(error), { cause: error, retryForMs: 0 })
+        : error;
     } finally {
       clearInterval(timer);
     }
