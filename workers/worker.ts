@@ -47,6 +47,9 @@ export async function runWorker(settings: Settings, { temporal, neo4j, s3 }: Con
       stickyQueueScheduleToStartTimeout: '3s',
       shutdownGraceTime: '2s',
       shutdownForceTime: '30s',
+      // The SDK interrupts workflow code that has run for 5 s by the clock. A worker that was frozen meanwhile can crash of
+      // that. The SDK reads this option, but its types leave it out.
+      ...{ isolateExecutionTimeout: '1 hour' },
     });
     const health = settings.healthAddress ? await serveHealth(settings.healthAddress, worker, stores) : undefined;
     const running = worker.run();

@@ -31,6 +31,7 @@ export function withPage(summary: ReadSummary, read: readonly Outcome[], last = 
   const notices = [
     ...summary.notices,
     ...read.flatMap(({ report }) => (report ? doubtsIn(report) : [])),
+    ...page.months.flatMap((row) => (row.error === null || isFailure(row) ? [] : [row.error])),
     ...page.notices,
   ];
   return {

@@ -51,7 +51,8 @@ export async function writeRoutesAhead(
   signal: AbortSignal,
 ): Promise<void> {
   const { id } = load;
-  for (let written = 0; written < routes.length; onProgress(written, routes.length)) {
+  for (let written = 0; written < routes.length;) {
+    onProgress(written, routes.length);
     signal.throwIfAborted();
     written = await graph.write(async (run) => {
       const [now] = await run<Pick<Load, 'state' | 'routes'>>(

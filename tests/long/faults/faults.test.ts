@@ -39,7 +39,7 @@ it(`loses nothing through ${total} faults of seed ${seed}`, { timeout: 600_000 +
   for (const client of clients) {
     expect.soft(await client.verify(), client.dataset).toMatchObject({ findings: [], checked: { running: [] } });
   }
-  expect.soft(crashes.filter(({ wasFrozen }) => !wasFrozen)).toEqual([]);
+  expect.soft(crashes).toEqual([]);
   const ofKind = (kind) => hits.filter((hit) => hit.kind === kind);
   console.table(
     Object.fromEntries(
@@ -50,5 +50,4 @@ it(`loses nothing through ${total} faults of seed ${seed}`, { timeout: 600_000 +
     ),
   );
   console.log(`Seed ${seed}, ${Math.round((Date.now() - started) / 1000)} s. Steps:`, countBy(steps, String));
-  console.log(`Workers that ended by themselves after a freeze: ${crashes.length}`);
 });

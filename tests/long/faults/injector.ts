@@ -29,9 +29,6 @@ export const FAULT_KINDS = [...new Set(DECK.map(({ kind }) => kind))];
 /** Half are short. The others outlast the heartbeat timeout, so that the worker wakes with stale work in its hands. */
 const FREEZES_MS = [2000, 5000, 8000, 17_000, 20_000, 25_000];
 
-/** Temporal's SDK interrupts workflow code that seems to have run for this long, and Node 20 does not always survive that. */
-const SDK_TIMEOUT_MS = 5000;
-
 function plannedFaults(total, random) {
   const faults = [];
   while (faults.length < total) {
@@ -59,7 +56,7 @@ export async function startWorkers(env, { total, seed, logFile }) {
     child.on('exit', (_, signal) => {
       worker.isWell = false;
       if (isClosed) return;
-      if (signal !== 'SIGKILL') crashes.push({ wasFrozen: child.wasFrozen, log: child.output.stderr.slice(-2000) });
+      if (signal !== 'SIGKILL') crashes.push(child.output.stderr.slice(-2000));
       start(worker);
     });
   }
@@ -67,7 +64,6 @@ export async function startWorkers(env, { total, seed, logFile }) {
   function stop(worker, { kind, choice }) {
     const { child } = worker;
     worker.isWell = false;
-    child.wasFrozen ||= kind === 'freeze' && FREEZES_MS[choice % FREEZES_MS.length] >= SDK_TIMEOUT_MS;
     child.kill(kind === 'kill' ? 'SIGKILL' : 'SIGSTOP');
     if (kind === 'freeze')
       void sleep(FREEZES_MS[choice % FREEZES_MS.length]).then(() => (worker.isWell = child.kill('SIGCONT')));

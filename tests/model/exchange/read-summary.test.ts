@@ -37,3 +37,8 @@ it('tells the guesses, the unused columns and the warnings of the files that a b
     ['odd.csv: Guessed from name and values: From as origin. Not used: Gate.', 'Unknown: XXX.'],
   );
 });
+
+it('tells of a file that a newer delivery has overtaken', () => {
+  const months = [outcomeRow('2024-01', 'held', { note: 'superseded', error: 'a.csv: 2024-01 has a newer delivery.' })];
+  expect(withPage(emptySummary([]), [{ months }])).toMatchObject({ failures: [], notices: [months[0].error] });
+});
