@@ -24,7 +24,7 @@ export function reference(program: Command): void {
     .action((files: string[], flags: CommonFlags & ReferenceOptions) =>
       inSession(flags, async (session) => {
         const { importReference } = await import('../operations/reference.ts');
-        const { imported, matches, staleMonths } = await importReference(session, files, flags);
+        const { imported, matches = [], staleMonths } = await importReference(session, files, flags);
         await printAll(['file', 'kind', 'rows'], imported, flags.format);
         const isOpen = ({ file, verdict }: ListMatch): boolean =>
           (verdict === 'ambiguous' || verdict === 'contradicted') &&

@@ -39,7 +39,7 @@ export type ReferenceOptions = z.infer<typeof referenceOptions>;
 export interface ReferenceImport {
   imported: { file: string; kind: string; rows: number }[];
   /** How each of the dataset's station lists fits the months that are loaded. */
-  matches: ListMatch[];
+  matches?: ListMatch[];
   /** The months that have an airport ID under another code than it has now. `backfill --only all` reads them again. */
   staleMonths: Month[];
 }
@@ -69,7 +69,8 @@ export async function importReference(
     listener.say(`The dataset "${dataset}" has no stations yet. Each month is matched to the list when it is loaded.`);
   }
   await describeAgain(stores, dataset, table, places);
-  return { imported, matches, staleMonths: await staleMonths(stores, dataset, { imported: table, added }) };
+  const stale = await staleMonths(stores, dataset, { imported: table, added });
+  return { imported, ...(matches.length > 0 && { matches }), staleMonths: stale };
 }
 
 /** `places` come from the months' own files, so nothing stays of a list that was joined on another column before. */

@@ -76,7 +76,7 @@ it('archive what `query` prints, with a manifest of the inputs, a report and an 
   const sha256 = createHash('sha256').update(file.text).digest('hex');
   expect(manifest.inputs.map(({ sources }) => sources)).toMatchObject([
     [{ sha256 }],
-    [{ name: 'flights-2024-03-1.csv' }],
+    [{ name: 'flights-2024-03-v1.csv' }],
   ]);
   expect(manifest.skipped).toContainEqual({ name: 'knock-on', reason: expect.stringContaining('scheduledArrival') });
   expect(read('manifest.json')).not.toContain(ownEnv.NEO4J_PASSWORD);

@@ -118,7 +118,7 @@ it('joins a list that came before the trips, and takes a wrong join back', async
       ({ name }) => name,
     );
 
-  expect(await client.reference(list)).toMatchObject({ imported: [{ kind: 'stations', rows: 2 }], matches: [] });
+  expect(await client.reference(list)).toMatchObject({ imported: [{ kind: 'stations', rows: 2 }] });
   await client.ingest(ecobici('april.csv', ['2010-04-20']));
   expect(await names()).toEqual(['CE-001 Elm', 'CE-002 Ash']);
   expect(client.messages.join()).toContain('joined on short_name, it has 2 of the 2 stations in the trips of 2010-04');
