@@ -80,7 +80,7 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
   const run = await stages.run('analyze', () =>
     executeChild(analyze, {
       workflowId: `analyze-${dataset}-${month}-${uuid4().slice(0, 8)}`,
-      args: [{ dataset, retryForMs, period: { first: month, last: month }, ifChanged: true }],
+      args: [{ dataset, retryForMs, period: { first: month, last: month }, ifChanged: true, afterLoad: true }],
     }),
   );
   await refreshNext();

@@ -7,12 +7,13 @@ import type { OnProgress } from '../../model/exchange/progress.ts';
 import type { ArchiveRequest } from '../../model/exchange/requests.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { MadeRun, RunInput, RunManifest } from '../../model/records/archive.ts';
+import type { MadeRun, RunInput, RunManifest, RunRow } from '../../model/records/archive.ts';
 import { type MonthManifest, rejectedIn } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/records/format-version.ts';
 import type { ReportInput } from '../../report/archived-run.ts';
 import { renderFailedReport, renderReport } from '../../report/report.ts';
 import { listRuns, readRunManifest, storeRun } from '../../stores/bucket/archive.ts';
+import { readLedger } from '../../stores/bucket/ledger.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
 import { type OpenPeriod, openPeriod } from '../../stores/period-data.ts';
@@ -48,7 +49,7 @@ export async function makeRun(
 /** Runs every archived analysis on one view of a period, and stores the results with their manifest. */
 async function archive(
   stores: Stores,
-  { dataset, period, ifChanged, stamp }: ArchiveRequest,
+  { dataset, period, ifChanged, afterLoad, stamp }: ArchiveRequest,
   version: string,
   onProgress: OnProgress,
 ): Promise<MadeRun> {
@@ -59,10 +60,14 @@ async function archive(
     const fingerprints = [await data.fingerprint(version), await (await data.previous())?.fingerprint(version)];
     const seen = sha256Of(fingerprints.join()).slice(0, 12);
     const [latest] = ifChanged ? await listRuns(stores.bucket, dataset, label) : [];
-    if (
-      latest?.run.endsWith(seen) &&
-      (await readRunManifest(stores.bucket, dataset, latest)).reportError === undefined
-    ) {
+    const isCurrent = async (row: RunRow): Promise<boolean> => {
+      const manifest = await readRunManifest(stores.bucket, dataset, row);
+      if (manifest.reportError !== undefined) return false;
+      return (
+        row.run.endsWith(seen) || (afterLoad === true && (await awaitsMonthBefore(stores, data, manifest, version)))
+      );
+    };
+    if (latest && (await isCurrent(latest))) {
       await addToIndex(stores.bucket, dataset, latest);
       return latest;
     }
@@ -91,6 +96,20 @@ async function archive(
   } finally {
     await data.close();
   }
+}
+
+/** While a graph is rebuilt, a month can be back before the one that it is compared with. Its run is then better than a new one. */
+async function awaitsMonthBefore(
+  { bucket }: Stores,
+  data: OpenPeriod,
+  run: RunManifest,
+  version: string,
+): Promise<boolean> {
+  const [own] = await data.manifests();
+  const isSame = run.version === version && run.inputs[0]?.parquet.sha256 === own?.manifest.parquet.sha256;
+  if (!isSame || (await data.previous()) !== null) return false;
+  const before = (await readLedger(bucket, run.dataset)).months[periodBefore(data.period).last];
+  return before?.removed === null && before.accepted !== null;
 }
 
 /** The results are worth keeping without their report. Only a service's failure is left to fail the stage, and be retried. */

@@ -39,6 +39,8 @@ export const analyzeRequest = scope.extend({
   period: periodSchema.optional(),
   /** Archives nothing when the period's latest run saw the same data. */
   ifChanged: flag,
+  /** Set by a month's workflow. If the month before is yet to be loaded, its workflow brings this month's run up to date. */
+  afterLoad: flag,
 });
 
 export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)) });

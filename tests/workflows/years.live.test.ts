@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { keys } from '../../stores/bucket/keys.ts';
+import { deleteFromGraph } from '../../stores/graph/datasets.ts';
 import { openBucket } from '../release/store/bucket.js';
 import { flightFile, textFile, together } from '../support/flight-files.ts';
 import { cli, closing, graphTotals, newDataset, newFolder, ownEnv, storesOf } from '../support/live.ts';
@@ -99,6 +100,17 @@ it("keeps February's run up to date as January comes, changes and goes", async (
   expect(await changes()).toBeNull();
   await client.report({ period: '2024-02', out: join(newFolder(), 'report.html') });
   expect(await client.archive.list({ period: '2024-02' })).toHaveLength(4);
+});
+
+it('archives nothing anew when a rebuilt graph has February before January', async () => {
+  const [client, { graph }] = [newDataset(), storesOf()];
+  await client.ingest(['2024-01', '2024-02'].map((month) => flightFile({ month }).path));
+  const runs = await client.archive.list();
+  await deleteFromGraph(graph, client.dataset, () => undefined);
+  for (const month of ['2024-02', '2024-01']) {
+    expect((await client.backfill(month, month)).months).toMatchObject([{ state: 'loaded', note: null }]);
+  }
+  expect(await client.archive.list()).toEqual(runs);
 });
 
 it('takes flights once the trips that came by mistake are removed, and names the gaps in `status`', async () => {
