@@ -1,5 +1,6 @@
 import { ActivityCancellationType, type ActivityInterfaceFor, proxyActivities } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
+import { HEARTBEAT_TIMEOUT_MS } from '../model/exchange/progress.ts';
 
 /**
  * The activities, labelled for the UI's timeline. Attempts are unlimited here: a stage itself ends its retries, once
@@ -12,7 +13,7 @@ export function activities(
   return proxyActivities<Activities>({
     summary,
     startToCloseTimeout: '30 days',
-    heartbeatTimeout: '15 seconds',
+    heartbeatTimeout: HEARTBEAT_TIMEOUT_MS,
     // Nothing waits for a cancelled attempt to stop: the fencing token keeps it from writing.
     cancellationType: ActivityCancellationType.TRY_CANCEL,
     retry: { initialInterval: '1 second', backoffCoefficient: 2, maximumInterval: '30 seconds', ...limits },

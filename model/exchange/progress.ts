@@ -15,6 +15,9 @@ export interface Progress {
   error?: string;
 }
 
+/** After this long with no heartbeat, Temporal takes a stage's worker for lost. */
+export const HEARTBEAT_TIMEOUT_MS = 15_000;
+
 /** The details of a stage's heartbeat. The next attempt reads the last ones of the attempt before. */
 export interface Heartbeat {
   done: number;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlightgraphError } from '../../model/errors.ts';
+import { HEARTBEAT_TIMEOUT_MS } from '../../model/exchange/progress.ts';
 import { terminateAll, workflowsOf } from '../../monitoring/dataset-workflows.ts';
 import { objectsOfDataset } from '../../stores/bucket/datasets.ts';
 import { deleteFromGraph, sizeInGraph } from '../../stores/graph/datasets.ts';
@@ -10,9 +11,6 @@ import type { Session } from './session.ts';
 
 /** Temporal's list of workflows lags by about this much. */
 const LISTING_LAG_MS = 1500;
-
-/** A stage hears of its workflow's end with its next heartbeat, which is due within this time. Until then it can write. */
-const HEARTBEAT_TIMEOUT_MS = 15_000;
 
 const ROUNDS = 5;
 
@@ -62,6 +60,7 @@ async function stopWork(session: Session): Promise<void> {
     const open = await workflowsOf(client, settings.taskQueue, dataset);
     if (open.length > 0) {
       const hadStages = await terminateAll(client, open, 'Its dataset was dropped');
+      // A stage hears of its workflow's end with its next heartbeat. Until then it can write.
       quietFrom = Math.max(quietFrom, Date.now() + (hadStages ? HEARTBEAT_TIMEOUT_MS : LISTING_LAG_MS));
       isQuiet = false;
     }

@@ -1,13 +1,9 @@
 // Whole datasets in the graph: which there are, how large one is, and deleting one.
-import { type Kind, KINDS } from '../../model/kinds.ts';
+import { KINDS } from '../../model/kinds.ts';
 import type { Graph } from './graph.ts';
+import { matchPlaces } from './nodes.ts';
 
 const DELETE_BATCH = 10_000;
-
-/** Naming the code lets the planner use the index of the uniqueness constraint. */
-function matchPlaces({ nodeLabel }: Kind): string {
-  return `MATCH (n:${nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL`;
-}
 
 /** Each matches some of a dataset's nodes as `n`. They are deleted in this order, so the dataset is listed until the end. */
 const NODES = [

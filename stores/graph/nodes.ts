@@ -5,6 +5,11 @@ import { withDatasetLock } from './schema.ts';
 
 const WRITE_BATCH = 5000;
 
+/** Matches the places of `$dataset` as `n`. Naming the code lets the planner use the index of the uniqueness constraint. */
+export function matchPlaces({ nodeLabel }: Kind): string {
+  return `MATCH (n:${nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL`;
+}
+
 /** Creates the nodes that are missing and describes all of them anew. */
 export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Place[]): Promise<void> {
   for (let start = 0; start < nodes.length; start += WRITE_BATCH) {
@@ -23,7 +28,7 @@ export async function writeNodes(graph: Graph, dataset: string, kind: Kind, node
 
 export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
   return graph.read<Place>(
-    `MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL
+    `${matchPlaces(kind)}
      RETURN n.code AS code, n.name AS name, n.city AS city, n.state AS state,
        n.latitude AS latitude, n.longitude AS longitude, n.timeZone AS timeZone`,
     { dataset },
@@ -36,7 +41,7 @@ export async function pruneNodes(graph: Graph, dataset: string, kind: Kind): Pro
     const [row] = await withDatasetLock(graph, dataset, (run) =>
       run<{ deleted: number }>(
         `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
-         MATCH (n:${kind.nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL AND COUNT { (n)--() } = 0
+         ${matchPlaces(kind)} AND COUNT { (n)--() } = 0
          WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
         { dataset },
       ),
