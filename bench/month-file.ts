@@ -9,10 +9,10 @@ const CARRIERS = ['AA', 'AS', 'B6', 'DL', 'F9', 'G4', 'HA', 'MQ', 'NK', 'OH', 'O
 
 const text = (value: string): string => `'"' || coalesce((${value})::VARCHAR, '') || '"'`;
 const amount = (value: string): string => `(${value})::DECIMAL(9, 2)`;
-const clock = (minute: string): string =>
-  text(`printf('%02d%02d', (${minute} + 2880) // 60 % 24, (${minute} + 2880) % 60)`);
-const block = (minute: string): string =>
-  text(`printf('%02d00-%02d59', (${minute} + 2880) // 60 % 24, (${minute} + 2880) // 60 % 24)`);
+const digits = (value: string): string => `lpad((${value})::VARCHAR, 4, '0')`;
+const hour = (minute: string): string => `(${minute} + 2880) // 60 % 24 * 100`;
+const clock = (minute: string): string => text(digits(`${hour(minute)} + (${minute} + 2880) % 60`));
+const block = (minute: string): string => text(`${digits(hour(minute))} || '-' || ${digits(`${hour(minute)} + 59`)}`);
 const cause = (minutes: string): string => amount(`CASE WHEN late >= 15 THEN ${minutes} END`);
 
 function place(end: string, table: string): [string, string][] {
