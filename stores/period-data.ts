@@ -16,12 +16,13 @@ export function openPeriod(
   return viewPeriod(publishedMonths(stores, dataset), view);
 }
 
-export function publishedMonths({ bucket, graph, parquet, scratch }: Stores, dataset: string): PeriodSource {
+export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: Stores, dataset: string): PeriodSource {
   return {
-    snapshot: (period) => readSnapshot(graph, dataset, period),
+    snapshot: (period) => readSnapshot(graph, summaries, dataset, period),
     parquet: (load) => parquet.path(load.parquet),
     manifest: ({ month, reading }) => readMonthManifest(bucket, dataset, month, reading),
     reference: () => readImportedReference(bucket, dataset),
+    summaries,
     scratch,
     async whyEmpty(period) {
       const loaded = (await listLoads(graph, dataset)).filter(({ state }) => state === 'published');

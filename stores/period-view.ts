@@ -18,6 +18,7 @@ import { once } from '../util/once.ts';
 import { compareText } from '../util/words.ts';
 import { sha256Of } from './disk/hashing.ts';
 import type { Scratch } from './disk/scratch.ts';
+import type { Summaries } from './disk/summaries.ts';
 import type { Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
@@ -31,6 +32,7 @@ export interface PeriodSource {
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
   reference(): Promise<StoredReference>;
+  summaries: Summaries;
   scratch: Scratch;
   /** Says that none of the period is here, and what is. */
   whyEmpty(period: Period | undefined): Promise<Error>;
@@ -103,7 +105,8 @@ function viewOf(
     const codes = snapshot.routes
       ? endsOf(snapshot.routes)
       : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
-    const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder });
+    const { summaries } = source;
+    const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder, summaries });
     closers.push(() => opened.close());
     return opened;
   });

@@ -2,11 +2,11 @@
 const MOST_THREADS = 4;
 
 /** DuckDB's settings wherever it runs: it fetches nothing, and spills to disk rather than grow with its input. */
-export function duckdbSettings(spillFolder: string, cores: number): Record<string, string> {
+export function duckdbSettings(spillFolder: string, cores: number, memoryLimit = '400MB'): Record<string, string> {
   return {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
-    memory_limit: '400MB',
+    memory_limit: memoryLimit,
     threads: String(Math.min(cores, MOST_THREADS)),
     temp_directory: spillFolder,
   };

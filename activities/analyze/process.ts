@@ -4,8 +4,9 @@ import type { OnProgress } from '../../model/exchange/progress.ts';
 import { openStores, type Stores, type StoresConfig } from '../../stores/stores.ts';
 import { makeRun } from './make-run.ts';
 import { rankMonth } from './rank-month.ts';
+import { summariseLoad } from './summarise-load.ts';
 
-const WORK = { makeRun, rankMonth };
+const WORK = { makeRun, rankMonth, summariseLoad };
 
 export type Job = keyof typeof WORK;
 type RequestOf<Name extends Job> = Parameters<(typeof WORK)[Name]>[1];

@@ -1,13 +1,18 @@
+import { log } from '@temporalio/activity';
 import type { LoadRequest } from '../../model/exchange/requests.ts';
-import { committedEdges } from '../../model/ledger/load.ts';
+import { committedEdges, type Load } from '../../model/ledger/load.ts';
 import { writeBatch } from '../../stores/graph/edges.ts';
 import { claimLoad } from '../../stores/graph/loads.ts';
 import { missingBatches } from '../../stores/parquet/edge-batches.ts';
+import { allEnded } from '../../util/all-ended.ts';
 import type { ActivityContext } from '../context.ts';
 import { withNodes } from './load-nodes.ts';
 
 /** One writer leaves Neo4j idle while the next batch is encoded. A third gains nothing. */
 const WRITERS = 2;
+
+/** A smaller month is summarised in less time than it takes to ask another process. */
+const FEWEST_SUMMARISED_AHEAD = 100_000;
 
 /** Writes the batches that have no marker, and says how many that was. */
 export function loadEdges({ load }: LoadRequest, context: ActivityContext): Promise<number> {
@@ -31,8 +36,14 @@ async function writeMissingBatches(id: string, spillFolder: string, context: Act
       report();
     }
   };
-  for (const result of await Promise.allSettled(Array.from({ length: WRITERS }, write))) {
-    if (result.status === 'rejected') throw result.reason;
-  }
+  await allEnded([...Array.from({ length: WRITERS }, write), summariseAhead(load, context)]);
   return written;
+}
+
+/** A load leaves the cores idle while Neo4j waits for its disk. What fails here is done again by the month's run. */
+async function summariseAhead(load: Load, { stores, version, analysisPool, signal }: ActivityContext): Promise<void> {
+  if (load.edges < FEWEST_SUMMARISED_AHEAD) return;
+  await analysisPool
+    .run({ job: 'summariseLoad', request: load, config: stores.config, version }, signal, () => undefined)
+    .catch((error: unknown) => log.warn(`${load.month} was not summarised ahead of its run`, { error }));
 }

@@ -13,7 +13,7 @@ import { withNodes } from './load-nodes.ts';
 
 /** Checks that Neo4j has every edge of the load, and then makes the load and its ROUTEs the month's. */
 export async function publish({ load: id, dataset, month }: LoadRequest, context: ActivityContext): Promise<void> {
-  const { graph, parquet, scratch } = context.stores;
+  const { graph, parquet, summaries, scratch } = context.stores;
   const load = await liveLoad(graph, id);
   if (load.state === 'published') return;
   const kind = KINDS[load.kind];
@@ -32,7 +32,7 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
     );
   }
   const routes = await scratch.use((spillFolder) =>
-    scanRoutes(load.kind, { files: [{ month, path }], places, spillFolder }),
+    scanRoutes(load.kind, { files: [{ month, path }], places, spillFolder, summaries }),
   );
   await withNodes(load, context, () =>
     publishLoad(graph, load, combineRoutes(routes, places, load.kind), context.onProgress, context.signal),

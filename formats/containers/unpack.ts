@@ -1,6 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { overLimit } from '../refusals.ts';
+import { LineSurvey } from '../text/line-survey.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { CHUNK_BYTES, type LocalFile } from './local-file.ts';
 import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
@@ -18,6 +19,7 @@ export async function unpack(
   workspace: Workspace,
 ): Promise<LocalFile> {
   const { limits, signal } = workspace;
+  const survey = new LineSurvey();
   async function* checked(): AsyncGenerator<Buffer> {
     let head = Buffer.alloc(0);
     let container: Container | undefined;
@@ -33,10 +35,11 @@ export async function unpack(
         // UTF-32 takes four bytes to a character. The exact check comes with the reading.
         if (sinceLineEnd > 4 * limits.lineBytes) throw overLimit(name, 'a line is longer', limits, 'lineBytes');
       }
+      survey.add(chunk);
       yield chunk;
     }
   }
   const path = workspace.scratchFile('unpacked');
   await pipeline(checked, createWriteStream(path, { highWaterMark: 4 * CHUNK_BYTES }), { signal });
-  return { name, path };
+  return { name, path, lines: survey.result() };
 }

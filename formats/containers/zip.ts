@@ -3,12 +3,13 @@ import yauzl from 'yauzl';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { ReadLimits } from '../../model/records/reading.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
+import { inflated } from './inflate.ts';
 import type { LocalFile } from './local-file.ts';
 import type { Archive, Member } from './member.ts';
 import { decoded, type ByteRange, type Codec } from './seven-zip.ts';
 
-/** A member's compression, by its number in the zip format. yauzl reads the two usual ones: none, and Deflate. */
-const USUAL_METHODS = [0, 8];
+/** A member's compression, by its number in the zip format. */
+const [STORED, DEFLATE] = [0, 8];
 const OTHER_METHODS: Partial<Record<number, Codec>> = { 12: 'bzip2', 93: 'zstd', 95: 'xz' };
 
 /** Reads a zip's directory, which is at its end and so is the first thing that a broken download lacks. */
@@ -39,25 +40,31 @@ async function* bytesOf(zip: yauzl.ZipFile, entry: yauzl.Entry, member: LocalFil
   const { name } = member;
   if (entry.isEncrypted())
     throw new InputError(name, 'it is protected by a password', 'Unzip it and give the file itself');
-  const codec = OTHER_METHODS[entry.compressionMethod];
-  if (!codec && !USUAL_METHODS.includes(entry.compressionMethod)) {
-    const cause = `it is compressed by method ${entry.compressionMethod}, and only Deflate, bzip2, xz and zstd can be read`;
-    throw new InputError(name, cause, 'Unzip it and give the file itself');
-  }
-  let checksum = 0;
+  let [checksum, size] = [0, 0];
   try {
-    const chunks = codec
-      ? decoded(codec, member, await rangeOf(zip, entry))
-      : ((await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>);
-    for await (const chunk of chunks) {
+    for await (const chunk of await chunksOf(zip, entry, member)) {
+      // The limits were checked against the sizes that the zip declares.
+      if ((size += chunk.length) > entry.uncompressedSize) break;
       checksum = crc32(chunk, checksum);
       yield chunk;
     }
   } catch (error) {
     throw error instanceof InputError ? error : damaged(name, `the zip is damaged (${messageOf(error)})`);
   }
-  // yauzl checks sizes only, and a flipped bit often inflates to the right size.
+  if (size !== entry.uncompressedSize) throw damaged(name, 'the zip is damaged (its size does not match)');
+  // A flipped bit often inflates to the right size.
   if (checksum !== entry.crc32) throw damaged(name, 'the zip is damaged (its checksum does not match)');
+}
+
+async function chunksOf(zip: yauzl.ZipFile, entry: yauzl.Entry, member: LocalFile): Promise<AsyncIterable<Buffer>> {
+  const method = entry.compressionMethod;
+  if (method === STORED) return zip.openReadStreamPromise(entry);
+  // yauzl inflates in pieces so small that a month takes it twice as long.
+  if (method === DEFLATE) return inflated('deflate', member.path, await rangeOf(zip, entry));
+  const codec = OTHER_METHODS[method];
+  if (codec) return decoded(codec, member, await rangeOf(zip, entry));
+  const cause = `it is compressed by method ${method}, and only Deflate, bzip2, xz and zstd can be read`;
+  throw new InputError(member.name, cause, 'Unzip it and give the file itself');
 }
 
 async function rangeOf(zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<ByteRange> {

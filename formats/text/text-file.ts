@@ -1,60 +1,40 @@
-import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { LocalFile } from '../containers/local-file.ts';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { decoderOf, markedEncoding, type Encoding } from './encoding.ts';
+import { type LineCounts, LineSurvey } from './line-survey.ts';
 
-const SURVEY_BYTES = 4 * 1024 * 1024;
+const SURVEY_BYTES = 1024 * 1024;
 const CHUNK_BYTES = 128 * 1024;
 
 export interface TextFile extends LocalFile {
   encoding: Encoding;
-  /** Counted on the bytes of valid UTF-8, by line feeds, and without empty lines at the end. */
-  lines: { count: number; longestBytes: number; unendedBytes: number } | undefined;
 }
 
 /** Decides the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
 export async function openText(local: LocalFile, workspace: Workspace): Promise<TextFile> {
   const marked = markedEncoding(await readBytes(local, 0, HEAD_BYTES));
   if (marked && marked !== 'UTF-8') return { ...local, encoding: marked, lines: undefined };
-  const lines = await survey(local.path, workspace.signal);
+  const lines = local.lines ?? (await surveyOf(local.path, workspace.signal));
   return { ...local, encoding: lines ? 'UTF-8' : 'Windows-1252', lines };
 }
 
-async function survey(path: string, signal: AbortSignal | undefined): Promise<TextFile['lines']> {
-  const file = await open(path);
+async function surveyOf(path: string, signal: AbortSignal | undefined): Promise<LineCounts | undefined> {
+  const [file, survey] = [await open(path), new LineSurvey()];
   try {
     const buffer = Buffer.allocUnsafe(SURVEY_BYTES);
-    let [position, lineStart, feeds, count, longestBytes] = [0, 0, 0, 0, 0];
-    for (;;) {
+    while (survey.isUtf8) {
       signal?.throwIfAborted();
-      const { bytesRead } = await file.read(buffer, 0, SURVEY_BYTES, position);
+      const { bytesRead } = await file.read(buffer);
       if (bytesRead === 0) break;
-      const chunk = buffer.subarray(0, bytesRead === SURVEY_BYTES ? lastCharacterStart(buffer) : bytesRead);
-      if (!isUtf8(chunk)) return undefined;
-      for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) {
-        const length = position + at - lineStart;
-        feeds++;
-        if (length > 1) count = feeds;
-        if (length > longestBytes) longestBytes = length;
-        lineStart = position + at + 1;
-      }
-      position += chunk.length;
+      survey.add(buffer.subarray(0, bytesRead));
     }
-    const rest = position - lineStart;
-    return { count: rest > 0 ? feeds + 1 : count, longestBytes: Math.max(longestBytes, rest), unendedBytes: rest };
+    return survey.result();
   } finally {
     await file.close();
   }
-}
-
-/** A chunk ends before its last character, which the read may have cut in two. */
-function lastCharacterStart(buffer: Buffer): number {
-  let at = buffer.length - 1;
-  while (at > buffer.length - 4 && (buffer.readUInt8(at) & 0xc0) === 0x80) at--;
-  return at;
 }
 
 /** The text without its byte-order mark, in pieces small enough to keep the event loop turning. */

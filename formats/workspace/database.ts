@@ -28,10 +28,8 @@ export class Database {
   }
 
   static async open(spillFolder: string, signal?: AbortSignal): Promise<Database> {
-    const instance = await DuckDBInstance.create(':memory:', {
-      ...duckdbSettings(spillFolder, availableParallelism()),
-      memory_limit: MEMORY_LIMIT,
-    });
+    const settings = duckdbSettings(spillFolder, availableParallelism(), MEMORY_LIMIT);
+    const instance = await DuckDBInstance.create(':memory:', settings);
     const connection = await instance.connect();
     await connection.run('SET enable_progress_bar = true; SET enable_progress_bar_print = false');
     return new Database(instance, connection, signal);

@@ -16,6 +16,27 @@ export const ROUTE_SUMS = [
   'seats',
 ] as const satisfies readonly (keyof RouteSums)[];
 
+/** A route with only its count. It is a literal, because an object that is built up by spreading is larger and slower. */
+export function countedRoute(origin: string, destination: string, flights: number): Route {
+  return {
+    origin,
+    destination,
+    flights,
+    distance: null,
+    distanceDerived: false,
+    cancelled: null,
+    diverted: null,
+    totalDistance: null,
+    departureDelaySum: null,
+    departureDelayCount: null,
+    arrivalDelaySum: null,
+    arrivalDelayCount: null,
+    onTime: null,
+    passengers: null,
+    seats: null,
+  };
+}
+
 /** A sum in which a missing value is not 0: it is null only when both sides are. */
 export function addKnown(a: number | null, b: number | null): number | null {
   return a === null ? b : a + (b ?? 0);

@@ -30,6 +30,8 @@ export interface EdgeScans {
    * Rows without both ends are left out, and a sum that the kind does not have is null.
    */
   routes(where?: Condition | null): Promise<Route[]>;
+  /** Works out now, for each month, what an archive run will ask of it. */
+  summarise(): Promise<void>;
   list(query: ListQuery): AsyncIterable<Row[]>;
   count(where: Condition | null): Promise<number>;
   /** Writes the rows that have both ends to a Parquet file, with the ends as `src` and `dst`. Gives their number. */

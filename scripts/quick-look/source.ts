@@ -6,6 +6,8 @@ import { doubtsIn } from '../../model/exchange/read-summary.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { contentsOf } from '../../model/ledger/month-plan.ts';
 import { describeCounts } from '../../model/records/describe-counts.ts';
+import { CacheFolder } from '../../stores/disk/cache-folder.ts';
+import { Summaries } from '../../stores/disk/summaries.ts';
 import type { PeriodSource } from '../../stores/period-view.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { at } from '../../util/at.ts';
@@ -56,6 +58,7 @@ export async function openFiles(session: Session, request: FileRequest): Promise
         ).manifest,
       ),
     reference: () => Promise.resolve(reference),
+    summaries: new Summaries(new CacheFolder(folder)),
     scratch: scratchOf(session.settings.home),
     whyEmpty(period) {
       const [asked, held] = [

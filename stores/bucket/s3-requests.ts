@@ -93,6 +93,8 @@ export class S3Requests {
       forcePathStyle: endpoint !== undefined,
       requestChecksumCalculation: checksums,
       responseChecksumValidation: checksums,
+      // No middleware is ever added, and resolving it anew is a fifth of the cost of a small request.
+      cacheMiddleware: true,
       requestHandler: { connectionTimeout: 10_000, socketTimeout: IDLE_TIMEOUT_MS },
     }));
   });

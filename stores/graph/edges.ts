@@ -20,7 +20,7 @@ const FROM_ROW: Record<Kind['edgeProperties'][string], (value: string) => string
 function batchStatement(load: Load, columns: string[]): string {
   const { nodeLabel, edgeType, edgeProperties } = KINDS[load.kind];
   const properties = columns.map(
-    (name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`row[${index}]`)}`,
+    (name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`values[first + ${index}]`)}`,
   );
   // The marker comes last, so that two writers hold the load's lock only while they commit. Cypher has no statement
   // that fails on purpose: dividing by zero is what rolls the batch back.
@@ -30,8 +30,8 @@ function batchStatement(load: Load, columns: string[]): string {
       UNWIND $routes AS route
       MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
       MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
-      UNWIND route[2] AS line
-      WITH a, b, days, split(line, $separator) AS row
+      WITH a, b, days, split(route[2], $separator) AS values
+      UNWIND range(0, size(values) - 1, ${Math.max(columns.length, 1)}) AS first
       CREATE (a)-[:${edgeType} {load: $load${properties.join('')}}]->(b)
       RETURN count(*) AS created
     }

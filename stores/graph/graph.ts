@@ -37,8 +37,14 @@ export class Graph {
    * Asks as a writer does, so that a cluster's leader answers. A follower may not yet have what the stage before wrote,
    * which can have run on another worker.
    */
-  read<T>(cypher: string, parameters?: CypherParameters): Promise<T[]> {
-    return this.withSession((session) => session.executeWrite((tx) => runner(tx)<T>(cypher, parameters)));
+  async read<T>(cypher: string, parameters?: CypherParameters): Promise<T[]> {
+    try {
+      const { database } = this.connection;
+      const { records } = await (await this.open()).executeQuery(cypher, parameters, { database, routing: 'WRITE' });
+      return records.map((record) => record.toObject() as T);
+    } catch (error) {
+      throw await this.explain(error);
+    }
   }
 
   /** A transaction of several statements. It can run more than once, and gets a millisecond more for each of its `writes`. */
@@ -92,14 +98,14 @@ export class Graph {
   }
 
   // How whole numbers are decoded is a setting of the driver, not of a session.
-  private readonly open = once(() => this.newDriver({ disableLosslessIntegers: true }));
+  private readonly open = once(() => this.newDriver({ disableLosslessIntegers: true, fetchSize: -1 }));
   private readonly openExact = once(() => this.newDriver({ useBigInt: true }));
 
-  private async newDriver(integers: Pick<Config, 'disableLosslessIntegers' | 'useBigInt'>): Promise<Driver> {
+  private async newDriver(decoding: Pick<Config, 'disableLosslessIntegers' | 'useBigInt' | 'fetchSize'>): Promise<Driver> {
     const { default: neo4j } = await import('neo4j-driver');
     const { uri, username, password } = this.connection;
     const driver = neo4j.driver(uri, password === undefined ? undefined : neo4j.auth.basic(username, password), {
-      ...integers,
+      ...decoding,
       telemetryDisabled: true,
       // Longer outages are Temporal's to retry, where an operator can see them.
       maxTransactionRetryTime: 2000,
@@ -114,7 +120,6 @@ export class Graph {
     const session = driver.session({
       database: this.connection.database,
       bookmarkManager: driver.executeQueryBookmarkManager,
-      fetchSize: -1,
     });
     try {
       return await work(session);

@@ -5,11 +5,12 @@ import { codeOf, FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { Place, Route } from '../../model/network/network.ts';
-import { ROUTE_SUMS } from '../../model/network/routes.ts';
 import { assertKnownFormat } from '../../model/records/format-version.ts';
 import { sumOf } from '../../util/sum.ts';
+import type { Summaries } from '../disk/summaries.ts';
 import type { Graph } from './graph.ts';
 import { readNodes } from './nodes.ts';
+import { readRouteSums } from './route-sums.ts';
 
 const ATTEMPTS = 12;
 
@@ -42,7 +43,7 @@ async function publishedLoads(graph: Graph, dataset: string): Promise<Load[] | n
  * Neo4j lets a running read see part of a commit. So this reads which loads are published, then their ROUTEs, and
  * starts again unless the ROUTEs add up to what the loads declare and the same loads are still published.
  */
-export async function readSnapshot(graph: Graph, dataset: string, period: Period | undefined): Promise<Snapshot> {
+export async function readSnapshot(graph: Graph, summaries: Summaries, dataset: string, period: Period | undefined): Promise<Snapshot> {
   const inPeriod = async (): Promise<Load[] | undefined> =>
     (await publishedLoads(graph, dataset))?.filter(({ month }) => !period || includesMonth(period, month));
   let loads: Load[] | undefined;
@@ -50,7 +51,7 @@ export async function readSnapshot(graph: Graph, dataset: string, period: Period
     if (attempt > 0) await sleep(50 * attempt);
     try {
       loads = await inPeriod();
-      const snapshot = loads && (await readWhole(graph, dataset, loads));
+      const snapshot = loads && (await readWhole(graph, summaries, dataset, loads));
       if (snapshot && idsOf(await inPeriod()) === idsOf(loads)) return snapshot;
     } catch (error) {
       if (codeOf(error) !== 'Neo.ClientError.Statement.EntityNotFound') throw error;
@@ -66,16 +67,7 @@ function idsOf(loads: Load[] | undefined): string | undefined {
   return loads?.map(({ id }) => id).join();
 }
 
-type PairRow = [
-  origin: string,
-  destination: string,
-  months: number,
-  flights: number,
-  distance: number | null,
-  ...sums: (number | null)[],
-];
-
-async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<Snapshot | null> {
+async function readWhole(graph: Graph, summaries: Summaries, dataset: string, loads: Load[]): Promise<Snapshot | null> {
   const [first] = loads;
   if (!first) return { loads, places: [], routes: [] };
   const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
@@ -83,24 +75,9 @@ async function readWhole(graph: Graph, dataset: string, loads: Load[]): Promise<
   if (isLarge || (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes)) {
     return { loads, places: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
   }
-  const sums = ROUTE_SUMS.map((name) => `CASE count(r.${name}) WHEN 0 THEN null ELSE toFloat(sum(r.${name})) END`);
-  // One record of floats is decoded several times faster than a record of integers for each route.
-  const [places, [result]] = await Promise.all([
+  const [places, routes] = await Promise.all([
     readNodes(graph, dataset, KINDS[first.kind]),
-    graph.read<{ pairs: PairRow[] }>(
-      `MATCH (a)-[r:ROUTE]->(b) USING INDEX r:ROUTE(load) WHERE r.load IN $ids
-       WITH a, b, [toFloat(count(r)), toFloat(sum(r.flights)),
-         toFloat(max(CASE WHEN NOT r.distanceDerived THEN r.distance END)), ${sums.join(', ')}] AS figures
-       RETURN collect([a.code, b.code] + figures) AS pairs`,
-      { ids: loads.map(({ id }) => id) },
-    ),
+    readRouteSums(graph, summaries, loads),
   ]);
-  const pairs = result?.pairs ?? [];
-  if (sumOf(pairs, (pair) => pair[2]) !== declared.routes) return null;
-  if (sumOf(pairs, (pair) => pair[3]) !== declared.edges) return null;
-  const routes = pairs.map(([origin, destination, , flights, distance, ...figures]) => {
-    const named = Object.fromEntries(ROUTE_SUMS.map((name, index) => [name, figures[index] ?? null]));
-    return { origin, destination, flights, distance, distanceDerived: false, ...named } as Route;
-  });
-  return { loads, places, routes };
+  return routes && { loads, places, routes };
 }

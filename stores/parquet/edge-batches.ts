@@ -6,18 +6,21 @@ import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { openDuckDb } from './duckdb.ts';
 import { HAS_BOTH_ENDS } from './place-codes.ts';
 
+/** A month's sorted edges about fill this, and more are spilled. */
+const MEMORY_LIMIT = '160MB';
+
 export interface EdgeBatch {
   number: number;
   rows: number;
-  /** The properties that each line lists, in order. A date is its day of the month, and a time its seconds since 1970. */
+  /** The properties of each edge, in order. A date is its day of the month, and a time its seconds since 1970. */
   columns: string[];
-  /** What stands between a line's values. It is in none of them, and a missing value is empty. */
+  /** What stands between two values. It is in none of them, and a missing value is empty. */
   separator: string;
   /**
-   * Grouped by route, so that Neo4j looks up each pair of nodes once. An edge is one line of text, which the driver
-   * encodes in a fifth of the time of a list and which Neo4j takes apart as quickly.
+   * Grouped by route, so that Neo4j looks up each pair of nodes once. The values of a route's edges are one text, which
+   * costs the driver next to nothing to encode, and which Neo4j takes apart as quickly as it decodes a list.
    */
-  routes: [origin: string, destination: string, lines: string[]][];
+  routes: [origin: string, destination: string, values: string][];
 }
 
 /**
@@ -36,47 +39,35 @@ export async function* missingBatches(load: Load, path: string, spillFolder: str
         ? `epoch(${sqlName(name)})::BIGINT`
         : sqlName(name);
   });
-  const edges = `FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}`;
-  const db = await openDuckDb(spillFolder);
+  const db = await openDuckDb(spillFolder, MEMORY_LIMIT);
   try {
+    const sorted = await db.connection.runAndReadAll(`
+      CREATE TABLE edges AS SELECT ${['origin', 'destination', ...columns.map(sqlName)].join(', ')}
+      FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}
+      ORDER BY origin, destination, file_row_number`);
+    const count = Number(sorted.getRows()[0]?.[0]);
+    if (count !== load.edges) throw new Error(`${load.parquet} has ${count} edges, not ${load.edges}.`);
     const texts = columns.filter((name) => edgeProperties[name] === 'VARCHAR');
-    const separator = await separatorFor(db.connection, texts, edges);
-    const counted = await db.connection.runAndReadAll(
-      `SELECT origin, destination, count(*)::INTEGER ${edges} GROUP BY ALL ORDER BY origin, destination`,
-    );
-    const routes = (counted.getRows() as [string, string, number][]).values();
-    const lines = await db.connection.stream(
-      `SELECT concat(${values.join(`, ${sqlText(separator)}, `) || "''"}) ${edges} ORDER BY origin, destination, file_row_number`,
-    );
+    const separator = await separatorFor(db.connection, texts);
+    const line = `concat(${values.join(`, ${sqlText(separator)}, `) || "''"})`;
     const committed = new Set(load.batches);
-    let batch: EdgeBatch = { number: 0, rows: 0, columns, separator, routes: [] };
-    let [origin, destination, left] = ['', '', 0];
-    let group: string[] = [];
-    for await (const chunk of lines) {
-      const vector = chunk.getColumnVector(0);
-      for (let index = 0; index < chunk.rowCount; index++) {
-        if (left === 0 || batch.rows === 0) {
-          if (left === 0) [origin, destination, left] = routes.next().value as [string, string, number];
-          batch.routes.push([origin, destination, (group = [])]);
-        }
-        left--;
-        if (!committed.has(batch.number)) group.push(vector.getItem(index) as string);
-        if (++batch.rows < load.batchSize) continue;
-        if (!committed.has(batch.number)) yield batch;
-        batch = { ...batch, number: batch.number + 1, rows: 0, routes: [] };
-      }
+    for (let number = 0; number < batchCount(load); number++) {
+      if (committed.has(number)) continue;
+      const first = number * load.batchSize;
+      const rows = Math.min(load.batchSize, load.edges - first);
+      const routes = await db.connection.runAndReadAll(`
+        SELECT origin, destination, string_agg(${line}, ${sqlText(separator)})
+        FROM edges WHERE rowid >= ${first} AND rowid < ${first + rows}
+        GROUP BY origin, destination ORDER BY origin, destination`);
+      yield { number, rows, columns, separator, routes: routes.getRows() as EdgeBatch['routes'] };
     }
-    // DuckDB ends a stream that fails, such as on a full disk, as if it were complete.
-    if (batch.number * load.batchSize + batch.rows !== load.edges)
-      throw new Error(`Reading ${load.parquet} broke off.`);
-    if (batch.rows > 0 && !committed.has(batch.number)) yield batch;
   } finally {
     db.close();
   }
 }
 
-async function separatorFor(connection: DuckDBConnection, texts: string[], edges: string): Promise<string> {
+async function separatorFor(connection: DuckDBConnection, texts: string[]): Promise<string> {
   const hasBar = texts.map((name) => `contains(${sqlName(name)}, '|')`).join(' OR ') || 'false';
-  const found = await connection.runAndReadAll(`SELECT 1 ${edges} AND (${hasBar}) LIMIT 1`);
+  const found = await connection.runAndReadAll(`SELECT 1 FROM edges WHERE ${hasBar} LIMIT 1`);
   return found.currentRowCount === 0 ? '|' : `<${randomUUID()}>`;
 }

@@ -4,6 +4,7 @@ import type { Literal } from '../../model/query/condition.ts';
 import type { Place } from '../../model/network/network.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
 import { duckdbSettings } from '../../util/sql.ts';
+import { sumOf } from '../../util/sum.ts';
 import type { Statement } from './statement.ts';
 
 export const PLACE_COLUMNS = ['code', 'name', 'city', 'state', 'country', 'latitude', 'longitude'] as const;
@@ -11,8 +12,8 @@ export const PLACE_COLUMNS = ['code', 'name', 'city', 'state', 'country', 'latit
 /** Statements select only text, booleans, INTEGER and DOUBLE, which arrive as plain cells. */
 export interface Database {
   stream(statement: Statement): AsyncGenerator<Row[]>;
-  /** Streams columns that are all INTEGER and never null, at a fraction of the cost of rows. */
-  integers(statement: Statement): AsyncGenerator<Int32Array[]>;
+  /** All values, row after row, of columns that are INTEGER and never null. It costs a fraction of `rows`. */
+  integers(statement: Statement): Promise<Int32Array>;
   rows<Shape = Row>(statement: Statement): Promise<Shape[]>;
   close(): void;
 }
@@ -46,7 +47,17 @@ export async function openDatabase(places: readonly Place[], spillFolder: string
 
   return {
     stream: (statement) => read(statement, rowsOf),
-    integers: (statement) => read(statement, integersOf),
+    async integers(statement) {
+      const chunks: Int32Array[] = [];
+      for await (const chunk of read(statement, integersOf)) chunks.push(chunk);
+      const all = new Int32Array(sumOf(chunks, ({ length }) => length));
+      let start = 0;
+      for (const chunk of chunks) {
+        all.set(chunk, start);
+        start += chunk.length;
+      }
+      return all;
+    },
     async rows<Shape>(statement: Statement) {
       const chunks: Row[][] = [];
       for await (const chunk of read(statement, rowsOf)) chunks.push(chunk);
@@ -66,13 +77,14 @@ function rowsOf(chunk: DuckDBDataChunk, names: string[]): Row[] {
   return rows;
 }
 
-function integersOf(chunk: DuckDBDataChunk, names: string[]): Int32Array[] {
-  return names.map((_, column) => {
+function integersOf(chunk: DuckDBDataChunk): Int32Array {
+  const { rowCount, columnCount } = chunk;
+  const values = new Int32Array(rowCount * columnCount);
+  for (let column = 0; column < columnCount; column++) {
     const vector = chunk.getColumnVector(column);
-    const values = new Int32Array(chunk.rowCount);
-    for (let index = 0; index < values.length; index++) values[index] = vector.getItem(index) as number;
-    return values;
-  });
+    for (let row = 0; row < rowCount; row++) values[row * columnCount + column] = vector.getItem(row) as number;
+  }
+  return values;
 }
 
 function typeOf(value: Literal): DuckDBType {

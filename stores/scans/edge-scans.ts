@@ -2,8 +2,9 @@ import type { Place } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { EdgeScans } from '../../model/query/scans.ts';
 import { compareText } from '../../util/words.ts';
+import type { Summaries } from '../disk/summaries.ts';
 import type { Database } from './database.ts';
-import { copyStatement, countStatement, listingStatement, type Edges } from './edges-sql.ts';
+import { copyStatement, countStatement, eachMonthOf, listingStatement, type Edges } from './edges-sql.ts';
 import { matchCountStatement, matchesStatement } from './matches-sql.ts';
 import type { Statement } from './statement.ts';
 
@@ -11,6 +12,8 @@ export interface ScanInput extends Omit<Edges, 'table'> {
   /** Every place of the files. Only `routes()` without a condition can do with fewer. */
   places: readonly Place[];
   spillFolder: string;
+  /** Given only if what a file's path holds never changes. */
+  summaries?: Summaries;
 }
 
 export type Closable<Scans> = Scans & { close(): void };
@@ -23,7 +26,7 @@ export function edgeScans(
   database: Database,
   edges: Edges,
   places: readonly Place[],
-): Closable<Omit<EdgeScans, 'routes'>> {
+): Closable<Omit<EdgeScans, 'routes' | 'summarise'>> {
   const count = async (statement: Statement): Promise<number> => Number((await database.rows(statement))[0]?.count);
   return {
     count: (where) => count(countStatement(edges, where)),
@@ -32,8 +35,7 @@ export function edgeScans(
 
     async *list(query) {
       // In order of time each month is sorted alone, so the first row of a long period comes as soon as a month's.
-      const sortedTogether = query.sort ? [edges.files] : edges.files.map((file) => [file]);
-      for (const files of sortedTogether) yield* database.stream(listingStatement({ ...edges, files }, query));
+      for (const part of query.sort ? [edges] : eachMonthOf(edges)) yield* database.stream(listingStatement(part, query));
     },
 
     /** A sort shows nothing until it has seen every match, so they are made for a few starting places at a time. */

@@ -23,6 +23,10 @@ export interface Edges {
   carrier: string | null;
 }
 
+export function eachMonthOf(edges: Edges): Edges[] {
+  return edges.files.map((file) => ({ ...edges, files: [file] }));
+}
+
 export const HAS_BOTH_ENDS = 'f.origin IS NOT NULL AND f.destination IS NOT NULL';
 
 export function fieldSql({ table }: Edges, name: string): string {

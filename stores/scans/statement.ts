@@ -9,6 +9,9 @@ export interface Statement {
 /** Takes a value as a parameter, and returns the SQL that stands for it. */
 export type Bind = (value: Literal, type: FieldType) => string;
 
+/** A query that is yet to become a statement, or a part of one. */
+export type Source = (bind: Bind) => string;
+
 const SQL_TYPES: Record<FieldType, string> = {
   text: 'VARCHAR',
   place: 'VARCHAR',
@@ -20,7 +23,7 @@ const SQL_TYPES: Record<FieldType, string> = {
 /** DuckDB keeps the best rows of a LIMIT in memory, whereas a full sort can spill to disk. */
 const LARGEST_LIMIT = 100_000;
 
-export function statement(write: (bind: Bind) => string): Statement {
+export function statement(write: Source): Statement {
   const values: Literal[] = [];
   return { sql: write((value, type) => `$${values.push(value)}::${SQL_TYPES[type]}`), values };
 }

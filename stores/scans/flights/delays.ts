@@ -1,14 +1,16 @@
 import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
-import { addKnown } from '../../../model/network/routes.ts';
+import type { Condition } from '../../../model/query/condition.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
+import { mapLimited } from '../../../util/map-limited.ts';
+import type { Summaries } from '../../disk/summaries.ts';
 import type { Database } from '../database.ts';
-import { DELAY_SUMS, delayCells, type DelayCells } from './delay-cells.ts';
-import type { Edges } from '../edges-sql.ts';
-import { percentiles } from './percentiles.ts';
+import { eachMonthOf, type Edges } from '../edges-sql.ts';
+import { cellScan, type DelayCell, mergeCells, type PackedCells, readCells, sumIn, unpacked } from './delay-cells.ts';
+import { percentile } from './histogram.ts';
 
-/** An archive run asks for ten groupings. Each is added up from the cells of one of these, so it takes three scans. */
-const FINEST: FlightField[][] = [
+/** An archive run asks for ten groupings. Each is added up from the cells of one of these. */
+export const FINEST: FlightField[][] = [
   ['origin', 'destination'],
   ['weekday', 'hour'],
   ['carrier', 'month'],
@@ -16,71 +18,73 @@ const FINEST: FlightField[][] = [
 
 const STATE_OF: Partial<Record<FlightField, FlightField>> = { originState: 'origin', destinationState: 'destination' };
 
-export function delayScan(database: Database, edges: Edges, airports: readonly Place[]): FlightScans['delays'] {
-  const states = new Map<Cell | undefined, Cell>(airports.map(({ code, state }) => [code, state]));
-  const scanned = new Map<FlightField[], Promise<DelayCells>>();
-  const keyOf = (row: Row, key: FlightField): Cell => {
-    const end = STATE_OF[key];
-    return (end ? states.get(row[end]) : row[key]) ?? null;
-  };
+/** How many months' cells are in memory beside their sum so far. */
+const MONTHS_AT_ONCE = 12;
 
+export type CellReader = (fields: readonly FlightField[], where: Condition | null) => Promise<DelayCell[]>;
+
+/** The cells of all of a period's flights are added up from those of its months, which are kept. */
+export function cellReader(database: Database, edges: Edges, summaries: Summaries | undefined): CellReader {
+  const addUp = async (fields: readonly FlightField[]): Promise<DelayCell[]> => {
+    if (!summaries || edges.carrier !== null) return unpacked(await readCells(database, cellScan(edges, fields, null)));
+    const waiting = eachMonthOf(edges).map((month) => cellScan(month, fields, null));
+    let sum: DelayCell[] = [];
+    while (waiting.length > 0) {
+      const months = await mapLimited(
+        waiting.splice(0, MONTHS_AT_ONCE),
+        1,
+        async (scan) => (await summaries.find<PackedCells>(scan)) ?? summaries.keep(scan, await readCells(database, scan)),
+      );
+      sum = mergeCells([...sum, ...months.flatMap(unpacked)]);
+    }
+    return sum;
+  };
+  const read = new Map<string, Promise<DelayCell[]>>();
+  return (fields, where) => {
+    if (where !== null) return readCells(database, cellScan(edges, fields, where)).then(unpacked);
+    const cells = read.get(fields.join()) ?? addUp(fields);
+    read.set(fields.join(), cells);
+    return cells;
+  };
+}
+
+export function delayScan(cellsBy: CellReader, airports: readonly Place[]): FlightScans['delays'] {
+  const states = new Map<Cell, Cell>(airports.map(({ code, state }) => [code, state]));
   return async (keys, where) => {
-    const fields = keys.map((key) => STATE_OF[key] ?? key);
-    const finest = where === null ? FINEST.find((known) => fields.every((field) => known.includes(field))) : undefined;
-    const cells = (finest && scanned.get(finest)) ?? delayCells(database, edges, finest ?? fields, where);
-    if (finest) scanned.set(finest, cells);
-
-    return groupFigures(await cells, keys, keyOf);
+    const needed = keys.map((key) => STATE_OF[key] ?? key);
+    const finest = where === null ? FINEST.find((known) => needed.every((field) => known.includes(field))) : undefined;
+    const fields = finest ?? needed;
+    const keysOf = (cell: DelayCell): Cell[] =>
+      keys.map((key) => {
+        const value = cell.keys[fields.indexOf(STATE_OF[key] ?? key)] ?? null;
+        return STATE_OF[key] ? (states.get(value) ?? null) : value;
+      });
+    return mergeCells(await cellsBy(fields, where), keysOf)
+      .sort((a, b) => compareValues(a.keys, b.keys))
+      .map((group) => figuresOf(group, keys));
   };
 }
 
-function groupFigures(
-  cells: DelayCells,
-  keys: readonly FlightField[],
-  keyOf: (row: Row, key: FlightField) => Cell,
-): Row[] {
-  const groups = new Map<string, { place: number; values: Cell[]; sums: Row }>();
-  const groupOf = Int32Array.from(cells.rows, (row) => {
-    const values = keys.map((key) => keyOf(row, key));
-    const id = JSON.stringify(values);
-    const group = groups.get(id);
-    if (!group) return groups.set(id, { place: groups.size, values, sums: { ...row } }).size - 1;
-    for (const [name] of DELAY_SUMS)
-      group.sums[name] = addKnown(group.sums[name] as number | null, row[name] as number | null);
-    return group.place;
-  });
-  const all = [...groups.values()];
-  const percentilesOf = (side: 'departures' | 'arrivals', percent: number): Cell[] =>
-    percentiles(
-      cells[side],
-      groupOf,
-      all.map(({ sums }) => Number(sums[side])),
-      percent,
-    );
-  const [departures50, arrivals50] = [percentilesOf('departures', 50), percentilesOf('arrivals', 50)];
-  const [departures90, arrivals90] = [percentilesOf('departures', 90), percentilesOf('arrivals', 90)];
-  return all
-    .toSorted((a, b) => compareValues(a.values, b.values))
-    .map(({ place, values, sums }) => {
-      const row: Row = {
-        flights: Number(sums.flights),
-        meanDepartureDelay: per(sums.departureMinutes, sums.departures),
-        meanArrivalDelay: per(sums.arrivalMinutes, sums.arrivals),
-        medianDepartureDelay: departures50[place] ?? null,
-        medianArrivalDelay: arrivals50[place] ?? null,
-        p90DepartureDelay: departures90[place] ?? null,
-        p90ArrivalDelay: arrivals90[place] ?? null,
-        onTimeShare: per(sums.onTime, sums.arrivals),
-        cancelledShare: per(sums.cancelled, sums.flights),
-      };
-      for (const cause of DELAY_CAUSES) row[cause] = sums[cause] ?? null;
-      keys.forEach((key, index) => (row[key] = values[index] ?? null));
-      return row;
-    });
-}
-
-function per(part: Cell | undefined, whole: Cell | undefined): number | null {
-  return part === null ? null : Number(part) / Number(whole);
+function figuresOf(group: DelayCell, keys: readonly FlightField[]): Row {
+  const sum = (name: string): number | null => sumIn(group.sums, name);
+  const per = (part: string, whole: string): number | null =>
+    sum(part) === null ? null : Number(sum(part)) / Number(sum(whole));
+  const percentileOf = (side: 'departures' | 'arrivals', percent: number): Cell =>
+    percentile(group[side], Number(sum(side)), percent);
+  const row: Row = {
+    flights: Number(sum('flights')),
+    meanDepartureDelay: per('departureMinutes', 'departures'),
+    meanArrivalDelay: per('arrivalMinutes', 'arrivals'),
+    medianDepartureDelay: percentileOf('departures', 50),
+    medianArrivalDelay: percentileOf('arrivals', 50),
+    p90DepartureDelay: percentileOf('departures', 90),
+    p90ArrivalDelay: percentileOf('arrivals', 90),
+    onTimeShare: per('onTime', 'arrivals'),
+    cancelledShare: per('cancelled', 'flights'),
+  };
+  for (const cause of DELAY_CAUSES) row[cause] = sum(cause);
+  keys.forEach((key, index) => (row[key] = group.keys[index] ?? null));
+  return row;
 }
 
 /** Ascending, with missing values last. */

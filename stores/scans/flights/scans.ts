@@ -1,13 +1,19 @@
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
-import type { FlightScans, Turnarounds } from '../../../model/flights/scans.ts';
+import type { FlightField, FlightScans } from '../../../model/flights/scans.ts';
 import { ON_BOARD, type Route } from '../../../model/network/network.ts';
+import type { Condition } from '../../../model/query/condition.ts';
+import { allEnded } from '../../../util/all-ended.ts';
+import { mapLimited } from '../../../util/map-limited.ts';
+import { once } from '../../../util/once.ts';
 import { sqlName } from '../../../util/sql.ts';
 import { openDatabase } from '../database.ts';
-import { delayScan } from './delays.ts';
 import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
 import type { EdgeTable } from '../edges-sql.ts';
-import { carriersStatement, routesStatement } from './routes-sql.ts';
-import { turnaroundsStatement } from './turnarounds-sql.ts';
+import type { Source } from '../statement.ts';
+import { summaryTables } from '../summary-tables.ts';
+import { cellReader, delayScan, FINEST } from './delays.ts';
+import { carriersStatement, ofCarrier, routeCellsSql, routesStatement } from './routes-sql.ts';
+import { readTurnarounds } from './turnarounds.ts';
 
 const FLIGHT_TABLE: EdgeTable = {
   fields: new Map([
@@ -24,20 +30,34 @@ const FLIGHT_TABLE: EdgeTable = {
   timeOrder: ['date', 'scheduledDeparture'],
 };
 
+/** What a report reads beside the archive's results. */
+const REPORT_GROUPINGS: FlightField[][] = [['date'], ['arrivalDelay']];
+
 export async function openFlightScans({
   files,
   carrier,
   places,
   spillFolder,
+  summaries,
 }: ScanInput): Promise<Closable<FlightScans>> {
   const database = await openDatabase(places, spillFolder);
   const edges = { table: FLIGHT_TABLE, files, carrier };
-  let turnarounds: Promise<Turnarounds[]> | undefined;
+  const cellsBy = cellReader(database, edges, summaries);
+  const allCarriers = { ...edges, carrier: null };
+  const keptRoutes = summaries && once(() => summaryTables(database, allCarriers, summaries, routeCellsSql));
+  const routeCells = async (where: Condition | null): Promise<Source> =>
+    keptRoutes && where === null ? ofCarrier(await keptRoutes(), carrier) : routeCellsSql(edges, where);
+  const turnarounds = once(() => readTurnarounds(database, edges, summaries));
   return {
     ...edgeScans(database, edges, places),
-    routes: (where = null) => database.rows<Route>(routesStatement(edges, where)),
-    carriers: (where = null) => database.rows(carriersStatement(edges, where)),
-    delays: delayScan(database, edges, places),
-    turnarounds: () => (turnarounds ??= database.rows<Turnarounds>(turnaroundsStatement(edges))),
+    summarise: () =>
+      allEnded([
+        mapLimited([...FINEST, ...REPORT_GROUPINGS], 1, (fields) => cellsBy(fields, null)),
+        routeCells(null).then(turnarounds),
+      ]),
+    routes: async (where = null) => database.rows<Route>(routesStatement(await routeCells(where))),
+    carriers: async (where = null) => database.rows(carriersStatement(await routeCells(where))),
+    delays: delayScan(cellsBy, places),
+    turnarounds,
   };
 }

@@ -1,4 +1,5 @@
 import type { Route } from '../../../model/network/network.ts';
+import { countedRoute } from '../../../model/network/routes.ts';
 import type { TripScans } from '../../../model/trips/scans.ts';
 import { openDatabase } from '../database.ts';
 import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
@@ -27,34 +28,15 @@ export async function openTripScans({ files, places, spillFolder }: ScanInput): 
     async routes(where = null) {
       const routes: Route[] = [];
       for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
-        for (const row of chunk) routes.push(routeOf(String(row.origin), String(row.destination), Number(row.trips)));
+        for (const row of chunk) routes.push(countedRoute(String(row.origin), String(row.destination), Number(row.trips)));
       }
       return routes;
     },
+    // A trip's distance follows from where its stations are now, so no sum of a month stays right.
+    summarise: () => Promise.resolve(),
     totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
     countBikes: async () => Number((await database.rows(bikesStatement(edges)))[0]?.count),
     profiles: () => remembered(profilesStatement(edges)),
     stationBands: (where) => database.rows(stationBandsStatement(edges, where)),
-  };
-}
-
-/** A literal, because there are hundreds of thousands and an object that is built up by spreading is larger. */
-function routeOf(origin: string, destination: string, trips: number): Route {
-  return {
-    origin,
-    destination,
-    flights: trips,
-    distance: null,
-    distanceDerived: false,
-    cancelled: null,
-    diverted: null,
-    totalDistance: null,
-    departureDelaySum: null,
-    departureDelayCount: null,
-    arrivalDelaySum: null,
-    arrivalDelayCount: null,
-    onTime: null,
-    passengers: null,
-    seats: null,
   };
 }

@@ -5,6 +5,8 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll } from 'vitest';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { combineRoutes } from '../../../model/network/routes.ts';
+import { CacheFolder } from '../../../stores/disk/cache-folder.ts';
+import { Summaries } from '../../../stores/disk/summaries.ts';
 import { OPEN_SCANS } from '../../../stores/scans/kinds.ts';
 import { sqlFile, sqlText } from '../../../util/sql.ts';
 import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
@@ -13,6 +15,7 @@ import { placesOf, periodOfRoutes } from '../../analysis/period.ts';
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
 export const folder = mkdtempSync(join(tmpdir(), "scans [it's] carrier=ZZ "));
 const writer = await (await DuckDBInstance.create(':memory:')).connect();
+const kept = new Summaries(new CacheFolder(join(folder, 'summaries')));
 const opened = [];
 let written = 0;
 
@@ -28,8 +31,8 @@ export async function writeParquet(select) {
   return path;
 }
 
-export async function periodOfFiles(files, places, { carrier = null, kind = 'flights', ...overrides } = {}) {
-  const scans = await OPEN_SCANS[kind]({ files, places, carrier, spillFolder: join(folder, 'spill') });
+export async function periodOfFiles(files, places, { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {}) {
+  const scans = await OPEN_SCANS[kind]({ files, places, carrier, spillFolder: join(folder, 'spill'), summaries: summaries ?? undefined });
   opened.push(scans);
   const routes = combineRoutes(await scans.routes(), places, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
