@@ -8,7 +8,7 @@ import { partialNotice } from '../model/ledger/partial.ts';
 import { isJoined } from '../model/ledger/pieces.ts';
 import type { Network, Place, Route } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
-import { combineRoutes } from '../model/network/routes.ts';
+import { combineRoutes, completeRoutes, endsOf } from '../model/network/routes.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { type RunInput, runInputOf } from '../model/records/archive.ts';
 import { rowCountOf } from '../model/records/clean-files.ts';
@@ -74,10 +74,6 @@ async function findPeriod(source: PeriodSource, request: ViewRequest): Promise<O
   return viewOf(source, { ...request, period }, first.kind, snapshot);
 }
 
-function endsOf(routes: Route[]): string[] {
-  return routes.flatMap(({ origin, destination }) => [origin, destination]);
-}
-
 function viewOf(
   source: PeriodSource,
   request: ViewRequest & { period: Period },
@@ -90,13 +86,9 @@ function viewOf(
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
 
-  const placesOf = (codes: string[]): Place[] => {
+  const placesOf = (codes: Iterable<string>): Place[] => {
     const served = new Set(codes);
     return snapshot.places.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
-  };
-  const networkOf = (routes: Route[]): Network => {
-    const places = placesOf(endsOf(routes));
-    return { places, routes: combineRoutes(routes, places, kind) };
   };
   const scans = once(async () => {
     const files = await mapLimited(loads, 4, async (load) => ({ month: load.month, path: await source.parquet(load) }));
@@ -110,9 +102,11 @@ function viewOf(
     closers.push(() => opened.close());
     return opened;
   });
-  const network = once(async () => {
+  const network = once(async (): Promise<Network> => {
     const stored = carrier === null ? snapshot.routes : null;
-    return networkOf(stored ?? (await (await scans()).routes()));
+    const routes = stored ?? (await (await scans()).routes());
+    const places = placesOf(endsOf(routes));
+    return { places, routes: (stored ? combineRoutes : completeRoutes)(routes, places, kind) };
   });
   const reference = once(() => source.reference());
   const manifests = once(() => mapLimited(loads, 8, async (load) => ({ load, manifest: await source.manifest(load) })));

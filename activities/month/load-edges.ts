@@ -1,15 +1,13 @@
 import { log } from '@temporalio/activity';
 import type { LoadRequest } from '../../model/exchange/requests.ts';
 import { committedEdges, type Load } from '../../model/ledger/load.ts';
+import { WRITERS } from '../../stores/graph/batches.ts';
 import { writeBatch } from '../../stores/graph/edges.ts';
 import { claimLoad } from '../../stores/graph/loads.ts';
 import { missingBatches } from '../../stores/parquet/edge-batches.ts';
 import { allEnded } from '../../util/all-ended.ts';
 import type { ActivityContext } from '../context.ts';
 import { withNodes } from './load-nodes.ts';
-
-/** One writer leaves Neo4j idle while the next batch is encoded. A third gains nothing. */
-const WRITERS = 2;
 
 /** A smaller month is summarised in less time than it takes to ask another process. */
 const FEWEST_SUMMARISED_AHEAD = 100_000;

@@ -5,7 +5,7 @@ import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
-import { MissingNodesError } from '../../stores/graph/edges.ts';
+import { MissingNodesError } from '../../stores/graph/batches.ts';
 import { listLoads, liveLoad } from '../../stores/graph/loads.ts';
 import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { nodeCodes } from '../../stores/parquet/place-codes.ts';

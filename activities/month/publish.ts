@@ -1,7 +1,7 @@
 import { FlightgraphError } from '../../model/errors.ts';
 import type { LoadRequest } from '../../model/exchange/requests.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { combineRoutes } from '../../model/network/routes.ts';
+import { completeRoutes } from '../../model/network/routes.ts';
 import { countEdges } from '../../stores/graph/edges.ts';
 import { abandonLoads, liveLoad } from '../../stores/graph/loads.ts';
 import { readNodes } from '../../stores/graph/nodes.ts';
@@ -35,6 +35,6 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
     scanRoutes(load.kind, { files: [{ month, path }], places, spillFolder, summaries }),
   );
   await withNodes(load, context, () =>
-    publishLoad(graph, load, combineRoutes(routes, places, load.kind), context.onProgress, context.signal),
+    publishLoad(graph, load, completeRoutes(routes, places, load.kind), context.onProgress, context.signal),
   );
 }

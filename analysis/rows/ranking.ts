@@ -3,11 +3,13 @@ import type { Row, Table } from '../../model/query/table.ts';
 
 /** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
 export function largestFirst<Item>(items: readonly Item[], measure: (item: Item) => unknown): Item[] {
-  const measured = items.map((item) => {
+  const values = new Float64Array(items.length);
+  const order = items.map((item, index) => {
     const value = measure(item);
-    return { item, value: typeof value === 'number' ? value : -Number.MAX_VALUE };
+    values[index] = typeof value === 'number' ? value : -Number.MAX_VALUE;
+    return index;
   });
-  return measured.sort((a, b) => b.value - a.value).map(({ item }) => item);
+  return order.sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0)).map((index) => items[index] as Item);
 }
 
 /** A table with one row per place: its code, the given columns, its name and city. Sorted by the column `by`. */

@@ -31,6 +31,8 @@ export interface Load {
   batchSize: number;
   /** The markers: the numbers of the batches that are committed. */
   batches: number[];
+  /** The same for ROUTEs that are written ahead of publishing. */
+  routeBatches?: number[];
   /** The fencing token. Only the attempt that drew the latest one can commit a batch. */
   fence: number;
 }

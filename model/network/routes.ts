@@ -67,16 +67,22 @@ export function combineRoutes(routes: Iterable<Route>, places: readonly Place[],
     if (reported !== null) known.distance = Math.max(known.distance ?? reported, reported);
     for (const sum of ROUTE_SUMS) known[sum] = addKnown(known[sum], route[sum]);
   }
-  const combined = valuesByKey(origins).flatMap(valuesByKey);
+  return completeRoutes([...origins.values()].flatMap((leaving) => [...leaving.values()]), places, kind);
+}
+
+/** Does the same to routes that are one per pair already. It changes them in place, since a city has a million. */
+export function completeRoutes(routes: Route[], places: readonly Place[], kind: KindName): Route[] {
   const byCode = new Map(places.map((place) => [place.code, place]));
-  for (const route of combined) {
+  for (const route of routes) {
     if (route.distance !== null) continue;
     route.distance = straightLine(byCode.get(route.origin), byCode.get(route.destination), kind);
     route.distanceDerived = route.distance !== null;
   }
-  return combined;
+  return routes.sort((a, b) => compareText(a.origin, b.origin) || compareText(a.destination, b.destination));
 }
 
-function valuesByKey<Value>(map: ReadonlyMap<string, Value>): Value[] {
-  return [...map].sort((a, b) => compareText(a[0], b[0])).map((entry) => entry[1]);
+export function endsOf(routes: readonly Route[]): Set<string> {
+  const ends = new Set<string>();
+  for (const { origin, destination } of routes) ends.add(origin).add(destination);
+  return ends;
 }

@@ -1,7 +1,7 @@
-import { codeOf } from '../../model/errors.ts';
 import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { EdgeBatch } from '../parquet/edge-batches.ts';
+import { commitIf, missingNodes } from './batches.ts';
 import type { Graph } from './graph.ts';
 import { liveLoad } from './loads.ts';
 
@@ -22,8 +22,7 @@ function batchStatement(load: Load, columns: string[]): string {
   const properties = columns.map(
     (name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`values[first + ${index}]`)}`,
   );
-  // The marker comes last, so that two writers hold the load's lock only while they commit. Cypher has no statement
-  // that fails on purpose: dividing by zero is what rolls the batch back.
+  // The marker comes last, so that two writers hold the load's lock only while they commit.
   return `
     CALL () {
       WITH [day IN range(0, 31) | date($month) + duration({days: day - 1})] AS days
@@ -36,28 +35,19 @@ function batchStatement(load: Load, columns: string[]): string {
       RETURN count(*) AS created
     }
     OPTIONAL MATCH (l:Load {id: $load})
-    SET l.batches = l.batches + toInteger($batch)
-    RETURN 1 / CASE
-      WHEN l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)
-      THEN 1 ELSE 0 END`;
+    SET l.batches = l.batches + toInteger($batch)`;
 }
 
 /** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
 export async function writeBatch(graph: Graph, load: Load, { number, columns, ...batch }: EdgeBatch): Promise<void> {
   const { id, dataset, month, fence } = load;
-  try {
-    await graph.commit(batchStatement(load, columns), { load: id, dataset, month, fence, batch: number, ...batch });
-  } catch (error) {
-    if (codeOf(error) !== 'Neo.ClientError.Statement.ArithmeticError') throw error;
-    const now = await liveLoad(graph, id);
-    if (now.fence !== fence) throw new Error(`A later attempt has taken over load ${id}.`, { cause: error });
-    if (now.batches.includes(number)) return;
-    throw new MissingNodesError(`Some ${KINDS[load.kind].node}s of ${month} are missing from Neo4j.`, { cause: error });
-  }
+  const isOwn = "l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)";
+  const parameters = { load: id, dataset, month, fence, batch: number, ...batch };
+  if (await commitIf(graph, batchStatement(load, columns), isOwn, parameters)) return;
+  const now = await liveLoad(graph, id);
+  if (now.fence !== fence) throw new Error(`A later attempt has taken over load ${id}.`);
+  if (!now.batches.includes(number)) throw missingNodes(load);
 }
-
-/** A batch names a node that the graph does not have. Loading the nodes again mends it. */
-export class MissingNodesError extends Error {}
 
 /** Matches as `e` the relationships of the load `$id`. The planner would scan all of the type, so this names the index. */
 export function matchOfLoad(type: string): string {

@@ -4,44 +4,43 @@ import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Route } from '../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../model/network/routes.ts';
-import { MissingNodesError } from './edges.ts';
-import { Graph, type RunStatement } from './graph.ts';
-import { loadGone } from './loads.ts';
+import { mapLimited } from '../../util/map-limited.ts';
+import { commitIf, missingNodes, WRITERS } from './batches.ts';
+import type { CypherParameters, Graph, RunStatement } from './graph.ts';
+import { liveLoad } from './loads.ts';
 
 const WRITE_BATCH = 10_000;
 
-export async function createRoutes(
-  run: RunStatement,
-  { id, dataset, month, kind }: Load,
-  routes: Route[],
-): Promise<void> {
-  const { nodeLabel, node } = KINDS[kind];
+/** A statement that creates ROUTEs and gives their number as `created`, with its parameters. */
+function creation({ id, dataset, month, kind }: Load, routes: Route[]): [cypher: string, CypherParameters] {
+  const { nodeLabel } = KINDS[kind];
   const counts = (['flights', ...ROUTE_SUMS] as const).filter((name) => routes.some((route) => route[name] !== null));
-  const properties = counts.map((name, index) => `${name}: toInteger(route[${index + 4}])`);
-  const [written] = await run<{ routes: number }>(
-    `UNWIND $routes AS route
-     MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
-     MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
-     CREATE (a)-[:ROUTE {load: $id, month: $month, distance: ${distanceOf(KINDS[kind], 'route[2]')},
-       distanceDerived: route[3], ${properties.join(', ')}}]->(b)
-     RETURN count(*) AS routes`,
-    {
-      id,
-      dataset,
-      month,
-      routes: routes.map((route) => [
-        ...[route.origin, route.destination, route.distance, route.distanceDerived],
-        ...counts.map((name) => route[name]),
-      ]),
-    },
-  );
-  if (written?.routes !== routes.length)
-    throw new MissingNodesError(`Some ${node}s of ${month} are missing from Neo4j.`);
+  const properties = counts.map((name, index) => `${name}: toInteger(route[${index + 3}])`);
+  const origins = new Map<string, unknown[][]>();
+  for (const route of routes) {
+    const leaving = origins.get(route.origin) ?? [];
+    leaving.push([route.destination, route.distance, route.distanceDerived, ...counts.map((name) => route[name])]);
+    origins.set(route.origin, leaving);
+  }
+  const cypher = `
+    UNWIND $origins AS origin
+    MATCH (a:${nodeLabel} {dataset: $dataset, code: origin[0]})
+    UNWIND origin[1] AS route
+    MATCH (b:${nodeLabel} {dataset: $dataset, code: route[0]})
+    CREATE (a)-[:ROUTE {load: $load, month: $month, distance: ${distanceOf(KINDS[kind], 'route[1]')},
+      distanceDerived: route[2], ${properties.join(', ')}}]->(b)
+    RETURN count(*) AS created`;
+  return [cypher, { load: id, dataset, month, origins: [...origins] }];
+}
+
+export async function createRoutes(run: RunStatement, load: Load, routes: Route[]): Promise<void> {
+  const [written] = await run<{ created: number }>(...creation(load, routes));
+  if (written?.created !== routes.length) throw missingNodes(load);
 }
 
 /**
- * Writes the ROUTEs of a load that is too large for one transaction, ahead of its publishing. The load's `routes` counts
- * those that are committed, and they come in a fixed order. So another attempt goes on from there, and writes none twice.
+ * Writes the ROUTEs of a load that is too large for one transaction, ahead of its publishing. They come in a fixed order,
+ * and each batch commits with its marker, as a batch of edges does. So no attempt writes one twice.
  */
 export async function writeRoutesAhead(
   graph: Graph,
@@ -50,23 +49,30 @@ export async function writeRoutesAhead(
   onProgress: OnProgress,
   signal: AbortSignal,
 ): Promise<void> {
-  const { id } = load;
-  for (let written = 0; written < routes.length;) {
+  const committed = routeBatchesOf(load);
+  const numbers = Array.from({ length: Math.ceil(routes.length / WRITE_BATCH) }, (_, number) => number);
+  let written = load.routes;
+  await mapLimited(numbers.filter((number) => !committed.includes(number)), WRITERS, async (number) => {
     onProgress(written, routes.length);
     signal.throwIfAborted();
-    written = await graph.write(async (run) => {
-      const [now] = await run<Pick<Load, 'state' | 'routes'>>(
-        'MATCH (l:Load {id: $id}) SET l.lock = true REMOVE l.lock RETURN l.state AS state, l.routes AS routes',
-        { id },
-      );
-      if (now?.state !== 'loading' && now?.state !== 'published') throw loadGone(id);
-      const batch = routes.slice(now.routes, now.routes + WRITE_BATCH);
-      if (batch.length === 0) return routes.length;
-      await createRoutes(run, load, batch);
-      await run('MATCH (l:Load {id: $id}) SET l.routes = l.routes + toInteger($count)', { id, count: batch.length });
-      return now.routes + batch.length;
-    }, WRITE_BATCH);
-  }
+    const batch = routes.slice(number * WRITE_BATCH, (number + 1) * WRITE_BATCH);
+    const [cypher, parameters] = creation(load, batch);
+    const isWritten = await commitIf(
+      graph,
+      `CALL () { ${cypher} }
+       OPTIONAL MATCH (l:Load {id: $load})
+       SET l.routeBatches = coalesce(l.routeBatches, toIntegerList($committed)) + toInteger($batch), l.routes = l.routes + created`,
+      "l.state = 'loading' AND created = $rows AND single(b IN l.routeBatches WHERE b = $batch)",
+      { ...parameters, committed, batch: number, rows: batch.length },
+    );
+    if (!isWritten && !routeBatchesOf(await liveLoad(graph, load.id)).includes(number)) throw missingNodes(load);
+    written += batch.length;
+  });
+}
+
+/** A load without these markers has had its batches written one after the other. */
+function routeBatchesOf({ routeBatches, routes }: Load): number[] {
+  return routeBatches ?? Array.from({ length: Math.ceil(routes / WRITE_BATCH) }, (_, number) => number);
 }
 
 /** Sets the distance of the ROUTEs that report none, after coordinates have changed. It takes one origin at a time. */

@@ -22,14 +22,18 @@ it('publishes, replaces and removes it in steps, through a lost reply, while que
   const routesSeen = async () => (await client.query('summary'))[0].routes;
   expect((await client.ingest(tripFile(old, 'old.csv'), { routesOnly: true })).ok).toBe(true);
 
-  const halfWay = neo4j.when('SET l.routes = l.routes +', 2, async ({ client: socket, upstream }) => {
+  // Two writers take turns, so the third batch is sent when one or two have been committed.
+  const halfWay = neo4j.when('SET l.routeBatches', 3, async ({ client: socket, upstream }) => {
     const seen = [await routesInGraph(), await routesSeen()];
-    // The next thing that the worker sends is the commit. It arrives, and its answer does not.
-    socket.once('data', () => void (upstream.unpipe(socket), sleep(500).then(() => socket.destroy())));
+    // This batch arrives and commits, and its answer does not arrive.
+    upstream.unpipe(socket);
+    void sleep(3000).then(() => socket.destroy());
     return seen;
   });
   expect((await client.ingest(tripFile(fresh, 'new.csv'), { routesOnly: true })).ok).toBe(true);
-  expect(await halfWay).toEqual([old + 10_000, old]);
+  const [written, seen] = await halfWay;
+  expect(written).toBeGreaterThanOrEqual(old + 10_000);
+  expect(seen).toBe(old);
   expect([await routesInGraph(), await routesSeen()]).toEqual([fresh, fresh]);
 
   await client.remove('2024-01');

@@ -1,5 +1,6 @@
 import type { Route } from '../../../model/network/network.ts';
 import { countedRoute } from '../../../model/network/routes.ts';
+import type { Cell } from '../../../model/query/table.ts';
 import type { TripScans } from '../../../model/trips/scans.ts';
 import { openDatabase } from '../database.ts';
 import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
@@ -27,8 +28,14 @@ export async function openTripScans({ files, places, spillFolder }: ScanInput): 
     ...edgeScans(database, edges, places),
     async routes(where = null) {
       const routes: Route[] = [];
+      // Each row brings its own copies of its codes.
+      const codes = new Map<Cell | undefined, string>();
+      const shared = (code: Cell | undefined): string => {
+        if (!codes.has(code)) codes.set(code, String(code));
+        return codes.get(code) ?? '';
+      };
       for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
-        for (const row of chunk) routes.push(countedRoute(String(row.origin), String(row.destination), Number(row.trips)));
+        for (const row of chunk) routes.push(countedRoute(shared(row.origin), shared(row.destination), Number(row.trips)));
       }
       return routes;
     },
