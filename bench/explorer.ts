@@ -1,18 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { demoFile } from '../infra/local/demo-data.ts';
-import { COMMAND } from '../infra/package.ts';
-import { monthsBetween } from '../model/calendar/month.ts';
 import { at } from '../util/at.ts';
 import { timeRedraws } from './explorer-page.ts';
-import { type Contest, type Results, secondsSince, watchMemory } from './measure.ts';
-import { writeMonthFiles } from './month-file.ts';
+import { type Timer, withExplorer } from './explorer-server.ts';
+import type { Contest, Results } from './measure.ts';
+import { YEAR } from './month-file.ts';
 import type { Site } from './site.ts';
 
-const YEAR = monthsBetween('2001-01', '2001-12');
 const USERS = 20;
 const STEPS = 10;
 /** How long each of the users looks at a page before the next. */
@@ -22,49 +15,23 @@ const HUBS = ['ORD', 'DFW', 'ATL', 'LAX', 'PHX', 'STL', 'DTW', 'MSP', 'LAS', 'DE
 /** It would take hours. */
 const COSTLY = `motif?count=true&distinct=true&pattern=${encodeURIComponent('(a)-[]->(b); (b)-[]->(c); (c)-[]->(d); (d)-[]->(e); (e)-[]->(f); (f)-[]->(g); (g)-[]->(a)')}`;
 
-/** Gives the seconds that a path under a dataset takes. */
-type Timer = (path: string, signal?: AbortSignal) => Promise<number>;
-
 /** The explorer on a year of full months: one user, one beside a costly question, and twenty at once. */
 export async function explorer(site: Site, results: Results, { oneIn }: Contest): Promise<void> {
-  const dataset = await loadYear(site, oneIn);
-  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0'], {
-    env: { ...process.env, ...site.env },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const ended = once(server, 'close');
-  try {
-    const address = new URL(String((await Promise.race([once(server.stdout, 'data'), ended]))[0]));
-    const headers = { authorization: `Bearer ${address.searchParams.get('token') ?? ''}` };
-    const time: Timer = async (path, signal) => {
-      const start = performance.now();
-      const url = `${address.origin}/${path.startsWith('query/') ? 'api' : 'page'}/datasets/${dataset}/${path}`;
-      const response = await fetch(url, { headers, signal });
-      const text = await response.text();
-      if (!response.ok) throw new Error(`${path} gave ${response.status}: ${text}`);
-      return secondsSince(start);
-    };
-    const peak = watchMemory(server.pid ?? -1);
+  const dataset = site.year ?? (await loadYear(site, oneIn));
+  await site.connections();
+  await withExplorer(site, dataset, async ({ address, time, peak }) => {
     await oneUser(time, results);
     await timeRedraws(`${address.origin}/datasets/${dataset}/explore${address.search}`, results);
     await besideCostly(time, results);
     await manyUsers(time, results);
     results.add('Explorer', { 'MB with its processes': peak() });
-  } finally {
-    server.kill();
-    await ended;
-  }
+  });
 }
 
 /** Routes-only loads sooner, and the explorer reads nothing else from the graph. */
 async function loadYear(site: Site, oneIn: number): Promise<string> {
-  const [dataset, demo] = [site.newDataset(), await demoFile(site.settings.downloads, console.error)];
-  for (const month of YEAR) {
-    const path = join(site.folder, `${month}.csv`);
-    await writeMonthFiles(demo, [{ path, month, oneIn }], site.folder);
-    await site.command('ingest', path, '--routes-only', '--dataset', dataset);
-    await rm(path);
-  }
+  const dataset = site.newDataset();
+  await site.backfill(dataset, YEAR, await site.putInRaw(dataset, YEAR, oneIn), '--routes-only');
   return dataset;
 }
 

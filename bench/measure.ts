@@ -11,6 +11,8 @@ export interface Contest {
   withSpark: boolean;
   /** Above 1, a part that can thins its data by this much. */
   oneIn: number;
+  /** The command's file in a built checkout of another release, for the parts that compare with one. */
+  against?: string;
 }
 
 export function secondsSince(start: number): number {

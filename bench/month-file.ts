@@ -1,7 +1,7 @@
 // Full-size files in BTS's 110-column layout. Day, departure time, arrival delay, distance and airports are the demo's
 // real flights. The demo has nothing else, so carriers, aircraft and the other times are made up from a hash of the row.
 import { builtFile } from '../infra/package.ts';
-import type { Month } from '../model/calendar/month.ts';
+import { type Month, monthsBetween } from '../model/calendar/month.ts';
 import { sqlFile, sqlName, sqlText } from '../util/sql.ts';
 import { openDuckDb } from '../stores/parquet/duckdb.ts';
 
@@ -94,6 +94,8 @@ const COLUMNS: [name: string, sql: string][] = [
     ]),
   ),
 ];
+
+export const YEAR = monthsBetween('2001-01', '2001-12');
 
 export interface MonthFile {
   path: string;

@@ -8,19 +8,19 @@ const ARGUMENTS: Record<string, string[]> = {
   paths: ['--from', 'SFO', '--to', 'BTV'],
   motif: ['(a)-[ab]->(b); (b)-[bc]->(c)', '--on', 'flights', '--count'],
   itinerary: ['--from', 'SFO', '--to', 'BTV', '--date', '2001-01-15'],
+  similar: ['--to', 'SFO'],
+  trend: ['--of', 'pagerank'],
   changes: ['--against', '2001-01'],
 };
 
 /** Times every analysis of flights on a loaded month, and the quick commands, each as a whole process. */
-export async function timeQueries(site: Site, results: Results, dataset: string, repeats: number): Promise<void> {
+export async function timeQueries(site: Site, results: Results, dataset: string): Promise<void> {
   const names = analysesOf('flights').map(({ name }) => name);
-  for (let repeat = 0; repeat < repeats; repeat++) {
-    results.add('--help', { '': (await site.command('--help')).seconds });
-    results.add('status', { '': (await site.command('status', '--dataset', dataset)).seconds });
-    for (const name of names) {
-      results.add('query', {
-        [name]: (await site.command('query', name, ...(ARGUMENTS[name] ?? []), '--dataset', dataset)).seconds,
-      });
-    }
+  results.add('--help', { '': (await site.command('--help')).seconds });
+  results.add('status', { '': (await site.command('status', '--dataset', dataset)).seconds });
+  for (const name of names) {
+    results.add('query', {
+      [name]: (await site.command('query', name, ...(ARGUMENTS[name] ?? []), '--dataset', dataset)).seconds,
+    });
   }
 }

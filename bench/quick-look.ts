@@ -8,7 +8,7 @@ import type { Site } from './site.ts';
 
 /** One full month with `--file`, each time from an empty cache, and Spark on the same file. */
 export async function quickLook(site: Site, results: Results, { repeats, withSpark }: Contest): Promise<void> {
-  const { file } = await site.january();
+  const { file, zip } = await site.january();
   const emptyCache = (): Promise<void> => rm(join(site.settings.home, 'files'), { recursive: true, force: true });
   const seconds = async (...args: string[]): Promise<number> => (await site.command(...args, '--file', file)).seconds;
   for (let repeat = 0; repeat < repeats; repeat++) {
@@ -22,7 +22,11 @@ export async function quickLook(site: Site, results: Results, { repeats, withSpa
       'a second question, of single flights': await seconds('query', 'delays', '--by', 'carrier'),
       'the report after that': await seconds('report', '--out', join(site.folder, 'report.html')),
     });
-    if (withSpark) results.add('Spark', await timeSpark(site, file, JSON.parse(eight.stdout) as Answers));
+    results.add('--file', {
+      'a first question, of the zip': (await site.command('query', 'pagerank', '--file', zip)).seconds,
+    });
+    if (withSpark && repeat === Math.floor(repeats / 2))
+      results.add('Spark', await timeSpark(site, file, JSON.parse(eight.stdout) as Answers));
   }
   results.addRatio('Spark, to --file', 'Spark', '--file: to the eight analyses');
 }

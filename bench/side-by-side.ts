@@ -2,38 +2,38 @@ import { stat } from 'node:fs/promises';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
 import { builtFile } from '../infra/package.ts';
 import { allRows } from '../model/query/table.ts';
-import { listLoads } from '../stores/graph/loads.ts';
 import { openPeriod } from '../stores/period-data.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { prepareFloor } from './contenders/floor.ts';
 import { timeSpark } from './contenders/python.ts';
-import { type Contest, type Results, secondsSince, timed } from './measure.ts';
+import { type Contest, type Figures, type Results, secondsSince, timed } from './measure.ts';
 import { timeQueries } from './queries.ts';
 import { type Answers, answersTo, EIGHT } from './questions.ts';
 import type { Site } from './site.ts';
 
 /** One full month through every contender in turn, so that a slow minute of the machine is shared among them. */
 export async function sideBySide(site: Site, results: Results, { repeats, withSpark }: Contest): Promise<void> {
-  const { file, flights } = await site.january();
-  results.add('The file', { flights, MB: (await stat(file)).size / 1e6 });
+  const { file, zip, flights } = await site.january();
+  results.add('The file', { flights, MB: (await stat(file)).size / 1e6, 'MB as a zip': (await stat(zip)).size / 1e6 });
 
-  // The first start also fetches and sets up the services, which a cold start does not.
+  // Neo4j's Java needs two months to reach its full speed.
   const { neo4j, s3 } = await site.connections();
-  await site.command('down');
-  let dataset = site.newDataset();
-  results.add('flightgraph from stopped services', { '': (await site.ingest(dataset, flights, file))[''] ?? NaN });
-
+  let dataset = '';
+  const ingest = (...args: string[]): Promise<Figures> => site.ingest((dataset = site.newDataset()), flights, ...args);
+  for (let round = 0; round < 2; round++) await ingest(zip);
+  const floor = await prepareFloor(site, dataset);
   const stores = openStores({ home: site.settings.home, neo4j, s3 });
   try {
-    const [load] = await listLoads(stores.graph, dataset);
-    const floor = await prepareFloor(site, await stores.parquet.path(load?.parquet ?? ''), flights);
     for (let repeat = 0; repeat < repeats; repeat++) {
-      results.add('flightgraph', await site.ingest((dataset = site.newDataset()), flights, file));
+      results.add('flightgraph', await ingest(zip));
       results.add('The floor', await floor());
-      results.add('flightgraph --routes-only', await site.ingest(site.newDataset(), flights, file, '--routes-only'));
+      results.add('flightgraph, from the CSV', await ingest(file));
+      results.add('flightgraph --routes-only', await ingest(zip, '--routes-only'));
       const start = performance.now();
       const answers = await ourAnswers(stores, dataset);
       results.add('flightgraph', { 'eight analyses': secondsSince(start) });
+      // These two take minutes, so they run once, in the middle.
+      if (repeat !== Math.floor(repeats / 2)) continue;
       if (withSpark) results.add('Spark', await timeSpark(site, file, answers));
       const args = [builtFile('bench/contenders/usual-way.js'), file, site.newDataset()];
       const usual = await timed(process.execPath, args, { NEO4J_URI: neo4j.uri, NEO4J_PASSWORD: neo4j.password ?? '' });
@@ -43,11 +43,12 @@ export async function sideBySide(site: Site, results: Results, { repeats, withSp
   } finally {
     await stores.close();
   }
-  await timeQueries(site, results, dataset, repeats);
+  await timeQueries(site, results, dataset);
 
-  results.addRatio('file to report, to the floor', 'flightgraph', 'The floor');
+  results.addRatio('zip to report, to the floor', 'flightgraph', 'The floor');
+  results.addRatio('CSV to report, to the floor', 'flightgraph, from the CSV', 'The floor');
   results.addRatio('the load alone, to the floor', 'flightgraph: the load alone', 'The floor');
-  results.addRatio('the usual way, to file to report', 'The usual way', 'flightgraph');
+  results.addRatio('the usual way, to zip to report', 'The usual way', 'flightgraph');
   results.addRatio('Spark, to --routes-only', 'Spark', 'flightgraph --routes-only');
   results.addRatio("Spark's eight analyses, to ours", 'Spark: eight analyses', 'flightgraph: eight analyses');
 }

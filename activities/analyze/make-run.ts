@@ -5,6 +5,7 @@ import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
 import { messageOf, ServiceError } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
 import type { ArchiveRequest } from '../../model/exchange/requests.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { MadeRun, RunManifest, RunResult, RunRow } from '../../model/records/archive.ts';
 import { FORMAT_VERSION } from '../../model/records/format-version.ts';
@@ -17,6 +18,7 @@ import { listLoads } from '../../stores/graph/loads.ts';
 import { openPeriod } from '../../stores/period-data.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import type { Stores } from '../../stores/stores.ts';
+import { allEnded } from '../../util/all-ended.ts';
 import { addToIndex } from './archive-index.ts';
 
 const TIMES = 'Dates and clock times are local to each airport. createdAt is UTC.';
@@ -74,7 +76,9 @@ async function archive(
     // A retry keeps its stamp, and another run of the period may have been made since the first attempt.
     const time = latest && latest.run > stamp ? stampOf(timeOf(latest.run).getTime() + 1) : stamp;
     const row = { run: `${time}-${seen}`, period: label, createdAt: timeOf(time).toISOString() };
-    const { tables, results, skipped } = await runCatalog(data, onProgress);
+    const catalog = runCatalog(data, onProgress);
+    await allEnded([catalog, summariseBeside(data)]);
+    const { tables, results, skipped } = await catalog;
     const files = new Map<string, string>();
     for (const result of results) {
       for (const [file, text] of await filesOf(tables, result)) {
@@ -102,6 +106,11 @@ async function archive(
   } finally {
     await data.close();
   }
+}
+
+/** The analyses of the network come first and use one core, so a month's scans can use another meanwhile. */
+async function summariseBeside(data: OpenPeriod): Promise<void> {
+  if (data.months.length === 1 && !data.columns.has(COUNT_COLUMN)) await (await data.scans()).summarise();
 }
 
 /** While a graph is rebuilt, a month can be back before the one that it is compared with. Its run is then better than a new one. */

@@ -5,15 +5,21 @@ import { fetched } from '../../infra/local/downloads.ts';
 import { findJava } from '../../infra/local/java.ts';
 import { NEO4J_DOWNLOAD } from '../../infra/local/neo4j.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
+import { listLoads } from '../../stores/graph/loads.ts';
 import { openDuckDb } from '../../stores/parquet/duckdb.ts';
+import { openStores } from '../../stores/stores.ts';
+import { at } from '../../util/at.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { type Figures, timed } from '../measure.ts';
 import type { Site } from '../site.ts';
 
 const TYPES = { DATE: 'date', TIMESTAMP: 'localdatetime', INTEGER: 'long', VARCHAR: 'string', BOOLEAN: 'boolean' };
 
-/** Writes the importer's files from a month's clean Parquet, and gives the function that times one import. */
-export async function prepareFloor(site: Site, parquet: string, flights: number): Promise<() => Promise<Figures>> {
+/** Writes the importer's files from the clean rows of a dataset's first month, and gives the function that times one import. */
+export async function prepareFloor(site: Site, dataset: string): Promise<() => Promise<Figures>> {
+  const stores = openStores({ home: site.settings.home, ...(await site.connections()) });
+  const { parquet: key, flights } = at(await listLoads(stores.graph, dataset), 0);
+  const parquet = await stores.parquet.path(key).finally(() => stores.close());
   const [nodes, edges, home] = [
     join(site.folder, 'nodes.csv'),
     join(site.folder, 'edges.csv'),

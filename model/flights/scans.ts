@@ -46,6 +46,8 @@ type CarrierTotals = Record<'flights' | 'airports' | 'routes', number> &
 export interface FlightScans extends EdgeScans {
   /** A row per group, sorted by `keys`, with those fields and the DELAY_FIGURES. */
   delays(keys: readonly FlightField[], where: Condition | null): Promise<Row[]>;
+  /** How many flights had each whole minute of a delay, ascending. */
+  delayMinutes(column: 'departureDelay' | 'arrivalDelay', where: Condition | null): Promise<Row[]>;
   /** Sorted by carrier. */
   carriers(where?: Condition | null): Promise<CarrierTotals[]>;
   /** Sorted by airport and carrier. */

@@ -22,13 +22,10 @@ export async function scanDelays(
   if (data.months.length > MOST_MONTHS) return null;
   const [days, minutes] = await Promise.all([
     data.columns.has('date') ? data.scans().then((scans) => scans.delays(['date'], where)) : [],
-    measure ? data.scans().then((scans) => scans.delays([measure.column], where)) : [],
+    measure ? data.scans().then((scans) => scans.delayMinutes(measure.column, where)) : [],
   ]);
   return {
     days: withLateShare(days).flatMap((day) => (day.date === null ? [] : [{ ...day, date: String(day.date) }])),
-    minutes: minutes.flatMap((row) => {
-      const delay = measure ? row[measure.column] : null;
-      return typeof delay === 'number' ? [{ minutes: delay, flights: Number(row.flights) }] : [];
-    }),
+    minutes,
   };
 }

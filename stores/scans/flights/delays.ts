@@ -2,19 +2,18 @@ import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model
 import type { Place } from '../../../model/network/network.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
+import { at } from '../../../util/at.ts';
 import { mapLimited } from '../../../util/map-limited.ts';
 import type { Summaries } from '../../disk/summaries.ts';
 import type { Database } from '../database.ts';
 import { eachMonthOf, type Edges } from '../edges-sql.ts';
 import { cellScan, type DelayCell, mergeCells, type PackedCells, readCells, sumIn, unpacked } from './delay-cells.ts';
-import { percentile } from './histogram.ts';
+import { percentile, sumOfHistograms } from './histogram.ts';
 
-/** An archive run asks for ten groupings. Each is added up from the cells of one of these. */
-export const FINEST: FlightField[][] = [
-  ['origin', 'destination'],
-  ['weekday', 'hour'],
-  ['carrier', 'month'],
-];
+const BY_CARRIER: FlightField[] = ['carrier', 'month'];
+
+/** A run and its report ask for a dozen groupings. Each is added up from the cells of one of these. */
+export const FINEST: FlightField[][] = [['origin', 'destination'], BY_CARRIER, ['weekday', 'hour'], ['date']];
 
 const STATE_OF: Partial<Record<FlightField, FlightField>> = { originState: 'origin', destinationState: 'destination' };
 
@@ -33,7 +32,8 @@ export function cellReader(database: Database, edges: Edges, summaries: Summarie
       const months = await mapLimited(
         waiting.splice(0, MONTHS_AT_ONCE),
         1,
-        async (scan) => (await summaries.find<PackedCells>(scan)) ?? summaries.keep(scan, await readCells(database, scan)),
+        async (scan) =>
+          (await summaries.find<PackedCells>(scan)) ?? summaries.keep(scan, await readCells(database, scan)),
       );
       sum = mergeCells([...sum, ...months.flatMap(unpacked)]);
     }
@@ -62,6 +62,17 @@ export function delayScan(cellsBy: CellReader, airports: readonly Place[]): Flig
     return mergeCells(await cellsBy(fields, where), keysOf)
       .sort((a, b) => compareValues(a.keys, b.keys))
       .map((group) => figuresOf(group, keys));
+  };
+}
+
+export function delayMinutesScan(cellsBy: CellReader): FlightScans['delayMinutes'] {
+  return async (column, where) => {
+    const cells = await cellsBy(BY_CARRIER, where);
+    const all = sumOfHistograms(cells.map((cell) => (column === 'arrivalDelay' ? cell.arrivals : cell.departures)));
+    return Array.from({ length: all.length / 2 }, (_, index) => ({
+      minutes: at(all, 2 * index),
+      flights: at(all, 2 * index + 1),
+    }));
   };
 }
 

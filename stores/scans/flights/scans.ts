@@ -1,5 +1,5 @@
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
-import type { FlightField, FlightScans } from '../../../model/flights/scans.ts';
+import type { FlightScans } from '../../../model/flights/scans.ts';
 import { ON_BOARD, type Route } from '../../../model/network/network.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { allEnded } from '../../../util/all-ended.ts';
@@ -11,7 +11,7 @@ import { edgeScans, type Closable, type ScanInput } from '../edge-scans.ts';
 import type { EdgeTable } from '../edges-sql.ts';
 import type { Source } from '../statement.ts';
 import { summaryTables } from '../summary-tables.ts';
-import { cellReader, delayScan, FINEST } from './delays.ts';
+import { cellReader, delayMinutesScan, delayScan, FINEST } from './delays.ts';
 import { carriersStatement, ofCarrier, routeCellsSql, routesStatement } from './routes-sql.ts';
 import { readTurnarounds } from './turnarounds.ts';
 
@@ -29,9 +29,6 @@ const FLIGHT_TABLE: EdgeTable = {
   joins: '',
   timeOrder: ['date', 'scheduledDeparture'],
 };
-
-/** What a report reads beside the archive's results. */
-const REPORT_GROUPINGS: FlightField[][] = [['date'], ['arrivalDelay']];
 
 export async function openFlightScans({
   files,
@@ -51,13 +48,11 @@ export async function openFlightScans({
   return {
     ...edgeScans(database, edges, places),
     summarise: () =>
-      allEnded([
-        mapLimited([...FINEST, ...REPORT_GROUPINGS], 1, (fields) => cellsBy(fields, null)),
-        routeCells(null).then(turnarounds),
-      ]),
+      allEnded([mapLimited(FINEST, 1, (fields) => cellsBy(fields, null)), routeCells(null).then(turnarounds)]),
     routes: async (where = null) => database.rows<Route>(routesStatement(await routeCells(where))),
     carriers: async (where = null) => database.rows(carriersStatement(await routeCells(where))),
     delays: delayScan(cellsBy, places),
+    delayMinutes: delayMinutesScan(cellsBy),
     turnarounds,
   };
 }

@@ -31,8 +31,18 @@ export async function writeParquet(select) {
   return path;
 }
 
-export async function periodOfFiles(files, places, { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {}) {
-  const scans = await OPEN_SCANS[kind]({ files, places, carrier, spillFolder: join(folder, 'spill'), summaries: summaries ?? undefined });
+export async function periodOfFiles(
+  files,
+  places,
+  { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {},
+) {
+  const scans = await OPEN_SCANS[kind]({
+    files,
+    places,
+    carrier,
+    spillFolder: join(folder, 'spill'),
+    summaries: summaries ?? undefined,
+  });
   opened.push(scans);
   const routes = combineRoutes(await scans.routes(), places, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
@@ -62,7 +72,9 @@ export const periodOfTrips = (trips, options = {}) =>
     { kind: 'trips', ...options },
   );
 
-async function periodOfRows(rows, schema, { details = {}, ...overrides }) {
+export const filesOfFlights = (flights) => filesOfRows(flights, FLIGHT_COLUMNS);
+
+async function filesOfRows(rows, schema) {
   const monthOf = (row) => row.month ?? row.date?.slice(0, 7) ?? '2024-01';
   const types = Object.entries(schema).map(([name, type]) => `'${name}': '${type}'`);
   const files = [];
@@ -71,6 +83,11 @@ async function periodOfRows(rows, schema, { details = {}, ...overrides }) {
     writeFileSync(json, JSON.stringify(rows.filter((row) => monthOf(row) === month)));
     files.push({ month, path: await writeParquet(`FROM read_json(${sqlFile(json)}, columns = {${types}})`) });
   }
+  return files;
+}
+
+async function periodOfRows(rows, schema, { details = {}, ...overrides }) {
+  const files = await filesOfRows(rows, schema);
   const columns = new Set(Object.keys(schema).filter((name) => rows.some((row) => row[name] != null)));
   return periodOfFiles(files, placesOf(rows, details), { columns, ...overrides });
 }

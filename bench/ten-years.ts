@@ -1,0 +1,44 @@
+import { readRecord } from '../infra/local/records.ts';
+import { monthsBetween } from '../model/calendar/month.ts';
+import { sumOf } from '../util/sum.ts';
+import { withExplorer } from './explorer-server.ts';
+import { type Contest, type Results, watchMemory } from './measure.ts';
+import type { Site } from './site.ts';
+
+const MONTHS = monthsBetween('2001-01', '2010-12');
+
+const COMMANDS = [
+  'status',
+  'query pagerank',
+  'query delays --by carrier',
+  'query knock-on',
+  'query flights --sort delay --limit 10',
+  'analyze',
+  'verify',
+];
+
+const PAGES = {
+  'the map of all years': 'sheet?of=network&period=2001-01..2010-12',
+  'another range': 'sheet?of=network&period=2002-01..2010-12',
+  'one carrier': 'sheet?of=network&period=2001-01..2010-12&carrier=AA',
+  'an airport': 'sheet?of=place&code=ORD&period=2001-01..2010-12',
+  'the chapters under the map': 'chapters?of=network&period=2001-01..2010-12',
+};
+
+/** Ten years of full months, loaded routes-only, and then asked about as a whole. A command that fails ends it. */
+export async function tenYears(site: Site, results: Results, { oneIn }: Contest): Promise<void> {
+  const dataset = site.newDataset();
+  const counts = await site.putInRaw(dataset, MONTHS, oneIn);
+  const peak = watchMemory(readRecord(site.settings.home, 'worker')?.pid ?? -1);
+  const backfill = await site.backfill(dataset, MONTHS, counts, '--routes-only');
+  results.add('Ten years', { flights: sumOf(counts, (count) => count), backfill });
+  for (const command of COMMANDS) {
+    results.add('Ten years', { [command]: (await site.command(...command.split(' '), '--dataset', dataset)).seconds });
+  }
+  results.add('Ten years', { 'worker MB': peak() });
+  await withExplorer(site, dataset, async ({ time, peak: megabytes }) => {
+    for (const [name, path] of Object.entries(PAGES))
+      results.add('Ten years in the explorer', { [name]: await time(path) });
+    results.add('Ten years in the explorer', { 'MB with its processes': megabytes() });
+  });
+}
