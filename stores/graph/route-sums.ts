@@ -18,7 +18,7 @@ const PAIRS = `${ROUTES_OF_LOADS}
     [toFloat(max(CASE WHEN NOT r.distanceDerived THEN r.distance END)), ${SUMS.join(', ')}] AS figures
   RETURN sum(months) AS routes, sum(flights) AS edges, collect([a.code, b.code, toFloat(flights)] + figures) AS pairs`;
 
-const TOTALS = `${ROUTES_OF_LOADS} RETURN count(r) AS routes, sum(r.flights) AS edges, [] AS pairs`;
+const TOTALS = `${ROUTES_OF_LOADS} RETURN count(r) AS routes, sum(r.flights) AS edges`;
 
 /** Summed over the loads, with no derived distance. Null unless the graph's ROUTEs add up to what the loads declare. */
 export async function readRouteSums(graph: Graph, summaries: Summaries, loads: Load[]): Promise<Route[] | null> {
@@ -42,9 +42,9 @@ export async function readRouteSums(graph: Graph, summaries: Summaries, loads: L
 async function readChecked(graph: Graph, cypher: string, loads: Load[]): Promise<Pair[] | null> {
   if (loads.length === 0) return [];
   const ids = loads.map(({ id }) => id);
-  const [found] = await graph.read<{ routes: number; edges: number; pairs: Pair[] }>(cypher, { ids });
+  const [found] = await graph.read<{ routes: number; edges: number; pairs?: Pair[] }>(cypher, { ids });
   const addsUp = (count: 'routes' | 'edges'): boolean => found?.[count] === sumOf(loads, (load) => load[count]);
-  return found && addsUp('routes') && addsUp('edges') ? found.pairs : null;
+  return addsUp('routes') && addsUp('edges') ? (found?.pairs ?? []) : null;
 }
 
 /** By origin, and then by destination. */

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { KINDS } from '../../model/kinds.ts';
-import { countEdges, writeBatch } from '../../stores/graph/edges.ts';
+import { countEdges, matchOfLoad, writeBatch } from '../../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, liveLoad, openLoad } from '../../stores/graph/loads.ts';
 import { writeNodes } from '../../stores/graph/nodes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
@@ -12,7 +12,7 @@ const batch = (number, destination = 'B') => ({
   rows: 2,
   separator: '|',
   columns: ['distance'],
-  routes: [['A', destination, ['1', '2']]],
+  routes: [['A', destination, '1|2']],
 });
 
 async function opened() {
@@ -29,6 +29,18 @@ it('writes a batch once, however often and however simultaneously it is sent', a
   await Promise.all(Array.from({ length: 5 }, () => writeBatch(graph, load, batch(0))));
   expect(await countEdges(graph, load)).toBe(2);
   expect((await liveLoad(graph, load.id)).batches).toEqual([0]);
+});
+
+it.each([
+  [['distance'], '', [{}]],
+  [['distance'], '|', [{}, {}]],
+  [['tail', 'distance'], '||N1|7||', [{}, { tail: 'N1', distance: 7 }, {}]],
+])('writes an edge for each %j of "%s", even one with no value', async (columns, values, expected) => {
+  const { graph, load } = await opened();
+  await writeBatch(graph, load, { ...batch(0), rows: expected.length, columns, routes: [['A', 'B', values]] });
+  const edges = await graph.read(`${matchOfLoad('FLIGHT')} RETURN properties(e) AS edge`, { id: load.id });
+  expect(edges).toHaveLength(expected.length);
+  expect(edges).toEqual(expect.arrayContaining(expected.map((edge) => ({ edge: { ...edge, load: load.id } }))));
 });
 
 it('shuts out an attempt that was superseded', async () => {

@@ -7,7 +7,7 @@ test('a result that fails part-way is an error, not a shorter result', async () 
   const sql = "SELECT CASE WHEN range < 2000000 THEN 1 ELSE error('damaged') END AS one FROM range(3000000)";
   let rows = 0;
   const readAll = async () => {
-    for await (const [chunk] of database.integers({ sql, values: [] })) rows += chunk.length;
+    for await (const chunk of database.stream({ sql, values: [] })) rows += chunk.length;
   };
   await expect(readAll()).rejects.toThrow(/part-way/);
   expect(rows).toBeGreaterThan(0);
