@@ -5,7 +5,7 @@ import { type Results, secondsSince } from './measure.ts';
 export async function timeRedraws(address: string, results: Results): Promise<void> {
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM || '/usr/bin/chromium',
-    args: ['--no-proxy-server'],
+    args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
   try {
     // The page's policy would refuse the expressions by which the waiting is done.

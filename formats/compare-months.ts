@@ -28,10 +28,10 @@ export async function compareRows(
 ): Promise<Likeness> {
   const { identity } = await KIND_FORMATS[kind].rows(NOTHING_IMPORTED);
   return withWorkspace(settings, async ({ database }) => {
-    const own = await filledColumns(later, database);
+    const own = await columnsWithValues(later, database);
     const pathsByColumns = new Map<string, string[]>();
     for (const path of earlier) {
-      const common = (await filledColumns(path, database)).filter((name) => own.includes(name)).join();
+      const common = (await columnsWithValues(path, database)).filter((name) => own.includes(name)).join();
       if (common !== '') pathsByColumns.set(common, [...(pathsByColumns.get(common) ?? []), path]);
     }
     const likenesses: Likeness[] = [];
@@ -43,7 +43,7 @@ export async function compareRows(
   });
 }
 
-async function filledColumns(path: string, database: Database): Promise<string[]> {
+async function columnsWithValues(path: string, database: Database): Promise<string[]> {
   const [has = {}] = await database.all<Record<string, boolean>>(
     `SELECT count(COLUMNS(*)) > 0 FROM ${countedRows([path])}`,
   );

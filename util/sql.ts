@@ -1,8 +1,11 @@
 /** Each thread holds buffers of its own, and on a large machine they alone would pass the memory limit. */
 const MOST_THREADS = 4;
 
+/** A month's rows about fill this, so work on more of them spills, and takes little more memory than a month. */
+const MEMORY_LIMIT = '256MB';
+
 /** DuckDB's settings wherever it runs: it fetches nothing, and spills to disk rather than grow with its input. */
-export function duckdbSettings(spillFolder: string, cores: number, memoryLimit = '400MB'): Record<string, string> {
+export function duckdbSettings(spillFolder: string, cores: number, memoryLimit = MEMORY_LIMIT): Record<string, string> {
   return {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',

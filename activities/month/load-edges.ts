@@ -9,8 +9,11 @@ import { allEnded } from '../../util/all-ended.ts';
 import type { ActivityContext } from '../context.ts';
 import { withNodes } from './load-nodes.ts';
 
-/** A smaller month is summarised in less time than it takes to ask another process. */
-const FEWEST_SUMMARISED_AHEAD = 100_000;
+/**
+ * The months that are summarised beside their load, by their edges. A smaller one takes less time than asking another
+ * process does. A larger one would have both processes at their limits of memory at once.
+ */
+const SUMMARISED_AHEAD = { least: 100_000, most: 1_000_000 };
 
 /** Writes the batches that have no marker, and says how many that was. */
 export function loadEdges({ load }: LoadRequest, context: ActivityContext): Promise<number> {
@@ -40,7 +43,7 @@ async function writeMissingBatches(id: string, spillFolder: string, context: Act
 
 /** A load leaves the cores idle while Neo4j waits for its disk. What fails here is done again by the month's run. */
 async function summariseAhead(load: Load, { stores, version, analysisPool, signal }: ActivityContext): Promise<void> {
-  if (load.edges < FEWEST_SUMMARISED_AHEAD) return;
+  if (load.edges < SUMMARISED_AHEAD.least || load.edges > SUMMARISED_AHEAD.most) return;
   await analysisPool
     .run({ job: 'summariseLoad', request: load, config: stores.config, version }, signal, () => undefined)
     .catch((error: unknown) => log.warn(`${load.month} was not summarised ahead of its run`, { error }));

@@ -12,7 +12,7 @@ import type { Row } from '../../model/query/table.ts';
 import { ArchivedRun, type ReportInput } from '../../report/archived-run.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
 import type { Section } from '../../report/page/page.ts';
-import { unarchivedRun } from '../../scripts/quick-look/report.ts';
+import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { KIND_SHEETS } from './kinds.ts';
 

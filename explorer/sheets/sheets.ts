@@ -2,7 +2,7 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
 import type { Section } from '../../report/page/page.ts';
-import { unarchivedRun } from '../../scripts/quick-look/report.ts';
+import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import type { Sheet } from '../protocol.ts';
 import { comparisonSheet } from './comparison.ts';

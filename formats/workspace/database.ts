@@ -4,8 +4,6 @@ import { messageOf, ServiceError } from '../../model/errors.ts';
 import { duckdbSettings } from '../../util/sql.ts';
 import { formatCount } from '../../util/words.ts';
 
-/** A month's cleaned rows about fill this, so a longer file spills and takes little more memory than a month. */
-const MEMORY_LIMIT = '256MB';
 const POLL_MS = 100;
 const OUT_OF_MEMORY = /^Out of Memory/i;
 
@@ -28,8 +26,7 @@ export class Database {
   }
 
   static async open(spillFolder: string, signal?: AbortSignal): Promise<Database> {
-    const settings = duckdbSettings(spillFolder, availableParallelism(), MEMORY_LIMIT);
-    const instance = await DuckDBInstance.create(':memory:', settings);
+    const instance = await DuckDBInstance.create(':memory:', duckdbSettings(spillFolder, availableParallelism()));
     const connection = await instance.connect();
     await connection.run('SET enable_progress_bar = true; SET enable_progress_bar_print = false');
     return new Database(instance, connection, signal);

@@ -1,15 +1,11 @@
 import { basename, resolve } from 'node:path';
-import { type ArchiveEntry, runCatalog } from '../../analysis/running/archive.ts';
-import { VERSION } from '../../infra/package.ts';
 import { formatPeriod } from '../../model/calendar/period.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
-import type { ReportInput } from '../../report/archived-run.ts';
 import { renderReport } from '../../report/report.ts';
 import { writeOutput } from '../../stores/disk/output.ts';
-import type { OpenPeriod } from '../../stores/period-view.ts';
 import { listSome } from '../../util/words.ts';
 import { type DataOptions, openData } from '../operations/open-data.ts';
 import type { Session } from '../operations/session.ts';
+import { unarchivedRun } from '../operations/unarchived-run.ts';
 import type { FileRequest } from './options.ts';
 
 /** Writes the report that the archive would hold of these files, and gives its path. */
@@ -32,25 +28,4 @@ export async function reportFiles(
     listener.onProgress([]);
     await data.close();
   }
-}
-
-export async function unarchivedRun(
-  data: OpenPeriod,
-  title: string,
-  onProgress: OnProgress,
-  entries?: ArchiveEntry[],
-): Promise<ReportInput> {
-  const { tables, ...outcomes } = await runCatalog(data, onProgress, entries);
-  const manifest = {
-    run: null,
-    version: VERSION,
-    dataset: title,
-    period: formatPeriod(data.period),
-    createdAt: new Date().toISOString(),
-    missingMonths: data.missingMonths,
-    referenceVersion: (await data.reference()).version,
-    inputs: await data.inputs(),
-    ...outcomes,
-  };
-  return { data, manifest, results: tables };
 }

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { sumOf } from '../../util/sum.ts';
 import { hashFile, hashInThread, sha256Of } from './hashing.ts';
 
-/** About eighty full months. */
+/** About sixty full months, with their summaries. */
 const MOST_BYTES = 2 ** 30;
 const MOST_ENTRIES = 500;
 

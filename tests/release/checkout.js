@@ -8,14 +8,18 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 export function openCheckout(root = fileURLToPath(new URL('../..', import.meta.url))) {
   const { version, bin, exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const inherited = Object.entries(process.env).filter(([name]) => !/^(FLIGHTGRAPH|TEMPORAL|NEO4J|AWS)_/.test(name));
+  /** Of flightgraph's settings, the command sees only those in `env`. */
+  const start = (args, env = {}) =>
+    spawn(process.execPath, [resolve(root, bin.flightgraph), ...args], {
+      env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: 'true', ...env },
+    });
   return {
     version,
     importPackage: () => import(pathToFileURL(resolve(root, exports['.'].default)).href),
-    /** Runs the command to its end. Of flightgraph's settings it sees only those in `env`. */
-    async run(args, env = {}) {
-      const child = spawn(process.execPath, [resolve(root, bin.flightgraph), ...args], {
-        env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: 'true', ...env },
-      });
+    start,
+    /** Runs the command to its end. */
+    async run(args, env) {
+      const child = start(args, env);
       const textOf = async (stream) => (await stream.setEncoding('utf8').toArray()).join('');
       const [[status], stdout, stderr] = await Promise.all([
         once(child, 'close'),

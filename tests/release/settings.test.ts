@@ -62,6 +62,14 @@ it.each([
   ['FLIGHTGRAPH_LOG_LEVEL', ['debug', 'info', 'warn', 'error']],
   ['TEMPORAL_TLS', ['true', 'false']],
   ['FLIGHTGRAPH_BTS_URL', ['http://127.0.0.1:1/{YYYY}_{M}.zip']],
+  ['FLIGHTGRAPH_WEBHOOK_URL', ['http://127.0.0.1:1/hook', 'off']],
+  ['FLIGHTGRAPH_STALL_AFTER', ['1s', '24d']],
+  ['FLIGHTGRAPH_HEARTBEAT_EVERY', ['500ms', '10s']],
+  ['FLIGHTGRAPH_EXPLORER_TOKEN', ['a-token_of-16-letters']],
+  ['FLIGHTGRAPH_SOURCE_ENDPOINT', ['own', 'aws']],
+  ['FLIGHTGRAPH_SOURCE_ANONYMOUS', ['true', 'false']],
+  ['FLIGHTGRAPH_KAFKA_TLS', ['true', 'false']],
+  ['FLIGHTGRAPH_KAFKA_SASL_MECHANISM', ['PLAIN', 'SCRAM-SHA-256', 'SCRAM-SHA-512']],
 ])('%s takes %j, and is named when its value is wrong', async (name, values) => {
   for (const value of values) expect(await run(['env'], { ...SERVICES, [name]: value })).toMatchObject({ status: 0 });
   expect(await run(['env'], { ...SERVICES, [name]: 'nonsense' })).toMatchObject({

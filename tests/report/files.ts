@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
 import { renderReport } from '../../report/report.ts';
-import { unarchivedRun } from '../../scripts/quick-look/report.ts';
+import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import { periodOfFile } from '../support/file-periods.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'flightgraph-report-'));

@@ -6,7 +6,7 @@ import { Chapter } from '../parts/figures.tsx';
 import { Problem, Waiting } from '../parts/words.tsx';
 import { usePeriodReply } from '../scope.ts';
 
-/** The chapters under the map read every flight of the period, so they are asked for only while they are in view. */
+/** The chapters under the map take seconds to work out, so they are asked for only while they are in view. */
 export function Chapters({ subject, mayAsk }: { subject: Flags; mayAsk: boolean }): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const [isInView, setInView] = useState(false);

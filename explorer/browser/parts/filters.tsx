@@ -117,7 +117,7 @@ function PeriodMenus({
   );
 }
 
-/** Listing the carriers reads every flight, so the map goes first. */
+/** Listing the carriers starts DuckDB, so the map goes first. */
 function CarrierMenu({ mayAsk }: { mayAsk: boolean }): JSX.Element {
   const { carrier = '' } = useScope().flags;
   const { data = [] } = usePeriodReply<Carrier[]>(mayAsk ? 'carriers' : null, { carrier: undefined });

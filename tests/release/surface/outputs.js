@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { parseVariables } from '../checkout.js';
 import { MONTH_CSV, REFERENCE_LISTS, writeInto } from '../made-up-files.js';
+import { observeApi } from './api.js';
 
 /** Only the analyses whose columns are not those of an archived file. */
 const QUERIES = {
@@ -19,6 +20,8 @@ const QUERIES = {
     'closure --airport ORD',
     'cheapest --from SFO --to BTV',
     'itinerary --from SFO --to BTV --date 2024-02-01',
+    'similar --to SFO',
+    'trend --of degree --top 1',
   ],
   trips: ['trips', 'motif (a)-[ab]->(b) --on trips'],
 };
@@ -55,7 +58,7 @@ export async function observeOutputs(checkout, { env, folder, name }) {
   async function observe(kind, line, flags = ['--format', 'csv']) {
     const words = line.split(' ').map((word) => (/\.(csv|out)$/.test(word) ? join(folder, word) : word));
     const { status, stdout } = await checkout.run([...words, '--dataset', `${name}-${kind}`, ...flags], settings);
-    const columns = stdout === '' || words[0] === 'report' ? [] : headerOf(stdout);
+    const columns = stdout === '' || ['report', 'export'].includes(words[0]) ? [] : headerOf(stdout);
     observed[`${kind}: ${line}`] = [`exits with ${status}`, ...columnFacts(columns, 'CSV')];
   }
 
@@ -75,9 +78,11 @@ export async function observeOutputs(checkout, { env, folder, name }) {
 
   async function operate() {
     writeInto(folder, 'too-short.csv', MONTH_CSV.flights({ month: '2024-01', count: 4, seed: 3 }));
+    writeInto(folder, 'piece.csv', MONTH_CSV.flights({ month: '2024-05', count: 4, seed: 5 }));
     writeInto(folder, 'unreadable.csv', 'fruit,price\napple,3\n');
     await observe('flights', 'rejects 2024-02', []);
     await observe('flights', 'report --period 2024-01 --out report.out', []);
+    await observe('flights', 'export --to gexf --out network.out', []);
     for (const line of [
       'ingest flights-1.csv --dry-run',
       'download 2023-12',
@@ -93,6 +98,10 @@ export async function observeOutputs(checkout, { env, folder, name }) {
       'archive get latest --period 2024 --out year.out',
       'analyze --period 2023 --no-wait',
       'archive list',
+      'verify --period 2024-01',
+      'dataset list',
+      'upload piece.csv --append',
+      'pieces',
       'cypher RETURN(1)AS`one`',
       'upload too-short.csv',
       'ingest unreadable.csv',
@@ -112,7 +121,8 @@ export async function observeOutputs(checkout, { env, folder, name }) {
   }
 
   try {
-    await Promise.all([analyse('flights').then(operate), analyse('trips')]);
+    const api = async () => Object.assign(observed, await observeApi(checkout, settings));
+    await Promise.all([analyse('flights').then(operate), analyse('trips').then(api)]);
   } finally {
     bts.close();
   }
