@@ -50,8 +50,8 @@ export function withHeartbeats<Input extends Scope>(
         const message = 'The worker stopped in this stage again and again. Check its log and its memory.';
         return giveUp(message, FAILURE_TYPES.stalled);
       }
+      context.heartbeat(state);
     }
-    context.heartbeat(state);
     const timer = setInterval(() => context.heartbeat(state), HEARTBEAT_MS);
     const watchdog = new Watchdog(context.cancellationSignal, resources.stallAfterMs);
     const onProgress: OnProgress = (done, total) => {
@@ -61,6 +61,7 @@ export function withHeartbeats<Input extends Scope>(
       Object.assign(state, { best: done, failingSince: undefined, attemptsSince: undefined, error: undefined });
     };
     const started = Date.now();
+    let isDone = false;
     try {
       const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) => watchdog.queue(heavyWork, heavy);
       const result = await watchdog.watch(
@@ -71,6 +72,7 @@ export function withHeartbeats<Input extends Scope>(
         ),
       );
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
+      isDone = true;
       return result;
     } catch (error) {
       state.attemptsSince = 0;
@@ -85,7 +87,8 @@ export function withHeartbeats<Input extends Scope>(
     } finally {
       clearInterval(timer);
       watchdog.stop();
-      context.heartbeat(state);
+      // The next attempt reads this state. Each heartbeat costs Temporal a write, so a stage that is done sends none.
+      if (!isDone) context.heartbeat(state);
     }
   };
 }

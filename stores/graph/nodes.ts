@@ -37,12 +37,14 @@ export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Pl
 
 /** Deletes the nodes that have no edge left. A load under way may be about to use them, so then it is left to that one. */
 export async function pruneNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
+  const unused = `${matchPlaces(kind)} AND COUNT { (n)--() } = 0`;
+  // Most often there is none, and looking needs no lock.
+  if ((await graph.read(`${unused} RETURN n.code LIMIT 1`, { dataset })).length === 0) return;
   for (let deleted = WRITE_BATCH; deleted === WRITE_BATCH;) {
     const [row] = await withDatasetLock(graph, dataset, (run) =>
       run<{ deleted: number }>(
         `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
-         ${matchPlaces(kind)} AND COUNT { (n)--() } = 0
-         WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
+         ${unused} WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
         { dataset },
       ),
     );
