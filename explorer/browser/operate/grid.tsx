@@ -23,10 +23,13 @@ export function Grid({
   rows,
   progress,
   shown,
+  isWhole,
 }: {
   rows: Standing[];
   progress: Progress[];
   shown: Month | null;
+  /** While a service is down only some months are known, and one that is not listed may well have a file. */
+  isWhole: boolean;
 }): JSX.Element {
   const byMonth = new Map(rows.map((row) => [row.month ?? '', row]));
   const known = [...byMonth.keys()];
@@ -46,7 +49,7 @@ export function Grid({
   };
   const cell = (month: Month): JSX.Element => {
     const row = byMonth.get(month);
-    if (!row) return <span class={month > first && month < last ? 'gap' : undefined} />;
+    if (!row) return <span class={isWhole && month > first && month < last ? 'gap' : undefined} />;
     const { done = 0, total = 0 } = progress.find(({ subject }) => subject === month) ?? {};
     const count =
       row.flights === null ? '' : formatTick(Number(row.flights.toPrecision(row.flights < 1e5 ? 2 : 3)), 'count');

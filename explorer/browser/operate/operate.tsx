@@ -26,7 +26,7 @@ export function Operate(): JSX.Element {
     work !== undefined && (work.progress.length > 0 || work.status.some(({ state }) => state === 'running'));
   if (isBusy !== (everyMs === BUSY_MS)) setEveryMs(isBusy ? BUSY_MS : QUIET_MS);
 
-  const { status = [], progress = [] } = work ?? {};
+  const { status = [], progress = [], notes = [] } = work ?? {};
   const months = status.filter(({ month }) => month !== null);
   const shown =
     months.find(({ month }) => month === flags.month) ??
@@ -38,12 +38,12 @@ export function Operate(): JSX.Element {
     <>
       <Title text={`The months of “${dataset}”`} />
       {work && <p class="lead">{summaryOf(work, server.readOnly)}</p>}
-      <Services />
-      {error ? <Problem error={error} /> : work ? <Cautions texts={work.notes} /> : <Waiting />}
+      <Services said={[...notes, error?.message ?? '']} />
+      {error ? <Problem error={error} /> : work ? <Cautions texts={notes} /> : <Waiting />}
       {shown && (
         <div class="months">
           <div>
-            <Grid rows={months} progress={progress} shown={shown.month} />
+            <Grid rows={months} progress={progress} shown={shown.month} isWhole={notes.length === 0} />
             <Stages progress={progress} />
           </div>
           <Detail key={shown.month} row={shown} onChange={onChange} />
@@ -89,8 +89,14 @@ function summaryOf({ status }: Work, readOnly: boolean): string {
   return `${listed(phrases)}.`;
 }
 
-function Services(): JSX.Element {
+/** A problem that is in one of the texts `said` is not told again. */
+function Services({ said }: { said: string[] }): JSX.Element {
   const { data = [] } = useReply<ServiceHealth[]>('/page/health', { everyMs: 5000 });
+  const untold = data.flatMap(({ service, problem }) =>
+    problem === null || said.some((text) => text.includes(problem))
+      ? []
+      : [problem.includes(service) ? problem : `${service}: ${problem}`],
+  );
   return (
     <>
       <ul class="services" aria-label="Services">
@@ -100,7 +106,7 @@ function Services(): JSX.Element {
           </li>
         ))}
       </ul>
-      <Cautions texts={data.flatMap(({ service, problem }) => (problem === null ? [] : [`${service}: ${problem}`]))} />
+      <Cautions texts={untold} />
     </>
   );
 }

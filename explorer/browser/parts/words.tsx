@@ -53,8 +53,9 @@ export function Problem({ error, isPage }: { error: RequestError; isPage?: boole
     everyMs: 5000,
   });
   const down = health.data?.filter(({ problem }) => problem !== null).map(({ service }) => service) ?? [];
+  const otherwise = error.status === 503 ? 'A service does not answer' : 'This cannot be shown';
   const heading =
-    down.length > 0 ? `${down.join(' and ')} ${down.length > 1 ? 'are' : 'is'} down` : isPage && 'This cannot be shown';
+    down.length > 0 ? `${down.join(' and ')} ${down.length > 1 ? 'are' : 'is'} down` : isPage && otherwise;
   return (
     <div role="alert" class="problem">
       {heading && (isPage ? <Title text={heading} /> : <b>{heading}</b>)}
