@@ -6,7 +6,7 @@ import type { KindName } from '../model/kinds.ts';
 import type { Load, LoadContents } from '../model/ledger/load.ts';
 import { partialNotice } from '../model/ledger/partial.ts';
 import { isJoined } from '../model/ledger/pieces.ts';
-import type { Network, Place, Route } from '../model/network/network.ts';
+import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { combineRoutes, completeRoutes, endsOf } from '../model/network/routes.ts';
 import type { PeriodData } from '../model/query/period-data.ts';

@@ -46,5 +46,5 @@ async function summariseAhead(load: Load, { stores, version, analysisPool, signa
   if (load.edges < SUMMARISED_AHEAD.least || load.edges > SUMMARISED_AHEAD.most) return;
   await analysisPool
     .run({ job: 'summariseLoad', request: load, config: stores.config, version }, signal, () => undefined)
-    .catch((error: unknown) => log.warn(`${load.month} was not summarised ahead of its run`, { error }));
+    .catch((error: unknown) => void log.warn(`${load.month} was not summarised ahead of its run`, { error }));
 }

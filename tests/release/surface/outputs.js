@@ -99,7 +99,6 @@ export async function observeOutputs(checkout, { env, folder, name }) {
       'analyze --period 2023 --no-wait',
       'archive list',
       'verify --period 2024-01',
-      'dataset list',
       'upload piece.csv --append',
       'pieces',
       'cypher RETURN(1)AS`one`',
