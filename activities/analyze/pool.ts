@@ -16,8 +16,7 @@ export class AnalysisPool {
     this.pool = new Tinypool({
       filename: createRequire(import.meta.url).resolve('#root/dist/activities/analyze/process.js'),
       runtime: 'child_process',
-      // V8 would let a heap grow to four times what it holds before it collects the garbage.
-      execArgv: ['--heap-growing-percent=50'],
+      execArgv: [],
       // Tinypool passes on only the variables that it is given, and the AWS SDK's chain reads some.
       env: process.env as Record<string, string>,
       minThreads: 0,

@@ -1,4 +1,5 @@
 // What each process of the AnalysisPool runs. It takes one task at a time, and ends with its worker.
+import { setFlagsFromString } from 'node:v8';
 import { FlightgraphError, messageOf, patienceFor } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/exchange/progress.ts';
 import { openStores, type Stores, type StoresConfig } from '../../stores/stores.ts';
@@ -50,6 +51,8 @@ export default async function runTask<Name extends Job>({
   }
 }
 
+// V8 would let a heap grow to four times what it holds. A Node that lacks this flag only warns of it, when it is set here.
+setFlagsFromString('--heap-growing-percent=50');
 process.once('disconnect', () => process.exit());
 // Ctrl-C in a terminal reaches this process too, and when to stop is the worker's decision.
 process.on('SIGINT', () => undefined);

@@ -41,7 +41,7 @@ async function writeMissingBatches(id: string, spillFolder: string, context: Act
   return written;
 }
 
-/** A load leaves the cores idle while Neo4j waits for its disk. What fails here is done again by the month's run. */
+/** A load leaves the cores idle at times, as Neo4j commits one batch after the other. What fails here is done again by the month's run. */
 async function summariseAhead(load: Load, { stores, version, analysisPool, signal }: ActivityContext): Promise<void> {
   if (load.edges < SUMMARISED_AHEAD.least || load.edges > SUMMARISED_AHEAD.most) return;
   await analysisPool

@@ -1,8 +1,11 @@
 import { expect, it } from 'vitest';
 import { KINDS } from '../../model/kinds.ts';
+import { countedRoute } from '../../model/network/routes.ts';
 import { countEdges, matchOfLoad, writeBatch } from '../../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, liveLoad, openLoad } from '../../stores/graph/loads.ts';
 import { writeNodes } from '../../stores/graph/nodes.ts';
+import { readRouteSums } from '../../stores/graph/route-sums.ts';
+import { createRoutes, writeRoutesAhead } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
 import { storesOf, uniqueName } from '../support/live.ts';
 
@@ -67,4 +70,41 @@ it('refuses a batch that names a missing airport, where a plain MATCH would drop
 
 it('marks an error that would only come again as not worth a retry', async () => {
   await expect(storesOf().graph.read('RETRUN 1')).rejects.toMatchObject({ retryForMs: 0 });
+});
+
+it('writes each ROUTE once, also where an earlier release has written the first of them without markers', async () => {
+  const { graph, dataset, load } = await opened();
+  const codes = Array.from({ length: 101 }, (_, number) => `S${100 + number}`);
+  await writeNodes(
+    graph,
+    dataset,
+    KINDS.flights,
+    codes.map((code) => ({ code })),
+  );
+  const routes = codes.flatMap((origin) => codes.map((destination) => countedRoute(origin, destination, 1)));
+  await graph.write((run) => createRoutes(run, load, routes.slice(0, 10_000)));
+  await graph.commit('MATCH (l:Load {id: $id}) SET l.routes = 10000', { id: load.id });
+
+  const begun = await liveLoad(graph, load.id);
+  const attempt = () => writeRoutesAhead(graph, begun, routes, () => undefined, new AbortController().signal);
+  await Promise.all([attempt(), attempt()]);
+  const counts = `${matchOfLoad('ROUTE')} RETURN count(e) AS all, count(DISTINCT [startNode(e), endNode(e)]) AS pairs`;
+  expect(await graph.read(counts, { id: load.id })).toEqual([{ all: routes.length, pairs: routes.length }]);
+  expect((await liveLoad(graph, load.id)).routes).toBe(routes.length);
+});
+
+it("adds up the kept summaries of loads' ROUTEs, and still sees that the graph has lost one", async () => {
+  const { graph, summaries } = storesOf();
+  const loads = [];
+  for (const figures of [{ distance: 90, cancelled: 1 }, { distance: 100 }]) {
+    const made = await opened();
+    await graph.write((run) => createRoutes(run, made.load, [{ ...countedRoute('A', 'B', 6), ...figures }]));
+    loads.push({ ...made.load, routes: 1 });
+  }
+  for (const load of loads) await readRouteSums(graph, summaries, [load]);
+  expect(await readRouteSums(graph, summaries, loads)).toEqual([
+    { ...countedRoute('A', 'B', 12), distance: 100, cancelled: 1 },
+  ]);
+  await graph.commit(`${matchOfLoad('ROUTE')} DELETE e`, { id: loads[0].id });
+  expect(await readRouteSums(graph, summaries, loads)).toBeNull();
 });
