@@ -67,7 +67,11 @@ export function combineRoutes(routes: Iterable<Route>, places: readonly Place[],
     if (reported !== null) known.distance = Math.max(known.distance ?? reported, reported);
     for (const sum of ROUTE_SUMS) known[sum] = addKnown(known[sum], route[sum]);
   }
-  return completeRoutes([...origins.values()].flatMap((leaving) => [...leaving.values()]), places, kind);
+  return completeRoutes(
+    [...origins.values()].flatMap((leaving) => [...leaving.values()]),
+    places,
+    kind,
+  );
 }
 
 /** Does the same to routes that are one per pair already. It changes them in place, since a city has a million. */

@@ -20,6 +20,8 @@ export class ParquetCache {
     const saved = await this.bucket.download(key, path, { signal });
     if (saved?.sha256 === hashInKey(key)) return;
     const fault = saved ? 'does not match its hash' : 'is missing';
-    throw new FlightgraphError(`${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`);
+    throw new FlightgraphError(
+      `${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`,
+    );
   }
 }

@@ -41,7 +41,8 @@ function batchStatement(load: Load, columns: string[]): string {
 /** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
 export async function writeBatch(graph: Graph, load: Load, { number, columns, ...batch }: EdgeBatch): Promise<void> {
   const { id, dataset, month, fence } = load;
-  const isOwn = "l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)";
+  const isOwn =
+    "l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)";
   const parameters = { load: id, dataset, month, fence, batch: number, ...batch };
   if (await commitIf(graph, batchStatement(load, columns), isOwn, parameters)) return;
   const now = await liveLoad(graph, id);

@@ -101,7 +101,9 @@ export class Graph {
   private readonly open = once(() => this.newDriver({ disableLosslessIntegers: true, fetchSize: -1 }));
   private readonly openExact = once(() => this.newDriver({ useBigInt: true }));
 
-  private async newDriver(decoding: Pick<Config, 'disableLosslessIntegers' | 'useBigInt' | 'fetchSize'>): Promise<Driver> {
+  private async newDriver(
+    decoding: Pick<Config, 'disableLosslessIntegers' | 'useBigInt' | 'fetchSize'>,
+  ): Promise<Driver> {
     const { default: neo4j } = await import('neo4j-driver');
     const { uri, username, password } = this.connection;
     const driver = neo4j.driver(uri, password === undefined ? undefined : neo4j.auth.basic(username, password), {

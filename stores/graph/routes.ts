@@ -52,22 +52,26 @@ export async function writeRoutesAhead(
   const committed = routeBatchesOf(load);
   const numbers = Array.from({ length: Math.ceil(routes.length / WRITE_BATCH) }, (_, number) => number);
   let written = load.routes;
-  await mapLimited(numbers.filter((number) => !committed.includes(number)), WRITERS, async (number) => {
-    onProgress(written, routes.length);
-    signal.throwIfAborted();
-    const batch = routes.slice(number * WRITE_BATCH, (number + 1) * WRITE_BATCH);
-    const [cypher, parameters] = creation(load, batch);
-    const isWritten = await commitIf(
-      graph,
-      `CALL () { ${cypher} }
+  await mapLimited(
+    numbers.filter((number) => !committed.includes(number)),
+    WRITERS,
+    async (number) => {
+      onProgress(written, routes.length);
+      signal.throwIfAborted();
+      const batch = routes.slice(number * WRITE_BATCH, (number + 1) * WRITE_BATCH);
+      const [cypher, parameters] = creation(load, batch);
+      const isWritten = await commitIf(
+        graph,
+        `CALL () { ${cypher} }
        OPTIONAL MATCH (l:Load {id: $load})
        SET l.routeBatches = coalesce(l.routeBatches, toIntegerList($committed)) + toInteger($batch), l.routes = l.routes + created`,
-      "l.state = 'loading' AND created = $rows AND single(b IN l.routeBatches WHERE b = $batch)",
-      { ...parameters, committed, batch: number, rows: batch.length },
-    );
-    if (!isWritten && !routeBatchesOf(await liveLoad(graph, load.id)).includes(number)) throw missingNodes(load);
-    written += batch.length;
-  });
+        "l.state = 'loading' AND created = $rows AND single(b IN l.routeBatches WHERE b = $batch)",
+        { ...parameters, committed, batch: number, rows: batch.length },
+      );
+      if (!isWritten && !routeBatchesOf(await liveLoad(graph, load.id)).includes(number)) throw missingNodes(load);
+      written += batch.length;
+    },
+  );
 }
 
 /** A load without these markers has had its batches written one after the other. */

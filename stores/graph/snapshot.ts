@@ -43,7 +43,12 @@ async function publishedLoads(graph: Graph, dataset: string): Promise<Load[] | n
  * Neo4j lets a running read see part of a commit. So this reads which loads are published, then their ROUTEs, and
  * starts again unless the ROUTEs add up to what the loads declare and the same loads are still published.
  */
-export async function readSnapshot(graph: Graph, summaries: Summaries, dataset: string, period: Period | undefined): Promise<Snapshot> {
+export async function readSnapshot(
+  graph: Graph,
+  summaries: Summaries,
+  dataset: string,
+  period: Period | undefined,
+): Promise<Snapshot> {
   const inPeriod = async (): Promise<Load[] | undefined> =>
     (await publishedLoads(graph, dataset))?.filter(({ month }) => !period || includesMonth(period, month));
   let loads: Load[] | undefined;

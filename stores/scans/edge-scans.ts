@@ -35,7 +35,8 @@ export function edgeScans(
 
     async *list(query) {
       // In order of time each month is sorted alone, so the first row of a long period comes as soon as a month's.
-      for (const part of query.sort ? [edges] : eachMonthOf(edges)) yield* database.stream(listingStatement(part, query));
+      for (const part of query.sort ? [edges] : eachMonthOf(edges))
+        yield* database.stream(listingStatement(part, query));
     },
 
     /** A sort shows nothing until it has seen every match, so they are made for a few starting places at a time. */

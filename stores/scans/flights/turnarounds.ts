@@ -101,7 +101,10 @@ function monthSummarySql(edges: Edges): Source {
 
 function addedUpSql(months: string): string {
   // Of two legs that are alike, the one that is not settled was the first.
-  const ends = pairsSql(`SELECT tail, ${LEG_ORDER}, isSettled FROM ${months} WHERE tail IS NOT NULL`, `${LEG_ORDER}, isSettled`);
+  const ends = pairsSql(
+    `SELECT tail, ${LEG_ORDER}, isSettled FROM ${months} WHERE tail IS NOT NULL`,
+    `${LEG_ORDER}, isSettled`,
+  );
   return `
     SELECT airport, carrier, ${SUMS.map((name) => `sum(${name}) AS ${name}`).join(', ')}
     FROM (FROM ${months} WHERE airport IS NOT NULL UNION ALL BY NAME ${sumsSql(`(${ends})`, 'NOT isSettled')})

@@ -35,7 +35,8 @@ export async function openTripScans({ files, places, spillFolder }: ScanInput): 
         return codes.get(code) ?? '';
       };
       for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
-        for (const row of chunk) routes.push(countedRoute(shared(row.origin), shared(row.destination), Number(row.trips)));
+        for (const row of chunk)
+          routes.push(countedRoute(shared(row.origin), shared(row.destination), Number(row.trips)));
       }
       return routes;
     },
