@@ -43,6 +43,7 @@ describe.each(CODECS)('%s', (codec) => {
     const entry = bytes.lastIndexOf('PK\x01\x02');
     bytes.writeUInt16LE({ bzip2: 12, zstd: 93, xz: 95 }[codec], entry + 10);
     bytes.writeUInt32LE(crc32(CSV), entry + 16);
+    bytes.writeUInt32LE(Buffer.byteLength(CSV), entry + 24);
     expect(await origins(bytes)).toEqual(['ATL', 'ORD']);
   });
 });
