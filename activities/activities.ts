@@ -1,27 +1,19 @@
 import pLimit from 'p-limit';
 import type { Stores } from '../stores/stores.ts';
 import { postAlert, startAlert } from './alerts.ts';
-import { archiveRun, latestMonth, refreshNextRun } from './analyze/archive-run.ts';
 import { AnalysisPool } from './analyze/pool.ts';
-import { rankNodes } from './analyze/rank-nodes.ts';
-import { downloadMonth, monthsToDownload, noteDownloads } from './backfill/download.ts';
-import { findDeliveries } from './backfill/find-deliveries.ts';
-import { planMonths } from './backfill/plan-months.ts';
+import { archiveRun, latestMonth, rankNodes, refreshNextRun } from './analyze/stages.ts';
+import { downloadMonth, findDeliveries, monthsToDownload, noteDownloads, planMonths } from './backfill.ts';
 import type { WorkerResources, WorkerSettings } from './context.ts';
 import { accept } from './delivery/accept.ts';
-import { extract } from './delivery/extract.ts';
 import { RawFiles } from './delivery/raw-files.ts';
-import { transform } from './delivery/transform.ts';
+import { extract, transform } from './delivery/read.ts';
 import { followDelivery, followMonth } from './follow.ts';
 import { withHeartbeats } from './heartbeats.ts';
-import { cleanUp, clearOrphans } from './month/clean-up.ts';
-import { loadEdges } from './month/load-edges.ts';
-import { loadNodes } from './month/load-nodes.ts';
+import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
+import { loadEdges, loadNodes, publish } from './month/load.ts';
 import { plan } from './month/plan.ts';
-import { publish } from './month/publish.ts';
-import { noteFailure } from './note-failure.ts';
-import { copyDeliveries } from './sources/copy-deliveries.ts';
-import { copyNew, listNew } from './sources/copy-new.ts';
+import { copyDeliveries, copyNew, listNew } from './sources.ts';
 
 /** Every activity that does work, by the name that running workflows know it by. A name can never change. */
 const WORK = {

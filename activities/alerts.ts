@@ -1,7 +1,7 @@
 import { activityInfo, getClient, log } from '@temporalio/activity';
 import { codeOf, FlightgraphError } from '../model/errors.ts';
-import type { Alert, KeyedAlert } from '../model/exchange/alerts.ts';
-import type { Scope } from '../model/exchange/requests.ts';
+import type { Alert, KeyedAlert } from '../model/workflow/alerts.ts';
+import type { Scope } from '../model/workflow/requests.ts';
 import { fetchThrough, proxyHint, rootCause } from '../sources/web.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
 import type { ActivityContext } from './context.ts';

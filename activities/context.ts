@@ -1,7 +1,7 @@
 import type { LimitFunction } from 'p-limit';
 import type { Proxies, SourceConnections } from '../model/connections.ts';
-import type { KeyedAlert } from '../model/exchange/alerts.ts';
-import type { OnProgress } from '../model/exchange/progress.ts';
+import type { KeyedAlert } from '../model/workflow/alerts.ts';
+import type { OnProgress } from '../model/workflow/progress.ts';
 import type { Stores } from '../stores/stores.ts';
 import { AnalysisPool } from './analyze/pool.ts';
 import { RawFiles } from './delivery/raw-files.ts';

@@ -1,9 +1,8 @@
 import { Context } from '@temporalio/activity';
-import type { Outcome } from '../model/exchange/outcome.ts';
-import type { Heartbeat } from '../model/exchange/progress.ts';
-import type { DeliveryRequest, MonthRequest } from '../model/exchange/requests.ts';
-import { REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/exchange/signals.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../model/exchange/workflow-ids.ts';
+import { deliveryWorkflowId, monthWorkflowId, REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/workflow/names.ts';
+import type { Outcome } from '../model/workflow/outcome.ts';
+import type { Heartbeat } from '../model/workflow/progress.ts';
+import type { DeliveryRequest, MonthRequest } from '../model/workflow/requests.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
 
 // A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after

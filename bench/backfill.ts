@@ -4,9 +4,9 @@ import { readSettings } from '../infra/settings.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { Bucket } from '../stores/bucket/bucket.ts';
 import { hashFile } from '../stores/disk/hashing.ts';
+import { sumOf } from '../util/arithmetic.ts';
+import { mapLimited } from '../util/async.ts';
 import { at } from '../util/at.ts';
-import { mapLimited } from '../util/map-limited.ts';
-import { sumOf } from '../util/sum.ts';
 import type { Site } from './site.ts';
 import { zipFile } from './zip-file.ts';
 

@@ -1,8 +1,8 @@
 import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Bucket } from '../stores/bucket/bucket.ts';
+import { sumOf } from '../util/arithmetic.ts';
 import { at } from '../util/at.ts';
-import { sumOf } from '../util/sum.ts';
 import { prepareBackfill } from './backfill.ts';
 import { prepareFloor } from './contenders/floor.ts';
 import { timeIngest } from './ingest.ts';

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
 import { builtFile } from '../infra/package.ts';
 import { allRows } from '../model/query/table.ts';
-import { openPeriod } from '../stores/period-data.ts';
+import { openPeriod } from '../stores/period-view.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { prepareFloor } from './contenders/floor.ts';
 import { timeSpark } from './contenders/python.ts';

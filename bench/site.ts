@@ -9,7 +9,7 @@ import { ensureEverything } from '../infra/local/services.ts';
 import { COMMAND } from '../infra/package.ts';
 import { readSettings, type Settings } from '../infra/settings.ts';
 import type { Connections } from '../model/connections.ts';
-import { once } from '../util/once.ts';
+import { once } from '../util/async.ts';
 import { timed } from './measure.ts';
 import { type MonthFile, writeMonthFiles } from './month-file.ts';
 import { zipFile } from './zip-file.ts';

@@ -1,8 +1,8 @@
 // The flags of `flightgraph serve`.
 import * as z from 'zod';
-import { parseDuration } from '../model/calendar/duration.ts';
+import { checkOptions, wholeNumber } from '../client/options.ts';
+import { parseDuration } from '../model/calendar/time.ts';
 import { UsageError } from '../model/errors.ts';
-import { checkOptions, wholeNumber } from '../scripts/operations/options.ts';
 import type { ServeOptions } from './server/serve.ts';
 
 const PORT = 'must be a whole number from 0 to 65535.';

@@ -1,11 +1,11 @@
 // What the server and its page tell each other. They are built together, so none of this is public.
 import type { Analysis } from '../analysis/running/analysis.ts';
 import type { Month } from '../model/calendar/month.ts';
-import type { OutcomeRow } from '../model/exchange/outcome.ts';
-import type { Progress } from '../model/exchange/progress.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { State, StatusRow } from '../model/ledger/status.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
+import type { OutcomeRow } from '../model/workflow/outcome.ts';
+import type { Progress } from '../model/workflow/progress.ts';
 import type { Ramp } from '../report/page/chart.ts';
 import type { Edition, Item } from '../report/page/page.ts';
 import type { Column, DataTable } from '../report/page/table.ts';

@@ -3,9 +3,9 @@ import * as z from 'zod';
 import { CATALOG } from '../analysis/catalog.ts';
 import { commandOf, flagOf } from '../analysis/running/parameters.ts';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
+import { checkOptions, periodOf } from '../client/options.ts';
 import { datasetFlag } from '../model/dataset.ts';
 import { UsageError } from '../model/errors.ts';
-import { checkOptions, periodOf } from '../scripts/operations/options.ts';
 import { shellWord } from '../util/words.ts';
 
 export const filterSchema = z.object({

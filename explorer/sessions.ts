@@ -1,6 +1,6 @@
+import { type Listener, Session } from '../client/session.ts';
 import type { Settings } from '../infra/settings.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
-import { type Listener, Session } from '../scripts/operations/session.ts';
 
 const UNHEARD: Listener = { say: () => undefined, onProgress: () => undefined };
 

@@ -1,10 +1,10 @@
-import type { OnProgress } from '../model/exchange/progress.ts';
 import type { ImportedReference } from '../model/network/reference.ts';
 import type { ReadingManifest } from '../model/records/delivery.ts';
 import type { ReadOptions } from '../model/records/reading.ts';
+import type { OnProgress } from '../model/workflow/progress.ts';
 import type { LocalFile } from './containers/local-file.ts';
 import { KIND_FORMATS } from './kinds.ts';
-import { readParts, type Reading } from './rows/read-parts.ts';
+import { type Reading, readParts } from './rows/read-parts.ts';
 import type { RowKind } from './rows/row-kind.ts';
 import type { SampledTable } from './tables/file-table.ts';
 import { withWorkspace } from './workspace/workspace.ts';

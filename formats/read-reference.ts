@@ -1,6 +1,6 @@
 import { InputError } from '../model/errors.ts';
-import { LIST_NAMES, type ListName } from '../model/exchange/list-choices.ts';
-import { NOTHING_IMPORTED, type ImportedReference } from '../model/network/reference.ts';
+import { type ImportedReference, NOTHING_IMPORTED } from '../model/network/reference.ts';
+import { LIST_NAMES, type ListName } from '../model/workflow/choices.ts';
 import { counted, listSome } from '../util/words.ts';
 import type { LocalFile } from './containers/local-file.ts';
 import type { ListOptions, WarnOfLines } from './reference/list.ts';

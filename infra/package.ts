@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { once } from '../util/once.ts';
+import { once } from '../util/async.ts';
 
 const require = createRequire(import.meta.url);
 const ROOT = dirname(require.resolve('#root/package.json'));

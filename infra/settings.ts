@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
-import { isDuration, parseDuration } from '../model/calendar/duration.ts';
+import { isDuration, parseDuration } from '../model/calendar/time.ts';
 import type { Connections, Neo4jConnection, Proxies, S3Connection, TemporalConnection } from '../model/connections.ts';
 import { UsageError } from '../model/errors.ts';
 import { type SourceSettings, sourceSettingsOf } from './source-settings.ts';

@@ -65,3 +65,9 @@ export interface Connections {
 }
 
 export type ServiceName = keyof Connections;
+
+/** Whether one service, or the worker, answers. */
+export interface ServiceHealth {
+  service: string;
+  problem: string | null;
+}

@@ -2,11 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, WorkflowHandle } from '@temporalio/client';
 import { messageOf } from '../model/errors.ts';
-import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
-import type { Progress } from '../model/exchange/progress.ts';
-import { STAGE_QUERY } from '../model/exchange/signals.ts';
 import type { Failure } from '../model/ledger/ledger.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
+import { FAILURE_TYPES, STAGE_QUERY } from '../model/workflow/names.ts';
+import type { Progress } from '../model/workflow/progress.ts';
 import { progressOf, stageOf } from './workflow-runs.ts';
 
 const POLL_MS = 400;

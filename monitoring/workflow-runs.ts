@@ -1,7 +1,7 @@
 import type { Client, WorkflowExecutionDescription, WorkflowExecutionInfo } from '@temporalio/client';
-import { type Heartbeat, LOAD_MONTHS_STAGE, type Progress } from '../model/exchange/progress.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
-import { mapLimited } from '../util/map-limited.ts';
+import { type Heartbeat, LOAD_MONTHS_STAGE, type Progress } from '../model/workflow/progress.ts';
+import { mapLimited } from '../util/async.ts';
 
 /** What a workflow keeps in its memo. Temporal gives a memo out with no worker running. */
 type WorkflowMemo = Partial<WorkflowStage> & Partial<Pick<Progress, 'subject' | 'done' | 'total'>>;

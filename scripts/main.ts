@@ -3,31 +3,18 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../infra/package.ts';
 import { codeOf, messageOf, UsageError } from '../model/errors.ts';
-import { analyze } from './commands/analyze.ts';
-import { archive } from './commands/archive.ts';
-import { backfill } from './commands/backfill.ts';
-import { cypher } from './commands/cypher.ts';
-import { dataset } from './commands/dataset.ts';
+import { analyze, archive } from './commands/archive.ts';
+import { backfill, download } from './commands/backfill.ts';
 import { demo } from './commands/demo.ts';
-import { down } from './commands/down.ts';
-import { download } from './commands/download.ts';
-import { env } from './commands/env.ts';
-import { exportCommand } from './commands/export.ts';
-import { ingest } from './commands/ingest.ts';
-import { pieces } from './commands/pieces.ts';
+import { ingest, upload } from './commands/ingest.ts';
+import { pieces, rejects, remove, retry } from './commands/months.ts';
 import { query } from './commands/query.ts';
 import { reference } from './commands/reference.ts';
-import { rejects } from './commands/rejects.ts';
-import { remove } from './commands/remove.ts';
-import { report } from './commands/report.ts';
-import { retry } from './commands/retry.ts';
+import { cypher, exportCommand, report } from './commands/results.ts';
 import { schedule } from './commands/schedule.ts';
-import { serve } from './commands/serve.ts';
+import { down, env, serve, up, worker } from './commands/services.ts';
 import { status } from './commands/status.ts';
-import { up } from './commands/up.ts';
-import { upload } from './commands/upload.ts';
-import { verify } from './commands/verify.ts';
-import { worker } from './commands/worker.ts';
+import { dataset, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
 const GROUPS = {

@@ -3,13 +3,13 @@ import { checkZip } from '../formats/check-zip.ts';
 import { type Month, monthAt } from '../model/calendar/month.ts';
 import type { Proxies } from '../model/connections.ts';
 import { FlightgraphError, isUntrustedCertificate, messageOf } from '../model/errors.ts';
-import { type DownloadNote, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/exchange/outcome.ts';
 import { mayBeAtBts, planDownloads, whyAbsent } from '../model/ledger/download-plan.ts';
+import { type DownloadNote, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/workflow/outcome.ts';
 import type { Transfer } from '../stores/bucket/bucket.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { saveStream } from '../stores/disk/hashing.ts';
-import { mapLimited } from '../util/map-limited.ts';
+import { mapLimited } from '../util/async.ts';
 import type { Source, SourceContext, SourceRequest } from './source.ts';
 import { fetchThrough, proxyHint, rootCause } from './web.ts';
 

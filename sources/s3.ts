@@ -1,29 +1,28 @@
 // A folder of someone's bucket. An object is new if its content is, and each version is kept in raw/ under its hash.
 import { join } from 'node:path';
 import { FlightgraphError, UsageError } from '../model/errors.ts';
-import { joinOutcomes, type Outcome, outcomeRow } from '../model/exchange/outcome.ts';
-import { COPY_STAGE } from '../model/exchange/progress.ts';
 import {
   type Arrival,
   enterArrival,
   enterEtags,
   type ListedObject,
   mayHaveChanged,
+  type ObjectIndex,
   oldestFirst,
   stampOfArrival,
   unfinishedNotice,
   versionOf,
 } from '../model/ledger/arrivals.ts';
-import type { ObjectIndex } from '../model/ledger/raw-objects.ts';
 import type { Delivery, Part } from '../model/records/delivery.ts';
 import type { S3Address } from '../model/sources/address.ts';
+import { joinOutcomes, type Outcome, outcomeRow } from '../model/workflow/outcome.ts';
+import { COPY_STAGE } from '../model/workflow/progress.ts';
 import { deliveryFromSource, storeDeliveries } from '../stores/bucket/deliveries.ts';
 import { keys } from '../stores/bucket/keys.ts';
-import { enterObjects, findObjectIndex } from '../stores/bucket/object-index.ts';
+import { enterObjects, findObjectIndex } from '../stores/bucket/raw-objects.ts';
 import { ObjectChangedError, SourceBucket } from '../stores/bucket/source-bucket.ts';
-import { once } from '../util/once.ts';
-import { mapLimited } from '../util/map-limited.ts';
-import { sumOf } from '../util/sum.ts';
+import { sumOf } from '../util/arithmetic.ts';
+import { mapLimited, once } from '../util/async.ts';
 import type { Source, SourceContext, SourceItem, SourceRequest } from './source.ts';
 
 const AT_ONCE = 3;

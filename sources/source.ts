@@ -1,7 +1,7 @@
 import type { Proxies, SourceConnections } from '../model/connections.ts';
-import type { Outcome } from '../model/exchange/outcome.ts';
-import type { OnProgress } from '../model/exchange/progress.ts';
-import type { BackfillRequest } from '../model/exchange/requests.ts';
+import type { Outcome } from '../model/workflow/outcome.ts';
+import type { OnProgress } from '../model/workflow/progress.ts';
+import type { BackfillRequest } from '../model/workflow/requests.ts';
 import type { Stores } from '../stores/stores.ts';
 
 /** Something that a source has and the dataset lacks. */

@@ -1,11 +1,11 @@
 // What an analysis is given, put together in one way whether the months are in the services or were read from files.
 import { rm } from 'node:fs/promises';
-import { type Month, monthsBetween } from '../model/calendar/month.ts';
-import { type Period, periodBefore } from '../model/calendar/period.ts';
+import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
+import { FlightgraphError } from '../model/errors.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { Load, LoadContents } from '../model/ledger/load.ts';
-import { partialNotice } from '../model/ledger/partial.ts';
-import { isJoined } from '../model/ledger/pieces.ts';
+import { isJoined, partialNotice } from '../model/ledger/pieces.ts';
 import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
@@ -13,15 +13,18 @@ import type { PeriodData } from '../model/query/period-data.ts';
 import { type RunInput, runInputOf } from '../model/records/archive.ts';
 import { rowCountOf } from '../model/records/clean-files.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
-import { mapLimited } from '../util/map-limited.ts';
-import { once } from '../util/once.ts';
+import { mapLimited, once } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
+import { readMonthManifest } from './bucket/clean.ts';
+import { readImportedReference } from './bucket/reference.ts';
 import { sha256Of } from './disk/hashing.ts';
 import type { Scratch } from './disk/scratch.ts';
 import type { Summaries } from './disk/summaries.ts';
-import type { Snapshot } from './graph/snapshot.ts';
+import { listLoads } from './graph/loads.ts';
+import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
+import type { Stores } from './stores.ts';
 
 type HeldMonth = LoadContents & Pick<Load, 'id' | 'month'>;
 
@@ -38,7 +41,7 @@ export interface PeriodSource {
   whyEmpty(period: Period | undefined): Promise<Error>;
 }
 
-export interface ViewRequest {
+interface ViewRequest {
   /** Absent for all months. */
   period: Period | undefined;
   carrier: string | null;
@@ -161,6 +164,33 @@ function viewOf(
     },
     async close() {
       for (const close of closers.splice(0).reverse()) await close();
+    },
+  };
+}
+
+/** A view of a dataset's published months. The caller closes it. */
+export function openPeriod(
+  stores: Stores,
+  { dataset, ...view }: ViewRequest & { dataset: string },
+): Promise<OpenPeriod> {
+  return viewPeriod(publishedMonths(stores, dataset), view);
+}
+
+export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: Stores, dataset: string): PeriodSource {
+  return {
+    snapshot: (period) => readSnapshot(graph, summaries, dataset, period),
+    parquet: (load) => parquet.path(load.parquet),
+    manifest: ({ month, reading }) => readMonthManifest(bucket, dataset, month, reading),
+    reference: () => readImportedReference(bucket, dataset),
+    summaries,
+    scratch,
+    async whyEmpty(period) {
+      const loaded = (await listLoads(graph, dataset)).filter(({ state }) => state === 'published');
+      return new FlightgraphError(
+        period && loaded.length > 0
+          ? `Nothing of ${formatPeriod(period)} is loaded in the dataset "${dataset}". It has ${describeMonths(loaded.map(({ month }) => month))}.`
+          : `Nothing${period ? ` of ${formatPeriod(period)}` : ''} is loaded in the dataset "${dataset}". Load a file with \`flightgraph ingest FILE\`, or name another dataset with --dataset.`,
+      );
     },
   };
 }

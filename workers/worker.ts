@@ -1,4 +1,4 @@
-import { NativeConnection, Runtime, Worker } from '@temporalio/worker';
+import { DefaultLogger, type Logger, type LogLevel, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/activities.ts';
 import { WORKER_READY } from '../infra/local/worker.ts';
 import { builtFile, VERSION } from '../infra/package.ts';
@@ -8,10 +8,9 @@ import { whyUnreachable } from '../infra/temporal-client.ts';
 import { connectionOptions } from '../infra/temporal-options.ts';
 import type { Connections } from '../model/connections.ts';
 import { messageOf } from '../model/errors.ts';
+import { SEARCH_ATTRIBUTES } from '../model/workflow/names.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { serveHealth } from './health.ts';
-import { jsonLogger } from './logger.ts';
-import { registerSearchAttributes } from './search-attributes.ts';
 
 interface Pace {
   /** How long running stages may go on once the worker is asked to stop. */
@@ -79,5 +78,56 @@ export async function runWorker(
     await worker.run().finally(() => health?.close());
   } finally {
     await Promise.allSettled([connection.close(), stores.close(), stores.scratch.sweep()]);
+  }
+}
+
+/** One JSON object a line on standard error. The SDK adds the workflow's and the activity's ids. */
+function jsonLogger(level: LogLevel): Logger {
+  return new DefaultLogger(level, ({ level, message, timestampNanos, meta }) => {
+    const time = new Date(Number(timestampNanos / 1_000_000n)).toISOString();
+    process.stderr.write(`${JSON.stringify({ time, level: level.toLowerCase(), message, ...meta }, loggable)}\n`);
+  });
+}
+
+function loggable(key: string, value: unknown): unknown {
+  // Whoever has a task's token can complete the task.
+  if (key === 'taskToken') return undefined;
+  if (value instanceof Error) return value.stack?.includes(value.message) ? value.stack : value.message;
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
+const KEYWORD = 2;
+const NAMES = Object.values(SEARCH_ATTRIBUTES);
+
+/** Adds the search attributes that the namespace lacks, and says whether it now has them all. */
+async function registerSearchAttributes(
+  connection: NativeConnection,
+  namespace: string,
+  logger: Logger,
+): Promise<boolean> {
+  // A query proves that they are usable, also where the operator service is closed, as on Temporal Cloud.
+  const query = NAMES.map((name) => `${name} = 'none'`).join(' AND ');
+  const usable = (): Promise<boolean> =>
+    connection.workflowService.countWorkflowExecutions({ namespace, query }).then(
+      () => true,
+      () => false,
+    );
+  if (await usable()) return true;
+  try {
+    const { customAttributes } = await connection.operatorService.listSearchAttributes({ namespace });
+    const missing = NAMES.filter((name) => !(name in customAttributes));
+    if (missing.length > 0) {
+      await connection.operatorService.addSearchAttributes({
+        namespace,
+        searchAttributes: Object.fromEntries(missing.map((name) => [name, KEYWORD])),
+      });
+    }
+    return true;
+  } catch (error) {
+    if (await usable()) return true;
+    logger.warn(`Workflows will run without search attributes. To have them, add ${NAMES.join(', ')} as Keyword.`, {
+      error: messageOf(error),
+    });
+    return false;
   }
 }

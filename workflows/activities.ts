@@ -1,6 +1,6 @@
 import { ActivityCancellationType, type ActivityInterfaceFor, proxyActivities } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
-import { HEARTBEAT_TIMEOUT_MS } from '../model/exchange/progress.ts';
+import { HEARTBEAT_TIMEOUT_MS } from '../model/workflow/progress.ts';
 
 /**
  * The activities, labelled for the UI's timeline. Attempts are unlimited here: a stage itself ends its retries, once
@@ -19,3 +19,15 @@ export function activities(
     retry: { initialInterval: '1 second', backoffCoefficient: 2, maximumInterval: '30 seconds', ...limits },
   });
 }
+
+/**
+ * The changes to the order of activities since the first release, as ids for `patched`. A workflow that had passed the
+ * place of a change before the upgrade replays without it.
+ */
+export const PATCHES = {
+  noteDownloads: 'note-downloads',
+  watchEveryLoad: 'watch-every-load',
+  rankNodes: 'rank-nodes',
+  refreshNextRun: 'refresh-next-run',
+  clearFailureAgain: 'clear-failure-again',
+} as const;

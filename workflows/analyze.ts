@@ -1,19 +1,18 @@
 import { ApplicationFailure, executeChild, isCancellation, upsertMemo, uuid4 } from '@temporalio/workflow';
 import { addMonths, type Month } from '../model/calendar/month.ts';
 import { formatPeriod, type Period } from '../model/calendar/period.ts';
-import { stampOf } from '../model/calendar/stamp.ts';
-import type { ScheduledPeriod } from '../model/exchange/choices.ts';
-import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
-import {
-  type AnalyzeLatestRequest,
-  analyzeLatestRequest,
-  type AnalyzeRequest,
-  analyzeRequest,
-} from '../model/exchange/requests.ts';
+import { stampOf } from '../model/calendar/time.ts';
 import type { MadeRun, RunRow } from '../model/records/archive.ts';
+import type { ScheduledPeriod } from '../model/workflow/choices.ts';
+import { FAILURE_TYPES } from '../model/workflow/names.ts';
+import {
+  analyzeLatestRequest,
+  type AnalyzeLatestRequest,
+  analyzeRequest,
+  type AnalyzeRequest,
+} from '../model/workflow/requests.ts';
 import { activities } from './activities.ts';
-import { causeOf, thrownBy } from './failures.ts';
-import { checkRequest } from './requests.ts';
+import { causeOf, checkRequest, thrownBy } from './failures.ts';
 
 const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month) => Period> = {
   month: (latest) => ({ first: latest, last: latest }),

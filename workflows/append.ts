@@ -1,13 +1,13 @@
 import { isCancellation, upsertMemo } from '@temporalio/workflow';
-import { joinOutcomes, type Outcome, type OutcomeRow, shortenedReport } from '../model/exchange/outcome.ts';
-import { LOAD_MONTHS_STAGE } from '../model/exchange/progress.ts';
-import { type AppendRequest, appendRequest, DEFAULT_CONCURRENCY } from '../model/exchange/requests.ts';
 import { joinReports } from '../model/records/join-records.ts';
-import { mapLimited } from '../util/map-limited.ts';
+import { joinOutcomes, type Outcome, type OutcomeRow, shortenedReport } from '../model/workflow/outcome.ts';
+import { LOAD_MONTHS_STAGE } from '../model/workflow/progress.ts';
+import { appendRequest, type AppendRequest, DEFAULT_CONCURRENCY } from '../model/workflow/requests.ts';
+import { mapLimited } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
-import { conclude, thrownBy } from './failures.ts';
-import { runDeliveryWorkflow, runMonthWorkflow } from './follow.ts';
-import { checkRequest } from './requests.ts';
+import { runDeliveryWorkflow } from './deliver.ts';
+import { checkRequest, conclude, thrownBy } from './failures.ts';
+import { runMonthWorkflow } from './load-month.ts';
 
 /** Reads several pieces, each a delivery of its own, and then has each of their months loaded once. */
 export async function append(request: AppendRequest): Promise<Outcome> {

@@ -1,14 +1,14 @@
 import { continueAsNew, isCancellation, upsertMemo } from '@temporalio/workflow';
-import { joinOutcomes, type Outcome } from '../model/exchange/outcome.ts';
-import { LOAD_MONTHS_STAGE } from '../model/exchange/progress.ts';
-import { backfillOutcome, emptySummary, withPage } from '../model/exchange/read-summary.ts';
-import { type BackfillRequest, backfillRequest, DEFAULT_CONCURRENCY } from '../model/exchange/requests.ts';
-import { mapLimited } from '../util/map-limited.ts';
+import { joinOutcomes, type Outcome } from '../model/workflow/outcome.ts';
+import { LOAD_MONTHS_STAGE } from '../model/workflow/progress.ts';
+import { backfillOutcome, emptySummary, withPage } from '../model/workflow/read-summary.ts';
+import { backfillRequest, type BackfillRequest, DEFAULT_CONCURRENCY } from '../model/workflow/requests.ts';
+import { mapLimited } from '../util/async.ts';
 import { activities } from './activities.ts';
+import { runDeliveryWorkflow } from './deliver.ts';
 import { downloadMonths } from './download.ts';
-import { conclude, thrownBy } from './failures.ts';
-import { runDeliveryWorkflow, runMonthWorkflow } from './follow.ts';
-import { checkRequest } from './requests.ts';
+import { checkRequest, conclude, thrownBy } from './failures.ts';
+import { runMonthWorkflow } from './load-month.ts';
 import { copyFromSource } from './sources.ts';
 
 /**

@@ -1,9 +1,9 @@
 // A month's workflow that does not finish leaves a half-written load. Every way of deleting one is here, and all end in
 // the activity `cleanUp`. If that fails too, the month's next workflow takes the load up or deletes it.
 import { CancellationScope, startChild, uuid4 } from '@temporalio/workflow';
-import { type MonthRequest, monthRequest } from '../model/exchange/requests.ts';
+import { monthRequest, type MonthRequest } from '../model/workflow/requests.ts';
 import { activities } from './activities.ts';
-import { checkRequest } from './requests.ts';
+import { checkRequest } from './failures.ts';
 
 /** Neo4j may well be the reason why the month waited, and may take a while to come back. */
 const RETRY_FOR_MS = 86_400_000;

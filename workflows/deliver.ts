@@ -1,12 +1,12 @@
 import { isCancellation } from '@temporalio/workflow';
-import { joinOutcomes, type Outcome, verdictRow } from '../model/exchange/outcome.ts';
-import { LOAD_MONTHS_STAGE, subjectOf } from '../model/exchange/progress.ts';
-import { DEFAULT_CONCURRENCY, type DeliveryRequest, deliveryRequest } from '../model/exchange/requests.ts';
-import { deliveryWorkflowId } from '../model/exchange/workflow-ids.ts';
-import { mapLimited } from '../util/map-limited.ts';
-import { conclude } from './failures.ts';
-import { runMonthWorkflow } from './follow.ts';
-import { checkRequest } from './requests.ts';
+import { deliveryWorkflowId } from '../model/workflow/names.ts';
+import { failedRow, joinOutcomes, type Outcome, verdictRow } from '../model/workflow/outcome.ts';
+import { LOAD_MONTHS_STAGE, subjectOf } from '../model/workflow/progress.ts';
+import { DEFAULT_CONCURRENCY, deliveryRequest, type DeliveryRequest } from '../model/workflow/requests.ts';
+import { mapLimited } from '../util/async.ts';
+import { activities } from './activities.ts';
+import { checkRequest, conclude } from './failures.ts';
+import { runMonthWorkflow } from './load-month.ts';
 import { StageRunner } from './stage-runner.ts';
 
 /** Reads a delivery into clean months, enters them in the ledger and, if asked, has each accepted one loaded. */
@@ -39,4 +39,10 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
     if (isCancellation(error)) await stages.noteCancellation();
     throw error;
   }
+}
+
+/** Has a delivery's workflow read it, and gives its months, or one row for its failure. */
+export async function runDeliveryWorkflow(request: DeliveryRequest): Promise<Outcome> {
+  const followed = await activities(`delivery ${request.delivery}`).followDelivery(request);
+  return followed.ending === 'done' ? followed.result : { months: [failedRow(null, followed.failure)] };
 }

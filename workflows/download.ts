@@ -1,13 +1,11 @@
 import { isCancellation, patched, upsertMemo, workflowInfo } from '@temporalio/workflow';
 import type { Month } from '../model/calendar/month.ts';
-import { type Outcome, type OutcomeRow, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/exchange/outcome.ts';
-import { DOWNLOAD_STAGE } from '../model/exchange/progress.ts';
-import { type DownloadRequest, downloadRequest } from '../model/exchange/requests.ts';
 import type { Failure } from '../model/ledger/ledger.ts';
-import { activities } from './activities.ts';
-import { causeOf, conclude } from './failures.ts';
-import { PATCHES } from './patches.ts';
-import { checkRequest } from './requests.ts';
+import { type Outcome, outcomeRow, type OutcomeRow, STATE_AFTER_DOWNLOAD } from '../model/workflow/outcome.ts';
+import { DOWNLOAD_STAGE } from '../model/workflow/progress.ts';
+import { downloadRequest, type DownloadRequest } from '../model/workflow/requests.ts';
+import { activities, PATCHES } from './activities.ts';
+import { causeOf, checkRequest, conclude } from './failures.ts';
 
 /** After this many failures in a row the server is taken to be down, and the remaining months are not asked for. */
 const FAILURES_IN_A_ROW = 3;

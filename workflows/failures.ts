@@ -1,6 +1,8 @@
-import { ApplicationFailure, rootCause } from '@temporalio/workflow';
-import { FAILURE_TYPES } from '../model/exchange/failure-types.ts';
-import { isFailure, type Outcome } from '../model/exchange/outcome.ts';
+import { ApplicationFailure, rootCause, workflowInfo } from '@temporalio/workflow';
+import * as z from 'zod';
+import { problemWith } from '../model/schema.ts';
+import { FAILURE_TYPES } from '../model/workflow/names.ts';
+import { isFailure, type Outcome } from '../model/workflow/outcome.ts';
 import { listSome } from '../util/words.ts';
 
 /** What a stage threw, from inside the failure of its activity or child. Its one detail is how far it had come. */
@@ -25,4 +27,12 @@ export function conclude(outcome: Outcome): Outcome {
     FAILURE_TYPES.someFailed,
     outcome,
   );
+}
+
+/** Fails a workflow that was started with a wrong argument. Any other error would keep it running, and stuck. */
+export function checkRequest(schema: z.ZodType, request: unknown): void {
+  const problem = problemWith(schema, request);
+  if (problem === null) return;
+  const message = `The input of ${workflowInfo().workflowType} cannot be used: ${problem}. Start it again with that mended.`;
+  throw ApplicationFailure.nonRetryable(message, FAILURE_TYPES.badRequest);
 }

@@ -8,17 +8,17 @@ import {
   uuid4,
   workflowInfo,
 } from '@temporalio/workflow';
-import { stampOf } from '../model/calendar/stamp.ts';
-import { type Outcome, type OutcomeRow, outcomeRow, reportErrorNotice } from '../model/exchange/outcome.ts';
-import { type MonthRequest, monthRequest } from '../model/exchange/requests.ts';
-import { REPLAN_SIGNAL } from '../model/exchange/signals.ts';
+import { stampOf } from '../model/calendar/time.ts';
 import { KINDS } from '../model/kinds.ts';
-import { partialNotice } from '../model/ledger/partial.ts';
+import { partialNotice } from '../model/ledger/pieces.ts';
 import { problemWith } from '../model/schema.ts';
+import { REPLAN_SIGNAL } from '../model/workflow/names.ts';
+import { failedRow, type Outcome, outcomeRow, type OutcomeRow, reportErrorNotice } from '../model/workflow/outcome.ts';
+import { monthRequest, type MonthRequest } from '../model/workflow/requests.ts';
+import { activities, PATCHES } from './activities.ts';
 import { analyze } from './analyze.ts';
 import { discardLoad } from './clean-up.ts';
-import { PATCHES } from './patches.ts';
-import { checkRequest } from './requests.ts';
+import { checkRequest } from './failures.ts';
 import { Replan, StageRunner } from './stage-runner.ts';
 
 /** Brings one month of the graph in line with the ledger, and again if the ledger changes meanwhile. */
@@ -90,4 +90,19 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
   const note = planned.action === 'keep' ? 'unchanged' : null;
   const notices = [...(partial ? [partialNotice(month, partial)] : []), ...reportErrorNotice(run)];
   return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices };
+}
+
+/** Has a month's workflow bring the graph in line with the ledger. A month that waits for an operator counts as failed. */
+export async function runMonthWorkflow(request: MonthRequest): Promise<Outcome> {
+  const { dataset, month } = request;
+  const followed = await activities(month).followMonth(request);
+  if (followed.ending === 'done') return followed.result;
+  const { failure } = followed;
+  if (followed.ending === 'terminated') {
+    // A terminated workflow can do nothing more, so its caller does what it would have done.
+    const { noteFailure } = activities(`tidy up ${month}`, { maximumAttempts: 3 });
+    await noteFailure({ dataset, subject: { month }, failure }).catch(() => undefined);
+    await discardLoad(request);
+  }
+  return { months: [failedRow(month, failure)] };
 }

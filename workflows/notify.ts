@@ -1,6 +1,6 @@
-import { type Alert, alertSchema } from '../model/exchange/alerts.ts';
+import { type Alert, alertSchema } from '../model/workflow/alerts.ts';
 import { activities } from './activities.ts';
-import { checkRequest } from './requests.ts';
+import { checkRequest } from './failures.ts';
 
 const RETRY_FOR_MS = 86_400_000;
 

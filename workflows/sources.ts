@@ -1,19 +1,18 @@
 // The work on sources. It runs on a worker, which has the credentials, so no secret is in a request.
 import { isCancellation, upsertMemo, workflowInfo } from '@temporalio/workflow';
-import type { Copied } from '../activities/sources/copy-new.ts';
-import { failedRow, type NewInSource, type Outcome, wasOnlyRead } from '../model/exchange/outcome.ts';
-import { COPY_STAGE, LOAD_MONTHS_STAGE, subjectOf } from '../model/exchange/progress.ts';
+import type { Copied } from '../activities/sources.ts';
+import { failedRow, type NewInSource, type Outcome, wasOnlyRead } from '../model/workflow/outcome.ts';
+import { COPY_STAGE, LOAD_MONTHS_STAGE, subjectOf } from '../model/workflow/progress.ts';
 import {
-  type CopyRequest,
   copyRequest,
-  type SourceBackfillRequest,
+  type CopyRequest,
   sourceBackfillRequest,
-} from '../model/exchange/requests.ts';
+  type SourceBackfillRequest,
+} from '../model/workflow/requests.ts';
 import { activities } from './activities.ts';
 import { append } from './append.ts';
-import { causeOf, conclude, thrownBy } from './failures.ts';
-import { runDeliveryWorkflow } from './follow.ts';
-import { checkRequest } from './requests.ts';
+import { causeOf, checkRequest, conclude, thrownBy } from './failures.ts';
+import { runDeliveryWorkflow } from './deliver.ts';
 
 /** What `ingest` and `upload` start for S3 addresses: copies the objects into raw/, and has them read. */
 export async function copyAndDeliver(request: CopyRequest): Promise<Outcome> {

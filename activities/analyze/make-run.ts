@@ -1,25 +1,25 @@
 import { runCatalog } from '../../analysis/running/archive.ts';
 import { csvText, jsonText } from '../../formats/output/table-text.ts';
 import { formatPeriod, includesMonth, periodBefore } from '../../model/calendar/period.ts';
-import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
+import { stampOf, timeOf } from '../../model/calendar/time.ts';
 import { messageOf, ServiceError } from '../../model/errors.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
-import type { ArchiveRequest } from '../../model/exchange/requests.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { MadeRun, RunManifest, RunResult, RunRow } from '../../model/records/archive.ts';
 import { holdsTotals } from '../../model/records/clean-files.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { FORMAT_VERSION } from '../../model/schema.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
+import type { ArchiveRequest } from '../../model/workflow/requests.ts';
+import { renderArchiveIndex } from '../../report/archive-index.ts';
 import type { ReportInput } from '../../report/archived-run.ts';
 import { renderFailedReport, renderReport } from '../../report/report.ts';
-import { listRuns, readRunManifest, storeRun } from '../../stores/bucket/archive.ts';
+import { indexRun, listRuns, readRunManifest, storeIndexPage, storeRun } from '../../stores/bucket/archive.ts';
+import type { Bucket } from '../../stores/bucket/bucket.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
-import { openPeriod } from '../../stores/period-data.ts';
-import type { OpenPeriod } from '../../stores/period-view.ts';
+import { openPeriod, type OpenPeriod } from '../../stores/period-view.ts';
 import type { Stores } from '../../stores/stores.ts';
-import { allEnded } from '../../util/all-ended.ts';
-import { addToIndex } from './archive-index.ts';
+import { allEnded } from '../../util/async.ts';
 
 const TIMES = 'Dates and clock times are local to each airport. createdAt is UTC.';
 
@@ -144,4 +144,17 @@ async function filesOf(tables: ReadonlyMap<string, Row[]>, { name, columns }: Ru
     [`${name}.csv`, await csvText(columns, rows)],
     [`${name}.json`, await jsonText(columns, rows)],
   ];
+}
+
+/** Adds a run to the archive's index page. If another run was added meanwhile, the page is written again with both. */
+async function addToIndex(bucket: Bucket, dataset: string, run: RunRow): Promise<void> {
+  let written = -1;
+  for (
+    let runs = await indexRun(bucket, dataset, run);
+    runs.length !== written;
+    runs = await indexRun(bucket, dataset, run)
+  ) {
+    await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, runs));
+    written = runs.length;
+  }
 }

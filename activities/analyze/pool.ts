@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Tinypool } from 'tinypool';
 import { FlightgraphError, messageOf, ServiceError } from '../../model/errors.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
 import type { AnalysisResult, AnalysisTask, Job, ResultOf } from './process.ts';
 
 /** A process is kept for the next month of a backfill, unless a long period has made it large. */

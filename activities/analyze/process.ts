@@ -1,11 +1,15 @@
 // What each process of the AnalysisPool runs. It takes one task at a time, and ends with its worker.
 import { setFlagsFromString } from 'node:v8';
+import { placeRanks } from '../../analysis/export/place-ranks.ts';
 import { FlightgraphError, messageOf, patienceFor } from '../../model/errors.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { PlaceRanks } from '../../model/network/network.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
+import type { MonthRequest } from '../../model/workflow/requests.ts';
+import { openPeriod } from '../../stores/period-view.ts';
+import { scanOnce } from '../../stores/scans/kinds.ts';
 import { openStores, type Stores, type StoresConfig } from '../../stores/stores.ts';
 import { makeRun } from './make-run.ts';
-import { rankMonth } from './rank-month.ts';
-import { summariseLoad } from './summarise-load.ts';
 
 const WORK = { makeRun, rankMonth, summariseLoad };
 
@@ -56,3 +60,16 @@ setFlagsFromString('--heap-growing-percent=50');
 process.once('disconnect', () => process.exit());
 // Ctrl-C in a terminal reaches this process too, and when to stop is the worker's decision.
 process.on('SIGINT', () => undefined);
+
+async function rankMonth(stores: Stores, { dataset, month }: MonthRequest): Promise<PlaceRanks[]> {
+  const data = await openPeriod(stores, { dataset, period: { first: month, last: month }, carrier: null });
+  return placeRanks(data).finally(() => data.close());
+}
+
+/** Makes the summaries of a month that is still being loaded, so that its run finds them. */
+async function summariseLoad({ parquet, summaries, scratch }: Stores, load: Load): Promise<void> {
+  const files = [{ month: load.month, path: await parquet.path(load.parquet) }];
+  await scratch.use((spillFolder) =>
+    scanOnce(load.kind, { files, places: [], spillFolder, summaries }, (scans) => scans.summarise()),
+  );
+}

@@ -1,14 +1,28 @@
-import { FlightgraphError } from '../../model/errors.ts';
-import { heldAlert } from '../../model/exchange/alerts.ts';
-import { shortenedReport } from '../../model/exchange/outcome.ts';
-import type { DeliveryRequest } from '../../model/exchange/requests.ts';
-import { enterReading, enterRefusal, type MonthVerdict } from '../../model/ledger/deliveries.ts';
+import { compareRows } from '../../formats/compare-months.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { FlightgraphError, ServiceError } from '../../model/errors.ts';
+import type { Likeness } from '../../model/ledger/acceptance.ts';
+import {
+  enterReading,
+  enterRefusal,
+  type Evidence,
+  type FailedDelivery,
+  failedNamesakes,
+  monthsToCompare,
+  type MonthVerdict,
+} from '../../model/ledger/deliveries.ts';
+import type { Ledger } from '../../model/ledger/ledger.ts';
+import type { Delivery, Part, ReadingManifest } from '../../model/records/delivery.ts';
 import type { ReadingReport } from '../../model/records/reading.ts';
-import { readReading } from '../../stores/bucket/clean.ts';
+import { heldAlert } from '../../model/workflow/alerts.ts';
+import { shortenedReport } from '../../model/workflow/outcome.ts';
+import type { DeliveryRequest } from '../../model/workflow/requests.ts';
+import { findReading, readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
+import { listLoads } from '../../stores/graph/loads.ts';
+import { mapLimited } from '../../util/async.ts';
 import type { ActivityContext } from '../context.ts';
-import { evidenceOn } from './evidence.ts';
 
 interface Accepted {
   months: MonthVerdict[];
@@ -41,4 +55,76 @@ export async function accept(
     if (decided.verdict === 'held') await context.alert(heldAlert(dataset, delivery.id, decided));
   }
   return { months, notices, report: shortenedReport(report) };
+}
+
+/**
+ * Gathers from the stores what the decision on a delivery needs to know beside the ledger. A ledger that has changed
+ * meanwhile is decided on again, so the costly comparisons are kept.
+ */
+function evidenceOn(
+  delivery: Delivery,
+  reading: ReadingManifest,
+  context: ActivityContext,
+): (ledger: Ledger) => Promise<Evidence> {
+  const { bucket, graph } = context.stores;
+  const { dataset } = delivery;
+  const comparisons = new Map<string, Likeness | undefined>();
+  return async (ledger) => {
+    const likeness = new Map<Month, Likeness | undefined>();
+    for (const [month, others] of monthsToCompare(ledger, delivery, reading)) {
+      const earlier = others.map((other) => other.reading);
+      const key = [month, ...earlier].join();
+      if (!comparisons.has(key)) comparisons.set(key, await compare(delivery, month, earlier, reading, context));
+      likeness.set(month, comparisons.get(key));
+    }
+    const failed = await mapLimited(failedNamesakes(ledger, delivery), 4, async (id): Promise<FailedDelivery> => {
+      const earlier = await readDeliveryRecord(bucket, dataset, id);
+      const refused = ledger.deliveries[id]?.reading;
+      const { months = [] } = (refused && (await findReading(bucket, dataset, refused))) || {};
+      const cutShort = await mapLimited(earlier.parts, 1, async (part) =>
+        (await isCutShort(part, reading, context)) ? [part] : [],
+      );
+      return {
+        delivery: earlier,
+        months: months.filter(({ stray }) => !stray).map(({ month }) => month),
+        cutShort: cutShort.flat(),
+      };
+    });
+    const isOtherKind = ledger.kind !== null && ledger.kind !== reading.kind;
+    return { likeness, failed, hasOtherKindInGraph: isOtherKind && (await listLoads(graph, dataset)).length > 0 };
+  };
+}
+
+/**
+ * Undefined if the month's earlier rows are lost, since delivering the month again is how that is mended. A piece would
+ * only be added to what is lost, and unchecked, so its delivery waits until the month is mended.
+ */
+async function compare(
+  { dataset, append }: Delivery,
+  month: Month,
+  earlier: string[],
+  { reading, kind }: ReadingManifest,
+  { stores: { bucket, parquet, scratch }, signal }: ActivityContext,
+): Promise<Likeness | undefined> {
+  const pathOf = async (id: string): Promise<string> =>
+    parquet.path((await readMonthManifest(bucket, dataset, month, id)).parquet.key, signal);
+  try {
+    const [paths, path] = await Promise.all([mapLimited(earlier, 8, pathOf), pathOf(reading)]);
+    return await scratch.use((folder) => compareRows(kind, paths, path, { scratch: folder, signal }));
+  } catch (error) {
+    if (!(error instanceof FlightgraphError)) throw error;
+    if (append) throw new ServiceError(error.message, { cause: error, retryForMs: 0 });
+    return undefined;
+  }
+}
+
+async function isCutShort(
+  { name, size, sha256 }: Part,
+  { sources }: ReadingManifest,
+  { stores, signal }: ActivityContext,
+): Promise<boolean> {
+  const whole = sources.find((part) => part.name === name);
+  if (!whole || !size || size >= whole.size) return false;
+  const start = await stores.bucket.hash(whole.key, { signal, bytes: size });
+  return start !== 'denied' && start?.sha256 === sha256;
 }

@@ -1,16 +1,16 @@
 import { activityInfo, getClient } from '@temporalio/activity';
 import type { Month } from '../../model/calendar/month.ts';
-import type { MonthRequest } from '../../model/exchange/requests.ts';
-import { monthWorkflowId } from '../../model/exchange/workflow-ids.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { enterFailure } from '../../model/ledger/ledger.ts';
+import { enterFailure, type Failure, type FailureSubject } from '../../model/ledger/ledger.ts';
 import { committedEdges, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
+import { monthWorkflowId } from '../../model/workflow/names.ts';
+import type { MonthRequest, Scope } from '../../model/workflow/requests.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { deleteLoad } from '../../stores/graph/edges.ts';
 import { abandonLoads, listLoads } from '../../stores/graph/loads.ts';
 import { pruneNodes } from '../../stores/graph/nodes.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import type { ActivityContext } from '../context.ts';
 
 /**
@@ -57,4 +57,12 @@ export async function clearOrphans(request: MonthRequest, context: ActivityConte
 async function isAnotherAtWork(dataset: string, month: Month): Promise<boolean> {
   const owner = monthWorkflowId(dataset, month);
   return activityInfo().workflowExecution?.workflowId !== owner && (await describeOpen(getClient(), owner)) !== null;
+}
+
+/** Notes a failure in the ledger, where it outlives Temporal's memory of the workflow. Null takes the note away. */
+export function noteFailure(
+  { dataset, subject, failure }: Scope & { subject: FailureSubject; failure: Failure | null },
+  { stores }: ActivityContext,
+): Promise<void> {
+  return updateLedger(stores.bucket, dataset, (ledger) => enterFailure(ledger, subject, failure));
 }

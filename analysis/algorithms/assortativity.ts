@@ -1,7 +1,6 @@
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import { ratio } from '../../util/ratio.ts';
-import { sumOf } from '../../util/sum.ts';
-import { neighbours, type Digraph } from './digraph.ts';
+import { type Digraph, neighbours } from './digraph.ts';
 
 /**
  * Pearson's correlation of the degrees at the two ends of an edge, in the simple undirected graph. Null where all ends

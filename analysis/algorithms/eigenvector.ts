@@ -1,6 +1,6 @@
 /** Eigenvector centrality of the undirected graph, with the weights of both directions added and loops dropped. */
+import { sumOf } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import { sumOf } from '../../util/sum.ts';
 import { digraph, type Digraph, type Edge } from './digraph.ts';
 import { groupsOf } from './groups.ts';
 import { leadingEigenpair } from './lanczos.ts';

@@ -1,5 +1,4 @@
-import type { Network, Route } from '../../model/network/network.ts';
-import type { PlaceRanks } from '../../model/network/ranks.ts';
+import type { Network, PlaceRanks, Route } from '../../model/network/network.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { MOST_ROUTES_GROUPED } from '../running/analysis.ts';

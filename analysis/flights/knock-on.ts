@@ -1,11 +1,11 @@
-import { TURNAROUND_MINUTES, type Turnarounds, type FlightData } from '../../model/flights/scans.ts';
+import { type FlightData, TURNAROUND_MINUTES, type Turnarounds } from '../../model/flights/scans.ts';
 import { addKnown } from '../../model/network/routes.ts';
+import { ratio } from '../../util/arithmetic.ts';
 import { compareText } from '../../util/words.ts';
-import type { Compute } from '../running/analysis.ts';
 import { placeNames } from '../rows/names.ts';
 import { largestFirst } from '../rows/ranking.ts';
+import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { ratio } from '../../util/ratio.ts';
 
 const NEEDS = ['tail', 'date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay'];
 

@@ -2,7 +2,7 @@ import { ON_BOARD, type Route, type RouteSums } from '../../model/network/networ
 import { addKnown } from '../../model/network/routes.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
-import { ratio } from '../../util/ratio.ts';
+import { ratio } from '../../util/arithmetic.ts';
 
 export function totalOf(routes: readonly Route[], sum: keyof RouteSums): number | null {
   return routes.reduce<number | null>((known, route) => addKnown(known, route[sum]), null);

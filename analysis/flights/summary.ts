@@ -1,7 +1,6 @@
 import type { RouteSums } from '../../model/network/network.ts';
-import { sumOf } from '../../util/sum.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import type { Compute } from '../running/analysis.ts';
-import { ratio } from '../../util/ratio.ts';
 import { onBoard, totalOf } from './on-board.ts';
 
 export const compute: Compute = async (data) => {

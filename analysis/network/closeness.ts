@@ -1,4 +1,4 @@
-import { ratio } from '../../util/ratio.ts';
+import { ratio } from '../../util/arithmetic.ts';
 import { graphOf } from '../algorithms/digraph.ts';
 import { hopCounts, sumOverReached } from '../algorithms/hop-counts.ts';
 import { placeRanking } from '../rows/ranking.ts';

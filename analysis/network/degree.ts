@@ -1,8 +1,8 @@
+import { ratio } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import type { Compute } from '../running/analysis.ts';
 import { degrees } from '../algorithms/degrees.ts';
 import { placeRanking } from '../rows/ranking.ts';
-import { ratio } from '../../util/ratio.ts';
+import type { Compute } from '../running/analysis.ts';
 import { weightedGraph } from './weights.ts';
 
 export const compute: Compute = async (data, parameters) => {

@@ -1,5 +1,5 @@
+import { ratio } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import { ratio } from '../../util/ratio.ts';
 import { graphOf, neighbours } from '../algorithms/digraph.ts';
 import { placeRanking } from '../rows/ranking.ts';
 import type { Compute } from '../running/analysis.ts';

@@ -1,5 +1,4 @@
-import { ratio } from '../../util/ratio.ts';
-import { sumOf } from '../../util/sum.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { assortativityOf } from '../algorithms/assortativity.ts';
 import { graphOf, neighbours } from '../algorithms/digraph.ts';

@@ -1,7 +1,6 @@
-import { sumOf } from '../../util/sum.ts';
-import type { Compute } from '../running/analysis.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import { ratio } from '../../util/ratio.ts';
+import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data) => {
   const months = await data.quality();

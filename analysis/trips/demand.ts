@@ -1,15 +1,14 @@
 import { DAY, midnightOf, WEEKDAYS } from '../../model/calendar/day.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
-import { bandOf, BANDS } from '../../model/trips/bands.ts';
+import { bandOf, BANDS } from '../../model/trips/columns.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import { sumOf } from '../../util/sum.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
+import { fitCondition } from '../languages/where/fit.ts';
 import type { Compute } from '../running/analysis.ts';
 import { chosen } from '../running/parameters.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { ratio } from '../../util/ratio.ts';
-import { fitCondition } from '../languages/where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { parseTripFilter, DEMAND_KEYS } from './options.ts';
+import { DEMAND_KEYS, parseTripFilter } from './options.ts';
 import { meanMinutes, oddLengthNotes } from './totals.ts';
 
 type Key = string | number;

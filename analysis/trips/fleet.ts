@@ -1,14 +1,13 @@
 import { DAY, midnightOf } from '../../model/calendar/day.ts';
-import { UnsupportedError } from '../../model/errors.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
+import { UnsupportedError } from '../../model/errors.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { TripTotals, TripData } from '../../model/trips/scans.ts';
-import { sumOf } from '../../util/sum.ts';
+import type { TripData, TripTotals } from '../../model/trips/scans.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
-import type { Compute } from '../running/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
+import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { ratio } from '../../util/ratio.ts';
 import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { distanceNotes, lackingCoordinates } from './straight-lines.ts';
 import { oddLengthNotes } from './totals.ts';

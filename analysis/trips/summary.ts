@@ -1,5 +1,5 @@
 import type { TripData } from '../../model/trips/scans.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
 import type { Compute } from '../running/analysis.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';

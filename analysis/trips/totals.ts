@@ -1,7 +1,6 @@
 import type { TripTotals } from '../../model/trips/scans.ts';
-import { sumOf } from '../../util/sum.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
-import { ratio } from '../../util/ratio.ts';
 
 export function meanMinutes(groups: readonly TripTotals[]): number | null {
   return ratio(

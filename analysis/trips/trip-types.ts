@@ -1,10 +1,9 @@
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS, type TripData } from '../../model/trips/scans.ts';
-import { sumOf } from '../../util/sum.ts';
-import type { Compute } from '../running/analysis.ts';
-import { largestFirst } from '../rows/ranking.ts';
-import { requireColumns } from '../running/requirements.ts';
-import { ratio } from '../../util/ratio.ts';
+import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { fitCondition } from '../languages/where/fit.ts';
+import { largestFirst } from '../rows/ranking.ts';
+import type { Compute } from '../running/analysis.ts';
+import { requireColumns } from '../running/requirements.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
 import { parseTripFilter } from './options.ts';
 import { distanceNotes } from './straight-lines.ts';

@@ -5,7 +5,7 @@ import { type Download, fetched } from '../../infra/local/downloads.ts';
 import { mavenDownload } from '../../infra/local/maven.ts';
 import { runTool } from '../../infra/local/tools.ts';
 import { builtFile } from '../../infra/package.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { type Figures, timed } from '../measure.ts';
 import { type Answers, disagreements } from '../questions.ts';
 import type { Site } from '../site.ts';

@@ -1,5 +1,5 @@
 // A program that puts the eight questions to a file through the client, and prints the answers.
-import { Flightgraph } from '../../scripts/index.ts';
+import { Flightgraph } from '../../client/index.ts';
 import { answersTo, EIGHT } from '../questions.ts';
 
 const [file] = process.argv.slice(2);

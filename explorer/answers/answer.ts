@@ -1,7 +1,7 @@
+import { openData } from '../../client/query.ts';
 import type { Row } from '../../model/query/table.ts';
 import { capitalised, type Format } from '../../report/page/format.ts';
 import type { Column } from '../../report/page/table.ts';
-import { openData } from '../../scripts/operations/open-data.ts';
 import { LABELS } from '../../scripts/output/table.ts';
 import { spacedOut } from '../../util/words.ts';
 import type { Answer } from '../protocol.ts';

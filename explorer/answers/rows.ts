@@ -1,5 +1,5 @@
+import { query } from '../../client/query.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
-import { query } from '../../scripts/operations/query.ts';
 import type { Question } from '../question.ts';
 import type { RequestSession } from '../sessions.ts';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
-import type { DatasetRow } from '../../model/ledger/dataset-row.ts';
+import type { DatasetRow } from '../../model/ledger/listings.ts';
 import type { DatasetFacts, ServerFacts } from '../protocol.ts';
 import { type Address, go, pageAddress, useAddress } from './address.ts';
 import { Ask } from './ask/ask.tsx';

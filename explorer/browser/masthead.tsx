@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { DEFAULT_DATASET, isDatasetName } from '../../model/dataset.ts';
-import type { DatasetRow } from '../../model/ledger/dataset-row.ts';
+import type { DatasetRow } from '../../model/ledger/listings.ts';
 import { capitalised } from '../../report/page/format.ts';
 import { type Address, go, pageAddress } from './address.ts';
 import { linkTo } from './scope.ts';

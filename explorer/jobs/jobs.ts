@@ -1,9 +1,9 @@
 // All work that can hold a thread. It runs in the processes of a Lane, and gives the text of a reply.
+import type { ReadFlags } from '../../client/options.ts';
+import { openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/output/table-text.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { openData } from '../../scripts/operations/open-data.ts';
-import type { ReadFlags } from '../../scripts/operations/options.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { counted } from '../../util/words.ts';
 import { answerOf } from '../answers/answer.ts';

@@ -1,8 +1,8 @@
+import { inspect } from '../../client/inspect.ts';
+import type { ReadFlags } from '../../client/options.ts';
+import type { Session } from '../../client/session.ts';
 import { columnsOf } from '../../formats/columns/column.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { inspect } from '../../scripts/operations/inspect.ts';
-import type { ReadFlags } from '../../scripts/operations/options.ts';
-import type { Session } from '../../scripts/operations/session.ts';
 import type { FileColumn, Preview } from '../protocol.ts';
 
 const EXAMPLES = 3;

@@ -1,7 +1,7 @@
 // What each process of a Lane runs. It takes one task at a time, and ends with its server.
 import { LRUCache } from 'lru-cache';
+import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';
-import type { Session } from '../../scripts/operations/session.ts';
 import type { PeriodSource } from '../../stores/period-view.ts';
 import { type Refusal, refusalOf } from '../faults.ts';
 import { RequestSession, sharedSession } from '../sessions.ts';

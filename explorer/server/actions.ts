@@ -3,16 +3,16 @@ import { dirname } from 'node:path';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import * as z from 'zod';
+import { backfill, plan } from '../../client/backfill.ts';
+import { deliver } from '../../client/deliver.ts';
+import { checkOptions, readFlags } from '../../client/options.ts';
+import { remove } from '../../client/remove.ts';
+import { retry } from '../../client/retry.ts';
+import { changeSchedules, installSchedules, triggerSchedules } from '../../client/schedules.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
-import { ONLY_CHOICES } from '../../model/exchange/choices.ts';
-import type { Outcome } from '../../model/exchange/outcome.ts';
-import { SCHEDULE_NAMES } from '../../model/exchange/schedule.ts';
-import { backfill, plan } from '../../scripts/operations/backfill.ts';
-import { deliver } from '../../scripts/operations/deliver.ts';
-import { checkOptions, readFlags } from '../../scripts/operations/options.ts';
-import { remove } from '../../scripts/operations/remove.ts';
-import { retry } from '../../scripts/operations/retry.ts';
-import { changeSchedules, installSchedules, triggerSchedules } from '../../scripts/operations/schedules.ts';
+import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
+import type { Outcome } from '../../model/workflow/outcome.ts';
+import { SCHEDULE_NAMES } from '../../model/workflow/schedule.ts';
 import { counted } from '../../util/words.ts';
 import { Refusal } from '../faults.ts';
 import type { Done } from '../protocol.ts';
@@ -104,7 +104,7 @@ export function pageActions(backend: Backend): Hono {
     deliver(session, uploads.pathsOf(ids), flags, true),
   );
   action('reference', filesSchema, async (session, { uploads: ids }) => {
-    const { importReference } = await import('../../scripts/operations/reference.ts');
+    const { importReference } = await import('../../client/reference.ts');
     const { imported, staleMonths } = await importReference(session, uploads.pathsOf(ids), {});
     session.notes.push(
       ...imported.map(({ file, kind, rows }) => `${file}: imported ${counted(rows, 'row')} of ${kind}.`),

@@ -1,7 +1,7 @@
 // The public API. What is here stays for good, and openapi.ts describes all of it.
 import { Hono } from 'hono';
-import { listDatasets } from '../../scripts/operations/list-datasets.ts';
-import { status } from '../../scripts/operations/status.ts';
+import { listDatasets } from '../../client/datasets.ts';
+import { status } from '../../client/status.ts';
 import { flagsIn, questionOf } from '../question.ts';
 import type { Backend } from './backend.ts';
 import { NOTES_HEADER, openApiDocument } from './openapi.ts';

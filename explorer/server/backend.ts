@@ -1,10 +1,10 @@
 import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Context } from 'hono';
+import { published, type Published } from '../../client/published.ts';
+import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
-import { type Published, published } from '../../scripts/operations/published.ts';
-import type { Session } from '../../scripts/operations/session.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { Reply } from '../jobs/process.ts';

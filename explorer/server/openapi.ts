@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { CATALOG, type CatalogEntry } from '../../analysis/catalog.ts';
 import type { Parameter } from '../../analysis/running/analysis.ts';
 import { VERSION } from '../../infra/package.ts';
-import type { DatasetRow } from '../../model/ledger/dataset-row.ts';
+import type { DatasetRow } from '../../model/ledger/listings.ts';
 import type { StatusRow } from '../../model/ledger/status.ts';
 import { countSchema, kindSchema } from '../../model/schema.ts';
 import { commonSchema } from '../question.ts';

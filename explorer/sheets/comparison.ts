@@ -1,6 +1,6 @@
+import { describeMonths } from '../../model/calendar/month.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
 import { UsageError } from '../../model/errors.ts';
-import { describeMonths } from '../../model/calendar/month.ts';
 import type { Row } from '../../model/query/table.ts';
 import { ArchivedRun } from '../../report/archived-run.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
@@ -10,11 +10,11 @@ import { rankedBy, textIn } from '../../report/page/table.ts';
 import { changeFigures } from '../../report/sections/changes.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
 import type { Sheet } from '../protocol.ts';
-import { cautionsOf } from './parts.ts';
 import { inputOf } from './partial-run.ts';
+import { cautionsOf } from './parts.ts';
 
 export async function comparisonSheet(data: OpenPeriod, against: string): Promise<Sheet> {
   const other = await data.other(parsePeriod(against));

@@ -1,9 +1,10 @@
 // The report's figures read the results of a run. A page makes only those results that its figures need.
 import { KIND_ANALYSES } from '../../analysis/kinds.ts';
-import { parseWhere } from '../../analysis/languages/where/parse-where.ts';
 import { findField } from '../../analysis/languages/where/fields.ts';
+import { parseWhere } from '../../analysis/languages/where/parse-where.ts';
 import type { ParameterValues } from '../../analysis/running/analysis.ts';
 import { entriesFor } from '../../analysis/running/archive.ts';
+import { unarchivedRun } from '../../client/unarchived-run.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { Route } from '../../model/network/network.ts';
 import { combineRoutes } from '../../model/network/routes.ts';
@@ -12,7 +13,6 @@ import type { Row } from '../../model/query/table.ts';
 import { ArchivedRun, type ReportInput } from '../../report/archived-run.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
 import type { Section } from '../../report/page/page.ts';
-import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { KIND_SHEETS } from './kinds.ts';
 

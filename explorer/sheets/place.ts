@@ -7,12 +7,12 @@ import type { Figure, Section } from '../../report/page/page.ts';
 import { columnTotal, rankedBy, tableOf, textIn } from '../../report/page/table.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import { sumOf } from '../../util/sum.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { Sheet } from '../protocol.ts';
-import { cautionsOf, destinations, measureTotals, routeListing } from './parts.ts';
 import { narrowedChapter, originMeasures, routeRow, runOf } from './partial-run.ts';
+import { cautionsOf, destinations, measureTotals, routeListing } from './parts.ts';
 import { monthByMonth, throughTime, trafficFigure } from './through-time.ts';
 
 async function codeIn(data: OpenPeriod, typed: string): Promise<string> {

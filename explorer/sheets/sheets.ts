@@ -1,8 +1,8 @@
 // A page of Explore comes in two parts: a quick sheet, and chapters that read the single edges.
+import { unarchivedRun } from '../../client/unarchived-run.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
 import type { Section } from '../../report/page/page.ts';
-import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import type { Sheet } from '../protocol.ts';
 import { comparisonSheet } from './comparison.ts';

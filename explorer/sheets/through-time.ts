@@ -7,7 +7,7 @@ import { periodName } from '../../report/page/format.ts';
 import type { Figure, Section } from '../../report/page/page.ts';
 import { tableOf, textIn } from '../../report/page/table.ts';
 import { comparedMonths } from '../../report/sections/over-time.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { mapLimited } from '../../util/async.ts';
 
 /** Each month costs a read of its network, so a long dataset is sampled. */
 const MOST_MONTHS = 24;

@@ -1,5 +1,5 @@
 import type { Row } from '../../model/query/table.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { positionOf } from './great-circle.ts';
 
 /** In Gephi's units. */

@@ -1,5 +1,5 @@
-import type { ExportFormat } from '../../model/exchange/choices.ts';
 import type { ExportedNetwork } from '../../model/network/exported.ts';
+import type { ExportFormat } from '../../model/workflow/choices.ts';
 import { geojsonLines, geojsonNotes } from './geojson.ts';
 import { gexfLines } from './gexf.ts';
 import { graphmlLines } from './graphml.ts';

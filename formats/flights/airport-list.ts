@@ -1,9 +1,9 @@
-import { metresBetween } from '../../model/network/earth.ts';
+import { metresBetween } from '../../model/network/network.ts';
 import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/reference.ts';
 import { listSome } from '../../util/words.ts';
-import { warnOfFaults, type List, type ListFormat, type WarnOfLines } from '../reference/list.ts';
+import { type List, type ListFormat, warnOfFaults, type WarnOfLines } from '../reference/list.ts';
 import { AIRPORT_FIELDS } from '../reference/names.ts';
-import { airportIdIn, airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
+import { airportIdIn, airportIn, type ListedAirport, withoutHistory } from './airport-rows.ts';
 import { loadAirportTable } from './airport-table.ts';
 import { openFlightsAirports } from './openflights-airports.ts';
 

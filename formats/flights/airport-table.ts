@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { parse } from 'csv-parse/sync';
 import type { Place } from '../../model/network/network.ts';
 import type { ImportedReference, ReferenceAirport } from '../../model/network/reference.ts';
-import { once } from '../../util/once.ts';
+import { once } from '../../util/async.ts';
 import { layOver, unknownPlace } from '../reference/place.ts';
 
 export interface AirportTable {

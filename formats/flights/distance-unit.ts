@@ -1,10 +1,10 @@
-import { metresBetween } from '../../model/network/earth.ts';
+import { metresBetween } from '../../model/network/network.ts';
 import { dismissForUnit } from '../columns/advice.ts';
 import type { Column } from '../columns/column.ts';
 import { columnFlag } from '../columns/flags.ts';
 import { amountsOf, cellsOf } from '../columns/inputs.ts';
 import { dismiss, ENDS, type Match } from '../columns/match.ts';
-import { UNITS, type Unit } from '../columns/units.ts';
+import { type Unit, UNITS } from '../columns/units.ts';
 import { mostly } from '../columns/value-tests.ts';
 import type { AirportTable } from './airport-table.ts';
 import { idIn } from './airport-values.ts';

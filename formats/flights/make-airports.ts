@@ -8,13 +8,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { metresBetween } from '../../model/network/earth.ts';
+import { metresBetween } from '../../model/network/network.ts';
 import type { ReferenceAirport } from '../../model/network/reference.ts';
 import { readList } from '../reference/read-list.ts';
 import { listRecogniser } from '../reference/recognise.ts';
 import { eachTable } from '../tables/each-table.ts';
 import { withWorkspace } from '../workspace/workspace.ts';
-import { airportIn, withoutHistory, type ListedAirport } from './airport-rows.ts';
+import { airportIn, type ListedAirport, withoutHistory } from './airport-rows.ts';
 
 /** Two airports of one code that lie further apart are not the same. One that has moved to a new site stays within this. */
 const SAME_AIRPORT_METRES = 60_000;

@@ -1,10 +1,10 @@
 // A topic has many writers, and each leaves out the keys that it has no value for. So a layout is many sets of keys.
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../model/errors.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import type { TablePlan } from '../rows/plan-table.ts';
-import { SAMPLE_ROWS, type SampledTable } from '../tables/file-table.ts';
 import { plainName } from '../tables/columns.ts';
+import { SAMPLE_ROWS, type SampledTable } from '../tables/file-table.ts';
 import { cellOf, type JsonRecord, spellingsOf } from '../tables/json.ts';
 import type { MessageRow } from './message-file.ts';
 

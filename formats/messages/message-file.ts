@@ -1,6 +1,5 @@
 import { InputError } from '../../model/errors.ts';
-import { assertKnownFormat } from '../../model/records/format-version.ts';
-import { checkStored, parseStored } from '../../model/schema.ts';
+import { assertKnownFormat, checkStored, parseStored } from '../../model/schema.ts';
 import { headingSchema, type Message, MESSAGES_MARK, messageSchema } from '../../model/sources/messages.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';

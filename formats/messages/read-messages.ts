@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { anyKind } from '../rows/any-kind.ts';

@@ -1,5 +1,5 @@
-import type { LIST_FIELDS, ListName } from '../../model/exchange/list-choices.ts';
 import type { ImportedReference } from '../../model/network/reference.ts';
+import type { LIST_FIELDS, ListName } from '../../model/workflow/choices.ts';
 
 /** Those that a user cannot name are of BTS's own tables. */
 export type ListField =

@@ -1,4 +1,4 @@
-import type { ListName } from '../../model/exchange/list-choices.ts';
+import type { ListName } from '../../model/workflow/choices.ts';
 import { KIND_FORMATS } from '../kinds.ts';
 import { UnusableFileError } from '../refusals.ts';
 import { hasColumn, sampleValues } from '../tables/columns.ts';

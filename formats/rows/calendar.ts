@@ -2,11 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { quoted } from '../refusals.ts';
 import { monthInName } from '../tables/file-names.ts';
 import {
   calendarDate,
+  type CalendarDate,
+  type DateOrder,
   fullYear,
   monthOf,
   numberOfMonth,
@@ -15,13 +17,11 @@ import {
   weekdayOf,
   WEEKDAYS,
   YEARLESS_DATE,
-  type CalendarDate,
-  type DateOrder,
 } from '../values/dates.ts';
 import { isMissing } from '../values/missing.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { unwrap } from '../values/spellings.ts';
-import { isOpen, decideDateOrder, type DateFacts } from './date-order.ts';
+import { type DateFacts, decideDateOrder, isOpen } from './date-order.ts';
 
 /** The file columns that say when a row happened, in the order in which a date key joins them. */
 export const DATE_FIELDS = ['date', 'year', 'month', 'day', 'weekday'] as const;

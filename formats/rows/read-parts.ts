@@ -1,11 +1,11 @@
 import { describeMonths } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
 import type { KindName } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { countedRows } from '../../model/records/clean-files.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
-import { sumOf } from '../../util/sum.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { listSome } from '../../util/words.ts';
 import { ENDS } from '../columns/match.ts';
 import type { LocalFile } from '../containers/local-file.ts';

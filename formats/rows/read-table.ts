@@ -2,7 +2,7 @@ import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/records/reading.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { columnFlag } from '../columns/flags.ts';
 import type { Workspace } from '../workspace/workspace.ts';

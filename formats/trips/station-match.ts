@@ -1,5 +1,4 @@
-import { metresBetween } from '../../model/network/earth.ts';
-import type { Place } from '../../model/network/network.ts';
+import { metresBetween, type Place } from '../../model/network/network.ts';
 import type { ListedStation, StationList } from '../../model/network/reference.ts';
 import { unknownPlace } from '../reference/place.ts';
 import { plainName } from '../tables/columns.ts';

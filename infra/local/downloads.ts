@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FlightgraphError } from '../../model/errors.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
 import { requireDiskSpace } from './disk.ts';
 import { withLock } from './lock.ts';
 import { requireTools } from './missing-tools.ts';

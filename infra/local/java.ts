@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { once } from '../../util/once.ts';
+import { once } from '../../util/async.ts';
 import { fetched } from './downloads.ts';
 import type { Say, Terminal } from './terminal.ts';
 import { outputOf } from './tools.ts';

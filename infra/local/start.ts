@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlightgraphError, messageOf } from '../../model/errors.ts';
-import { allEnded } from '../../util/all-ended.ts';
+import { allEnded } from '../../util/async.ts';
 import type { Settings } from '../settings.ts';
 import { fetched } from './downloads.ts';
 import { findJava } from './java.ts';

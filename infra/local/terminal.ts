@@ -1,4 +1,4 @@
-import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
 
 export type Say = (line: string) => void;
 

@@ -1,4 +1,4 @@
-import { ratio } from '../../util/ratio.ts';
+import { ratio } from '../../util/arithmetic.ts';
 import type { KindDescription } from '../kind-description.ts';
 import type { FieldType } from '../query/condition.ts';
 import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS } from '../query/fields.ts';

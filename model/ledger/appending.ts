@@ -1,9 +1,8 @@
 // Whether a delivery that came with --append joins its month.
-import { listSome } from '../../util/words.ts';
+import { counted, formatCount, listSome } from '../../util/words.ts';
+import { describeDays, nameDays } from '../calendar/day.ts';
 import { type AcceptanceFacts, type Verdict, withHold } from './acceptance.ts';
 import type { DeliveredMonth, Hold, MonthEntry } from './ledger.ts';
-import { doubtAbout } from './piece-doubts.ts';
-import { noticesOn } from './piece-notices.ts';
 import {
   areNamesakes,
   distinct,
@@ -87,4 +86,88 @@ function whyOutdated(
     return `it was a piece of ${month} before ${listSome(successor.files, 3)} took over, so it is left out.`;
   const isHeld = entry.held.some(({ delivery }) => delivery === piece.delivery);
   return wasDecided && !isHeld ? `it is no longer a piece of ${month}.` : null;
+}
+
+// Why a piece is held.
+
+/** A large piece is not held for a few rows that were entered twice, though they were all that their day had so far. */
+const FEW_ROWS = 10;
+
+type Doubt = Pick<Hold, 'message' | 'isCorrection'>;
+
+/** `others` are the month's pieces, but for the one that this piece is a new version of. */
+function doubtAbout(others: DeliveredMonth[], piece: DeliveredMonth, facts: AcceptanceFacts): Doubt | null {
+  const { month, edge, overlap, likeness } = facts;
+  const whole = others.find(({ appended }) => !appended);
+  const wholeFiles = listSome(whole?.files ?? [], 3);
+  if (whole && facts.stray) {
+    return {
+      message: `${counted(piece.flights, `stray ${edge}`)} of ${month} held back, since ${wholeFiles} is that whole month. To add them anyway, run \`backfill ${month} ${month} --force\`.`,
+    };
+  }
+  // Once a piece has been forced in, the feed goes on with the days that the whole month lacks.
+  if (whole?.tookOver && (others.every(({ content }) => content === whole.content) || shareDays(whole, piece))) {
+    return {
+      message: `it is held because it comes late: ${wholeFiles} has taken over from the pieces of ${month}. To add it anyway, add --force.`,
+    };
+  }
+  if (overlap !== null) {
+    return { message: `it is held because ${overlap}. Deliver only the file that is right, or add --force.` };
+  }
+  const mixture = mixtureOf(others, piece, facts);
+  if (mixture) return { message: `it is held because it ${mixture}. To add them up anyway, add --force.` };
+  const { repeated = 0, onItsDays = 0 } = likeness ?? {};
+  if (repeated <= piece.flights / 2 && (repeated < FEW_ROWS || repeated <= onItsDays / 2)) return null;
+
+  const cause = `it is held because ${month} already has ${formatCount(repeated)} of its ${counted(piece.flights, edge)}.`;
+  return others.filter((other) => areNamesakes(other, piece)).length === 1
+    ? { message: `${cause} To replace the earlier file of this name, add --force.`, isCorrection: true }
+    : {
+        message: `${cause} If it is the whole month, deliver it without --append. If it corrects a piece, \`remove\` that piece first. To count them twice, add --force.`,
+      };
+}
+
+/** Totals and single rows cannot be compared, and a month that has any totals loses the analyses of single rows. */
+function mixtureOf(others: DeliveredMonth[], piece: DeliveredMonth, { month, edge }: AcceptanceFacts): string | null {
+  if (others.length === 0 || others.some(({ totals }) => totals === piece.totals)) return null;
+  const [own, theirs] = piece.totals ? ['totals', `single ${edge}s`] : [`single ${edge}s`, 'totals'];
+  return `holds ${own} and ${month} holds ${theirs}. Together they make a month of totals, in which ${edge}s that are in both count twice`;
+}
+
+/** What the user should know of a piece that was added, as clauses of which it is the subject. */
+function noticesOn(
+  piece: DeliveredMonth,
+  { replaced, twin, others }: { replaced?: DeliveredMonth; twin?: DeliveredMonth; others: DeliveredMonth[] },
+  facts: AcceptanceFacts,
+): string[] {
+  const { month, edge, stray, likeness } = facts;
+  if (replaced?.content === piece.content) return [`is in ${month} already, and counts once`];
+  const clauses: string[] = [];
+  if (replaced) {
+    const lost = replaced.days.filter((day) => !piece.days.includes(day));
+    clauses.push(
+      `replaces its earlier ${counted(replaced.flights, edge)} of ${month} with ${formatCount(piece.flights)}`,
+    );
+    if (lost.length > 0) {
+      clauses.push(
+        `no longer has ${nameDays(describeDays(lost))}. If it was meant as a further piece, it needs a name of its own`,
+      );
+    }
+  }
+  if (twin) return [...clauses, `has the same ${edge}s of ${month} as ${listSome(twin.files, 3)}, so they count once`];
+  const mixture = mixtureOf(others, piece, facts);
+  if (mixture) return [...clauses, mixture];
+  if (likeness?.repeated) {
+    return [...clauses, `repeats ${counted(likeness.repeated, edge)} of ${month}, which will count twice`];
+  }
+  if (replaced) return clauses;
+  if (piece.days.length > 0 && others.some((other) => areNamesakes(other, piece))) {
+    return [
+      `has the name and the days of an earlier piece of ${month}. Both count, so if it corrects that one, \`remove\` the earlier`,
+    ];
+  }
+  const [first, second] = others;
+  if (first && !first.appended && !second)
+    return [`is added to ${listSome(first.files, 3)}, which came as all of ${month}`];
+  return stray && others.length === 0 ? [`begins ${month} with ${counted(piece.flights, `stray ${edge}`)}`] : [];
 }

@@ -1,7 +1,7 @@
 import { type Month, monthsBetween } from '../calendar/month.ts';
 import { includesMonth, type Period } from '../calendar/period.ts';
-import type { Only } from '../exchange/choices.ts';
-import type { BackfillRequest } from '../exchange/requests.ts';
+import type { Only } from '../workflow/choices.ts';
+import type { BackfillRequest } from '../workflow/requests.ts';
 import { decide } from './acceptance.ts';
 import { decidePiece } from './appending.ts';
 import { deliveredIn, edgeWordOf, type Ledger } from './ledger.ts';

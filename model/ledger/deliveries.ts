@@ -2,12 +2,14 @@
 import { listSome } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import { includesMonth, type Period } from '../calendar/period.ts';
+import { datasetFlag } from '../dataset.ts';
 import { InputError } from '../errors.ts';
 import type { KindName } from '../kinds.ts';
-import { type Delivery, type ReadingManifest, rejectedIn } from '../records/delivery.ts';
+import { type Delivery, type Part, type ReadingManifest, rejectedIn } from '../records/delivery.ts';
+import { deliveryWorkflowId } from '../workflow/names.ts';
 import { decide, type Likeness, type Verdict } from './acceptance.ts';
 import { decidePiece, piecesToCompare } from './appending.ts';
-import { type FailedDelivery, isMendedBy, stillFailedNotice } from './failed-deliveries.ts';
+import { namesMonth } from './file-names.ts';
 import {
   closeDeliveries,
   type DeliveredMonth,
@@ -17,7 +19,7 @@ import {
   type Ledger,
   type OpenDelivery,
 } from './ledger.ts';
-import { countedPieces, dropPieces, wholeOf } from './pieces.ts';
+import { countedPieces, dropPieces, rowsOf, wholeOf } from './pieces.ts';
 
 export type MonthVerdict = Verdict & { month: Month; flights: number; rejected: number };
 
@@ -138,4 +140,71 @@ function enterKind(ledger: Ledger, { parts }: Delivery, kind: KindName, { hasOth
     for (const entry of entries) entry.accepted = null;
   }
   ledger.kind = kind;
+}
+
+// When a good delivery takes the place of one that failed. A name alone proves nothing: BTS's form gives all files one name.
+
+export interface FailedDelivery {
+  delivery: Delivery;
+  /** Empty if it failed before its months were known. */
+  months: Month[];
+  /** Its parts that are the first bytes of the new file of the same name, as a download that broke off is. */
+  cutShort: Part[];
+}
+
+/** The ids of the earlier failed deliveries whose files are all named again by this one. */
+export function failedNamesakes({ deliveries }: Ledger, { id, parts }: Delivery): string[] {
+  const names = new Set(parts.map(({ name }) => name));
+  return Object.entries(deliveries)
+    .filter(([other, open]) => other < id && open?.failure && open.files.every((file) => names.has(file)))
+    .map(([other]) => other);
+}
+
+/** Whether a reading is known to hold all that a failed delivery of the same names was meant to. */
+function isMendedBy({ delivery, months: known, cutShort }: FailedDelivery, reading: ReadingManifest): boolean {
+  const months = reading.months.filter(({ stray }) => !stray).map(({ month }) => month);
+  const meant = delivery.read.month === undefined ? known : [delivery.read.month];
+  if (meant.length > 0) return meant.every((month) => months.includes(month));
+  const hashes = new Set(reading.sources.map(({ sha256 }) => sha256));
+  return delivery.parts.every(
+    (part) =>
+      hashes.has(part.sha256 ?? '') || cutShort.includes(part) || months.some((month) => namesMonth(part.name, month)),
+  );
+}
+
+function stillFailedNotice({ delivery: { id, dataset, parts } }: FailedDelivery): string {
+  const files = listSome(
+    parts.map(({ name }) => name),
+    3,
+  );
+  return `An earlier ${files} failed and may be of another month, so \`status\` still lists it. If you no longer need it, run \`flightgraph remove ${deliveryWorkflowId(dataset, id)}${datasetFlag(dataset)}\`.`;
+}
+
+// What `remove` does to the ledger when it is given one delivery.
+
+/** The months in which a delivery is held, and those of which it is a piece. */
+export function monthsOfDelivery({ months }: Ledger, id: string): Record<'held' | 'counting', Month[]> {
+  const isOwn = ({ delivery }: DeliveredMonth): boolean => delivery === id;
+  const all = Object.keys(months).sort();
+  return {
+    held: all.filter((month) => months[month]?.held.some(isOwn)),
+    counting: all.filter((month) => months[month]?.removed === null && months[month].accepted?.pieces?.some(isOwn)),
+  };
+}
+
+/** Gives up a delivery that failed, and takes it out of the months in which it is held. */
+export function withdrawDelivery(ledger: Ledger, id: string): void {
+  closeDeliveries(ledger, [id]);
+  for (const entry of Object.values(ledger.months)) {
+    if (entry) entry.held = entry.held.filter((held) => held.delivery !== id);
+  }
+  dropEmptyEntries(ledger);
+}
+
+/** Takes a piece out of its months. Pieces with the same rows go with it, since they counted as one. */
+export function withdrawPiece(ledger: Ledger, id: string): void {
+  for (const entry of Object.values(ledger.months)) {
+    const own = entry?.accepted?.pieces?.find(({ delivery }) => delivery === id);
+    if (entry && own) dropPieces(entry, (piece) => rowsOf(piece) === rowsOf(own));
+  }
 }

@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
 import { KINDS } from '../kinds.ts';
-import { FORMAT_VERSION, versionedSchema } from '../records/format-version.ts';
-import { countSchema, kindSchema, monthSchema, switchSchema } from '../schema.ts';
+import { countSchema, FORMAT_VERSION, kindSchema, monthSchema, switchSchema, versionedSchema } from '../schema.ts';
 
 const deliveredMonthSchema = z.object({
   delivery: z.string(),

@@ -1,8 +1,11 @@
 // A month of pieces. All that the ledger says of it follows from its pieces, so their rows are joined only when it is loaded.
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { compareText, formatCount } from '../../util/words.ts';
-import { stampOf } from '../calendar/stamp.ts';
+import { describeDays, nameDays } from '../calendar/day.ts';
+import { daysIn, type Month } from '../calendar/month.ts';
+import { stampOf } from '../calendar/time.ts';
 import { UsageError } from '../errors.ts';
+import type { PartialMonth } from '../records/delivery.ts';
 import type { AcceptedMonth, DeliveredMonth, MonthEntry } from './ledger.ts';
 
 /** The stamp of a month that lost its last piece. It leaves the graph as a removed month does, and shuts out no delivery. */
@@ -125,4 +128,24 @@ export function distinct(oldestFirst: DeliveredMonth[]): DeliveredMonth[] {
 function sumOfDigests(digests: string[]): string {
   const sum = digests.reduce((total, digest) => total + BigInt(`0x${digest}`), 0n);
   return BigInt.asUintN(128, sum).toString(16).padStart(32, '0');
+}
+
+/** Both are null for a month that is not partial. */
+export type PartialColumns = { [Column in keyof PartialMonth]: string | null };
+
+/** A month of pieces is partial while some day has no row. Of pieces without dates, that cannot be told. */
+export function partialOf(month: Month, { pieces, days }: AcceptedMonth): PartialMonth | undefined {
+  const last = days.at(-1);
+  if (!pieces?.every((piece) => piece.days.length > 0) || !last || days.length === daysIn(month)) return undefined;
+  const gaps = Array.from({ length: last }, (_, at) => at + 1).filter((day) => !days.includes(day));
+  return { partialThrough: `${month}-${String(last).padStart(2, '0')}`, missingDays: describeDays(gaps) || null };
+}
+
+export function partialNotice(month: Month, { partialThrough, missingDays }: PartialMonth): string {
+  return `${month} is partial: its pieces go through ${partialThrough}${lacking(missingDays)}.`;
+}
+
+/** The end of a sentence on a partial month. */
+export function lacking(missingDays: string | null): string {
+  return missingDays === null ? '' : `, and lack ${nameDays(missingDays)}`;
 }

@@ -1,11 +1,11 @@
 import { counted, listSome } from '../../util/words.ts';
 import { type Month, monthsBetween } from '../calendar/month.ts';
 import { datasetFlag } from '../dataset.ts';
-import { DOWNLOAD_STAGE } from '../exchange/progress.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../exchange/workflow-ids.ts';
+import { deliveryWorkflowId, monthWorkflowId } from '../workflow/names.ts';
+import { DOWNLOAD_STAGE } from '../workflow/progress.ts';
 import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { type Load, satisfies } from './load.ts';
-import { type PartialColumns, partialOf } from './partial.ts';
+import { type PartialColumns, partialOf } from './pieces.ts';
 
 export type State = 'loaded' | 'running' | 'failed' | 'held' | 'available';
 

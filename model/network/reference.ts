@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
-import { versionedSchema } from '../records/format-version.ts';
+import { versionedSchema } from '../schema.ts';
 import type { Place } from './network.ts';
 
 export const placeSchema = z.object({

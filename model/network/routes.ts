@@ -1,7 +1,6 @@
-import { type KindName, KINDS } from '../kinds.ts';
-import { metresBetween } from './earth.ts';
-import type { Place, Route, RouteSums } from './network.ts';
 import { compareText } from '../../util/words.ts';
+import { type KindName, KINDS } from '../kinds.ts';
+import { metresBetween, type Place, type Route, type RouteSums } from './network.ts';
 
 export const ROUTE_SUMS = [
   'cancelled',

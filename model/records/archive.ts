@@ -1,7 +1,6 @@
 import * as z from 'zod';
-import { countSchema, monthSchema } from '../schema.ts';
+import { countSchema, monthSchema, versionedSchema } from '../schema.ts';
 import { type MonthManifest, partialMonthSchema, rejectedIn } from './delivery.ts';
-import { versionedSchema } from './format-version.ts';
 import { columnAccountSchema, monthSummarySchema } from './reading.ts';
 
 const runRowSchema = z.object({ run: z.string(), period: z.string(), createdAt: z.string() });

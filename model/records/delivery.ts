@@ -1,7 +1,6 @@
 import * as z from 'zod';
-import { sumOf } from '../../util/sum.ts';
-import { countSchema, kindSchema, switchSchema } from '../schema.ts';
-import { versionedSchema } from './format-version.ts';
+import { sumOf } from '../../util/arithmetic.ts';
+import { countSchema, kindSchema, switchSchema, versionedSchema } from '../schema.ts';
 import { monthSummarySchema, readingReportSchema, readOptionsSchema } from './reading.ts';
 
 const partSchema = z.object({

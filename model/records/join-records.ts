@@ -1,5 +1,5 @@
 // The records of pieces, added up.
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { rowCountOf } from './clean-files.ts';
 import type { ColumnQuality, MonthSummary, ReadingReport, RowCounts } from './reading.ts';
 

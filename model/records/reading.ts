@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { DATE_ORDERS } from '../exchange/choices.ts';
 import { placeSchema } from '../network/reference.ts';
 import { countSchema, kindSchema, monthSchema } from '../schema.ts';
+import { DATE_ORDERS } from '../workflow/choices.ts';
 
 const limitsSchema = z.object({
   unpackedBytes: z.number(),

@@ -1,7 +1,6 @@
 // A range of a topic's offsets as it is kept in raw/: JSON Lines, with a heading and then one line for each message.
 import * as z from 'zod';
-import { FORMAT_VERSION, versionedSchema } from '../records/format-version.ts';
-import { countSchema } from '../schema.ts';
+import { countSchema, FORMAT_VERSION, versionedSchema } from '../schema.ts';
 
 /** The first bytes of such a file. */
 export const MESSAGES_MARK = '{"flightgraph":"messages"';

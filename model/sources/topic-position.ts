@@ -2,8 +2,7 @@
 import * as z from 'zod';
 import { formatCount, listSome } from '../../util/words.ts';
 import { deliverySchema } from '../records/delivery.ts';
-import { FORMAT_VERSION, versionedSchema } from '../records/format-version.ts';
-import { countSchema } from '../schema.ts';
+import { countSchema, FORMAT_VERSION, versionedSchema } from '../schema.ts';
 
 export const topicPositionSchema = versionedSchema.extend({
   /** How many steps have been taken. A step counts only if no other has been taken since it was planned. */

@@ -1,7 +1,6 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_FIELDS } from '../query/fields.ts';
-import { BANDS } from './bands.ts';
-import { TRIP_COLUMNS, TRIP_FIELDS } from './columns.ts';
+import { BANDS, TRIP_COLUMNS, TRIP_FIELDS } from './columns.ts';
 
 export const TRIPS: KindDescription<'trips'> = {
   name: 'trips',

@@ -1,4 +1,4 @@
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount, listSome } from '../../util/words.ts';
 
 /** Edges or routes by their origin: how many there are, and the sum of their hashes, which ignores their order. */

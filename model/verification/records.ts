@@ -1,7 +1,6 @@
 // The stored records of a month repeat each other's figures. Each function names the fields in which two of them differ.
 import type { DeliveredMonth } from '../ledger/ledger.ts';
-import type { Load } from '../ledger/load.ts';
-import { contentsOf } from '../ledger/month-plan.ts';
+import { contentsOf, type Load } from '../ledger/load.ts';
 import type { RunManifest } from '../records/archive.ts';
 import { rowCountOf } from '../records/clean-files.ts';
 import { type MonthManifest, type ReadingManifest, rejectedIn } from '../records/delivery.ts';

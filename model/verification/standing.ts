@@ -4,8 +4,7 @@ import type { Month } from '../calendar/month.ts';
 import type { Failure, MonthEntry } from '../ledger/ledger.ts';
 import { type Load, satisfies } from '../ledger/load.ts';
 import type { StatusRow } from '../ledger/status.ts';
-import type { Finding, Mend } from './finding.ts';
-import { load, reload } from './mends.ts';
+import { type Finding, load, type Mend, reload } from './finding.ts';
 
 export interface Standing {
   month: Month;

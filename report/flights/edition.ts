@@ -1,9 +1,10 @@
-import type { FlightData } from '../../model/flights/scans.ts';
 import { daysIn } from '../../model/calendar/month.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
+import type { FlightData } from '../../model/flights/scans.ts';
 import type { Row } from '../../model/query/table.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
+import { ArchivedRun, type ReportInput } from '../archived-run.ts';
 import type { Naming } from '../naming.ts';
 import { dayName, during, roughly } from '../page/format.ts';
 import type { Edition, Labelled } from '../page/page.ts';
@@ -12,17 +13,16 @@ import { totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { structureSection } from '../sections/structure.ts';
 import { missingMonthsCaution, partialMonthsCaution, trustSection } from '../sections/trust.ts';
-import { ArchivedRun, type ReportInput } from '../archived-run.ts';
 import { airportMap } from './airport-map.ts';
 import { closureFigures } from './closures.ts';
+import { scanDelays } from './delay-breakdown.ts';
+import { measureOf } from './delay-measure.ts';
 import { punctualityByMonth } from './delay-times.ts';
 import { delaysSection } from './delays.ts';
 import { flightFindings } from './findings.ts';
-import { measureOf } from './delay-measure.ts';
 import { leavesTheUs } from './ground.ts';
 import { hasPassengers, passengersSection } from './passengers.ts';
 import { routeFigures } from './routes.ts';
-import { scanDelays } from './delay-breakdown.ts';
 
 export const NAMING: Naming = {
   labelOf: (airport) => textIn(airport, 'city') || textIn(airport, 'code'),

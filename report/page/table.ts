@@ -1,6 +1,6 @@
 import { largestFirst } from '../../analysis/rows/ranking.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import type { Format } from './format.ts';
 
 export interface Column {

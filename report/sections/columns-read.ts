@@ -1,4 +1,4 @@
-import { describeColumns } from '../../model/records/describe-columns.ts';
+import { describeColumns } from '../../model/records/describe-reading.ts';
 import { listSome } from '../../util/words.ts';
 import type { ArchivedRun } from '../archived-run.ts';
 import type { Figure } from '../page/page.ts';

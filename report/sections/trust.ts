@@ -1,12 +1,12 @@
-import { lacking } from '../../model/ledger/partial.ts';
+import { lacking } from '../../model/ledger/pieces.ts';
 import type { Row } from '../../model/query/table.ts';
 import { rowCountOf } from '../../model/records/clean-files.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { dayName, momentName, monthName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
-import { groupedBy, columnTotal, tableOf, textIn } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import { columnTotal, groupedBy, tableOf, textIn } from '../page/table.ts';
 import { columnsFigures } from './columns-read.ts';
 
 export function missingMonthsCaution({ manifest: { missingMonths } }: ArchivedRun): string[] {

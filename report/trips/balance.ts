@@ -1,11 +1,11 @@
 import type { Row } from '../../model/query/table.ts';
-import { BANDS } from '../../model/trips/bands.ts';
+import { BANDS } from '../../model/trips/columns.ts';
 import { counted } from '../../util/words.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
 import { byCode } from '../sections/network-map.ts';
 import { placeRanking } from '../sections/ranking.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { bandName } from './demand.ts';
 import { unsupported } from './unsupported.ts';
 

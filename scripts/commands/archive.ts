@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
+import type { AnalyzeOptions } from '../../client/analyze.ts';
+import { datasetFlag } from '../../model/dataset.ts';
 import { counted } from '../../util/words.ts';
-import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import { print } from '../output/print.ts';
+import { type CommonFlags, define, withCommon, withPeriod, withRun } from '../flags.ts';
+import { inSession } from '../in-session.ts';
+import { print, printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
 const PERIOD = ['--period <period>', 'only the runs of exactly this period'] as const;
 
-export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
+const RUN_COLUMNS = ['run', 'period', 'createdAt'];
 
 export function archive(program: Command): void {
   const parent = define(program, 'archive', 'List, fetch and remove archived runs', 'archive get latest --out results');
@@ -15,7 +17,7 @@ export function archive(program: Command): void {
   withCommon(define(parent, 'list', 'List the runs, newest first', 'archive list').option(...PERIOD)).action(
     (flags: CommonFlags & { period?: string }) =>
       inSession(flags, async (session) => {
-        const { archivedRuns } = await import('../operations/archive.ts');
+        const { archivedRuns } = await import('../../client/archive.ts');
         await print({ columns: RUN_COLUMNS, rows: await archivedRuns(session, flags) }, flags.format);
       }),
   );
@@ -32,7 +34,7 @@ export function archive(program: Command): void {
     .option(...PERIOD);
   withCommon(get).action((run: string, flags: CommonFlags & { out: string; period?: string }) =>
     inSession(flags, async (session) => {
-      const { fetchArchive } = await import('../operations/archive.ts');
+      const { fetchArchive } = await import('../../client/archive.ts');
       const rows = await fetchArchive(session, run, flags);
       await print({ columns: RUN_COLUMNS, rows }, flags.format);
       tell(
@@ -49,8 +51,23 @@ export function archive(program: Command): void {
   );
   withCommon(remove).action((run: string, flags: CommonFlags) =>
     inSession(flags, async (session) => {
-      const { removeRun } = await import('../operations/archive.ts');
+      const { removeRun } = await import('../../client/archive.ts');
       await print({ columns: RUN_COLUMNS, rows: await removeRun(session, run) }, flags.format);
     }),
+  );
+}
+
+export function analyze(program: Command): void {
+  const description = 'Run every analysis on a period and archive the results';
+  withRun(withPeriod(define(program, 'analyze', description, 'analyze --period 2024'))).action(
+    (flags: CommonFlags & AnalyzeOptions & { wait: boolean }) =>
+      inSession(flags, async (session) => {
+        const { analyze, startAnalysis } = await import('../../client/analyze.ts');
+        if (!flags.wait)
+          return printAll(['workflowId'], [{ workflowId: await startAnalysis(session, flags) }], flags.format);
+        const row = await analyze(session, flags);
+        await printAll(RUN_COLUMNS, [row], flags.format);
+        tell(`\`flightgraph archive get ${row.run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');
+      }),
   );
 }

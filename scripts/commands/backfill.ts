@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
-import { ONLY_CHOICES } from '../../model/exchange/choices.ts';
+import type { BackfillOptions } from '../../client/backfill.ts';
+import type { WorkflowOptions } from '../../client/options.ts';
+import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
 import {
   aNumber,
   type CommonFlags,
@@ -9,9 +11,8 @@ import {
   withRoutesOnly,
   withRun,
   withSource,
-} from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type { BackfillOptions } from '../operations/backfill.ts';
+} from '../flags.ts';
+import { inSession } from '../in-session.ts';
 import { printOutcome } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
 
@@ -36,11 +37,22 @@ export function backfill(program: Command): void {
   withRun(withReading(withMonth(withRoutesOnly(withSource(command))))).action(
     (from: string, to: string, flags: CommonFlags & BackfillOptions & { dryRun?: boolean }) =>
       inSession(flags, async (session) => {
-        const { backfill, plan } = await import('../operations/backfill.ts');
+        const { backfill, plan } = await import('../../client/backfill.ts');
         if (flags.dryRun) {
           return printAll(['month', 'action', 'reason', 'flights'], await plan(session, from, to, flags), flags.format);
         }
         await printOutcome(await backfill(session, from, to, flags), session.dataset, flags.format);
+      }),
+  );
+}
+
+export function download(program: Command): void {
+  const description = "Fetch BTS's monthly zips into raw/; a backfill or the schedule loads them";
+  withRun(define(program, 'download <from> [to]', description, 'download 2024-01 2024-06')).action(
+    (from: string, to: string | undefined, flags: CommonFlags & WorkflowOptions) =>
+      inSession(flags, async (session) => {
+        const { download } = await import('../../client/backfill.ts');
+        await printOutcome(await download(session, from, to ?? from, flags), session.dataset, flags.format);
       }),
   );
 }

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
-import { isFailure } from '../../model/exchange/outcome.ts';
+import type { Session } from '../../client/session.ts';
 import { allRows } from '../../model/query/table.ts';
+import { isFailure } from '../../model/workflow/outcome.ts';
 import { counted } from '../../util/words.ts';
-import { define, withYes } from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type { Session } from '../operations/session.ts';
+import { define, withYes } from '../flags.ts';
+import { inSession } from '../in-session.ts';
 import { printOutcome } from '../output/outcome.ts';
 import { printAll } from '../output/print.ts';
-import { labelled, serviceLines } from '../output/services.ts';
 import { paint, write } from '../output/terminal.ts';
+import { labelled, serviceLines } from './services.ts';
 
 const DATASET = 'demo';
 const MONTH = '2001-01';
@@ -19,7 +19,7 @@ export function demo(program: Command): void {
   const description = 'Start everything and load real flights of 2001 into the dataset "demo"';
   withYes(define(program, 'demo', description, 'demo')).action(({ yes }: { yes?: boolean }) =>
     inSession({ dataset: DATASET, yes }, async (session) => {
-      const { loadDemo, prepareDemo } = await import('../operations/demo.ts');
+      const { loadDemo, prepareDemo } = await import('../../client/demo.ts');
       const report = join(session.settings.home, 'reports', `${DATASET}-${MONTH}.html`);
       const outcome = await loadDemo(session, await prepareDemo(session, MONTH, report), MONTH);
       if (outcome.months.some(isFailure)) return printOutcome(outcome, DATASET, 'table');
@@ -34,7 +34,7 @@ function heading(text: string): Promise<void> {
 }
 
 async function printFindings(session: Session): Promise<void> {
-  const { query } = await import('../operations/query.ts');
+  const { query } = await import('../../client/query.ts');
   const top = async (name: string): ReturnType<typeof allRows> => {
     const { table, close } = await query(session, name, { period: MONTH, limit: 5 });
     return allRows(table).finally(close);
@@ -50,8 +50,8 @@ async function printFindings(session: Session): Promise<void> {
 }
 
 async function printWhereToGo(session: Session, out: string): Promise<void> {
-  const { writeReport } = await import('../operations/analyze.ts');
-  const { startExplorer } = await import('../operations/start-explorer.ts');
+  const { writeReport } = await import('../../client/analyze.ts');
+  const { startExplorer } = await import('../../client/start-explorer.ts');
   const [explorer] = await Promise.all([
     startExplorer(session, `/datasets/${DATASET}/explore`),
     writeReport(session, { period: MONTH, out }),

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
+import type { DeliverOptions } from '../../client/deliver.ts';
+import type { Inspection } from '../../client/inspect.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { type CommonFlags, define, withDelivery, withRoutesOnly, withRun } from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type { DeliverOptions } from '../operations/deliver.ts';
-import type { Inspection } from '../operations/inspect.ts';
-import { printOutcome } from '../output/outcome.ts';
+import { type CommonFlags, define, withDelivery, withRoutesOnly, withRun } from '../flags.ts';
+import { inSession } from '../in-session.ts';
+import { printOutcome, printReading } from '../output/outcome.ts';
 import { type Format, printAll } from '../output/print.ts';
-import { printReading } from '../output/reading.ts';
 import { write } from '../output/terminal.ts';
 
 export function ingest(program: Command): void {
@@ -25,10 +24,10 @@ export function ingest(program: Command): void {
     .action((files: string[], flags: CommonFlags & DeliverOptions & { dryRun?: boolean }) =>
       inSession(flags, async (session) => {
         if (flags.dryRun) {
-          const { inspect } = await import('../operations/inspect.ts');
+          const { inspect } = await import('../../client/inspect.ts');
           return printInspection(await inspect(session, files, flags), flags.format);
         }
-        const { deliver } = await import('../operations/deliver.ts');
+        const { deliver } = await import('../../client/deliver.ts');
         await printOutcome(await deliver(session, files, flags, true), session.dataset, flags.format);
       }),
     );
@@ -52,4 +51,15 @@ async function printInspection({ months, report, rejects }: Inspection, format: 
     await printAll(['file', 'line', 'reason'], rejects, format);
   }
   if (report.refusal !== null) throw new FlightgraphError(report.refusal);
+}
+
+export function upload(program: Command): void {
+  const description = 'Deliver and read files; a backfill or the schedule loads their months';
+  withRun(withDelivery(define(program, 'upload <files...>', description, 'upload 2018.csv'))).action(
+    (files: string[], flags: CommonFlags & DeliverOptions) =>
+      inSession(flags, async (session) => {
+        const { deliver } = await import('../../client/deliver.ts');
+        await printOutcome(await deliver(session, files, flags, false), session.dataset, flags.format);
+      }),
+  );
 }

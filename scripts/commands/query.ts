@@ -3,9 +3,9 @@ import { type Command, Option } from 'commander';
 import { CATALOG } from '../../analysis/catalog.ts';
 import type { Analysis, Parameter } from '../../analysis/running/analysis.ts';
 import { flagOf } from '../../analysis/running/parameters.ts';
-import { aNumber, type CommonFlags, define, withCommon, withFiles, withPeriod } from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type { QueryOptions } from '../operations/query.ts';
+import type { QueryOptions } from '../../client/query.ts';
+import { aNumber, type CommonFlags, define, withCommon, withFiles, withPeriod } from '../flags.ts';
+import { inSession } from '../in-session.ts';
 import { print } from '../output/print.ts';
 
 export function query(program: Command): void {
@@ -40,7 +40,7 @@ function addAnalysis(parent: Command, { name, description, example, parameters: 
       const words = isTaken ? [...command.args, file.pop()] : command.args;
       const given = Object.fromEntries(positional.map((parameter, index) => [parameter.name, words[index]]));
       return inSession({ dataset }, async (session) => {
-        const { query } = await import('../operations/query.ts');
+        const { query } = await import('../../client/query.ts');
         const { table, close } = await query(session, name, { ...flags, ...given });
         await print(table, format, flags.limit).finally(close);
       });

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
+import type { ReferenceOptions } from '../../client/reference.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import { datasetFlag } from '../../model/dataset.ts';
-import { LIST_FIELDS, LIST_NAMES } from '../../model/exchange/list-choices.ts';
 import type { ListMatch } from '../../model/network/reference.ts';
-import { type CommonFlags, define, withCommon } from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type { ReferenceOptions } from '../operations/reference.ts';
+import { LIST_FIELDS, LIST_NAMES } from '../../model/workflow/choices.ts';
+import { type CommonFlags, define, withCommon } from '../flags.ts';
+import { inSession } from '../in-session.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
@@ -23,7 +23,7 @@ export function reference(program: Command): void {
     )
     .action((files: string[], flags: CommonFlags & ReferenceOptions) =>
       inSession(flags, async (session) => {
-        const { importReference } = await import('../operations/reference.ts');
+        const { importReference } = await import('../../client/reference.ts');
         const { imported, matches = [], staleMonths } = await importReference(session, files, flags);
         await printAll(['file', 'kind', 'rows'], imported, flags.format);
         const isOpen = ({ file, verdict }: ListMatch): boolean =>

@@ -1,6 +1,8 @@
 import { Argument, type Command } from 'commander';
-import { SCHEDULED_PERIODS } from '../../model/exchange/choices.ts';
-import { DEFAULT_CRONS, SCHEDULE_COLUMNS, SCHEDULE_NAMES, type ScheduleRow } from '../../model/exchange/schedule.ts';
+import type * as Schedules from '../../client/schedules.ts';
+import type { Session } from '../../client/session.ts';
+import { SCHEDULED_PERIODS } from '../../model/workflow/choices.ts';
+import { DEFAULT_CRONS, SCHEDULE_COLUMNS, SCHEDULE_NAMES, type ScheduleRow } from '../../model/workflow/schedule.ts';
 import {
   type CommonFlags,
   define,
@@ -9,10 +11,8 @@ import {
   withRetryFor,
   withRoutesOnly,
   withSource,
-} from '../cli/flags.ts';
-import { inSession } from '../cli/in-session.ts';
-import type * as Schedules from '../operations/schedules.ts';
-import type { Session } from '../operations/session.ts';
+} from '../flags.ts';
+import { inSession } from '../in-session.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
 
@@ -74,7 +74,7 @@ export function schedule(program: Command): void {
     .option('--no-wait', 'start the work and return')
     .action((name: string | undefined, flags: CommonFlags & { wait: boolean }) =>
       inSession(flags, async (session) => {
-        const { triggerSchedules } = await import('../operations/schedules.ts');
+        const { triggerSchedules } = await import('../../client/schedules.ts');
         const runs = await triggerSchedules(session, name, flags);
         await printAll(
           ['schedule', 'state', 'workflowId', ...(flags.format === 'table' ? [] : ['error'])],
@@ -91,7 +91,7 @@ export function schedule(program: Command): void {
 function listing(work: Work): (name: string | undefined, flags: Flags) => Promise<void> {
   return (name, flags) =>
     inSession(flags, async (session) => {
-      const rows = await work(await import('../operations/schedules.ts'), session, name, flags);
+      const rows = await work(await import('../../client/schedules.ts'), session, name, flags);
       await printAll(SCHEDULE_COLUMNS, rows, flags.format);
     });
 }

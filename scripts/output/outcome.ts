@@ -1,10 +1,11 @@
 import { describeMonths } from '../../model/calendar/month.ts';
 import { datasetFlag } from '../../model/dataset.ts';
-import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/exchange/outcome.ts';
-import { DOWNLOAD_STAGE } from '../../model/exchange/progress.ts';
+import { describeColumns, describeCounts } from '../../model/records/describe-reading.ts';
+import type { ReadingReport, TableReport } from '../../model/records/reading.ts';
+import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/workflow/outcome.ts';
+import { DOWNLOAD_STAGE } from '../../model/workflow/progress.ts';
 import { type Format, printAll } from './print.ts';
-import { printReading } from './reading.ts';
-import { tell, write } from './terminal.ts';
+import { printable, tell, write } from './terminal.ts';
 
 /** Prints how each month came out and what to do about it, and sets the exit status. */
 export async function printOutcome({ months, report }: Outcome, dataset: string, format: Format): Promise<void> {
@@ -41,4 +42,34 @@ export function explained({ month, state, stage, error }: Omit<OutcomeRow, 'note
   if (state !== 'failed' || stage === null || stage === DOWNLOAD_STAGE) return error ?? '';
   if (month === null) return `The stage "${stage}" failed. ${error ?? ''}`;
   return `${month} failed in the stage "${stage}". ${error ?? ''} Then resume it with \`flightgraph retry ${month}${datasetFlag(dataset)}\`.`;
+}
+
+/** Rows read, accepted and rejected, every guess and every column. Beside a table they are part of the result. */
+export async function printReading(report: ReadingReport, format: Format): Promise<void> {
+  const { tables, warnings } = report;
+  const lines = [...tables.flatMap((table, at) => tableLines(table, tables[at - 1])), describeCounts(report)];
+  for (const line of lines) {
+    if (format === 'table') await write(`${printable(line)}\n`);
+    else tell(line);
+  }
+  for (const warning of warnings) tell(warning, 'yellow');
+}
+
+function columnLines(table: TableReport | undefined): string[] {
+  return table?.columns ? describeColumns(table.columns).map(([heading, list]) => `  ${heading}: ${list}.`) : [];
+}
+
+/** Of files with the same columns, as a year's months are, only the first has them listed. */
+function tableLines(table: TableReport, previous: TableReport | undefined): string[] {
+  const [own, before] = [columnLines(table), columnLines(previous)];
+  const fresh = own.filter((line) => !before.includes(line));
+  const isAlike = own.length === before.length && fresh.length < own.length;
+  const isSame = isAlike && fresh.length === 0 && table.layout === previous?.layout;
+  // A feed's files are many, and all read alike.
+  if (isSame && table.guesses.length > 0 && table.guesses.join() === previous.guesses.join()) {
+    return [`${table.file}: read as the file above.`];
+  }
+  const heading = [`${table.file}: ${table.layout}.`, ...table.guesses];
+  if (!isAlike) return [heading.join(' '), ...own];
+  return [[...heading, `Its columns are as above${fresh.length > 0 ? ', but for these:' : '.'}`].join(' '), ...fresh];
 }

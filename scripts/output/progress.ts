@@ -1,6 +1,6 @@
 import type { MultiBar, SingleBar } from 'cli-progress';
 import type { Track } from '../../infra/local/terminal.ts';
-import type { Progress } from '../../model/exchange/progress.ts';
+import type { Progress } from '../../model/workflow/progress.ts';
 import { paint, printable, tell } from './terminal.ts';
 
 const BAR_WIDTH = 28;

@@ -1,5 +1,7 @@
 import type * as Kafka from '@platformatic/kafka';
-import { once } from '../../util/once.ts';
+import type { KafkaConnection } from '../../model/connections.ts';
+import { codeOf, isUntrustedCertificate, messageOf, ServiceError } from '../../model/errors.ts';
+import { once } from '../../util/async.ts';
 
 /** Kafka's Java client cuts a batch into blocks of Snappy, each after its length. They follow this mark and two versions. */
 const SNAPPY_BLOCKS = Buffer.from('\x82SNAPPY\0', 'latin1');
@@ -28,4 +30,35 @@ function snappyBlocks(bytes: Buffer): Buffer[] {
     blocks.push(bytes.subarray(at + 4, at + 4 + bytes.readUInt32BE(at)));
   }
   return blocks;
+}
+
+/** What only an operator can mend, by Kafka's name for the error or else by the client's. */
+const LASTING: Record<string, string | undefined> = {
+  UNKNOWN_TOPIC_OR_PARTITION: 'there is no such topic. Create it, or check its name',
+  TOPIC_AUTHORIZATION_FAILED: "access is denied. Allow the worker's user to Read the topic",
+  UNSUPPORTED_SASL_MECHANISM: 'the broker does not offer this way to log in. Check FLIGHTGRAPH_KAFKA_SASL_MECHANISM',
+  ILLEGAL_SASL_STATE: 'the broker takes no login at this port. Check the port, or unset FLIGHTGRAPH_KAFKA_USERNAME',
+  SASL_AUTHENTICATION_FAILED: 'the login was refused. Check FLIGHTGRAPH_KAFKA_USERNAME and FLIGHTGRAPH_KAFKA_PASSWORD',
+};
+
+/** Names the topic, the cause and what to do. The client wraps the cause in errors of its own. */
+export function kafkaFailure(error: unknown, url: string, { tls, sasl }: KafkaConnection): ServiceError {
+  const causes = causesOf(error);
+  const untrusted = causes.find(isUntrustedCertificate);
+  const lasting = untrusted
+    ? `the broker's certificate is not trusted (${codeOf(untrusted) ?? ''}). Name the PEM file of its authority in FLIGHTGRAPH_KAFKA_TLS_SERVER_CA_CERT_PATH`
+    : causes.map((cause) => LASTING[(cause as { apiId?: string }).apiId ?? '']).find(Boolean);
+  if (lasting) return new ServiceError(`${url}: ${lasting}.`, { retryForMs: 0 });
+  // A broker that expects another protocol only hangs up.
+  const hint = causes.some((cause) => ['PLT_KFK_NETWORK', 'PLT_KFK_TIMEOUT'].includes(codeOf(cause) ?? ''))
+    ? ` The worker connects ${tls ? 'with' : 'without'} TLS and ${sasl ? 'with' : 'without'} a login. Check the address and its FLIGHTGRAPH_KAFKA_* settings.`
+    : '';
+  return new ServiceError(`${url}: ${messageOf(causes.at(-1)).trim().replace(/\.$/, '')}.${hint}`);
+}
+
+/** The outermost first. */
+function causesOf(error: unknown): unknown[] {
+  if (!(error instanceof Error)) return [];
+  const inner: unknown[] = error instanceof AggregateError ? error.errors : [error.cause];
+  return [error, ...inner.flatMap(causesOf)];
 }

@@ -8,7 +8,7 @@ import { resumeFrom, type TopicPosition, type TopicState } from '../../model/sou
 import { deliveryFromSource, uploadPart } from '../../stores/bucket/deliveries.ts';
 import { nextStamp, readLedger } from '../../stores/bucket/ledger.ts';
 import { StoredPosition } from '../../stores/bucket/topic-position.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
 import type { Source, SourceContext, SourceRequest } from '../source.ts';
 import { Topic } from './topic.ts';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { timeOf } from '../../model/calendar/stamp.ts';
+import { timeOf } from '../../model/calendar/time.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { runIndexSchema, type RunManifest, runManifestSchema, type RunRow } from '../../model/records/archive.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { FORMAT_VERSION } from '../../model/schema.ts';
+import { mapLimited } from '../../util/async.ts';
 import { compareText } from '../../util/words.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import { writeOutput } from '../disk/output.ts';

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import type { S3Connection } from '../../model/connections.ts';
-import type { OnProgress } from '../../model/exchange/progress.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
 import { hashStream, saveStream } from '../disk/hashing.ts';
 import { ConditionalWrites } from './conditional-writes.ts';
 import { type diagnose, isLoginFault, statusOf } from './s3-errors.ts';

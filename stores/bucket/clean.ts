@@ -7,7 +7,7 @@ import {
   type StoredObject,
 } from '../../model/records/delivery.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { mapLimited } from '../../util/async.ts';
 import { hashFile } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, readDocument, writeDocument } from './documents.ts';

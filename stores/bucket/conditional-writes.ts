@@ -1,7 +1,7 @@
 // Stores differ in what they make of If-Match and If-None-Match, and one that ignores them loses updates with no error.
 // So a process tries both on a small object before it relies on them.
-import type { ServiceError } from '../../model/errors.ts';
-import { CONTENDED, untilUncontended } from './contention.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ServiceError } from '../../model/errors.ts';
 import { datasetOf, keys } from './keys.ts';
 import { isMissingBucket, isThrottled, s3CodeOf, statusOf } from './s3-errors.ts';
 import { contentTypeOf, type S3Requests } from './s3-requests.ts';
@@ -83,4 +83,21 @@ export class ConditionalWrites {
     const cause = `the store ${fault}. Without conditional writes, two workers could overwrite each other's changes to the ledger. Use a store that supports them`;
     return this.s3.failure(key, { cause, isLasting: true });
   }
+}
+
+const ATTEMPTS = 60;
+
+/** What an attempt gives when another writer was in its way, or the store asked it to slow down. */
+export const CONTENDED = Symbol('contended');
+
+/** Repeats an attempt to write an object, with random pauses that spread the writers out. */
+export async function untilUncontended<T>(url: string, attempt: () => Promise<T | typeof CONTENDED>): Promise<T> {
+  for (let count = 1; count <= ATTEMPTS; count++) {
+    const result = await attempt();
+    if (result !== CONTENDED) return result;
+    await sleep(Math.random() * Math.min(20 * count, 500));
+  }
+  throw new ServiceError(
+    `${url} could not be written in ${ATTEMPTS} attempts: others kept changing it, or the store kept asking for fewer requests.`,
+  );
 }

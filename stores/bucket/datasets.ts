@@ -1,6 +1,6 @@
 // Whole datasets in the bucket. Other programs may keep files beside a dataset's four folders, and those are not its own.
 import { isDatasetName } from '../../model/dataset.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { mapLimited } from '../../util/async.ts';
 import type { Bucket, ObjectInfo } from './bucket.ts';
 import { keys } from './keys.ts';
 

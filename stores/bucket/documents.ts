@@ -1,10 +1,9 @@
 import * as z from 'zod';
 import { FlightgraphError } from '../../model/errors.ts';
-import { assertKnownFormat, type Versioned } from '../../model/records/format-version.ts';
-import { checkStored, parseStored } from '../../model/schema.ts';
+import { assertKnownFormat, checkStored, parseStored, type Versioned } from '../../model/schema.ts';
 import { writeGuard } from '../write-guard.ts';
 import type { Bucket } from './bucket.ts';
-import { CONTENDED, untilUncontended } from './contention.ts';
+import { CONTENDED, untilUncontended } from './conditional-writes.ts';
 
 function parse<T extends Versioned>(schema: z.ZodType<T>, text: string, url: string): T {
   const document = parseStored(text, url);

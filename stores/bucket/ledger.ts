@@ -1,4 +1,4 @@
-import { stampOf, timeOf } from '../../model/calendar/stamp.ts';
+import { stampOf, timeOf } from '../../model/calendar/time.ts';
 import { emptyLedger, latestStamp, type Ledger, ledgerSchema } from '../../model/ledger/ledger.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument } from './documents.ts';

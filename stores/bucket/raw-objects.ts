@@ -4,7 +4,12 @@ import {
   arrivalsIn,
   enterArrival,
   enterEtags,
+  enterObject,
+  hashFromReadings,
+  isOverwritten,
   mayHaveChanged,
+  type ObjectIndex,
+  objectIndexSchema,
   oldestFirst,
   stampOfArrival,
   unfinishedNotice,
@@ -12,24 +17,16 @@ import {
 } from '../../model/ledger/arrivals.ts';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
 import { enterFailure } from '../../model/ledger/ledger.ts';
-import {
-  enterObject,
-  hashFromReadings,
-  isOverwritten,
-  type ObjectIndex,
-  objectIndexSchema,
-} from '../../model/ledger/raw-objects.ts';
 import { type Delivery, deliverySchema, type PinnedPart, readingManifestSchema } from '../../model/records/delivery.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { FORMAT_VERSION } from '../../model/schema.ts';
+import { mapLimited } from '../../util/async.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import { type Bucket, isSameEtag, type ObjectInfo, type Transfer } from './bucket.ts';
 import { isFromSource, readDeliveryRecord } from './deliveries.ts';
-import { findDocument, readDocument, writeDocument } from './documents.ts';
+import { findDocument, readDocument, updateDocument, writeDocument } from './documents.ts';
 import { isData, isDownload, isUpload, keys } from './keys.ts';
 import { readLedger, updateLedger } from './ledger.ts';
-import { emptyIndex, enterObjects } from './object-index.ts';
 
 const AT_ONCE = 8;
 
@@ -217,4 +214,21 @@ async function partsRead(bucket: Bucket, dataset: string): Promise<PinnedPart[]>
 
 function nameOf(dataset: string, key: string): string {
   return key.slice(keys.raw(dataset).length);
+}
+
+// The files that say what each key of raw/, or of a source's bucket, held when it was last delivered.
+
+export function emptyIndex(): ObjectIndex {
+  return { format: FORMAT_VERSION, objects: {} };
+}
+
+export async function findObjectIndex(bucket: Bucket, key: string): Promise<ObjectIndex> {
+  return (await findDocument(bucket, key, objectIndexSchema)) ?? emptyIndex();
+}
+
+/** Adds to the stored index, which another backfill may have changed meanwhile. */
+export async function enterObjects(bucket: Bucket, indexKey: string, { objects }: ObjectIndex): Promise<void> {
+  await updateDocument(bucket, indexKey, objectIndexSchema, emptyIndex(), (latest) => {
+    for (const [key, object] of Object.entries(objects)) if (object) enterObject(latest, key, object);
+  });
 }

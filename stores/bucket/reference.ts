@@ -4,7 +4,7 @@ import {
   type StoredReference,
   storedReferenceSchema,
 } from '../../model/network/reference.ts';
-import { FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { FORMAT_VERSION } from '../../model/schema.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument, writeDocument } from './documents.ts';

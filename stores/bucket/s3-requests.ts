@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import type { S3 } from '@aws-sdk/client-s3';
 import type { S3Connection } from '../../model/connections.ts';
 import { ServiceError } from '../../model/errors.ts';
-import { once } from '../../util/once.ts';
+import { once } from '../../util/async.ts';
 import { diagnose, type Diagnosis, isMissingBucket, s3CodeOf, statusOf } from './s3-errors.ts';
 
 type Work<T> = (s3: S3, bucket: string) => Promise<T>;

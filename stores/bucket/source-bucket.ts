@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import type { SourceStore } from '../../model/connections.ts';
-import { FlightgraphError, InputError, ServiceError } from '../../model/errors.ts';
+import type { S3Connection, SourceStore } from '../../model/connections.ts';
+import { FlightgraphError, InputError, isUntrustedCertificate, ServiceError } from '../../model/errors.ts';
 import {
   type Arrival,
   type Arrivals,
@@ -11,7 +11,7 @@ import {
 import type { S3Address } from '../../model/sources/address.ts';
 import { Bucket, isSameEtag, type Transfer } from './bucket.ts';
 import { isData } from './keys.ts';
-import { diagnoseSource } from './source-errors.ts';
+import { diagnose, type Diagnosis, isLoginFault, isMissingBucket, s3CodeOf, statusOf } from './s3-errors.ts';
 
 /** The object is no longer what the listing said. That is nobody's fault, and a new listing shows what it is now. */
 export class ObjectChangedError extends FlightgraphError {
@@ -111,4 +111,44 @@ export class SourceBucket {
       return first?.key === key ? { object: first } : { refusal: error };
     }
   }
+}
+
+// What a source's store refuses is mended with other settings than what the pipeline's own store refuses.
+
+function diagnoseSource(error: unknown, key: string, connection: S3Connection): Diagnosis {
+  const usual = diagnose(error, key, connection);
+  const because = (cause: string): Diagnosis => ({ ...usual, cause });
+  const status = statusOf(error);
+  if (isMissingBucket(error, key)) {
+    return because(
+      'that store has no such bucket. If the bucket is in another store, set FLIGHTGRAPH_SOURCE_ENDPOINT for the worker: to "aws", or to the address of the store',
+    );
+  }
+  if ((error as Error).name === 'CredentialsProviderError') {
+    const cause =
+      'the worker has no credentials for it. Set FLIGHTGRAPH_SOURCE_ACCESS_KEY_ID and FLIGHTGRAPH_SOURCE_SECRET_ACCESS_KEY, or FLIGHTGRAPH_SOURCE_ANONYMOUS=true for a public bucket';
+    return { cause, isLasting: true };
+  }
+  if (isLoginFault(error) && s3CodeOf(error) !== 'RequestTimeTooSkewed') {
+    return because(
+      `it does not accept the credentials (${s3CodeOf(error) ?? ''}). Check the worker's FLIGHTGRAPH_SOURCE_* settings`,
+    );
+  }
+  if ((status === 401 || status === 403) && !isLoginFault(error)) {
+    return because(
+      connection.anonymous
+        ? 'access is denied to those who have no credentials. Set FLIGHTGRAPH_SOURCE_ACCESS_KEY_ID and FLIGHTGRAPH_SOURCE_SECRET_ACCESS_KEY in place of FLIGHTGRAPH_SOURCE_ANONYMOUS'
+        : 'access is denied. Allow s3:ListBucket and s3:GetObject there, or give the worker other credentials in FLIGHTGRAPH_SOURCE_*',
+    );
+  }
+  if (isUntrustedCertificate(error)) {
+    return because(
+      "its certificate is not trusted. Check FLIGHTGRAPH_SOURCE_ENDPOINT, or name the PEM file of the certificate's authority in NODE_EXTRA_CA_CERTS",
+    );
+  }
+  if (status === 0)
+    return because(`${usual.cause}. If the bucket is not in that store, set FLIGHTGRAPH_SOURCE_ENDPOINT`);
+  return usual.isLasting && (status === 301 || status === 400)
+    ? because('the bucket is in another region. Check FLIGHTGRAPH_SOURCE_REGION and FLIGHTGRAPH_SOURCE_ENDPOINT')
+    : usual;
 }

@@ -1,6 +1,6 @@
 import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { findEntry, moveEntryIn } from './cache-entries.ts';
 import { hashFile, hashInThread, sha256Of } from './hashing.ts';
 

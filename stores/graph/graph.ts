@@ -1,9 +1,11 @@
+import events from 'node:events';
+import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect } from 'node:tls';
 import type { Config, Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
 import type { Neo4jConnection } from '../../model/connections.ts';
-import { codeOf, FlightgraphError, messageOf, ServiceError } from '../../model/errors.ts';
-import { once } from '../../util/once.ts';
-import { certificateFault } from './certificate.ts';
+import { codeOf, FlightgraphError, isUntrustedCertificate, messageOf, ServiceError } from '../../model/errors.ts';
+import { once } from '../../util/async.ts';
 
 export type CypherParameters = Record<string, unknown>;
 
@@ -136,4 +138,26 @@ export class Graph {
 function runner(tx: ManagedTransaction): RunStatement {
   return async <T>(cypher: string, parameters?: CypherParameters) =>
     (await tx.run(cypher, parameters)).records.map((record) => record.toObject() as T);
+}
+
+const BOLT_PORT = 7687;
+const TIMEOUT_MS = 5000;
+
+/**
+ * The code with which Node refuses the certificate of the Neo4j at this address, if it does. The driver reports that
+ * with the same code as a server that is down, so this shakes hands once more.
+ */
+async function certificateFault(uri: string): Promise<string | undefined> {
+  const { protocol, hostname, port } = new URL(uri);
+  if (!protocol.endsWith('+s:')) return undefined;
+  const host = hostname.replace(/^\[|\]$/g, '');
+  const socket = connect({ host, port: Number(port || BOLT_PORT), servername: isIP(host) ? undefined : host });
+  try {
+    await events.once(socket, 'secureConnect', { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    return undefined;
+  } catch (error) {
+    return isUntrustedCertificate(error) ? codeOf(error) : undefined;
+  } finally {
+    socket.destroy();
+  }
 }

@@ -1,6 +1,6 @@
 // What remains when another program deletes a `Load` or a `Dataset` node, or adds edges of its own.
-import type { OnProgress } from '../../model/exchange/progress.ts';
 import { type Kind, KINDS } from '../../model/kinds.ts';
+import type { OnProgress } from '../../model/workflow/progress.ts';
 import type { Graph } from './graph.ts';
 import { readNodes } from './nodes.ts';
 import { withDatasetLock } from './schema.ts';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Month } from '../../model/calendar/month.ts';
 import { LoadGoneError } from '../../model/errors.ts';
 import type { Load, LoadContents } from '../../model/ledger/load.ts';
-import { assertKnownFormat } from '../../model/records/format-version.ts';
+import { assertKnownFormat } from '../../model/schema.ts';
 import type { Graph, RunStatement } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 

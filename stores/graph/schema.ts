@@ -1,5 +1,5 @@
 import type { Kind } from '../../model/kinds.ts';
-import { assertKnownFormat, FORMAT_VERSION } from '../../model/records/format-version.ts';
+import { assertKnownFormat, FORMAT_VERSION } from '../../model/schema.ts';
 import { writeGuard } from '../write-guard.ts';
 import type { Graph, RunStatement } from './graph.ts';
 

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { BOOLEAN, DOUBLE, DuckDBInstance, VARCHAR, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
-import type { Literal } from '../../model/query/condition.ts';
+import { BOOLEAN, DOUBLE, type DuckDBDataChunk, DuckDBInstance, type DuckDBType, VARCHAR } from '@duckdb/node-api';
 import type { Place } from '../../model/network/network.ts';
+import type { Literal } from '../../model/query/condition.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { duckdbSettings } from '../../util/sql.ts';
-import { sumOf } from '../../util/sum.ts';
 import type { Statement } from './statement.ts';
 
 export const PLACE_COLUMNS = ['code', 'name', 'city', 'state', 'country', 'latitude', 'longitude'] as const;

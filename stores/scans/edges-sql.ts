@@ -1,10 +1,13 @@
-import { allOf, type Condition } from '../../model/query/condition.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { allOf, type Condition } from '../../model/query/condition.ts';
 import type { ListQuery } from '../../model/query/scans.ts';
 import { countedRows } from '../../model/records/clean-files.ts';
-import { sqlName, sqlText } from '../../util/sql.ts';
-import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
+import { mapLimited } from '../../util/async.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
+import type { Summaries } from '../disk/summaries.ts';
+import type { Database } from './database.ts';
+import { type Bind, conditionSql, limitSql, type Source, statement, type Statement } from './statement.ts';
 
 /** How a kind's clean Parquet file is read. Each row goes by the name `f`. */
 export interface EdgeTable {
@@ -92,4 +95,20 @@ export function copyStatement(edges: Edges, path: string): Statement {
       ${fromEdges(edges, null, bind)} AND ${HAS_BOTH_ENDS}
     ) TO ${sqlText(path)} (FORMAT parquet)`,
   );
+}
+
+/** Runs a query on each month that has no summary of it yet, and gives a table expression for the rows of all months. */
+export async function summaryTables(
+  database: Database,
+  edges: Edges,
+  summaries: Summaries,
+  queryOf: (month: Edges) => Source,
+): Promise<string> {
+  const paths = await mapLimited(eachMonthOf(edges), 1, (month) => {
+    const query = statement(queryOf(month));
+    return summaries.table(query, (path) =>
+      database.rows({ ...query, sql: `COPY (${query.sql}) TO ${sqlText(path)} (FORMAT parquet)` }),
+    );
+  });
+  return `read_parquet([${paths.map(sqlFile).join(', ')}], hive_partitioning = false)`;
 }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { FILE_OPTION_NAMES } from '../../client/quick-look/options.ts';
 import { refusalOf } from '../../explorer/faults.ts';
 import { commandFor, flagsIn, questionOf } from '../../explorer/question.ts';
-import { FILE_OPTION_NAMES } from '../../scripts/quick-look/options.ts';
 
 const question = (name, search) => questionOf(name, flagsIn(`http://localhost/?${search}`));
 

@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
+import { unarchivedRun } from '../../client/unarchived-run.ts';
 import { renderReport } from '../../report/report.ts';
-import { unarchivedRun } from '../../scripts/operations/unarchived-run.ts';
 import { periodOfFile } from '../support/file-periods.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'flightgraph-report-'));

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { statusGrid } from '../../scripts/output/grid.ts';
+import { statusGrid } from '../../scripts/commands/status.ts';
 import { tableText } from '../../scripts/output/table.ts';
 import { shellWord } from '../../util/words.ts';
 

@@ -1,18 +1,18 @@
 // The product's own activities and ledger, called in the workflows' order. Only the reader and the comparison of
 // rows are stood in for: a file is JSON that says which flights it has, and so is the path of its Parquet file.
 import { vi } from 'vitest';
-import { findDeliveries } from '../../activities/backfill/find-deliveries.ts';
+import { findDeliveries } from '../../activities/backfill.ts';
 import { accept } from '../../activities/delivery/accept.ts';
-import { noteFailure } from '../../activities/note-failure.ts';
+import { noteFailure } from '../../activities/month/clean-up.ts';
 import { forceMonths } from '../../model/ledger/backfill-plan.ts';
+import { withdrawPiece } from '../../model/ledger/deliveries.ts';
 import { enterRemoval } from '../../model/ledger/ledger.ts';
 import { countedPieces } from '../../model/ledger/pieces.ts';
 import { statusRows } from '../../model/ledger/status.ts';
-import { withdrawPiece } from '../../model/ledger/withdrawing.ts';
 import { readDeliveryRecord, recordDelivery } from '../../stores/bucket/deliveries.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { nextStamp, readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
-import { sumOf } from '../../util/sum.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { MemoryBucket, sha256 } from './memory-bucket.ts';
 
 const dataset = 'd';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import * as z from 'zod';
 import { findDocument, updateDocument } from '../../stores/bucket/documents.ts';
-import { mapLimited } from '../../util/map-limited.ts';
+import { mapLimited } from '../../util/async.ts';
 import { ownEnv, storesOf, uniqueName } from '../support/live.ts';
 
 it('loses no update of a document that many writers change at once', async () => {

@@ -4,9 +4,9 @@ import { countedRoute } from '../../model/network/routes.ts';
 import { countEdges, matchOfLoad, writeBatch } from '../../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, liveLoad, openLoad } from '../../stores/graph/loads.ts';
 import { writeNodes } from '../../stores/graph/nodes.ts';
-import { readRouteSums } from '../../stores/graph/route-sums.ts';
 import { createRoutes, writeRoutesAhead } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
+import { readRouteSums } from '../../stores/graph/snapshot.ts';
 import { storesOf, uniqueName } from '../support/live.ts';
 
 const SOURCE = { kind: 'flights', reading: 'r', content: 'c', parquet: 'p', columns: ['distance'] };

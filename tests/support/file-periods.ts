@@ -1,7 +1,7 @@
 import { afterAll, inject } from 'vitest';
+import { openData } from '../../client/query.ts';
+import { Session } from '../../client/session.ts';
 import { readSettings } from '../../infra/settings.ts';
-import { openData } from '../../scripts/operations/open-data.ts';
-import { Session } from '../../scripts/operations/session.ts';
 
 const { demo, home } = inject('files');
 const quiet = { say: () => undefined, onProgress: () => undefined };

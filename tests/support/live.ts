@@ -5,9 +5,9 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { afterAll, inject } from 'vitest';
+import { Flightgraph } from '../../client/index.ts';
 import { COMMAND } from '../../infra/package.ts';
 import { readSettings } from '../../infra/settings.ts';
-import { Flightgraph } from '../../scripts/index.ts';
 import { openStores } from '../../stores/stores.ts';
 
 const services = inject('services');

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Only } from '../../../model/exchange/choices.ts';
 import type { Row } from '../../../model/query/table.ts';
+import type { Only } from '../../../model/workflow/choices.ts';
 import { capitalised } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { sumOf } from '../../../util/sum.ts';
+import { sumOf } from '../../../util/arithmetic.ts';
 import { listSome } from '../../../util/words.ts';
 import type { Done } from '../../protocol.ts';
 import { Problem } from '../parts/words.tsx';

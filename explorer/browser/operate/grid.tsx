@@ -1,6 +1,6 @@
 import type { JSX, TargetedKeyboardEvent } from 'preact';
 import { addMonths, type Month, monthsBetween } from '../../../model/calendar/month.ts';
-import type { Progress } from '../../../model/exchange/progress.ts';
+import type { Progress } from '../../../model/workflow/progress.ts';
 import { formatTick, monthName, monthWord } from '../../../report/page/format.ts';
 import type { Standing } from '../../protocol.ts';
 import { go } from '../address.ts';

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ServiceHealth } from '../../../model/exchange/health.ts';
+import type { ServiceHealth } from '../../../model/connections.ts';
 import { listed } from '../../../report/page/format.ts';
 import { counted, formatCount } from '../../../util/words.ts';
 import type { Work } from '../../protocol.ts';

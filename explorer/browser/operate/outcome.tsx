@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { OutcomeRow } from '../../../model/exchange/outcome.ts';
 import { type KindName, KINDS } from '../../../model/kinds.ts';
+import type { OutcomeRow } from '../../../model/workflow/outcome.ts';
 import { monthName } from '../../../report/page/format.ts';
 import { counted } from '../../../util/words.ts';
 import type { Done } from '../../protocol.ts';

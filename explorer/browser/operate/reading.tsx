@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { KIND_NAMES, KINDS } from '../../../model/kinds.ts';
-import { describeCounts } from '../../../model/records/describe-counts.ts';
+import { describeCounts } from '../../../model/records/describe-reading.ts';
 import { capitalised } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';

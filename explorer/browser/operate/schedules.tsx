@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ScheduleRow } from '../../../model/exchange/schedule.ts';
+import type { ScheduleRow } from '../../../model/workflow/schedule.ts';
 import { capitalised, momentName } from '../../../report/page/format.ts';
 import type { Done } from '../../protocol.ts';
 import { Problem } from '../parts/words.tsx';

@@ -1,6 +1,6 @@
 // How one month or delivery stands, and what can be done about it.
 import type { JSX } from 'preact';
-import type { Progress } from '../../../model/exchange/progress.ts';
+import type { Progress } from '../../../model/workflow/progress.ts';
 import { capitalised, dayName, monthName, percent } from '../../../report/page/format.ts';
 import { formatCount } from '../../../util/words.ts';
 import type { Done, Standing } from '../../protocol.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ServiceHealth } from '../../../model/exchange/health.ts';
+import type { ServiceHealth } from '../../../model/connections.ts';
 import type { Labelled } from '../../../report/page/page.ts';
 import { type RequestError, useReply } from '../requests.ts';
 

@@ -1,13 +1,13 @@
 // What a network is drawn on: the US, the world, a plain plot of coordinates, or a ring for places that have none.
 import { geoDistance, geoMercator } from 'd3-geo';
-import { EARTH_RADIUS_METRES } from '../../../model/network/earth.ts';
+import { EARTH_RADIUS_METRES } from '../../../model/network/network.ts';
 import type { Row } from '../../../model/query/table.ts';
 import type { NetworkMap, WorldAtlas } from '../../page/chart.ts';
-import { isWithin, positionOf, type Bounds } from '../../page/regions.ts';
-import { numberIn, type DataTable } from '../../page/table.ts';
+import { type Bounds, isWithin, positionOf } from '../../page/regions.ts';
+import { type DataTable, numberIn } from '../../page/table.ts';
 import { ROUND_NUMBERS } from '../colours.ts';
 import { shape } from '../dom.ts';
-import { unitedStates, type Point } from './united-states.ts';
+import { type Point, unitedStates } from './united-states.ts';
 import { worldSheet } from './world.ts';
 
 interface Placed {

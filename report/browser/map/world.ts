@@ -13,10 +13,10 @@ import type { MultiPoint } from 'geojson';
 import { merge, mesh } from 'topojson-client';
 import type { MultiPolygon, Polygon } from 'topojson-specification';
 import type { Row } from '../../../model/query/table.ts';
-import { sumOf } from '../../../util/sum.ts';
+import { sumOf } from '../../../util/arithmetic.ts';
 import type { WorldAtlas } from '../../page/chart.ts';
-import { positionOf, type Position } from '../../page/regions.ts';
-import { rowsOf, type DataTable } from '../../page/table.ts';
+import { type Position, positionOf } from '../../page/regions.ts';
+import { type DataTable, rowsOf } from '../../page/table.ts';
 import type { Point } from './united-states.ts';
 
 export interface WorldSheet {

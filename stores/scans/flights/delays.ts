@@ -1,14 +1,17 @@
+import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
 import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
+import { addKnown } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
+import { mapLimited } from '../../../util/async.ts';
 import { at } from '../../../util/at.ts';
-import { mapLimited } from '../../../util/map-limited.ts';
+import { sqlName } from '../../../util/sql.ts';
 import type { Summaries } from '../../disk/summaries.ts';
 import type { Database } from '../database.ts';
-import { eachMonthOf, type Edges } from '../edges-sql.ts';
-import { cellScan, type DelayCell, mergeCells, type PackedCells, readCells, sumIn, unpacked } from './delay-cells.ts';
-import { percentile, sumOfHistograms } from './histogram.ts';
+import { eachMonthOf, type Edges, fieldSql, fromEdges, selectCells, selectFields } from '../edges-sql.ts';
+import { statement, type Statement } from '../statement.ts';
+import { type Histogram, percentile, sumOfHistograms } from './histogram.ts';
 
 const BY_CARRIER: FlightField[] = ['carrier', 'month'];
 
@@ -20,7 +23,7 @@ const STATE_OF: Partial<Record<FlightField, FlightField>> = { originState: 'orig
 /** How many months' cells are in memory beside their sum so far. */
 const MONTHS_AT_ONCE = 12;
 
-export type CellReader = (fields: readonly FlightField[], where: Condition | null) => Promise<DelayCell[]>;
+type CellReader = (fields: readonly FlightField[], where: Condition | null) => Promise<DelayCell[]>;
 
 /** The cells of all of a period's flights are added up from those of its months, which are kept. */
 export function cellReader(database: Database, edges: Edges, summaries: Summaries | undefined): CellReader {
@@ -106,4 +109,122 @@ function compareValues(these: readonly Cell[], those: readonly Cell[]): number {
   if (place < 0) return 0;
   const [a = null, b = null] = [these[place], those[place]];
   return b === null || (a !== null && a < b) ? -1 : 1;
+}
+
+/** A cell is the flights that agree in some fields. Its figures add up to those of any coarser group, or longer period. */
+interface DelayCell {
+  /** The values of those fields. */
+  keys: Cell[];
+  /** In the order of DELAY_SUMS. A sum is null when no flight reports the value. */
+  sums: (number | null)[];
+  departures: Histogram;
+  arrivals: Histogram;
+}
+
+const DELAY_SUMS = Object.entries({
+  flights: 'count(*)',
+  departureMinutes: 'sum(departureDelay)',
+  departures: 'count(departureDelay)',
+  arrivalMinutes: 'sum(arrivalDelay)',
+  arrivals: 'count(arrivalDelay)',
+  onTime: `sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)`,
+  cancelled: 'sum(cancelled::INTEGER)',
+  ...Object.fromEntries(DELAY_CAUSES.map((cause) => [cause, `sum(${cause})`])),
+});
+
+const SUM_NAMES = DELAY_SUMS.map(([name]) => name);
+const SUM_COLUMNS = SUM_NAMES.map((name) => `sum ${name}`);
+
+function sumIn(sums: DelayCell['sums'], name: string): number | null {
+  return sums[SUM_NAMES.indexOf(name)] ?? null;
+}
+
+interface CellScan {
+  fields: readonly FlightField[];
+  sums: Statement;
+  departures: Statement;
+  arrivals: Statement;
+}
+
+/** DuckDB's own quantiles hold every value in memory, which years of flights do not fit, so it is asked for histograms. */
+function cellScan(edges: Edges, fields: readonly FlightField[], where: Condition | null): CellScan {
+  const keys = fields.map(sqlName).join(', ');
+  const histograms = (delay: string): Statement =>
+    statement(
+      (bind) => `
+        SELECT minutes::INTEGER, count(*)::INTEGER
+        FROM (SELECT ${selectFields(edges, fields)}, ${delay} AS minutes ${fromEdges(edges, where, bind)})
+        WHERE minutes IS NOT NULL
+        GROUP BY ${keys}, minutes
+        ORDER BY ${keys}, minutes`,
+    );
+  const grouping = fields.map((name) => fieldSql(edges, name)).join(', ');
+  const sums = statement(
+    (bind) => `
+      SELECT ${selectCells(edges, fields)}, ${DELAY_SUMS.map(([name, sql]) => `${sql}::DOUBLE AS "sum ${name}"`).join(', ')}
+      ${fromEdges(edges, where, bind)}
+      GROUP BY ${grouping}
+      ORDER BY ${grouping}`,
+  );
+  return { fields, sums, departures: histograms('departureDelay'), arrivals: histograms('arrivalDelay') };
+}
+
+/** Cells in a form that is quick to keep: for each its keys and its sums, and all their histograms end to end. */
+interface PackedCells {
+  figures: [keys: DelayCell['keys'], sums: DelayCell['sums']][];
+  departures: Int32Array;
+  arrivals: Int32Array;
+}
+
+async function readCells(database: Database, scan: CellScan): Promise<PackedCells> {
+  const [rows, departures, arrivals] = await Promise.all([
+    database.rows(scan.sums),
+    database.integers(scan.departures),
+    database.integers(scan.arrivals),
+  ]);
+  const figures = rows.map((row): PackedCells['figures'][number] => [
+    scan.fields.map((field) => row[field] ?? null),
+    SUM_COLUMNS.map((name) => row[name] as number | null),
+  ]);
+  return { figures, departures, arrivals };
+}
+
+function unpacked(packed: PackedCells): DelayCell[] {
+  const [departures, arrivals] = [cutter(packed.departures), cutter(packed.arrivals)];
+  return packed.figures.map(([keys, sums]) => ({
+    keys,
+    sums,
+    departures: departures(sumIn(sums, 'departures') ?? 0),
+    arrivals: arrivals(sumIn(sums, 'arrivals') ?? 0),
+  }));
+}
+
+/** Each call cuts off the next histogram, which has this many values. */
+function cutter(all: Int32Array): (size: number) => Histogram {
+  let end = 0;
+  return (size) => {
+    const start = end;
+    for (let left = size; left > 0; end += 2) left -= all[end + 1] ?? left;
+    return all.subarray(start, end);
+  };
+}
+
+/** One cell for each different value of `keysOf`. */
+function mergeCells(cells: readonly DelayCell[], keysOf = ({ keys }: DelayCell): Cell[] => keys): DelayCell[] {
+  const groups = new Map<string, { keys: Cell[]; parts: DelayCell[] }>();
+  for (const cell of cells) {
+    const keys = keysOf(cell);
+    const id = JSON.stringify(keys);
+    const group = groups.get(id);
+    if (group) group.parts.push(cell);
+    else groups.set(id, { keys, parts: [cell] });
+  }
+  return [...groups.values()].map(({ keys, parts }) => ({
+    keys,
+    sums: DELAY_SUMS.map((_, index) =>
+      parts.reduce<number | null>((sum, { sums }) => addKnown(sum, sums[index] ?? null), null),
+    ),
+    departures: sumOfHistograms(parts.map(({ departures }) => departures)),
+    arrivals: sumOfHistograms(parts.map(({ arrivals }) => arrivals)),
+  }));
 }

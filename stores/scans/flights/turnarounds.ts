@@ -9,9 +9,8 @@ import { at } from '../../../util/at.ts';
 import { sqlText } from '../../../util/sql.ts';
 import type { Summaries } from '../../disk/summaries.ts';
 import type { Database } from '../database.ts';
-import { fromEdges, type Edges } from '../edges-sql.ts';
+import { type Edges, fromEdges, summaryTables } from '../edges-sql.ts';
 import { type Bind, type Source, statement } from '../statement.ts';
-import { summaryTables } from '../summary-tables.ts';
 
 /** A short flight to the west lands up to this many minutes before it left, by the two local clocks. */
 const WESTWARD_MINUTES = 180;

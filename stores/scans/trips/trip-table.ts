@@ -1,8 +1,7 @@
-import { EARTH_RADIUS_METRES } from '../../../model/network/earth.ts';
-import { bandOf } from '../../../model/trips/bands.ts';
-import { sqlText } from '../../../util/sql.ts';
+import { EARTH_RADIUS_METRES } from '../../../model/network/network.ts';
+import { bandOf, LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../../model/trips/scans.ts';
-import { LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
+import { sqlText } from '../../../util/sql.ts';
 import type { EdgeTable } from '../edges-sql.ts';
 
 const HAVERSINE = `sin(radians(b.latitude - a.latitude) / 2) ** 2

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { makeRun } from '../../../activities/analyze/make-run.ts';
 import { VERSION } from '../../../infra/package.ts';
-import { stampOf } from '../../../model/calendar/stamp.ts';
+import { stampOf } from '../../../model/calendar/time.ts';
 import { ServiceError } from '../../../model/errors.ts';
 import { renderReport } from '../../../report/report.ts';
 import { flightFile } from '../../support/flight-files.ts';

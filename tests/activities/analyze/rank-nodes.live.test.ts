@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { deleteFromGraph } from '../../../stores/graph/datasets.ts';
 import { listLoads } from '../../../stores/graph/loads.ts';
-import { writeRanks } from '../../../stores/graph/ranks.ts';
+import { writeRanks } from '../../../stores/graph/nodes.ts';
 import { flightFile } from '../../support/flight-files.ts';
 import { newDataset, storesOf } from '../../support/live.ts';
 

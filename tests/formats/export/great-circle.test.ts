@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { greatCircle } from '../../../formats/export/great-circle.ts';
-import { metresBetween } from '../../../model/network/earth.ts';
+import { metresBetween } from '../../../model/network/network.ts';
 import { forAll, sum } from '../../analysis/arbitrary.ts';
 
 const position = fc.tuple(fc.integer({ min: -180, max: 180 }), fc.integer({ min: -89, max: 89 }));

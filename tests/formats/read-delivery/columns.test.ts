@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { localFiles } from '../../../scripts/operations/local-files.ts';
-import { readOptionsOf } from '../../../scripts/operations/options.ts';
+import { localFiles } from '../../../client/local-files.ts';
+import { readOptionsOf } from '../../../client/options.ts';
 import { noSamples, sample, sampleJson } from '../../support/samples.ts';
 import { column, file, lines, read, refusal } from '../reading.ts';
 import { xlsx } from '../writers.ts';

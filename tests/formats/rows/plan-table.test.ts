@@ -6,7 +6,7 @@ import { anyKind } from '../../../formats/rows/any-kind.ts';
 import { planTable } from '../../../formats/rows/plan-table.ts';
 import { InputError } from '../../../model/errors.ts';
 import { NOTHING_IMPORTED } from '../../../model/network/reference.ts';
-import { describeColumns } from '../../../model/records/describe-columns.ts';
+import { describeColumns } from '../../../model/records/describe-reading.ts';
 
 const kinds = await Promise.all(Object.values(KIND_FORMATS).map(({ rows }) => rows(NOTHING_IMPORTED)));
 

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
 import { decidePiece } from '../../../model/ledger/appending.ts';
 import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
-import { partialOf } from '../../../model/ledger/partial.ts';
+import { partialOf } from '../../../model/ledger/pieces.ts';
 import { FACTS, MONTH } from './fixtures.ts';
 
 const hex = (text) => Buffer.from(text).toString('hex');

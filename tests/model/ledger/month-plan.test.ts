@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { enterRemoval } from '../../../model/ledger/ledger.ts';
-import { decideMonth, enterDecision } from '../../../model/ledger/month-plan.ts';
+import { decideMonth, enterDecision } from '../../../model/ledger/load.ts';
 import { delivered, ledgerAfter, MONTH, publishedLoad } from './fixtures.ts';
 
 const accepted = delivered('a', 100);

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { expect, it } from 'vitest';
-import { upload } from '../../../model/verification/mends.ts';
-import { withDelivery } from '../../../scripts/cli/flags.ts';
-import { readFlags, readOptionsOf } from '../../../scripts/operations/options.ts';
+import { readFlags, readOptionsOf } from '../../../client/options.ts';
+import { upload } from '../../../model/verification/finding.ts';
+import { withDelivery } from '../../../scripts/flags.ts';
 
 it('delivers files again with every flag that they were read with', () => {
   const flags = {

@@ -1,0 +1,67 @@
+import { log } from '@temporalio/activity';
+import { addMonths, type Month } from '../../model/calendar/month.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { Load } from '../../model/ledger/load.ts';
+import type { PlaceRanks } from '../../model/network/network.ts';
+import type { MadeRun } from '../../model/records/archive.ts';
+import type { ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
+import { listRuns } from '../../stores/bucket/archive.ts';
+import { listLoads } from '../../stores/graph/loads.ts';
+import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
+import type { ActivityContext } from '../context.ts';
+
+/** Runs the catalog on a period and archives the results. */
+export function archiveRun(request: ArchiveRequest, context: ActivityContext): Promise<MadeRun> {
+  const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
+  const task = { job: 'makeRun', request, config: stores.config, version } as const;
+  return limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+}
+
+/** A month's run compares it with the month before. When `month` has changed, this brings the next month's run up to date. */
+export async function refreshNextRun(
+  { month, ...request }: MonthRequest & { stamp: string },
+  context: ActivityContext,
+): Promise<void> {
+  const { bucket, graph } = context.stores;
+  const next = addMonths(month, 1);
+  const loads = await listLoads(graph, request.dataset, next);
+  // A month that is being loaded, or has no run yet, is about to be analysed by its own workflow.
+  if (loads.length !== 1 || loads[0]?.state !== 'published') return;
+  if ((await listRuns(bucket, request.dataset, next)).length === 0) return;
+  try {
+    await archiveRun({ ...request, period: { first: next, last: next }, ifChanged: true }, context);
+  } catch (error) {
+    // What is wrong with the next month must not fail this one.
+    if (!(error instanceof FlightgraphError)) throw error;
+    log.warn(`The run of ${next} was not brought up to date`, { error });
+  }
+}
+
+export async function latestMonth({ dataset }: Scope, { stores }: ActivityContext): Promise<Month | null> {
+  return (await listLoads(stores.graph, dataset)).findLast(({ state }) => state === 'published')?.month ?? null;
+}
+
+/** After `month` has changed, makes the nodes carry the ranks of whichever month is now the latest. */
+export async function rankNodes({ dataset, month }: MonthRequest, context: ActivityContext): Promise<void> {
+  const { graph } = context.stores;
+  for (let isDone = false; !isDone;) {
+    const latest = (await listLoads(graph, dataset)).findLast(({ state }) => state === 'published');
+    // A later month's own workflow keeps its ranks right.
+    if (latest && latest.month > month && (await hasRanksOf(graph, dataset, latest.month, KINDS[latest.kind]))) return;
+    isDone = await writeRanks(graph, dataset, latest, latest ? await ranksOf(latest, context) : []);
+  }
+}
+
+async function ranksOf({ dataset, month }: Load, context: ActivityContext): Promise<PlaceRanks[]> {
+  const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
+  const task = { job: 'rankMonth', request: { dataset, month }, config: stores.config, version } as const;
+  try {
+    return await limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+  } catch (error) {
+    // What is wrong with the latest month must not fail another. No ranks are better than stale ones.
+    if (!(error instanceof FlightgraphError)) throw error;
+    log.warn(`The ranks of ${month} are not on the nodes`, { error });
+    return [];
+  }
+}

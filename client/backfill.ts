@@ -1,0 +1,146 @@
+import * as z from 'zod';
+import { formatPeriod, parsePeriod, type Period } from '../model/calendar/period.ts';
+import { stampOf } from '../model/calendar/time.ts';
+import { FlightgraphError } from '../model/errors.ts';
+import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/ledger/backfill-plan.ts';
+import { hasWholeFile } from '../model/ledger/download-plan.ts';
+import { switchSchema } from '../model/schema.ts';
+import { ONLY_CHOICES } from '../model/workflow/choices.ts';
+import type { NewInSource, Outcome } from '../model/workflow/outcome.ts';
+import type { BackfillRequest, DownloadRequest } from '../model/workflow/requests.ts';
+import { readDatasetState } from '../monitoring/dataset-workflows.ts';
+import { heldParts } from '../stores/bucket/deliveries.ts';
+import { findNewObjects } from '../stores/bucket/raw-objects.ts';
+import { formatCount, listSome } from '../util/words.ts';
+import {
+  appendFlag,
+  backfillReadOf,
+  backfillSourceOf,
+  checkOptions,
+  readFlags,
+  scopeOf,
+  sourceFlags,
+  wholeNumber,
+  workflowOptions,
+  type WorkflowOptions,
+} from './options.ts';
+import { follow, runForOutcome, startWorkflow } from './run-workflow.ts';
+import type { Session } from './session.ts';
+
+const MOST_AT_ONCE = 64;
+
+const backfillOptions = workflowOptions.extend({
+  ...readFlags.shape,
+  ...appendFlag.shape,
+  ...sourceFlags.shape,
+  /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
+  only: z.enum(ONLY_CHOICES).optional(),
+  /** Accepts held deliveries and brings back removed months. */
+  force: switchSchema.optional(),
+  routesOnly: switchSchema.optional(),
+  /** How many months load at once. */
+  concurrency: wholeNumber(MOST_AT_ONCE).optional(),
+});
+
+export type BackfillOptions = z.infer<typeof backfillOptions>;
+
+/** A month, or a file in raw/ whose months are not known before it is read. */
+export type PlannedStep = Omit<PlanRow, 'month' | 'action' | 'reason'> & {
+  month: string | null;
+  action: PlanRow['action'] | 'download' | 'copy' | 'read';
+  reason: string;
+};
+
+function requestOf(
+  { dataset, settings }: Session,
+  from: string,
+  to: string,
+  options: BackfillOptions,
+): BackfillRequest & { period: Period } {
+  const { only = 'missing', force, routesOnly, concurrency } = checkOptions(backfillOptions, options);
+  return {
+    ...scopeOf(dataset, options),
+    period: parsePeriod(`${from}..${to}`),
+    only,
+    ...backfillSourceOf(options, settings),
+    force,
+    routesOnly,
+    concurrency,
+    ...backfillReadOf(options),
+  };
+}
+
+async function startForPeriod(
+  session: Session,
+  type: string,
+  request: { period: Period },
+  { wait }: WorkflowOptions,
+): Promise<Outcome> {
+  await session.connections();
+  await (await session.bucket()).ensure();
+  const workflowId = `${type}-${session.dataset}-${formatPeriod(request.period)}-${stampOf(Date.now())}`;
+  return runForOutcome(session, { type, workflowId, request }, { wait });
+}
+
+export async function backfill(session: Session, from: string, to: string, options: BackfillOptions): Promise<Outcome> {
+  return startForPeriod(session, 'backfill', requestOf(session, from, to, options), options);
+}
+
+export async function download(session: Session, from: string, to: string, options: WorkflowOptions): Promise<Outcome> {
+  const { dataset, settings } = session;
+  const request = { ...scopeOf(dataset, options), period: parsePeriod(`${from}..${to}`), btsUrl: settings.btsUrl };
+  return startForPeriod(session, 'download', request satisfies DownloadRequest, options);
+}
+
+/** What a backfill would do now. Nothing is changed. */
+export async function plan(
+  session: Session,
+  from: string,
+  to: string,
+  options: BackfillOptions,
+): Promise<PlannedStep[]> {
+  const request = requestOf(session, from, to, options);
+  const [client, stores] = await Promise.all([session.temporal(), session.connections().then(session.stores)]);
+  const [state, found, held, offered] = await Promise.all([
+    readDatasetState(stores, client, session.dataset),
+    findNewObjects(stores.bucket, session.dataset, request.read),
+    request.append ? heldParts(stores.bucket, session.dataset) : [],
+    newInSource(session, request),
+  ]);
+  for (const notice of [...offered.notices, ...found.notices]) session.listener.say(notice);
+  if (request.force) forceMonths(state.ledger, request.period);
+  const unread = [
+    ...unreadDeliveries(state.ledger, request.only).map((id) => state.ledger.deliveries[id]?.files ?? []),
+    ...held.map(({ parts }) => parts.map(({ name }) => name)),
+    ...found.deliveries,
+  ];
+  return [
+    ...planBackfill(state, request).map((row): PlannedStep => {
+      const entry = state.ledger.months[row.month];
+      const isLacking = row.reason === 'no file' || (entry?.removed === null && entry.accepted && !hasWholeFile(entry));
+      return request.download && isLacking ? { ...row, action: 'download' } : row;
+    }),
+    ...[...offered.names, ...(offered.more > 0 ? [`${formatCount(offered.more)} more`] : [])].map(
+      (name): PlannedStep => {
+        return { month: null, action: 'copy', reason: `new or changed: ${name}`, flights: null };
+      },
+    ),
+    ...unread.map((files): PlannedStep => {
+      return { month: null, action: 'read', reason: `new in raw/: ${listSome(files, 3)}`, flights: null };
+    }),
+  ];
+}
+
+/** A worker looks, since this process may not be able to reach the source. */
+async function newInSource(session: Session, request: BackfillRequest): Promise<NewInSource> {
+  if (request.source === undefined) return { names: [], more: 0, notices: [] };
+  const workflowId = `list-source-${session.dataset}-${stampOf(Date.now())}`;
+  await startWorkflow(session, {
+    type: 'listSource',
+    workflowId,
+    request: { ...request, retryForMs: request.retryForMs ?? 0 },
+  });
+  const followed = await follow<NewInSource>(session, workflowId);
+  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
+  return followed.result;
+}

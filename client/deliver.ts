@@ -1,0 +1,99 @@
+import * as z from 'zod';
+import type { LocalFile } from '../formats/containers/local-file.ts';
+import type { Part } from '../model/records/delivery.ts';
+import { switchSchema } from '../model/schema.ts';
+import { deliveryWorkflowId } from '../model/workflow/names.ts';
+import { type Outcome, wasOnlyRead } from '../model/workflow/outcome.ts';
+import type { AppendRequest, CopyRequest, DeliveryRequest } from '../model/workflow/requests.ts';
+import { newDeliveryId, recordDelivery, uploadPart } from '../stores/bucket/deliveries.ts';
+import { scratchOf } from '../stores/stores.ts';
+import { mapLimited } from '../util/async.ts';
+import { at } from '../util/at.ts';
+import { localFiles, piecesAmong } from './local-files.ts';
+import {
+  appendFlag,
+  areS3Addresses,
+  checkOptions,
+  matchFlag,
+  readFlags,
+  readOptionsOf,
+  scopeOf,
+  workflowOptions,
+} from './options.ts';
+import { runForOutcome } from './run-workflow.ts';
+import type { Session } from './session.ts';
+
+const deliverOptions = workflowOptions.extend({
+  ...readFlags.shape,
+  ...appendFlag.shape,
+  ...matchFlag.shape,
+  /** Accepts a month that would be held. */
+  force: switchSchema.optional(),
+  /** Loads ROUTEs and no single edges. */
+  routesOnly: switchSchema.optional(),
+});
+
+export type DeliverOptions = z.infer<typeof deliverOptions>;
+
+/** Puts files or S3 objects into raw/ as one delivery and has them read. With `load`, their months are loaded and analysed too. */
+export async function deliver(
+  session: Session,
+  paths: readonly string[],
+  given: DeliverOptions,
+  load: boolean,
+): Promise<Outcome> {
+  const { dataset, settings } = session;
+  const options = checkOptions(deliverOptions, given);
+  const [scope, read] = [scopeOf(dataset, options), readOptionsOf(options)];
+  const { force = false, routesOnly = load ? false : null, append, match } = options;
+  const flags = { read, load, force, routesOnly, append };
+  const isInS3 = areS3Addresses(paths, options);
+  const files = isInS3 ? [] : await localFiles(paths);
+  const groups = append ? piecesAmong(files) : [files];
+  await session.connections();
+  const bucket = await session.bucket();
+  if (settings.configured.s3) await bucket.ensure();
+  if (isInS3) {
+    const delivery = await newDeliveryId(bucket, dataset);
+    const request: CopyRequest = { ...scope, delivery, addresses: [...paths], match, flags };
+    return runForOutcome(
+      session,
+      { type: 'copyAndDeliver', workflowId: `copy-${dataset}-${delivery}`, request },
+      options,
+    );
+  }
+
+  const send = async (copyFolder?: string): Promise<Outcome> => {
+    const [parts] = await Promise.all([uploadAll(session, files, copyFolder), session.temporal()]);
+    const [delivery = '', ...others] = await mapLimited(groups, 1, (own) =>
+      recordDelivery(bucket, { dataset, ...flags, parts: own.map((file) => at(parts, files.indexOf(file))) }),
+    );
+    if (others.length > 0) {
+      const request: AppendRequest = { ...scope, deliveries: [delivery, ...others], load };
+      const start = { type: 'append', workflowId: `append-${dataset}-${delivery}`, request };
+      return runForOutcome(session, start, { wait: options.wait });
+    }
+    const request: DeliveryRequest = { ...scope, delivery, load };
+    const start = { type: 'deliver', workflowId: deliveryWorkflowId(dataset, delivery), request };
+    const outcome = await runForOutcome(session, start, { wait: options.wait });
+    return load && wasOnlyRead(outcome) ? runForOutcome(session, start, {}) : outcome;
+  };
+  const isWorkerHere = !settings.configured.temporal && options.wait !== false;
+  return isWorkerHere ? scratchOf(settings.home).use(send) : send();
+}
+
+async function uploadAll(session: Session, files: LocalFile[], copyFolder: string | undefined): Promise<Part[]> {
+  const { dataset, listener } = session;
+  const parts: Part[] = [];
+  try {
+    for (const file of files) {
+      const onProgress = (done: number, total: number): void =>
+        listener.onProgress([{ subject: file.name, stage: 'upload', done, total }]);
+      onProgress(0, 0);
+      parts.push(await uploadPart(await session.bucket(), dataset, file, { onProgress, copyFolder }));
+    }
+  } finally {
+    listener.onProgress([]);
+  }
+  return parts;
+}

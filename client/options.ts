@@ -1,0 +1,160 @@
+// The options of the client are the flags of the commands, so both are checked here.
+import * as z from 'zod';
+import { flagOf } from '../analysis/running/parameters.ts';
+import { compileDateFormat } from '../formats/values/date-format.ts';
+import type { Settings } from '../infra/settings.ts';
+import { parseMonth } from '../model/calendar/month.ts';
+import { parsePeriod, type Period } from '../model/calendar/period.ts';
+import { parseDuration } from '../model/calendar/time.ts';
+import { UsageError } from '../model/errors.ts';
+import type { ReadOptions } from '../model/records/reading.ts';
+import { kindSchema, switchSchema } from '../model/schema.ts';
+import { isS3Address, parseS3Address, parseSource } from '../model/sources/address.ts';
+import { DATE_ORDERS } from '../model/workflow/choices.ts';
+import type { BackfillRequest, Scope } from '../model/workflow/requests.ts';
+import { fieldFlag, fieldOptionsOf } from './field-flags.ts';
+
+/** The options with their declared types. The first that is wrong is a UsageError that names its flag. */
+export function checkOptions<Schema extends z.ZodType>(
+  schema: Schema,
+  options: unknown,
+  subject = 'The options',
+): z.output<Schema> {
+  const result = schema.safeParse(options, { reportInput: true, error: explainIssue });
+  if (result.success) return result.data;
+  const { path = [], message = '' } = result.error.issues[0] ?? {};
+  throw new UsageError(`${path[0] === undefined ? subject : flagOf(String(path[0]))} ${message}`);
+}
+
+function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_value')
+    return `cannot be "${String(issue.input)}". Use one of ${issue.values.join(', ')}.`;
+  return issue.code === 'invalid_type' ? `must be of the type ${issue.expected}.` : undefined;
+}
+
+export function wholeNumber(most?: number): z.ZodNumber {
+  const error = `must be a whole number ${most === undefined ? 'of at least 1' : `from 1 to ${most}`}.`;
+  return z.number(error).refine((value) => Number.isInteger(value) && value >= 1 && value <= (most ?? Infinity), error);
+}
+
+export const workflowOptions = z.object({
+  /** With false, the call returns as soon as the workflow has started. */
+  wait: switchSchema.optional(),
+  /** How long a stage may fail without progress before it waits for an operator, such as `10m`. */
+  retryFor: z.string().optional(),
+});
+
+const DATE_FORMAT = 'must have a month with a year or a day, as DD/MM/YYYY, MMddHHmm and "%d %b %Y %H:%M" have.';
+const PERCENTAGE = 'must be a percentage from 0 to 100.';
+
+export const appendFlag = z.object({
+  /** Adds the rows to their months, instead of replacing those months. */
+  append: switchSchema.optional(),
+});
+
+export const readFlags = z.object({
+  /** The month of a file without dates; on a dated file, the one month to keep. */
+  month: z.string().optional(),
+  /** Which column is a field, as `origin=From`: by its header or its position, or none. A length may end in `:unit`. */
+  column: fieldFlag.optional(),
+  /** The value of a field that the file does not hold, as `origin=ORD`. */
+  set: fieldFlag.optional(),
+  kind: kindSchema.optional(),
+  /** How the dates are written, as `DD/MM/YYYY`, `MMddHHmm` or `%d/%m/%Y`. */
+  dateFormat: z
+    .string()
+    .refine((format) => compileDateFormat(format), DATE_FORMAT)
+    .optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  /** The percentage of rejected rows above which nothing is published. */
+  maxRejects: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE).optional(),
+  maxUnpackedMb: wholeNumber().optional(),
+  maxLineKb: wholeNumber().optional(),
+  maxColumns: wholeNumber().optional(),
+  maxZipMembers: wholeNumber().optional(),
+});
+
+export type WorkflowOptions = z.infer<typeof workflowOptions>;
+export type WaitOptions = Pick<WorkflowOptions, 'wait'>;
+export type ReadFlags = z.infer<typeof readFlags>;
+
+export function scopeOf(dataset: string, options: WorkflowOptions): Scope {
+  const { retryFor } = checkOptions(workflowOptions, options);
+  return { dataset, retryForMs: retryFor === undefined ? undefined : parseDuration(retryFor) };
+}
+
+export function periodOf(text: string | undefined): Period | undefined {
+  return text === undefined ? undefined : parsePeriod(text);
+}
+
+/** Only what was given is recorded, and always in this order, so that equal flags give an equal reading. */
+export function readOptionsOf(given: ReadFlags): ReadOptions {
+  const { month, dateOrder, maxRejects, kind, dateFormat, ...flags } = checkOptions(readFlags, given);
+  const limits = {
+    ...(flags.maxUnpackedMb && { unpackedBytes: flags.maxUnpackedMb * 2 ** 20 }),
+    ...(flags.maxLineKb && { lineBytes: flags.maxLineKb * 2 ** 10 }),
+    ...(flags.maxColumns && { columns: flags.maxColumns }),
+    ...(flags.maxZipMembers && { zipMembers: flags.maxZipMembers }),
+  };
+  return {
+    ...(month !== undefined && { month: parseMonth(month) }),
+    ...(dateOrder !== undefined && { dateOrder }),
+    ...(maxRejects !== undefined && { maxRejects }),
+    ...(Object.keys(limits).length > 0 && { limits }),
+    ...(kind !== undefined && { kind }),
+    ...(dateFormat !== undefined && { dateFormat }),
+    ...fieldOptionsOf(flags, kind),
+  };
+}
+
+/** The part of a backfill's request that says how to read. Without such flags the request has none. */
+export function backfillReadOf(
+  given: ReadFlags & z.infer<typeof appendFlag>,
+): Pick<BackfillRequest, 'read' | 'append'> {
+  const [read, { append }] = [readOptionsOf(given), checkOptions(appendFlag, given)];
+  return { ...(Object.keys(read).length > 0 && { read }), ...(append && { append }) };
+}
+
+export const matchFlag = z.object({
+  /** Takes only the objects of an S3 folder that match this glob, such as `*.parquet` or `2024/**`. */
+  match: z.string().min(1, 'must be a glob, such as "*.csv".').optional(),
+});
+
+export const sourceFlags = matchFlag.extend({
+  /** Where to fetch what is new first: `s3://BUCKET/PREFIX/`, `kafka://HOST:PORT/TOPIC` or `bts`. */
+  source: z.string().optional(),
+  /** First fetches from BTS the months that have no delivery. It can go with another source. */
+  download: switchSchema.optional(),
+});
+
+const MATCH_NEEDS_S3 = '--match picks objects from an s3:// folder, and none was named.';
+
+/** The part of a backfill's request that says where to fetch from. */
+export function backfillSourceOf(
+  given: z.infer<typeof sourceFlags> & { month?: string },
+  { btsUrl }: Settings,
+): Pick<BackfillRequest, 'source' | 'match' | 'download' | 'btsUrl'> {
+  const { source, match, download } = checkOptions(sourceFlags, given);
+  const type = source === undefined ? undefined : parseSource(source).type;
+  if (match !== undefined && type !== 's3') throw new UsageError(MATCH_NEEDS_S3);
+  if (given.month !== undefined && type === 'kafka')
+    throw new UsageError('--month cannot go with Kafka: the messages of other months would be passed over for good.');
+  return {
+    ...((download === true || type === 'bts') && { download: true, btsUrl }),
+    ...(type && type !== 'bts' && { source, match }),
+  };
+}
+
+/** Whether the paths of a delivery are S3 addresses. They are checked before any service is started. */
+export function areS3Addresses(paths: readonly string[], given: z.infer<typeof matchFlag>): boolean {
+  const { match } = checkOptions(matchFlag, given);
+  if (paths.some((path) => path.startsWith('kafka://')))
+    throw new UsageError(
+      'A topic is drained by `backfill FROM TO --source kafka://…`, or by `schedule install --source kafka://…`.',
+    );
+  const addresses = paths.filter(isS3Address).map(parseS3Address);
+  if (addresses.length === 0 && match !== undefined) throw new UsageError(MATCH_NEEDS_S3);
+  if (addresses.length > 0 && addresses.length < paths.length)
+    throw new UsageError('One delivery cannot have both local files and s3:// addresses. Put them all in one place.');
+  return addresses.length > 0;
+}

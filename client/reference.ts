@@ -1,0 +1,122 @@
+import * as z from 'zod';
+import { describerOf, joinLists } from '../formats/describe-places.ts';
+import type { JoinedPlaces, PlacesOfMonth, StoredMonth } from '../formats/kind-format.ts';
+import { mergeReference } from '../formats/read-reference.ts';
+import { findStaleMonths } from '../formats/stale-months.ts';
+import type { Month } from '../model/calendar/month.ts';
+import { KINDS } from '../model/kinds.ts';
+import { countedPieces } from '../model/ledger/pieces.ts';
+import type { Place } from '../model/network/network.ts';
+import { hasListsToJoin, type ImportedReference, type ListMatch } from '../model/network/reference.ts';
+import { straightLine } from '../model/network/routes.ts';
+import { LIST_NAMES } from '../model/workflow/choices.ts';
+import { readMonthManifest } from '../stores/bucket/clean.ts';
+import { readLedger } from '../stores/bucket/ledger.ts';
+import { updateImportedReference } from '../stores/bucket/reference.ts';
+import { listLoads } from '../stores/graph/loads.ts';
+import { readNodes, writeNodes } from '../stores/graph/nodes.ts';
+import { rederiveDistances } from '../stores/graph/routes.ts';
+import { codesById } from '../stores/parquet/place-codes.ts';
+import { scratchOf, type Stores } from '../stores/stores.ts';
+import { fieldFlag, listOptionsOf } from './field-flags.ts';
+import { localFiles } from './local-files.ts';
+import { checkOptions } from './options.ts';
+import { readLists } from './read-files.ts';
+import type { Session } from './session.ts';
+
+const referenceOptions = z.object({
+  /** Each is FIELD=HEADER, such as `code=short_name`. */
+  column: fieldFlag.optional(),
+  /** What the list is of, where its columns do not show that. */
+  kind: z.enum(LIST_NAMES).optional(),
+});
+
+export type ReferenceOptions = z.infer<typeof referenceOptions>;
+
+export interface ReferenceImport {
+  imported: { file: string; kind: string; rows: number }[];
+  /** How each of the dataset's station lists fits the months that are loaded. */
+  matches?: ListMatch[];
+  /** The months that have an airport ID under another code than it has now. `backfill --only all` reads them again. */
+  staleMonths: Month[];
+}
+
+/** Lays lists of airports, carriers or stations over the dataset's. Names and coordinates in the graph change at once. */
+export async function importReference(
+  session: Session,
+  paths: readonly string[],
+  given: ReferenceOptions,
+): Promise<ReferenceImport> {
+  const { dataset, listener, settings } = session;
+  const options = listOptionsOf(checkOptions(referenceOptions, given));
+  const { imported, added } = await readLists(await localFiles(paths), options, scratchOf(settings.home), listener.say);
+  const stores = await session.stores();
+  await stores.bucket.ensure();
+  const table = await updateImportedReference(stores.bucket, dataset, (current) => mergeReference(current, added));
+  const { places, matches } = await joinLoadedMonths(session, table);
+  if (hasListsToJoin(added) && matches.length === 0) {
+    listener.say(`The dataset "${dataset}" has no stations yet. Each month is matched to the list when it is loaded.`);
+  }
+  await describeAgain(stores, dataset, table, places);
+  const stale = await staleMonths(stores, dataset, { imported: table, added });
+  return { imported, ...(matches.length > 0 && { matches }), staleMonths: stale };
+}
+
+/** `places` come from the months' own files, so nothing stays of a list that was joined on another column before. */
+async function describeAgain(
+  { bucket, graph }: Stores,
+  dataset: string,
+  table: ImportedReference,
+  places: Place[],
+): Promise<void> {
+  const { kind } = await readLedger(bucket, dataset);
+  const nodes = kind === null ? [] : await readNodes(graph, dataset, KINDS[kind]);
+  if (kind === null || nodes.length === 0) return;
+  const fresh = new Set(places.map(({ code }) => code));
+  const describe = await describerOf(kind, table, [...nodes.filter(({ code }) => !fresh.has(code)), ...places]);
+  const described = nodes.map(({ code }) => describe(code));
+  await writeNodes(graph, dataset, KINDS[kind], described);
+  await rederiveDistances(graph, dataset, KINDS[kind], (a, b) => straightLine(describe(a), describe(b), kind));
+}
+
+async function staleMonths(
+  stores: Stores,
+  dataset: string,
+  lists: { imported: ImportedReference; added: ImportedReference },
+): Promise<Month[]> {
+  const { kind, months } = await readLedger(stores.bucket, dataset);
+  async function* acceptedMonths(): AsyncGenerator<[Month, StoredMonth]> {
+    for (const [month, entry] of Object.entries(months)) {
+      if (!entry?.accepted || entry.removed !== null) continue;
+      for (const { reading } of countedPieces(entry.accepted)) {
+        const manifest = await readMonthManifest(stores.bucket, dataset, month, reading);
+        const scan: StoredMonth['codesById'] = async () => {
+          const path = await stores.parquet.path(manifest.parquet.key);
+          return stores.scratch.use((folder) => codesById(path, folder));
+        };
+        yield [month, { manifest, codesById: scan }];
+      }
+    }
+  }
+  return kind === null ? [] : findStaleMonths(kind, lists, acceptedMonths());
+}
+
+/** Joins the imported lists to the months in the graph, or to some of them, and says how many places each matched. */
+export async function joinLoadedMonths(
+  { dataset, listener, stores }: Session,
+  table: ImportedReference,
+  only?: readonly Month[],
+): Promise<JoinedPlaces> {
+  const { bucket, graph } = await stores();
+  const loads = (await listLoads(graph, dataset)).filter(
+    ({ state, month }) => (state === 'published' || state === 'loading') && (only?.includes(month) ?? true),
+  );
+  async function* months(): AsyncGenerator<PlacesOfMonth> {
+    for (const { month, reading } of loads) {
+      yield { month, places: (await readMonthManifest(bucket, dataset, month, reading)).places };
+    }
+  }
+  const joined = loads[0] ? await joinLists(loads[0].kind, table, months()) : { places: [], matches: [] };
+  for (const { message } of joined.matches) listener.say(message);
+  return joined;
+}

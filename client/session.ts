@@ -1,0 +1,85 @@
+import type { Client } from '@temporalio/client';
+import type { SampledTable } from '../formats/tables/file-table.ts';
+import { ensureEverything, ensureServices } from '../infra/local/services.ts';
+import type { Terminal } from '../infra/local/terminal.ts';
+import type { Settings } from '../infra/settings.ts';
+import { connectClient, whyUnreachable } from '../infra/temporal-client.ts';
+import type { Connections, TemporalConnection } from '../model/connections.ts';
+import type { Progress } from '../model/workflow/progress.ts';
+import { Bucket } from '../stores/bucket/bucket.ts';
+import { Graph } from '../stores/graph/graph.ts';
+import type { PeriodSource } from '../stores/period-view.ts';
+import { openStores, type Stores } from '../stores/stores.ts';
+import { once } from '../util/async.ts';
+
+/** Where an operation tells what it is doing. */
+export interface Listener extends Terminal {
+  /** A line about set-up, or a warning. */
+  say: (line: string) => void;
+  /** All that is under way now. An empty list means that nothing is. */
+  onProgress: (progress: Progress[]) => void;
+  /** A workflow has started, and goes on even if this process ends. */
+  onWorkflow?: (workflowId: string, url: string | null) => void;
+  /** The first rows of each table that is read in this process, even of one that is then refused. */
+  onTable?: (table: SampledTable) => void;
+}
+
+/** What the operations on one dataset share. Each service is started, if it is local, and reached on first use. */
+export class Session {
+  private readonly closers: (() => Promise<void> | void)[] = [];
+
+  constructor(
+    readonly settings: Settings,
+    readonly dataset: string,
+    readonly listener: Listener,
+  ) {}
+
+  /** All three services, with the worker if Temporal is local. */
+  readonly connections = once((): Promise<Connections> =>
+    ensureEverything(this.settings, this.listener.say, this.listener),
+  );
+
+  readonly stores = once(async (): Promise<Stores> => {
+    const connections = await ensureServices(this.settings, ['neo4j', 's3'], this.listener.say, this.listener);
+    return this.closing(openStores({ home: this.settings.home, ...connections }));
+  });
+
+  readonly bucket = once(async (): Promise<Bucket> => {
+    const { s3 } = await ensureServices(this.settings, ['s3'], this.listener.say, this.listener);
+    return this.closing(new Bucket(s3));
+  });
+
+  readonly graph = once(async (): Promise<Graph> => {
+    const { neo4j } = await ensureServices(this.settings, ['neo4j'], this.listener.say, this.listener);
+    return this.closing(new Graph(neo4j));
+  });
+
+  readonly temporal = once(async (): Promise<Client> => {
+    const [{ temporal }] = await Promise.all([this.connections(), import('@temporalio/client')]);
+    return this.connect(temporal);
+  });
+
+  /** A client of this Temporal, which starts nothing. */
+  async connect(temporal: TemporalConnection): Promise<Client> {
+    const { Client } = await import('@temporalio/client');
+    const connection = await connectClient(temporal, '10s').catch(async (error: unknown) => {
+      throw await whyUnreachable(temporal, error);
+    });
+    return new Client({ connection: this.closing(connection), namespace: temporal.namespace });
+  }
+
+  /** A session that answers many questions may keep what it has read of the months. */
+  remembering(source: PeriodSource): PeriodSource {
+    return source;
+  }
+
+  /** Closes the connections. Local services stay up. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.closers.splice(0).map(async (close) => close()));
+  }
+
+  private closing<T extends { close(): Promise<void> | void }>(resource: T): T {
+    this.closers.push(() => resource.close());
+    return resource;
+  }
+}

@@ -1,0 +1,58 @@
+import { type Command, Option } from 'commander';
+import type { ReportOptions } from '../../client/analyze.ts';
+import type { ExportOptions } from '../../client/export.ts';
+import { KIND_NAMES } from '../../model/kinds.ts';
+import { EXPORT_FORMATS } from '../../model/workflow/choices.ts';
+import { type CommonFlags, define, withCommon, withDataset, withFiles, withPeriod, withRetryFor } from '../flags.ts';
+import { inSession } from '../in-session.ts';
+import { print } from '../output/print.ts';
+import { printable, write } from '../output/terminal.ts';
+
+export function report(program: Command): void {
+  const description = "Write a period's report as one HTML file, analysing first if need be";
+  const examples = ['report --period 2024 --out 2024.html', 'report --file On_Time_2024_1.zip'];
+  withFiles(withRetryFor(withDataset(withPeriod(define(program, 'report', description, ...examples)))))
+    .option('--out <file>', 'where to write it (default: DATASET-PERIOD.html)')
+    .action((flags: Pick<CommonFlags, 'dataset'> & ReportOptions) =>
+      inSession(flags, async (session) => {
+        const { writeReport } = await import('../../client/analyze.ts');
+        await write(`${printable(await writeReport(session, flags))}\n`);
+      }),
+    );
+}
+
+export function exportCommand(program: Command): void {
+  const command = define(
+    program,
+    'export',
+    "Write a period's network for Gephi, NetworkX, QGIS, kepler.gl, GraphFrames or pandas",
+    'export --period 2024 --to gexf --out 2024.gexf',
+    'export --to parquet --with flights --out graph --file On_Time_2024_1.zip',
+  )
+    .addOption(new Option('--to <format>', 'the format, unless the ending of --out says it').choices(EXPORT_FORMATS))
+    .requiredOption('--out <path>', 'the file to write; for parquet, the folder')
+    .option('--by <by>', 'what a route weighs, as for query pagerank (default: flights)')
+    .addOption(new Option('--with <rows>', 'for parquet: also write these one by one').choices(KIND_NAMES))
+    .option('--carrier <code>', "only this carrier's flights");
+  withFiles(withDataset(withPeriod(command))).action((flags: Pick<CommonFlags, 'dataset'> & ExportOptions) =>
+    inSession(flags, async (session) => {
+      const { exportNetwork } = await import('../../client/export.ts');
+      for (const path of await exportNetwork(session, flags)) await write(`${printable(path)}\n`);
+    }),
+  );
+}
+
+export function cypher(program: Command): void {
+  const command = define(
+    program,
+    'cypher <statement>',
+    'Run a read-only Cypher statement, in which $dataset is the dataset',
+    `cypher 'MATCH (a:Airport {dataset: $dataset}) RETURN a.state AS state, count(*) AS airports'`,
+  );
+  withCommon(command).action((statement: string, flags: CommonFlags) =>
+    inSession(flags, async (session) => {
+      const { runUserCypher } = await import('../../stores/graph/user-cypher.ts');
+      await print(await runUserCypher(await session.graph(), statement, { dataset: session.dataset }), flags.format);
+    }),
+  );
+}

@@ -1,0 +1,95 @@
+import { createInterface } from 'node:readline';
+import type { Command } from 'commander';
+import type { DatasetContents } from '../../client/datasets.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { FlightgraphError, UsageError } from '../../model/errors.ts';
+import { DATASET_COLUMNS } from '../../model/ledger/listings.ts';
+import { type Checked, FINDING_COLUMNS, type FindingRow } from '../../model/verification/finding.ts';
+import { counted } from '../../util/words.ts';
+import { type CommonFlags, define, withCommon, withFormat, withPeriod } from '../flags.ts';
+import { inSession } from '../in-session.ts';
+import { print, printAll } from '../output/print.ts';
+import { paint, printable, tell, write } from '../output/terminal.ts';
+
+export function verify(program: Command): void {
+  const description = 'Check the services, and that files, ledger, graph and archive agree';
+  withCommon(withPeriod(define(program, 'verify', description, 'verify', 'verify --period 2024 --format json'))).action(
+    async (flags: CommonFlags & { period?: string }) => {
+      const { settings, problems } = (await import('../../infra/check-settings.ts')).checkSettings();
+      await inSession({ ...flags, settings }, async (session) => {
+        const { verify } = await import('../../client/verification/verify.ts');
+        const { ok, findings, checked } = await verify(session, flags, problems);
+        const summary = summaryOf(session.dataset, checked, findings.length).join('\n');
+        if (!ok) process.exitCode = 1;
+        if (flags.format === 'table') return write([...findings.map(paragraphOf), `${summary}\n`].join('\n'));
+        await printAll(FINDING_COLUMNS, findings, flags.format);
+        tell(summary);
+      });
+    },
+  );
+}
+
+/** A problem and its command are too long for the columns of a table. */
+function paragraphOf({ month, check, problem, command }: FindingRow): string {
+  const heading = paint('red', month === null ? `${check}:` : `${printable(month)} ${check}:`);
+  const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n');
+  return `${heading} ${oneLine(problem)}\n${command === null ? '' : `  ${paint('bold', oneLine(command))}\n`}`;
+}
+
+function summaryOf(dataset: string, checked: Checked, findings: number): string[] {
+  const { months, running, available, files, edges, routes, runs } = checked;
+  const figures = [counted(files, 'file'), counted(edges, 'edge'), counted(routes, 'route')].join(', ');
+  return [
+    ...(findings === 0 ? ['Checked the settings, Temporal, Neo4j, S3, its conditional writes and the worker.'] : []),
+    months.length + runs === 0
+      ? `Checked no month of the dataset "${dataset}".`
+      : `Checked ${counted(months.length, 'month')} of the dataset "${dataset}": ${figures} and ${counted(runs, 'archived run')}.`,
+    ...(running.length > 0 ? [`Left out, because a workflow is at work: ${describeMonths(running)}.`] : []),
+    ...(available.length > 0 ? [`Delivered, and waiting for a backfill: ${describeMonths(available)}.`] : []),
+    findings === 0 ? 'Nothing is wrong.' : `${counted(findings, 'finding')}.`,
+  ];
+}
+
+export function dataset(program: Command): void {
+  const parent = define(program, 'dataset', 'List the datasets, or delete one', 'dataset list');
+
+  withFormat(define(parent, 'list', 'List the datasets with their months', 'dataset list')).action(
+    ({ format }: Pick<CommonFlags, 'format'>) =>
+      inSession({}, async (session) => {
+        const { listDatasets } = await import('../../client/datasets.ts');
+        await print({ columns: DATASET_COLUMNS, rows: await listDatasets(session) }, format, Infinity);
+      }),
+  );
+
+  define(parent, 'drop <name>', 'Delete a dataset for good, with its files in raw/', 'dataset drop demo')
+    .option('--yes', 'delete without asking')
+    .action((name: string, { yes }: { yes?: boolean }) =>
+      inSession({ dataset: name }, async (session) => {
+        const { dropDataset, planDrop } = await import('../../client/datasets.ts');
+        tell(describe(await planDrop(session)));
+        if (!yes) await confirm();
+        await dropDataset(session);
+        await write(`The dataset "${name}" is deleted.\n`);
+      }),
+    );
+}
+
+function describe({ dataset, objects, bytes, nodes, relationships, schedules, workflows }: DatasetContents): string {
+  return [
+    `Dropping the dataset "${dataset}" deletes for good:`,
+    `  in the bucket  ${counted(objects, 'object')} of ${counted(bytes, 'byte')}, the delivered files in raw/ among them`,
+    `  in Neo4j       ${counted(nodes, 'node')} and ${counted(relationships, 'relationship')}`,
+    `  in Temporal    ${counted(schedules, 'schedule')} and ${counted(workflows, 'open workflow')}`,
+  ].join('\n');
+}
+
+async function confirm(): Promise<void> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) {
+    throw new UsageError('Nothing was deleted. There is no terminal to ask on, so add --yes.');
+  }
+  process.stderr.write('Delete all of this? [y/N] ');
+  const lines = createInterface({ input: process.stdin });
+  const answer = await new Promise<string>((resolve) => lines.once('line', resolve).once('close', () => resolve('')));
+  lines.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new FlightgraphError('Nothing was deleted.');
+}
