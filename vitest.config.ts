@@ -5,7 +5,10 @@ const LIVE = 'tests/**/*.live.test.ts';
 /** These use the services too, and take too long for `npm test`. */
 const LONG = 'tests/long/**/*.test.ts';
 
-const WITH_SERVICES = { globalSetup: 'tests/support/services.ts', hookTimeout: 300_000 };
+// Loading the source anew for each file would cost more than most files' tests. So replace a function with `vi.spyOn`,
+// which ends with its file. `vi.mock` comes too late for a module that an earlier file has loaded.
+const SHARED_PROCESS = { isolate: false, setupFiles: 'tests/support/each-file.ts' };
+const WITH_SERVICES = { ...SHARED_PROCESS, globalSetup: 'tests/support/services.ts', hookTimeout: 300_000 };
 
 export default defineConfig({
   test: {
@@ -19,6 +22,7 @@ export default defineConfig({
           name: 'unit',
           include: ['tests/**/*.test.ts'],
           exclude: [LIVE, LONG],
+          ...SHARED_PROCESS,
           testTimeout: 120_000,
         },
       },

@@ -1,22 +1,19 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { parse } from 'csv-parse/sync';
-import { afterAll } from 'vitest';
 import { readDelivery } from '../../formats/read-delivery.ts';
 import { loadAirportTable } from '../../formats/flights/airport-table.ts';
 import { InputError } from '../../model/errors.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { sqlFile } from '../../util/sql.ts';
+import { newFolder } from '../support/leftovers.ts';
 
-const root = mkdtempSync(join(tmpdir(), 'flightgraph-formats-'));
+export { newFolder };
+
 const duckdb = await (await DuckDBInstance.create()).connect();
-afterAll(() => rmSync(root, { recursive: true }));
 
 export const airports = await loadAirportTable(NOTHING_IMPORTED);
-
-export const newFolder = (name = 'folder-') => mkdtempSync(join(root, name));
 
 export const sql = async (query) => (await duckdb.runAndReadAll(query)).getRowObjectsJson();
 

@@ -1,18 +1,14 @@
 // Small files of the project's own, and the reports that they give.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll } from 'vitest';
 import { unarchivedRun } from '../../client/unarchived-run.ts';
 import { renderReport } from '../../report/report.ts';
 import { periodOfFile } from '../support/file-periods.ts';
-
-const folder = mkdtempSync(join(tmpdir(), 'flightgraph-report-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { newFolder } from '../support/leftovers.ts';
 
 export function fileOf(text, name) {
-  const path = join(mkdtempSync(join(folder, 'file-')), name);
+  const path = join(newFolder(), name);
   writeFileSync(path, text);
   return path;
 }

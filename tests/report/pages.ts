@@ -1,29 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
-import { afterAll, afterEach, expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
+import { closing } from '../support/leftovers.ts';
 import { fileOf } from './files.ts';
 
 let browser;
-const opened = [];
-
-/** No page may log, throw, open a dialog or ask for anything beyond itself, whatever else its test is about. */
-afterEach(async () => {
-  const visits = opened.splice(0);
-  for (const { page } of visits) await page.close();
-  expect(visits.flatMap(({ faults }) => faults)).toEqual([]);
-});
-
-afterAll(() => browser?.close());
 
 /** Opens a report from disk, as its reader would, and waits for its charts. */
 export async function openPage(html, { width = 1280, ...options } = {}) {
-  browser ??= await launchBrowser();
+  if (!browser?.isConnected()) browser = closing(await launchBrowser());
   const address = pathToFileURL(fileOf(html, 'report.html')).href;
   const page = await browser.newPage({ viewport: { width, height: 900 }, ...options });
   const faults = [];
-  opened.push({ page, faults });
+  // No page may log, throw, open a dialog or ask for anything beyond itself, whatever else its test is about.
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
   page.on('console', (message) => faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('dialog', (dialog) => faults.push(dialog.message()) && dialog.dismiss());

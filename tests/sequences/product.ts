@@ -4,6 +4,7 @@ import { vi } from 'vitest';
 import { findDeliveries } from '../../activities/backfill.ts';
 import { accept } from '../../activities/delivery/accept.ts';
 import { noteFailure } from '../../activities/month/clean-up.ts';
+import * as comparing from '../../formats/compare-months.ts';
 import { forceMonths } from '../../model/ledger/backfill-plan.ts';
 import { withdrawPiece } from '../../model/ledger/deliveries.ts';
 import { enterRemoval } from '../../model/ledger/ledger.ts';
@@ -17,16 +18,14 @@ import { MemoryBucket, sha256 } from './memory-bucket.ts';
 
 const dataset = 'd';
 
-vi.mock('../../formats/compare-months.ts', () => ({
-  compareRows: async (kind, earlier, later) => {
-    const { days, rows } = JSON.parse(later);
-    const had = days.map((day) =>
-      earlier.map((path) => JSON.parse(path)).flatMap((file) => (file.days.includes(day) ? file.rows : [])),
-    );
-    const shared = sumOf(had, (counts) => Math.min(rows, sumOf(counts, Number)));
-    return { shared, repeated: shared, onItsDays: sumOf(had.flat(), Number) };
-  },
-}));
+vi.spyOn(comparing, 'compareRows').mockImplementation(async (kind, earlier, later) => {
+  const { days, rows } = JSON.parse(later);
+  const had = days.map((day) =>
+    earlier.map((path) => JSON.parse(path)).flatMap((file) => (file.days.includes(day) ? file.rows : [])),
+  );
+  const shared = sumOf(had, (counts) => Math.min(rows, sumOf(counts, Number)));
+  return { shared, repeated: shared, onItsDays: sumOf(had.flat(), Number) };
+});
 
 /** What each digest is of. */
 const ROWS = new Map();

@@ -1,20 +1,16 @@
-import { afterAll, inject } from 'vitest';
+import { inject } from 'vitest';
 import { openData } from '../../client/query.ts';
 import { Session } from '../../client/session.ts';
 import { readSettings } from '../../infra/settings.ts';
+import { closing } from './leftovers.ts';
 
 const { demo, home } = inject('files');
 const quiet = { say: () => undefined, onProgress: () => undefined };
 const session = new Session(readSettings({ FLIGHTGRAPH_HOME: home }), 'test', quiet);
 
-const opened = [];
-afterAll(() => Promise.all(opened.splice(0).map((data) => data.close())));
-
 /** Files as a period, with the options of `query --file`. */
 export async function periodOfFile(file, options = {}) {
-  const data = await openData(session, { file, ...options });
-  opened.push(data);
-  return data;
+  return closing(await openData(session, { file, ...options }));
 }
 
 /** The flights of January to June 2001, which every user has. */

@@ -1,4 +1,5 @@
-// The global set-up of all tests: the demo's flights, and one home in which each file that is asked about is read once.
+// The global set-up of all tests: the demo's flights, a folder for what they write, and one home in which each file that
+// is asked about is read once.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,7 +9,7 @@ import { readSettings } from '../../infra/settings.ts';
 export default async function setUp({ provide }) {
   const { FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS } = process.env;
   const demo = await demoFile(readSettings({ FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS }).downloads, console.error);
-  const home = mkdtempSync(join(tmpdir(), 'flightgraph files '));
-  provide('files', { demo, home });
-  return () => rmSync(home, { recursive: true, force: true });
+  const root = mkdtempSync(join(tmpdir(), 'flightgraph-files-'));
+  provide('files', { demo, root, home: join(root, 'home') });
+  return () => rmSync(root, { recursive: true, force: true });
 }

@@ -4,27 +4,20 @@ import { once } from 'node:events';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
-import { afterAll, inject } from 'vitest';
+import { inject } from 'vitest';
 import { Flightgraph } from '../../client/index.ts';
 import { COMMAND } from '../../infra/package.ts';
 import { readSettings } from '../../infra/settings.ts';
 import { openStores } from '../../stores/stores.ts';
+import { closing } from './leftovers.ts';
+
+export { closing };
 
 const services = inject('services');
 
 /** The settings of a user whose services are local, and of one who names the same services as their own. */
 export const localEnv = services.local;
 export const ownEnv = services.own;
-
-const closers = [];
-afterAll(async () => {
-  for (const close of closers.splice(0).reverse()) await close();
-});
-
-export function closing(resource) {
-  closers.push(() => resource.close());
-  return resource;
-}
 
 /** A folder that goes when the tests end. If services run in it as a home, they are stopped. */
 export const newFolder = () => mkdtempSync(join(services.root, 'folder-'));

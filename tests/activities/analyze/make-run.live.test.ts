@@ -5,15 +5,14 @@ import { makeRun } from '../../../activities/analyze/make-run.ts';
 import { VERSION } from '../../../infra/package.ts';
 import { stampOf } from '../../../model/calendar/time.ts';
 import { ServiceError } from '../../../model/errors.ts';
-import { renderReport } from '../../../report/report.ts';
+import * as report from '../../../report/report.ts';
 import { flightFile } from '../../support/flight-files.ts';
 import { newDataset, newFolder, storesOf } from '../../support/live.ts';
-
-vi.mock('../../../report/report.ts', { spy: true });
 
 it('archives the results of a run whose report fails, and makes the report when it is next asked for', async () => {
   const [client, out] = [newDataset(), newFolder()];
   await client.ingest(flightFile().path, { routesOnly: true });
+  const renderReport = vi.spyOn(report, 'renderReport');
   const run = () =>
     makeRun(storesOf(), { dataset: client.dataset, stamp: stampOf(Date.now()) }, VERSION, () => undefined);
   renderReport.mockRejectedValueOnce(new ServiceError('Neo4j is down.'));

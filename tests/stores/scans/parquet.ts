@@ -1,8 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { afterAll } from 'vitest';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { combineRoutes } from '../../../model/network/routes.ts';
 import { CacheFolder } from '../../../stores/disk/cache-folder.ts';
@@ -11,18 +9,14 @@ import { OPEN_SCANS } from '../../../stores/scans/kinds.ts';
 import { sqlFile, sqlText } from '../../../util/sql.ts';
 import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
 import { placesOf, periodOfRoutes } from '../../analysis/period.ts';
+import { closing, newFolder } from '../../support/leftovers.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
-export const folder = mkdtempSync(join(tmpdir(), "scans [it's] carrier=ZZ "));
+export const folder = newFolder("scans [it's] carrier=ZZ ");
 const writer = await (await DuckDBInstance.create(':memory:')).connect();
 const kept = new Summaries(new CacheFolder(join(folder, 'summaries')));
 const opened = [];
 let written = 0;
-
-afterAll(() => {
-  closePeriods();
-  rmSync(folder, { recursive: true });
-});
 
 /** A clean Parquet file from a query's rows. */
 export async function writeParquet(select) {
@@ -43,7 +37,7 @@ export async function periodOfFiles(
     spillFolder: join(folder, 'spill'),
     summaries: summaries ?? undefined,
   });
-  opened.push(scans);
+  if (opened.push(scans) === 1) closing({ close: closePeriods });
   const routes = combineRoutes(await scans.routes(), places, kind);
   const served = new Set(routes.flatMap((route) => [route.origin, route.destination]));
   const network = { places: places.filter(({ code }) => served.has(code)), routes };
