@@ -1,4 +1,4 @@
-// The long fault set. docs/verifying.md describes it, and has the figures of its last full run.
+// The long fault set. docs/verifying.md describes it.
 import { expect, it } from 'vitest';
 import { seeded } from '../../support/flight-files.ts';
 import { newDataset, ownEnv, storesOf, uniqueName } from '../../support/live.ts';
