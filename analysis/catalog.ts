@@ -1,8 +1,8 @@
 import { KIND_NAMES, type KindName } from '../model/kinds.ts';
+import type { Analysis } from '../model/query/analysis.ts';
 import { KIND_ANALYSES } from './kinds.ts';
 import { NETWORK_ANALYSES } from './network/entries.ts';
 import { OVERVIEWS, SUMMARY } from './overview/entries.ts';
-import type { Analysis } from './running/analysis.ts';
 
 export interface CatalogEntry extends Analysis {
   /** Set on the analyses that a kind supplies. The others make sense for every kind. */

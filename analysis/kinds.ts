@@ -1,7 +1,32 @@
+import type { UnsupportedError } from '../model/errors.ts';
 import type { KindName } from '../model/kinds.ts';
-import { FLIGHT_ANALYSES } from './flights/kind.ts';
-import type { KindAnalyses } from './kind-analyses.ts';
-import { TRIP_ANALYSES } from './trips/kind.ts';
+import type { Network } from '../model/network/network.ts';
+import type { Analysis, AnalysisModule } from '../model/query/analysis.ts';
+import type { PeriodData } from '../model/query/period-data.ts';
+import { FLIGHT_ANALYSES } from './flights/entries.ts';
+import type { EdgeLabel } from './languages/motif/on-edges.ts';
+import { TRIP_ANALYSES } from './trips/entries.ts';
+
+/** A kind's own analyses, and what the shared ones need to know of it. Every command loads this, so keep it light. */
+export interface KindAnalyses {
+  /** Lists its places. Messages expect it to be named as the plural of the kind's word for a place. */
+  placeListing: Analysis;
+  /** The other analyses that make sense for this kind alone. */
+  own: readonly Analysis[];
+  loadSummary: () => Promise<AnalysisModule>;
+  /** The columns that `routes` prints. */
+  routeColumns: readonly string[];
+  /** The edge fields by whose mean `routes` can be sorted. */
+  routeOrders: readonly string[];
+  /** What a reader must know beside a list of routes, and beside any distance. */
+  routeNotes: (network: Network) => string[];
+  distanceNotes: (network: Network) => string[];
+  /** The refusal of a question about distances when none is known. */
+  lackingDistances: (data: PeriodData, asker: string) => UnsupportedError;
+  /** The question that lists a period's carriers. Null for a kind that has no carriers. */
+  carrierListing: string | null;
+  edgeLabel: EdgeLabel;
+}
 
 export const KIND_ANALYSES: Readonly<Record<KindName, KindAnalyses>> = {
   flights: FLIGHT_ANALYSES,

@@ -33,18 +33,18 @@ export async function explorer(site: Site, results: Results, { oneIn }: Contest)
 }
 
 async function oneUser(time: Timer, results: Results): Promise<void> {
-  results.add('Explorer', { 'the first page after a start': await time('sheet?of=network&period=2001') });
+  results.add('Explorer', { 'the first page after a start': await time('front?of=network&period=2001') });
   for (const [round, carrier] of CARRIERS.entries()) {
     const hub = at(HUBS, round);
     const question = `query/paths?from=${hub}&to=BTV&period=2001`;
     results.add('Explorer, a reply', {
-      'another month': await time(`sheet?of=network&period=${at(YEAR, round)}`),
-      'another range of months': await time(`sheet?of=network&period=2001-01..${at(YEAR, 10 - round)}`),
-      'another carrier, over the year': await time(`sheet?of=network&period=2001&carrier=${carrier}`),
-      'an airport, over the year': await time(`sheet?of=place&code=${hub}&period=2001`),
+      'another month': await time(`front?of=network&period=${at(YEAR, round)}`),
+      'another range of months': await time(`front?of=network&period=2001-01..${at(YEAR, 10 - round)}`),
+      'another carrier, over the year': await time(`front?of=network&period=2001&carrier=${carrier}`),
+      'an airport, over the year': await time(`front?of=place&code=${hub}&period=2001`),
       'a new question': await time(question),
       'a question asked before': await time(question),
-      'a page seen before': await time('sheet?of=network&period=2001'),
+      'a page seen before': await time('front?of=network&period=2001'),
     });
   }
   results.add('Explorer, the chapters under the map', {
@@ -60,7 +60,7 @@ async function besideCostly(time: Timer, results: Results): Promise<void> {
   await sleep(1000);
   for (const month of YEAR.slice(6)) {
     results.add('Explorer, beside a costly question', {
-      'another month': await time(`sheet?of=network&period=${month}`),
+      'another month': await time(`front?of=network&period=${month}`),
     });
   }
   leaving.abort();
@@ -78,9 +78,9 @@ async function manyUsers(time: Timer, results: Results): Promise<void> {
       const pick = (items: string[], stride: number): string => at(items, (user * stride + step) % items.length);
       const period = `period=${pick([...YEAR, '2001'], 5)}`;
       const pages = [
-        `sheet?of=network&${period}`,
-        `sheet?of=network&${period}&carrier=${pick(CARRIERS, 1)}`,
-        `sheet?of=place&code=${pick(HUBS, 3)}&${period}`,
+        `front?of=network&${period}`,
+        `front?of=network&${period}&carrier=${pick(CARRIERS, 1)}`,
+        `front?of=place&code=${pick(HUBS, 3)}&${period}`,
         `answer/paths?from=${pick(HUBS, 7)}&to=BTV&${period}`,
         `answer/pagerank?${period}`,
       ];

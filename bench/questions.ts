@@ -1,5 +1,5 @@
 // The questions that GraphFrames and NetworkX are asked too, by their names in spark.py and networkx_answers.py.
-import type { ParameterValues } from '../analysis/running/analysis.ts';
+import type { ParameterValues } from '../model/query/analysis.ts';
 import type { Row } from '../model/query/table.ts';
 
 /** A figure for each airport, route or path, by question. */

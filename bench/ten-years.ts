@@ -18,10 +18,10 @@ const COMMANDS = [
 ];
 
 const PAGES = {
-  'the map of all years': 'sheet?of=network&period=2001-01..2010-12',
-  'another range': 'sheet?of=network&period=2002-01..2010-12',
-  'one carrier': 'sheet?of=network&period=2001-01..2010-12&carrier=AA',
-  'an airport': 'sheet?of=place&code=ORD&period=2001-01..2010-12',
+  'the map of all years': 'front?of=network&period=2001-01..2010-12',
+  'another range': 'front?of=network&period=2002-01..2010-12',
+  'one carrier': 'front?of=network&period=2001-01..2010-12&carrier=AA',
+  'an airport': 'front?of=place&code=ORD&period=2001-01..2010-12',
   'the chapters under the map': 'chapters?of=network&period=2001-01..2010-12',
 };
 

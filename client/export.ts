@@ -3,7 +3,7 @@ import { extname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { exportedNetwork } from '../analysis/export/exported-network.ts';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
-import { requireSingleEdges } from '../analysis/running/totals.ts';
+import { requireSingleEdges } from '../analysis/running/requirements.ts';
 import { networkText } from '../formats/export/text-formats.ts';
 import { UsageError } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';

@@ -1,7 +1,6 @@
-import type { ParameterValues } from '../analysis/running/analysis.ts';
-import { checkLimit } from '../analysis/running/limit.ts';
-import { prepareAnalysis } from '../analysis/running/prepare.ts';
+import { checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
 import { describeMonths } from '../model/calendar/month.ts';
+import type { ParameterValues } from '../model/query/analysis.ts';
 import type { Table } from '../model/query/table.ts';
 import { type OpenPeriod, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';

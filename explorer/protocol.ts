@@ -1,8 +1,8 @@
 // What the server and its page tell each other. They are built together, so none of this is public.
-import type { Analysis } from '../analysis/running/analysis.ts';
 import type { Month } from '../model/calendar/month.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { State, StatusRow } from '../model/ledger/status.ts';
+import type { Analysis } from '../model/query/analysis.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
 import type { OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
@@ -75,7 +75,7 @@ export interface Pictures {
 }
 
 /** The top of a page of Explore. It needs little more than the routes, and so comes quickly. */
-export interface Sheet extends Omit<Edition, 'map' | 'sections'>, Pictures {
+export interface PageFront extends Omit<Edition, 'map' | 'sections'>, Pictures {
   lead?: string;
   map?: Item;
   listing?: { title: string; table: DataTable };

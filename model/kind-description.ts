@@ -1,5 +1,5 @@
 import type { Route } from './network/network.ts';
-import type { FieldDescription, Fields } from './query/fields.ts';
+import type { FieldDescription, Fields } from './query/condition.ts';
 
 /** The DuckDB types of the clean columns that can be copied into the graph. */
 type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';

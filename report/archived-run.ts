@@ -1,13 +1,26 @@
 import { KIND_ANALYSES } from '../analysis/kinds.ts';
-import type { RunManifest } from '../model/records/archive.ts';
 import { type Kind, KINDS } from '../model/kinds.ts';
 import { COUNT_COLUMN } from '../model/network/network.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import type { Row } from '../model/query/table.ts';
-import type { Naming } from './naming.ts';
+import type { RunManifest } from '../model/records/archive.ts';
 import { listed } from './page/format.ts';
 import type { Omission } from './page/page.ts';
 import { textIn } from './page/table.ts';
+
+/** How the shared sections name a kind's places and columns. */
+export interface Naming {
+  /** What charts call a place, from its row in the kind's list of places. */
+  labelOf: (place: Row) => string;
+  /** Whether a label is the place's own name. If not, as when it is a city, the map's table has the name too. */
+  labelsAreNames: boolean;
+  /** Long labels stand above their bars, where fewer bars fit. */
+  labelsAreLong: boolean;
+  /** Codes that readers know are shown beside labels, and in their place where room is short. */
+  codesAreWellKnown: boolean;
+  /** What a reader calls the clean columns that a figure can lack. */
+  columnWords: Readonly<Record<string, string>>;
+}
 
 /** A report that is made straight from files has no run in the archive. */
 type RunFacts = Omit<RunManifest, 'format' | 'times' | 'run'> & { run: string | null };

@@ -2,7 +2,9 @@ import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { ATLAS_FILE, simplifiedAtlas } from './world-atlas.ts';
+import { quantize } from 'topojson-client';
+import { filter, filterWeight, presimplify, quantile, simplify } from 'topojson-simplify';
+import type { WorldAtlas } from './page/chart.ts';
 
 const ROOT = dirname(createRequire(import.meta.url).resolve('#root/package.json'));
 const REPORT = { script: 'report/browser/main.ts', styles: 'report/styles/page.css', folder: 'dist/report' };
@@ -61,4 +63,26 @@ export async function noticesOf(files: string[]): Promise<string> {
     return `${folder.replace(/^.*node_modules\//, '')}\n\n${text.trim()}\n`;
   });
   return (await Promise.all(notices)).join('\n\n');
+}
+
+// The outlines of the world's countries, from Natural Earth, cut down to what a page can show.
+
+const ATLAS_FILE = 'world-atlas/countries-50m.json';
+
+const SHARE_OF_POINTS = 0.25;
+/** Steps of about 4 km. */
+const GRID = 1e4;
+/** In square degrees. Guam and Malta are larger. */
+const SMALLEST_ISLAND = 0.015;
+
+async function simplifiedAtlas(): Promise<WorldAtlas> {
+  const whole = JSON.parse(await readFile(createRequire(import.meta.url).resolve(ATLAS_FILE), 'utf8')) as WorldAtlas;
+  const geometries = whole.objects.countries.geometries.map((country) => ({
+    ...country,
+    id: undefined,
+    properties: undefined,
+  }));
+  const weighed = presimplify({ ...whole, objects: { countries: { type: 'GeometryCollection', geometries } } });
+  const simple = simplify(weighed, quantile(weighed, SHARE_OF_POINTS));
+  return quantize(filter(simple, filterWeight(simple, SMALLEST_ISLAND)), GRID) as WorldAtlas;
 }

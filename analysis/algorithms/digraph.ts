@@ -1,6 +1,5 @@
 import type { Network, Route } from '../../model/network/network.ts';
 import { at } from '../../util/at.ts';
-import { remembered } from './remembered.ts';
 
 export interface Edge {
   source: number;
@@ -99,4 +98,25 @@ export function compareNodes(a: readonly number[], b: readonly number[]): number
   if (a.length !== b.length) return a.length - b.length;
   const step = a.findIndex((node, index) => node !== b[index]);
   return step < 0 ? 0 : at(a, step) - at(b, step);
+}
+
+/** The weight of the edges into and out of each node. A loop counts on both sides. */
+export function degrees({ size, edges }: Digraph): { inward: number[]; outward: number[] } {
+  const inward = new Array<number>(size).fill(0);
+  const outward = new Array<number>(size).fill(0);
+  for (const { source, target, weight } of edges) {
+    outward[source] = (outward[source] ?? 0) + weight;
+    inward[target] = (inward[target] ?? 0) + weight;
+  }
+  return { inward, outward };
+}
+
+/** Works something out once for each graph, as several analyses of one run need it. Callers must not change the result. */
+export function remembered<Graph extends object, Result>(work: (graph: Graph) => Result): (graph: Graph) => Result {
+  const results = new WeakMap<Graph, Result>();
+  return (graph) => {
+    const result = results.get(graph) ?? work(graph);
+    results.set(graph, result);
+    return result;
+  };
 }

@@ -2,8 +2,7 @@
 import graphology from 'graphology';
 import louvainModule from 'graphology-communities-louvain';
 import betweennessModule from 'graphology-metrics/centrality/betweenness.js';
-import type { Digraph } from './digraph.ts';
-import { remembered } from './remembered.ts';
+import { type Digraph, remembered } from './digraph.ts';
 
 // These CommonJS packages export the value itself, while their typings declare it as a default export.
 const Graph = graphology as unknown as typeof graphology.default;

@@ -2,8 +2,7 @@
  * PageRank with the conventions of Spark GraphX. Rank that reaches a dead end leaks away, and the result is scaled to
  * sum to the number of nodes, or to 1 when it is measured from a source. graphology's own differs on both points.
  */
-import { degrees } from './degrees.ts';
-import type { Digraph } from './digraph.ts';
+import { degrees, type Digraph } from './digraph.ts';
 
 export const DEFAULT_ROUNDS = 10;
 const DEFAULT_RESET = 0.15;

@@ -1,7 +1,6 @@
 /** Triangles of the simple undirected graph: direction and loops are dropped. */
 import { at } from '../../util/at.ts';
-import { neighbours, type Digraph } from './digraph.ts';
-import { remembered } from './remembered.ts';
+import { type Digraph, neighbours, remembered } from './digraph.ts';
 
 /** Each triangle once, with its nodes ascending, in ascending order. */
 export function* listTriangles(graph: Digraph): Generator<[number, number, number]> {

@@ -7,7 +7,7 @@ import { allRows, type Row } from '../../model/query/table.ts';
 import { CATALOG } from '../catalog.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
 import { prepareAnalysis } from '../running/prepare.ts';
-import { placeFigures } from './place-figures.ts';
+import { placeFigures } from './place-ranks.ts';
 
 /** The measures that each vertex gets: an analysis and its column. */
 const MEASURES: Record<string, { analysis: string; column?: string; isWeighed?: true; mayBeSkipped?: true }> = {

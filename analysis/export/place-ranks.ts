@@ -1,8 +1,9 @@
 import type { Network, PlaceRanks, Route } from '../../model/network/network.ts';
+import { MOST_ROUTES_GROUPED, type ParameterValues } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
+import { allRows, type Cell } from '../../model/query/table.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import { MOST_ROUTES_GROUPED } from '../running/analysis.ts';
-import { placeFigures } from './place-figures.ts';
+import { prepareAnalysis } from '../running/prepare.ts';
 
 /** The figures that the graph's nodes carry, as `query` gives them without flags. */
 export async function placeRanks(data: PeriodData): Promise<PlaceRanks[]> {
@@ -40,4 +41,15 @@ function thinned(network: Network): Network {
     if ([route.origin, route.destination].map(isAmongBusiest).includes(true)) kept.add(route);
   }
   return { places, routes: routes.filter((route) => kept.has(route)) };
+}
+
+/** One column of an analysis that has a row for each place, by the places' codes. */
+export async function placeFigures(
+  data: PeriodData,
+  analysis: string,
+  column: string,
+  given: ParameterValues = {},
+): Promise<Map<Cell | undefined, Cell | undefined>> {
+  const rows = await allRows(await prepareAnalysis(analysis, given)(data));
+  return new Map(rows.map((row) => [row.code, row[column]]));
 }

@@ -1,6 +1,6 @@
 import type { Route } from '../../model/network/network.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { placeListing } from '../rows/place-listing.ts';
-import type { Compute } from '../running/analysis.ts';
 import { onBoard, onBoardColumns } from './on-board.ts';
 
 const BOTH_WAYS = "An airport's passengers and seats are those of its departures and its arrivals together.";

@@ -1,6 +1,6 @@
 import type { FlightData } from '../../model/flights/scans.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { onBoardColumns } from './on-board.ts';
 

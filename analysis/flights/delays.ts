@@ -1,13 +1,12 @@
 import { WEEKDAYS } from '../../model/calendar/day.ts';
-import { DELAY_FIGURES, type FlightField, type FlightData } from '../../model/flights/scans.ts';
+import { DELAY_FIGURES, type FlightData, type FlightField } from '../../model/flights/scans.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
-import type { Compute } from '../running/analysis.ts';
-import { placeNames, type Names } from '../rows/names.ts';
+import { availableField, fitCondition } from '../languages/where/filters.ts';
+import { largestFirst, type Names, placeNames } from '../rows/ranking.ts';
 import { chosen } from '../running/parameters.ts';
-import { largestFirst } from '../rows/ranking.ts';
-import { availableField, fitCondition } from '../languages/where/fit.ts';
-import { parseFlightFilter, DELAY_KEYS } from './options.ts';
+import { DELAY_KEYS, parseFlightFilter } from './entries.ts';
 
 interface Grouping {
   fields: FlightField[];

@@ -1,11 +1,51 @@
-import { DAY } from '../../model/calendar/day.ts';
-import type { Analysis } from '../running/analysis.ts';
-import { parseFlightFilter, WHERE_ON_FLIGHTS, FLIGHT_LISTING, DELAY_KEYS } from './options.ts';
-import { startOf } from './timetable/start.ts';
+import { DAY, isDate, midnightOf } from '../../model/calendar/day.ts';
+import { UsageError } from '../../model/errors.ts';
+import { FLIGHTS } from '../../model/flights/kind.ts';
+import type { Analysis, ParameterValues } from '../../model/query/analysis.ts';
+import type { KindAnalyses } from '../kinds.ts';
+import { SHARED_ROUTE_FIELDS } from '../languages/where/fields.ts';
+import { filterParser, whereParameter } from '../languages/where/filters.ts';
+import { lacking } from '../running/requirements.ts';
+import { minutesOf } from './timetable/clock.ts';
+
+const WHERE_ON_FLIGHTS = whereParameter(
+  "keep the flights that meet a condition, such as origin = 'DTW' and distance > 1000",
+);
+
+export const parseFlightFilter = filterParser(FLIGHTS.edgeFields);
+
+export const FLIGHT_LISTING = [
+  'date',
+  'carrier',
+  'flightNumber',
+  'tail',
+  'origin',
+  'destination',
+  'originState',
+  'destinationState',
+  'departureDelay',
+  'arrivalDelay',
+  'distance',
+  'cancelled',
+  'scheduledDeparture',
+];
+
+export const DELAY_KEYS = [
+  'airport',
+  'state',
+  'destination',
+  'destination-state',
+  'carrier',
+  'route',
+  'hour',
+  'weekday',
+  'weekday-hour',
+  'month',
+] as const;
 
 const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as const;
 
-export const AIRPORTS: Analysis = {
+const AIRPORTS: Analysis = {
   name: 'airports',
   description: 'The airports with a flight, busiest first',
   example: 'airports --carrier HA',
@@ -14,7 +54,7 @@ export const AIRPORTS: Analysis = {
   load: () => import('./airports.ts'),
 };
 
-export const FLIGHT_ENTRIES: readonly Analysis[] = [
+const FLIGHT_ENTRIES: readonly Analysis[] = [
   {
     name: 'flights',
     description: 'Single flights, filtered and sorted',
@@ -128,3 +168,36 @@ export const FLIGHT_ENTRIES: readonly Analysis[] = [
     load: () => import('./knock-on.ts'),
   },
 ];
+
+/** `--date` and `--after` as one local time. */
+export function startOf(parameters: ParameterValues): number {
+  const [date, after] = [String(parameters.date), String(parameters.after)];
+  if (!isDate(date)) {
+    throw new UsageError(`--date cannot be "${date}". Write a date as YYYY-MM-DD, such as 2024-01-15.`);
+  }
+  if (!/^([01]?\d|2[0-3]):?[0-5]\d$/.test(after)) {
+    throw new UsageError(`--after cannot be "${after}". Write a time from 00:00 to 23:59.`);
+  }
+  return midnightOf(date) + minutesOf(Number(after.replace(':', '')));
+}
+
+export const FLIGHT_ANALYSES: KindAnalyses = {
+  placeListing: AIRPORTS,
+  own: FLIGHT_ENTRIES,
+  loadSummary: () => import('./summary.ts'),
+  routeColumns: [...Object.keys(SHARED_ROUTE_FIELDS), ...Object.keys(FLIGHTS.routeMeasures)],
+  routeOrders: ['delay'],
+  routeNotes: () => [],
+  distanceNotes: () => [],
+  lackingDistances: (data, asker) => lacking(data, asker, 'distance'),
+  carrierListing: 'carriers',
+  // UA1549 2024-01-15 06:05 SFO>ORD
+  edgeLabel: {
+    fields: ['date', 'scheduledDeparture', 'carrier', 'flightNumber'],
+    words: (text) => [
+      text('carrier') + text('flightNumber'),
+      text('date'),
+      text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&'),
+    ],
+  },
+};

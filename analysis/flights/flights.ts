@@ -1,7 +1,7 @@
 import type { FlightData } from '../../model/flights/scans.ts';
-import type { Compute } from '../running/analysis.ts';
-import { availableField, fitCondition } from '../languages/where/fit.ts';
-import { parseFlightFilter, FLIGHT_LISTING } from './options.ts';
+import type { Compute } from '../../model/query/analysis.ts';
+import { availableField, fitCondition } from '../languages/where/filters.ts';
+import { FLIGHT_LISTING, parseFlightFilter } from './entries.ts';
 
 /** These sort largest first. The others are labels, and sort ascending. */
 const MEASURES = ['delay', 'departureDelay', 'arrivalDelay', 'distance', 'cancelled'];

@@ -1,17 +1,16 @@
 import { dateOf, DAY, formatTime } from '../../model/calendar/day.ts';
-import { UsageError } from '../../model/errors.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
+import { UsageError } from '../../model/errors.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { at } from '../../util/at.ts';
-import { listSome } from '../../util/words.ts';
+import { counted, listSome } from '../../util/words.ts';
 import { findPlace } from '../running/find-place.ts';
-import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
+import { startOf } from './entries.ts';
 import { clockOf, clocksOf } from './timetable/clock.ts';
 import { earliestJourney } from './timetable/earliest-journey.ts';
-import { outcomeOf } from './timetable/outcome.ts';
-import { startOf } from './timetable/start.ts';
-import { readTimetable } from './timetable/timetable.ts';
+import { readTimetable, type TimedFlight } from './timetable/timetable.ts';
 
 /** The search covers the flights of the date and of this many days after it. */
 const DAYS_AHEAD = 2;
@@ -87,4 +86,28 @@ function verdictOn(legs: readonly { leg: number; held: boolean | null; outcome: 
   const broken = legs.find(({ held }) => held === false);
   if (broken) return `On the day it broke at leg ${broken.leg}: ${broken.outcome}.`;
   return legs.every(({ held }) => held) ? 'On the day it held.' : 'The files do not tell whether it held on the day.';
+}
+
+/** Whether a leg could be flown on the day, given the one before it. `held` is null where the file cannot tell. */
+function outcomeOf(
+  leg: TimedFlight,
+  before: TimedFlight | undefined,
+  connection: number,
+): { held: boolean | null; outcome: string } {
+  const { cancelled, diverted, departureDelay, arrivalDelay } = leg.flight;
+  if (cancelled) return { held: false, outcome: 'cancelled' };
+  if (diverted) return { held: false, outcome: 'diverted' };
+  if (!before) {
+    const reported = [cancelled, departureDelay, arrivalDelay].some((value) => value !== null);
+    return reported ? { held: true, outcome: 'flown' } : { held: null, outcome: 'not reported' };
+  }
+  const landedLate = before.flight.arrivalDelay;
+  if (before.flight.cancelled || (before.flight.diverted && landedLate === null)) {
+    return { held: false, outcome: 'the leg before did not arrive' };
+  }
+  if (typeof landedLate !== 'number' || typeof departureDelay !== 'number')
+    return { held: null, outcome: 'not reported' };
+  const gap = leg.departs + departureDelay - (before.arrives + landedLate);
+  if (gap < 0) return { held: false, outcome: `left ${counted(-gap, 'minute')} before the leg before arrived` };
+  return { held: gap >= connection, outcome: `${gap < connection ? 'only ' : ''}${counted(gap, 'minute')} to connect` };
 }

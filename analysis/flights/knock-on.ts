@@ -1,10 +1,9 @@
 import { type FlightData, TURNAROUND_MINUTES, type Turnarounds } from '../../model/flights/scans.ts';
 import { addKnown } from '../../model/network/routes.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio } from '../../util/arithmetic.ts';
 import { compareText } from '../../util/words.ts';
-import { placeNames } from '../rows/names.ts';
-import { largestFirst } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
+import { largestFirst, placeNames } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 
 const NEEDS = ['tail', 'date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay'];

@@ -1,6 +1,6 @@
 import type { RouteSums } from '../../model/network/network.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
-import type { Compute } from '../running/analysis.ts';
 import { onBoard, totalOf } from './on-board.ts';
 
 export const compute: Compute = async (data) => {

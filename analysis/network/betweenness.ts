@@ -1,4 +1,4 @@
-import type { Compute } from '../running/analysis.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { graphOf } from '../algorithms/digraph.ts';
 import { betweennessOf } from '../algorithms/graphology.ts';
 import { placeRanking } from '../rows/ranking.ts';

@@ -1,8 +1,8 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio } from '../../util/arithmetic.ts';
 import { graphOf } from '../algorithms/digraph.ts';
-import { hopCounts, sumOverReached } from '../algorithms/hop-counts.ts';
+import { hopCounts, sumOverReached } from '../algorithms/hops.ts';
 import { placeRanking } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data) => {
   const network = await data.network();

@@ -1,11 +1,11 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import type { Row } from '../../model/query/table.ts';
 import { at } from '../../util/at.ts';
 import { listSome } from '../../util/words.ts';
-import { findPlaces } from '../running/find-place.ts';
-import type { Compute } from '../running/analysis.ts';
-import { closureCost, eachClosureCost, type ClosureCost } from '../algorithms/closure.ts';
+import { closureCost, type ClosureCost, eachClosureCost } from '../algorithms/closure.ts';
 import { graphOf } from '../algorithms/digraph.ts';
 import { largestFirst } from '../rows/ranking.ts';
+import { findPlaces } from '../running/find-place.ts';
 
 const COLUMNS = ['airport', 'flightsLost', 'airportsCutOff', 'pairsLonger', 'pairsCutOff', 'name'];
 const MOST_NAMED = 50;

@@ -1,10 +1,8 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { counted } from '../../util/words.ts';
-import type { Compute } from '../running/analysis.ts';
+import { groupsOf, strongComponents, weakComponents } from '../algorithms/components.ts';
 import { graphOf } from '../algorithms/digraph.ts';
-import { groupsOf } from '../algorithms/groups.ts';
-import { strongComponents } from '../algorithms/strong-components.ts';
-import { weakComponents } from '../algorithms/weak-components.ts';
-import { groupTable } from '../rows/group-table.ts';
+import { groupTable } from '../rows/ranking.ts';
 
 export const compute: Compute = async (data, { strong }) => {
   const network = await data.network();

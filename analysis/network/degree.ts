@@ -1,8 +1,8 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
-import { degrees } from '../algorithms/degrees.ts';
+import { degrees } from '../algorithms/digraph.ts';
 import { placeRanking } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 import { weightedGraph } from './weights.ts';
 
 export const compute: Compute = async (data, parameters) => {

@@ -2,12 +2,12 @@ import { UsageError } from '../../model/errors.ts';
 import { KIND_NAMES } from '../../model/kinds.ts';
 import { COUNT_COLUMN, ON_BOARD } from '../../model/network/network.ts';
 import {
+  type Analysis,
   MOST_ARCHIVED_ROWS,
   MOST_ROUTES_GROUPED,
-  type Analysis,
   type NetworkSize,
   type Parameter,
-} from '../running/analysis.ts';
+} from '../../model/query/analysis.ts';
 import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
 

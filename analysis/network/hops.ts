@@ -1,10 +1,10 @@
 import { KINDS } from '../../model/kinds.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
-import { findPlaces } from '../running/find-place.ts';
-import type { Compute } from '../running/analysis.ts';
 import { graphOf } from '../algorithms/digraph.ts';
 import { hopsFrom, UNREACHABLE } from '../algorithms/hops.ts';
+import { findPlaces } from '../running/find-place.ts';
 
 export const compute: Compute = async (data, { to }) => {
   const network = await data.network();

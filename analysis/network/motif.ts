@@ -1,13 +1,14 @@
+import type { Network } from '../../model/network/network.ts';
+import type { Compute } from '../../model/query/analysis.ts';
+import { type Cell, type Row, streamRows } from '../../model/query/table.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
-import type { Compute } from '../running/analysis.ts';
-import { labelOf } from '../languages/motif/labels.ts';
-import { columnOf, shownFields } from '../languages/motif/matches.ts';
-import { matchesOnEdges } from '../languages/motif/on-edges.ts';
-import { matchesOnRoutes } from '../languages/motif/on-routes.ts';
+import { columnOf, type Matches, matchRoutes, type Motif, shownFields } from '../languages/motif/matcher.ts';
+import { labelOf, matchesOnEdges } from '../languages/motif/on-edges.ts';
 import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
+import type { Assignment } from '../languages/motif/search.ts';
+import { fitCondition } from '../languages/where/filters.ts';
 import { chosen } from '../running/parameters.ts';
-import { fitCondition } from '../languages/where/fit.ts';
-import { requireSingleEdges } from '../running/totals.ts';
+import { requireSingleEdges } from '../running/requirements.ts';
 
 export const compute: Compute = async (data, parameters, limit) => {
   const on = chosen(parameters.on, EDGES);
@@ -32,3 +33,28 @@ export const compute: Compute = async (data, parameters, limit) => {
     ...(matches.cheapToCount && { count: () => matches.count() }),
   };
 };
+
+function matchesOnRoutes(network: Network, motif: Motif): Matches {
+  const matcher = matchRoutes(network, motif);
+  const labelOf = (of: string): ((assignment: Assignment) => Cell) => {
+    if (motif.pattern.vertices.includes(of)) return matcher.reader({ of, name: 'code' });
+    const [origin, destination] = [matcher.reader({ of, name: 'origin' }), matcher.reader({ of, name: 'destination' })];
+    return (assignment) => `${String(origin(assignment))}>${String(destination(assignment))}`;
+  };
+  const cells = [
+    ...motif.pattern.names.map((name) => [name, labelOf(name)] as const),
+    ...shownFields(motif).map((field) => [columnOf(field), matcher.reader(field)] as const),
+  ];
+  function* rows(): Generator<Row> {
+    for (const assignment of matcher.assignments()) {
+      const row: Row = {};
+      for (const [column, read] of cells) row[column] = read(assignment);
+      yield row;
+    }
+  }
+  return {
+    count: () => Promise.resolve(matcher.count()),
+    cheapToCount: matcher.cheapToCount,
+    list: (limit) => streamRows(rows(), limit),
+  };
+}

@@ -1,7 +1,7 @@
-import { findPlace } from '../running/find-place.ts';
-import type { Compute } from '../running/analysis.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { DEFAULT_ROUNDS, pageRank } from '../algorithms/pagerank.ts';
 import { placeRanking } from '../rows/ranking.ts';
+import { findPlace } from '../running/find-place.ts';
 import { weightedGraph } from './weights.ts';
 
 export const compute: Compute = async (data, parameters) => {

@@ -1,10 +1,10 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
+import { at } from '../../util/at.ts';
 import { counted, formatCount } from '../../util/words.ts';
-import { assortativityOf } from '../algorithms/assortativity.ts';
-import { graphOf, neighbours } from '../algorithms/digraph.ts';
-import { hopCounts, sumOverReached } from '../algorithms/hop-counts.ts';
+import { type Digraph, graphOf, neighbours } from '../algorithms/digraph.ts';
+import { hopCounts, sumOverReached } from '../algorithms/hops.ts';
 import { countTriangles } from '../algorithms/triangles.ts';
-import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data) => {
   const graph = graphOf(await data.network());
@@ -32,3 +32,21 @@ export const compute: Compute = async (data) => {
     notes: pairsJoined < pairs ? [`${counting} of ${counted(pairs, 'pair')}.`] : [],
   };
 };
+
+/**
+ * Pearson's correlation of the degrees at the two ends of an edge, in the simple undirected graph. Null where all ends
+ * have the same degree.
+ */
+function assortativityOf(graph: Digraph): number | null {
+  const around = neighbours(graph);
+  const ends = sumOf(around, ({ length }) => length);
+  if (ends === 0) return null;
+  const mean = sumOf(around, ({ length }) => length ** 2) / ends;
+  const excess = around.map(({ length }) => length - mean);
+  let [covariance, variance] = [0, 0];
+  for (const [node, others] of around.entries()) {
+    covariance += at(excess, node) * sumOf(others, (other) => excess[other]);
+    variance += at(excess, node) ** 2 * others.length;
+  }
+  return ratio(covariance, variance);
+}

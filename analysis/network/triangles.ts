@@ -1,12 +1,11 @@
 import type { Place } from '../../model/network/network.ts';
-import type { Row } from '../../model/query/table.ts';
+import type { Compute } from '../../model/query/analysis.ts';
+import { type Row, streamRows } from '../../model/query/table.ts';
 import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
-import type { Compute } from '../running/analysis.ts';
-import { graphOf, type Digraph } from '../algorithms/digraph.ts';
+import { type Digraph, graphOf } from '../algorithms/digraph.ts';
 import { countTriangles, listTriangles } from '../algorithms/triangles.ts';
 import { placeRanking } from '../rows/ranking.ts';
-import { streamRows } from '../rows/stream.ts';
 
 export const compute: Compute = async (data, { list }) => {
   const network = await data.network();

@@ -1,8 +1,8 @@
 import { ON_BOARD } from '../../model/network/network.ts';
+import type { ParameterValues } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
-import { graphOf, type Digraph } from '../algorithms/digraph.ts';
-import { availableField } from '../languages/where/fit.ts';
-import type { ParameterValues } from '../running/analysis.ts';
+import { type Digraph, graphOf } from '../algorithms/digraph.ts';
+import { availableField } from '../languages/where/filters.ts';
 
 /** The period's graph, weighed as `--by` says. A route can weigh 0, as one that carries only freight does. */
 export async function weightedGraph(data: PeriodData, { by }: ParameterValues): Promise<Digraph> {

@@ -1,13 +1,12 @@
-import { UnsupportedError } from '../../model/errors.ts';
-import { KINDS, type KindName } from '../../model/kinds.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
-import type { Network } from '../../model/network/network.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
+import { UnsupportedError } from '../../model/errors.ts';
+import { type KindName, KINDS } from '../../model/kinds.ts';
+import type { Network } from '../../model/network/network.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import type { Row } from '../../model/query/table.ts';
 import { at } from '../../util/at.ts';
-import type { Compute } from '../running/analysis.ts';
-import { degrees } from '../algorithms/degrees.ts';
-import { graphOf } from '../algorithms/digraph.ts';
+import { degrees, graphOf } from '../algorithms/digraph.ts';
 import { pageRank } from '../algorithms/pagerank.ts';
 import { largestFirst } from '../rows/ranking.ts';
 

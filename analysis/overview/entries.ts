@@ -1,9 +1,9 @@
 import { parsePeriod } from '../../model/calendar/period.ts';
 import { KIND_NAMES } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { type Analysis, MOST_ARCHIVED_ROWS } from '../../model/query/analysis.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
 import { ROUTE_MEASURES } from '../languages/where/fields.ts';
-import { MOST_ARCHIVED_ROWS, type Analysis } from '../running/analysis.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
 
 export const SUMMARY: Analysis = {

@@ -1,6 +1,6 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data) => {
   const months = await data.quality();

@@ -1,13 +1,12 @@
 import { KINDS } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
-import { filteredNetwork } from '../languages/where/filtered-network.ts';
-import { availableField } from '../languages/where/fit.ts';
+import { availableField } from '../languages/where/filters.ts';
+import { filteredNetwork, routeReader } from '../languages/where/on-routes.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import { routeReader } from '../rows/route-columns.ts';
-import type { Compute } from '../running/analysis.ts';
 
 export const compute: Compute = async (data, parameters, limit) => {
   const network = await data.network();

@@ -1,8 +1,8 @@
 import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { UnsupportedError, UsageError } from '../../model/errors.ts';
+import type { Answer, Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { chunksOf, type Row } from '../../model/query/table.ts';
-import type { Answer, Compute } from '../running/analysis.ts';
 
 /** Rows are gathered up to this many, so that the table has every month's columns. Any more are streamed. */
 const MOST_GATHERED = 50_000;

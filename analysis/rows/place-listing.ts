@@ -1,8 +1,7 @@
 import type { Network, Place } from '../../model/network/network.ts';
 import type { Row, Table } from '../../model/query/table.ts';
 import { at } from '../../util/at.ts';
-import { degrees } from '../algorithms/degrees.ts';
-import { graphOf } from '../algorithms/digraph.ts';
+import { degrees, graphOf } from '../algorithms/digraph.ts';
 import { largestFirst } from './ranking.ts';
 
 /** A row per place, busiest first, with these facts and its departures and arrivals. */

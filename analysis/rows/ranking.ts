@@ -1,5 +1,7 @@
 import type { Place } from '../../model/network/network.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row, Table } from '../../model/query/table.ts';
+import { at } from '../../util/at.ts';
 
 /** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
 export function largestFirst<Item>(items: readonly Item[], measure: (item: Item) => unknown): Item[] {
@@ -26,4 +28,24 @@ export function placeRanking(
     city,
   }));
   return { columns: ['code', ...Object.keys(values), 'name', 'city'], rows: largestFirst(rows, (row) => row[by]) };
+}
+
+/** A row per place, with the number and size of its group. Groups are numbered from 1, in the given order. */
+export function groupTable(places: readonly Place[], groups: readonly number[][], column: string): Table {
+  return {
+    columns: ['code', column, 'size', 'name', 'city'],
+    rows: groups.flatMap((group, index) =>
+      group.map((node): Row => {
+        const { code, name, city } = at(places, node);
+        return { code, [column]: index + 1, size: group.length, name, city };
+      }),
+    ),
+  };
+}
+
+/** What codes stand for. */
+export type Names = ReadonlyMap<string, string | null>;
+
+export async function placeNames(data: PeriodData): Promise<Names> {
+  return new Map((await data.network()).places.map(({ code, name }) => [code, name]));
 }

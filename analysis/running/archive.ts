@@ -1,13 +1,13 @@
 import { UnsupportedError } from '../../model/errors.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import { ON_BOARD } from '../../model/network/network.ts';
+import type { Analysis, ParameterValues } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
 import type { RunManifest } from '../../model/records/archive.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import { counted } from '../../util/words.ts';
 import { analysesOf } from '../catalog.ts';
-import type { Analysis, ParameterValues } from './analysis.ts';
 import { checkParameters, commandOf } from './parameters.ts';
 import { prepareAnalysis } from './prepare.ts';
 

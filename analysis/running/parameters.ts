@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/errors.ts';
-import type { Analysis, Parameter, ParameterValues, ParameterValue } from './analysis.ts';
+import type { Analysis, Parameter, ParameterValue, ParameterValues } from '../../model/query/analysis.ts';
 import { suggest } from '../../util/suggest.ts';
 import { shellWord } from '../../util/words.ts';
 

@@ -1,11 +1,14 @@
-import { UsageError } from '../../model/errors.ts';
-import type { Analysis, Answer, ParameterValues } from './analysis.ts';
-import { CATALOG } from '../catalog.ts';
-import { checkApplies } from './applies.ts';
-import { checkLimit, limited } from './limit.ts';
-import { checkParameters } from './parameters.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
+import { UnsupportedError, UsageError } from '../../model/errors.ts';
+import { KIND_NAMES, KINDS } from '../../model/kinds.ts';
+import type { Analysis, Answer, ParameterValues } from '../../model/query/analysis.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
+import type { Row, Table } from '../../model/query/table.ts';
 import { suggest } from '../../util/suggest.ts';
-import { mixtureNotes } from './totals.ts';
+import { CATALOG, type CatalogEntry } from '../catalog.ts';
+import { KIND_ANALYSES } from '../kinds.ts';
+import { checkParameters } from './parameters.ts';
+import { lacking, mixtureNotes, requireColumns, requireSingleEdges } from './requirements.ts';
 
 /** Checks a question before any service is reached, and returns the function that answers it. */
 export function prepareAnalysis(name: string, given: ParameterValues): Answer {
@@ -40,4 +43,68 @@ function readParameters(analysis: Analysis, given: ParameterValues): { parameter
   const wrapped = String(parameters[analysis.wraps]);
   if (wrapped === analysis.name) throw new UsageError(`${wrapped} cannot be of itself. Name another analysis.`);
   return { parameters, inner: prepareAnalysis(wrapped, whose(false)) };
+}
+
+/** Refuses an analysis that is for another kind, or that would find no route to work on. */
+async function checkApplies(
+  { name, onlyFor, worksWithoutRoutes, needsSingleEdges }: CatalogEntry,
+  data: PeriodData,
+): Promise<void> {
+  if (onlyFor !== undefined && onlyFor !== data.kind) {
+    const own = CATALOG.filter((entry) => entry.onlyFor === data.kind);
+    throw new UnsupportedError(
+      `${name} only makes sense for ${onlyFor}, and this dataset holds ${data.kind}. Choose another with --dataset, ` +
+        `or use a graph analysis or one of ${own.map((entry) => entry.name).join(', ')}.`,
+    );
+  }
+  if (needsSingleEdges) requireSingleEdges(data, name);
+  if (data.carrier !== null) await checkCarrier(data, data.carrier);
+  const { node, edge, endsAreOptional } = KINDS[data.kind];
+  if (endsAreOptional && !worksWithoutRoutes && (await data.network()).routes.length === 0) {
+    throw lacking(data, name, `the ${node}s of ${edge}s (origin, destination)`);
+  }
+}
+
+async function checkCarrier(data: PeriodData, carrier: string): Promise<void> {
+  const { carrierListing } = KIND_ANALYSES[data.kind];
+  if (carrierListing === null) {
+    const withCarriers = KIND_NAMES.filter((kind) => KIND_ANALYSES[kind].carrierListing !== null);
+    throw new UsageError(
+      `--carrier only makes sense for ${withCarriers.join(' and ')}, and this dataset holds ${data.kind}. Leave it out.`,
+    );
+  }
+  requireColumns(data, '--carrier', ['carrier']);
+  if ((await data.network()).routes.length === 0) {
+    throw new UsageError(
+      `The carrier "${carrier}" has no ${KINDS[data.kind].edge} in ${describeMonths(data.months)}. ` +
+        `"flightgraph query ${carrierListing}" lists those that have.`,
+    );
+  }
+}
+
+export function checkLimit(limit: number | undefined): void {
+  if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
+    throw new UsageError(`--limit cannot be "${limit}". Give a whole number of at least 0.`);
+  }
+}
+
+function limited(table: Table, limit: number): Table {
+  const { rows, count } = table;
+  if (Array.isArray(rows)) return { ...table, rows: rows.slice(0, limit) };
+  return {
+    ...table,
+    rows: firstRows(rows, limit),
+    ...(count && { count: async () => Math.min(await count(), limit) }),
+  };
+}
+
+/** Leaving the loop ends the source too, so nothing past the limit is computed. */
+async function* firstRows(chunks: AsyncIterable<Row[]>, limit: number): AsyncGenerator<Row[]> {
+  let left = limit;
+  if (left === 0) return;
+  for await (const chunk of chunks) {
+    yield chunk.slice(0, left);
+    left -= chunk.length;
+    if (left <= 0) return;
+  }
 }

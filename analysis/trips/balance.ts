@@ -1,11 +1,10 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import type { Compute } from '../running/analysis.ts';
-import { placeNames } from '../rows/names.ts';
-import { largestFirst } from '../rows/ranking.ts';
+import { fitCondition } from '../languages/where/filters.ts';
+import { largestFirst, placeNames } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { fitCondition } from '../languages/where/fit.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { parseTripFilter } from './options.ts';
+import { parseTripFilter } from './entries.ts';
 
 const METHOD =
   'A station fills up where the balance is above 0, and runs empty where it is below. ' +

@@ -1,15 +1,15 @@
 import { DAY, midnightOf, WEEKDAYS } from '../../model/calendar/day.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import { bandOf, BANDS } from '../../model/trips/columns.ts';
 import type { TripData } from '../../model/trips/scans.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
-import { fitCondition } from '../languages/where/fit.ts';
-import type { Compute } from '../running/analysis.ts';
+import { fitCondition } from '../languages/where/filters.ts';
 import { chosen } from '../running/parameters.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { DEMAND_KEYS, parseTripFilter } from './options.ts';
-import { meanMinutes, oddLengthNotes } from './totals.ts';
+import { DEMAND_KEYS, parseTripFilter } from './entries.ts';
+import { meanMinutes, oddLengthNotes } from './notes.ts';
 
 type Key = string | number;
 

@@ -1,7 +1,18 @@
-import type { Analysis } from '../running/analysis.ts';
-import { parseTripFilter, WHERE_ON_TRIPS, TRIP_LISTING, DEMAND_KEYS } from './options.ts';
+import type { Analysis } from '../../model/query/analysis.ts';
+import { TRIPS } from '../../model/trips/kind.ts';
+import type { KindAnalyses } from '../kinds.ts';
+import { filterParser, whereParameter } from '../languages/where/filters.ts';
+import { distanceNotes, lackingCoordinates } from './notes.ts';
 
-export const STATIONS: Analysis = {
+const WHERE_ON_TRIPS = whereParameter("keep the trips that meet a condition, such as origin = '27' and minutes > 30");
+
+export const parseTripFilter = filterParser(TRIPS.edgeFields);
+
+export const TRIP_LISTING = ['start', 'bike', 'origin', 'destination', 'minutes', 'kilometres'];
+
+export const DEMAND_KEYS = ['band', 'hour', 'weekday', 'weekend', 'weekday-hour'] as const;
+
+const STATIONS: Analysis = {
   name: 'stations',
   description: 'The stations with a trip, busiest first',
   example: 'stations --dataset ecobici',
@@ -10,7 +21,7 @@ export const STATIONS: Analysis = {
   load: () => import('./stations.ts'),
 };
 
-export const TRIP_ENTRIES: readonly Analysis[] = [
+const TRIP_ENTRIES: readonly Analysis[] = [
   {
     name: 'trips',
     description: 'Single trips, filtered and sorted',
@@ -86,3 +97,17 @@ export const TRIP_ENTRIES: readonly Analysis[] = [
     load: () => import('./balance.ts'),
   },
 ];
+
+export const TRIP_ANALYSES: KindAnalyses = {
+  placeListing: STATIONS,
+  own: TRIP_ENTRIES,
+  loadSummary: () => import('./summary.ts'),
+  routeColumns: ['origin', 'destination', 'flights', 'distance', 'originName', 'destinationName'],
+  routeOrders: [],
+  routeNotes: (network) => ['The column flights counts trips.', ...distanceNotes(network)],
+  distanceNotes,
+  lackingDistances: (_, asker) => lackingCoordinates(asker),
+  carrierListing: null,
+  // 728 2010-05-01 00:00:03 20>4
+  edgeLabel: { fields: ['start', 'bike'], words: (text) => [text('bike'), text('start')] },
+};

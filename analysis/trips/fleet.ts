@@ -1,16 +1,15 @@
 import { DAY, midnightOf } from '../../model/calendar/day.ts';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
 import { UnsupportedError } from '../../model/errors.ts';
+import type { Compute } from '../../model/query/analysis.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { TripData, TripTotals } from '../../model/trips/scans.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { EVERY_ARTEFACT, findArtefacts, withoutArtefacts } from './artefacts.ts';
-import { distanceNotes, lackingCoordinates } from './straight-lines.ts';
-import { oddLengthNotes } from './totals.ts';
+import { distanceNotes, lackingCoordinates, oddLengthNotes } from './notes.ts';
 
 /** The share of the bikes, by minutes ridden, that is due for a check. */
 const MOST_USED_SHARE = 0.1;

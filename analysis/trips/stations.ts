@@ -1,6 +1,6 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { placeListing } from '../rows/place-listing.ts';
-import type { Compute } from '../running/analysis.ts';
-import { coordinateNotes } from './straight-lines.ts';
+import { coordinateNotes } from './notes.ts';
 
 export const compute: Compute = async (data) => {
   const network = await data.network();

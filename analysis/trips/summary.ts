@@ -1,10 +1,9 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import type { TripData } from '../../model/trips/scans.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
-import type { Compute } from '../running/analysis.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
-import { distanceNotes } from './straight-lines.ts';
-import { meanMinutes, oddLengthNotes } from './totals.ts';
+import { distanceNotes, meanMinutes, oddLengthNotes } from './notes.ts';
 
 export const compute: Compute<TripData> = async (data) => {
   const [network, scans] = await Promise.all([data.network(), data.scans()]);

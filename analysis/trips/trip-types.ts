@@ -1,13 +1,12 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS, type TripData } from '../../model/trips/scans.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
-import { fitCondition } from '../languages/where/fit.ts';
+import { fitCondition } from '../languages/where/filters.ts';
 import { largestFirst } from '../rows/ranking.ts';
-import type { Compute } from '../running/analysis.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
-import { parseTripFilter } from './options.ts';
-import { distanceNotes } from './straight-lines.ts';
-import { meanMinutes, oddLengthNotes } from './totals.ts';
+import { parseTripFilter } from './entries.ts';
+import { distanceNotes, meanMinutes, oddLengthNotes } from './notes.ts';
 
 /** The classes in ascending order, which is also the order of their numbers from -1. */
 export const DURATIONS = ['negative', ...spans(MINUTE_BOUNDS, 'min'), 'over 24 h'];

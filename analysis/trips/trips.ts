@@ -1,9 +1,9 @@
+import type { Compute } from '../../model/query/analysis.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import type { Compute } from '../running/analysis.ts';
-import { availableField, fitCondition } from '../languages/where/fit.ts';
+import { availableField, fitCondition } from '../languages/where/filters.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
-import { parseTripFilter, TRIP_LISTING } from './options.ts';
-import { distanceNotes } from './straight-lines.ts';
+import { parseTripFilter, TRIP_LISTING } from './entries.ts';
+import { distanceNotes } from './notes.ts';
 
 export const compute: Compute<TripData> = async (data, parameters, limit) => {
   const where = await fitCondition(data, parseTripFilter(parameters), 'edges');

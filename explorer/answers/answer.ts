@@ -1,15 +1,14 @@
-import { openData } from '../../client/query.ts';
-import type { Row } from '../../model/query/table.ts';
+import { openData, query } from '../../client/query.ts';
+import { allRows, type Row } from '../../model/query/table.ts';
 import { capitalised, type Format } from '../../report/page/format.ts';
 import type { Column } from '../../report/page/table.ts';
 import { LABELS } from '../../scripts/output/table.ts';
 import { spacedOut } from '../../util/words.ts';
+import { runOf } from '../explore/partial-run.ts';
 import type { Answer } from '../protocol.ts';
 import { commandFor, type Question } from '../question.ts';
 import type { RequestSession } from '../sessions.ts';
-import { runOf } from '../sheets/partial-run.ts';
 import { chartsOf } from './charts.ts';
-import { firstRows } from './rows.ts';
 import { traceOf } from './traces.ts';
 
 /** The first rows of an answer, with the pictures that its columns allow. */
@@ -46,4 +45,16 @@ function formatOf(key: string, rows: Row[]): Format {
   if (numbers.every(Number.isInteger)) return 'count';
   // Coordinates have four decimals, which small figures need too.
   return /itude$/.test(key) || numbers.every((value) => Math.abs(value) <= 1) ? 'coordinate' : 'hundredths';
+}
+
+/** Up to one row more than `mostRows`, which shows that the answer is longer. */
+export async function firstRows(
+  session: RequestSession,
+  { name, parameters, period, carrier, limit = Infinity }: Question,
+  mostRows: number,
+): Promise<{ columns: string[]; rows: Row[]; notes: string[] }> {
+  const options = { ...parameters, period, carrier, limit: Math.min(limit, mostRows + 1) };
+  const { table, close } = await query(session, name, options);
+  const rows = await allRows(table).finally(close);
+  return { columns: table.columns, rows, notes: table.notes ?? [] };
 }

@@ -2,6 +2,7 @@
 import { WEEKDAYS } from '../../model/calendar/day.ts';
 import { isMonth } from '../../model/calendar/month.ts';
 import type { Row } from '../../model/query/table.ts';
+import type { ArchivedRun } from '../../report/archived-run.ts';
 import type { Tone } from '../../report/page/chart.ts';
 import { isNumeric } from '../../report/page/format.ts';
 import type { Figure } from '../../report/page/page.ts';
@@ -9,7 +10,20 @@ import { type Column, type ColumnsByKey, groupedBy, numberIn, tableOf, textIn } 
 import { labelled, placeColumns, placeRanking, ranking } from '../../report/sections/ranking.ts';
 import { weekCells, weekHeatmap } from '../../report/sections/week.ts';
 import type { Pictures } from '../protocol.ts';
-import { hasColumns, type Result } from './result.ts';
+import type { Question } from '../question.ts';
+
+/** What a picture of an answer is chosen from. Most go by its columns alone, so a new analysis gets one by itself. */
+export interface Result {
+  question: Question;
+  columns: Column[];
+  rows: Row[];
+  /** Knows the places' names. */
+  run: ArchivedRun;
+}
+
+export function hasColumns({ columns }: Result, ...keys: string[]): boolean {
+  return keys.every((wanted) => columns.some(({ key }) => key === wanted));
+}
 
 const GROUPS = ['community', 'component'];
 const NO_MEASURES = ['latitude', 'longitude', 'removed'];

@@ -1,6 +1,6 @@
 import { analysesOf } from '../../analysis/catalog.ts';
-import type { Parameter } from '../../analysis/running/analysis.ts';
 import { KIND_NAMES, type KindName, KINDS } from '../../model/kinds.ts';
+import type { Parameter } from '../../model/query/analysis.ts';
 import type { AnalysisForm } from '../protocol.ts';
 
 /** The catalog in the words of one kind. The command's help speaks of airports, and offers the name of every kind. */

@@ -1,7 +1,7 @@
 // The answers that are ways through the network.
 import { closureCost } from '../../analysis/algorithms/closure.ts';
 import { graphOf } from '../../analysis/algorithms/digraph.ts';
-import { parsePattern } from '../../analysis/languages/motif/parse-pattern.ts';
+import { parsePattern } from '../../analysis/languages/motif/parse-motif.ts';
 import { findPlaces } from '../../analysis/running/find-place.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
@@ -9,7 +9,7 @@ import { numberIn, textIn } from '../../report/page/table.ts';
 import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
 import type { Trace } from '../protocol.ts';
-import { hasColumns, type Result } from './result.ts';
+import { hasColumns, type Result } from './charts.ts';
 
 /** More lines than this hide each other. */
 const MOST_ROWS_DRAWN = 150;

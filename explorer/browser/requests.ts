@@ -39,7 +39,7 @@ export interface Asked<Data> {
   isStale: boolean;
 }
 
-interface Asking {
+interface ReplyOptions {
   /** Asks again this long after each reply, while the page is in view. */
   everyMs?: number;
   /** Asks again when this changes. */
@@ -53,7 +53,7 @@ interface Asking {
 /** Follows an address. A request that is no longer wanted is dropped, which stops its work on the server. */
 export function useReply<Data>(
   address: string | null,
-  { everyMs, stamp, afterMs = 0, body }: Asking = {},
+  { everyMs, stamp, afterMs = 0, body }: ReplyOptions = {},
 ): Asked<Data> {
   const sent = body && JSON.stringify(body);
   const key = JSON.stringify([address, sent]);

@@ -1,4 +1,4 @@
-// All work that can hold a thread. It runs in the processes of a Lane, and gives the text of a reply.
+// All work that can hold a thread. It runs in the processes of a JobPool, and gives the text of a reply.
 import type { ReadFlags } from '../../client/options.ts';
 import { openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/output/table-text.ts';
@@ -6,18 +6,16 @@ import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { counted } from '../../util/words.ts';
-import { answerOf } from '../answers/answer.ts';
-import { firstRows } from '../answers/rows.ts';
-import type { Filter, Question } from '../question.ts';
+import { answerOf, firstRows } from '../answers/answer.ts';
+import { KIND_PAGES } from '../explore/kinds.ts';
+import { chaptersOf, frontOf } from '../explore/pages.ts';
+import type { Filter, Question, Subject } from '../question.ts';
 import type { RequestSession } from '../sessions.ts';
-import { KIND_SHEETS } from '../sheets/kinds.ts';
-import { chaptersOf, sheetOf } from '../sheets/sheets.ts';
-import type { Subject } from '../sheets/subject.ts';
 
 export type Job =
   | { type: 'rows'; question: Question; mostRows: number }
   | { type: 'answer'; question: Question; mostRows: number }
-  | { type: 'sheet'; filter: Filter; subject: Subject }
+  | { type: 'front'; filter: Filter; subject: Subject }
   | { type: 'chapters'; filter: Filter; subject: Subject; loaded: Month[] }
   | { type: 'carriers'; filter: Filter }
   | { type: 'preview'; paths: string[]; flags: ReadFlags }
@@ -33,12 +31,12 @@ export async function runJob(session: RequestSession, job: Job): Promise<string>
       return rowsText(session, job.question, job.mostRows);
     case 'answer':
       return JSON.stringify(await answerOf(session, job.question, job.mostRows));
-    case 'sheet':
-      return withData(job.filter, (data) => sheetOf(data, job.subject));
+    case 'front':
+      return withData(job.filter, (data) => frontOf(data, job.subject));
     case 'chapters':
       return withData(job.filter, (data) => chaptersOf(data, job.subject, job.loaded));
     case 'carriers':
-      return withData(job.filter, (data) => KIND_SHEETS[data.kind].carriers(data));
+      return withData(job.filter, (data) => KIND_PAGES[data.kind].carriers(data));
     case 'preview':
       return JSON.stringify(await (await import('./preview.ts')).preview(session, job.paths, job.flags));
     case 'warm-up':

@@ -1,4 +1,4 @@
-// What each process of a Lane runs. It takes one task at a time, and ends with its server.
+// What each process of a JobPool runs. It takes one task at a time, and ends with its server.
 import { LRUCache } from 'lru-cache';
 import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';

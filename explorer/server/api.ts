@@ -1,10 +1,16 @@
 // The public API. What is here stays for good, and openapi.ts describes all of it.
 import { Hono } from 'hono';
+import * as z from 'zod';
+import { CATALOG, type CatalogEntry } from '../../analysis/catalog.ts';
 import { listDatasets } from '../../client/datasets.ts';
 import { status } from '../../client/status.ts';
-import { flagsIn, questionOf } from '../question.ts';
+import { VERSION } from '../../infra/package.ts';
+import type { DatasetRow } from '../../model/ledger/listings.ts';
+import type { StatusRow } from '../../model/ledger/status.ts';
+import type { Parameter } from '../../model/query/analysis.ts';
+import { countSchema, kindSchema } from '../../model/schema.ts';
+import { commonSchema, flagsIn, questionOf } from '../question.ts';
 import type { Backend } from './backend.ts';
-import { NOTES_HEADER, openApiDocument } from './openapi.ts';
 
 /** Proxies refuse a reply whose headers pass 4 KB. */
 const LONGEST_NOTES = 2500;
@@ -39,4 +45,133 @@ function notesHeader(notes: string[]): Record<string, string> {
   const fitting = notes.filter((_, at) => textOf(notes.slice(0, at + 1)).length <= LONGEST_NOTES);
   if (fitting.length < notes.length) fitting.push('More notes do not fit here. The command gives them all.');
   return notes.length > 0 ? { [NOTES_HEADER]: textOf(fitting) } : {};
+}
+
+// The description of the public API. Each analysis's parameters come from the catalog, by which they are also checked.
+
+const NOTES_HEADER = 'Flightgraph-Notes';
+
+const text = z.string().nullable();
+
+const SCHEMAS = {
+  Dataset: z.object({
+    dataset: z.string(),
+    kind: kindSchema.nullable(),
+    months: countSchema,
+    first: text,
+    last: text,
+    flights: countSchema,
+  }) satisfies z.ZodType<DatasetRow>,
+  Status: z.object({
+    month: text,
+    state: z.enum(['loaded', 'running', 'failed', 'held', 'available']),
+    stage: text,
+    flights: countSchema.nullable(),
+    rejected: countSchema.nullable(),
+    workflowId: text,
+    error: text,
+    partialThrough: text,
+    missingDays: text,
+  }) satisfies z.ZodType<StatusRow>,
+  Row: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])),
+  Error: z.object({ error: z.string().describe("The command's message.") }),
+};
+
+const REFUSALS = {
+  400: 'An argument is wrong.',
+  401: 'The token is missing or wrong.',
+  403: "The Host or Origin header is not the server's own.",
+  422: 'The data cannot answer the question, or the answer has more rows than the server gives.',
+  503: 'A service does not answer, or the server is too busy.',
+  504: 'The answer takes longer than the server allows.',
+};
+
+const DATASET = { name: 'dataset', in: 'path', required: true, schema: { type: 'string' } };
+
+const schemaNamed = (name: keyof typeof SCHEMAS): object => ({ $ref: `#/components/schemas/${name}` });
+
+function openApiDocument(): object {
+  const schemas = Object.entries(SCHEMAS).map(
+    ([name, schema]) => [name, z.toJSONSchema(schema, { io: 'input' })] as const,
+  );
+  const refusals = Object.entries(REFUSALS).map(
+    ([status, description]) =>
+      [status, { description, content: { 'application/json': { schema: schemaNamed('Error') } } }] as const,
+  );
+  const queries = CATALOG.map(
+    (analysis) => [`/api/datasets/{dataset}/query/${analysis.name}`, queryPath(analysis)] as const,
+  );
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'flightgraph',
+      version: VERSION,
+      description:
+        'Later releases only add to these routes. Those under /page/ serve the explorer’s own page: they are not public, and change without notice.',
+    },
+    security: [{ token: [] }],
+    paths: {
+      '/api/datasets': listing('listDatasets', 'The rows of `flightgraph dataset list`', 'Dataset', []),
+      '/api/datasets/{dataset}/status': listing('status', 'The rows of `flightgraph status`', 'Status', [DATASET]),
+      ...Object.fromEntries(queries),
+    },
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: Object.fromEntries(schemas),
+      responses: Object.fromEntries(refusals),
+    },
+  };
+}
+
+function listing(
+  operationId: string,
+  summary: string,
+  row: keyof typeof SCHEMAS,
+  parameters: object[],
+  otherContent = {},
+): object {
+  const rows = {
+    description: 'The rows.',
+    headers: {
+      [NOTES_HEADER]: {
+        description: 'A JSON list of the sentences that the command writes beside the rows, if there are any.',
+        schema: { type: 'string' },
+      },
+    },
+    content: { 'application/json': { schema: { type: 'array', items: schemaNamed(row) } }, ...otherContent },
+  };
+  const refusals = Object.keys(REFUSALS).map(
+    (status) => [status, { $ref: `#/components/responses/${status}` }] as const,
+  );
+  return { get: { operationId, summary, parameters, responses: { 200: rows, ...Object.fromEntries(refusals) } } };
+}
+
+function queryPath({ name, description, parameters, wraps, onlyFor }: CatalogEntry): object {
+  const common = Object.entries(commonSchema.shape).map(([flag, schema]) => ({
+    name: flag,
+    in: 'query',
+    description: schema.description,
+    schema: z.toJSONSchema(schema),
+  }));
+  const wrapped = {
+    name: 'parameters',
+    in: 'query',
+    description: 'The parameters of the other analysis.',
+    style: 'form',
+    explode: true,
+    schema: { type: 'object', additionalProperties: { type: 'string' } },
+  };
+  return listing(
+    `query-${name}`,
+    onlyFor ? `${description}. For ${onlyFor} only` : description,
+    'Row',
+    [DATASET, ...parameters.map(parameterOf), ...(wraps === undefined ? [] : [wrapped]), ...common],
+    { 'text/csv': { schema: { type: 'string' } } },
+  );
+}
+
+function parameterOf({ name, description, type, choices, default: preset, required, min, max }: Parameter): object {
+  const types = { text: 'string', number: 'number', integer: 'integer', switch: 'boolean' };
+  const schema = { type: types[type], enum: choices, default: preset, minimum: min, maximum: max };
+  return { name, in: 'query', description, required, schema };
 }

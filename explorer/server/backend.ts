@@ -9,7 +9,7 @@ import { scratchOf } from '../../stores/stores.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { Reply } from '../jobs/process.ts';
 import { RequestSession, sharedSession } from '../sessions.ts';
-import { Lane } from './lane.ts';
+import { JobPool } from './job-pool.ts';
 import { Replies } from './replies.ts';
 import { Uploads } from './uploads.ts';
 
@@ -27,7 +27,7 @@ export class Backend {
   readonly #shared: Session;
   readonly #replies = new Replies();
   /** Each sort of work has processes of its own, so that a costly question holds up no page. */
-  readonly #lanes: Record<'sheets' | 'chapters' | 'questions', Lane>;
+  readonly #pools: Record<'fronts' | 'chapters' | 'questions', JobPool>;
 
   private constructor(
     settings: Settings,
@@ -37,10 +37,10 @@ export class Backend {
     const processes = Math.min(Math.max(availableParallelism(), 2), 6);
     this.#shared = sharedSession(settings);
     this.uploads = new Uploads(folder);
-    this.#lanes = {
-      sheets: new Lane(settings, processes, folder),
-      chapters: new Lane(settings, Math.ceil(processes / 2), folder),
-      questions: new Lane(settings, processes + 1, folder),
+    this.#pools = {
+      fronts: new JobPool(settings, processes, folder),
+      chapters: new JobPool(settings, Math.ceil(processes / 2), folder),
+      questions: new JobPool(settings, processes + 1, folder),
     };
   }
 
@@ -58,34 +58,34 @@ export class Backend {
     const { dataset } = session;
     const now = await published(session);
     const job = jobOf(now);
-    const { sheets, chapters, questions } = this.#lanes;
-    const lane = job.type === 'sheet' ? sheets : job.type === 'chapters' ? chapters : questions;
+    const { fronts, chapters, questions } = this.#pools;
+    const pool = job.type === 'front' ? fronts : job.type === 'chapters' ? chapters : questions;
     const reply = await this.#replies.get({
       dataset,
       key: JSON.stringify(job),
       left: context.req.raw.signal,
       digest: now.digest,
       digestNow: async () => (await published(session)).digest,
-      make: (version, left) => lane.run({ dataset, version, job }, this.limits.timeLimitMs, left),
+      make: (version, left) => pool.run({ dataset, version, job }, this.limits.timeLimitMs, left),
     });
     // Whoever looks at the map may ask something next.
-    if (lane === sheets) this.warmUp(questions);
+    if (pool === fronts) this.warmUp(questions);
     return reply;
   }
 
   preview(context: Context, job: Job & { type: 'preview' }): Promise<Reply> {
     const task = { dataset: this.sessionOf(context).dataset, version: '', job };
-    return this.#lanes.questions.run(task, PREVIEW_LIMIT_MS, context.req.raw.signal);
+    return this.#pools.questions.run(task, PREVIEW_LIMIT_MS, context.req.raw.signal);
   }
 
   /** A process takes a second to start, which can pass while the browser loads the page. */
-  warmUp(lane = this.#lanes.sheets): void {
+  warmUp(pool = this.#pools.fronts): void {
     const task = { dataset: DEFAULT_DATASET, version: '', job: { type: 'warm-up' } } as const;
-    if (lane.isCold) lane.run(task, this.limits.timeLimitMs, new AbortController().signal).catch(() => undefined);
+    if (pool.isCold) pool.run(task, this.limits.timeLimitMs, new AbortController().signal).catch(() => undefined);
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([...Object.values(this.#lanes).map((lane) => lane.close()), this.#shared.close()]);
+    await Promise.allSettled([...Object.values(this.#pools).map((pool) => pool.close()), this.#shared.close()]);
     await rm(this.folder, { recursive: true, force: true });
   }
 }

@@ -3,14 +3,14 @@ import type { Reply } from '../jobs/process.ts';
 
 const MOST_CHARACTERS = 128 * 2 ** 20;
 
-interface Making {
+interface PendingReply {
   reply: Promise<Reply>;
   askers: number;
   stop: AbortController;
 }
 
 /** One question to one dataset. */
-export interface Asking {
+export interface ReplyRequest {
   dataset: string;
   key: string;
   /** Aborted when the asker leaves. */
@@ -27,29 +27,29 @@ export class Replies {
     maxSize: MOST_CHARACTERS,
     sizeCalculation: ({ body }, key) => body.length + key.length,
   });
-  readonly #making = new Map<string, Making>();
+  readonly #pending = new Map<string, PendingReply>();
   readonly #versions = new LRUCache<string, { digest: string; version: string }>({ max: 1000 });
   #changes = 0;
 
-  async get(asking: Asking): Promise<Reply> {
-    const version = this.#versionOf(asking.dataset, asking.digest);
-    const key = `${version} ${asking.key}`;
+  async get(request: ReplyRequest): Promise<Reply> {
+    const version = this.#versionOf(request.dataset, request.digest);
+    const key = `${version} ${request.key}`;
     const kept = this.#kept.get(key);
     if (kept) return kept;
 
-    const making = this.#making.get(key) ?? this.#start(key, version, asking);
-    making.askers++;
+    const pending = this.#pending.get(key) ?? this.#start(key, version, request);
+    pending.askers++;
     const leave = (): void => {
-      if (--making.askers > 0) return;
-      this.#forget(key, making.stop);
-      making.stop.abort();
+      if (--pending.askers > 0) return;
+      this.#forget(key, pending.stop);
+      pending.stop.abort();
     };
-    if (asking.left.aborted) leave();
-    else asking.left.addEventListener('abort', leave);
-    return making.reply;
+    if (request.left.aborted) leave();
+    else request.left.addEventListener('abort', leave);
+    return pending.reply;
   }
 
-  #start(key: string, version: string, { dataset, digestNow, make }: Asking): Making {
+  #start(key: string, version: string, { dataset, digestNow, make }: ReplyRequest): PendingReply {
     const stop = new AbortController();
     const keep = async (): Promise<Reply> => {
       const reply = await make(version, stop.signal);
@@ -57,13 +57,13 @@ export class Replies {
       if (this.#versionOf(dataset, await digestNow()) === version) this.#kept.set(key, reply);
       return reply;
     };
-    const making = { reply: keep().finally(() => this.#forget(key, stop)), askers: 0, stop };
-    this.#making.set(key, making);
-    return making;
+    const pending = { reply: keep().finally(() => this.#forget(key, stop)), askers: 0, stop };
+    this.#pending.set(key, pending);
+    return pending;
   }
 
   #forget(key: string, stop: AbortController): void {
-    if (this.#making.get(key)?.stop === stop) this.#making.delete(key);
+    if (this.#pending.get(key)?.stop === stop) this.#pending.delete(key);
   }
 
   /** A version is never given twice, even to a dataset that returns to an earlier state. */

@@ -13,8 +13,7 @@ import { formsOf } from '../answers/forms.ts';
 import { Refusal } from '../faults.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { DatasetFacts, ServerFacts, Work } from '../protocol.ts';
-import { type Filter, filterSchema, flagsIn, questionOf } from '../question.ts';
-import { type Subject, subjectSchema } from '../sheets/subject.ts';
+import { type Filter, filterSchema, flagsIn, questionOf, type Subject, subjectSchema } from '../question.ts';
 import type { Backend } from './backend.ts';
 
 /** A browser sorts this many rows at once. */
@@ -58,7 +57,7 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
         analyses: kind ? formsOf(kind) : [],
       } satisfies DatasetFacts);
     })
-    .get('/datasets/:dataset/sheet', (context) => send(context, (_, flags) => ({ type: 'sheet', ...topicOf(flags) })))
+    .get('/datasets/:dataset/front', (context) => send(context, (_, flags) => ({ type: 'front', ...topicOf(flags) })))
     .get('/datasets/:dataset/chapters', (context) =>
       send(context, ({ loads }, flags) => ({
         type: 'chapters',

@@ -1,7 +1,6 @@
 import { ratio } from '../../util/arithmetic.ts';
 import type { KindDescription } from '../kind-description.ts';
-import type { FieldType } from '../query/condition.ts';
-import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS } from '../query/fields.ts';
+import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS, type FieldType } from '../query/condition.ts';
 import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, type FlightColumn } from './columns.ts';
 
 const METRES_PER_MILE = 1609.344;

@@ -1,5 +1,5 @@
 import type { KindDescription } from '../kind-description.ts';
-import { END_FIELDS } from '../query/fields.ts';
+import { END_FIELDS } from '../query/condition.ts';
 import { BANDS, TRIP_COLUMNS, TRIP_FIELDS } from './columns.ts';
 
 export const TRIPS: KindDescription<'trips'> = {

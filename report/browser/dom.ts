@@ -31,6 +31,6 @@ export function button(attributes: Attributes, onClick: () => void, ...children:
   return made;
 }
 
-export function sheet(width: number, height: number, ...children: Child[]): SVGSVGElement {
+export function svgFrame(width: number, height: number, ...children: Child[]): SVGSVGElement {
   return shape('svg', { width, height, viewBox: `0 0 ${width} ${height}` }, ...children);
 }

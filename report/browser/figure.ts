@@ -1,14 +1,20 @@
+import type { Chart } from '../page/chart.ts';
 import type { Figure } from '../page/page.ts';
-import { drawChart } from './charts/draw-chart.ts';
-import type { Choice } from './choice.ts';
+import type { DataTable } from '../page/table.ts';
+import { drawBars } from './charts/bars.ts';
+import { drawColumns } from './charts/columns.ts';
+import { drawCurves } from './charts/curves.ts';
+import { drawHeatmap } from './charts/heatmap.ts';
+import { drawLine } from './charts/line.ts';
+import { drawRanks } from './charts/ranks.ts';
+import { drawScatter } from './charts/scatter.ts';
 import { dataTable } from './data-table.ts';
 import { button, element } from './dom.ts';
-import { saveCsv } from './download.ts';
+import { saveCsv, saveImage } from './download.ts';
 import { legendElement } from './legend.ts';
 import { networkPicture } from './map/network-picture.ts';
 import { statePicture } from './map/state-picture.ts';
-import type { Drawing, Picture } from './picture.ts';
-import { saveImage } from './save-image.ts';
+import type { Choice, Drawing, Picture } from './picture.ts';
 import { followMarks, hideTooltip } from './tooltip.ts';
 
 /** In CSS pixels. The layout for paper cannot be measured before it is printed, so the print styles fix these. */
@@ -106,4 +112,23 @@ export function mountFigure(figure: Figure, choice: Choice, { signal, picture: g
 
   addEventListener('beforeprint', () => resize(PRINTED_WIDTHS[figure.span]), { signal });
   addEventListener('afterprint', () => resize(stage.clientWidth), { signal });
+}
+
+function drawChart(chart: Chart, table: DataTable, width: number): Drawing {
+  switch (chart.type) {
+    case 'bars':
+      return drawBars(chart, table, width);
+    case 'columns':
+      return drawColumns(chart, table, width);
+    case 'line':
+      return drawLine(chart, table, width);
+    case 'curves':
+      return drawCurves(chart, table, width);
+    case 'heatmap':
+      return drawHeatmap(chart, table, width);
+    case 'scatter':
+      return drawScatter(chart, table, width);
+    case 'ranks':
+      return drawRanks(chart, table, width);
+  }
 }

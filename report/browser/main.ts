@@ -1,6 +1,6 @@
 import type { Figure } from '../page/page.ts';
-import { Choice } from './choice.ts';
 import { mountFigure } from './figure.ts';
+import { Choice } from './picture.ts';
 import { CHART_FONT } from './text.ts';
 
 async function start(): Promise<void> {

@@ -1,8 +1,10 @@
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import type { FlightData } from '../../model/flights/scans.ts';
+import type { Condition } from '../../model/query/condition.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { Reference } from '../page/chart.ts';
-import { numberIn, type ColumnsByKey } from '../page/table.ts';
 import type { ArchivedRun } from '../archived-run.ts';
+import type { Reference } from '../page/chart.ts';
+import { type ColumnsByKey, numberIn } from '../page/table.ts';
 
 /** What "delay" means throughout one report: that of arrival, or that of departure where the files have no other. */
 export interface DelayMeasure {
@@ -57,4 +59,32 @@ export function withLateShare(rows: readonly Row[]): Row[] {
 
 export function overallLateness(run: ArchivedRun, measure: DelayMeasure): Reference {
   return { value: numberIn(withLateShare(run.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
+}
+
+// The two things that a report reads from the flights themselves, as the archive has no result for them.
+
+/** Beyond a year, days are too many to draw, and another pass over every flight is too dear. */
+const MOST_MONTHS = 12;
+
+export interface DelayBreakdown {
+  /** A row for each date, with its delays. */
+  days: Row[];
+  /** A row for each whole minute of delay: minutes and flights. */
+  minutes: Row[];
+}
+
+export async function scanDelays(
+  data: FlightData,
+  measure: DelayMeasure | null,
+  where: Condition | null = null,
+): Promise<DelayBreakdown | null> {
+  if (data.months.length > MOST_MONTHS) return null;
+  const [days, minutes] = await Promise.all([
+    data.columns.has('date') ? data.scans().then((scans) => scans.delays(['date'], where)) : [],
+    measure ? data.scans().then((scans) => scans.delayMinutes(measure.column, where)) : [],
+  ]);
+  return {
+    days: withLateShare(days).filter(({ date }) => date !== null),
+    minutes,
+  };
 }

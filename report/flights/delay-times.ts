@@ -1,14 +1,18 @@
 // When flights were late, and by how much.
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { Row } from '../../model/query/table.ts';
-
+import type { ArchivedRun } from '../archived-run.ts';
 import type { Chart } from '../page/chart.ts';
 import type { Figure, Item } from '../page/page.ts';
 import { columnTotal, tableOf } from '../page/table.ts';
 import { weekCells, weekHeatmap } from '../sections/week.ts';
-import type { ArchivedRun } from '../archived-run.ts';
-import { DELAY_COLUMNS, overallLateness, withLateShare, type DelayMeasure } from './delay-measure.ts';
-import type { DelayBreakdown } from './delay-breakdown.ts';
+import {
+  DELAY_COLUMNS,
+  type DelayBreakdown,
+  type DelayMeasure,
+  overallLateness,
+  withLateShare,
+} from './delay-measure.ts';
 
 const TOO_LONG = 'Drawn for periods of up to a year.';
 

@@ -1,14 +1,13 @@
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { Network } from '../../model/network/network.ts';
+import type { ArchivedRun } from '../archived-run.ts';
 import { formatCell, percent } from '../page/format.ts';
 import { isFigure, type Section } from '../page/page.ts';
-import { numberIn, columnTotal } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import { columnTotal, numberIn } from '../page/table.ts';
 import { carriers, causes, knockOn } from './delay-causes.ts';
+import type { DelayBreakdown, DelayMeasure } from './delay-measure.ts';
 import { hubDelays, stateMap } from './delay-places.ts';
 import { dayByDay, hourByWeekday, spread } from './delay-times.ts';
-import type { DelayMeasure } from './delay-measure.ts';
-import type { DelayBreakdown } from './delay-breakdown.ts';
 
 export function delaysSection(
   run: ArchivedRun,

@@ -1,20 +1,20 @@
 import { EVERY_ARTEFACT, findArtefacts } from '../../analysis/trips/artefacts.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
+import type { Row } from '../../model/query/table.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import type { Naming } from '../naming.ts';
+import { ArchivedRun, type Naming, type ReportInput } from '../archived-run.ts';
 import { during, roughly } from '../page/format.ts';
-import type { Edition, Labelled } from '../page/page.ts';
+import type { Edition, Item, Labelled } from '../page/page.ts';
 import { numberIn, rankedBy, textIn } from '../page/table.ts';
 import { busiestPlace, busiestRoute, totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
+import { routeRanking } from '../sections/ranking.ts';
 import { structureSection } from '../sections/structure.ts';
 import { missingMonthsCaution, partialMonthsCaution, trustSection } from '../sections/trust.ts';
-import { ArchivedRun, type ReportInput } from '../archived-run.ts';
 import { balanceSection, worstImbalance } from './balance.ts';
 import { demandSection, peakHour } from './demand.ts';
 import { fleetSection, mostRiddenBike } from './fleet.ts';
-import { routeFigures } from './routes.ts';
-import { stationMap } from './station-map.ts';
+import { ROUTE_COLUMNS, stationMap } from './station-map.ts';
 import { commonestTrip, tripTypesSection } from './trip-types.ts';
 
 export const NAMING: Naming = {
@@ -96,5 +96,42 @@ function totals(run: ArchivedRun, onlyTotals: boolean): Labelled[] {
       ['meanMinutes', 'mean trip', 'minutes'],
     ]),
     ...(kilometres > 0 ? [{ label: mapped ? 'km in straight lines' : 'km reported', text: roughly(kilometres) }] : []),
+  ];
+}
+
+function routeFigures(run: ArchivedRun, routes: Row[]): Item[] {
+  const { count, distance } = ROUTE_COLUMNS;
+  const busiest = (id: string, title: string, subtitle: string, rows: Row[]): Item =>
+    rows.length === 0
+      ? { title, reason: 'The period has no such trip.' }
+      : routeRanking(run, {
+          id,
+          title,
+          subtitle,
+          rows,
+          columns: { count },
+          series: [{ key: 'count', tone: 'cool' }],
+        });
+  const isRound = (route: Row): boolean => route.origin === route.destination;
+  const longest = rankedBy(routes, 'distance').filter((route) => Number(route.distance) > 0);
+  const title = 'The longest routes';
+  return [
+    busiest(
+      'busiest-routes',
+      'The busiest routes',
+      'Trips from one station to another',
+      routes.filter((route) => !isRound(route)),
+    ),
+    busiest('round-trips', 'The busiest round trips', 'Trips that ended where they began', routes.filter(isRound)),
+    longest.length === 0
+      ? { title, reason: 'No route joins two stations with known coordinates.' }
+      : routeRanking(run, {
+          id: 'longest-routes',
+          title,
+          subtitle: 'Kilometres in a straight line. The way ridden is longer.',
+          rows: longest,
+          columns: { distance, count },
+          series: [{ key: 'distance', tone: 'cool' }],
+        }),
   ];
 }

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { CATALOG } from '../../analysis/catalog.ts';
-import type { Analysis, Parameter } from '../../analysis/running/analysis.ts';
 import { flagOf } from '../../analysis/running/parameters.ts';
 import type { QueryOptions } from '../../client/query.ts';
+import type { Analysis, Parameter } from '../../model/query/analysis.ts';
 import { aNumber, type CommonFlags, define, withCommon, withFiles, withPeriod } from '../flags.ts';
 import { inSession } from '../in-session.ts';
 import { print } from '../output/print.ts';

@@ -1,10 +1,9 @@
 import type { Condition, Field } from '../../model/query/condition.ts';
-import { namedPairs, type Pattern } from '../../model/query/pattern.ts';
-import type { MatchQuery } from '../../model/query/scans.ts';
+import { type MatchQuery, namedPairs, type Pattern } from '../../model/query/scans.ts';
 import { sqlName } from '../../util/sql.ts';
 import { PLACE_COLUMNS } from './database.ts';
-import { cellSql, fieldSql, fromEdges, HAS_BOTH_ENDS, type Edges } from './edges-sql.ts';
-import { conditionSql, limitSql, statement, type Bind, type Statement } from './statement.ts';
+import { cellSql, type Edges, fieldSql, fromEdges, HAS_BOTH_ENDS } from './edges-sql.ts';
+import { type Bind, conditionSql, limitSql, statement, type Statement } from './statement.ts';
 
 type Owned = Pick<Field, 'of' | 'name'>;
 

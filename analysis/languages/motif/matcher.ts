@@ -1,12 +1,12 @@
-import { conjunctsOf, fieldsOf, type Condition, type Field } from '../../../model/query/condition.ts';
 import type { Network } from '../../../model/network/network.ts';
-import { namedPairs, type EdgeTerm, type Pattern } from '../../../model/query/pattern.ts';
+import { type Condition, conjunctsOf, type Field, fieldsOf } from '../../../model/query/condition.ts';
+import { type EdgeTerm, namedPairs, type Pattern } from '../../../model/query/scans.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
 import { at } from '../../../util/at.ts';
 import { edgeFinder, graphOf } from '../../algorithms/digraph.ts';
-import { routeReader } from '../../rows/route-columns.ts';
 import { compile } from '../where/evaluate.ts';
-import { planSearch, type Assignment, type Factor, type Search } from './search.ts';
+import { routeReader } from '../where/on-routes.ts';
+import { type Assignment, type Factor, planSearch, type Search } from './search.ts';
 
 export interface Motif {
   pattern: Pattern;
@@ -14,7 +14,7 @@ export interface Motif {
   where: Condition | null;
 }
 
-export interface Matcher extends Search {
+interface Matcher extends Search {
   /** The index among the network's routes of an edge of a match. */
   routeOf(edge: EdgeTerm, assignment: Assignment): number;
   /** Reads a field of a match's place or route. */
@@ -74,4 +74,28 @@ export function matchRoutes(
     factors.push(demand(vertices, compile(part, reader)));
   }
   return { ...planSearch(graph, pattern, factors), routeOf, reader };
+}
+
+/** A motif's matches, which cost nothing until they are counted or listed. */
+export interface Matches {
+  count(): Promise<number>;
+  cheapToCount: boolean;
+  list(limit?: number): AsyncIterable<Row[]>;
+}
+
+export interface EdgeField {
+  of: string;
+  name: string;
+}
+
+/** The fields of edges that `--where` tests. They are shown too, as a reader wants to see why a row matched. */
+export function shownFields({ pattern, where }: Motif): EdgeField[] {
+  const fields = fieldsOf(where).flatMap(({ of, name }) =>
+    of === undefined || pattern.vertices.includes(of) ? [] : [{ of, name }],
+  );
+  return [...new Map(fields.map((field) => [columnOf(field), field])).values()];
+}
+
+export function columnOf({ of, name }: EdgeField): string {
+  return `${of}.${name}`;
 }

@@ -3,16 +3,19 @@
  * condition relates an edge to anything else, the matches on each set of routes are all combinations of their edges:
  * they are counted by multiplying, and listed without a join. Otherwise the scans join the edges.
  */
-import { allOf, conjunctsOf, fieldsOf, rewrite, type Condition } from '../../../model/query/condition.ts';
-import type { Network } from '../../../model/network/network.ts';
-import type { Row } from '../../../model/query/table.ts';
+import type { Network, Route } from '../../../model/network/network.ts';
+import {
+  allOf,
+  type Condition,
+  conjunctsOf,
+  fieldsOf,
+  type Operator,
+  rewrite,
+} from '../../../model/query/condition.ts';
 import type { EdgeScans, MatchQuery } from '../../../model/query/scans.ts';
+import { type Cell, CHUNK_ROWS, type Row } from '../../../model/query/table.ts';
 import { at } from '../../../util/at.ts';
-import { CHUNK_ROWS } from '../../rows/stream.ts';
-import type { Label } from './labels.ts';
-import { matchRoutes, type Motif } from './matcher.ts';
-import { columnOf, shownFields, type EdgeField, type Matches } from './matches.ts';
-import { routeEdges, routeKey } from './route-edges.ts';
+import { columnOf, type EdgeField, type Matches, matchRoutes, type Motif, shownFields } from './matcher.ts';
 
 export async function matchesOnEdges(network: Network, scans: EdgeScans, motif: Motif, label: Label): Promise<Matches> {
   const query = pushDown(motif);
@@ -122,4 +125,87 @@ function* combinations(row: Row, choices: readonly Row[][], depth = 0): Generato
     if (depth + 1 === choices.length) yield fuller;
     else yield* combinations(fuller, choices, depth + 1);
   }
+}
+
+/** How a kind names one of its edges, before the edge's two ends. */
+export interface EdgeLabel {
+  fields: readonly string[];
+  /** `text` gives one of the fields, or '' where the file lacks it. Empty words are left out. */
+  words: (text: (field: string) => string) => string[];
+}
+
+/** Names a single edge in one cell. */
+interface Label {
+  fields: readonly string[];
+  write(read: (field: string) => Cell | undefined): string;
+}
+
+export function labelOf({ fields, words }: EdgeLabel): Label {
+  return {
+    fields: [...fields, 'origin', 'destination'],
+    write(read) {
+      const text = (field: string): string => String(read(field) ?? '');
+      return [...words(text), `${text('origin')}>${text('destination')}`].filter((word) => word !== '').join(' ');
+    },
+  };
+}
+
+/** One scan fetches about this many edges: enough to pay for the scan, and few enough for a quick first row. */
+const PAGE_EDGES = 20_000;
+const PAGES_KEPT = 8;
+
+const routeKey = (origin: unknown, destination: unknown): string => `${String(origin)}\0${String(destination)}`;
+
+/**
+ * A function that gives one route's edges, in order of time. `routes` is what the scans give for `where`.
+ * Edges are fetched for a page of routes at a time, and only the latest pages are kept.
+ */
+export function routeEdges(
+  scans: EdgeScans,
+  routes: readonly Route[],
+  query: { fields: readonly string[]; where: Condition | null },
+  pageEdges = PAGE_EDGES,
+): (route: Route) => Promise<Row[]> {
+  const pageOf = new Map<string, Route[]>();
+  let [page, size]: [Route[], number] = [[], 0];
+  for (const route of routes) {
+    if (size >= pageEdges) [page, size] = [[], 0];
+    page.push(route);
+    size += route.flights;
+    pageOf.set(routeKey(route.origin, route.destination), page);
+  }
+
+  async function fetchPage(wanted: Route[]): Promise<Map<string, Row[]>> {
+    const edges = new Map(wanted.map((route): [string, Row[]] => [routeKey(route.origin, route.destination), []]));
+    const where = allOf([query.where, ...bound('>', at(wanted, 0)), ...bound('<', at(wanted, wanted.length - 1))]);
+    for await (const chunk of scans.list({ fields: query.fields, where })) {
+      for (const edge of chunk) edges.get(routeKey(edge.origin, edge.destination))?.push(edge);
+    }
+    return edges;
+  }
+
+  const kept = new Map<Route[], Map<string, Row[]>>();
+  return async ({ origin, destination }) => {
+    const key = routeKey(origin, destination);
+    const wanted = pageOf.get(key);
+    if (!wanted) return [];
+    const edges = kept.get(wanted) ?? (await fetchPage(wanted));
+    // A map keeps the order of insertion, so its first page is the one that was used longest ago.
+    kept.delete(wanted);
+    kept.set(wanted, edges);
+    const [oldest] = kept.keys();
+    if (oldest && kept.size > PAGES_KEPT) kept.delete(oldest);
+    return edges.get(key) ?? [];
+  };
+}
+
+/** The route itself and those that sort on one side of it. */
+function bound(side: '<' | '>', route: Route): Condition[] {
+  const test = (name: 'origin' | 'destination', operator: Operator): Condition => ({
+    kind: 'compare',
+    field: { name, type: 'place' },
+    operator,
+    other: route[name],
+  });
+  return [test('origin', `${side}=`), { kind: 'or', parts: [test('origin', side), test('destination', `${side}=`)] }];
 }

@@ -3,7 +3,7 @@
  * that depends on a few vertices and is 0 where the demand fails. An assignment stands for as many matches as the
  * product of its factors, which is how billions of matches on single edges are counted from a few thousand routes.
  */
-import type { Pattern } from '../../../model/query/pattern.ts';
+import type { Pattern } from '../../../model/query/scans.ts';
 import { at } from '../../../util/at.ts';
 import type { Digraph } from '../../algorithms/digraph.ts';
 

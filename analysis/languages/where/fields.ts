@@ -1,8 +1,13 @@
 import type { RouteMeasure } from '../../../model/kind-description.ts';
 import { type Kind, KIND_NAMES, KINDS } from '../../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../../model/network/network.ts';
-import type { Field } from '../../../model/query/condition.ts';
-import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS, type Fields } from '../../../model/query/fields.ts';
+import {
+  END_COUNTRY_FIELDS,
+  END_FIELDS,
+  END_STATE_FIELDS,
+  type Field,
+  type Fields,
+} from '../../../model/query/condition.ts';
 import { suggest } from '../../../util/suggest.ts';
 
 /** A condition is parsed before the dataset's kind is known, so where any kind can be meant it may name any kind's fields. */

@@ -1,7 +1,20 @@
-import { allOf, conjunctsOf, fieldsOf, type Condition } from '../../../model/query/condition.ts';
-import { UsageError } from '../../../model/errors.ts';
-import type { Fields } from '../../../model/query/fields.ts';
-import type { Parameter, ParameterValues } from '../../running/analysis.ts';
+import { UnsupportedError, UsageError } from '../../../model/errors.ts';
+import { type Kind, KIND_NAMES, KINDS } from '../../../model/kinds.ts';
+import type { Parameter, ParameterValues } from '../../../model/query/analysis.ts';
+import {
+  allOf,
+  type Condition,
+  conjunctsOf,
+  type Field,
+  type FieldDescription,
+  type Fields,
+  fieldsOf,
+  rewrite,
+} from '../../../model/query/condition.ts';
+import type { PeriodData } from '../../../model/query/period-data.ts';
+import { at } from '../../../util/at.ts';
+import { findPlace } from '../../running/find-place.ts';
+import { lacking } from '../../running/requirements.ts';
 import { EDGE_FIELDS, findField, ROUTE_FIELDS } from './fields.ts';
 import { parseWhere } from './parse-where.ts';
 
@@ -29,4 +42,56 @@ export function parseRouteFilter({ where }: ParameterValues): Record<'edges' | '
 
 export function filterParser(fields: Fields): (parameters: ParameterValues) => Condition | null {
   return ({ where }) => (where === undefined ? null : parseWhere(String(where), (name) => findField(fields, name)));
+}
+
+/** The name under which a period has a field of an edge or a route. Throws when its files cannot give the field. */
+export function availableField(data: PeriodData, asker: string, name: string): string {
+  const kind = KINDS[data.kind];
+  const meanings = kind.synonyms[name];
+  if (!meanings && !describedBy(kind, name)) {
+    const owners = KIND_NAMES.filter((other) => describedBy(KINDS[other], name));
+    // What no kind describes, such as a route's count or a place's name, every kind has.
+    if (owners.length === 0) return name;
+    throw new UnsupportedError(
+      `${asker} needs ${name}, which only ${owners.join(' and ')} have, and this dataset holds ${data.kind}. Choose another with --dataset.`,
+    );
+  }
+  const missing: string[] = [];
+  for (const meaning of meanings ?? [name]) {
+    const column = describedBy(kind, meaning)?.needs;
+    if (column === undefined || data.columns.has(column)) return meaning;
+    missing.push(column);
+  }
+  throw lacking(data, asker, missing.join(' or '));
+}
+
+function describedBy(kind: Kind, name: string): FieldDescription | undefined {
+  return kind.edgeFields[name] ?? kind.routeMeasures[name];
+}
+
+/**
+ * A condition as it applies to one period: its places are known, and its columns have values.
+ * A route has a distance even where the files have none.
+ */
+export async function fitCondition(
+  data: PeriodData,
+  condition: Condition | null,
+  on: 'routes' | 'edges',
+): Promise<Condition | null> {
+  if (condition === null) return null;
+  const { places } = await data.network();
+  if (fieldsOf(condition).some(({ name }) => /country$/i.test(name)) && !places.some(({ country }) => country)) {
+    const remedy =
+      'If an earlier flightgraph loaded these months, load them again with `flightgraph backfill FROM TO --only all`.';
+    throw new UnsupportedError(
+      `--where needs countries, and no ${KINDS[data.kind].node} of this period has one. ${remedy}`,
+    );
+  }
+  const fitField = (field: Field): Field =>
+    on === 'routes' && field.name === 'distance'
+      ? field
+      : { ...field, name: availableField(data, '--where', field.name) };
+  return rewrite(condition, fitField, (value, { type }) =>
+    type === 'place' ? at(places, findPlace(data, places, String(value))).code : value,
+  );
 }

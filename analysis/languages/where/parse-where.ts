@@ -4,17 +4,18 @@
  * not  = "not" not | "(" or ")" | test
  * test = operand operator operand | field ["not"] "in" "(" value {"," value} ")" | field "is" ["not"] "null" | field
  */
+import { isDate, WEEKDAYS } from '../../../model/calendar/day.ts';
+import { isMonth } from '../../../model/calendar/month.ts';
 import {
-  OPERATORS,
   type Condition,
   type Field,
   type FieldType,
   type Literal,
   type Operator,
+  OPERATORS,
 } from '../../../model/query/condition.ts';
 import { Cursor } from '../cursor.ts';
-import type { FieldLookup } from './fields.ts';
-import { valueFor } from './values.ts';
+import { EDGE_FIELDS, type FieldLookup } from './fields.ts';
 
 const LONGEST = 4000;
 const DEEPEST = 32;
@@ -159,4 +160,32 @@ export function parseWhere(text: string, scope: Scope): Condition {
   const condition = either(0);
   if (!cursor.atEnd) throw cursor.error('Expected "and", "or" or the end.');
   return condition;
+}
+
+/** A typed value in the form that its field holds. One that could never match is refused: it is a slip. */
+function valueFor({ name, type }: Field, typed: Literal): { value: Literal } | { problem: string } {
+  const { choices, normalise } = EDGE_FIELDS[name] ?? {};
+  const value = normalise?.(typed) ?? typed;
+  const unless = (fits: boolean, wanted: string): ReturnType<typeof valueFor> =>
+    fits ? { value } : { problem: `${name} is ${wanted}.` };
+  const text = typeof value === 'string' ? value : undefined;
+  if (name === 'month') return unless(isMonth(text ?? ''), "a month in quotes, such as '2024-01'");
+  if (name === 'weekday')
+    return unless(
+      WEEKDAYS.some((day) => day === text),
+      "one of 'Monday' to 'Sunday'",
+    );
+  if (choices)
+    return unless(choices.includes(text ?? ''), `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`);
+  switch (type) {
+    case 'number':
+      return unless(Number.isFinite(value), 'a number, written without quotes');
+    case 'boolean':
+      // The files write these flags as 0 and 1.
+      return value === 0 || value === 1 ? { value: value === 1 } : unless(typeof value === 'boolean', 'true or false');
+    case 'date':
+      return unless(isDate(text ?? ''), "a date in quotes, such as '2024-01-31'");
+    default:
+      return unless(text !== undefined, 'text, written in quotes');
+  }
 }

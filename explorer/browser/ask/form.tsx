@@ -1,6 +1,6 @@
 import type { JSX, TargetedKeyboardEvent } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Parameter } from '../../../analysis/running/analysis.ts';
+import type { Parameter } from '../../../model/query/analysis.ts';
 import type { Row } from '../../../model/query/table.ts';
 import { capitalised } from '../../../report/page/format.ts';
 import { rowsOf, textIn } from '../../../report/page/table.ts';

@@ -1,6 +1,6 @@
-import type { Parameter } from '../../../analysis/running/analysis.ts';
 import { flagOf } from '../../../analysis/running/parameters.ts';
 import type { Month } from '../../../model/calendar/month.ts';
+import type { Parameter } from '../../../model/query/analysis.ts';
 import type { AnalysisForm } from '../../protocol.ts';
 import type { Flags } from '../address.ts';
 

@@ -1,16 +1,15 @@
 import type { JSX } from 'preact';
-import { useCallback } from 'preact/hooks';
+import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import type { Cell } from '../../../model/query/table.ts';
-import { isFigure } from '../../../report/page/page.ts';
-import type { Sheet } from '../../protocol.ts';
+import { isFigure, type Section } from '../../../report/page/page.ts';
+import type { PageFront } from '../../protocol.ts';
 import { type Flags, go } from '../address.ts';
-import { Figures, linkCell, TableView } from '../parts/figures.tsx';
+import { Chapter, Figures, linkCell, TableView } from '../parts/figures.tsx';
 import { Filters } from '../parts/filters.tsx';
 import { ShadeMap, TraceMap, useBaseMap } from '../parts/maps.tsx';
 import { firstComparison } from '../parts/periods.ts';
 import { Cautions, LabelledList, Problem, Title, Waiting } from '../parts/words.tsx';
 import { filterOf, linkTo, usePeriodReply, useScope } from '../scope.ts';
-import { Chapters } from './chapters.tsx';
 
 /** The pages about the whole network, one place, one route, or two periods. */
 export function Explore({ page }: { page: string }): JSX.Element {
@@ -20,12 +19,14 @@ export function Explore({ page }: { page: string }): JSX.Element {
     route: { of: 'route', from, to },
     compare: { of: 'comparison', against },
   };
-  return <SheetPage key={page} subject={Object.hasOwn(subjects, page) ? (subjects[page] ?? {}) : { of: 'network' }} />;
+  return (
+    <SubjectPage key={page} subject={Object.hasOwn(subjects, page) ? (subjects[page] ?? {}) : { of: 'network' }} />
+  );
 }
 
-function SheetPage({ subject }: { subject: Flags }): JSX.Element {
+function SubjectPage({ subject }: { subject: Flags }): JSX.Element {
   const scope = useScope();
-  const { data: sheet, error, isStale } = usePeriodReply<Sheet>('sheet', subject);
+  const { data: front, error, isStale } = usePeriodReply<PageFront>('front', subject);
   const { period, carrier } = filterOf(scope);
   const loaded = scope.facts.months.map(({ month }) => month);
   return (
@@ -45,26 +46,26 @@ function SheetPage({ subject }: { subject: Flags }): JSX.Element {
       </Filters>
       {error ? (
         <Problem error={error} isPage />
-      ) : !sheet ? (
+      ) : !front ? (
         <Waiting />
       ) : (
         <>
-          <div class="sheet" aria-busy={isStale}>
-            <Title text={sheet.headline} />
+          <div class="front" aria-busy={isStale}>
+            <Title text={front.headline} />
             {carrier && <p class="kicker">Only the carrier {carrier}</p>}
-            {sheet.lead && <p class="lead">{sheet.lead}</p>}
-            <LabelledList kind="totals" entries={sheet.totals} />
-            <Cautions texts={sheet.cautions} />
+            {front.lead && <p class="lead">{front.lead}</p>}
+            <LabelledList kind="totals" entries={front.totals} />
+            <Cautions texts={front.cautions} />
             <section id="network">
               <h2 class="unseen">The map</h2>
-              {sheet.map ? (
-                <Figures items={[sheet.map]} />
+              {front.map ? (
+                <Figures items={[front.map]} />
               ) : (
-                <OverTheMap sheet={sheet} code={subject.code && sheet.trace?.marked[0]?.codes[0]} />
+                <OverTheMap front={front} code={subject.code && front.trace?.marked[0]?.codes[0]} />
               )}
             </section>
-            <LabelledList kind="findings" entries={sheet.findings} />
-            {sheet.listing && <Routes {...sheet.listing} />}
+            <LabelledList kind="findings" entries={front.findings} />
+            {front.listing && <Routes {...front.listing} />}
           </div>
           {subject.of !== 'comparison' && <Chapters subject={subject} mayAsk={!isStale} />}
         </>
@@ -74,7 +75,13 @@ function SheetPage({ subject }: { subject: Flags }): JSX.Element {
 }
 
 /** On the page of the place `code`, the other end of a line leads to that route. */
-function OverTheMap({ sheet: { trace, shade, items }, code }: { sheet: Sheet; code: string | undefined }): JSX.Element {
+function OverTheMap({
+  front: { trace, shade, items },
+  code,
+}: {
+  front: PageFront;
+  code: string | undefined;
+}): JSX.Element {
   const [scope, base] = [useScope(), useBaseMap()];
   const open = (picked: string): void => {
     const isReached =
@@ -93,7 +100,7 @@ function OverTheMap({ sheet: { trace, shade, items }, code }: { sheet: Sheet; co
   );
 }
 
-function Routes({ title, table }: NonNullable<Sheet['listing']>): JSX.Element {
+function Routes({ title, table }: NonNullable<PageFront['listing']>): JSX.Element {
   const scope = useScope();
   const decorate = useCallback(
     ({ children }: HTMLTableRowElement, [, origin, destination]: Cell[]) => {
@@ -109,5 +116,30 @@ function Routes({ title, table }: NonNullable<Sheet['listing']>): JSX.Element {
       <h3>{title}</h3>
       <TableView table={table} name={title} decorate={decorate} />
     </section>
+  );
+}
+
+/** The chapters under the map take seconds to work out, so they are asked for only while they are in view. */
+function Chapters({ subject, mayAsk }: { subject: Flags; mayAsk: boolean }): JSX.Element {
+  const holder = useRef<HTMLDivElement>(null);
+  const [isInView, setInView] = useState(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) => setInView(entries.at(-1)?.isIntersecting ?? false), {
+      rootMargin: '120px',
+    });
+    if (holder.current) observer.observe(holder.current);
+    return () => observer.disconnect();
+  }, []);
+  const { data, error, isStale } = usePeriodReply<Section[]>(isInView && mayAsk ? 'chapters' : null, subject);
+  return (
+    <div ref={holder} class="chapters" aria-busy={isStale && isInView}>
+      {error ? (
+        <Problem error={error} />
+      ) : (
+        (data?.map((section) => <Chapter key={section.id} section={section} />) ?? (
+          <Waiting text="Working out the rest of the page…" />
+        ))
+      )}
+    </div>
   );
 }

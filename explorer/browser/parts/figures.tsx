@@ -1,11 +1,10 @@
 // The report's figures, on a page that changes. The report's own code draws them.
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Choice } from '../../../report/browser/choice.ts';
 import { dataTable, type TableOptions } from '../../../report/browser/data-table.ts';
 import { element } from '../../../report/browser/dom.ts';
 import { mountFigure } from '../../../report/browser/figure.ts';
-import type { Picture } from '../../../report/browser/picture.ts';
+import { Choice, type Picture } from '../../../report/browser/picture.ts';
 import { hideTooltip } from '../../../report/browser/tooltip.ts';
 import { type Figure, isFigure, type Item, omissionLines, type Section } from '../../../report/page/page.ts';
 import type { DataTable } from '../../../report/page/table.ts';

@@ -7,7 +7,7 @@ import type { Picture } from '../../../report/browser/picture.ts';
 import type { NetworkMap } from '../../../report/page/chart.ts';
 import { type Figure, isFigure } from '../../../report/page/page.ts';
 import { rowsOf, tableOf, textIn } from '../../../report/page/table.ts';
-import type { Shade, Sheet, Trace } from '../../protocol.ts';
+import type { Shade, PageFront, Trace } from '../../protocol.ts';
 import { usePeriodReply } from '../scope.ts';
 import { FigureView } from './figures.tsx';
 
@@ -15,7 +15,7 @@ export type BaseMap = Figure & { chart: NetworkMap };
 
 /** Undefined until it is known, and null where the period has no map. */
 export function useBaseMap(): BaseMap | null | undefined {
-  const { data, error } = usePeriodReply<Sheet>('sheet', { of: 'network' });
+  const { data, error } = usePeriodReply<PageFront>('front', { of: 'network' });
   if (!data && !error) return undefined;
   const map = data?.map;
   return map && isFigure(map) && map.chart?.type === 'network' ? (map as BaseMap) : null;

@@ -2,11 +2,10 @@ import * as Plot from '@observablehq/plot';
 import type { Row } from '../../../model/query/table.ts';
 import type { Scatter } from '../../page/chart.ts';
 import { formatTick } from '../../page/format.ts';
-import { columnOf, rankedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
+import { columnOf, type DataTable, rankedBy, rowsOf, textIn } from '../../page/table.ts';
 import { ROUND_NUMBERS, toneColour } from '../colours.ts';
-import { placeLabels } from '../labels.ts';
 import type { Drawing } from '../picture.ts';
-import { widestOf } from '../text.ts';
+import { placeLabels, widestOf } from '../text.ts';
 import { AXIS, INK, plot, tips, valueAxis } from './house-style.ts';
 
 const RADIUS = 3.5;

@@ -1,12 +1,12 @@
 import type { Row } from '../../../model/query/table.ts';
 import { counted } from '../../../util/words.ts';
 import type { ColourMode, NetworkMap } from '../../page/chart.ts';
-import { numberIn, textIn, type Column } from '../../page/table.ts';
-import { ROUND_NUMBERS, type Colouring } from '../colours.ts';
-import { shape, sheet } from '../dom.ts';
-import { placeLabels, type Spot } from '../labels.ts';
+import { type Column, numberIn, textIn } from '../../page/table.ts';
+import { type Colouring, ROUND_NUMBERS } from '../colours.ts';
+import { shape, svgFrame } from '../dom.ts';
+import { placeLabels, type Spot } from '../text.ts';
 import { tipOf } from '../tooltip.ts';
-import { showsCodes, terrainOf, type Terrain } from './ground.ts';
+import { showsCodes, type Terrain, terrainOf } from './ground.ts';
 
 export interface Scene {
   map: NetworkMap;
@@ -60,7 +60,7 @@ export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
   const inView = chosen === null ? circles : [...reached].flatMap((code) => byCode.get(code) ?? []);
   const worthNaming = map.ground.type === 'world' ? spreadOut(inView) : inView;
   const most = Math.round(width / (showsCodes(map) ? 38 : 80));
-  return sheet(
+  return svgFrame(
     width,
     terrain.height,
     ...terrain.backdrop,

@@ -8,7 +8,7 @@ import { type DataTable, numberIn } from '../../page/table.ts';
 import { ROUND_NUMBERS } from '../colours.ts';
 import { shape } from '../dom.ts';
 import { type Point, unitedStates } from './united-states.ts';
-import { worldSheet } from './world.ts';
+import { worldLayout } from './world.ts';
 
 interface Placed {
   place: Row;
@@ -75,7 +75,7 @@ function country(width: number): Terrain {
 }
 
 function world(atlas: WorldAtlas, places: readonly Row[], routes: DataTable, width: number): Terrain {
-  const { height, outlines, project, greatCircle } = worldSheet(atlas, places, routes, width);
+  const { height, outlines, project, greatCircle } = worldLayout(atlas, places, routes, width);
   return {
     height: height + FOOT + 4,
     backdrop: [

@@ -1,12 +1,12 @@
 import type { Row } from '../../../model/query/table.ts';
-import type { NetworkMap } from '../../page/chart.ts';
-import { groupedBy, rowsOf, textIn, type DataTable } from '../../page/table.ts';
-import type { Choice } from '../choice.ts';
+import type { ColourMode, NetworkMap } from '../../page/chart.ts';
+import { columnOf, columnTotal, type DataTable, groupedBy, numberIn, rowsOf, textIn } from '../../page/table.ts';
+import { type Colouring, rampOver, UNKNOWN } from '../colours.ts';
 import { button, element } from '../dom.ts';
-import type { Picture } from '../picture.ts';
+import type { Choice, Picture } from '../picture.ts';
+import { shortened } from '../text.ts';
 import { drawNetwork } from './draw-network.ts';
 import { placePanel } from './panel.ts';
-import { colouringOf } from './place-colours.ts';
 
 export function networkPicture(map: NetworkMap, table: DataTable, choice: Choice, redraw: () => void): Picture {
   const places = rowsOf(table);
@@ -48,6 +48,39 @@ export function networkPicture(map: NetworkMap, table: DataTable, choice: Choice
         'label',
       )}`;
       return { svg, legend: colouring.legend, narrowed: { caption, table: { columns, cells, total: cells.length } } };
+    },
+  };
+}
+
+/** More hues than this cannot be told apart by every reader. */
+const HUES = 6;
+
+/** `places` come busiest first. */
+function colouringOf(mode: ColourMode | undefined, places: readonly Row[], table: DataTable): Colouring {
+  if (!mode) return { colourOf: () => 'var(--cool)', legend: { colours: [], labels: [] } };
+  if (mode.ramp === 'communities') return communities(places, mode.key);
+  const { label, format } = columnOf(table, mode.key);
+  const title = format === 'minutes' ? `${label}, minutes` : label;
+  return rampOver(
+    places.map((place) => numberIn(place, mode.key)),
+    mode.ramp,
+    format,
+    title,
+  );
+}
+
+/** A community is named after its busiest place. */
+function communities(places: readonly Row[], key: string): Colouring {
+  const groups = [...groupedBy(places, (place) => textIn(place, key)).values()];
+  const named = groups.sort((a, b) => columnTotal(b, 'traffic') - columnTotal(a, 'traffic')).slice(0, HUES);
+  const colours = new Map(named.map(([first], index) => [numberIn(first, key), `var(--hue-${index + 1})`]));
+  const others = groups.length > HUES;
+  return {
+    colourOf: (community) => colours.get(community) ?? UNKNOWN,
+    legend: {
+      title: 'Around',
+      colours: [...colours.values(), ...(others ? [UNKNOWN] : [])],
+      labels: [...named.map(([first]) => shortened(textIn(first, 'label'), 130)), ...(others ? ['Others'] : [])],
     },
   };
 }

@@ -3,9 +3,9 @@ import type { Row } from '../../../model/query/table.ts';
 import { formatCount } from '../../../util/words.ts';
 import type { NetworkMap } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
-import { columnOf, numberIn, textIn, type DataTable } from '../../page/table.ts';
-import type { Choice } from '../choice.ts';
+import { columnOf, type DataTable, numberIn, textIn } from '../../page/table.ts';
 import { button, element } from '../dom.ts';
+import type { Choice } from '../picture.ts';
 import { showsCodes } from './ground.ts';
 
 interface Subject {

@@ -1,11 +1,10 @@
 import type { Row } from '../../../model/query/table.ts';
 import type { StateMap } from '../../page/chart.ts';
 import { formatCell } from '../../page/format.ts';
-import { numberIn, rowsOf, textIn, type DataTable } from '../../page/table.ts';
-import type { Choice } from '../choice.ts';
+import { type DataTable, numberIn, rowsOf, textIn } from '../../page/table.ts';
 import { inkOn, rampOver } from '../colours.ts';
-import { element, shape, sheet } from '../dom.ts';
-import type { Drawing, Picture } from '../picture.ts';
+import { element, shape, svgFrame } from '../dom.ts';
+import type { Choice, Drawing, Picture } from '../picture.ts';
 import { tipOf } from '../tooltip.ts';
 import { unitedStates } from './united-states.ts';
 
@@ -71,7 +70,7 @@ function drawStates(table: DataTable, width: number): Drawing {
       shape('text', { ...at, y: y + drop + 10 }, formatCell(row.delay, 'count')),
     ];
   });
-  const svg = sheet(
+  const svg = svgFrame(
     width,
     height,
     shape('g', { class: 'states' }, ...shapes),

@@ -1,20 +1,79 @@
-// The US on one sheet: the mainland in Albers's projection, and the rest in insets, each at a scale of its own.
+// The US on one map: the mainland in Albers's projection, and the rest in insets, each at a scale of its own.
 import { geoAlbers, geoConicEqualArea, geoMercator, geoPath, type GeoProjection } from 'd3-geo';
 import type { FeatureCollection, MultiPolygon, Polygon } from 'geojson';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
-import atlas from 'us-atlas/states-10m.json' with { type: 'json' };
-import { regionOf, type Position, type Region } from '../../page/regions.ts';
+import atlas from 'us-atlas/states-10m.json';
+import { type Position, type Region, regionOf } from '../../page/regions.ts';
 import { shape } from '../dom.ts';
-import { STATE_CODES } from './state-codes.ts';
+
+/** BTS's code for each name in us-atlas. BTS has one code, TT, for all the Pacific territories. */
+const STATE_CODES: Record<string, string> = {
+  Alabama: 'AL',
+  Alaska: 'AK',
+  Arizona: 'AZ',
+  Arkansas: 'AR',
+  California: 'CA',
+  Colorado: 'CO',
+  Connecticut: 'CT',
+  Delaware: 'DE',
+  'District of Columbia': 'DC',
+  Florida: 'FL',
+  Georgia: 'GA',
+  Hawaii: 'HI',
+  Idaho: 'ID',
+  Illinois: 'IL',
+  Indiana: 'IN',
+  Iowa: 'IA',
+  Kansas: 'KS',
+  Kentucky: 'KY',
+  Louisiana: 'LA',
+  Maine: 'ME',
+  Maryland: 'MD',
+  Massachusetts: 'MA',
+  Michigan: 'MI',
+  Minnesota: 'MN',
+  Mississippi: 'MS',
+  Missouri: 'MO',
+  Montana: 'MT',
+  Nebraska: 'NE',
+  Nevada: 'NV',
+  'New Hampshire': 'NH',
+  'New Jersey': 'NJ',
+  'New Mexico': 'NM',
+  'New York': 'NY',
+  'North Carolina': 'NC',
+  'North Dakota': 'ND',
+  Ohio: 'OH',
+  Oklahoma: 'OK',
+  Oregon: 'OR',
+  Pennsylvania: 'PA',
+  'Rhode Island': 'RI',
+  'South Carolina': 'SC',
+  'South Dakota': 'SD',
+  Tennessee: 'TN',
+  Texas: 'TX',
+  Utah: 'UT',
+  Vermont: 'VT',
+  Virginia: 'VA',
+  Washington: 'WA',
+  'West Virginia': 'WV',
+  Wisconsin: 'WI',
+  Wyoming: 'WY',
+  'Puerto Rico': 'PR',
+  'United States Virgin Islands': 'VI',
+  'American Samoa': 'TT',
+  Guam: 'TT',
+  'Commonwealth of the Northern Mariana Islands': 'TT',
+};
 
 export type Point = [x: number, y: number];
 
 interface Inset {
-  /** Left, top, right and bottom, on a sheet that is 1000 wide. */
+  /** Left, top, right and bottom, on a map that is 1000 wide. */
   box: [number, number, number, number];
   projection: () => GeoProjection;
-  /** In full, and for a narrow sheet. */
+  /** In full, and for a narrow map. */
   names?: [string, string];
 }
 
@@ -56,7 +115,7 @@ interface StateShape {
   area: number;
 }
 
-export interface UnitedStates {
+interface UnitedStates {
   height: number;
   states: StateShape[];
   insetNames: () => SVGGElement;

@@ -1,4 +1,4 @@
-// The world on one sheet, turned and cropped to fit a network.
+// The world on one map, turned and cropped to fit a network.
 import {
   geoAzimuthalEqualArea,
   geoCentroid,
@@ -19,7 +19,7 @@ import { type Position, positionOf } from '../../page/regions.ts';
 import { type DataTable, rowsOf } from '../../page/table.ts';
 import type { Point } from './united-states.ts';
 
-export interface WorldSheet {
+export interface WorldLayout {
   height: number;
   outlines: Record<'sea' | 'graticule' | 'land' | 'borders', string>;
   project: (position: Position) => Point | null;
@@ -35,9 +35,9 @@ interface Leg {
 const RADIANS = Math.PI / 180;
 /** A network within this many degrees of its middle is drawn as seen from above that. Further out, shapes would be squashed. */
 const WIDEST_FROM_ABOVE = 60;
-/** The sheet shows at least this many degrees around the middle, so that a few close airports have a coast to lie on. */
+/** The map shows at least this many degrees around the middle, so that a few close airports have a coast to lie on. */
 const LEAST_SHOWN = 4;
-/** The sheet makes room for the great circles of this many of the busiest routes. */
+/** The map makes room for the great circles of this many of the busiest routes. */
 const ROUTES_FITTED = 600;
 /** The meridian at the edge keeps this many degrees from any airport, where it can. */
 const EDGE_CLEARANCE = 6;
@@ -82,17 +82,17 @@ function projectionFor(positions: Position[], legs: Leg[]): { projection: GeoPro
   };
 }
 
-const latest = new WeakMap<DataTable, { width: number; sheet: WorldSheet }>();
+const latest = new WeakMap<DataTable, { width: number; layout: WorldLayout }>();
 
-/** A map is drawn again whenever a place is chosen, so its latest sheet is kept. */
-export function worldSheet(atlas: WorldAtlas, places: readonly Row[], routes: DataTable, width: number): WorldSheet {
+/** A map is drawn again whenever a place is chosen, so its latest layout is kept. */
+export function worldLayout(atlas: WorldAtlas, places: readonly Row[], routes: DataTable, width: number): WorldLayout {
   const kept = latest.get(routes);
-  const sheet = kept?.width === width ? kept.sheet : layOut(atlas, places, routes, width);
-  latest.set(routes, { width, sheet });
-  return sheet;
+  const layout = kept?.width === width ? kept.layout : layOut(atlas, places, routes, width);
+  latest.set(routes, { width, layout });
+  return layout;
 }
 
-function layOut(atlas: WorldAtlas, places: readonly Row[], routes: DataTable, width: number): WorldSheet {
+function layOut(atlas: WorldAtlas, places: readonly Row[], routes: DataTable, width: number): WorldLayout {
   const byCode = new Map(places.map((place) => [place.code, positionOf(place)]));
   const legs = rowsOf(routes).flatMap(({ origin, destination, count }): Leg[] => {
     const [from, to] = [byCode.get(origin), byCode.get(destination)];

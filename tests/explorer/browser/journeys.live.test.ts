@@ -46,7 +46,7 @@ describe.skipIf(noBrowser)('the explorer', () => {
     await page.getByLabel('Find an airport').fill('btv');
     await page.keyboard.press('Enter');
     await page.getByRole('link', { name: 'Open the airport’s page' }).press('Enter');
-    await untilText(page, 'h1, .sheet .lead', `(BTV) in February 2024\n${HOSTILE} was No.`);
+    await untilText(page, 'h1, .front .lead', `(BTV) in February 2024\n${HOSTILE} was No.`);
     await page.locator('#trace svg').waitFor();
     await page.locator('.chapters').scrollIntoViewIfNeeded();
     await untilText(page, '.chapters h3', /Day by day[^]*Who flew[^]*Its rank/);
@@ -61,7 +61,7 @@ describe.skipIf(noBrowser)('the explorer', () => {
 
     await page.getByRole('link', { name: 'The whole network' }).press('Enter');
     await page.getByRole('link', { name: 'Compare two periods' }).press('Enter');
-    await untilText(page, 'h1, .sheet .lead', 'February 2024 against January 2024\nThere were 49.6% more flights.');
+    await untilText(page, 'h1, .front .lead', 'February 2024 against January 2024\nThere were 49.6% more flights.');
     expect([page.troubles, await page.locator('img').count()]).toEqual([[], 0]);
     await page.close();
   });

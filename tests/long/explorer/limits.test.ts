@@ -22,7 +22,7 @@ it('holds up no other question or page, and stops when its asker leaves', async 
   const asking = server.ask(costly, { signal: leaving.signal }).catch((error) => error.name);
   await vi.waitUntil(() => childrenOf(server) === 1, PATIENTLY);
   expect((await server.ask(`${query}/summary`)).json).toMatchObject([{ flights: 508_239 }]);
-  expect((await server.ask(`/page/datasets/${client.dataset}/sheet?of=network`)).status).toBe(200);
+  expect((await server.ask(`/page/datasets/${client.dataset}/front?of=network`)).status).toBe(200);
   expect(childrenOf(server)).toBe(3);
   leaving.abort();
   expect(await asking).toBe('AbortError');

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFlightFilter } from '../../../analysis/flights/options.ts';
+import { parseFlightFilter } from '../../../analysis/flights/entries.ts';
 import { conditionSql, statement } from '../../../stores/scans/statement.ts';
-import { forAll, AWKWARD, quoted } from '../../analysis/arbitrary.ts';
+import { AWKWARD, forAll, quoted } from '../../analysis/arbitrary.ts';
 
 test('no text of a condition reaches the SQL', () =>
   forAll(200, [fc.oneof(fc.string(), fc.constantFrom(...AWKWARD))], async (text) => {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFlightFilter } from '../../../../analysis/flights/options.ts';
+import { parseFlightFilter } from '../../../../analysis/flights/entries.ts';
 import { compile } from '../../../../analysis/languages/where/evaluate.ts';
-import { forAll, AWKWARD, quoted } from '../../arbitrary.ts';
+import { AWKWARD, forAll, quoted } from '../../arbitrary.ts';
 import { ask } from '../../period.ts';
-import { data, numbersOf, flights } from './awkward-flights.ts';
+import { data, flights, numbersOf } from './awkward-flights.ts';
 
 /** Conditions as text, each with its truth for a flight: 1, 0, or ½ where a missing value leaves it open. */
 const test3 = (text, column, holds) => ({

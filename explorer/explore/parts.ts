@@ -1,0 +1,105 @@
+// What the pages of a place, a route and a comparison share.
+import type { Month } from '../../model/calendar/month.ts';
+import type { KindName } from '../../model/kinds.ts';
+import type { Route } from '../../model/network/network.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
+import type { Row } from '../../model/query/table.ts';
+import type { ArchivedRun } from '../../report/archived-run.ts';
+import { capitalised, periodName } from '../../report/page/format.ts';
+import type { Figure, Labelled, Section } from '../../report/page/page.ts';
+import { type DataTable, tableOf, textIn } from '../../report/page/table.ts';
+import { totalsOf } from '../../report/sections/findings.ts';
+import { comparedMonths } from '../../report/sections/over-time.ts';
+import { placeRanking } from '../../report/sections/ranking.ts';
+import { missingMonthsCaution, partialMonthsCaution } from '../../report/sections/trust.ts';
+import { mapLimited } from '../../util/async.ts';
+import { KIND_PAGES } from './kinds.ts';
+
+const MOST_MEASURES = 3;
+
+export function cautionsOf(run: ArchivedRun): string[] {
+  return [...missingMonthsCaution(run), ...partialMonthsCaution(run)];
+}
+
+export function measureTotals(kind: KindName, row: Row | undefined): Labelled[] {
+  const columns = Object.entries(KIND_PAGES[kind].routeColumns);
+  return totalsOf(
+    row,
+    columns.map(([key, [label, format]]) => [key, label.toLowerCase(), format]),
+  ).slice(0, MOST_MEASURES);
+}
+
+/** The page makes the column `route` a link, from `origin` and `destination`. */
+export function routeListing(run: ArchivedRun, routes: Row[]): DataTable {
+  const rows = routes.map((route) => ({
+    ...route,
+    route: `${run.label(textIn(route, 'origin'))} to ${run.label(textIn(route, 'destination'))}`,
+  }));
+  return tableOf(
+    rows,
+    {
+      route: ['Route', 'text'],
+      origin: ['From', 'text'],
+      destination: ['To', 'text'],
+      count: [`${capitalised(run.kind.edge)}s`, 'count'],
+      ...KIND_PAGES[run.data.kind].routeColumns,
+    },
+    Infinity,
+  );
+}
+
+/** `rows` are the routes that leave `origin`, busiest first. */
+export function destinations(run: ArchivedRun, origin: string, rows: Row[]): Figure {
+  const plural = `${capitalised(run.kind.edge)}s`;
+  return placeRanking(
+    run,
+    {
+      id: 'destinations',
+      title: 'The busiest destinations',
+      subtitle: `${plural} from ${run.label(origin)}`,
+      most: run.naming.labelsAreLong ? 17 : 22,
+      rows,
+      columns: { count: [plural, 'count'] },
+      series: [{ key: 'count', tone: 'cool' }],
+    },
+    'destination',
+  );
+}
+
+// One place or route in each month of the dataset, whatever period its page is about.
+
+/** Each month costs a read of its network, so a long dataset is sampled. */
+const MOST_MONTHS = 24;
+
+export function monthByMonth(
+  data: PeriodData,
+  loaded: Month[],
+  read: (month: PeriodData, routes: Route[]) => Promise<Row>,
+): Promise<Row[]> {
+  return mapLimited(comparedMonths(loaded, MOST_MONTHS), 1, async (month) => {
+    const single = await data.other({ first: month, last: month });
+    return { month, ...(await read(single, (await single.network()).routes)) };
+  });
+}
+
+export function throughTime(rows: Row[], loaded: Month[], figures: () => Figure[]): Section {
+  const section = { id: 'through-time', title: 'Through time' };
+  if (rows.length < 2) {
+    return { ...section, lead: [], items: [{ title: 'Month by month', reason: 'The dataset has one loaded month.' }] };
+  }
+  const span = periodName({ first: textIn(rows[0], 'month'), last: textIn(rows.at(-1), 'month') });
+  const which =
+    rows.length < loaded.length ? `${rows.length} of the dataset’s ${loaded.length}` : 'All of the dataset’s';
+  return { ...section, lead: [`${which} loaded months: ${span}.`], items: figures() };
+}
+
+export function trafficFigure(rows: Row[], label: string): Figure {
+  return {
+    id: 'traffic',
+    title: 'Traffic by month',
+    subtitle: `${label} in each month`,
+    span: 'half',
+    chart: { type: 'columns', x: 'month', y: { key: 'count', tone: 'cool' } },
+    table: tableOf(rows, { month: ['Month', 'month'], count: [label, 'count'] }),
+  };
+}

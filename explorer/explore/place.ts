@@ -1,0 +1,97 @@
+import { findPlace } from '../../analysis/running/find-place.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { allRows, type Row } from '../../model/query/table.ts';
+import { during, percent } from '../../report/page/format.ts';
+import type { Figure, Section } from '../../report/page/page.ts';
+import { columnTotal, rankedBy, tableOf, textIn } from '../../report/page/table.ts';
+import { totalsOf } from '../../report/sections/findings.ts';
+import type { OpenPeriod } from '../../stores/period-view.ts';
+import { sumOf } from '../../util/arithmetic.ts';
+import { at } from '../../util/at.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import type { PageFront } from '../protocol.ts';
+import { narrowedChapter, originMeasures, routeRow, runOf } from './partial-run.ts';
+import {
+  cautionsOf,
+  destinations,
+  measureTotals,
+  monthByMonth,
+  routeListing,
+  throughTime,
+  trafficFigure,
+} from './parts.ts';
+
+async function codeIn(data: OpenPeriod, typed: string): Promise<string> {
+  const { places } = await data.network();
+  return at(places, findPlace(data, places, typed)).code;
+}
+
+export async function placeFront(data: OpenPeriod, typed: string): Promise<PageFront> {
+  const code = await codeIn(data, typed);
+  const run = await runOf(data, ['pagerank']);
+  const { node, edge } = run.kind;
+  const leaving = (await data.network()).routes.filter(({ origin }) => origin === code);
+  const rows = rankedBy(
+    leaving.map((route) => routeRow(data.kind, route)),
+    'count',
+  );
+  const place = run.places.find((row) => row.code === code);
+  const rankAmong = (ranked: Row[]): string => formatCount(ranked.findIndex((row) => row.code === code) + 1);
+  const name = run.naming.labelsAreNames ? '' : textIn(place, 'name');
+  const share = percent(Number(place?.departures) / columnTotal(run.places, 'departures'));
+  return {
+    headline: `${run.mention(code)} ${during(data.period)}`,
+    lead:
+      `${name || 'It'} was No. ${rankAmong(run.places)} of ${counted(run.places.length, node)} by ${edge}s, ` +
+      `and No. ${rankAmong(run.rows('pagerank'))} by PageRank. It had ${share} of all departures.`,
+    cautions: cautionsOf(run),
+    totals: [
+      ...totalsOf({ ...place, destinations: rows.length }, [
+        ['departures', 'departures', 'count'],
+        ['arrivals', 'arrivals', 'count'],
+        ['destinations', 'destinations', 'count'],
+      ]),
+      ...measureTotals(data.kind, originMeasures(data.kind, leaving)[0]),
+    ],
+    findings: [],
+    trace: {
+      title: `Where its ${edge}s went`,
+      subtitle: 'Lines are routes, as thick as they are busy. Choose the other end of one to open its page.',
+      legs: rows.map((row) => ({ origin: code, destination: textIn(row, 'destination'), count: Number(row.count) })),
+      marked: [{ label: run.label(code), tone: 'ink', codes: [code] }],
+    },
+    items: rows.length > 0 ? [destinations(run, code, rows)] : [],
+    ...(rows.length > 0 && { listing: { title: 'Every route from here', table: routeListing(run, rows) } }),
+  };
+}
+
+export async function placeChapters(data: OpenPeriod, typed: string, loaded: Month[]): Promise<Section[]> {
+  const code = await codeIn(data, typed);
+  const rows = await monthByMonth(data, loaded, async (month, routes) => {
+    const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(month)) : [];
+    const count = sumOf(routes, (route) => (route.origin === code ? route.flights : 0));
+    return { code, count, rank: ranks.findIndex((row) => row.code === code) + 1 || null };
+  });
+  return [
+    await narrowedChapter(data, { origin: code }),
+    throughTime(rows, loaded, () => [trafficFigure(rows, 'Departures'), ...rankFigure(rows)]),
+  ];
+}
+
+function rankFigure(all: Row[]): Figure[] {
+  const rows = all.filter(({ rank }) => rank !== null);
+  if (rows.length < 2) return [];
+  const ranks = rows.map(({ rank }) => Number(rank));
+  const [first, most] = [Math.max(1, Math.min(...ranks) - 1), Math.max(...ranks) + 1];
+  return [
+    {
+      id: 'rank',
+      title: 'Its rank',
+      subtitle: 'Place by PageRank in each month',
+      span: 'half',
+      chart: { type: 'ranks', x: 'month', rank: 'rank', label: 'code', first, most },
+      table: tableOf(rows, { code: ['Code', 'text'], month: ['Month', 'month'], rank: ['Place', 'count'] }),
+    },
+  ];
+}

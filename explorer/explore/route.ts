@@ -1,0 +1,80 @@
+import { findPlace } from '../../analysis/running/find-place.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
+import { UsageError } from '../../model/errors.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { Route } from '../../model/network/network.ts';
+import { capitalised, during } from '../../report/page/format.ts';
+import type { Section } from '../../report/page/page.ts';
+import { rankedBy } from '../../report/page/table.ts';
+import type { OpenPeriod } from '../../stores/period-view.ts';
+import { at } from '../../util/at.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import type { PageFront } from '../protocol.ts';
+import { narrowedChapter, routeRow, runOf } from './partial-run.ts';
+import {
+  cautionsOf,
+  destinations,
+  measureTotals,
+  monthByMonth,
+  routeListing,
+  throughTime,
+  trafficFigure,
+} from './parts.ts';
+
+type Ends = Record<'from' | 'to', string>;
+
+const between = (routes: readonly Route[], from: string, to: string): Route | undefined =>
+  routes.find(({ origin, destination }) => origin === from && destination === to);
+
+async function routeIn(data: OpenPeriod, ends: Ends): Promise<Route> {
+  const { places, routes } = await data.network();
+  const [from = '', to = ''] = [ends.from, ends.to].map((typed) => at(places, findPlace(data, places, typed)).code);
+  const route = between(routes, from, to);
+  if (route) return route;
+  throw new UsageError(`No ${KINDS[data.kind].edge} went from ${from} to ${to} in ${describeMonths(data.months)}.`);
+}
+
+export async function routeFront(data: OpenPeriod, ends: Ends): Promise<PageFront> {
+  const [route, run, { routes }] = [await routeIn(data, ends), await runOf(data, []), await data.network()];
+  const { origin, destination, flights } = route;
+  const { edge } = run.kind;
+  const isRound = origin === destination;
+  const back = isRound ? undefined : between(routes, destination, origin);
+  const rank = 1 + routes.filter((other) => other.flights > flights).length;
+  const wayBack = back
+    ? ` The other way had ${counted(back.flights, edge)}.`
+    : isRound
+      ? ''
+      : ` No ${edge} went the other way.`;
+  const row = routeRow(data.kind, route);
+  const leaving = routes.filter((other) => other.origin === origin).map((other) => routeRow(data.kind, other));
+  return {
+    headline: `${run.mention(origin)} ${isRound ? 'and back' : `to ${run.mention(destination)}`}`,
+    lead: `${capitalised(during(data.period))} it was No. ${formatCount(rank)} of ${counted(routes.length, 'route')} by ${edge}s.${wayBack}`,
+    cautions: cautionsOf(run),
+    totals: [
+      { label: flights === 1 ? edge : `${edge}s`, text: formatCount(flights) },
+      ...measureTotals(data.kind, row),
+    ],
+    findings: [],
+    trace: {
+      title: 'The route',
+      subtitle: 'Choose either end to see its page.',
+      legs: [{ origin, destination, count: flights }],
+      marked: [{ label: run.label(origin), tone: 'ink', codes: [origin] }],
+    },
+    items: leaving.length > 1 ? [destinations(run, origin, rankedBy(leaving, 'count'))] : [],
+    ...(back && { listing: { title: 'Both ways', table: routeListing(run, [row, routeRow(data.kind, back)]) } }),
+  };
+}
+
+export async function routeChapters(data: OpenPeriod, ends: Ends, loaded: Month[]): Promise<Section[]> {
+  const { origin, destination } = await routeIn(data, ends);
+  const rows = await monthByMonth(data, loaded, (_, routes) =>
+    Promise.resolve({ count: between(routes, origin, destination)?.flights ?? 0 }),
+  );
+  return [
+    await narrowedChapter(data, { origin, destination }),
+    throughTime(rows, loaded, () => [trafficFigure(rows, `${capitalised(KINDS[data.kind].edge)}s`)]),
+  ];
+}

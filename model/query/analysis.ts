@@ -1,0 +1,81 @@
+import type { KindName } from '../kinds.ts';
+import type { PeriodData } from './period-data.ts';
+import type { Table } from './table.ts';
+
+export type ParameterValue = string | number | boolean;
+
+/** Parameters by their camelCase names: `maxHops` is the flag `--max-hops`. */
+export type ParameterValues = Readonly<Record<string, ParameterValue | undefined>>;
+
+export interface Parameter {
+  name: string;
+  description: string;
+  type: 'text' | 'number' | 'integer' | 'switch';
+  /** How help shows the value, such as CODE. */
+  placeholder?: string;
+  choices?: readonly string[];
+  default?: ParameterValue;
+  required?: boolean;
+  /** Given as an argument rather than a flag. */
+  positional?: boolean;
+  min?: number;
+  max?: number;
+}
+
+/** A question that has been checked, and waits for its data. */
+export type Answer = (data: PeriodData, limit?: number) => Promise<Table>;
+
+/**
+ * Gets checked parameters with defaults filled in. `limit` is a hint: the caller cuts the rows. `inner` is given to an
+ * analysis that `wraps` another.
+ */
+export type Compute<Data extends PeriodData = PeriodData> = (
+  data: Data,
+  parameters: ParameterValues,
+  limit?: number,
+  inner?: Answer,
+) => Promise<Table>;
+
+/**
+ * The file that computes an analysis. `compute` is declared as a method, which lets the analysis of one kind ask for
+ * that kind's data. `prepareAnalysis` sees to it that it gets no other.
+ */
+export interface AnalysisModule {
+  compute(data: PeriodData, parameters: ParameterValues, limit?: number, inner?: Answer): Promise<Table>;
+}
+
+/** The files that a run holds of an analysis, by name, with the parameters that each is made with. */
+type ArchiveFiles = Readonly<Record<string, ParameterValues>>;
+
+export interface NetworkSize {
+  nodes: number;
+  routes: number;
+}
+
+/** One entry of the catalog. Its command, its help and its archive files follow from this. */
+export interface Analysis {
+  name: string;
+  description: string;
+  /** Set when it has an answer for a period whose rows name no places. */
+  worksWithoutRoutes?: boolean;
+  /** Set when it has no answer for rows that are totals. */
+  needsSingleEdges?: boolean;
+  /** What follows `flightgraph query` in the help's example. */
+  example: string;
+  parameters: readonly Parameter[];
+  /** The parameter that names another analysis. That one gets all parameters that this one does not declare. */
+  wraps?: string;
+  archive: ArchiveFiles | ((kind: KindName) => ArchiveFiles);
+  /** Whether it would take many seconds, or much memory, on a network of this size. The archive then skips it. */
+  tooCostly?(size: NetworkSize, given: ParameterValues): boolean;
+  /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax. Needs no data. */
+  check?(parameters: ParameterValues): void;
+  /** Every command loads the catalog, so the work is loaded only when it is asked for. */
+  load(): Promise<AnalysisModule>;
+}
+
+/** The archive keeps answers, not copies of the data. */
+export const MOST_ARCHIVED_ROWS = 100_000;
+
+/** A worker finds communities on no more routes than this, as graphology takes about a kilobyte for each. */
+export const MOST_ROUTES_GROUPED = 100_000;
