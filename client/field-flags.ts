@@ -5,7 +5,6 @@ import { plainName } from '../formats/tables/columns.ts';
 import { UsageError } from '../model/errors.ts';
 import { type KindName, KINDS } from '../model/kinds.ts';
 import { COUNT_COLUMN } from '../model/network/network.ts';
-import type { ReadOptions } from '../model/records/reading.ts';
 import { LIST_FIELDS } from '../model/workflow/choices.ts';
 import { suggest } from '../util/suggest.ts';
 import { compareText } from '../util/words.ts';
@@ -16,13 +15,15 @@ export const fieldFlag = z.union(
   'must be a list of FIELD=VALUE texts, or an object of them.',
 );
 
-type FieldFlag = z.infer<typeof fieldFlag>;
+export type FieldFlag = z.infer<typeof fieldFlag>;
 
 /** Both flags by field, with the fields spelt and ordered in one way. */
-export function fieldOptionsOf(
-  { column = [], set = [] }: { column?: FieldFlag; set?: FieldFlag },
-  kind: KindName | undefined,
-): Pick<ReadOptions, 'columns' | 'set'> {
+export function fieldFlagsOf(flags: {
+  column?: FieldFlag;
+  set?: FieldFlag;
+  kind?: KindName;
+}): Record<'column' | 'set', Record<string, string> | undefined> {
+  const { column = [], set = [], kind } = flags;
   const kinds = kind ? [KINDS[kind]] : Object.values(KINDS);
   const known = [...new Set(kinds.flatMap(({ readFields }) => readFields))];
   const listing = kinds.map(({ name, readFields }) => `The fields of ${name} are ${readFields.join(', ')}.`).join(' ');
@@ -37,17 +38,17 @@ export function fieldOptionsOf(
     throw new UsageError(`No kind of row has all of the fields ${fields.join(', ')}.`);
   }
   return {
-    ...(columns.size > 0 && { columns: Object.fromEntries(columns) }),
-    ...(values.size > 0 && { set: Object.fromEntries(values) }),
+    column: columns.size > 0 ? Object.fromEntries(columns) : undefined,
+    set: values.size > 0 ? Object.fromEntries(values) : undefined,
   };
 }
 
 /** How to read a reference list. */
 export function listOptionsOf(
-  { column = [], kind }: { column?: FieldFlag; kind?: ListOptions['kind'] },
+  { column = [], kind, encoding }: Omit<ListOptions, 'columns'> & { column?: FieldFlag },
   flag = '--column',
 ): ListOptions {
-  return { kind, columns: Object.fromEntries(pairsOf(flag, 'HEADER', column, LIST_FIELDS)) };
+  return { kind, encoding, columns: Object.fromEntries(pairsOf(flag, 'HEADER', column, LIST_FIELDS)) };
 }
 
 /** A flag's values by field, in order of field. */

@@ -1,18 +1,26 @@
 // The options of the client are the flags of the commands, so both are checked here.
 import * as z from 'zod';
 import { flagOf } from '../analysis/running/parameters.ts';
+import { encodingNamed } from '../formats/text/decoding.ts';
 import { compileDateFormat } from '../formats/values/date-format.ts';
 import type { Settings } from '../infra/settings.ts';
 import { parseMonth } from '../model/calendar/month.ts';
 import { parsePeriod, type Period } from '../model/calendar/period.ts';
 import { parseDuration } from '../model/calendar/time.ts';
 import { UsageError } from '../model/errors.ts';
-import type { ReadOptions } from '../model/records/reading.ts';
-import { kindSchema, switchSchema } from '../model/schema.ts';
+import {
+  type FlagEntry,
+  type FlagName,
+  type FlagValues,
+  READING_FLAGS,
+  type ReadOptions,
+  storedOptions,
+  type ValueOf,
+} from '../model/records/reading-flags.ts';
+import { switchSchema } from '../model/schema.ts';
 import { isS3Address, parseS3Address, parseSource } from '../model/sources/address.ts';
-import { DATE_ORDERS } from '../model/workflow/choices.ts';
 import type { BackfillRequest, Scope } from '../model/workflow/requests.ts';
-import { fieldFlag, fieldOptionsOf } from './field-flags.ts';
+import { type FieldFlag, fieldFlag, fieldFlagsOf } from './field-flags.ts';
 
 /** The options with their declared types. The first that is wrong is a UsageError that names its flag. */
 export function checkOptions<Schema extends z.ZodType>(
@@ -45,6 +53,7 @@ export const workflowOptions = z.object({
 });
 
 const DATE_FORMAT = 'must have a month with a year or a day, as DD/MM/YYYY, MMddHHmm and "%d %b %Y %H:%M" have.';
+const ENCODING = 'must name an encoding, such as windows-1252, iso-8859-2, shift_jis or utf-16le.';
 const PERCENTAGE = 'must be a percentage from 0 to 100.';
 
 export const appendFlag = z.object({
@@ -52,31 +61,36 @@ export const appendFlag = z.object({
   append: switchSchema.optional(),
 });
 
-export const readFlags = z.object({
-  /** The month of a file without dates; on a dated file, the one month to keep. */
-  month: z.string().optional(),
-  /** Which column is a field, as `origin=From`: by its header or its position, or none. A length may end in `:unit`. */
-  column: fieldFlag.optional(),
-  /** The value of a field that the file does not hold, as `origin=ORD`. */
-  set: fieldFlag.optional(),
-  kind: kindSchema.optional(),
-  /** How the dates are written, as `DD/MM/YYYY`, `MMddHHmm` or `%d/%m/%Y`. */
-  dateFormat: z
-    .string()
-    .refine((format) => compileDateFormat(format), DATE_FORMAT)
-    .optional(),
-  dateOrder: z.enum(DATE_ORDERS).optional(),
-  /** The percentage of rejected rows above which nothing is published. */
-  maxRejects: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE).optional(),
-  maxUnpackedMb: wholeNumber().optional(),
-  maxLineKb: wholeNumber().optional(),
-  maxColumns: wholeNumber().optional(),
-  maxZipMembers: wholeNumber().optional(),
-});
+/** The reading flags as a program gives them. */
+export type ReadFlags = {
+  [Flag in FlagEntry as Flag['name']]?: ValueOf<Flag, Omit<FlagValues, 'fields'> & { fields: FieldFlag }>;
+};
+
+const GIVEN_VALUES: Record<keyof FlagValues, z.ZodType> = {
+  text: z.string(),
+  month: z.string(),
+  percent: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE),
+  count: wholeNumber(),
+  fields: fieldFlag,
+};
+
+/** The flags whose text only the reader can judge. */
+const READER_CHECKS: Partial<Record<FlagName, z.ZodType>> = {
+  dateFormat: z.string().refine(compileDateFormat, DATE_FORMAT),
+  encoding: z.string().refine(encodingNamed, ENCODING).transform(encodingNamed),
+};
+
+export const readFlags = z.object(
+  Object.fromEntries(
+    READING_FLAGS.map(({ name, takes }) => [
+      name,
+      (READER_CHECKS[name] ?? (typeof takes === 'string' ? GIVEN_VALUES[takes] : z.enum(takes))).optional(),
+    ]),
+  ) as { [Name in FlagName]: z.ZodOptional<z.ZodType<ReadFlags[Name], ReadFlags[Name]>> },
+);
 
 export type WorkflowOptions = z.infer<typeof workflowOptions>;
 export type WaitOptions = Pick<WorkflowOptions, 'wait'>;
-export type ReadFlags = z.infer<typeof readFlags>;
 
 export function scopeOf(dataset: string, options: WorkflowOptions): Scope {
   const { retryFor } = checkOptions(workflowOptions, options);
@@ -87,24 +101,11 @@ export function periodOf(text: string | undefined): Period | undefined {
   return text === undefined ? undefined : parsePeriod(text);
 }
 
-/** Only what was given is recorded, and always in this order, so that equal flags give an equal reading. */
+/** Flags that mean the same give the same options, and so the same reading. */
 export function readOptionsOf(given: ReadFlags): ReadOptions {
-  const { month, dateOrder, maxRejects, kind, dateFormat, ...flags } = checkOptions(readFlags, given);
-  const limits = {
-    ...(flags.maxUnpackedMb && { unpackedBytes: flags.maxUnpackedMb * 2 ** 20 }),
-    ...(flags.maxLineKb && { lineBytes: flags.maxLineKb * 2 ** 10 }),
-    ...(flags.maxColumns && { columns: flags.maxColumns }),
-    ...(flags.maxZipMembers && { zipMembers: flags.maxZipMembers }),
-  };
-  return {
-    ...(month !== undefined && { month: parseMonth(month) }),
-    ...(dateOrder !== undefined && { dateOrder }),
-    ...(maxRejects !== undefined && { maxRejects }),
-    ...(Object.keys(limits).length > 0 && { limits }),
-    ...(kind !== undefined && { kind }),
-    ...(dateFormat !== undefined && { dateFormat }),
-    ...fieldOptionsOf(flags, kind),
-  };
+  const flags = checkOptions(readFlags, given);
+  if (flags.month !== undefined) parseMonth(flags.month);
+  return storedOptions({ ...flags, ...fieldFlagsOf(flags) });
 }
 
 /** The part of a backfill's request that says how to read. Without such flags the request has none. */

@@ -20,7 +20,7 @@ import { codesById } from '../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../stores/stores.ts';
 import { fieldFlag, listOptionsOf } from './field-flags.ts';
 import { localFiles } from './local-files.ts';
-import { checkOptions } from './options.ts';
+import { checkOptions, readFlags } from './options.ts';
 import { readLists } from './read-files.ts';
 import type { Session } from './session.ts';
 
@@ -29,6 +29,7 @@ const referenceOptions = z.object({
   column: fieldFlag.optional(),
   /** What the list is of, where its columns do not show that. */
   kind: z.enum(LIST_NAMES).optional(),
+  encoding: readFlags.shape.encoding,
 });
 
 export type ReferenceOptions = z.infer<typeof referenceOptions>;

@@ -1,20 +1,19 @@
-import type { ReadLimits } from '../model/records/reading.ts';
+import { limitsOf, type ReadOptions } from '../model/records/reading-flags.ts';
 import type { LocalFile } from './containers/local-file.ts';
 import { ARCHIVES, COMPRESSIONS, isArchive, isCompression } from './containers/packings.ts';
 import { sniff } from './containers/sniff.ts';
 import { holdsMessages } from './messages/message-file.ts';
 import { damaged, isEmptyPart } from './refusals.ts';
 import { checkParquetEnd } from './tables/parquet.ts';
-import { limitsOf } from './workspace/workspace.ts';
 
 /** Only unpacking shows that a compressed file is whole. Past this size that is left to the reading. */
 const MOST_CHECKED_BYTES = 16 * 1024 * 1024;
 
 /** Refuses what can be seen without reading rows: an empty file, an error page, a download that broke off. */
-export async function checkWhole(part: LocalFile, limits?: Partial<ReadLimits>): Promise<void> {
+export async function checkWhole(part: LocalFile, { limits, encoding }: ReadOptions = {}): Promise<void> {
   // Each of its messages is judged by itself.
   if (await holdsMessages(part)) return;
-  const container = await sniff(part).catch((error: unknown) => {
+  const container = await sniff(part, encoding).catch((error: unknown) => {
     if (!isEmptyPart(error, part.name)) throw error;
   });
   if (!container) return;

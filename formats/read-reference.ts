@@ -21,7 +21,7 @@ export interface ReferenceFile {
 
 /** Reads reference lists, in any container and dialect that a delivery can have. */
 export function readReference(file: LocalFile, scratch: string, options: ListOptions = {}): Promise<ReferenceFile> {
-  return withWorkspace({ scratch }, async (workspace) => {
+  return withWorkspace({ scratch, encoding: options.encoding }, async (workspace) => {
     const { warnings } = workspace;
     const accounts: string[] = [];
     const counts = { airports: 0, stations: 0, carriers: 0 };

@@ -1,6 +1,6 @@
 import { InputError } from '../model/errors.ts';
 import { isSparkPart } from '../model/ledger/arrivals.ts';
-import type { ReadLimits } from '../model/records/reading.ts';
+import { READING_FLAGS, type ReadLimits, typedName } from '../model/records/reading-flags.ts';
 import { formatCount } from '../util/words.ts';
 
 /** The file is not what is being looked for. Alone it is refused; in a zip or a workbook it is passed over. */
@@ -18,18 +18,17 @@ export function damaged(file: string, cause: string): InputError {
   return new InputError(file, cause, 'Download or save it again');
 }
 
-const LIMITS: Record<keyof ReadLimits, { flag: string; unit: string; size: number }> = {
-  unpackedBytes: { flag: '--max-unpacked-mb', unit: 'MB', size: 1024 * 1024 },
-  lineBytes: { flag: '--max-line-kb', unit: 'KB', size: 1024 },
-  columns: { flag: '--max-columns', unit: 'columns', size: 1 },
-  zipMembers: { flag: '--max-zip-members', unit: 'members', size: 1 },
-};
-
 /** `what` starts the sentence: `line 7 is longer`. */
 export function overLimit(file: string, what: string, limits: ReadLimits, limit: keyof ReadLimits): InputError {
-  const { flag, unit, size } = LIMITS[limit];
+  const flag = READING_FLAGS.find((each) => each.limit && each.storedAs === limit);
+  if (!flag?.limit) throw new Error(`No flag sets the limit ${limit}.`);
+  const { unit, size } = flag.limit;
   const amount = formatCount(Math.ceil(limits[limit] / size));
-  return new InputError(file, `${what} than the limit of ${amount} ${unit}`, `If that is intended, raise ${flag}`);
+  return new InputError(
+    file,
+    `${what} than the limit of ${amount} ${unit}`,
+    `If that is intended, raise ${typedName(flag)}`,
+  );
 }
 
 /** A value from a file, short and harmless enough for a message on a terminal. */

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_DATASET } from '../model/dataset.ts';
-import { KIND_NAMES } from '../model/kinds.ts';
-import { DATE_ORDERS } from '../model/workflow/choices.ts';
+import { type FlagName, READING_FLAGS, typedName } from '../model/records/reading-flags.ts';
 import { type Format, FORMATS } from './output/print.ts';
 
 export interface CommonFlags {
@@ -58,7 +57,7 @@ export function withRoutesOnly(command: Command): Command {
 }
 
 export function withMonth(command: Command): Command {
-  return command.option('--month <month>', 'the month of a file without dates; on a dated file, the one month to keep');
+  return withReadingFlags(command, (name) => name === 'month');
 }
 
 function withMatch(command: Command): Command {
@@ -78,7 +77,7 @@ export function withDelivery(command: Command): Command {
 /** For a command that can answer from files in place of a dataset. */
 export function withFiles(command: Command): Command {
   const file = new Option('--file <files...>', 'answer from these files, with no service');
-  return withReader(withMonth(command.optionsGroup('From files:').addOption(file.conflicts(['dataset', 'retryFor']))))
+  return withReadingFlags(command.optionsGroup('From files:').addOption(file.conflicts(['dataset', 'retryFor'])))
     .option('--force', 'count all rows of files that largely repeat each other')
     .option('--reference <lists...>', 'lists of airports, carriers or stations, for names and coordinates')
     .option('--reference-column <field=header>', "a field's column in those lists (repeatable)", repeated)
@@ -87,24 +86,22 @@ export function withFiles(command: Command): Command {
 
 const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
+/** Leaves out `--month`, which a schedule does not take. */
 export function withReading(command: Command): Command {
-  return withReader(command.option('--append', 'add the rows to their months, instead of replacing those months'));
+  command.option('--append', 'add the rows to their months, instead of replacing those months');
+  return withReadingFlags(command, (name) => name !== 'month');
 }
 
-function withReader(command: Command): Command {
-  return command
-    .option(
-      '--column <field=header>',
-      "a field's column, by name or position, or none; a length may end in :unit (repeatable)",
-      repeated,
-    )
-    .option('--set <field=value>', 'a value that the file does not hold, such as origin=ORD (repeatable)', repeated)
-    .addOption(new Option('--kind <kind>', 'what the rows are, where the columns leave doubt').choices(KIND_NAMES))
-    .option('--date-format <format>', 'how the dates are written, such as DD/MM/YYYY or %m%d%H%M')
-    .addOption(new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(DATE_ORDERS))
-    .option('--max-rejects <percent>', 'refuse a file above this share of rejected rows (default: 1)', aNumber)
-    .option('--max-unpacked-mb <n>', 'the limit on unpacked size (default: 16384)', aNumber)
-    .option('--max-line-kb <n>', 'the limit on the length of a line (default: 1024)', aNumber)
-    .option('--max-columns <n>', 'the limit on columns (default: 1000)', aNumber)
-    .option('--max-zip-members <n>', 'the limit on the members of a zip or tar (default: 1000)', aNumber);
+export function withReadingFlags(command: Command, isWanted: (name: FlagName) => boolean = () => true): Command {
+  // The limits are seldom needed, so the help lists them last.
+  for (const flag of READING_FLAGS.toSorted((a, b) => Number(!!a.limit) - Number(!!b.limit))) {
+    const { name, takes, placeholder, help } = flag;
+    if (!isWanted(name)) continue;
+    const option = new Option(`${typedName(flag)} <${placeholder}>`, help);
+    if (typeof takes !== 'string') option.choices(takes);
+    if (takes === 'fields') option.argParser(repeated);
+    if (takes === 'percent' || takes === 'count') option.argParser(aNumber);
+    command.addOption(option);
+  }
+  return command;
 }

@@ -34,7 +34,7 @@ export async function extract(
         signal,
         onProgress: (done, total) => onProgress(index + done / total, parts.length),
       });
-      await checkWhole({ name: part.name, path }, read.limits);
+      await checkWhole({ name: part.name, path }, read);
       await rawFiles.keep(pin, path);
       if (part.sha256 === undefined) pinned.push(pin);
     }

@@ -36,7 +36,7 @@ export interface FileRequest {
 /** Null if the question is for the dataset. */
 export function fileRequestOf(given: FileOptions): FileRequest | null {
   const options = checkOptions(fileOptions, given);
-  const { file, reference = [], referenceColumn, force = false } = options;
+  const { file, reference = [], referenceColumn, encoding, force = false } = options;
   if (file === undefined) {
     const stray = FILE_OPTION_NAMES.find((name) => options[name] !== undefined);
     if (stray === undefined) return null;
@@ -46,6 +46,6 @@ export function fileRequestOf(given: FileOptions): FileRequest | null {
   const lists = [reference].flat();
   if (referenceColumn !== undefined && lists.length === 0)
     throw new UsageError('--reference-column needs --reference.');
-  const readLists = listOptionsOf({ column: referenceColumn }, '--reference-column');
+  const readLists = listOptionsOf({ column: referenceColumn, encoding }, '--reference-column');
   return { files: [file].flat(), read: readOptionsOf(options), lists, readLists, force };
 }

@@ -10,6 +10,7 @@ import { remove } from '../../client/remove.ts';
 import { retry } from '../../client/retry.ts';
 import { changeSchedules, installSchedules, triggerSchedules } from '../../client/schedules.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
+import { type FlagName, READING_FLAGS } from '../../model/records/reading-flags.ts';
 import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
 import type { Outcome } from '../../model/workflow/outcome.ts';
 import { SCHEDULE_NAMES } from '../../model/workflow/schedule.ts';
@@ -31,17 +32,9 @@ const backfillSchema = z.strictObject({
   routesOnly: toggle,
 });
 const filesSchema = z.strictObject({ uploads: z.array(z.string()) });
-const previewSchema = filesSchema.extend(
-  readFlags.pick({
-    month: true,
-    column: true,
-    set: true,
-    kind: true,
-    dateFormat: true,
-    dateOrder: true,
-    maxRejects: true,
-  }).shape,
-);
+const formFlags = Object.fromEntries(READING_FLAGS.filter(({ form }) => form).map(({ name }) => [name, true as const]));
+const previewSchema = filesSchema.extend(readFlags.pick(formFlags as Record<FlagName, true>).shape);
+const referenceSchema = filesSchema.extend({ encoding: readFlags.shape.encoding });
 const ingestSchema = previewSchema.extend({ force: toggle, routesOnly: toggle, append: toggle });
 const scheduleSchema = z.strictObject({
   change: z.enum(['install', 'pause', 'resume', 'trigger']),
@@ -103,9 +96,9 @@ export function pageActions(backend: Backend): Hono {
   action('ingest', ingestSchema, (session, { uploads: ids, ...flags }) =>
     deliver(session, uploads.pathsOf(ids), flags, true),
   );
-  action('reference', filesSchema, async (session, { uploads: ids }) => {
+  action('reference', referenceSchema, async (session, { uploads: ids, ...flags }) => {
     const { importReference } = await import('../../client/reference.ts');
-    const { imported, staleMonths } = await importReference(session, uploads.pathsOf(ids), {});
+    const { imported, staleMonths } = await importReference(session, uploads.pathsOf(ids), flags);
     session.notes.push(
       ...imported.map(({ file, kind, rows }) => `${file}: imported ${counted(rows, 'row')} of ${kind}.`),
     );

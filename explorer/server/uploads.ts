@@ -4,7 +4,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { UsageError } from '../../model/errors.ts';
-import { DEFAULT_LIMITS, type ReadLimits } from '../../model/records/reading.ts';
+import { limitsOf, type ReadLimits } from '../../model/records/reading-flags.ts';
 import { formatCount } from '../../util/words.ts';
 import { Refusal } from '../faults.ts';
 
@@ -24,7 +24,7 @@ export class Uploads {
   /** All files together stay within what the reader takes of one delivery. */
   constructor(
     private readonly folder: string,
-    private readonly limits: Pick<ReadLimits, 'unpackedBytes' | 'zipMembers'> = DEFAULT_LIMITS,
+    private readonly limits: Pick<ReadLimits, 'unpackedBytes' | 'zipMembers'> = limitsOf(),
   ) {}
 
   /** The file keeps its name, since that can say which month it is of. */

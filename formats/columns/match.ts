@@ -114,9 +114,14 @@ function takeByName(match: Match, name: string, field: Field, columns: Column[])
 function takeByMeaning(match: Match, name: string, field: Field, columns: Column[]): void {
   if (field.needless?.(match) || match.rivals.has(name)) return;
   const free = freeColumns(match).filter((column) => columns.includes(column) && !match.isUsual(column));
+  // Garbled values cannot be judged. Taking their column has the table refused, where leaving it would lose the field.
+  const { decoding } = match.table;
+  const isGarbled = ({ values }: Column): boolean => !!decoding && values().some((text) => decoding.isGarbled(text));
   for (const hasUnknown of [false, true]) {
     const bearsOut = (column: Column): boolean =>
-      field.fits(column, match) && (!hasUnknown || field.proves?.(column, match) === true);
+      hasUnknown
+        ? field.fits(column, match) && field.proves?.(column, match) === true
+        : field.fits(column, match) || isGarbled(column);
     for (const phrase of field.means) {
       const [first, ...others] = free.filter(
         (column) => column.hasUnknown === hasUnknown && says(column, phrase, field) && bearsOut(column),

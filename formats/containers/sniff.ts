@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { codeOf, InputError } from '../../model/errors.ts';
 import { EmptyFileError, UnusableFileError } from '../refusals.ts';
-import { markedEncoding } from '../text/encoding.ts';
+import { encodingOfHead } from '../text/decoding.ts';
 import type { LocalFile } from './local-file.ts';
 
 export type Container = 'zip' | 'tar' | 'gzip' | 'bzip2' | 'xz' | 'zstd' | 'parquet' | 'json' | 'delimited';
@@ -68,8 +68,8 @@ function startsWithTarHeader(head: Buffer): boolean {
   return written !== undefined && parseInt(written, 8) === blanked.reduce((sum, byte) => sum + byte, 0);
 }
 
-/** What a file is, judged by its first bytes and never by its name. */
-export function containerOf(name: string, head: Buffer): Container {
+/** What a file is, judged by its first bytes and never by its name. `encoding` is what `--encoding` says. */
+export function containerOf(name: string, head: Buffer, encoding: string | undefined): Container {
   const bytes = head.toString('latin1');
   if (startsWithTarHeader(head)) return 'tar';
   const signed = SIGNATURES.find(({ start, offset }) => bytes.startsWith(start, offset));
@@ -77,7 +77,7 @@ export function containerOf(name: string, head: Buffer): Container {
   const foreign = FOREIGN.find(({ start }) => bytes.startsWith(start));
   if (foreign) throw new UnusableFileError(name, `it is ${foreign.what}`, READABLE);
 
-  const text = iconv.decode(head, markedEncoding(head) ?? 'latin1').trimStart();
+  const text = iconv.decode(head, encodingOfHead(head, encoding) ?? 'latin1').trimStart();
   if (text === '' && head.length < HEAD_BYTES) {
     throw new EmptyFileError(name, 'the file is empty', 'Download or save it again');
   }
@@ -89,12 +89,16 @@ export function containerOf(name: string, head: Buffer): Container {
       remedy,
     );
   }
+  if (/^\0?([ -~]\0){8}/.test(text)) {
+    const remedy = `If it is, give --encoding ${text.startsWith('\0') ? 'utf-16be' : 'utf-16le'}`;
+    throw new InputError(name, 'it looks like UTF-16, but has no byte-order mark', remedy);
+  }
   const controls = text.match(/[^\P{Cc}\s\x80-\x9f]/gu)?.length ?? 0;
   if (controls > 2 + text.length / 20)
     throw new UnusableFileError(name, 'it holds binary data of an unknown kind', READABLE);
   return /^(\{\s*["}]|\[\s*([{["\]]|null|$))/.test(text) ? 'json' : 'delimited';
 }
 
-export async function sniff(file: LocalFile): Promise<Container> {
-  return containerOf(file.name, await readBytes(file, 0, HEAD_BYTES));
+export async function sniff(file: LocalFile, encoding?: string): Promise<Container> {
+  return containerOf(file.name, await readBytes(file, 0, HEAD_BYTES), encoding);
 }

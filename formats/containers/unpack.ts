@@ -18,7 +18,7 @@ export async function unpack(
   budget: Budget,
   workspace: Workspace,
 ): Promise<LocalFile> {
-  const { limits, signal } = workspace;
+  const { limits, encoding, signal } = workspace;
   const survey = new LineSurvey();
   async function* checked(): AsyncGenerator<Buffer> {
     let head = Buffer.alloc(0);
@@ -29,7 +29,7 @@ export async function unpack(
       if (budget.spent > limits.unpackedBytes) throw overLimit(name, 'it unpacks to more', limits, 'unpackedBytes');
       if (!container) {
         head = Buffer.concat([head, chunk]);
-        if (head.length >= HEAD_BYTES) container = containerOf(name, head.subarray(0, HEAD_BYTES));
+        if (head.length >= HEAD_BYTES) container = containerOf(name, head.subarray(0, HEAD_BYTES), encoding);
       } else if (container === 'delimited') {
         sinceLineEnd = chunk.includes(10) || chunk.includes(13) ? 0 : sinceLineEnd + chunk.length;
         // UTF-32 takes four bytes to a character. The exact check comes with the reading.

@@ -31,14 +31,13 @@ export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMa
 
   const fileColumns: FileColumn[] = [];
   const rules: ColumnMapping['rules'] = {};
-  for (const [name, { spelling, rule }] of Object.entries(MEANINGS)) {
+  for (const [name, { spelling, rule, mayBeGarbled }] of Object.entries(MEANINGS)) {
     const source = found.get(name);
     if (!source) continue;
     const isSpan = fields[name]?.unit?.measure === 'time';
     if (isSpan) source.unit = spanUnit(source.column) ?? source.unit;
-    fileColumns.push(
-      fileColumnOf(name, source.column, spelling, isSpan ? 'spans' : spelling === 'clock' ? 'dates' : undefined),
-    );
+    const holds = isSpan ? 'spans' : spelling === 'clock' ? 'dates' : undefined;
+    fileColumns.push({ ...fileColumnOf(name, source.column, spelling, holds), mayBeGarbled });
     rules[name] = rule(converted(sqlName(name), source.unit, fields[name]?.unit));
   }
   // Among someone else's numbers, one that is also an ID of BTS's is not that airport.

@@ -9,6 +9,7 @@ import { MISSING } from '../values/missing.ts';
 export interface Meaning {
   spelling: Spelling;
   rule: (input: string) => ColumnRule;
+  mayBeGarbled?: boolean;
 }
 
 const WEEK_MINUTES = 7 * 24 * 60;
@@ -72,8 +73,8 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
     MISSING.filter((word) => word.toUpperCase() !== 'NA'),
   ),
   flightNumber: numeric('number', (x) => `${x} BETWEEN 0 AND 999999 AND ${x} = trunc(${x})`),
-  // The files of 2001 and 2002 have tail numbers whose letters were garbled, and UNKNOW for none.
-  tail: text('N[0-9][A-Z0-9]{1,5}', asciiCode, [...MISSING, 'UNKNOW', 'UNKNOWN']),
+  // BTS's files of 2001 and 2002 have UNKNOW for no tail number, and in others bytes that are right in no encoding.
+  tail: { ...text('N[0-9][A-Z0-9]{1,5}', asciiCode, [...MISSING, 'UNKNOW', 'UNKNOWN']), mayBeGarbled: true },
   scheduledDeparture: clock,
   actualDeparture: clock,
   departureDelay: delay,

@@ -22,7 +22,7 @@ export async function holdsMessages(file: LocalFile): Promise<boolean> {
 export async function* messagesOf(file: LocalFile, workspace: Workspace): AsyncGenerator<MessageRow[]> {
   const { limits } = workspace;
   const roomy = { ...workspace, limits: { ...limits, lineBytes: LONGEST_LINE } };
-  for await (const lines of linesOf({ ...file, encoding: 'UTF-8', lines: undefined }, roomy)) {
+  for await (const lines of linesOf(file, roomy)) {
     yield lines.flatMap(({ line, text }) => {
       const where = `Line ${line} of ${file.name}`;
       const parsed = parseStored(text, where);

@@ -11,6 +11,7 @@ export type FieldNames = Partial<Record<ListField, readonly string[]>>;
 /** What the user says of a list. */
 export interface ListOptions {
   kind?: ListName;
+  encoding?: string;
   /** A field's header, or its position from 1. An empty one leaves the field out. */
   columns?: Partial<Record<ListField, string>>;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/errors.ts';
 import { formatCount, listSome } from '../../util/words.ts';
 import { printable, UnusableFileError } from '../refusals.ts';
-import type { FileTable } from '../tables/file-table.ts';
+import { checkCellDecoded, type FileTable } from '../tables/file-table.ts';
 import { isMissing } from '../values/missing.ts';
 import { unwrap } from '../values/spellings.ts';
 import { accountOf } from './account.ts';
@@ -38,7 +38,9 @@ export async function readList(table: FileTable, options: ListOptions = {}): Pro
     account: accountOf(table, format, columns, isNamed ? [code] : known),
   };
   for await (const batch of table.rows()) {
-    for (const { line, cells, fault } of batch) {
+    for (const tableRow of batch) {
+      const { line, cells, fault } = tableRow;
+      if (!fault) for (const index of [...columns.values(), ...known]) checkCellDecoded(table, tableRow, index);
       const row: ListRow = { line, codes: {} };
       for (const [field, index] of columns) {
         const text = tidy(cells[index]);
@@ -48,7 +50,8 @@ export async function readList(table: FileTable, options: ListOptions = {}): Pro
       }
       for (const [header, index] of codes) {
         const text = tidy(cells[index]);
-        if (!isMissing(text)) row.codes[header] = text;
+        // A column that only may hold codes is no reason to refuse the list.
+        if (!isMissing(text) && !table.decoding?.isGarbled(cells[index] ?? '')) row.codes[header] = text;
       }
       if (fault) list.broken.push(line);
       else list.rows.push(row);

@@ -6,7 +6,7 @@ import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
 import { sampleValues } from '../tables/columns.ts';
-import { isNumeric, type FileColumn, type FileTable } from '../tables/file-table.ts';
+import { checkCellDecoded, isNumeric, type FileColumn, type FileTable, type TableRow } from '../tables/file-table.ts';
 import { findDecimalMark, type DecimalMark } from '../values/numbers.ts';
 import { parseCell, unwrap } from '../values/spellings.ts';
 import { isDataError, type Database } from '../workspace/database.ts';
@@ -84,15 +84,17 @@ async function cleanDirectly(cleaning: Cleaning, query: string, { database, sign
 
 async function cleanCarefully(cleaning: Cleaning, mark: DecimalMark, workspace: Workspace): Promise<void> {
   const { table, mapping, onShare } = cleaning;
-  const spellers = mapping.fileColumns.map((column) => spellerOf(column, table.holdsText(column.index) ? mark : '.'));
+  const spellers = mapping.fileColumns.map((column) =>
+    spellerOf(table, column, table.holdsText(column.index) ? mark : '.'),
+  );
   const noCells = ','.repeat(spellers.length);
   let count = 0;
   async function* plainRows(): AsyncGenerator<string> {
     for await (const batch of table.rows()) {
       let text = '';
-      for (const { cells, fault } of batch) {
-        if (fault) text += csvText(fault) + noCells;
-        else for (const spell of spellers) text += spell(cells);
+      for (const row of batch) {
+        if (row.fault) text += csvText(row.fault) + noCells;
+        else for (const spell of spellers) text += spell(row);
         text += '\n';
       }
       count += batch.length;
@@ -123,13 +125,14 @@ function plainValue({ spelling, respell }: FileColumn, cell: string, mark: Decim
 }
 
 /** Gives a row's value after a comma. A column has few distinct values, so each is worked out once. */
-function spellerOf(column: FileColumn, mark: DecimalMark): (cells: string[]) => string {
+function spellerOf(table: FileTable, column: FileColumn, mark: DecimalMark): (row: TableRow) => string {
   const spell = (cell: string): string => (isNumeric(column) ? String : csvText)(plainValue(column, cell, mark));
   const known = new Map<string, string>();
-  return (cells) => {
-    const cell = column.constant ?? cells[column.index] ?? '';
+  return (row) => {
+    const cell = column.constant ?? row.cells[column.index] ?? '';
     let plain = known.get(cell);
     if (plain === undefined) {
+      if (!column.mayBeGarbled) checkCellDecoded(table, row, column.index);
       plain = `,${spell(cell)}`;
       if (known.size >= MOST_REMEMBERED) known.clear();
       // A slice of a longer text keeps all of that text alive, and a copy does not.

@@ -49,9 +49,14 @@ export function planTable(
     const uncounted = { ...options, columns: { ...options.columns, [COUNT_COLUMN]: '' } };
     return { ...plan, ifAllOnes: () => planAs(kind, matchColumns(table, kind, uncounted)) };
   } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const isGarbled = table.sample.some((cells) => cells.some((cell) => table.decoding?.isGarbled(cell)));
+    const remedy = isGarbled
+      ? `${error.remedy}. Some of its values do not decode, so it may only lack --encoding`
+      : error.remedy;
     // In a zip, a table of a known layout is never passed over.
-    const isKnown = error instanceof UnusableFileError && kinds.some(({ isHeader }) => isHeader(table.header));
-    throw isKnown ? new InputError(table.name, error.reason, error.remedy) : error;
+    const mayBePassedOver = error instanceof UnusableFileError && !kinds.some(({ isHeader }) => isHeader(table.header));
+    throw new (mayBePassedOver ? UnusableFileError : InputError)(table.name, error.reason, remedy);
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
-import { DEFAULT_MAX_REJECTS, type ReadOptions, type TableReport } from '../../model/records/reading.ts';
+import { DEFAULT_MAX_REJECTS } from '../../model/records/reading-flags.ts';
+import type { ReadOptions, TableReport } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { columnFlag } from '../columns/flags.ts';

@@ -1,14 +1,22 @@
 import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { splitCells } from '../text/cells.ts';
-import { encodingGuesses } from '../text/encoding.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
-import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
+import {
+  checkColumns,
+  checkHeaderDecoded,
+  firstOf,
+  isBlank,
+  noRows,
+  sampleOf,
+  type FileTable,
+  type TableRow,
+} from './file-table.ts';
 import { mayBeFooter, withoutFooter } from './footer.ts';
 import { findHeader, headerRepeats, type Header } from './header.ts';
 import type { Recogniser } from './recogniser.ts';
@@ -33,6 +41,7 @@ export async function openDelimited(
   const top = await firstOf(filtered(linesOf(file, workspace), ({ text }) => text.trim() !== ''));
   const { delimiter, header, headerless, title, lastLine, ...dialect } = findDialect(file, top, recogniser, workspace);
   checkColumns(file.name, header.length, workspace.limits);
+  checkHeaderDecoded({ ...file, header });
   const below = top.filter(({ line }) => line > lastLine).map((line) => split(line, delimiter).cells);
   const width = widthRule(
     header,
@@ -40,7 +49,7 @@ export async function openDelimited(
   );
 
   const guesses = [
-    ...encodingGuesses(file.encoding),
+    ...(file.decoding ? [file.decoding.note] : []),
     ...(delimiter === ',' ? [] : [`The fields are separated by ${DELIMITERS[delimiter] ?? delimiter}.`]),
     ...dialect.guesses,
     ...(width.trimmed ? ['Rows that end early were read as leaving their last columns empty.'] : []),
@@ -101,7 +110,7 @@ export async function openDelimited(
     sample,
     holdsText: () => true,
     delimiter,
-    encoding: file.encoding,
+    decoding: file.decoding,
     guesses,
     size: lines && lines.count - lastLine,
     rows,
@@ -134,7 +143,7 @@ function findDialect(
     (delimiter) => (most?: number) => top.slice(0, most).map((line) => split(line, delimiter)),
   );
   checkColumns(file.name, Math.max(...splits.map((rows) => rows(1)[0]?.cells.length ?? 0)), limits);
-  const found = findHeader(file.name, splits, recogniser);
+  const found = findHeader(file, splits, recogniser);
   return { ...found, delimiter: delimiters[found.split] ?? ',' };
 }
 

@@ -38,7 +38,7 @@ export async function eachTable(
   const budget: Budget = { spent: 0 };
 
   async function visit(file: LocalFile, depth: number, span: Span): Promise<void> {
-    const container = await sniff(file);
+    const container = await sniff(file, workspace.encoding);
     if (!isCompression(container) && !isArchive(container)) {
       if ((await stat(file.path)).size > workspace.limits.unpackedBytes) {
         throw overLimit(file.name, 'it is larger', workspace.limits, 'unpackedBytes');

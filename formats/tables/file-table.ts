@@ -1,6 +1,6 @@
 import type { ReadLimits } from '../../model/records/reading.ts';
-import { EmptyFileError, overLimit } from '../refusals.ts';
-import type { Encoding } from '../text/encoding.ts';
+import { EmptyFileError, overLimit, quoted } from '../refusals.ts';
+import type { Decoding } from '../text/decoding.ts';
 
 export interface TableRow {
   /** The line on which the row starts; in a sheet or a Parquet file, its row number. */
@@ -26,6 +26,8 @@ export interface FileColumn {
   spelling: Spelling;
   /** The value of every row, for a column that the table does not have. */
   constant?: string;
+  /** Set if bytes that do not decode only make the value a bad one. Otherwise they refuse the table. */
+  mayBeGarbled?: boolean;
   /** Turns a date of an unusual spelling into the usual one. */
   respell?: (text: string) => string;
 }
@@ -42,6 +44,8 @@ export interface SampledTable {
   headerless?: string;
   /** The delimiter of a text table. */
   delimiter?: string;
+  /** Set for a text table that is not valid UTF-8. */
+  decoding?: Decoding;
   /** The lines above the header. */
   title?: string[];
   /** The cells of the first well-formed rows. */
@@ -52,8 +56,6 @@ export interface SampledTable {
 export interface FileTable extends SampledTable {
   /** Whether a column's numbers are written as text, and so may have a decimal comma or grouped digits. */
   holdsText: (index: number) => boolean;
-  /** The encoding of a text table. */
-  encoding?: Encoding;
   guesses: string[];
   /** Set for messages. Which of them came together is chance, so none is a stray, and none may have the others refused. */
   isOfStream?: boolean;
@@ -80,6 +82,23 @@ export function noRows(name: string): EmptyFileError {
 
 export function checkColumns(name: string, count: number, limits: ReadLimits): void {
   if (count > limits.columns) throw overLimit(name, 'it has more', limits, 'columns');
+}
+
+export function checkHeaderDecoded({ name, header, decoding }: Omit<SampledTable, 'sample'>): void {
+  const at = header.findIndex((cell) => decoding?.isGarbled(cell));
+  if (decoding && at >= 0) throw decoding.refusal(name, `the header of column ${at + 1}`, header[at] ?? '');
+}
+
+/** Call it for each cell that is kept. */
+export function checkCellDecoded(
+  { name, header, decoding }: SampledTable,
+  { line, cells }: TableRow,
+  index: number,
+): void {
+  const cell = cells[index] ?? '';
+  if (!decoding?.isGarbled(cell)) return;
+  const column = header[index]?.trim() ? quoted(header[index]) : index + 1;
+  throw decoding.refusal(name, `column ${column} on line ${line}`, cell);
 }
 
 /** The first rows, from at most a few megabytes of them. */

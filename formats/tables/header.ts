@@ -2,7 +2,7 @@ import { InputError } from '../../model/errors.ts';
 import { counted } from '../../util/words.ts';
 import { isRowOfValues } from '../columns/value-tests.ts';
 import { plainName } from './columns.ts';
-import { isBlank, noRows, sampleOf, type TableRow } from './file-table.ts';
+import { isBlank, noRows, sampleOf, type SampledTable, type TableRow } from './file-table.ts';
 import { checkRecognised, type Recogniser } from './recogniser.ts';
 
 /** How far down a header is looked for. */
@@ -26,7 +26,11 @@ type Split = (most?: number) => TableRow[];
  * The header among the first rows of a text file or a sheet, or the layout that they have without one. The split under
  * which it was found is given by its position.
  */
-export function findHeader(name: string, splits: Split[], recogniser: Recogniser): Header & { split: number } {
+export function findHeader(
+  { name, decoding }: Pick<SampledTable, 'name' | 'decoding'>,
+  splits: Split[],
+  recogniser: Recogniser,
+): Header & { split: number } {
   const rowsOf = (split: number, most?: number): TableRow[] =>
     (splits[split]?.(most) ?? []).filter((row) => row.fault ?? !isBlank(row.cells)).slice(0, most);
   for (const split of splits.keys()) {
@@ -40,7 +44,7 @@ export function findHeader(name: string, splits: Split[], recogniser: Recogniser
   const below = rowsOf(best.split).filter(({ line }) => line > best.lastLine);
   if (best.likeness > 0 && below.length === 0) throw noRows(name);
   const found = withRowNames(best, below);
-  checkRecognised({ ...found, name, sample: sampleOf(below) }, recogniser);
+  checkRecognised({ ...found, name, decoding, sample: sampleOf(below) }, recogniser);
   return { ...found, split: best.split };
 }
 

@@ -1,6 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
 import { UnusableFileError } from '../refusals.ts';
-import { encodingGuesses } from '../text/encoding.ts';
 import { textOf, type TextFile } from '../text/text-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkColumns, noRows, SAMPLE_ROWS, sampleOf, type FileTable, type TableRow } from './file-table.ts';
@@ -56,15 +55,15 @@ export async function openJsonFrame(file: TextFile, recogniser: Recogniser, work
     );
   const top = valuesFrom(0);
   const sample = sampleOf(batchAt(0));
-  checkRecognised({ name: file.name, header, sample }, recogniser);
+  checkRecognised({ ...file, header, sample }, recogniser);
   if (size === 0) throw noRows(file.name);
   return {
     name: file.name,
     header,
     sample,
     holdsText: (index) => top.some((row) => Array.isArray(row) && typeof row[index] === 'string'),
-    encoding: file.encoding,
-    guesses: encodingGuesses(file.encoding),
+    decoding: file.decoding,
+    guesses: file.decoding ? [file.decoding.note] : [],
     size,
     async *rows() {
       for (let start = 0; start < size; start += SAMPLE_ROWS) yield await setImmediate(batchAt(start));

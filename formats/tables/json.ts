@@ -1,5 +1,4 @@
 import type { LocalFile } from '../containers/local-file.ts';
-import { encodingGuesses } from '../text/encoding.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
@@ -59,15 +58,15 @@ export async function openJson(
   }
   const first = await firstOf(rows());
   const sample = sampleOf(first);
-  checkRecognised({ name: file.name, header, sample }, recogniser);
+  checkRecognised({ ...file, header, sample }, recogniser);
   const records = first.map(({ text = '' }) => recordOf(text));
   return {
     name: file.name,
     header,
     sample,
     holdsText: (index) => records.some((record) => spellings[index]?.some((key) => typeof record?.[key] === 'string')),
-    encoding: file.encoding,
-    guesses: encodingGuesses(file.encoding),
+    decoding: file.decoding,
+    guesses: file.decoding ? [file.decoding.note] : [],
     size,
     rows,
   };

@@ -1,6 +1,6 @@
 import { counted, listSome } from '../../util/words.ts';
 import { printable, UnusableFileError } from '../refusals.ts';
-import type { SampledTable } from './file-table.ts';
+import { checkHeaderDecoded, type SampledTable } from './file-table.ts';
 
 /** Tells the tables that a reader can use from any other. */
 export interface Recogniser {
@@ -22,7 +22,11 @@ export interface Recogniser {
 
 /** Refuses a table that the reader cannot use. */
 export function checkRecognised(table: SampledTable, recogniser: Recogniser): void {
-  if (recogniser.isHeader(table.header)) return;
+  const { header, sample } = table;
+  // A garbled header may hide the names of a table. Prose, such as a note in a zip, is passed over in any encoding.
+  if (header.length > 1 && sample.filter(({ length }) => length >= header.length).length > sample.length / 2)
+    checkHeaderDecoded(table);
+  if (recogniser.isHeader(header)) return;
   if (!recogniser.checkUnknown) throw unknownLayout(table, recogniser);
   recogniser.checkUnknown(table);
 }

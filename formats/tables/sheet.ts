@@ -21,7 +21,7 @@ export async function openSheet(
 ): Promise<FileTable> {
   const top = await firstOf(sheetRows(name, member, book, workspace));
   if (top.length === 0) throw new UnusableFileError(name, 'the sheet is empty', 'Check that it is the right workbook');
-  const { header, headerless, title, lastLine, guesses } = findHeader(name, [() => top], recogniser);
+  const { header, headerless, title, lastLine, guesses } = findHeader({ name }, [() => top], recogniser);
   const repeatsHeader = headerRepeats(name, header, recogniser);
 
   async function* allRows(): AsyncGenerator<TableRow[]> {

@@ -1,24 +1,25 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
+import iconv from 'iconv-lite';
 import type { LocalFile } from '../containers/local-file.ts';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { decoderOf, markedEncoding, type Encoding } from './encoding.ts';
+import { Decoding, encodingOfHead, isWide } from './decoding.ts';
 import { type LineCounts, LineSurvey } from './line-survey.ts';
 
 const SURVEY_BYTES = 1024 * 1024;
 const CHUNK_BYTES = 128 * 1024;
 
 export interface TextFile extends LocalFile {
-  encoding: Encoding;
+  /** Set unless the file is valid UTF-8. */
+  decoding?: Decoding;
 }
 
-/** Decides the encoding from the whole file, since the first byte that is not UTF-8 can be anywhere. */
-export async function openText(local: LocalFile, workspace: Workspace): Promise<TextFile> {
-  const marked = markedEncoding(await readBytes(local, 0, HEAD_BYTES));
-  if (marked && marked !== 'UTF-8') return { ...local, encoding: marked, lines: undefined };
-  const lines = local.lines ?? (await surveyOf(local.path, workspace.signal));
-  return { ...local, encoding: lines ? 'UTF-8' : 'Windows-1252', lines };
+/** Looks at the whole file, since the first byte that is not UTF-8 can be anywhere. */
+export async function openText(local: LocalFile, { encoding, signal }: Workspace): Promise<TextFile> {
+  const settled = encodingOfHead(await readBytes(local, 0, HEAD_BYTES), encoding);
+  const lines = isWide(settled) ? undefined : (local.lines ?? (await surveyOf(local.path, signal)));
+  return { ...local, lines, decoding: lines ? undefined : new Decoding(settled, encoding) };
 }
 
 async function surveyOf(path: string, signal: AbortSignal | undefined): Promise<LineCounts | undefined> {
@@ -39,7 +40,7 @@ async function surveyOf(path: string, signal: AbortSignal | undefined): Promise<
 
 /** The text without its byte-order mark, in pieces small enough to keep the event loop turning. */
 export async function* textOf(file: TextFile, workspace: Workspace): AsyncGenerator<string> {
-  const decoder = decoderOf(file.encoding);
+  const decoder = iconv.getDecoder(file.decoding?.encoding ?? 'utf-8');
   for await (const chunk of createReadStream(file.path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
     workspace.signal?.throwIfAborted();
     yield decoder.write(chunk);

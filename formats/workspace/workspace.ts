@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
-import { DEFAULT_LIMITS, type ReadLimits } from '../../model/records/reading.ts';
+import { limitsOf, type ReadLimits } from '../../model/records/reading-flags.ts';
 import { Database } from './database.ts';
 
 /** What the steps of one reading share. */
 export interface Workspace {
   limits: ReadLimits;
+  /** What `--encoding` says. */
+  encoding: string | undefined;
   signal: AbortSignal | undefined;
   database: Database;
   /** Whole sentences for the user. */
@@ -13,25 +15,16 @@ export interface Workspace {
   scratchFile: (extension: string) => string;
 }
 
-export function limitsOf(given: Partial<ReadLimits> = {}): ReadLimits {
-  return {
-    unpackedBytes: given.unpackedBytes ?? DEFAULT_LIMITS.unpackedBytes,
-    lineBytes: given.lineBytes ?? DEFAULT_LIMITS.lineBytes,
-    columns: given.columns ?? DEFAULT_LIMITS.columns,
-    zipMembers: given.zipMembers ?? DEFAULT_LIMITS.zipMembers,
-  };
-}
-
 export async function withWorkspace<T>(
-  settings: { scratch: string; limits?: Partial<ReadLimits>; signal?: AbortSignal },
+  settings: { scratch: string; limits?: Partial<ReadLimits>; encoding?: string; signal?: AbortSignal },
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const { scratch, signal } = settings;
+  const { scratch, encoding, signal } = settings;
   let files = 0;
   const scratchFile = (extension: string): string => resolve(scratch, `${++files}.${extension}`);
   const database = await Database.open(scratchFile('spill'), signal);
   try {
-    return await work({ limits: limitsOf(settings.limits), signal, database, warnings: [], scratchFile });
+    return await work({ limits: limitsOf(settings.limits), encoding, signal, database, warnings: [], scratchFile });
   } catch (error) {
     // A stream that was stopped looks like a damaged file to whoever was reading it.
     signal?.throwIfAborted();

@@ -1,31 +1,31 @@
 import * as z from 'zod';
 import { placeSchema } from '../network/reference.ts';
-import { countSchema, kindSchema, monthSchema } from '../schema.ts';
-import { DATE_ORDERS } from '../workflow/choices.ts';
+import { countSchema, monthSchema } from '../schema.ts';
+import { type FlagValues, READING_FLAGS, type ReadOptions, storedName } from './reading-flags.ts';
 
-const limitsSchema = z.object({
-  unpackedBytes: z.number(),
-  lineBytes: z.number(),
-  columns: z.number(),
-  zipMembers: z.number(),
-});
+export type { ReadLimits, ReadOptions } from './reading-flags.ts';
+
+const STORED_VALUES: Record<keyof FlagValues, z.ZodType> = {
+  text: z.string(),
+  month: monthSchema,
+  percent: z.coerce.number(),
+  count: z.number(),
+  fields: z.record(z.string(), z.string()),
+};
+
+function storedShape(areLimits: boolean): Record<string, z.ZodType> {
+  return Object.fromEntries(
+    READING_FLAGS.filter(({ limit }) => Boolean(limit) === areLimits).map((flag) => [
+      storedName(flag),
+      (typeof flag.takes === 'string' ? STORED_VALUES[flag.takes] : z.enum(flag.takes)).optional(),
+    ]),
+  );
+}
 
 export const readOptionsSchema = z.object({
-  /** The month of a file without dates; on a dated file, the one month to keep. */
-  month: monthSchema.optional(),
-  /** Settles dates such as 01/02/2024 where the file does not. */
-  dateOrder: z.enum(DATE_ORDERS).optional(),
-  /** The percentage of rejected rows above which nothing is published. Default 1. */
-  maxRejects: z.coerce.number().optional(),
-  limits: limitsSchema.partial().optional(),
-  /** What the rows are, where the columns leave doubt. */
-  kind: kindSchema.optional(),
-  dateFormat: z.string().optional(),
-  /** By field: its column's header or position, perhaps with `:unit`. An empty one leaves the field without a column. */
-  columns: z.record(z.string(), z.string()).optional(),
-  /** By field: the value of all rows, for a file that lacks the field. */
-  set: z.record(z.string(), z.string()).optional(),
-});
+  ...storedShape(false),
+  limits: z.object(storedShape(true)).optional(),
+}) as z.ZodType<ReadOptions, ReadOptions>;
 
 const rowCountsSchema = z.object({
   read: countSchema,
@@ -106,12 +106,6 @@ export const readingReportSchema = rowCountsSchema.extend({
   refusal: z.string().nullable(),
 });
 
-/** The flags that change what a file reads as. They are recorded with the delivery. */
-export type ReadOptions = z.infer<typeof readOptionsSchema>;
-
-/** Bounds that keep a damaged or hostile file from exhausting a worker. */
-export type ReadLimits = z.infer<typeof limitsSchema>;
-
 /** Every row read is in exactly one of the other four counts. */
 export type RowCounts = z.infer<typeof rowCountsSchema>;
 
@@ -128,13 +122,3 @@ export type MonthSummary = z.infer<typeof monthSummarySchema>;
 
 /** What the reader found in a delivery, apart from its months. */
 export type ReadingReport = z.infer<typeof readingReportSchema>;
-
-export const DEFAULT_MAX_REJECTS = 1;
-
-/** A year of BTS's widest files is about 3 GB in 12 members, with 120 columns and lines under 3 KB. */
-export const DEFAULT_LIMITS: ReadLimits = {
-  unpackedBytes: 16_384 * 1024 * 1024,
-  lineBytes: 1024 * 1024,
-  columns: 1000,
-  zipMembers: 1000,
-};

@@ -1,6 +1,6 @@
 import type { Month } from '../calendar/month.ts';
 import type { ServiceName } from '../connections.ts';
-import type { ReadOptions } from '../records/reading.ts';
+import { type ReadOptions, wordsOf } from '../records/reading-flags.ts';
 
 /** The codes of the `check` column: what was looked at. */
 export type Check = 'settings' | ServiceName | 'writes' | 'worker' | 'ledger' | 'raw' | 'clean' | 'graph' | 'archive';
@@ -60,30 +60,7 @@ export function analyze(period: string): Mend {
 
 /** Delivers the operator's own copies of files, from the current folder, with the flags that they were read with. */
 export function upload(names: readonly string[], options: ReadOptions, append = false): Mend {
-  const { month, kind, dateFormat, dateOrder, maxRejects, limits = {}, columns = {}, set = {} } = options;
-  const byField = (flag: string, values: Record<string, string>): string[] =>
-    Object.entries(values).flatMap(([field, value]) => [flag, `${field}=${value}`]);
-  const flags = Object.entries({
-    '--month': month,
-    '--kind': kind,
-    '--date-format': dateFormat,
-    '--date-order': dateOrder,
-    '--max-rejects': maxRejects,
-    '--max-unpacked-mb': limits.unpackedBytes && limits.unpackedBytes / 2 ** 20,
-    '--max-line-kb': limits.lineBytes && limits.lineBytes / 2 ** 10,
-    '--max-columns': limits.columns,
-    '--max-zip-members': limits.zipMembers,
-  }).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
   // With its folder in front, no name can be taken for a flag.
   const paths = names.map((name) => `./${name.slice(name.lastIndexOf('/') + 1)}`);
-  return [
-    [
-      'upload',
-      ...paths,
-      ...(append ? ['--append'] : []),
-      ...flags,
-      ...byField('--column', columns),
-      ...byField('--set', set),
-    ],
-  ];
+  return [['upload', ...paths, ...(append ? ['--append'] : []), ...wordsOf(options)]];
 }

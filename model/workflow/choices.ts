@@ -6,8 +6,6 @@ export type Only = (typeof ONLY_CHOICES)[number];
 export const SCHEDULED_PERIODS = ['month', 'twelve-months', 'year'] as const;
 export type ScheduledPeriod = (typeof SCHEDULED_PERIODS)[number];
 
-export const DATE_ORDERS = ['month-first', 'day-first'] as const;
-
 export const EXPORT_FORMATS = ['gexf', 'graphml', 'geojson', 'parquet'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 

@@ -4,7 +4,7 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { datasetFlag } from '../../model/dataset.ts';
 import type { ListMatch } from '../../model/network/reference.ts';
 import { LIST_FIELDS, LIST_NAMES } from '../../model/workflow/choices.ts';
-import { type CommonFlags, define, withCommon } from '../flags.ts';
+import { type CommonFlags, define, withCommon, withReadingFlags } from '../flags.ts';
 import { inSession } from '../in-session.ts';
 import { printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
@@ -12,7 +12,8 @@ import { tell } from '../output/terminal.ts';
 export function reference(program: Command): void {
   const description = 'Import a list of airports, carriers or stations';
   const examples = ['reference T_MASTER_CORD.csv', 'reference station_information.json --column code=short_name'];
-  withCommon(define(program, 'reference <files...>', description, ...examples))
+  const command = withCommon(define(program, 'reference <files...>', description, ...examples));
+  withReadingFlags(command, (name) => name === 'encoding')
     .option(
       '--column <field=header>',
       `the column of a field, repeatable: ${LIST_FIELDS.join(', ')}`,

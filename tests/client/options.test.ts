@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { readOptionsOf, scopeOf } from '../../client/options.ts';
+import { wordsOf } from '../../model/records/reading-flags.ts';
 
 it.each([
   [{ dateOrder: 'dmy' }, '--date-order cannot be "dmy". Use one of month-first, day-first.'],
@@ -28,5 +29,21 @@ it('records what is said of fields in one spelling and order, from a list or an 
   expect(JSON.stringify(readOptionsOf({ set: 'YEAR=2014', column: ['tail=', 'arrival_delay=a=b'] }))).toBe(recorded);
   expect(JSON.stringify(readOptionsOf({ column: { tail: '', arrivalDelay: 'a=b' }, set: { year: 2014 } }))).toBe(
     recorded,
+  );
+});
+
+it('stores every flag in the released order, and can give the flags back', () => {
+  const options = readOptionsOf({
+    ...{ set: 'year=2014', column: 'tail=', dateFormat: 'MM/DD', kind: 'flights', maxZipMembers: 4, maxColumns: 3 },
+    ...{ maxLineKb: 2, maxUnpackedMb: 1, maxRejects: 5, dateOrder: 'day-first', month: '2014-01' },
+  });
+  expect(JSON.stringify(options)).toBe(
+    '{"month":"2014-01","dateOrder":"day-first","maxRejects":5,' +
+      '"limits":{"unpackedBytes":1048576,"lineBytes":2048,"columns":3,"zipMembers":4},' +
+      '"kind":"flights","dateFormat":"MM/DD","columns":{"tail":""},"set":{"year":"2014"}}',
+  );
+  expect(wordsOf(options).join(' ')).toBe(
+    '--month 2014-01 --date-order day-first --max-rejects 5 --max-unpacked-mb 1 --max-line-kb 2 --max-columns 3 ' +
+      '--max-zip-members 4 --kind flights --date-format MM/DD --column tail= --set year=2014',
   );
 });

@@ -204,6 +204,8 @@ describe.skipIf(noSamples)('real lists', () => {
 });
 
 test('the guesses about a list are told', async () => {
-  const { accounts } = await list(Buffer.from('Stations\nstation_id;name\n1;Río\n', 'latin1'));
-  expect(accounts[0]).toMatch(/Windows-1252.*semicolons.*1 line of title/);
+  const { accounts } = await list(Buffer.from('Stations\nstation_id;name\n1;Río\n', 'latin1'), {
+    encoding: 'windows-1252',
+  });
+  expect(accounts[0]).toMatch(/windows-1252.*semicolons.*1 line of title/);
 });

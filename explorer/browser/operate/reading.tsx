@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { KIND_NAMES, KINDS } from '../../../model/kinds.ts';
 import { describeCounts } from '../../../model/records/describe-reading.ts';
+import { type FlagName, READING_FLAGS } from '../../../model/records/reading-flags.ts';
 import { capitalised } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';
@@ -15,7 +16,11 @@ import { Columns } from './columns.tsx';
 import { asFlags, type Bound, Menu, Text, Tick } from './controls.tsx';
 
 const TYPING_MS = 400;
-const AS_FOUND = { '': 'As the file shows' };
+
+function menuOf(choices: readonly string[]): Record<string, string> {
+  const labels = choices.map((choice) => [choice, capitalised(choice.replaceAll('-', ' '))] as const);
+  return { '': 'As the file shows', ...Object.fromEntries(labels) };
+}
 
 interface Props {
   ids: string[];
@@ -26,17 +31,9 @@ interface Props {
 export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
   const { dataset } = useScope();
   const [column, setColumn] = useState<Record<string, string>>({});
-  const [texts, setTexts] = useState({
-    kind: '',
-    month: '',
-    dateOrder: '',
-    dateFormat: '',
-    maxRejects: '',
-    set: '',
-    column: '',
-  });
+  const [texts, setTexts] = useState<Partial<Record<FlagName, string>>>({});
   const [switches, setSwitches] = useState({ append: false, force: false, routesOnly: false });
-  const listIn = (text: string): string[] => text.split(',').filter((item) => item.trim() !== '');
+  const listIn = (text = ''): string[] => text.split(',').filter((item) => item.trim() !== '');
   const flags = {
     ...Object.fromEntries(
       Object.entries(texts).flatMap(([flag, text]) => (text.trim() ? [[flag, text.trim()] as const] : [])),
@@ -52,8 +49,8 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
 
   const { reading, refusal = null, columns = [] } = data ?? {};
   const kinds = KIND_NAMES.filter((name) => name === (reading?.kind ?? (texts.kind || name)));
-  const text = (flag: keyof typeof texts): Bound<string> => ({
-    value: texts[flag],
+  const text = (flag: FlagName): Bound<string> => ({
+    value: texts[flag] ?? '',
     onChange: (value: string) => setTexts({ ...texts, [flag]: value }),
   });
   const tick = (flag: keyof typeof switches): Bound<boolean> => ({
@@ -80,21 +77,13 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
       <details>
         <summary>More ways to correct the reading</summary>
         <div class="row fields">
-          <Menu
-            label="The rows are"
-            options={{ ...AS_FOUND, ...Object.fromEntries(KIND_NAMES.map((name) => [name, capitalised(name)])) }}
-            {...text('kind')}
-          />
-          <Menu
-            label="Dates"
-            options={{ ...AS_FOUND, 'month-first': 'Month first', 'day-first': 'Day first' }}
-            {...text('dateOrder')}
-          />
-          <Text label="Date format" placeholder="DD/MM/YYYY" {...text('dateFormat')} />
-          <Text label="Month" placeholder="2024-01" {...text('month')} />
-          <Text label="In every row" placeholder="origin=ORD" {...text('set')} />
-          <Text label="A column’s unit" placeholder="distance=DIST:km" {...text('column')} />
-          <Text label="Most rejects, %" placeholder="1" {...text('maxRejects')} />
+          {READING_FLAGS.map(({ name, takes, form }) =>
+            !form ? null : typeof takes === 'string' ? (
+              <Text key={name} label={form.label} placeholder={form.example ?? ''} {...text(name)} />
+            ) : (
+              <Menu key={name} label={form.label} options={menuOf(takes)} {...text(name)} />
+            ),
+          )}
         </div>
       </details>
       {reading && <Rows reading={reading} />}
@@ -115,7 +104,12 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
           {isBusy ? 'Loading…' : `Load into “${dataset}”`}
         </button>
         {!reading && (
-          <button type="button" class="secondary" aria-disabled={isBusy} onClick={() => onSend('reference', {})}>
+          <button
+            type="button"
+            class="secondary"
+            aria-disabled={isBusy}
+            onClick={() => onSend('reference', { encoding: texts.encoding?.trim() || undefined })}
+          >
             Import it as a list of places or carriers
           </button>
         )}

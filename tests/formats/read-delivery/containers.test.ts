@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { column, deliver, file, lines, newFolder, read } from '../reading.ts';
 import { parquet, xlsx, zip } from '../writers.ts';
@@ -20,7 +19,6 @@ const byColumn = (pack) =>
 
 describe.concurrent('the same flights', () => {
   test.each([
-    ['UTF-16 without a mark', iconv.encode(CSV, 'UTF-16BE')],
     ['a sep= line', `sep=;\r\n${CSV.replaceAll(',', ';')}`],
     ['empty rows and a second header', lines(TOP, FIRST, ',,,,', '', TOP.toUpperCase(), SECOND)],
     ['a cell of several lines', lines(`${TOP},note`, `${FIRST},"a\nb"`, `${SECOND},`)],
@@ -69,13 +67,6 @@ describe.concurrent('the same flights', () => {
 });
 
 describe.concurrent('guesses and names', () => {
-  test('a byte that is not UTF-8 is found far into a file, and the guess is told', async () => {
-    const text = lines(`${TOP},carrier`, ...Array(5000).fill(`${FIRST},AA`), `${SECOND},Aéroméxico`);
-    const reading = await read(Buffer.from(text, 'latin1'));
-    expect(column(reading, 'carrier').at(-1)).toBe('Aéroméxico');
-    expect(reading.guesses).toContain('Windows-1252');
-  });
-
   test('a member that is no table of flights is passed over with a warning', async () => {
     const { rows, warnings } = await read(file(zip({ 'a.csv': CSV, 'terms.csv': 'field,meaning\na,b\n' }), 'x.zip'));
     expect(rows).toEqual(FLIGHTS);

@@ -8,6 +8,7 @@ import { xlsx, zip } from '../writers.ts';
 
 /** A longer hunt: FLIGHTGRAPH_RUNS=500. */
 const RUNS = { seed: 1987, numRuns: Number(process.env.FLIGHTGRAPH_RUNS ?? 20), endOnFailure: true };
+const WESTERN = { encoding: 'windows-1252' };
 
 const pad = (number, width = 2) => String(number).padStart(width, '0');
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: null });
@@ -87,7 +88,9 @@ const csv = fc
     const cell = (value) => (quoted || String(value).includes(delimiter) ? `"${value}"` : value);
     const line = (cells, at) =>
       [...(indexed ? [at ? at - 1 : ''] : []), ...cells.map(cell), ...(trailing ? [''] : [])].join(delimiter);
-    return iconv.encode([...title, ...table.map(line)].join(end) + (ended ? end : ''), encoding, { addBOM: mark });
+    return iconv.encode([...title, ...table.map(line)].join(end) + (ended ? end : ''), encoding, {
+      addBOM: mark || encoding === 'UTF-16LE',
+    });
   });
 const records = ([names, ...rows]) => rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]])));
 const other = fc.constantFrom(
@@ -132,7 +135,7 @@ const TRIP_LAYOUTS = [
 describe.concurrent('any layout and dialect reads back equal', () => {
   test('flights', async () => {
     const property = async (rows, names, spelled, write, pack) => {
-      const reading = await read(file(pack(write(tableOf(rows, names, spelled)))));
+      const reading = await read(file(pack(write(tableOf(rows, names, spelled)))), WESTERN);
       const expected = rows.map(({ day, ...row }) => ({
         ...Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)),
         ...(names[2].endsWith('_ID') && { originId: IDS[row.origin], destinationId: IDS[row.destination] }),
@@ -152,7 +155,7 @@ describe.concurrent('any layout and dialect reads back equal', () => {
         const start = stampOf(second);
         return { date: start[0], start: start.join(' '), seconds, origin, destination: '4' };
       });
-      expect((await read(file(write([names.split(' '), ...rows])))).rows).toEqual(expected);
+      expect((await read(file(write([names.split(' '), ...rows])), WESTERN)).rows).toEqual(expected);
     };
     await fc.assert(
       fc.asyncProperty(fc.array(trip, { maxLength: 8 }), fc.constantFrom(...TRIP_LAYOUTS), format, property),
@@ -184,7 +187,11 @@ describe.concurrent('any damage', () => {
       const editsOf = (at) => damage.filter(([row]) => row - (row % 2) === at).map(([, change]) => change);
       const rows = Array.from({ length: ROWS }, (_, at) => edited(rowAt(at), editsOf(at)));
       const body = `${rows.join('\n')}\n`;
-      const { report, rows: clean, rejects } = await read(Buffer.from(HEADER + body, 'latin1'), { maxRejects: 100 });
+      const {
+        report,
+        rows: clean,
+        rejects,
+      } = await read(Buffer.from(HEADER + body, 'latin1'), { maxRejects: 100, ...WESTERN });
 
       expect([report.accepted, report.rejected, report.read]).toEqual([
         clean.length,

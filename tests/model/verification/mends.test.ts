@@ -17,6 +17,7 @@ it('delivers files again with every flag that they were read with', () => {
     maxLineKb: 2,
     maxColumns: 3,
     maxZipMembers: 4,
+    encoding: 'windows-1252',
   };
   expect(Object.keys(flags).sort()).toEqual(Object.keys(readFlags.shape).sort());
   const [[, ...words]] = upload(['drop/a.csv', '--force'], readOptionsOf(flags));
