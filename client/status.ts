@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Month, parseMonth } from '../model/calendar/month.ts';
+import { parseMonth } from '../model/calendar/month.ts';
 import type { ServiceHealth } from '../model/connections.ts';
 import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
 import { type PieceRow, pieceRows } from '../model/ledger/listings.ts';
@@ -28,19 +28,11 @@ export async function knownStatus(session: Session): Promise<{ rows: StatusRow[]
     if (!/^(ServiceUnavailable|SessionExpired|Neo\.)/.test(codeOf(error) ?? '')) throw error;
     // An operator asks most when Neo4j is the trouble. Only it knows what is loaded, and the rest can still be told.
     const state = await readDatasetState({ bucket: stores.bucket }, client, session.dataset);
-    const known = statusRows(state).filter((row) => row.state !== 'available');
+    const known = statusRows(state).filter(({ state }) => state !== 'available' && state !== 'removed');
     if (known.length === 0) throw error;
     session.listener.say(`${messageOf(error)} Until then, only what has failed, runs or is held is listed.`);
     return { rows: known, isWhole: false };
   }
-}
-
-/** The months that have nothing but strays. `status` calls them held, though they need no decision. */
-export async function strayMonths({ bucket, dataset }: Session): Promise<Month[]> {
-  const { months } = await readLedger(await bucket(), dataset);
-  return Object.entries(months).flatMap(([month, entry]) =>
-    entry?.accepted === null && entry.held.length > 0 && entry.held.every(({ stray }) => stray) ? [month] : [],
-  );
 }
 
 /** The pieces of one month, or of all. */

@@ -1,7 +1,7 @@
 // What the server and its page tell each other. They are built together, so none of this is public.
 import type { Month } from '../model/calendar/month.ts';
 import type { KindName } from '../model/kinds.ts';
-import type { State, StatusRow } from '../model/ledger/status.ts';
+import type { StatusRow } from '../model/ledger/status.ts';
 import type { Analysis } from '../model/query/analysis.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
 import type { OutcomeRow } from '../model/workflow/outcome.ts';
@@ -90,11 +90,8 @@ export interface Answer extends Pictures {
   notes: string[];
 }
 
-/** A month of nothing but strays is told from one that is held, since it needs no decision. */
-export type Standing = Omit<StatusRow, 'state'> & { state: State | 'strays' };
-
 export interface Work {
-  status: Standing[];
+  status: StatusRow[];
   /** False while it is unknown which months are loaded. */
   isWhole: boolean;
   progress: Progress[];

@@ -20,7 +20,7 @@ export async function append(request: AppendRequest): Promise<Outcome> {
       runDeliveryWorkflow({ ...scope, delivery, load: false, loadIfLate: load }),
     );
     const { months: rows, notices } = joinOutcomes(read);
-    const isAccepted = ({ state }: OutcomeRow): boolean => state !== 'held' && state !== 'failed';
+    const isAccepted = ({ state }: OutcomeRow): boolean => !['held', 'strays', 'failed'].includes(state);
     // The last row of a month has the figures of all its pieces.
     const accepted = [...new Map(rows.filter(isAccepted).map((row) => [row.month ?? '', row]))];
 

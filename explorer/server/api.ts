@@ -6,7 +6,7 @@ import { listDatasets } from '../../client/datasets.ts';
 import { status } from '../../client/status.ts';
 import { VERSION } from '../../infra/package.ts';
 import type { DatasetRow } from '../../model/ledger/listings.ts';
-import type { StatusRow } from '../../model/ledger/status.ts';
+import { STATES, type StatusRow } from '../../model/ledger/status.ts';
 import type { Parameter } from '../../model/query/analysis.ts';
 import { countSchema, kindSchema } from '../../model/schema.ts';
 import { commonSchema, flagsIn, questionOf } from '../question.ts';
@@ -64,7 +64,7 @@ const SCHEMAS = {
   }) satisfies z.ZodType<DatasetRow>,
   Status: z.object({
     month: text,
-    state: z.enum(['loaded', 'running', 'failed', 'held', 'available']),
+    state: z.enum(STATES),
     stage: text,
     flights: countSchema.nullable(),
     rejected: countSchema.nullable(),

@@ -6,7 +6,7 @@ import { archivedRuns } from '../../client/archive.ts';
 import { checkOptions } from '../../client/options.ts';
 import { published, type Published } from '../../client/published.ts';
 import { listSchedules } from '../../client/schedules.ts';
-import { health, knownStatus, progress, strayMonths } from '../../client/status.ts';
+import { health, knownStatus, progress } from '../../client/status.ts';
 import { VERSION } from '../../infra/package.ts';
 import { fetchReport } from '../../stores/bucket/archive.ts';
 import { formsOf } from '../answers/forms.ts';
@@ -78,15 +78,8 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     .get('/datasets/:dataset/work', async (context) => {
       const session = backend.sessionOf(context);
       const { rows, isWhole } = await knownStatus(session);
-      const [stages, strays] = await Promise.all([progress(session, rows), strayMonths(session)]);
-      return context.json({
-        status: rows.map((row) =>
-          row.state === 'held' && strays.includes(row.month ?? '') ? { ...row, state: 'strays' } : row,
-        ),
-        isWhole,
-        progress: stages,
-        notes: session.notes,
-      } satisfies Work);
+      const stages = await progress(session, rows);
+      return context.json({ status: rows, isWhole, progress: stages, notes: session.notes } satisfies Work);
     })
     .get('/datasets/:dataset/schedules', async (context) =>
       context.json(await listSchedules(backend.sessionOf(context), undefined)),

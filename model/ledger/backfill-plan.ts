@@ -13,7 +13,7 @@ type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly'>;
 export type PlanRow = {
   month: Month;
   action: 'load' | 'skip';
-  reason: 'not loaded' | 'running' | 'failed' | 'redo' | 'loaded' | 'held' | 'removed' | 'no file';
+  reason: 'not loaded' | 'running' | 'failed' | 'redo' | 'loaded' | 'held' | 'strays' | 'removed' | 'no file';
   flights: number | null;
 };
 
@@ -32,7 +32,10 @@ export function planBackfill(state: DatasetState, { period, only, routesOnly }: 
       flights: row?.flights ?? null,
     });
     if (entry?.removed) return plan(loads.length > 0 ? 'load' : 'skip', 'removed');
-    if (!entry?.accepted) return plan('skip', entry?.held.length ? 'held' : loads.length > 0 ? 'loaded' : 'no file');
+    if (!entry?.accepted) {
+      if (entry?.held.length) return plan('skip', entry.held.every(({ stray }) => stray) ? 'strays' : 'held');
+      return plan('skip', loads.length > 0 ? 'loaded' : 'no file');
+    }
     if (row?.state === 'failed') return plan(only === 'missing' ? 'skip' : 'load', 'failed');
     if (row?.state === 'running') return plan('load', 'running');
     if (isDue({ ...entry, routesOnly: routesOnly ?? entry.routesOnly }, loads)) return plan('load', 'not loaded');

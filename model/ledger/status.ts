@@ -7,7 +7,9 @@ import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { type Load, satisfies } from './load.ts';
 import { type PartialColumns, partialOf } from './pieces.ts';
 
-export type State = 'loaded' | 'running' | 'failed' | 'held' | 'available';
+/** A month of `strays` has only a few rows from the file of another month. Unlike a held one, it needs no decision. */
+export const STATES = ['loaded', 'running', 'failed', 'held', 'available', 'strays', 'removed'] as const;
+export type State = (typeof STATES)[number];
 
 /** A month, or a delivery that has not been read, which has no month. */
 export type WorkRow = {
@@ -22,8 +24,6 @@ export type WorkRow = {
 };
 
 export type StatusRow = WorkRow & PartialColumns;
-
-const REMOVED_STAGE = 'removed';
 
 export const WORK_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error'];
 export const STATUS_COLUMNS = [...WORK_COLUMNS, 'partialThrough', 'missingDays'];
@@ -64,10 +64,10 @@ export function statusRows(state: DatasetState): StatusRow[] {
   });
 }
 
-/** The months between the first and the last that have no row. A month that is only held, or is removed, ends no gap. */
+/** The months between the first and the last that have no row. A month that is held, strays or removed ends no gap. */
 export function gapsIn(rows: readonly StatusRow[]): Month[] {
-  const ends = rows.flatMap(({ month, state, stage }) =>
-    month && state !== 'held' && stage !== REMOVED_STAGE ? [month] : [],
+  const ends = rows.flatMap(({ month, state }) =>
+    month && !['held', 'strays', 'removed'].includes(state) ? [month] : [],
   );
   const [first, last] = [ends[0], ends.at(-1)];
   const listed = new Set(rows.map(({ month }) => month));
@@ -119,15 +119,19 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
     };
   }
   // Strays do not mark a month that has its own delivery, or was removed.
-  const hold = entry?.held.findLast(({ stray }) => !stray || !(entry.accepted ?? entry.removed));
-  if (entry?.removed && !hold) return { ...row, state: published ? 'loaded' : 'available', stage: REMOVED_STAGE };
+  const strays = (entry?.accepted ?? entry?.removed) ? undefined : entry?.held.at(-1);
+  const hold = entry?.held.findLast(({ stray }) => !stray) ?? strays;
+  if (entry?.removed && !hold) {
+    const error = `${month} was removed, and Neo4j still has it. Run \`flightgraph retry ${month}\`.`;
+    return published ? { ...row, state: 'failed', error } : { ...row, state: 'removed' };
+  }
   if (hold) {
     const pieces = entry?.held.filter(({ appended, stray }) => appended && !stray) ?? [];
     const others = pieces.some((piece) => piece !== hold)
       ? ` In all, ${month} has ${counted(pieces.length, 'held piece')}. \`flightgraph pieces ${month}${datasetFlag(ledger.dataset)}\` lists them.`
       : '';
     const held = deliveryWorkflowId(ledger.dataset, hold.delivery);
-    return { ...row, state: 'held', workflowId: held, error: hold.message + others };
+    return { ...row, state: hold.stray ? 'strays' : 'held', workflowId: held, error: hold.message + others };
   }
   return published && !isDue(entry, loads)
     ? { ...row, state: 'loaded' }

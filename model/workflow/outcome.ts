@@ -24,7 +24,7 @@ const EXCUSES = ['skipped', 'stray', 'superseded', 'nothing to retry'] as const;
 type Note = (typeof EXCUSES)[number] | DownloadNote | 'unchanged' | 'no file' | 'delivery withdrawn';
 
 /** How one month, or one unreadable delivery, came out. `missing` is a month for which there is no file. */
-export type OutcomeRow = Omit<WorkRow, 'state'> & { state: State | 'missing' | 'removed'; note: Note | null };
+export type OutcomeRow = Omit<WorkRow, 'state'> & { state: State | 'missing'; note: Note | null };
 
 export interface Outcome {
   months: OutcomeRow[];
@@ -81,7 +81,8 @@ export function verdictRow(decided: MonthVerdict, workflowId: string): OutcomeRo
   const { month, flights, rejected } = decided;
   if (decided.verdict === 'accepted') return outcomeRow(month, 'available', { flights, rejected, workflowId });
   const note = decided.verdict === 'held' ? null : decided.verdict;
-  return outcomeRow(month, 'held', { flights, rejected, workflowId, error: decided.message, note });
+  const state = decided.verdict === 'stray' ? 'strays' : 'held';
+  return outcomeRow(month, state, { flights, rejected, workflowId, error: decided.message, note });
 }
 
 /** How the months stand that a backfill leaves alone, and those in which it leaves a delivery held. */

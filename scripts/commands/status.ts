@@ -32,7 +32,7 @@ async function printTable(rows: StatusRow[], dataset: string): Promise<void> {
   if (rows.length === 0)
     return write(`The dataset "${dataset}" is empty. Load a file with \`flightgraph ingest FILE\`.\n`);
   const hasGrid = process.stdout.isTTY && rows.some(({ month }) => month !== null);
-  const isQuiet = ({ state }: StatusRow): boolean => state === 'loaded' || state === 'available';
+  const isQuiet = ({ state }: StatusRow): boolean => ['loaded', 'available', 'removed'].includes(state);
   const listed =
     hasGrid && rows.length > MONTHS_LISTED ? rows.filter((row) => !isQuiet(row) || row.partialThrough) : rows;
   if (hasGrid) await write(statusGrid(rows) + (listed.length > 0 ? '\n' : ''));
@@ -56,6 +56,8 @@ const MARKS: Record<Shown, [mark: string, colour: Colour]> = {
   failed: ['✗', 'red'],
   held: ['!', 'yellow'],
   available: ['□', 'dim'],
+  strays: ['◦', 'dim'],
+  removed: ['–', 'dim'],
 };
 
 /** A line for each year and a mark for each month, with the year's loaded flights and a key. */

@@ -5,7 +5,8 @@ import type { Only } from '../../../model/workflow/choices.ts';
 import { capitalised } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';
-import type { Done, Standing } from '../../protocol.ts';
+import type { StatusRow } from '../../../model/ledger/status.ts';
+import type { Done } from '../../protocol.ts';
 import { TableView } from '../parts/figures.tsx';
 import { Problem } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
@@ -16,7 +17,7 @@ import { Outcome } from './outcome.tsx';
 const WHICH: Record<Only, string> = { missing: 'Those not loaded', failed: 'Those and the failed', all: 'All, again' };
 
 /** A backfill starts only from its preview, and with the very flags that were previewed. */
-export function Backfill({ rows, onChange }: { rows: Standing[]; onChange: () => void }): JSX.Element {
+export function Backfill({ rows, onChange }: { rows: StatusRow[]; onChange: () => void }): JSX.Element {
   const { dataset, facts } = useScope();
   const [flags, setFlags] = useState({
     from: rows[0]?.month ?? '',

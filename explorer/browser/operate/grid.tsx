@@ -1,21 +1,22 @@
 import type { JSX, TargetedKeyboardEvent } from 'preact';
 import { addMonths, type Month, monthsBetween } from '../../../model/calendar/month.ts';
+import type { State, StatusRow } from '../../../model/ledger/status.ts';
 import type { Progress } from '../../../model/workflow/progress.ts';
 import { formatTick, monthName, monthWord } from '../../../report/page/format.ts';
-import type { Standing } from '../../protocol.ts';
 import { go } from '../address.ts';
 
-export const STATE_WORDS: Record<Standing['state'], string> = {
+export const STATE_WORDS: Record<State, string> = {
   loaded: 'Loaded',
   running: 'Running',
   failed: 'Failed',
   held: 'Held',
   available: 'Ready to load',
   strays: 'Strays only',
+  removed: 'Removed',
 };
 
 /** A state never rests on colour alone. */
-const SIGNS: Partial<Record<Standing['state'], string>> = { failed: '!', held: '?', running: '…' };
+const SIGNS: Partial<Record<State, string>> = { failed: '!', held: '?', running: '…', removed: '×' };
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -12, ArrowDown: 12 };
 
 /** A row for each year and a cell for each month. Tab enters it once, and the arrow keys move within it. */
@@ -25,7 +26,7 @@ export function Grid({
   shown,
   isWhole,
 }: {
-  rows: Standing[];
+  rows: StatusRow[];
   progress: Progress[];
   shown: Month | null;
   /** While a service is down only some months are known, and one that is not listed may well have a file. */

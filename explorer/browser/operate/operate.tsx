@@ -30,7 +30,7 @@ export function Operate(): JSX.Element {
   const months = status.filter(({ month }) => month !== null);
   const shown =
     months.find(({ month }) => month === flags.month) ??
-    (['failed', 'held', 'running', 'loaded', 'available', 'strays'] as const)
+    (['failed', 'held', 'running', 'loaded', 'available', 'strays', 'removed'] as const)
       .map((wanted) => months.findLast(({ state }) => state === wanted))
       .find(Boolean);
   const deliveries = status.filter(({ month, state }) => month === null && state === 'failed');

@@ -1,9 +1,10 @@
 // How one month or delivery stands, and what can be done about it.
 import type { JSX } from 'preact';
+import type { StatusRow } from '../../../model/ledger/status.ts';
 import type { Progress } from '../../../model/workflow/progress.ts';
 import { capitalised, dayName, monthName, percent } from '../../../report/page/format.ts';
 import { formatCount } from '../../../util/words.ts';
-import type { Done, Standing } from '../../protocol.ts';
+import type { Done } from '../../protocol.ts';
 import { pageAddress } from '../address.ts';
 import { Cautions } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
@@ -18,7 +19,7 @@ interface Choice {
 }
 
 /** The first is the usual one. */
-function choicesFor({ month, state, stage, workflowId }: Standing): Choice[] {
+function choicesFor({ month, state, workflowId }: StatusRow): Choice[] {
   const backfill = (label: string, force: boolean): Choice => ({
     label,
     action: 'backfill',
@@ -28,10 +29,11 @@ function choicesFor({ month, state, stage, workflowId }: Standing): Choice[] {
   if (month === null) return [{ label: 'Retry all that failed', action: 'retry', body: {} }, withdraw];
   if (state === 'failed') return [{ label: 'Retry', action: 'retry', body: { month } }];
   if (state === 'held') return [backfill('Accept it and load', true), withdraw];
-  return state === 'available' ? [stage === null ? backfill('Load it', false) : backfill('Bring it back', true)] : [];
+  if (state === 'removed') return [backfill('Bring it back', true)];
+  return state === 'available' ? [backfill('Load it', false)] : [];
 }
 
-export function Detail({ row, onChange }: { row: Standing; onChange: () => void }): JSX.Element {
+export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void }): JSX.Element {
   const { dataset, server, facts } = useScope();
   const action = useAction<Done>(onChange);
   const { month, state, stage, flights, rejected, workflowId, error, partialThrough, missingDays } = row;
