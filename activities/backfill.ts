@@ -9,7 +9,8 @@ import {
   unreadDeliveries,
 } from '../model/ledger/backfill-plan.ts';
 import { enterDownload, overdueMonths } from '../model/ledger/download-plan.ts';
-import { entryOf, type Failure } from '../model/ledger/ledger.ts';
+import { entryOf } from '../model/ledger/entries.ts';
+import type { Failure } from '../model/ledger/ledger.ts';
 import { statusRows } from '../model/ledger/status.ts';
 import { overdueAlert } from '../model/workflow/alerts.ts';
 import { type DownloadNote, type OutcomeRow, skippedRows } from '../model/workflow/outcome.ts';

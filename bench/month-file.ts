@@ -3,7 +3,7 @@
 import { builtFile } from '../infra/package.ts';
 import { type Month, monthsBetween } from '../model/calendar/month.ts';
 import { sqlFile, sqlName, sqlText } from '../util/sql.ts';
-import { openDuckDb } from '../stores/parquet/duckdb.ts';
+import { Database } from '../duckdb/database.ts';
 
 const CARRIERS = ['AA', 'AS', 'B6', 'DL', 'F9', 'G4', 'HA', 'MQ', 'NK', 'OH', 'OO', 'UA', 'WN', 'YX', '9E'];
 
@@ -109,15 +109,14 @@ export interface MonthFile {
 
 /** Writes the files, and gives each one's number of flights. */
 export async function writeMonthFiles(demo: string, files: MonthFile[], spillFolder: string): Promise<number[]> {
-  const db = await openDuckDb(spillFolder);
+  const db = await Database.open(spillFolder);
   try {
-    await db.connection.run(
+    await db.execute(
       `CREATE TABLE airports AS SELECT DISTINCT ON (code) id, code, city, state
        FROM read_csv(${sqlFile(builtFile('../data/airports.csv'))}) ORDER BY code, former NULLS FIRST`,
     );
     const counts: number[] = [];
-    for (const file of files)
-      counts.push(Number((await db.connection.runAndReadAll(copyOf(demo, file))).getRows()[0]?.[0]));
+    for (const file of files) counts.push(await db.execute(copyOf(demo, file)));
     return counts;
   } finally {
     db.close();

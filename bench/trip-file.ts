@@ -1,5 +1,5 @@
 // A month of a large city's bikes, in Citi Bike's newer layout. All of it is made up, from a hash of each row's number.
-import { openDuckDb } from '../stores/parquet/duckdb.ts';
+import { Database } from '../duckdb/database.ts';
 import { sqlText } from '../util/sql.ts';
 
 /** The stations stand on a square grid, and a trip ends at most this many blocks away in each direction. */
@@ -20,9 +20,9 @@ function station(end: string, [x, y]: [string, string]): { names: string; positi
 /** Writes the trips of July 2024. */
 export async function writeTripFile(path: string, trips: number, spillFolder: string): Promise<void> {
   const [from, to] = [station('start', ['x', 'y']), station('end', ['toX', 'toY'])];
-  const db = await openDuckDb(spillFolder);
+  const db = await Database.open(spillFolder);
   try {
-    await db.connection.run(`
+    await db.execute(`
       COPY (
         SELECT upper(hex(hash(trip))) AS ride_id, if(trip % 3 = 0, 'classic_bike', 'electric_bike') AS rideable_type,
           started AS started_at, started + to_seconds(seconds) AS ended_at,

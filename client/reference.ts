@@ -93,7 +93,7 @@ async function staleMonths(
         const manifest = await readMonthManifest(stores.bucket, dataset, month, reading);
         const scan: StoredMonth['codesById'] = async () => {
           const path = await stores.parquet.path(manifest.parquet.key);
-          return stores.scratch.use((folder) => codesById(path, folder));
+          return stores.scratch.use((spillFolder) => codesById({ kind: KINDS[manifest.kind], path, spillFolder }));
         };
         yield [month, { manifest, codesById: scan }];
       }

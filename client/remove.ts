@@ -1,7 +1,7 @@
 import { isMonth, type Month } from '../model/calendar/month.ts';
 import { FlightgraphError, UsageError } from '../model/errors.ts';
 import { monthsOfDelivery, withdrawDelivery, withdrawPiece } from '../model/ledger/deliveries.ts';
-import { enterRemoval } from '../model/ledger/ledger.ts';
+import { enterRemoval } from '../model/ledger/entries.ts';
 import { piecesNamed } from '../model/ledger/listings.ts';
 import { gapsIn } from '../model/ledger/status.ts';
 import { deliveryWorkflowId, monthWorkflowId, REPLAN_SIGNAL } from '../model/workflow/names.ts';

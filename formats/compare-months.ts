@@ -1,12 +1,12 @@
 import type { KindName } from '../model/kinds.ts';
 import type { Likeness } from '../model/ledger/acceptance.ts';
 import { NOTHING_IMPORTED } from '../model/network/reference.ts';
-import { AMOUNT_COLUMNS, countedRows, ROW_WEIGHT } from '../model/records/clean-files.ts';
+import { ROW_WEIGHT, storedRows } from '../model/records/clean-files.ts';
 import { sumOf } from '../util/arithmetic.ts';
 import { sqlName } from '../util/sql.ts';
 import { KIND_FORMATS } from './kinds.ts';
 import type { RowKind } from './rows/row-kind.ts';
-import type { Database } from './workspace/database.ts';
+import type { Database } from '../duckdb/database.ts';
 import { withWorkspace } from './workspace/workspace.ts';
 
 /** Fewer rows than this can look alike by chance, unless their columns identify them. */
@@ -26,43 +26,45 @@ export async function compareRows(
   later: string,
   settings: { scratch: string; signal?: AbortSignal },
 ): Promise<Likeness> {
-  const { identity } = await KIND_FORMATS[kind].rows(NOTHING_IMPORTED);
+  const rowKind = await KIND_FORMATS[kind].rows(NOTHING_IMPORTED);
   return withWorkspace(settings, async ({ database }) => {
-    const own = await columnsWithValues(later, database);
+    const own = await columnsWithValues(rowKind, later, database);
     const pathsByColumns = new Map<string, string[]>();
     for (const path of earlier) {
-      const common = (await columnsWithValues(path, database)).filter((name) => own.includes(name)).join();
+      const common = (await columnsWithValues(rowKind, path, database)).filter((name) => own.includes(name)).join();
       if (common !== '') pathsByColumns.set(common, [...(pathsByColumns.get(common) ?? []), path]);
     }
     const likenesses: Likeness[] = [];
     for (const [common, paths] of pathsByColumns) {
-      likenesses.push(await compareBy(common.split(','), identity, [paths, [later]], database));
+      likenesses.push(await compareBy(common.split(','), rowKind, [paths, [later]], database));
     }
     const total = (figure: keyof Likeness): number => sumOf(likenesses, (likeness) => likeness[figure]);
     return { shared: total('shared'), repeated: total('repeated'), onItsDays: total('onItsDays') };
   });
 }
 
-async function columnsWithValues(path: string, database: Database): Promise<string[]> {
+/** Only the digested columns count, so that a release that adds one does not change which rows are the same. */
+async function columnsWithValues(kind: RowKind, path: string, database: Database): Promise<string[]> {
   const [has = {}] = await database.all<Record<string, boolean>>(
-    `SELECT count(COLUMNS(*)) > 0 FROM ${countedRows([path])}`,
+    `SELECT count(COLUMNS(*)) > 0 FROM ${storedRows(kind, [path])}`,
   );
-  return Object.keys(has).filter((name) => has[name] && !(name in AMOUNT_COLUMNS));
+  return Object.keys(has).filter((name) => has[name] && name in kind.digested.columns);
 }
 
 async function compareBy(
   common: string[],
-  identity: RowKind['identity'],
+  kind: RowKind,
   sides: [earlier: string[], later: string[]],
   database: Database,
 ): Promise<Likeness> {
+  const { identity } = kind;
   const isIdentified = identity.columns.every((name) => common.includes(name));
   const identifying = [...identity.columns, ...identity.also];
   const compared = isIdentified ? common.filter((name) => identifying.includes(name)) : common;
   const [earlier = '', later = ''] = sides.map(
     (paths) => `
       SELECT hash(${common.includes('date') ? '"date"' : '0'}) AS day, hash(${compared.map(sqlName).join(', ')}) AS key, sum(${ROW_WEIGHT}) AS n
-      FROM ${countedRows(paths)} GROUP BY ALL`,
+      FROM ${storedRows(kind, paths)} GROUP BY ALL`,
   );
   const days = await database.all<Day>(`
     SELECT sum(least(coalesce(a.n, 0), coalesce(b.n, 0)))::DOUBLE AS shared, sum(a.n)::DOUBLE AS earlier,

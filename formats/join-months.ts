@@ -1,5 +1,6 @@
 import type { Place } from '../model/network/network.ts';
-import { sqlFile, sqlText } from '../util/sql.ts';
+import { parquetFiles } from '../model/records/clean-files.ts';
+import { sqlText } from '../util/sql.ts';
 import { compareText } from '../util/words.ts';
 import { mergePlaces } from './reference/place.ts';
 import { GROUP_ROWS } from './rows/write-month.ts';
@@ -15,9 +16,8 @@ export function joinMonths(
 ): Promise<{ path: string; rows: number; places: Place[] }> {
   return withWorkspace(settings, async ({ database, scratchFile }) => {
     const path = scratchFile('parquet');
-    const files = pieces.map((piece) => sqlFile(piece.path)).join(', ');
     const rows = await database.execute(`
-      COPY (FROM read_parquet([${files}], union_by_name = true, hive_partitioning = false))
+      COPY (FROM ${parquetFiles(pieces.map((piece) => piece.path))})
       TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`);
     const places = [...mergePlaces(pieces.flatMap((piece) => piece.places)).values()];
     return { path, rows, places: places.sort((a, b) => compareText(a.code, b.code)) };

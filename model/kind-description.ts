@@ -29,6 +29,8 @@ export interface KindDescription<Name extends string> {
   distanceFromMetres: (metres: number) => number;
   /** Whether that rounding leaves a whole number. */
   wholeDistances: boolean;
+  /** The clean columns with their DuckDB types, but for the AMOUNT_COLUMNS. A release can add more. */
+  columns: Readonly<Record<string, string>>;
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */

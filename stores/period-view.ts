@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import type { KindName } from '../model/kinds.ts';
+import { type KindName, KINDS } from '../model/kinds.ts';
 import type { Load, LoadContents } from '../model/ledger/load.ts';
 import { isJoined, partialNotice } from '../model/ledger/pieces.ts';
 import type { Network, Place } from '../model/network/network.ts';
@@ -99,7 +99,7 @@ function viewOf(
     closers.push(() => rm(spillFolder, { recursive: true, force: true }));
     const codes = snapshot.routes
       ? endsOf(snapshot.routes)
-      : (await mapLimited(files, 1, ({ path }) => nodeCodes(path, spillFolder))).flat();
+      : (await mapLimited(files, 1, ({ path }) => nodeCodes({ kind: KINDS[kind], path, spillFolder }))).flat();
     const { summaries } = source;
     const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder, summaries });
     closers.push(() => opened.close());

@@ -1,7 +1,8 @@
 import { activityInfo, getClient } from '@temporalio/activity';
 import type { Month } from '../../model/calendar/month.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { enterFailure, type Failure, type FailureSubject } from '../../model/ledger/ledger.ts';
+import { enterFailure } from '../../model/ledger/entries.ts';
+import type { Failure, FailureSubject } from '../../model/ledger/ledger.ts';
 import { committedEdges, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import { monthWorkflowId } from '../../model/workflow/names.ts';
 import type { MonthRequest, Scope } from '../../model/workflow/requests.ts';

@@ -38,7 +38,9 @@ async function writeNodesOf(load: Load, { stores, signal }: ActivityContext): Pr
   const { bucket, graph, parquet, scratch } = stores;
   const { dataset, month, kind } = load;
   const [codes, { table }, manifest, known, loads] = await Promise.all([
-    parquet.path(load.parquet, signal).then((path) => scratch.use((folder) => nodeCodes(path, folder))),
+    parquet
+      .path(load.parquet, signal)
+      .then((path) => scratch.use((spillFolder) => nodeCodes({ kind: KINDS[kind], path, spillFolder }))),
     readImportedReference(bucket, dataset),
     readMonthManifest(bucket, dataset, month, load.reading),
     readNodes(graph, dataset, KINDS[kind]),

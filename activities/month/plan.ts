@@ -65,7 +65,7 @@ async function joinPieces(
   accepted: AcceptedMonth,
   { stores: { bucket, parquet, scratch }, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<MonthManifest> {
-  const { reading, content, flights, days } = accepted;
+  const { reading, content, fullContent, flights, days } = accepted;
   const stored = redo ? null : await findStoredMonth(bucket, dataset, month, reading);
   if (stored) return stored;
 
@@ -84,7 +84,7 @@ async function joinPieces(
     if (rows !== expected) throw new Error(`${month}: its pieces have ${expected} rows, but ${rows} were written.`);
     const joined = {
       ...at(pieces, pieces.length - 1),
-      ...{ reading, content, flights, days, sources, places, path },
+      ...{ reading, content, fullContent, flights, days, sources, places, path },
       ...{ options: {}, rejects: null, stray: false, overlap: null },
       parts: sources.map((_, position) => position),
       edges: sumOf(pieces, ({ edges }) => edges),

@@ -6,7 +6,7 @@ import { findJava } from '../../infra/local/java.ts';
 import { NEO4J_DOWNLOAD } from '../../infra/local/neo4j.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
-import { openDuckDb } from '../../stores/parquet/duckdb.ts';
+import { Database } from '../../duckdb/database.ts';
 import { openStores } from '../../stores/stores.ts';
 import { at } from '../../util/at.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
@@ -29,11 +29,9 @@ export async function prepareFloor(site: Site, dataset: string): Promise<() => P
     ([name, type]) => `${sqlName(name)} AS ${sqlName(`${name}:${TYPES[type]}`)}`,
   );
   const from = `FROM read_parquet(${sqlFile(parquet)})`;
-  const db = await openDuckDb(site.folder);
-  await db.connection.run(
-    `COPY (SELECT origin AS "code:ID" ${from} UNION SELECT destination ${from}) TO ${sqlText(nodes)}`,
-  );
-  await db.connection.run(
+  const db = await Database.open(site.folder);
+  await db.execute(`COPY (SELECT origin AS "code:ID" ${from} UNION SELECT destination ${from}) TO ${sqlText(nodes)}`);
+  await db.execute(
     `COPY (SELECT origin AS ":START_ID", destination AS ":END_ID", '0123456789ab' AS load, ${properties.join(', ')} ${from})
      TO ${sqlText(edges)}`,
   );

@@ -1,6 +1,7 @@
 // A month's files in clean/ against each other, the ledger and the published load.
 import { join } from 'node:path';
 import type { Month } from '../../model/calendar/month.ts';
+import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { DeliveredMonth } from '../../model/ledger/ledger.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { MonthManifest } from '../../model/records/delivery.ts';
@@ -45,7 +46,7 @@ export class CleanFiles {
     const { bucket } = this.context;
     const differs = (other: string, fields: string[]): void => this.differs(accepted.reading, other, fields);
     differs('the ledger', manifestAgainstLedger(manifest, accepted));
-    const file = await this.parquet(manifest.parquet.key);
+    const file = await this.parquet(manifest.parquet.key, manifest.kind);
     if (file) {
       const isNamed = hashInKey(manifest.parquet.key) === manifest.parquet.sha256;
       const fields = manifestAgainstParquet(manifest, await countParquet(file));
@@ -60,7 +61,7 @@ export class CleanFiles {
   async verifyLoad(load: Load): Promise<MonthFile | null> {
     const manifest = await this.manifestOf(load.reading);
     if (manifest) this.differs(load.reading, 'the Load in Neo4j', manifestAgainstLoad(manifest, load));
-    return this.parquet(load.parquet);
+    return this.parquet(load.parquet, load.kind);
   }
 
   private manifestOf(reading: string): Promise<MonthManifest | null> {
@@ -77,7 +78,7 @@ export class CleanFiles {
     if (fields.length > 0) this.problems.add(`${url} and ${other} differ in ${fields.join(', ')}.`);
   }
 
-  private async parquet(key: string): Promise<MonthFile | null> {
+  private async parquet(key: string, kind: KindName): Promise<MonthFile | null> {
     const known = this.fetched.get(key);
     if (known !== undefined) return known;
     const { bucket, checked, onProgress } = this.context;
@@ -86,7 +87,10 @@ export class CleanFiles {
       onProgress: (done, total) => onProgress({ subject: this.month, stage: 'verify clean/', done, total }),
     });
     if (saved) checked.files++;
-    const file = saved?.sha256 === hashInKey(key) ? { month: this.month, path, spillFolder: this.folder } : null;
+    const file =
+      saved?.sha256 === hashInKey(key)
+        ? { kind: KINDS[kind], month: this.month, path, spillFolder: this.folder }
+        : null;
     if (!file) this.problems.add(`${bucket.url(key)} ${saved ? 'has changed' : 'is missing'}.`);
     this.fetched.set(key, file);
     return file;

@@ -1,6 +1,5 @@
 // What is in Neo4j: a published load against its Parquet file, and what belongs to no load.
 import { monthAt } from '../../model/calendar/month.ts';
-import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import { type Checksums, compareChecksums, totalOf } from '../../model/verification/checksums.ts';
 import { type Finding, reload } from '../../model/verification/finding.ts';
@@ -13,15 +12,14 @@ import { counted, formatCount } from '../../util/words.ts';
 import type { Context } from './context.ts';
 
 export async function verifyLoad(context: Context, graph: Graph, load: Load, file: MonthFile): Promise<Finding[]> {
-  const { month } = load;
-  const kind = KINDS[load.kind];
+  const { kind, month } = file;
   const edgeCount = load.routesOnly ? 0 : load.edges;
   const report = (done: number): void =>
     context.onProgress({ subject: month, stage: 'verify graph', done, total: edgeCount + load.routes });
   report(0);
-  const wantedEdges: Checksums = load.routesOnly ? new Map<never, never>() : await sumParquetEdges(file, kind);
+  const wantedEdges: Checksums = load.routesOnly ? new Map<never, never>() : await sumParquetEdges(file);
   const edges = await sumEdges(graph, load, report);
-  const wantedRoutes = await sumParquetRoutes(file, kind);
+  const wantedRoutes = await sumParquetRoutes(file);
   const routes = await sumRoutes(graph, load, (count) => report(edgeCount + count));
   context.checked.edges += totalOf(edges);
   context.checked.routes += totalOf(routes);

@@ -1,4 +1,5 @@
-import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { DIGESTED_FLIGHT_COLUMNS, FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import { ENDS } from '../columns/match.ts';
 import type { KindFormat } from '../kind-format.ts';
@@ -39,7 +40,8 @@ function flightRows(airports: AirportTable): RowKind {
       also: [],
       words: 'date, carrier, number and route',
     },
-    hash: weightedHash(COLUMNS),
+    digested: { columns: DIGESTED_FLIGHT_COLUMNS, amounts: [COUNT_COLUMN, 'passengers', 'seats'] },
+    hash: weightedHash,
     strays: 'apart',
     personal: false,
     needs:

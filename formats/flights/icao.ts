@@ -1,7 +1,7 @@
 import { sqlText } from '../../util/sql.ts';
 import { counted, listSome } from '../../util/words.ts';
 import { ENDS } from '../columns/match.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 import type { AirportTable } from './airport-table.ts';
 
 /** Gives each airport that a cleaned table names by its ICAO code its usual code, and says so. The rows keep their order. */

@@ -1,5 +1,5 @@
 import { counted, listSome } from '../../util/words.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 import type { AirportTable } from './airport-table.ts';
 
 /** Names the airports of clean flights that no reference table knows. */
@@ -10,7 +10,7 @@ export async function unknownAirportsWarnings(
 ): Promise<string[]> {
   const unknown: string[] = [];
   const query = `SELECT origin AS code FROM ${flights} UNION SELECT destination FROM ${flights} ORDER BY code`;
-  for await (const chunk of database.chunks<[string]>(query)) {
+  for await (const chunk of database.streamLists<[string]>(query)) {
     unknown.push(...chunk.map(([code]) => code).filter((code) => !airports.knows(code)));
   }
   if (unknown.length === 0) return [];

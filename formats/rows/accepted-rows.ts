@@ -1,7 +1,7 @@
 // Where the accepted rows of a delivery's tables are in DuckDB, and how they are asked for together.
 import type { Month } from '../../model/calendar/month.ts';
 import { sqlText } from '../../util/sql.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 
 /**
  * Each DuckDB table takes memory that cannot spill, and a query can join only so many. So the tables of a delivery after

@@ -9,7 +9,7 @@ import { sampleValues } from '../tables/columns.ts';
 import { checkCellDecoded, isNumeric, type FileColumn, type FileTable, type TableRow } from '../tables/file-table.ts';
 import { findDecimalMark, type DecimalMark } from '../values/numbers.ts';
 import { parseCell, unwrap } from '../values/spellings.ts';
-import { isDataError, type Database } from '../workspace/database.ts';
+import { isDataError, type Database } from '../../duckdb/database.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { mapsTotals } from './amounts.ts';
 import { dateKeyColumns } from './date-key.ts';
@@ -155,7 +155,7 @@ async function fill(
     ({ name, value, dated }) => `(${value})::${dated ? 'DOUBLE' : (kind.columns[name] ?? '')} AS ${clean(name)}`,
   );
   const bad = ruled.map(
-    ({ name, bit, given }) => `(${clean(name)} IS NULL AND (${given}) IS TRUE)::INTEGER * ${2 ** bit}`,
+    ({ name, bit, given }) => `(${clean(name)} IS NULL AND (${given}) IS TRUE)::INTEGER * ${1n << BigInt(bit)}`,
   );
   const rounded = ruled.flatMap((rule) =>
     rule.rounded ? [`(${clean(rule.name)} IS NOT NULL AND ${rule.rounded})`] : [],

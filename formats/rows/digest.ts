@@ -1,8 +1,14 @@
+// A month has two digests. `content` says which flights these are. It covers the same columns in every release, so
+// that a stored month or piece is recognised when it comes again. `fullContent` also covers the columns added since.
 import { createHash } from 'node:crypto';
 import type { Place } from '../../model/network/network.ts';
-import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
-import { sqlName } from '../../util/sql.ts';
+import type { MonthSummary } from '../../model/records/reading.ts';
+import { sumOf } from '../../util/arithmetic.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import type { RowKind } from './row-kind.ts';
+import type { Tally } from './tally.ts';
+
+type Digested = RowKind['digested'];
 
 /** Stands for null. The rules keep every number nearer to zero, so the weighted sum below fits in 63 bits. */
 const NULL_NUMBER = -(2 ** 20);
@@ -17,40 +23,47 @@ function weightOf(name: string): number {
  * no version of DuckDB can change, of the row's texts and a weighted sum of its numbers: spelling out each number
  * would cost more than reading the file.
  */
-export function weightedHash(columns: RowKind['columns']): string {
+export function weightedHash({ columns, amounts }: Digested): string {
   const texts: string[] = [];
   const terms: string[] = [];
-  for (const [name, type] of withoutAmounts(columns)) {
+  for (const [name, type] of Object.entries(columns)) {
     const column = sqlName(name);
     const number = type === 'DATE' ? `${column} - DATE '1970-01-01'` : column;
     if (type === 'VARCHAR') texts.push(column, 'chr(31)');
     else terms.push(`coalesce((${number})::BIGINT, ${NULL_NUMBER}) * ${weightOf(name)}`);
   }
-  return `md5_number_lower(concat(${texts.join(', ')}, ${terms.join(' + ')}${amountsIn(columns)}))`;
+  return `md5_number_lower(concat(${texts.join(', ')}, ${terms.join(' + ')}${amountsIn(amounts)}))`;
 }
 
 /** The same for rows whose numbers are few, and too large to be weighted. */
-export function spelledHash(columns: RowKind['columns']): string {
-  const texts = withoutAmounts(columns).map(([name, type]) => {
+export function spelledHash({ columns, amounts }: Digested): string {
+  const texts = Object.entries(columns).map(([name, type]) => {
     const column = sqlName(name);
     return type === 'TIMESTAMP' ? `epoch_ms(${column})` : type === 'DOUBLE' ? `(${column} * 1e6)::BIGINT` : column;
   });
-  return `md5_number_lower(concat(${texts.join(', chr(31), ')}${amountsIn(columns)}))`;
-}
-
-function withoutAmounts(columns: RowKind['columns']): [name: string, type: string][] {
-  return Object.entries(columns).filter(([name]) => !(name in AMOUNT_COLUMNS));
+  return `md5_number_lower(concat(${texts.join(', chr(31), ')}${amountsIn(amounts)}))`;
 }
 
 /** Further arguments of `concat`, which add nothing to a row that has no amounts. */
-function amountsIn(columns: RowKind['columns']): string {
-  const amounts = Object.keys(columns).filter((name) => name in AMOUNT_COLUMNS);
+function amountsIn(amounts: readonly string[]): string {
   return amounts.map((name) => `, ' ${name} ' || ${name}`).join('');
 }
 
-export function digestOf(rows: number, hashSum: bigint, places: Place[]): string {
-  return createHash('sha256')
-    .update(`${rows}:${hashSum}:${JSON.stringify(places)}`)
-    .digest('hex')
-    .slice(0, 32);
+/** SQL for the sum of the hashes of the added columns' values, each tied to its row. It is 0 while they have no value. */
+export function addedHashSum({ columns, digested, hash }: RowKind): string {
+  const added = Object.keys(columns).filter((name) => !(name in digested.columns) && !digested.amounts.includes(name));
+  if (added.length === 0) return '0';
+  const values = `concat(${added
+    .sort()
+    .map((name) => `${sqlText(`\u001f${name} `)} || ${sqlName(name)}`)
+    .join(', ')})`;
+  return `coalesce(sum(md5_number_lower(${hash(digested)} || ${values})) FILTER (${values} <> ''), 0)`;
+}
+
+export function digestsOf(tallies: Tally[], places: Place[]): Pick<MonthSummary, 'content' | 'fullContent'> {
+  const total = (sum: 'hashSum' | 'addedHashSum'): bigint => tallies.reduce((all, tally) => all + tally[sum], 0n);
+  const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
+  const content = digest(`${sumOf(tallies, ({ rows }) => rows)}:${total('hashSum')}:${JSON.stringify(places)}`);
+  const added = total('addedHashSum');
+  return added === 0n ? { content } : { content, fullContent: digest(`${content}:${added}`) };
 }

@@ -1,6 +1,6 @@
 import type { FileColumn } from '../tables/file-table.ts';
 import type { DateOrder } from '../values/dates.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 
 /** SQL over a mapping's file columns, in which a missing number is NULL or NaN and an unreadable one is infinite. */
 export interface ColumnRule {

@@ -2,7 +2,7 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { KindName } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
-import { countedRows } from '../../model/records/clean-files.ts';
+import { storedRows } from '../../model/records/clean-files.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import { sumOf } from '../../util/arithmetic.ts';
@@ -116,7 +116,10 @@ export async function readParts(
   }
 
   if (months.length > 0) {
-    const rows = countedRows(months.map(({ path }) => path));
+    const rows = storedRows(
+      kind,
+      months.map(({ path }) => path),
+    );
     const unplaced = tables.filter(({ columns }) => !ENDS.every((end) => columns.has(end)));
     workspace.warnings.push(
       ...mixtureWarnings(tables, kind),

@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { Cell } from '../../model/query/table.ts';
 import { spreadsheetSafe } from '../../util/spreadsheet.ts';
 import type { TableRow } from '../tables/file-table.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 import type { Cleaning } from './clean-rows.ts';
 
 export interface Reject {
@@ -64,7 +64,7 @@ export class RejectsFile {
 
 async function* faultsOf(view: string, database: Database): AsyncGenerator<[position: number, reason: string], void> {
   const query = `SELECT position::DOUBLE, fault FROM ${view} WHERE fault IS NOT NULL ORDER BY position`;
-  for await (const chunk of database.chunks<[number, string]>(query)) yield* chunk;
+  for await (const chunk of database.streamLists<[number, string]>(query)) yield* chunk;
 }
 
 function textOf({ text, cells }: TableRow): string {

@@ -3,7 +3,7 @@ import type { Place } from '../../model/network/network.ts';
 import type { Fields } from '../columns/field.ts';
 import type { Match } from '../columns/match.ts';
 import type { Recogniser } from '../tables/recogniser.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 import type { ColumnMapping } from './mapping.ts';
 
 /** How well a table suits a kind, the best first. Only the user can make it a kind that it `barely` suits. */
@@ -31,8 +31,10 @@ export interface RowKind extends Pick<Recogniser, 'isHeader' | 'headerless' | 'n
   required: string[];
   /** Rows of different parts are likely the same when they agree in `columns`, and in those of `also` that both have. */
   identity: { columns: string[]; also: string[]; words: string };
-  /** SQL for a 64-bit hash of a clean row. */
-  hash: string;
+  /** What the digest `content` covers: these columns, and these amounts where a row has them. It can never change. */
+  digested: { columns: Record<string, string>; amounts: string[] };
+  /** SQL for a 64-bit hash of those. */
+  hash: (digested: RowKind['digested']) => string;
   /** Whether the rows of a stray month stay a month of their own or join the nearest main month. */
   strays: 'apart' | 'joined';
   /** Whether rows say things about people. Then nothing of a rejected row is repeated: damage moves values about. */

@@ -1,7 +1,8 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { ROW_WEIGHT } from '../../model/records/clean-files.ts';
 import { sqlName } from '../../util/sql.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
+import { addedHashSum } from './digest.ts';
 import type { RowKind } from './row-kind.ts';
 
 /** The accepted rows that one table has in one month. */
@@ -16,6 +17,7 @@ export interface Tally {
   /** Bit 1 is the first day of the month. */
   dayBits: number;
   hashSum: bigint;
+  addedHashSum: bigint;
   rounded: number;
   /** How many values are there, and how many were unreadable, in the order of the kind's columns. */
   present: number[];
@@ -34,7 +36,8 @@ export async function tally(
       sum(${ROW_WEIGHT})::DOUBLE AS flights, count(*) FILTER (${ROW_WEIGHT} = 0)::DOUBLE AS zeros,
       coalesce(sum(${ROW_WEIGHT}) FILTER (origin IS NOT NULL AND destination IS NOT NULL), 0)::DOUBLE AS edges,
       coalesce(bit_or(1::BIGINT << day), 0)::DOUBLE AS dayBits,
-      sum(${kind.hash})::HUGEINT AS hashSum, count_if(rounded)::DOUBLE AS rounded,
+      sum(${kind.hash(kind.digested)})::HUGEINT AS hashSum, ${addedHashSum(kind)}::HUGEINT AS addedHashSum,
+      count_if(rounded)::DOUBLE AS rounded,
       [${names.map((name) => `count(${sqlName(name)})`).join(', ')}]::DOUBLE[] AS present
     FROM ${view} GROUP BY 1 ORDER BY 1`);
   const bad = await database.all<{ month: Month; counts: number[] }>(`

@@ -6,7 +6,7 @@ import { sumOf } from '../../util/arithmetic.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
-import { digestOf } from './digest.ts';
+import { digestsOf } from './digest.ts';
 import { findOverlap } from './overlap.ts';
 import type { CleanTable } from './read-table.ts';
 import type { RowKind } from './row-kind.ts';
@@ -46,11 +46,7 @@ export async function writeMonth(
     ...(isInFiles(COUNT_COLUMN) && { totals: { rows } }),
     places,
     days: Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day)),
-    content: digestOf(
-      rows,
-      tallies.reduce((sum, { hashSum }) => sum + hashSum, 0n),
-      places,
-    ),
+    ...digestsOf(tallies, places),
     stray: tallies.every(({ stray }) => stray),
     overlap: await findOverlap(
       month,

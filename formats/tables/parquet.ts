@@ -3,7 +3,7 @@ import { sqlFile, sqlName } from '../../util/sql.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { damaged, overLimit } from '../refusals.ts';
-import { isDataError } from '../workspace/database.ts';
+import { isDataError } from '../../duckdb/database.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import {
   checkColumns,
@@ -57,7 +57,7 @@ export async function openParquet(file: LocalFile, recogniser: Recogniser, works
     let line = 0;
     const cells = columns.map((column) => `coalesce(${valueOf(column)}::VARCHAR, '')`);
     try {
-      for await (const chunk of database.stream<string[]>(`SELECT ${cells.join(', ')} FROM ${scan}`, size)) {
+      for await (const chunk of database.streamLists<string[]>(`SELECT ${cells.join(', ')} FROM ${scan}`)) {
         yield chunk.map((row) => ({ line: ++line, cells: row }));
       }
     } catch (error) {

@@ -1,6 +1,6 @@
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
-import { TRIP_COLUMNS } from '../../model/trips/columns.ts';
+import { DIGESTED_TRIP_COLUMNS, TRIP_COLUMNS } from '../../model/trips/columns.ts';
 import type { KindFormat } from '../kind-format.ts';
 import { mergePlaces, unknownPlace } from '../reference/place.ts';
 import { spelledHash } from '../rows/digest.ts';
@@ -22,7 +22,8 @@ const TRIP_ROWS: RowKind = {
   columns: COLUMNS,
   required: [],
   identity: { columns: ['start', 'seconds'], also: ['bike', 'origin', 'destination'], words: 'start and length' },
-  hash: spelledHash(COLUMNS),
+  digested: { columns: DIGESTED_TRIP_COLUMNS, amounts: [COUNT_COLUMN] },
+  hash: spelledHash,
   strays: 'joined',
   personal: true,
   needs:

@@ -3,7 +3,7 @@ import { unknownPlace } from '../reference/place.ts';
 import { printable } from '../refusals.ts';
 import { isMissing } from '../values/missing.ts';
 import { unwrap } from '../values/spellings.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 
 const MOST_NAME = 100;
 
@@ -20,7 +20,7 @@ export async function stationsIn(trips: string, database: Database): Promise<Pla
   const visits = ends.join(' UNION ALL ');
   const stations = new Map<string, Place>();
   const names = `SELECT code, name FROM (${visits}) GROUP BY ALL ORDER BY code, count(*) DESC, name`;
-  for await (const chunk of database.chunks<[string, string | null]>(names)) {
+  for await (const chunk of database.streamLists<[string, string | null]>(names)) {
     for (const [code, written] of chunk) {
       const station = stations.get(code) ?? unknownPlace(code);
       const name = printable(unwrap(written ?? '').replace(/\s+/g, ' ')).slice(0, MOST_NAME);
@@ -39,7 +39,7 @@ export async function stationsIn(trips: string, database: Database): Promise<Pla
     SELECT code, best[3] AS latitude, best[4] AS longitude FROM (
       SELECT code, min([-visits, (latitude - y) ** 2 + (longitude - x) ** 2, latitude, longitude]) AS best
       FROM spots JOIN means USING (code) GROUP BY code)`;
-  for await (const chunk of database.chunks<[string, number, number]>(positions)) {
+  for await (const chunk of database.streamLists<[string, number, number]>(positions)) {
     for (const [code, latitude, longitude] of chunk) Object.assign(stations.get(code) ?? {}, { latitude, longitude });
   }
   return [...stations.values()];

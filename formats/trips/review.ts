@@ -1,7 +1,7 @@
 import { ROW_WEIGHT } from '../../model/records/clean-files.ts';
 import { LONGEST_TRIP_SECONDS } from '../../model/trips/columns.ts';
 import { counted, formatCount, listSome } from '../../util/words.ts';
-import type { Database } from '../workspace/database.ts';
+import type { Database } from '../../duckdb/database.ts';
 
 /** An artefact holds for this share of the rows, and takes this many rows to tell from chance. */
 const NEARLY_ALL = 0.95;

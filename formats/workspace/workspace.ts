@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { limitsOf, type ReadLimits } from '../../model/records/reading-flags.ts';
-import { Database } from './database.ts';
+import { Database } from '../../duckdb/database.ts';
 
 /** What the steps of one reading share. */
 export interface Workspace {
@@ -22,7 +22,7 @@ export async function withWorkspace<T>(
   const { scratch, encoding, signal } = settings;
   let files = 0;
   const scratchFile = (extension: string): string => resolve(scratch, `${++files}.${extension}`);
-  const database = await Database.open(scratchFile('spill'), signal);
+  const database = await Database.open(scratchFile('spill'), { signal });
   try {
     return await work({ limits: limitsOf(settings.limits), encoding, signal, database, warnings: [], scratchFile });
   } catch (error) {

@@ -1,11 +1,12 @@
 import { COUNT_COLUMN, ON_BOARD } from '../network/network.ts';
 
 /**
- * The columns of a month's clean Parquet file, with their DuckDB types. Only origin and destination are never null.
+ * The clean columns by which a month's flights are recognised, with their DuckDB types. Stored digests cover exactly
+ * these, so a new column goes into FLIGHT_COLUMNS instead. Only origin and destination are never null.
  * Clock times are local HHMM labels (5 is 00:05, 2400 is the midnight that ends the day). Delays and other spans are
  * whole minutes, and distance is whole miles. The date is that of the scheduled departure.
  */
-export const FLIGHT_COLUMNS = {
+export const DIGESTED_FLIGHT_COLUMNS = {
   date: 'DATE',
   carrier: 'VARCHAR',
   flightNumber: 'INTEGER',
@@ -35,6 +36,9 @@ export const FLIGHT_COLUMNS = {
   securityDelay: 'INTEGER',
   lateAircraftDelay: 'INTEGER',
 } as const;
+
+/** The columns of a month's clean Parquet file. */
+export const FLIGHT_COLUMNS = { ...DIGESTED_FLIGHT_COLUMNS } as const;
 
 export type FlightColumn = keyof typeof FLIGHT_COLUMNS;
 export type ColumnType = (typeof FLIGHT_COLUMNS)[FlightColumn];

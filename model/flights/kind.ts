@@ -31,6 +31,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
   endsAreOptional: false,
   distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
   wholeDistances: true,
+  columns: FLIGHT_COLUMNS,
   readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {

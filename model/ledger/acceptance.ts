@@ -1,7 +1,9 @@
 import { compareText, counted, formatCount, listSome } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import { differByPartNumber } from './file-names.ts';
+import { digestToLoad } from './entries.ts';
 import type { AcceptedMonth, DeliveredMonth, Hold, MonthEntry } from './ledger.ts';
+import { fullDigestOf } from '../records/clean-files.ts';
 import { marksOf, refreshPiece, wholeOf } from './pieces.ts';
 
 /** For each name. Files of other names may each be a part of the month, and none of those is forgotten. */
@@ -69,6 +71,7 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
     entry.held = withHold(entry.held, { ...delivered, stray: facts.stray, message, ...(isPart && { isPart }) });
     return { verdict: facts.stray ? 'stray' : 'held', message };
   }
+  if (digestToLoad(entry) !== fullDigestOf(delivered)) entry.failure = null;
   const isReplacing = current !== null && current.content !== delivered.content;
   entry.accepted = {
     ...delivered,
@@ -78,7 +81,6 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
   entry.held = entry.held.filter((hold) => hold.delivery > delivered.delivery);
   entry.routesOnly = facts.routesOnly ?? entry.routesOnly;
   entry.removed = null;
-  if (accepted?.content !== delivered.content) entry.failure = null;
   return { verdict: 'accepted' };
 }
 

@@ -4,7 +4,8 @@ import type { Only } from '../workflow/choices.ts';
 import type { BackfillRequest } from '../workflow/requests.ts';
 import { decide } from './acceptance.ts';
 import { decidePiece } from './appending.ts';
-import { deliveredIn, edgeWordOf, type Ledger } from './ledger.ts';
+import { edgeWordOf } from './entries.ts';
+import { deliveredIn, type Ledger } from './ledger.ts';
 import { countedPieces } from './pieces.ts';
 import { type DatasetState, isDue, statusRows } from './status.ts';
 

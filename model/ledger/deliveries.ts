@@ -10,15 +10,8 @@ import { deliveryWorkflowId } from '../workflow/names.ts';
 import { decide, type Likeness, type Verdict } from './acceptance.ts';
 import { decidePiece, piecesToCompare } from './appending.ts';
 import { namesMonth } from './file-names.ts';
-import {
-  closeDeliveries,
-  type DeliveredMonth,
-  dropEmptyEntries,
-  edgeWordOf,
-  entryOf,
-  type Ledger,
-  type OpenDelivery,
-} from './ledger.ts';
+import { closeDeliveries, dropEmptyEntries, edgeWordOf, entryOf } from './entries.ts';
+import type { DeliveredMonth, Ledger, OpenDelivery } from './ledger.ts';
 import { countedPieces, dropPieces, rowsOf, wholeOf } from './pieces.ts';
 
 export type MonthVerdict = Verdict & { month: Month; flights: number; rejected: number };
@@ -44,11 +37,22 @@ export interface Evidence {
 type ReadMonth = ReadingManifest['months'][number];
 
 function deliveredMonth(delivery: Delivery, { reading, sources }: ReadingManifest, read: ReadMonth): DeliveredMonth {
-  const { parts, content, flights, days, totals } = read;
+  const { parts, content, fullContent, flights, days, totals } = read;
   const own = parts.flatMap((position) => sources[position] ?? []);
   const [files, rejected] = [own.map(({ name }) => name), rejectedIn(own)];
   const piece = delivery.append && { appended: true, origin: delivery.origin };
-  return { delivery: delivery.id, reading, files, content, flights, rejected, days, totals: totals && true, ...piece };
+  return {
+    delivery: delivery.id,
+    reading,
+    files,
+    content,
+    fullContent,
+    flights,
+    rejected,
+    days,
+    totals: totals && true,
+    ...piece,
+  };
 }
 
 /** The months in which a delivery meets other rows, each with the deliveries that those came by. */

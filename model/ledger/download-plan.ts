@@ -1,6 +1,7 @@
 import { addMonths, type Month, monthsBetween } from '../calendar/month.ts';
 import type { Period } from '../calendar/period.ts';
-import { dropEmptyEntries, entryOf, type Failure, type Ledger, type MonthEntry } from './ledger.ts';
+import { dropEmptyEntries, entryOf } from './entries.ts';
+import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { EMPTIED, wholeOf } from './pieces.ts';
 
 /** BTS's series begins here. */

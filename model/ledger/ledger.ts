@@ -1,6 +1,6 @@
+// The stored form of the ledger. `--help` must not load its schemas, so what reads and changes a ledger is in entries.ts.
 import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
-import { KINDS } from '../kinds.ts';
 import { countSchema, FORMAT_VERSION, kindSchema, monthSchema, switchSchema, versionedSchema } from '../schema.ts';
 
 const deliveredMonthSchema = z.object({
@@ -8,6 +8,7 @@ const deliveredMonthSchema = z.object({
   reading: z.string(),
   files: z.array(z.string()),
   content: z.string(),
+  fullContent: z.string().optional(),
   flights: countSchema,
   /** Rows rejected in those files. */
   rejected: countSchema,
@@ -57,7 +58,7 @@ const monthEntrySchema = z.object({
   /** The stamp of the removal. Only a later delivery brings the month back. */
   removed: z.string().nullable(),
   failure: failureSchema.nullable(),
-  /** The content that the graph was last set to hold, or null for none. It tells a lost month from one that waits. */
+  /** The full digest of what the graph was last set to hold, or null for none. It tells a lost month from one that waits. */
   planned: z.string().nullable().optional(),
 });
 
@@ -96,46 +97,7 @@ export function emptyLedger(dataset: string): Ledger {
   return { format: FORMAT_VERSION, dataset, kind: null, months: {}, deliveries: {} };
 }
 
-export function entryOf(ledger: Ledger, month: Month): MonthEntry {
-  return (ledger.months[month] ??= { accepted: null, held: [], routesOnly: false, removed: null, failure: null });
-}
-
-export function dropEmptyEntries(ledger: Ledger): void {
-  const entries = Object.entries(ledger.months);
-  ledger.months = Object.fromEntries(
-    entries.filter(([, entry]) => entry?.accepted ?? entry?.removed ?? entry?.failure ?? entry?.held[0]),
-  );
-}
-
-export function closeDeliveries(ledger: Ledger, ids: readonly string[]): void {
-  ledger.deliveries = Object.fromEntries(Object.entries(ledger.deliveries).filter(([id]) => !ids.includes(id)));
-}
-
 /** A held delivery's rows, without what is known of its hold. */
 export function deliveredIn(hold: Hold): DeliveredMonth {
   return deliveredMonthSchema.parse(hold);
-}
-
-/** The word for one of the dataset's rows. */
-export function edgeWordOf({ kind }: Ledger): string {
-  return kind === null ? 'row' : KINDS[kind].edge;
-}
-
-/** The latest stamp that the ledger has decided by. A new decision must sort after it, whatever its clock says. */
-export function latestStamp(ledger: Ledger): string | undefined {
-  const stamps = Object.values(ledger.months).flatMap((entry) => [entry?.accepted?.delivery, entry?.removed]);
-  return [...stamps, ...Object.keys(ledger.deliveries)]
-    .filter((stamp) => typeof stamp === 'string')
-    .sort()
-    .at(-1);
-}
-
-export function enterRemoval(ledger: Ledger, month: Month, stamp: string): void {
-  Object.assign(entryOf(ledger, month), { removed: stamp, held: [] });
-}
-
-/** Null takes the failure away. A month or delivery that the ledger no longer has stays out of it. */
-export function enterFailure(ledger: Ledger, subject: FailureSubject, failure: Failure | null): void {
-  const entry = 'month' in subject ? ledger.months[subject.month] : ledger.deliveries[subject.delivery];
-  if (entry) entry.failure = failure;
 }

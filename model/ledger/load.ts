@@ -1,9 +1,10 @@
 import type { Month } from '../calendar/month.ts';
 import { FlightgraphError } from '../errors.ts';
 import type { KindName } from '../kinds.ts';
-import { filledColumns, holdsTotals } from '../records/clean-files.ts';
+import { filledColumns, fullDigestOf, holdsTotals } from '../records/clean-files.ts';
 import type { MonthManifest } from '../records/delivery.ts';
-import { type AcceptedMonth, entryOf, type Ledger, type MonthEntry } from './ledger.ts';
+import { digestToLoad, entryOf } from './entries.ts';
+import type { AcceptedMonth, Ledger, MonthEntry } from './ledger.ts';
 
 /** A load is written, then published, then replaced. One that will never be published is abandoned. */
 type LoadState = 'loading' | 'published' | 'replaced' | 'abandoned';
@@ -18,6 +19,7 @@ export interface Load {
   /** The reading whose month manifest describes the flights. */
   reading: string;
   content: string;
+  fullContent?: string;
   /** The key of the Parquet file, which ends in its SHA-256. */
   parquet: string;
   /** The clean columns that have a value. */
@@ -42,13 +44,22 @@ export interface Load {
 /** What a load is opened with. */
 export type LoadContents = Pick<
   Load,
-  'kind' | 'reading' | 'content' | 'parquet' | 'columns' | 'flights' | 'edges' | 'routesOnly' | 'batchSize'
+  | 'kind'
+  | 'reading'
+  | 'content'
+  | 'fullContent'
+  | 'parquet'
+  | 'columns'
+  | 'flights'
+  | 'edges'
+  | 'routesOnly'
+  | 'batchSize'
 >;
 
 /** Whether a load has what the ledger asks for. A full load satisfies routes-only, and not the reverse. */
 export function satisfies(load: Load, entry: MonthEntry): boolean {
   const hasEnough = entry.routesOnly || !load.routesOnly || holdsTotals(load);
-  return entry.removed === null && load.content === entry.accepted?.content && hasEnough;
+  return entry.removed === null && fullDigestOf(load) === digestToLoad(entry) && hasEnough;
 }
 
 export function batchCount({ edges, batchSize, routesOnly }: Load): number {
@@ -98,15 +109,26 @@ export function decideMonth(ledger: Ledger, month: Month, published: Load | unde
 export function enterDecision(ledger: Ledger, month: Month, decision: MonthDecision): void {
   const entry = entryOf(ledger, month);
   entry.failure = null;
-  entry.planned = decision.action === 'remove' ? null : decision.accepted.content;
+  entry.planned = decision.action === 'remove' ? null : fullDigestOf(decision.accepted);
   if (decision.action !== 'keep' || entry.accepted?.delivery !== decision.accepted.delivery) return;
   entry.routesOnly &&= decision.routesOnly;
 }
 
 /** A month of totals has no single edges to load, whatever was asked for. */
 export function contentsOf(manifest: MonthManifest, askedRoutesOnly: boolean): LoadContents {
-  const { kind, reading, content, flights, edges, parquet } = manifest;
+  const { kind, reading, content, fullContent, flights, edges, parquet } = manifest;
   const columns = filledColumns(manifest);
   const routesOnly = askedRoutesOnly || holdsTotals({ columns });
-  return { kind, reading, content, flights, edges, parquet: parquet.key, columns, routesOnly, batchSize: BATCH_SIZE };
+  return {
+    kind,
+    reading,
+    content,
+    fullContent,
+    flights,
+    edges,
+    parquet: parquet.key,
+    columns,
+    routesOnly,
+    batchSize: BATCH_SIZE,
+  };
 }

@@ -6,7 +6,9 @@ import { daysIn, type Month } from '../calendar/month.ts';
 import { stampOf } from '../calendar/time.ts';
 import { UsageError } from '../errors.ts';
 import type { PartialMonth } from '../records/delivery.ts';
+import { digestToLoad } from './entries.ts';
 import type { AcceptedMonth, DeliveredMonth, MonthEntry } from './ledger.ts';
+import { fullDigestOf } from '../records/clean-files.ts';
 
 /** The stamp of a month that lost its last piece. It leaves the graph as a removed month does, and shuts out no delivery. */
 export const EMPTIED = stampOf(0);
@@ -45,10 +47,10 @@ export function wholeOf({ pieces, ...whole }: AcceptedMonth): DeliveredMonth | u
 export function setPieces(entry: MonthEntry, given: readonly DeliveredMonth[]): void {
   const pieces = given.toSorted((a, b) => compareText(a.delivery, b.delivery));
   const newest = pieces.at(-1);
-  const before = entry.accepted?.content;
+  const before = digestToLoad(entry);
   entry.accepted = newest && pieces.some(({ appended }) => appended) ? joined(pieces, newest) : (newest ?? null);
   entry.removed = newest ? null : EMPTIED;
-  if (entry.accepted?.content !== before) entry.failure = null;
+  if (digestToLoad(entry) !== before) entry.failure = null;
 }
 
 /** Enters a second reading of a piece. If its rows are now others, the pieces that repeated it would count too, so they go. */
@@ -64,7 +66,7 @@ export function refreshPiece(entry: MonthEntry, read: DeliveredMonth): void {
 /** Takes pieces out of a month, whether they are accepted or held. Says whether that changed the month's rows. */
 export function dropPieces(entry: MonthEntry, isDropped: (piece: DeliveredMonth) => boolean): boolean {
   entry.held = entry.held.filter((hold) => !isDropped(hold));
-  const [pieces, before] = [entry.accepted?.pieces ?? [], entry.accepted?.content];
+  const [pieces, before] = [entry.accepted?.pieces ?? [], digestToLoad(entry)];
   if (!pieces.some(isDropped)) return false;
   const { removed } = entry;
   setPieces(
@@ -72,7 +74,7 @@ export function dropPieces(entry: MonthEntry, isDropped: (piece: DeliveredMonth)
     pieces.filter((piece) => !isDropped(piece)),
   );
   if (removed !== null) entry.removed = removed;
-  return removed === null && entry.accepted?.content !== before;
+  return removed === null && digestToLoad(entry) !== before;
 }
 
 /** Equal for pieces that count as one. */
@@ -111,6 +113,7 @@ function joined(pieces: DeliveredMonth[], { delivery }: DeliveredMonth): Accepte
     reading: JOINED + sumOfDigests(counted.map(({ reading }) => reading)),
     files: counted.flatMap(({ files }) => files),
     content: sumOfDigests(counted.map(({ content }) => content)),
+    ...(counted.some(({ fullContent }) => fullContent) && { fullContent: sumOfDigests(counted.map(fullDigestOf)) }),
     flights: sumOf(counted, ({ flights }) => flights),
     rejected: sumOf(counted, ({ rejected }) => rejected),
     days: [...new Set(counted.flatMap(({ days }) => days))].sort((a, b) => a - b),

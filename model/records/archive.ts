@@ -13,6 +13,7 @@ const runInputSchema = z.object({
   totals: monthSummarySchema.shape.totals,
   rejected: countSchema,
   content: z.string(),
+  fullContent: z.string().optional(),
   parquet: z.object({ key: z.string(), sha256: z.string() }),
   sources: z.array(
     z.object({ name: z.string(), key: z.string(), size: countSchema, sha256: z.string(), rejected: countSchema }),
@@ -68,7 +69,7 @@ export type MadeRun = RunRow & Pick<RunManifest, 'reportError'>;
 
 export function runInputOf(
   load: string,
-  { month, flights, totals, content, parquet, sources, report, partial }: MonthManifest,
+  { month, flights, totals, content, fullContent, parquet, sources, report, partial }: MonthManifest,
 ): RunInput {
   return {
     month,
@@ -77,6 +78,7 @@ export function runInputOf(
     totals,
     rejected: rejectedIn(sources),
     content,
+    fullContent,
     parquet: { key: parquet.key, sha256: parquet.sha256 },
     sources: sources.map(({ name, key, size, sha256, rejected }) => ({ name, key, size, sha256, rejected })),
     partial,

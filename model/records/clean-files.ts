@@ -1,10 +1,11 @@
-// Rows that stand for many. A clean Parquet file has the columns for that only where its month's own files had them.
-import { sqlFile } from '../../util/sql.ts';
+// What a month's clean Parquet file holds, and how its rows are read. A file has the columns of the release that wrote it.
+import { sqlFile, sqlName } from '../../util/sql.ts';
+import type { Kind } from '../kinds.ts';
 import { COUNT_COLUMN } from '../network/network.ts';
 import type { MonthSummary } from './reading.ts';
 
 /**
- * The clean columns that a file may lack, with their DuckDB types. The first is how many edges a row stands for, and is
+ * The clean columns that a file has only if its month's own files had them, with their DuckDB types. The first is how many edges a row stands for, and is
  * null in the row of a single edge. A file that has this column **holds totals**.
  */
 export const AMOUNT_COLUMNS = { [COUNT_COLUMN]: 'INTEGER', passengers: 'INTEGER', seats: 'INTEGER' } as const;
@@ -12,16 +13,26 @@ export const AMOUNT_COLUMNS = { [COUNT_COLUMN]: 'INTEGER', passengers: 'INTEGER'
 /** SQL for how many edges a clean row stands for. */
 export const ROW_WEIGHT = `coalesce(${COUNT_COLUMN}, 1)`;
 
+/** A table expression for the rows of clean files, with only the columns that some of the files have. */
+export function parquetFiles(paths: readonly string[]): string {
+  return `read_parquet([${paths.map(sqlFile).join(', ')}], hive_partitioning = false, union_by_name = true)`;
+}
+
 /**
- * A table expression for the rows of clean files, with all AMOUNT_COLUMNS whether the files have them or not. A row that
- * stands for no edge is left out. `more` are further columns, which may use `file_index`.
+ * A table expression for the rows of clean files, with every column of their kind: one that a file lacks is null. A row
+ * that stands for no edge is left out. `more` are further columns, which may use `file_index` and `file_row_number`.
  */
-export function countedRows(paths: readonly string[], ...more: string[]): string {
-  const files = `read_parquet([${paths.map(sqlFile).join(', ')}], hive_partitioning = false, union_by_name = true)`;
-  const amounts = Object.entries(AMOUNT_COLUMNS).map(([name, type]) => `NULL::${type} AS ${name}`);
+export function storedRows(kind: Pick<Kind, 'columns'>, paths: readonly string[], ...more: string[]): string {
+  const columns = Object.entries({ ...kind.columns, ...AMOUNT_COLUMNS });
+  const blank = columns.map(([name, type]) => `NULL::${type} AS ${sqlName(name)}`);
   return `(
-    FROM (SELECT ${['*', ...more].join(', ')} FROM ${files} UNION ALL BY NAME SELECT ${amounts.join(', ')} WHERE false)
+    FROM (SELECT ${['*', ...more].join(', ')} FROM ${parquetFiles(paths)} UNION ALL BY NAME SELECT ${blank.join(', ')} WHERE false)
     WHERE ${ROW_WEIGHT} > 0)`;
+}
+
+/** Of the digests of some rows, the one that covers every column. While it stays the same, there is nothing to load. */
+export function fullDigestOf({ content, fullContent }: Pick<MonthSummary, 'content' | 'fullContent'>): string {
+  return fullContent ?? content;
 }
 
 /** Whether a month or a load, given by its columns that have a value, holds totals. */

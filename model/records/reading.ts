@@ -89,8 +89,10 @@ export const monthSummarySchema = z.object({
   places: z.array(placeSchema),
   /** The days of the month that have a row, ascending. Empty when the rows have no day. Rows that began in another month do not count. */
   days: z.array(countSchema),
-  /** A digest of the clean rows that ignores their order. Equal digests mean the same rows. */
+  /** A digest of the clean rows that ignores their order, and the columns added since 0.2.0. If it is equal, so are the flights. */
   content: z.string(),
+  /** The same over every column. It is absent while no added column has a value, so read it with `fullDigestOf`. */
+  fullContent: z.string().optional(),
   /** True when the month has under 1% of the rows of its file's largest month, and its kind keeps such rows apart. */
   stray: z.boolean(),
   /** Set when the delivery's parts largely repeat each other's rows: a clause that names the parts. */

@@ -1,11 +1,12 @@
 import { COUNT_COLUMN } from '../network/network.ts';
 
 /**
- * The columns of a month's clean Parquet file of bike trips, with their DuckDB types. Any of them can be null.
+ * The clean columns by which a month's trips are recognised, with their DuckDB types. Stored digests cover exactly
+ * these, so a new column goes into TRIP_COLUMNS instead. Any of them can be null.
  * `start` is a local time in whole seconds and `date` is its day, which can lie outside the file's month.
  * `seconds` is kept as the file gives it, even when negative. Nothing about the rider is here.
  */
-export const TRIP_COLUMNS = {
+export const DIGESTED_TRIP_COLUMNS = {
   date: 'DATE',
   start: 'TIMESTAMP',
   seconds: 'INTEGER',
@@ -15,6 +16,9 @@ export const TRIP_COLUMNS = {
   /** Only the usage layout, which has no stations, reports a distance. */
   reportedKilometres: 'DOUBLE',
 } as const;
+
+/** The columns of a month's clean Parquet file. */
+export const TRIP_COLUMNS = { ...DIGESTED_TRIP_COLUMNS } as const;
 
 type TripColumn = keyof typeof TRIP_COLUMNS;
 

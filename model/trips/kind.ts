@@ -13,6 +13,7 @@ export const TRIPS: KindDescription<'trips'> = {
   // Kilometres, to the metre.
   distanceFromMetres: (metres) => Math.round(metres) / 1000,
   wholeDistances: false,
+  columns: TRIP_COLUMNS,
   readFields: TRIP_FIELDS,
   edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   edgeFields: {

@@ -2,15 +2,15 @@
 import type { DeliveredMonth } from '../ledger/ledger.ts';
 import { contentsOf, type Load } from '../ledger/load.ts';
 import type { RunManifest } from '../records/archive.ts';
-import { rowCountOf } from '../records/clean-files.ts';
+import { fullDigestOf, rowCountOf } from '../records/clean-files.ts';
 import { type MonthManifest, type ReadingManifest, rejectedIn } from '../records/delivery.ts';
 import type { ParquetCounts } from './checksums.ts';
 
 export function manifestAgainstLedger(manifest: MonthManifest, accepted: DeliveredMonth): string[] {
-  const { reading, content, flights, days, sources } = manifest;
+  const { reading, content, fullContent, flights, days, sources } = manifest;
   const files = sources.map(({ name }) => name).sort();
   return differing(
-    { reading, content, flights, days, files, rejected: rejectedIn(sources) },
+    { reading, content, fullContent, flights, days, files, rejected: rejectedIn(sources) },
     { ...accepted, files: accepted.files.toSorted() },
   );
 }
@@ -40,16 +40,17 @@ export function manifestAgainstParquet(manifest: MonthManifest, { values, rows, 
 }
 
 export function manifestAgainstLoad(manifest: MonthManifest, load: Load): string[] {
-  const { kind, content, flights, edges, columns } = contentsOf(manifest, load.routesOnly);
-  return differing({ kind, content, flights, edges, columns }, load);
+  const { kind, content, fullContent, flights, edges, columns } = contentsOf(manifest, load.routesOnly);
+  return differing({ kind, content, fullContent, flights, edges, columns }, load);
 }
 
 /** Whether a run saw these rows and no others. Its fingerprint would not tell, since that changes with the version. */
-export function isRunOf({ inputs }: RunManifest, { content, flights }: Pick<Load, 'content' | 'flights'>): boolean {
-  return inputs.length === 1 && inputs.every((input) => input.content === content && input.flights === flights);
+export function isRunOf({ inputs }: RunManifest, month: Pick<Load, 'content' | 'fullContent' | 'flights'>): boolean {
+  const [input, another] = inputs;
+  return input?.flights === month.flights && fullDigestOf(input) === fullDigestOf(month) && !another;
 }
 
-function differing<Fields extends object>(expected: Fields, actual: { [Field in keyof Fields]: unknown }): string[] {
+function differing<Fields extends object>(expected: Fields, actual: { [Field in keyof Fields]?: unknown }): string[] {
   const fields = Object.keys(expected) as (keyof Fields & string)[];
   return fields.filter((field) => JSON.stringify(expected[field]) !== JSON.stringify(actual[field]));
 }

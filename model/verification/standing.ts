@@ -1,4 +1,5 @@
 // Whether the graph has the load that the ledger asks for. What is in that load is compared elsewhere.
+import { fullDigestOf } from '../records/clean-files.ts';
 import { counted } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
 import type { Failure, MonthEntry } from '../ledger/ledger.ts';
@@ -31,7 +32,7 @@ export function awaitsBackfill({ entry, loads, wasIngested, wasAnalysed }: Stand
   const published = loads.find(({ state }) => state === 'published');
   if (!entry?.accepted || entry.removed !== null || wasIngested || (published && satisfies(published, entry)))
     return false;
-  return entry.planned === undefined ? !wasAnalysed : entry.planned === (published?.content ?? null);
+  return entry.planned === undefined ? !wasAnalysed : entry.planned === (published ? fullDigestOf(published) : null);
 }
 
 /** For a month that has not failed, and on which no workflow is at work. */

@@ -1,5 +1,6 @@
 import { stampOf, timeOf } from '../../model/calendar/time.ts';
-import { emptyLedger, latestStamp, type Ledger, ledgerSchema } from '../../model/ledger/ledger.ts';
+import { latestStamp } from '../../model/ledger/entries.ts';
+import { emptyLedger, type Ledger, ledgerSchema } from '../../model/ledger/ledger.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';

@@ -16,7 +16,7 @@ import {
   versionOf,
 } from '../../model/ledger/arrivals.ts';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
-import { enterFailure } from '../../model/ledger/ledger.ts';
+import { enterFailure } from '../../model/ledger/entries.ts';
 import { type Delivery, deliverySchema, type PinnedPart, readingManifestSchema } from '../../model/records/delivery.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { DuckDBConnection } from '@duckdb/node-api';
+import { Database } from '../../duckdb/database.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { batchCount, type Load } from '../../model/ledger/load.ts';
-import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
-import { openDuckDb } from './duckdb.ts';
+import { storedRows } from '../../model/records/clean-files.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import { HAS_BOTH_ENDS } from './place-codes.ts';
 
 /** A month's sorted edges about fill this, and more are spilled. */
@@ -29,7 +29,8 @@ export interface EdgeBatch {
  */
 export async function* missingBatches(load: Load, path: string, spillFolder: string): AsyncGenerator<EdgeBatch> {
   if (load.batches.length === batchCount(load)) return;
-  const { edgeProperties } = KINDS[load.kind];
+  const kind = KINDS[load.kind];
+  const { edgeProperties } = kind;
   const columns = Object.keys(edgeProperties).filter((name) => load.columns.includes(name));
   const values = columns.map((name) => {
     const type = edgeProperties[name];
@@ -39,35 +40,40 @@ export async function* missingBatches(load: Load, path: string, spillFolder: str
         ? `epoch(${sqlName(name)})::BIGINT`
         : sqlName(name);
   });
-  const db = await openDuckDb(spillFolder, MEMORY_LIMIT);
+  const database = await Database.open(spillFolder, { memoryLimit: MEMORY_LIMIT });
   try {
-    const sorted = await db.connection.runAndReadAll(`
+    await database.execute(`
       CREATE TABLE edges AS SELECT ${['origin', 'destination', ...columns.map(sqlName)].join(', ')}
-      FROM read_parquet(${sqlFile(path)}, file_row_number = true) WHERE ${HAS_BOTH_ENDS}
+      FROM ${storedRows(kind, [path], 'file_row_number')} WHERE ${HAS_BOTH_ENDS}
       ORDER BY origin, destination, file_row_number`);
-    const count = Number(sorted.getRows()[0]?.[0]);
+    const count = await database.count('edges');
     if (count !== load.edges) throw new Error(`${load.parquet} has ${count} edges, not ${load.edges}.`);
     const texts = columns.filter((name) => edgeProperties[name] === 'VARCHAR');
-    const separator = await separatorFor(db.connection, texts);
+    const separator = await separatorFor(database, texts);
     const line = `concat(${values.join(`, ${sqlText(separator)}, `) || "''"})`;
     const committed = new Set(load.batches);
     for (let number = 0; number < batchCount(load); number++) {
       if (committed.has(number)) continue;
       const first = number * load.batchSize;
       const rows = Math.min(load.batchSize, load.edges - first);
-      const routes = await db.connection.runAndReadAll(`
-        SELECT origin, destination, string_agg(${line}, ${sqlText(separator)})
+      const found = await database.all<Record<'origin' | 'destination' | 'line', string>>(`
+        SELECT origin, destination, string_agg(${line}, ${sqlText(separator)}) AS line
         FROM edges WHERE rowid >= ${first} AND rowid < ${first + rows}
         GROUP BY origin, destination ORDER BY origin, destination`);
-      yield { number, rows, columns, separator, routes: routes.getRows() as EdgeBatch['routes'] };
+      yield {
+        number,
+        rows,
+        columns,
+        separator,
+        routes: found.map(({ origin, destination, line }) => [origin, destination, line]),
+      };
     }
   } finally {
-    db.close();
+    database.close();
   }
 }
 
-async function separatorFor(connection: DuckDBConnection, texts: string[]): Promise<string> {
+async function separatorFor(database: Database, texts: string[]): Promise<string> {
   const hasBar = texts.map((name) => `contains(${sqlName(name)}, '|')`).join(' OR ') || 'false';
-  const found = await connection.runAndReadAll(`SELECT 1 FROM edges WHERE ${hasBar} LIMIT 1`);
-  return found.currentRowCount === 0 ? '|' : `<${randomUUID()}>`;
+  return (await database.count(`edges WHERE ${hasBar}`)) === 0 ? '|' : `<${randomUUID()}>`;
 }

@@ -1,12 +1,18 @@
+import { Database, type Statement } from '../../duckdb/database.ts';
 import type { Place } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { EdgeScans } from '../../model/query/scans.ts';
 import { compareText } from '../../util/words.ts';
 import type { Summaries } from '../disk/summaries.ts';
-import type { Database } from './database.ts';
-import { copyStatement, countStatement, eachMonthOf, listingStatement, type Edges } from './edges-sql.ts';
+import {
+  copyStatement,
+  countStatement,
+  eachMonthOf,
+  listingStatement,
+  PLACE_COLUMNS,
+  type Edges,
+} from './edges-sql.ts';
 import { matchCountStatement, matchesStatement } from './matches-sql.ts';
-import type { Statement } from './statement.ts';
 
 export interface ScanInput extends Omit<Edges, 'table'> {
   /** Every place of the files. Only `routes()` without a condition can do with fewer. */
@@ -21,16 +27,23 @@ export type Closable<Scans> = Scans & { close(): void };
 /** A batch of matches that is smaller than this is followed by one with more starting places. */
 const SMALL_BATCH_ROWS = 250_000;
 
+/** The database in which a period is scanned. */
+export async function openDatabase({ places, spillFolder }: ScanInput): Promise<Database> {
+  const database = await Database.open(spillFolder);
+  await database.createTable('places', PLACE_COLUMNS, places);
+  return database;
+}
+
 /** The scans that are the same for every kind. */
 export function edgeScans(
   database: Database,
   edges: Edges,
   places: readonly Place[],
 ): Closable<Omit<EdgeScans, 'routes' | 'summarise'>> {
-  const count = async (statement: Statement): Promise<number> => Number((await database.rows(statement))[0]?.count);
+  const count = async (statement: Statement): Promise<number> => Number((await database.all(statement))[0]?.count);
   return {
     count: (where) => count(countStatement(edges, where)),
-    copyEdges: async (path) => Number((await database.rows(copyStatement(edges, path)))[0]?.Count),
+    copyEdges: (path) => database.execute(copyStatement(edges, path)),
     countMatches: (query) => count(matchCountStatement(edges, query)),
 
     async *list(query) {

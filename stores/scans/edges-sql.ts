@@ -1,16 +1,18 @@
+import type { Database, Statement } from '../../duckdb/database.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import type { Kind } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { allOf, type Condition } from '../../model/query/condition.ts';
 import type { ListQuery } from '../../model/query/scans.ts';
-import { countedRows } from '../../model/records/clean-files.ts';
+import { storedRows } from '../../model/records/clean-files.ts';
 import { mapLimited } from '../../util/async.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import type { Summaries } from '../disk/summaries.ts';
-import type { Database } from './database.ts';
-import { type Bind, conditionSql, limitSql, type Source, statement, type Statement } from './statement.ts';
+import { type Bind, conditionSql, limitSql, type PendingSql, statement } from './statement.ts';
 
 /** How a kind's clean Parquet file is read. Each row goes by the name `f`. */
 export interface EdgeTable {
+  kind: Kind;
   fields: ReadonlyMap<string, string>;
   /** The fields that are looked up in `places`, each with the field that holds the place's code. */
   lookedUp: ReadonlyMap<string, string>;
@@ -32,6 +34,17 @@ export function eachMonthOf(edges: Edges): Edges[] {
   return edges.files.map((file) => ({ ...edges, files: [file] }));
 }
 
+/** The table `places`, which fields can look into. */
+export const PLACE_COLUMNS = {
+  code: 'VARCHAR',
+  name: 'VARCHAR',
+  city: 'VARCHAR',
+  state: 'VARCHAR',
+  country: 'VARCHAR',
+  latitude: 'DOUBLE',
+  longitude: 'DOUBLE',
+};
+
 export const HAS_BOTH_ENDS = 'f.origin IS NOT NULL AND f.destination IS NOT NULL';
 
 export function fieldSql({ table }: Edges, name: string): string {
@@ -49,7 +62,7 @@ export function fromEdges(edges: Edges, where: Condition | null, bind: Bind): st
       : { kind: 'compare', field: { name: 'carrier', type: 'text' }, operator: '=', other: carrier };
   const paths = files.map(({ path }) => path);
   const ofMonth = `[${files.map(({ month }) => sqlText(month)).join(', ')}][file_index::INTEGER + 1] AS month`;
-  return `FROM ${countedRows(paths, ofMonth)} f ${table.joins}
+  return `FROM ${storedRows(table.kind, paths, ofMonth)} f ${table.joins}
     WHERE ${conditionSql(allOf([ofCarrier, where]), ({ name }) => fieldSql(edges, name), bind)}`;
 }
 
@@ -102,12 +115,12 @@ export async function summaryTables(
   database: Database,
   edges: Edges,
   summaries: Summaries,
-  queryOf: (month: Edges) => Source,
+  queryOf: (month: Edges) => PendingSql,
 ): Promise<string> {
   const paths = await mapLimited(eachMonthOf(edges), 1, (month) => {
     const query = statement(queryOf(month));
     return summaries.table(query, (path) =>
-      database.rows({ ...query, sql: `COPY (${query.sql}) TO ${sqlText(path)} (FORMAT parquet)` }),
+      database.execute({ ...query, sql: `COPY (${query.sql}) TO ${sqlText(path)} (FORMAT parquet)` }),
     );
   });
   return `read_parquet([${paths.map(sqlFile).join(', ')}], hive_partitioning = false)`;

@@ -1,9 +1,9 @@
+import type { Statement } from '../../duckdb/database.ts';
 import type { Condition, Field } from '../../model/query/condition.ts';
 import { type MatchQuery, namedPairs, type Pattern } from '../../model/query/scans.ts';
 import { sqlName } from '../../util/sql.ts';
-import { PLACE_COLUMNS } from './database.ts';
-import { cellSql, type Edges, fieldSql, fromEdges, HAS_BOTH_ENDS } from './edges-sql.ts';
-import { type Bind, conditionSql, limitSql, statement, type Statement } from './statement.ts';
+import { cellSql, fieldSql, fromEdges, HAS_BOTH_ENDS, PLACE_COLUMNS, type Edges } from './edges-sql.ts';
+import { conditionSql, limitSql, statement, type Bind } from './statement.ts';
 
 type Owned = Pick<Field, 'of' | 'name'>;
 
@@ -53,7 +53,7 @@ class PatternJoin {
     const edge = this.#pattern.edges.findIndex((term) => term.name === of);
     if (edge >= 0) return this.#edgeSql(edge, name);
     const vertex = this.#pattern.vertices.indexOf(of ?? '');
-    const column = PLACE_COLUMNS.find((candidate) => candidate === name);
+    const column = Object.keys(PLACE_COLUMNS).find((candidate) => candidate === name);
     if (vertex < 0 || column === undefined) throw new Error(`The pattern has no field ${of ?? ''}.${name}.`);
     if (column === 'code') return this.codeSql(vertex);
     this.#placeTables.add(vertex);

@@ -1,16 +1,11 @@
+import type { Statement } from '../../duckdb/database.ts';
 import type { Condition, Field, FieldType, Literal } from '../../model/query/condition.ts';
-
-/** SQL with the values of its numbered parameters. */
-export interface Statement {
-  sql: string;
-  values: readonly Literal[];
-}
 
 /** Takes a value as a parameter, and returns the SQL that stands for it. */
 export type Bind = (value: Literal, type: FieldType) => string;
 
-/** A query that is yet to become a statement, or a part of one. */
-export type Source = (bind: Bind) => string;
+/** A query whose values are yet to be bound, so that it can become a statement or a part of one. */
+export type PendingSql = (bind: Bind) => string;
 
 const SQL_TYPES: Record<FieldType, string> = {
   text: 'VARCHAR',
@@ -23,7 +18,7 @@ const SQL_TYPES: Record<FieldType, string> = {
 /** DuckDB keeps the best rows of a LIMIT in memory, whereas a full sort can spill to disk. */
 const LARGEST_LIMIT = 100_000;
 
-export function statement(write: Source): Statement {
+export function statement(write: PendingSql): Statement {
   const values: Literal[] = [];
   return { sql: write((value, type) => `$${values.push(value)}::${SQL_TYPES[type]}`), values };
 }

@@ -17,7 +17,7 @@ const run = (args, env = {}) =>
     env: { FLIGHTGRAPH_HOME: join(folder, 'home'), TMPDIR: folder, PATH: folder, ...env },
   });
 
-const commands = readdirSync(builtFile('../scripts/commands')).map((name) => name.replace('.ts', ''));
+const commands = run(['--help']).stdout.match(/(?<=^ {2})[a-z]+/gm);
 
 it.each(commands)('%s has help with an example, and its flags are in the manual', (command) => {
   const { status, stdout } = run([command, '--help']);

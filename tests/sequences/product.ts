@@ -7,7 +7,7 @@ import { noteFailure } from '../../activities/month/clean-up.ts';
 import * as comparing from '../../formats/compare-months.ts';
 import { forceMonths } from '../../model/ledger/backfill-plan.ts';
 import { withdrawPiece } from '../../model/ledger/deliveries.ts';
-import { enterRemoval } from '../../model/ledger/ledger.ts';
+import { enterRemoval } from '../../model/ledger/entries.ts';
 import { countedPieces } from '../../model/ledger/pieces.ts';
 import { statusRows } from '../../model/ledger/status.ts';
 import { readDeliveryRecord, recordDelivery } from '../../stores/bucket/deliveries.ts';

@@ -1,3 +1,4 @@
+import type { Database, Statement } from '../../../duckdb/database.ts';
 import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
 import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
@@ -8,9 +9,8 @@ import { mapLimited } from '../../../util/async.ts';
 import { at } from '../../../util/at.ts';
 import { sqlName } from '../../../util/sql.ts';
 import type { Summaries } from '../../disk/summaries.ts';
-import type { Database } from '../database.ts';
 import { eachMonthOf, type Edges, fieldSql, fromEdges, selectCells, selectFields } from '../edges-sql.ts';
-import { statement, type Statement } from '../statement.ts';
+import { statement } from '../statement.ts';
 import { type Histogram, percentile, sumOfHistograms } from './histogram.ts';
 
 const BY_CARRIER: FlightField[] = ['carrier', 'month'];
@@ -178,7 +178,7 @@ interface PackedCells {
 
 async function readCells(database: Database, scan: CellScan): Promise<PackedCells> {
   const [rows, departures, arrivals] = await Promise.all([
-    database.rows(scan.sums),
+    database.all(scan.sums),
     database.integers(scan.departures),
     database.integers(scan.arrivals),
   ]);

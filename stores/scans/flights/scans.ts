@@ -1,15 +1,16 @@
+import type { Statement } from '../../../duckdb/database.ts';
 import { FLIGHT_COLUMNS, ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
+import { FLIGHTS } from '../../../model/flights/kind.ts';
 import type { FlightScans } from '../../../model/flights/scans.ts';
-import { ON_BOARD, type Route } from '../../../model/network/network.ts';
+import { ON_BOARD, type Route, type RouteSums } from '../../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
 import { allEnded, mapLimited, once } from '../../../util/async.ts';
 import { sqlName } from '../../../util/sql.ts';
-import { openDatabase } from '../database.ts';
-import { type Closable, edgeScans, type ScanInput } from '../edge-scans.ts';
+import { type Closable, edgeScans, openDatabase, type ScanInput } from '../edge-scans.ts';
 import { type Edges, type EdgeTable, fromEdges, summaryTables } from '../edges-sql.ts';
-import { type Source, statement, type Statement } from '../statement.ts';
+import { type PendingSql, statement } from '../statement.ts';
 import { cellReader, delayMinutesScan, delayScan, FINEST } from './delays.ts';
 import { readTurnarounds } from './turnarounds.ts';
 
@@ -19,6 +20,7 @@ const OF_ENDS = ['origin', 'destination'].flatMap((end) => [
 ]);
 
 const FLIGHT_TABLE: EdgeTable = {
+  kind: FLIGHTS,
   fields: new Map([
     ...[...Object.keys(FLIGHT_COLUMNS), ...ON_BOARD].map((column) => [column, `f.${sqlName(column)}`] as const),
     ...OF_ENDS.map(({ name, end, column }) => [name, `(SELECT ${column} FROM places WHERE code = f.${end})`] as const),
@@ -31,58 +33,57 @@ const FLIGHT_TABLE: EdgeTable = {
   timeOrder: ['date', 'scheduledDeparture'],
 };
 
-export async function openFlightScans({
-  files,
-  carrier,
-  places,
-  spillFolder,
-  summaries,
-}: ScanInput): Promise<Closable<FlightScans>> {
-  const database = await openDatabase(places, spillFolder);
+export async function openFlightScans(input: ScanInput): Promise<Closable<FlightScans>> {
+  const { files, carrier, places, summaries } = input;
+  const database = await openDatabase(input);
   const edges = { table: FLIGHT_TABLE, files, carrier };
   const cellsBy = cellReader(database, edges, summaries);
   const allCarriers = { ...edges, carrier: null };
   const keptRoutes = summaries && once(() => summaryTables(database, allCarriers, summaries, routeCellsSql));
-  const routeCells = async (where: Condition | null): Promise<Source> =>
+  const routeCells = async (where: Condition | null): Promise<PendingSql> =>
     keptRoutes && where === null ? ofCarrier(await keptRoutes(), carrier) : routeCellsSql(edges, where);
   const turnarounds = once(() => readTurnarounds(database, edges, summaries));
   return {
     ...edgeScans(database, edges, places),
     summarise: () =>
       allEnded([mapLimited(FINEST, 1, (fields) => cellsBy(fields, null)), routeCells(null).then(turnarounds)]),
-    routes: async (where = null) => database.rows<Route>(routesStatement(await routeCells(where))),
-    carriers: async (where = null) => database.rows(carriersStatement(await routeCells(where))),
+    routes: async (where = null) => database.all<Route>(routesStatement(await routeCells(where))),
+    carriers: async (where = null) => database.all(carriersStatement(await routeCells(where))),
     delays: delayScan(cellsBy, places),
     delayMinutes: delayMinutesScan(cellsBy),
     turnarounds,
   };
 }
 
+const ROUTE_SUM_SQL: Record<keyof RouteSums, string> = {
+  cancelled: 'sum(cancelled::INTEGER)',
+  diverted: 'sum(diverted::INTEGER)',
+  totalDistance: `sum(distance::BIGINT * ${ROW_WEIGHT})`,
+  departureDelaySum: 'sum(departureDelay)',
+  departureDelayCount: 'nullif(count(departureDelay), 0)',
+  arrivalDelaySum: 'sum(arrivalDelay)',
+  arrivalDelayCount: 'nullif(count(arrivalDelay), 0)',
+  onTime: `sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)`,
+  passengers: 'sum(passengers)',
+  seats: 'sum(seats)',
+};
+
 /** A row for each carrier on each route. Its figures are whole numbers, which add up to the same in any order. */
-function routeCellsSql(edges: Edges, where: Condition | null = null): Source {
+function routeCellsSql(edges: Edges, where: Condition | null = null): PendingSql {
   return (bind) => `
     SELECT origin, destination, carrier,
       sum(${ROW_WEIGHT})::DOUBLE AS flights,
       max(distance) AS distance,
-      sum(cancelled::INTEGER)::DOUBLE AS cancelled,
-      sum(diverted::INTEGER)::DOUBLE AS diverted,
-      sum(distance::BIGINT * ${ROW_WEIGHT})::DOUBLE AS totalDistance,
-      sum(departureDelay)::DOUBLE AS departureDelaySum,
-      nullif(count(departureDelay), 0)::DOUBLE AS departureDelayCount,
-      sum(arrivalDelay)::DOUBLE AS arrivalDelaySum,
-      nullif(count(arrivalDelay), 0)::DOUBLE AS arrivalDelayCount,
-      sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)::DOUBLE AS onTime,
-      sum(passengers)::DOUBLE AS passengers,
-      sum(seats)::DOUBLE AS seats
+      ${ROUTE_SUMS.map((name) => `${ROUTE_SUM_SQL[name]}::DOUBLE AS ${name}`).join(', ')}
     ${fromEdges(edges, where, bind)}
     GROUP BY origin, destination, carrier`;
 }
 
-function ofCarrier(cells: string, carrier: string | null): Source {
+function ofCarrier(cells: string, carrier: string | null): PendingSql {
   return (bind) => `FROM ${cells} ${carrier === null ? '' : `WHERE carrier = ${bind(carrier, 'text')}`}`;
 }
 
-function routesStatement(cells: Source): Statement {
+function routesStatement(cells: PendingSql): Statement {
   return statement(
     (bind) => `
       SELECT origin, destination, sum(flights) AS flights, max(distance) AS distance, false AS distanceDerived,
@@ -93,7 +94,7 @@ function routesStatement(cells: Source): Statement {
   );
 }
 
-function carriersStatement(cells: Source): Statement {
+function carriersStatement(cells: PendingSql): Statement {
   return statement(
     (bind) => `
       SELECT carrier, sum(flights) AS flights,

@@ -3,14 +3,14 @@
 //
 // A month's summary has the sums of its **settled** turnarounds, which no leg of another month can come between. It also
 // has each aircraft's few legs at the month's two ends, and a period pairs only those anew.
+import type { Database } from '../../../duckdb/database.ts';
 import { addMonths } from '../../../model/calendar/month.ts';
 import { TURNAROUND_MINUTES, type Turnarounds } from '../../../model/flights/scans.ts';
 import { at } from '../../../util/at.ts';
 import { sqlText } from '../../../util/sql.ts';
 import type { Summaries } from '../../disk/summaries.ts';
-import type { Database } from '../database.ts';
 import { type Edges, fromEdges, summaryTables } from '../edges-sql.ts';
-import { type Bind, type Source, statement } from '../statement.ts';
+import { type Bind, type PendingSql, statement } from '../statement.ts';
 
 /** A short flight to the west lands up to this many minutes before it left, by the two local clocks. */
 const WESTWARD_MINUTES = 180;
@@ -27,11 +27,11 @@ export async function readTurnarounds(
   edges: Edges,
   summaries: Summaries | undefined,
 ): Promise<Turnarounds[]> {
-  const sorted = (sums: Source): Promise<Turnarounds[]> =>
-    database.rows<Turnarounds>(statement((bind) => `${sums(bind)} ORDER BY airport, carrier NULLS LAST`));
+  const sorted = (sums: PendingSql): Promise<Turnarounds[]> =>
+    database.all<Turnarounds>(statement((bind) => `${sums(bind)} ORDER BY airport, carrier NULLS LAST`));
   if (summaries && edges.carrier === null) {
     const months = await summaryTables(database, edges, summaries, monthSummarySql);
-    const strays = await database.rows(statement(() => `SELECT true FROM ${months} WHERE isStray LIMIT 1`));
+    const strays = await database.all(statement(() => `SELECT true FROM ${months} WHERE isStray LIMIT 1`));
     if (strays.length === 0) return sorted(() => addedUpSql(months));
   }
   return sorted((bind) => sumsSql(`(${pairsSql(legsSql(edges, bind))})`));
@@ -84,7 +84,7 @@ function sumsSql(pairs: string, counts = 'true'): string {
 }
 
 /** A stray leg is dated in another month, and could come between that month's settled legs. */
-function monthSummarySql(edges: Edges): Source {
+function monthSummarySql(edges: Edges): PendingSql {
   const { month } = at(edges.files, 0);
   const [start, end] = [month, addMonths(month, 1)].map((each) => midnightOf(`DATE ${sqlText(`${each}-01`)}`));
   return (bind) => `

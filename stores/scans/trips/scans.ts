@@ -1,3 +1,4 @@
+import type { Statement } from '../../../duckdb/database.ts';
 import type { Route } from '../../../model/network/network.ts';
 import { countedRoute } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
@@ -6,20 +7,20 @@ import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
 import { LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
 import { LONGEST_PACED_SECONDS, type TripScans } from '../../../model/trips/scans.ts';
 import { sqlName } from '../../../util/sql.ts';
-import { openDatabase } from '../database.ts';
-import { type Closable, edgeScans, type ScanInput } from '../edge-scans.ts';
+import { type Closable, edgeScans, openDatabase, type ScanInput } from '../edge-scans.ts';
 import { type Edges, fromEdges, HAS_BOTH_ENDS, selectFields } from '../edges-sql.ts';
-import { statement, type Statement } from '../statement.ts';
+import { statement } from '../statement.ts';
 import { bandSql, METRES, TRIP_TABLE } from './trip-table.ts';
 
-export async function openTripScans({ files, places, spillFolder }: ScanInput): Promise<Closable<TripScans>> {
-  const database = await openDatabase(places, spillFolder);
+export async function openTripScans(input: ScanInput): Promise<Closable<TripScans>> {
+  const { files, places } = input;
+  const database = await openDatabase(input);
   const edges = { table: TRIP_TABLE, files, carrier: null };
   // Every analysis asks for the profiles, and each way to group demand for the same totals.
   const answers = new Map<string, Promise<unknown[]>>();
   const remembered = <Shape>(statement: Statement): Promise<Shape[]> => {
     const key = JSON.stringify(statement);
-    if (!answers.has(key)) answers.set(key, database.rows(statement));
+    if (!answers.has(key)) answers.set(key, database.all(statement));
     return answers.get(key) as Promise<Shape[]>;
   };
   return {
@@ -41,9 +42,9 @@ export async function openTripScans({ files, places, spillFolder }: ScanInput): 
     // A trip's distance follows from where its stations are now, so no sum of a month stays right.
     summarise: () => Promise.resolve(),
     totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
-    countBikes: async () => Number((await database.rows(bikesStatement(edges)))[0]?.count),
+    countBikes: async () => Number((await database.all(bikesStatement(edges)))[0]?.count),
     profiles: () => remembered(profilesStatement(edges)),
-    stationBands: (where) => database.rows(stationBandsStatement(edges, where)),
+    stationBands: (where) => database.all(stationBandsStatement(edges, where)),
   };
 }
 

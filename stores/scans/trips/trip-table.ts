@@ -1,5 +1,6 @@
 import { EARTH_RADIUS_METRES } from '../../../model/network/network.ts';
 import { bandOf, LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
+import { TRIPS } from '../../../model/trips/kind.ts';
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS } from '../../../model/trips/scans.ts';
 import { sqlText } from '../../../util/sql.ts';
 import type { EdgeTable } from '../edges-sql.ts';
@@ -21,6 +22,7 @@ function classSql(value: string, bounds: readonly number[], unit: number): strin
 }
 
 export const TRIP_TABLE: EdgeTable = {
+  kind: TRIPS,
   fields: new Map([
     ...['date', 'seconds', 'bike', 'origin', 'destination', 'month'].map((name) => [name, `f.${name}`] as const),
     ['start', 'f.start::VARCHAR'],

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
-import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
+import { entryOf } from '../../../model/ledger/entries.ts';
+import { emptyLedger } from '../../../model/ledger/ledger.ts';
 import { delivered, FACTS, ledgerAfter, MONTH } from './fixtures.ts';
 
 it.each([

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
 import { decidePiece } from '../../../model/ledger/appending.ts';
-import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
+import { entryOf } from '../../../model/ledger/entries.ts';
+import { emptyLedger } from '../../../model/ledger/ledger.ts';
 import { partialOf } from '../../../model/ledger/pieces.ts';
 import { FACTS, MONTH } from './fixtures.ts';
 

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { enterDownload, overdueMonths, planDownloads } from '../../../model/ledger/download-plan.ts';
-import { emptyLedger, enterRemoval, entryOf } from '../../../model/ledger/ledger.ts';
+import { enterRemoval, entryOf } from '../../../model/ledger/entries.ts';
+import { emptyLedger } from '../../../model/ledger/ledger.ts';
 import { delivered } from './fixtures.ts';
 
 const FAILURE = { stage: 'download', error: 'HTTP 403', workflowId: 'w' };

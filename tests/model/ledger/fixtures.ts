@@ -1,5 +1,6 @@
 import { decide } from '../../../model/ledger/acceptance.ts';
-import { emptyLedger, entryOf } from '../../../model/ledger/ledger.ts';
+import { entryOf } from '../../../model/ledger/entries.ts';
+import { emptyLedger } from '../../../model/ledger/ledger.ts';
 
 export const MONTH = '2024-01';
 export const FACTS = { month: MONTH, edge: 'flight', stray: false, overlap: null, force: false, routesOnly: null };

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { enterRemoval } from '../../../model/ledger/ledger.ts';
+import { enterRemoval } from '../../../model/ledger/entries.ts';
 import { decideMonth, enterDecision } from '../../../model/ledger/load.ts';
 import { delivered, ledgerAfter, MONTH, publishedLoad } from './fixtures.ts';
 

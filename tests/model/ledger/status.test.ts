@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
-import { enterRemoval, entryOf } from '../../../model/ledger/ledger.ts';
+import { enterRemoval, entryOf } from '../../../model/ledger/entries.ts';
 import { gapsIn, statusRows } from '../../../model/ledger/status.ts';
 import { delivered, FACTS, ledgerAfter, MONTH, publishedLoad } from './fixtures.ts';
 
