@@ -1,7 +1,7 @@
 import { once } from 'node:events';
+import { styleText } from 'node:util';
 
-const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
-export type Colour = keyof typeof COLOURS;
+export type Colour = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 
 /** Text from a file must not move the cursor or retitle the window, so control characters are shown as escapes. */
 export function printable(text: string): string {
@@ -11,7 +11,7 @@ export function printable(text: string): string {
 }
 
 export function paint(colour: Colour, text: string, stream: NodeJS.WriteStream = process.stdout): string {
-  return stream.isTTY && stream.hasColors() ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
+  return styleText(colour, text, { stream });
 }
 
 /** Writes to standard output, and waits while its reader is behind, so that a long listing takes no memory. */
