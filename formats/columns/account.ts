@@ -11,10 +11,10 @@ export function unusedColumns({ found, columns }: Match): Column[] {
 /** Every column of a table, as used or not. */
 export function accountOf(match: Match): ColumnAccount {
   const { found, fields, isUsual } = match;
-  const sources = [...found].sort(([, a], [, b]) => a.column.index - b.column.index);
+  const chosen = [...found].sort(([, a], [, b]) => a.column.index - b.column.index);
   const spare = unusedColumns(match);
   return {
-    used: sources.map(([field, { column, by, unit }]) => ({
+    used: chosen.map(([field, { column, by, unit }]) => ({
       field,
       column: column.label,
       by,

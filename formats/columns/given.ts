@@ -95,7 +95,7 @@ function overrule(match: Match, name: string, value: string, [field, { label }]:
 /** Takes back a folder's or a flag's value for a field that one of the table's own columns gives in another form. */
 export function yieldTo(match: Match, name: string, holders: string[]): void {
   const { column, by } = match.found.get(name) ?? {};
-  const holder = [...match.found].find(([field, source]) => holders.includes(field) && source.column.index >= 0);
+  const holder = [...match.found].find(([field, chosen]) => holders.includes(field) && chosen.column.index >= 0);
   if (column?.constant === undefined || !holder) return;
   match.found.delete(name);
   if (by === 'set') overrule(match, name, column.constant, [holder[0], holder[1].column]);

@@ -15,7 +15,8 @@ const FEWEST_USUAL = 3;
 export const ENDS = ['origin', 'destination'] as const;
 export type End = (typeof ENDS)[number];
 
-export interface Source {
+/** The column that a field is read from, and how it was chosen. */
+export interface FieldColumn {
   column: Column;
   by: ColumnSource;
   unit?: Unit;
@@ -28,7 +29,7 @@ export interface Match {
   options: ReadOptions;
   /** The table's own columns, then those that its folders stand for. */
   columns: Column[];
-  found: Map<string, Source>;
+  found: Map<string, FieldColumn>;
   /** The columns that claim a field equally well. A field that is also found has two columns of one known name. */
   rivals: Map<string, Column[]>;
   /** Columns of a known name whose values are something else. */
@@ -78,8 +79,8 @@ export function isOpen({ found, options }: Match, name: string): boolean {
 
 /** Takes a field's column away, and keeps it from being suggested. */
 export function dismiss({ found, dismissed }: Match, name: string): void {
-  const source = found.get(name);
-  if (source) dismissed.add(source.column);
+  const chosen = found.get(name);
+  if (chosen) dismissed.add(chosen.column);
   found.delete(name);
 }
 
@@ -91,7 +92,7 @@ export function speaksOf({ columns }: Match, ...words: Concept[]): boolean {
 /** The columns that no field has. A date is often taken from a column that holds more, so its flag leaves that free. */
 export function freeColumns({ found, columns }: Match): Column[] {
   const holders = [...found].filter(([name, { by }]) => name !== 'date' || by !== 'flag');
-  return columns.filter((column) => !column.personal && !holders.some(([, source]) => source.column === column));
+  return columns.filter((column) => !column.personal && !holders.some(([, chosen]) => chosen.column === column));
 }
 
 function take(match: Match, name: string, column: Column, by: ColumnSource): void {

@@ -8,7 +8,7 @@ import { type Unit, UNITS } from '../columns/units.ts';
 import { mostly } from '../columns/value-tests.ts';
 import type { AirportTable } from './airport-table.ts';
 import { idIn } from './airport-values.ts';
-import { sourceOf } from './ends.ts';
+import { columnOfEnd } from './ends.ts';
 
 /** With fewer routes, a match with another unit than the mile is chance. */
 const FEWEST_ROUTES = 3;
@@ -16,18 +16,18 @@ const TOLERANCE = 0.03;
 
 /** A distance whose name gives no unit is checked against the map. A known name is in miles unless that shows otherwise. */
 export function settleDistanceUnit(match: Match, airports: AirportTable): void {
-  const source = match.found.get('distance');
-  if (!source || source.unit) return;
-  const unit = unitOnMap(match, source.column, airports);
-  const { label, argument } = source.column;
+  const chosen = match.found.get('distance');
+  if (!chosen || chosen.unit) return;
+  const unit = unitOnMap(match, chosen.column, airports);
+  const { label, argument } = chosen.column;
   if (unit && unit !== UNITS.miles) {
-    source.unit = unit;
+    chosen.unit = unit;
     const flag = columnFlag('distance', `${argument}:miles`);
     match.guesses.push(
       `Column ${label} is in ${unit.name}, as the map shows, and was converted. To take it as it stands, add ${flag}.`,
     );
   }
-  if (!unit && source.by === 'meaning') dismissForUnit(match, 'distance', source.column, [UNITS.miles, UNITS.km]);
+  if (!unit && chosen.by === 'meaning') dismissForUnit(match, 'distance', chosen.column, [UNITS.miles, UNITS.km]);
 }
 
 /** In a row of totals, a distance may be that of one flight or of all. It is left out if the map shows the latter. */
@@ -42,7 +42,7 @@ export function dismissSummedDistance(match: Match, count: Column, airports: Air
 /** `counts` says how many flights each row's distance is of. */
 function unitOnMap(match: Match, distance: Column, airports: AirportTable, counts: number[] = []): Unit | undefined {
   const [origins = [], destinations = []] = ENDS.map((end) => {
-    const column = sourceOf(match, end)?.column;
+    const column = columnOfEnd(match, end)?.column;
     const codes = column ? cellsOf(column, match.table) : [];
     return codes.map((code) => airports.describe(airports.codeOf(idIn(code)) ?? code.toUpperCase()));
   });

@@ -3,7 +3,7 @@ import { InputError } from '../../model/errors.ts';
 import { flagsFor, missingFields, proposalsFor, suspectsOf } from '../columns/advice.ts';
 import { constantColumn, isConstant, type Column } from '../columns/column.ts';
 import { yieldTo } from '../columns/given.ts';
-import { ENDS, isOpen, type End, type Match, type Source } from '../columns/match.ts';
+import { ENDS, isOpen, type End, type Match, type FieldColumn } from '../columns/match.ts';
 import { mostly } from '../columns/value-tests.ts';
 import type { Claim } from '../rows/row-kind.ts';
 import type { AirportTable } from './airport-table.ts';
@@ -13,7 +13,7 @@ import { speaksOfFlights } from './end-fields.ts';
 /** A code changes now and then. With this many that differ from their ID's, the IDs are someone else's. */
 const FEWEST_MISMATCHES = 3;
 
-export function sourceOf({ found }: Match, end: End): Source | undefined {
+export function columnOfEnd({ found }: Match, end: End): FieldColumn | undefined {
   return found.get(end) ?? found.get(`${end}Id`);
 }
 
@@ -26,9 +26,9 @@ export function claimFlights(match: Match, airports: AirportTable): Claim | unde
   const isSure = (column: Column | undefined): boolean =>
     !!column &&
     (speaksOfFlights(match) || areCodes(column) || mostly(column.values(), (text) => isKnown(text, airports)));
-  if (ENDS.every((end) => isSure(sourceOf(match, end)?.column))) return 'by values';
+  if (ENDS.every((end) => isSure(columnOfEnd(match, end)?.column))) return 'by values';
   const isHinted = (end: End): boolean =>
-    !!(sourceOf(match, end) ?? doubtedOf(match, end)) || suspectsOf(match, end).length > 0;
+    !!(columnOfEnd(match, end) ?? doubtedOf(match, end)) || suspectsOf(match, end).length > 0;
   return ENDS.some(isHinted) || (speaksOfFlights(match) && proposalsFor(match, ENDS).size > 0) ? 'perhaps' : undefined;
 }
 
@@ -39,13 +39,13 @@ export function settleEnds(match: Match, airports: AirportTable): void {
     dropForeignIds(match, end, airports);
   }
   // Known names over other values are put back if that gives both ends, which are then judged together.
-  for (const end of ENDS.every((each) => sourceOf(match, each) ?? doubtedOf(match, each)) ? ENDS : []) {
+  for (const end of ENDS.every((each) => columnOfEnd(match, each) ?? doubtedOf(match, each)) ? ENDS : []) {
     const column = doubtedOf(match, end);
-    if (column && !sourceOf(match, end)) match.found.set(end, { column, by: 'name' });
+    if (column && !columnOfEnd(match, end)) match.found.set(end, { column, by: 'name' });
   }
   takeFromTitle(match, airports);
-  const missing = ENDS.filter((end) => !sourceOf(match, end));
-  const [origin, destination] = ENDS.map((end) => sourceOf(match, end));
+  const missing = ENDS.filter((end) => !columnOfEnd(match, end));
+  const [origin, destination] = ENDS.map((end) => columnOfEnd(match, end));
   if (!origin || !destination) throw missingFields(match, missing);
   checkAirports(match, { origin, destination }, airports);
 }
@@ -65,14 +65,14 @@ function dropForeignIds({ found, table }: Match, end: End, airports: AirportTabl
 
 /** BTS's Detailed Statistics are of one airport, which only the title names: `Origin Airport: Chicago, IL: … (ORD)`. */
 function takeFromTitle(match: Match, airports: AirportTable): void {
-  const [end, other] = ENDS.filter((each) => !sourceOf(match, each));
+  const [end, other] = ENDS.filter((each) => !columnOfEnd(match, each));
   const code = match.table.title?.map((line) => /airport:.*\(([A-Z]{3})\)/i.exec(line)?.[1]).find(Boolean);
   if (!end || other || !code || !isOpen(match, end) || !airports.knows(code)) return;
   match.found.set(end, { column: constantColumn(end, code, code), by: 'title' });
 }
 
 /** Stops at ends that are not airports, unless the user insists. */
-function checkAirports({ table, options }: Match, ends: Record<End, Source>, airports: AirportTable): void {
+function checkAirports({ table, options }: Match, ends: Record<End, FieldColumn>, airports: AirportTable): void {
   const [origin, destination] = [ends.origin.column, ends.destination.column];
   const [from, to] = [sortOf(origin, airports), sortOf(destination, airports)];
   const areChosen = ENDS.every((end) => ends[end].by === 'flag' || isConstant(ends[end].column));

@@ -32,13 +32,13 @@ export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMa
   const fileColumns: FileColumn[] = [];
   const rules: ColumnMapping['rules'] = {};
   for (const [name, { spelling, rule, mayBeGarbled }] of Object.entries(MEANINGS)) {
-    const source = found.get(name);
-    if (!source) continue;
+    const chosen = found.get(name);
+    if (!chosen) continue;
     const isSpan = fields[name]?.unit?.measure === 'time';
-    if (isSpan) source.unit = spanUnit(source.column) ?? source.unit;
+    if (isSpan) chosen.unit = spanUnit(chosen.column) ?? chosen.unit;
     const holds = isSpan ? 'spans' : spelling === 'clock' ? 'dates' : undefined;
-    fileColumns.push({ ...fileColumnOf(name, source.column, spelling, holds), mayBeGarbled });
-    rules[name] = rule(converted(sqlName(name), source.unit, fields[name]?.unit));
+    fileColumns.push({ ...fileColumnOf(name, chosen.column, spelling, holds), mayBeGarbled });
+    rules[name] = rule(converted(sqlName(name), chosen.unit, fields[name]?.unit));
   }
   // Among someone else's numbers, one that is also an ID of BTS's is not that airport.
   const sorts = ENDS.map((end) => found.get(end)).map((code) => code && sortOf(code.column, airports));

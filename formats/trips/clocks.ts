@@ -42,25 +42,25 @@ export function checkOrder(match: Match): void {
  * and people turn a `tripduration` into minutes and keep its name, so the two clocks decide where there are any.
  */
 export function settleDuration(match: Match): void {
-  const source = match.found.get('seconds');
-  if (!source) return;
-  const { column, by } = source;
-  source.unit = spanUnit(column) ?? source.unit;
-  if (by === 'set' || (by === 'flag' && source.unit)) return;
+  const chosen = match.found.get('seconds');
+  if (!chosen) return;
+  const { column, by } = chosen;
+  chosen.unit = spanUnit(column) ?? chosen.unit;
+  if (by === 'set' || (by === 'flag' && chosen.unit)) return;
   const lengths = clockLengths(match);
   if (lengths.length > 0 && column.values().length === 0) {
     dismiss(match, 'seconds');
     return;
   }
 
-  const stated = source.unit ?? (by === 'name' ? UNITS.seconds : undefined);
+  const stated = chosen.unit ?? (by === 'name' ? UNITS.seconds : undefined);
   const units = stated ? [stated] : [UNITS.seconds, UNITS.minutes, UNITS.milliseconds, UNITS.hours];
   const errors = usualErrors(match, column, units, lengths);
   const least = Math.min(...errors);
   const shown = least <= MOST_ERROR_SECONDS ? units[errors.indexOf(least)] : undefined;
   if (shown && !stated)
     match.guesses.push(`Column ${column.label} is in ${shown.name}, as the start and end times show.`);
-  if (shown ?? (by === 'flag' || (stated && Number.isNaN(least)))) source.unit = shown ?? stated;
+  if (shown ?? (by === 'flag' || (stated && Number.isNaN(least)))) chosen.unit = shown ?? stated;
   else if (lengths.length === 0) dismissForUnit(match, 'seconds', column, [UNITS.seconds, UNITS.minutes]);
   else {
     match.guesses.push(
