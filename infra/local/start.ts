@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry from 'p-retry';
 import { FlightgraphError, messageOf } from '../../model/errors.ts';
 import { allEnded } from '../../util/async.ts';
 import type { Settings } from '../settings.ts';
@@ -14,7 +15,9 @@ import { secretsOf } from './secrets.ts';
 import type { Say, Terminal } from './terminal.ts';
 
 const START_TIMEOUT_MS = 300_000;
-const PORT_RACE_ATTEMPTS = 3;
+
+/** Another program took a port between the choice and the bind. */
+class PortLostError extends FlightgraphError {}
 
 export function logFileOf(home: string, name: string): string {
   return join(home, 'logs', `${name}.log`);
@@ -24,7 +27,7 @@ export function needsStart(home: string, { name, signature }: Program): boolean 
   return stateOf(home, name) !== 'ready' || readRecord(home, name)?.signature !== signature;
 }
 
-/** Starts a home's programs. Its user holds the home's lock. */
+/** Starts a home's programs. The caller must hold the home's lock. */
 export class Starter {
   private readonly takenPorts = new Set<number>();
 
@@ -35,8 +38,9 @@ export class Starter {
   ) {}
 
   /**
-   * Starts the services side by side, and as early as can be those companions that need it. The companions are made
-   * from the services' ports. Every start runs to its end, so that none goes on after the lock is released.
+   * Starts the services side by side. The companions (the worker, the explorer, the supervisor) need the services'
+   * ports, so they are made and started once those are known. It waits for every start, even after one has failed,
+   * so that none goes on after the lock is released.
    */
   async startAll(services: Program[], companions: () => Program[]): Promise<void> {
     const startCompanions = async (): Promise<void> => {
@@ -63,50 +67,57 @@ export class Starter {
     const java = program.needsJava ? await findJava(downloads, say, terminal) : '';
     const installed = program.download ? await fetched(downloads, program.download, say, terminal) : '';
     const place = { folder: join(home, program.name), installed, java, secrets: secretsOf(home) };
-    if (terminal.track) return terminal.track(program.title, 'start', () => this.run(program, place, onLaunch));
+    const run = (): Promise<void> =>
+      pRetry((attempt) => this.run(program, place, attempt > 1, onLaunch), {
+        retries: 2,
+        minTimeout: 0,
+        shouldRetry: ({ error }) => error instanceof PortLostError,
+      });
+    if (terminal.track) return terminal.track(program.title, 'start', run);
     say(`Starting ${program.title}`);
-    await this.run(program, place, onLaunch);
+    await run();
   }
 
   /** Launches a program, or sees through a start that an interrupted command left, and waits until it is ready. */
-  private async run(program: Program, place: Omit<ProgramContext, 'ports'>, onLaunch?: () => void): Promise<void> {
+  private async run(
+    program: Program,
+    place: Omit<ProgramContext, 'ports'>,
+    needsNewPorts: boolean,
+    onLaunch?: () => void,
+  ): Promise<void> {
     const { home, freePorts } = this.settings;
     const logFile = logFileOf(home, program.name);
     let record = readRecord(home, program.name);
     if (record && record.signature !== program.signature) await stopProcess(record, program.stopGraceMs);
 
-    for (let attempt = 1; ; attempt++) {
-      if (!record || !isRunning(record)) {
-        const ports: Record<string, number> = {};
-        for (const [name, usual] of Object.entries(program.usualPorts)) {
-          const preferred = attempt > 1 ? [] : [record?.ports[name], freePorts ? undefined : usual];
-          ports[name] = await choosePort(preferred, this.takenPorts);
-        }
-        mkdirSync(place.folder, { recursive: true });
-        beginLog(logFile);
-        const identity = await startDetached(await program.launch({ ...place, ports }), place.folder, logFile);
-        record = { ...identity, ports, ready: false, signature: program.signature };
-        writeRecord(home, program.name, record);
+    if (!record || !isRunning(record)) {
+      const ports: Record<string, number> = {};
+      for (const [name, usual] of Object.entries(program.usualPorts)) {
+        const preferred = needsNewPorts ? [] : [record?.ports[name], freePorts ? undefined : usual];
+        ports[name] = await choosePort(preferred, this.takenPorts);
       }
-      onLaunch?.();
-      const failure = await untilReady(program, { ...place, ports: record.ports }, record, logFile);
-      if (failure === null) {
-        writeRecord(home, program.name, { ...record, ready: true });
-        return;
-      }
-
-      await stopProcess(record, 5000);
-      // Another program can take a port between the choice and the bind.
-      const lostPort = (await Promise.all(Object.values(record.ports).map(isFree))).includes(false);
-      if (lostPort && attempt < PORT_RACE_ATTEMPTS) continue;
-      const lastLines = readFileSync(logFile, 'utf8')
-        .split('\n')
-        .filter((line) => /^\S/.test(line))
-        .slice(-4);
-      throw new FlightgraphError(
-        `Could not start ${program.title}: ${failure}. The end of ${logFile}:\n  ${lastLines.join('\n  ')}`,
-      );
+      mkdirSync(place.folder, { recursive: true });
+      beginLog(logFile);
+      const identity = await startDetached(await program.launch({ ...place, ports }), place.folder, logFile);
+      record = { ...identity, ports, ready: false, signature: program.signature };
+      writeRecord(home, program.name, record);
     }
+    onLaunch?.();
+    const failure = await untilReady(program, { ...place, ports: record.ports }, record, logFile);
+    if (failure === null) {
+      writeRecord(home, program.name, { ...record, ready: true });
+      return;
+    }
+
+    await stopProcess(record, 5000);
+    const lostPort = (await Promise.all(Object.values(record.ports).map(isFree))).includes(false);
+    const lastLines = readFileSync(logFile, 'utf8')
+      .split('\n')
+      .filter((line) => /^\S/.test(line))
+      .slice(-4);
+    throw new (lostPort ? PortLostError : FlightgraphError)(
+      `Could not start ${program.title}: ${failure}. The end of ${logFile}:\n  ${lastLines.join('\n  ')}`,
+    );
   }
 }
 
