@@ -1,6 +1,6 @@
 // What does not depend on the size of a month: a tiny one in a backfill, and a start from stopped services.
 import { archiveClasses } from '../infra/local/neo4j.ts';
-import { prepareBackfill } from './backfill.ts';
+import { prepareBackfill } from './loads.ts';
 import type { Contest, Figures, Results } from './measure.ts';
 import { YEAR } from './month-file.ts';
 import { Site } from './site.ts';

@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { analysesOf } from '../analysis/catalog.ts';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
 import { builtFile } from '../infra/package.ts';
 import { allRows } from '../model/query/table.ts';
@@ -6,9 +7,8 @@ import { openPeriod } from '../stores/period-view.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { prepareFloor } from './contenders/floor.ts';
 import { timeSpark } from './contenders/python.ts';
-import { timeIngest } from './ingest.ts';
+import { timeIngest } from './loads.ts';
 import { type Contest, type Figures, type Results, secondsSince, timed } from './measure.ts';
-import { timeQueries } from './queries.ts';
 import { type Answers, answersTo, EIGHT } from './questions.ts';
 import type { Site } from './site.ts';
 
@@ -60,4 +60,27 @@ async function ourAnswers(stores: Stores, dataset: string): Promise<Answers> {
   const data = await openPeriod(stores, { dataset, period: undefined, carrier: null });
   const asking = answersTo(EIGHT, async (name, given) => allRows(await prepareAnalysis(name, given)(data)));
   return asking.finally(() => data.close());
+}
+
+/** The arguments of the analyses that need some. */
+const ARGUMENTS: Record<string, string[]> = {
+  hops: ['--to', 'ATL,SFO'],
+  paths: ['--from', 'SFO', '--to', 'BTV'],
+  motif: ['(a)-[ab]->(b); (b)-[bc]->(c)', '--on', 'flights', '--count'],
+  itinerary: ['--from', 'SFO', '--to', 'BTV', '--date', '2001-01-15'],
+  similar: ['--to', 'SFO'],
+  trend: ['--of', 'pagerank'],
+  changes: ['--against', '2001-01'],
+};
+
+/** Times every analysis of flights on a loaded month, and the quick commands, each as a whole process. */
+async function timeQueries(site: Site, results: Results, dataset: string): Promise<void> {
+  const names = analysesOf('flights').map(({ name }) => name);
+  results.add('--help', { '': (await site.command('--help')).seconds });
+  results.add('status', { '': (await site.command('status', '--dataset', dataset)).seconds });
+  for (const name of names) {
+    results.add('query', {
+      [name]: (await site.command('query', name, ...(ARGUMENTS[name] ?? []), '--dataset', dataset)).seconds,
+    });
+  }
 }

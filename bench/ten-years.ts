@@ -1,7 +1,7 @@
 import { readRecord } from '../infra/local/records.ts';
 import { monthsBetween } from '../model/calendar/month.ts';
-import { prepareBackfill } from './backfill.ts';
 import { withExplorer } from './explorer-server.ts';
+import { prepareBackfill } from './loads.ts';
 import { type Contest, type Results, watchMemory } from './measure.ts';
 import type { Site } from './site.ts';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse';
 import type { LocalFile } from '../formats/containers/local-file.ts';
 import { ensureServices } from '../infra/local/services.ts';
-import { localSources } from '../infra/local/sources.ts';
+import { localSources } from '../infra/local/worker.ts';
 import { sourceConnections } from '../infra/source-settings.ts';
 import type { SourceStore } from '../model/connections.ts';
 import type { KindName } from '../model/kinds.ts';

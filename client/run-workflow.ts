@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { relaySupervisor } from '../infra/local/supervisor.ts';
-import { unreachable } from '../infra/temporal-options.ts';
+import { unreachable } from '../infra/temporal-client.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { hasListsToJoin } from '../model/network/reference.ts';
 import { failedRow, type Outcome, outcomeRow } from '../model/workflow/outcome.ts';

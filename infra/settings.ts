@@ -2,9 +2,16 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { isDuration, parseDuration } from '../model/calendar/time.ts';
-import type { Connections, Neo4jConnection, Proxies, S3Connection, TemporalConnection } from '../model/connections.ts';
-import { UsageError } from '../model/errors.ts';
-import { type SourceSettings, sourceSettingsOf } from './source-settings.ts';
+import type {
+  Connections,
+  Neo4jConnection,
+  Proxies,
+  S3Connection,
+  ServiceName,
+  TemporalConnection,
+} from '../model/connections.ts';
+import { messageOf, UsageError } from '../model/errors.ts';
+import { SOURCE_VARIABLES, type SourceSettings, sourceSettingsOf } from './source-settings.ts';
 import { checked, type Environment, matching, onOrOff, pemOf, text } from './variables.ts';
 
 export interface Settings {
@@ -57,7 +64,7 @@ const ownVariables = z.object({
     /^(off|https?:\/\/[^@\s/]+(\/\S*)?)$/,
     'an http(s) address without a password, or "off"',
   ),
-  // Node's timers reach no further.
+  // Node's timers cannot wait longer than about 24 days.
   FLIGHTGRAPH_STALL_AFTER: duration('1s', '24d').prefault('30m'),
   // Temporal takes a worker for dead after 15 seconds without one.
   FLIGHTGRAPH_HEARTBEAT_EVERY: duration('500ms', '10s').optional(),
@@ -202,4 +209,39 @@ function s3Of(env: Environment): S3Connection | undefined {
         ? { accessKeyId, secretAccessKey, sessionToken: variables.AWS_SESSION_TOKEN }
         : undefined,
   };
+}
+
+/** The variables of a service are right or wrong together, and so are those of a source. Every other variable stands alone. */
+const SERVICE_VARIABLES: Record<ServiceName, RegExp> = {
+  temporal: /^(TEMPORAL_|FLIGHTGRAPH_TEMPORAL_)/,
+  neo4j: /^NEO4J_/,
+  s3: /^(AWS_|FLIGHTGRAPH_BUCKET$)/,
+};
+
+export interface SettingProblem {
+  /** The service whose variables are wrong. It is missing from the settings, but must not be taken for a local one. */
+  service: ServiceName | undefined;
+  message: string;
+}
+
+/** Reads the settings that are right, and names those that are wrong. */
+export function checkSettings(env: Environment = process.env): { settings: Settings; problems: SettingProblem[] } {
+  const services = Object.keys(SERVICE_VARIABLES) as ServiceName[];
+  const groups = new Map<string, Environment>();
+  for (const [name, value] of Object.entries(env)) {
+    const ofSource = Object.values(SOURCE_VARIABLES).find((variables) => variables.test(name));
+    const group = services.find((service) => SERVICE_VARIABLES[service].test(name)) ?? `$${ofSource?.source ?? name}`;
+    groups.set(group, { ...groups.get(group), [name]: value });
+  }
+  const right = {};
+  const problems: SettingProblem[] = [];
+  for (const [group, variables] of groups) {
+    try {
+      readSettings(variables);
+      Object.assign(right, variables);
+    } catch (error) {
+      problems.push({ service: services.find((service) => service === group), message: messageOf(error) });
+    }
+  }
+  return { settings: readSettings(right), problems };
 }

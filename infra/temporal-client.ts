@@ -1,6 +1,6 @@
 import type { Connection, ConnectionOptions } from '@temporalio/client';
 import type { TemporalConnection } from '../model/connections.ts';
-import { connectionOptions, unreachable } from './temporal-options.ts';
+import { messageOf, ServiceError } from '../model/errors.ts';
 
 type Server = Parameters<typeof connectionOptions>[0];
 
@@ -37,4 +37,40 @@ function clientOptions(server: Server): ConnectionOptions {
   // gRPC obeys https_proxy and http_proxy even for this machine, which no proxy can reach.
   const isLoopback = /^(127\.[\d.]+|localhost|\[::1\]):/.test(server.address);
   return { ...connectionOptions(server), channelArgs: isLoopback ? { 'grpc.enable_http_proxy': 0 } : {} };
+}
+
+interface SharedOptions {
+  address: string;
+  apiKey: string | undefined;
+  tls:
+    | false
+    | { serverNameOverride?: string; serverRootCACertificate?: Buffer; clientCertPair?: { crt: Buffer; key: Buffer } };
+}
+
+/** The options that the client's and the worker's connections have in common. */
+export function connectionOptions({
+  address,
+  apiKey,
+  tls,
+}: Pick<TemporalConnection, 'address' | 'apiKey' | 'tls'>): SharedOptions {
+  if (!tls) return { address, apiKey, tls: false };
+  const { serverName, serverCa, clientCert, clientKey } = tls;
+  return {
+    address,
+    apiKey,
+    tls: {
+      serverNameOverride: serverName,
+      serverRootCACertificate: serverCa === undefined ? undefined : Buffer.from(serverCa),
+      clientCertPair:
+        clientCert && clientKey ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) } : undefined,
+    },
+  };
+}
+
+export function unreachable({ address, tls }: TemporalConnection, cause: unknown): Error {
+  const settings = tls ? 'TEMPORAL_ADDRESS, and the certificates in TEMPORAL_TLS_*' : 'and TEMPORAL_ADDRESS';
+  return new ServiceError(
+    `Temporal at ${address} cannot be reached (${messageOf(cause)}). Check that it is running, ${settings}.`,
+    { cause },
+  );
 }

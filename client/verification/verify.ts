@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@temporalio/client';
-import type { SettingProblem } from '../../infra/check-settings.ts';
 import { ensureServices } from '../../infra/local/services.ts';
+import type { SettingProblem } from '../../infra/settings.ts';
 import type { ServiceName } from '../../model/connections.ts';
 import { datasetFlag } from '../../model/dataset.ts';
 import { FlightgraphError, messageOf } from '../../model/errors.ts';

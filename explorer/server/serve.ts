@@ -5,7 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { EXPLORER_PORT } from '../../infra/local/explorer.ts';
 import type { Settings } from '../../infra/settings.ts';
-import { unreachable } from '../../infra/temporal-options.ts';
+import { unreachable } from '../../infra/temporal-client.ts';
 import type { Connections } from '../../model/connections.ts';
 import { FlightgraphError, messageOf } from '../../model/errors.ts';
 import { isOutage } from '../../monitoring/workflow-runs.ts';

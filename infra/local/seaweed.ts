@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { S3Connection } from '../../model/connections.ts';
+import { wheelDownload } from './downloads.ts';
 import { LOOPBACK } from './ports.ts';
 import type { Program } from './program.ts';
 import type { Secrets } from './secrets.ts';
-import { wheelDownload } from './wheel.ts';
 
 /** Each name is also the flag that sets the port. */
 const USUAL_PORTS = {
@@ -40,7 +40,7 @@ export const seaweed: Program<Port> = {
   usualPorts: USUAL_PORTS,
   signature: download.folder,
   // Asked to stop, it refuses new work at once, and then waits 15 seconds for subscriptions of its own that never end.
-  // It answers a write only when the system has the bytes and their index entries, so a kill loses no object.
+  // It answers a write only once the operating system has the bytes and their index entries, so a kill loses no object.
   stopGraceMs: 1500,
   launch: ({ installed, ports, secrets }) => ({
     command: join(installed, 'weed'),

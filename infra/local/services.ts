@@ -5,10 +5,9 @@ import { FlightgraphError } from '../../model/errors.ts';
 import type { Settings } from '../settings.ts';
 import { flushFolder, requireDiskSpace } from './disk.ts';
 import { type Download, isFetched, requireFetchable } from './downloads.ts';
-import { EXPLORER, explorer } from './explorer.ts';
+import { explorer, EXPLORER } from './explorer.ts';
 import { JAVA_DOWNLOAD, systemJava } from './java.ts';
 import { withHomeLock } from './lock.ts';
-import { missingTools } from './missing-tools.ts';
 import { neo4j, neo4jConnection } from './neo4j.ts';
 import { isRunning, stopProcess } from './processes.ts';
 import type { Program } from './program.ts';
@@ -16,10 +15,11 @@ import { readRecord } from './records.ts';
 import { s3Connection, seaweed } from './seaweed.ts';
 import { secretsOf } from './secrets.ts';
 import { needsStart, Starter } from './start.ts';
-import { SUPERVISOR, supervisor } from './supervisor.ts';
+import { supervisor, SUPERVISOR } from './supervisor.ts';
 import { temporal, temporalConnection } from './temporal.ts';
 import type { Say, Terminal } from './terminal.ts';
-import { WORKER, worker } from './worker.ts';
+import { missingTools } from './tools.ts';
+import { worker, WORKER } from './worker.ts';
 
 const SERVICES: Record<ServiceName, Program> = { temporal, neo4j, s3: seaweed };
 const ALL = ['temporal', 'neo4j', 's3'] as const;
@@ -87,7 +87,7 @@ export async function stopEverything({ home }: Settings, say: Say): Promise<stri
     if ((await stopProcess(record, stopGraceMs)) === 'killed') await flushFolder(join(home, name));
     stopped.push(title);
   };
-  // It may be holding the lock for a start that is now pointless.
+  // The supervisor is stopped before the lock is taken, because it may hold the lock to restart a service.
   await stop(SUPERVISOR);
   await withHomeLock(home, say, async () => {
     await stop(SUPERVISOR);

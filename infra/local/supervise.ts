@@ -3,7 +3,6 @@ import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../model/errors.ts';
 import type { Settings } from '../settings.ts';
-import { BackOff } from './back-off.ts';
 import { EXPLORER } from './explorer.ts';
 import { withHomeLock } from './lock.ts';
 import { archiveClasses } from './neo4j.ts';
@@ -11,7 +10,7 @@ import type { Program } from './program.ts';
 import { readRecord, stateOf } from './records.ts';
 import { keptExplorer, localServices, localWorker } from './services.ts';
 import { needsStart, Starter } from './start.ts';
-import { SUPERVISOR, SUPERVISOR_READY, SUPERVISOR_SETTINGS } from './supervisor.ts';
+import { BackOff, SUPERVISOR, SUPERVISOR_READY, SUPERVISOR_SETTINGS } from './supervisor.ts';
 import { WORKER } from './worker.ts';
 
 const LOOK_EVERY_MS = 1000;
@@ -30,7 +29,7 @@ function log(line: string): void {
   console.log(`${new Date().toISOString()} ${line}`);
 }
 
-/** A start that an interrupted command has left counts too. The clock is one that nobody can set back. */
+/** The programs to start again, among them any that an interrupted command left half started. */
 function dead(): typeof watched {
   const isWanted = (name: string): boolean => name !== EXPLORER.name || readRecord(home, name) !== null;
   return watched.filter(

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { TemporalConnection } from '../../model/connections.ts';
 import { connectClient } from '../temporal-client.ts';
+import { wheelDownload } from './downloads.ts';
 import { LOOPBACK } from './ports.ts';
 import type { Program } from './program.ts';
-import { wheelDownload } from './wheel.ts';
 
 type Port = 'grpc' | 'ui';
 

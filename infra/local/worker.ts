@@ -1,18 +1,19 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Connections } from '../../model/connections.ts';
+import { parseStored } from '../../model/schema.ts';
 import { builtFile } from '../package.ts';
 import type { Settings } from '../settings.ts';
+import type { SourceSettings } from '../source-settings.ts';
 import type { Program } from './program.ts';
-import { rememberedSources } from './sources.ts';
-import { rememberedWebhook } from './webhook.ts';
 
 /** The variable in which the background worker gets its settings. It is not for users. */
 export const WORKER_SETTINGS = 'FLIGHTGRAPH_INTERNAL_WORKER';
 
 export const WORKER_READY = 'Worker ready';
 
-/** A stage that is cut off goes on from its markers. */
+/** It needs little time to stop, because a stage that is cut off resumes from the last batch that it wrote. */
 export const WORKER = { name: 'worker', title: 'the worker', stopGraceMs: 1500 };
 
 /** The worker that comes with a local Temporal. It is started again when the code or its settings have changed. */
@@ -36,4 +37,40 @@ export function worker(given: Settings, connections: Connections): Program<never
     }),
     isReady: (_, output) => output.includes(WORKER_READY),
   };
+}
+
+/** The home remembers the webhook. Otherwise a command from a shell without its variable would silently end the alerts. */
+export function rememberedWebhook({ home, webhookUrl }: Settings): string | null {
+  const path = join(home, 'webhook');
+  const remembered = (existsSync(path) && readFileSync(path, 'utf8')) || null;
+  if (webhookUrl === undefined || webhookUrl === remembered) return remembered;
+  mkdirSync(home, { recursive: true, mode: 0o700 });
+  writeFileSync(path, webhookUrl ?? '', { mode: 0o600 });
+  return webhookUrl;
+}
+
+// The home also remembers how the worker reaches sources. Otherwise a command from a shell without those variables
+// would restart the worker without them, and a schedule could no longer fetch.
+
+const pathIn = (home: string): string => join(home, 'sources.json');
+
+/** What the home remembers, with the given settings in its place where there are any. It changes nothing. */
+export function localSources({ home, sources }: Settings): SourceSettings {
+  return { ...storedIn(home), ...sources };
+}
+
+/** The same, which the home remembers from now on. */
+export function rememberedSources(settings: Settings): SourceSettings {
+  const [sources, path] = [localSources(settings), pathIn(settings.home)];
+  if (JSON.stringify(sources) !== JSON.stringify(storedIn(settings.home))) {
+    mkdirSync(settings.home, { recursive: true, mode: 0o700 });
+    writeFileSync(`${path}.${process.pid}`, JSON.stringify(sources), { mode: 0o600 });
+    renameSync(`${path}.${process.pid}`, path);
+  }
+  return sources;
+}
+
+function storedIn(home: string): SourceSettings {
+  const path = pathIn(home);
+  return existsSync(path) ? (parseStored(readFileSync(path, 'utf8'), path) as SourceSettings) : {};
 }

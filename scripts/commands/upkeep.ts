@@ -15,7 +15,7 @@ export function verify(program: Command): void {
   const description = 'Check the services, and that files, ledger, graph and archive agree';
   withCommon(withPeriod(define(program, 'verify', description, 'verify', 'verify --period 2024 --format json'))).action(
     async (flags: CommonFlags & { period?: string }) => {
-      const { settings, problems } = (await import('../../infra/check-settings.ts')).checkSettings();
+      const { settings, problems } = (await import('../../infra/settings.ts')).checkSettings();
       await inSession({ ...flags, settings }, async (session) => {
         const { verify } = await import('../../client/verification/verify.ts');
         const { ok, findings, checked } = await verify(session, flags, problems);

@@ -2,9 +2,8 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { checkSettings } from '../../infra/check-settings.ts';
-import { rememberedSources } from '../../infra/local/sources.ts';
-import { readSettings } from '../../infra/settings.ts';
+import { rememberedSources } from '../../infra/local/worker.ts';
+import { checkSettings, readSettings } from '../../infra/settings.ts';
 import { sourceConnections } from '../../infra/source-settings.ts';
 
 const own = { bucket: 'b', endpoint: 'http://own', region: 'r', credentials: { accessKeyId: 'own' } };

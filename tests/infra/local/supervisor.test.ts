@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { BackOff } from '../../../infra/local/back-off.ts';
+import { BackOff } from '../../../infra/local/supervisor.ts';
 
 /** The seconds at which a program is started, if it is dead whenever it is looked at. */
 function attempts(backOff, from, to) {

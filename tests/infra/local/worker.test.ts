@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { rememberedWebhook } from '../../../infra/local/webhook.ts';
+import { rememberedWebhook } from '../../../infra/local/worker.ts';
 import { readSettings } from '../../../infra/settings.ts';
 
 it('stays until it is changed or turned off', () => {
