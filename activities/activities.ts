@@ -14,8 +14,9 @@ import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
 import { loadEdges, loadNodes, publish } from './month/load.ts';
 import { plan } from './month/plan.ts';
 import { copyDeliveries, copyNew, listNew } from './sources.ts';
+import { afterMigrations, findMigrations, findOutdated, runMigration } from './upgrade.ts';
 
-/** Every activity that does work, by the name that running workflows know it by. A name can never change. */
+/** Every activity that does work, by the name that running workflows know it by. Renaming one strands them. */
 const WORK = {
   // The stages of `deliver`
   extract,
@@ -42,6 +43,10 @@ const WORK = {
   copyNew,
   listNew,
   copyDeliveries,
+  // `upgrade`
+  findMigrations,
+  runMigration,
+  findOutdated,
   // After a failure
   noteFailure,
   clearOrphans,
@@ -50,6 +55,9 @@ const WORK = {
 
 /** If one of these fails, the webhook is not told. It has been told of the failure that came before. */
 const UNANNOUNCED: unknown[] = [noteFailure, noteDownloads, clearOrphans, postAlert];
+
+/** These run on a dataset that is not migrated yet: they migrate it, or deal with a failure, which may be a migration's. */
+const BEFORE_MIGRATIONS: unknown[] = [findMigrations, runMigration, ...UNANNOUNCED];
 
 /** Reading, loading and analysing each take a few hundred megabytes, so a worker runs only this many at once. */
 const HEAVY_STAGES = 2;
@@ -77,10 +85,10 @@ export function createActivities(stores: Stores, { searchable, ...facts }: Worke
     heavyWork: pLimit(HEAVY_STAGES),
     alert: facts.webhookUrl ? startAlert : () => Promise.resolve(),
   };
-  const work = Object.entries(WORK).map(([name, activity]) => [
-    name,
-    withHeartbeats<never>(activity, resources, !UNANNOUNCED.includes(activity)),
-  ]);
+  const work = Object.entries(WORK).map(([name, activity]) => {
+    const gated = BEFORE_MIGRATIONS.includes(activity) ? activity : afterMigrations<never>(activity);
+    return [name, withHeartbeats<never>(gated, resources, !UNANNOUNCED.includes(activity))];
+  });
   return {
     ...(Object.fromEntries(work) as Pick<Activities, keyof Work>),
     followMonth,

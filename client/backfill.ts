@@ -26,6 +26,7 @@ import {
 } from './options.ts';
 import { follow, runForOutcome, startWorkflow } from './run-workflow.ts';
 import type { Session } from './session.ts';
+import { ensureMigrated } from './upgrade.ts';
 
 const MOST_AT_ONCE = 64;
 
@@ -92,7 +93,7 @@ export async function download(session: Session, from: string, to: string, optio
   return startForPeriod(session, 'download', request satisfies DownloadRequest, options);
 }
 
-/** What a backfill would do now. Nothing is changed. */
+/** What a backfill would do now. It delivers and loads nothing. */
 export async function plan(
   session: Session,
   from: string,
@@ -101,6 +102,7 @@ export async function plan(
 ): Promise<PlannedStep[]> {
   const request = requestOf(session, from, to, options);
   const [client, stores] = await Promise.all([session.temporal(), session.connections().then(session.stores)]);
+  await ensureMigrated(session);
   const [state, found, held, offered] = await Promise.all([
     readDatasetState(stores, client, session.dataset),
     findNewObjects(stores.bucket, session.dataset, request.read),

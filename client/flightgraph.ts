@@ -5,6 +5,7 @@ import type { StatusRow } from '../model/ledger/status.ts';
 import { allRows, chunksOf, type Row } from '../model/query/table.ts';
 import type { RunRow } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
+import type { UpgradePlan } from '../model/upgrade.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
@@ -25,6 +26,7 @@ import { retry } from './retry.ts';
 import * as schedules from './schedules.ts';
 import { Session } from './session.ts';
 import { pieces, status } from './status.ts';
+import { planUpgrade, upgrade } from './upgrade.ts';
 import type { Verification } from './verification/verify.ts';
 
 export interface ClientOptions {
@@ -166,6 +168,16 @@ export class Flightgraph {
   /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */
   async verify(options: { period?: string } = {}): Promise<Verification> {
     return (await import('./verification/verify.ts')).verify(this.#session, options);
+  }
+
+  /** Brings what an earlier release stored up to date, and reads again the months that gain from it. */
+  upgrade(options: WorkflowOptions = {}): Promise<Result> {
+    return resultOf(upgrade(this.#session, options));
+  }
+
+  /** `upgrade --dry-run`: what that would do, and what it costs. */
+  planUpgrade(): Promise<UpgradePlan> {
+    return planUpgrade(this.#session);
   }
 
   /** All datasets, and not only this client's. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { describerOf, joinLists } from '../formats/describe-places.ts';
-import type { JoinedPlaces, PlacesOfMonth, StoredMonth } from '../formats/kind-format.ts';
+import { describerOf } from '../formats/describe-places.ts';
+import type { StoredMonth } from '../formats/kind-format.ts';
 import { mergeReference } from '../formats/read-reference.ts';
 import { findStaleMonths } from '../formats/stale-months.ts';
 import type { Month } from '../model/calendar/month.ts';
@@ -13,16 +13,17 @@ import { LIST_NAMES } from '../model/workflow/choices.ts';
 import { readMonthManifest } from '../stores/bucket/clean.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { updateImportedReference } from '../stores/bucket/reference.ts';
-import { listLoads } from '../stores/graph/loads.ts';
 import { readNodes, writeNodes } from '../stores/graph/nodes.ts';
 import { rederiveDistances } from '../stores/graph/routes.ts';
 import { codesById } from '../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../stores/stores.ts';
 import { fieldFlag, listOptionsOf } from './field-flags.ts';
+import { joinLoadedMonths } from './join-lists.ts';
 import { localFiles } from './local-files.ts';
 import { checkOptions, readFlags } from './options.ts';
 import { readLists } from './read-files.ts';
 import type { Session } from './session.ts';
+import { ensureMigrated } from './upgrade.ts';
 
 const referenceOptions = z.object({
   /** Each is FIELD=HEADER, such as `code=short_name`. */
@@ -53,6 +54,7 @@ export async function importReference(
   const { imported, added } = await readLists(await localFiles(paths), options, scratchOf(settings.home), listener.say);
   const stores = await session.stores();
   await stores.bucket.ensure();
+  await ensureMigrated(session);
   const table = await updateImportedReference(stores.bucket, dataset, (current) => mergeReference(current, added));
   const { places, matches } = await joinLoadedMonths(session, table);
   if (hasListsToJoin(added) && matches.length === 0) {
@@ -100,24 +102,4 @@ async function staleMonths(
     }
   }
   return kind === null ? [] : findStaleMonths(kind, lists, acceptedMonths());
-}
-
-/** Joins the imported lists to the months in the graph, or to some of them, and says how many places each matched. */
-export async function joinLoadedMonths(
-  { dataset, listener, stores }: Session,
-  table: ImportedReference,
-  only?: readonly Month[],
-): Promise<JoinedPlaces> {
-  const { bucket, graph } = await stores();
-  const loads = (await listLoads(graph, dataset)).filter(
-    ({ state, month }) => (state === 'published' || state === 'loading') && (only?.includes(month) ?? true),
-  );
-  async function* months(): AsyncGenerator<PlacesOfMonth> {
-    for (const { month, reading } of loads) {
-      yield { month, places: (await readMonthManifest(bucket, dataset, month, reading)).places };
-    }
-  }
-  const joined = loads[0] ? await joinLists(loads[0].kind, table, months()) : { places: [], matches: [] };
-  for (const { message } of joined.matches) listener.say(message);
-  return joined;
 }

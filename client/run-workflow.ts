@@ -99,5 +99,5 @@ async function sayListMatches(session: Session, { months }: Outcome): Promise<vo
   const loaded = months.flatMap(({ month, state, note }) => (month && state === 'loaded' && !note ? [month] : []));
   if (loaded.length === 0) return;
   const { table } = await readImportedReference(await session.bucket(), session.dataset);
-  if (hasListsToJoin(table)) await (await import('./reference.ts')).joinLoadedMonths(session, table, loaded);
+  if (hasListsToJoin(table)) await (await import('./join-lists.ts')).joinLoadedMonths(session, table, loaded);
 }

@@ -11,6 +11,7 @@ import { describeOpen, openWorkflows } from './workflow-runs.ts';
 /** Every type of workflow, in the order in which they are stopped: those that react to another's end come before it. */
 const TYPES = [
   'tidyUp',
+  'upgrade',
   'backfill',
   'download',
   'listSource',

@@ -14,14 +14,14 @@ import { cypher, exportCommand, report } from './commands/results.ts';
 import { schedule } from './commands/schedule.ts';
 import { down, env, serve, up, worker } from './commands/services.ts';
 import { status } from './commands/status.ts';
-import { dataset, verify } from './commands/upkeep.ts';
+import { dataset, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
 const GROUPS = {
   'Services:': [demo, up, down, env, worker],
   'Loading:': [ingest, upload, download, backfill, schedule, status, pieces, retry, remove, reference, rejects],
   'Results:': [serve, query, report, exportCommand, analyze, archive, cypher],
-  'Upkeep:': [verify, dataset],
+  'Upkeep:': [verify, upgrade, dataset],
 };
 
 // A reader such as `head` that has seen enough is no error.

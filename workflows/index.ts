@@ -9,3 +9,4 @@ export { download } from './download.ts';
 export { loadMonth } from './load-month.ts';
 export { notify } from './notify.ts';
 export { copyAndDeliver, listSource } from './sources.ts';
+export { upgrade } from './upgrade.ts';

@@ -62,7 +62,7 @@ async function* verifyMonths(context: BucketContext, period: Period | undefined)
   const { bucket, dataset, checked } = context;
   const [months, stateOf] = await readMonths(context);
   const openRaw = async (): Promise<RawFolder> => ({
-    index: (await readObjectIndex(bucket, dataset)).index,
+    index: await readObjectIndex(bucket, dataset),
     faults: new Map(),
   });
   let raw = await openRaw();

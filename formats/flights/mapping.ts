@@ -17,7 +17,6 @@ import { DEPARTURES } from './fields.ts';
 import { replaceIcaoCodes } from './icao.ts';
 import { BTS_DATES, layoutOf, STAND_INS } from './layouts.ts';
 import { codeLookUp, endRules, MEANINGS, wasLookedUp } from './rules.ts';
-import { IDS_RESOLVED } from './stale-codes.ts';
 import { settleTotals } from './totals.ts';
 
 export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMapping {
@@ -45,7 +44,8 @@ export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMa
   const areForeign = sorts.includes('numbers');
   const latestCode = areForeign ? () => 'NULL' : codeLookUp(airports.codes);
   for (const end of ENDS) [rules[end], rules[`${end}Id`]] = endRules(end, rules[end], rules[`${end}Id`], latestCode);
-  if (!ENDS.every((end) => found.has(end))) match.guesses.push(IDS_RESOLVED);
+  if (!ENDS.every((end) => found.has(end)))
+    match.guesses.push('Airport IDs without a code were resolved to their latest code.');
 
   return {
     layout: table.headerless ?? layoutOf(table.header),

@@ -1,6 +1,6 @@
 import type { Month } from '../../model/calendar/month.ts';
 import type { Place } from '../../model/network/network.ts';
-import type { ImportedReference, StationList } from '../../model/network/reference.ts';
+import type { ImportedReference } from '../../model/network/reference.ts';
 import type { JoinedPlaces, MonthPlaces } from '../kind-format.ts';
 import { mergePlaces } from '../reference/place.ts';
 import { chooseColumns } from './join-column.ts';
@@ -9,7 +9,7 @@ import { placeOf } from './station-match.ts';
 
 /** Each month is joined by itself, since a system can change its codes from one month to the next. */
 export async function joinStations(imported: ImportedReference, months: MonthPlaces): Promise<JoinedPlaces> {
-  const lists = listsOf(imported).map((list) => ({ list, tallies: new Map<string, JoinTally>() }));
+  const lists = (imported.stationLists ?? []).map((list) => ({ list, tallies: new Map<string, JoinTally>() }));
   const byCode = new Map<string, Place>();
   const join = (month: Month, places: readonly Place[]): void => {
     mergePlaces(places, byCode);
@@ -29,16 +29,4 @@ export async function joinStations(imported: ImportedReference, months: MonthPla
   for await (const { month, places } of months) if (places.length > 0) join(month, places);
   const matches = lists.flatMap(({ tallies }) => [...tallies.values()].map((tally) => tally.result()));
   return { places: [...byCode.values()], matches };
-}
-
-/** The oldest first. The first release kept one list, with one code for each station. */
-function listsOf({ stations, stationLists = [] }: ImportedReference): StationList[] {
-  if (stations.length === 0) return stationLists;
-  const listed = stations.map(({ code, name, latitude, longitude }) => ({
-    codes: { code },
-    name,
-    latitude,
-    longitude,
-  }));
-  return [{ file: 'An earlier list', codeColumns: ['code'], stations: listed }, ...stationLists];
 }

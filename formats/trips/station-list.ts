@@ -66,10 +66,8 @@ function withList({ stations, stationLists = [] }: StationsPart, added: StationL
   const kept = stationLists
     .filter((list) => !(isEdition(list) && list.stations.every(isRestated)))
     .map((list) => (isEdition(list) && list.codeColumns.length > 0 && added.joinOn ? { ...list, joinOn } : list));
-  // `stations` was joined on the first code column unchecked, so an entry that is imported again must not stay there.
   const again = new Set(added.stations.map(({ codes, name }) => [codes[added.codeColumns[0] ?? ''], name].join('\n')));
-  return {
-    stations: stations.filter(({ code, name }) => !again.has([code, name].join('\n'))),
-    stationLists: [...kept, { ...added, joinOn }],
-  };
+  const isLeft = ({ codes, name }: ListedStation): boolean => !again.has([codes.code, name].join('\n'));
+  const earlier = kept.map((list) => (list.isUnchecked ? { ...list, stations: list.stations.filter(isLeft) } : list));
+  return { stations, stationLists: [...earlier.filter((list) => list.stations.length > 0), { ...added, joinOn }] };
 }

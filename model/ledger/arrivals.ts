@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { compareText, counted } from '../../util/words.ts';
 import { stampOf, timeOf } from '../calendar/time.ts';
-import type { Delivery, Part, PinnedPart } from '../records/delivery.ts';
+import type { Delivery, Part } from '../records/delivery.ts';
 import { versionedSchema } from '../schema.ts';
 
 export interface ListedObject {
@@ -140,17 +140,4 @@ export function enterObject(index: ObjectIndex, key: string, object: KnownObject
 /** Whether a later delivery has taken the key of this one's file, which is then gone. */
 export function isOverwritten({ objects }: ObjectIndex, { id, parts }: Delivery): boolean {
   return parts.some(({ key }) => (objects[key]?.delivery ?? '') > id);
-}
-
-/**
- * The hash of an object whose record has only an ETag, as all had in the first release. `read` is the parts of all
- * readings, oldest first. A delivery that has been read and is not among them shared the reading of an equal object.
- */
-export function hashFromReadings(
-  { key, etag }: Part,
-  wasRead: boolean,
-  read: readonly PinnedPart[],
-): string | undefined {
-  const ofKey = read.filter((part) => part.key === key);
-  return (ofKey.find((part) => part.etag === etag) ?? (wasRead ? ofKey.at(-1) : undefined))?.sha256;
 }

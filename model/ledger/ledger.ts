@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
 import { countSchema, FORMAT_VERSION, kindSchema, monthSchema, switchSchema, versionedSchema } from '../schema.ts';
+import { MIGRATIONS } from '../upgrade.ts';
 
 const deliveredMonthSchema = z.object({
   delivery: z.string(),
@@ -74,6 +75,8 @@ export const ledgerSchema = versionedSchema.extend({
   kind: kindSchema.nullable(),
   months: z.record(monthSchema, monthEntrySchema.optional()),
   deliveries: z.record(z.string(), openDeliverySchema.optional()),
+  /** The migrations that are done, or that the dataset never needed. */
+  migrations: z.array(z.string()).optional(),
 });
 
 /** One delivery's rows for one month. */
@@ -94,7 +97,7 @@ export type OpenDelivery = z.infer<typeof openDeliverySchema>;
 export type Ledger = z.infer<typeof ledgerSchema>;
 
 export function emptyLedger(dataset: string): Ledger {
-  return { format: FORMAT_VERSION, dataset, kind: null, months: {}, deliveries: {} };
+  return { format: FORMAT_VERSION, dataset, kind: null, months: {}, deliveries: {}, migrations: [...MIGRATIONS] };
 }
 
 /** A held delivery's rows, without what is known of its hold. */

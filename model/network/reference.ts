@@ -33,13 +33,15 @@ const stationListSchema = z.object({
   codeColumns: z.array(z.string()),
   /** The header that the user named as the code's. Without it, each month's trips choose. */
   joinOn: z.string().optional(),
+  /** Its one code may be from the wrong column of its file, so a station leaves it when it is imported again. */
+  isUnchecked: z.boolean().optional(),
   stations: z.array(listedStationSchema),
 });
 
 const importedReferenceSchema = z.object({
   airports: z.array(referenceAirportSchema),
   carriers: z.array(z.object({ code: z.string(), name: z.string() })),
-  /** The stations that the first release imported. */
+  /** Empty, but in what 0.1.0 imported. A migration moves those into `stationLists`. */
   stations: z.array(placeSchema),
   /** The oldest first. */
   stationLists: z.array(stationListSchema).optional(),
@@ -72,6 +74,6 @@ export interface ListMatch {
 }
 
 /** Whether there is a list whose code is settled only against the months that are loaded. */
-export function hasListsToJoin({ stations, stationLists = [] }: ImportedReference): boolean {
-  return stations.length + stationLists.length > 0;
+export function hasListsToJoin({ stationLists = [] }: ImportedReference): boolean {
+  return stationLists.length > 0;
 }

@@ -62,7 +62,7 @@ export const monthManifestSchema = readingIdentitySchema.extend({
   partial: partialMonthSchema.optional(),
 });
 
-/** One file of a delivery. It lacks a hash if it may not be read, or if the first release found it in raw/. */
+/** One file of a delivery. It lacks a hash if it was found in raw/ and has never been read. */
 export type Part = z.infer<typeof partSchema>;
 
 /** The files of one `ingest` or `upload` with their flags, or what a backfill found in one place. Only a refused object's flags ever change. */

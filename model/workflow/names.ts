@@ -9,6 +9,11 @@ export function deliveryWorkflowId(dataset: string, delivery: string): string {
   return `deliver-${dataset}-${delivery}`;
 }
 
+/** The run that only migrates. All who need it share it, and none waits behind `flightgraph upgrade`, which has another id. */
+export function upgradeWorkflowId(dataset: string): string {
+  return `upgrade-${dataset}`;
+}
+
 /** Search attributes, all of type Keyword. A worker registers them where it may. */
 export const SEARCH_ATTRIBUTES = {
   dataset: 'FlightgraphDataset',

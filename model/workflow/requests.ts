@@ -89,6 +89,12 @@ export const copyRequest = scope.extend({
   flags: deliverySchema.pick({ read: true, load: true, force: true, routesOnly: true, append: true }),
 });
 
+export const upgradeRequest = scope.extend({
+  /** Also reads the outdated months again. Without it, only the migrations run. */
+  reread: flag,
+  readSoFar: z.custom<ReadSummary>().optional(),
+});
+
 export type Scope = z.infer<typeof scope>;
 export type DeliveryRequest = z.infer<typeof deliveryRequest>;
 export type AppendRequest = z.infer<typeof appendRequest>;
@@ -98,6 +104,7 @@ export type AnalyzeLatestRequest = z.infer<typeof analyzeLatestRequest>;
 export type DownloadRequest = z.infer<typeof downloadRequest>;
 export type BackfillRequest = z.infer<typeof backfillRequest>;
 export type SourceBackfillRequest = z.infer<typeof sourceBackfillRequest>;
+export type UpgradeRequest = z.infer<typeof upgradeRequest>;
 export type CopyRequest = z.infer<typeof copyRequest>;
 
 /** What the stages after `plan` are given: the id of the load that it opened. */

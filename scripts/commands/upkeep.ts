@@ -1,15 +1,18 @@
-import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
 import type { DatasetContents } from '../../client/datasets.ts';
+import type { WorkflowOptions } from '../../client/options.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import { FlightgraphError, UsageError } from '../../model/errors.ts';
 import { DATASET_COLUMNS } from '../../model/ledger/listings.ts';
+import type { UpgradePlan } from '../../model/upgrade.ts';
 import { type Checked, FINDING_COLUMNS, type FindingRow } from '../../model/verification/finding.ts';
-import { counted } from '../../util/words.ts';
-import { type CommonFlags, define, withCommon, withFormat, withPeriod } from '../flags.ts';
+import { isFailure } from '../../model/workflow/outcome.ts';
+import { counted, formatCount } from '../../util/words.ts';
+import { type CommonFlags, define, withCommon, withFormat, withPeriod, withRun } from '../flags.ts';
 import { inSession } from '../in-session.ts';
+import { printOutcome } from '../output/outcome.ts';
 import { print, printAll } from '../output/print.ts';
-import { paint, printable, tell, write } from '../output/terminal.ts';
+import { canAsk, confirm, paint, printable, tell, write } from '../output/terminal.ts';
 
 export function verify(program: Command): void {
   const description = 'Check the services, and that files, ledger, graph and archive agree';
@@ -50,6 +53,42 @@ function summaryOf(dataset: string, checked: Checked, findings: number): string[
   ];
 }
 
+export function upgrade(program: Command): void {
+  const description = 'Read again the months that an earlier release read, where they gain from it';
+  withRun(define(program, 'upgrade', description, 'upgrade --dry-run', 'upgrade --yes'))
+    .option('--dry-run', 'say what it would cost, and change nothing')
+    .option('--yes', 'on a terminal, go on without asking')
+    .action(({ dataset, yes, ...flags }: CommonFlags & WorkflowOptions & { dryRun?: boolean; yes?: boolean }) =>
+      inSession({ dataset }, async (session) => {
+        const { planUpgrade, upgrade } = await import('../../client/upgrade.ts');
+        const plan = await planUpgrade(session);
+        for (const line of costOf(plan, dataset)) tell(line);
+        if (flags.dryRun || plan.migrations.length + plan.months.length === 0) return;
+        const isAsked = plan.months.length > 0 && !yes && canAsk();
+        if (isAsked && !(await confirm('Go on?'))) throw new FlightgraphError('Nothing was changed.');
+        const outcome = await upgrade(session, flags);
+        await printOutcome(outcome, dataset, flags.format);
+        if (flags.wait !== false && !outcome.months.some(isFailure)) tell('The upgrade is done.');
+      }),
+    );
+}
+
+function costOf(
+  { migrations, gains, months, files, bytes, flights, overwritten }: UpgradePlan,
+  dataset: string,
+): string[] {
+  const lines = [
+    migrations.length > 0 && 'Some records in the bucket are rewritten. That reads no flights.',
+    files > 0 &&
+      `${counted(files, 'file')} in raw/ (${formatCount(Math.ceil(bytes / 2 ** 20))} MB) will be read again. ${gains.join(' ')}`,
+    months.length > 0 &&
+      `Of ${describeMonths(months)}, each month whose rows come out different is loaded again. That writes at most ${counted(flights, 'relationship')} for single rows. Queries keep working meanwhile.`,
+    overwritten.length > 0 &&
+      `${describeMonths(overwritten)} cannot be read again, because another program has overwritten the file in raw/. To renew a month, deliver its file again.`,
+  ].filter((line) => line !== false);
+  return lines.length > 0 ? lines : [`The dataset "${dataset}" is up to date.`];
+}
+
 export function dataset(program: Command): void {
   const parent = define(program, 'dataset', 'List the datasets, or delete one', 'dataset list');
 
@@ -67,7 +106,7 @@ export function dataset(program: Command): void {
       inSession({ dataset: name }, async (session) => {
         const { dropDataset, planDrop } = await import('../../client/datasets.ts');
         tell(describe(await planDrop(session)));
-        if (!yes) await confirm();
+        if (!yes) await confirmDrop();
         await dropDataset(session);
         await write(`The dataset "${name}" is deleted.\n`);
       }),
@@ -83,13 +122,7 @@ function describe({ dataset, objects, bytes, nodes, relationships, schedules, wo
   ].join('\n');
 }
 
-async function confirm(): Promise<void> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) {
-    throw new UsageError('Nothing was deleted. There is no terminal to ask on, so add --yes.');
-  }
-  process.stderr.write('Delete all of this? [y/N] ');
-  const lines = createInterface({ input: process.stdin });
-  const answer = await new Promise<string>((resolve) => lines.once('line', resolve).once('close', () => resolve('')));
-  lines.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new FlightgraphError('Nothing was deleted.');
+async function confirmDrop(): Promise<void> {
+  if (!canAsk()) throw new UsageError('Nothing was deleted. There is no terminal to ask on, so add --yes.');
+  if (!(await confirm('Delete all of this?'))) throw new FlightgraphError('Nothing was deleted.');
 }

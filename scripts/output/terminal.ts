@@ -24,9 +24,13 @@ export function tell(line: string, colour?: Colour): void {
   process.stderr.write(`${colour ? paint(colour, text, process.stderr) : text}\n`);
 }
 
+export function canAsk(): boolean {
+  return process.stdin.isTTY && process.stderr.isTTY;
+}
+
 /** Asks the person at the terminal. Anything but a yes is a no, and so is having nobody to ask. */
 export async function confirm(question: string): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
+  if (!canAsk()) return false;
   const { createInterface } = await import('node:readline');
   process.stderr.write(`${question} [y/N] `);
   // Without an output it leaves the line's editing, and Ctrl-C, to the terminal.

@@ -13,7 +13,7 @@ import { keys } from './keys.ts';
 
 const MANIFEST = 'manifest.json';
 const REPORT = 'report.html';
-const NO_RUNS = { format: FORMAT_VERSION, runs: [] as RunRow[] };
+const noRuns = (): { format: number; runs: RunRow[] } => ({ format: FORMAT_VERSION, runs: [] });
 const RUN_MANIFEST = /^[^/]+\/archive\/(\d[\d.-]+)\/(\d{8}T\d{9}Z-[\da-f]+)\/manifest\.json$/;
 
 /** The complete runs, newest first. */
@@ -67,7 +67,7 @@ export async function storeRun(
  * instead would take a request for every fifteen runs, after each of a backfill's months.
  */
 export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<RunRow[]> {
-  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, NO_RUNS, (index) => {
+  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, noRuns, (index) => {
     if (!index.runs.some(({ run, period }) => run === row.run && period === row.period)) index.runs.push(row);
     return index.runs.sort((a, b) => compareText(b.run, a.run));
   });
@@ -75,7 +75,7 @@ export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<
 
 /** Takes a run off that list, and gives the rest. */
 export function unindexRun(bucket: Bucket, dataset: string, { run }: RunRow): Promise<RunRow[]> {
-  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, NO_RUNS, (index) => {
+  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, noRuns, (index) => {
     return (index.runs = index.runs.filter((other) => other.run !== run));
   });
 }

@@ -45,13 +45,13 @@ export function updateDocument<T extends Versioned, R>(
   bucket: Bucket,
   key: string,
   schema: z.ZodType<T>,
-  initial: T,
+  initial: () => T | Promise<T>,
   change: (document: T) => R | Promise<R>,
 ): Promise<R> {
   const guard = writeGuard();
   return untilUncontended<R>(bucket.url(key), async () => {
     const found = await bucket.getText(key);
-    const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(initial);
+    const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(await initial());
     const before = serialize(document);
     const result = await change(document);
     const after = serialize(document);

@@ -5,7 +5,6 @@ import {
   enterArrival,
   enterEtags,
   enterObject,
-  hashFromReadings,
   isOverwritten,
   mayHaveChanged,
   type ObjectIndex,
@@ -17,7 +16,7 @@ import {
 } from '../../model/ledger/arrivals.ts';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
 import { enterFailure } from '../../model/ledger/entries.ts';
-import { type Delivery, deliverySchema, type PinnedPart, readingManifestSchema } from '../../model/records/delivery.ts';
+import { type Delivery, deliverySchema } from '../../model/records/delivery.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -32,8 +31,6 @@ const AT_ONCE = 8;
 
 interface Scan {
   index: ObjectIndex;
-  /** Records of the first release, with the hashes that they lacked. */
-  completed: Delivery[];
   /** Oldest first. */
   fresh: Arrival<ObjectInfo>[];
   /** Sentences on the parts that have to wait. */
@@ -65,7 +62,7 @@ export async function recordNewObjects(
   { most, flags, append, ...transfer }: Transfer & { most: number; flags?: ReadOptions; append?: boolean },
 ): Promise<{ more: boolean; notices: string[] }> {
   const scanned = await scan(bucket, dataset, transfer);
-  const { index, completed, fresh, notices } = scanned;
+  const { index, fresh, notices } = scanned;
   const appended = (key = ''): Pick<Delivery, 'append'> => (append && !isDownload(key) ? { append } : {});
   const found = await mapLimited(fresh.slice(0, most), AT_ONCE, async (arrival): Promise<Delivery[]> => {
     const objects = await withHashes(bucket, index, arrival, transfer);
@@ -90,22 +87,19 @@ export async function recordNewObjects(
     for (const delivery of refused) enterFailure(ledger, { delivery: delivery.id }, null);
     for (const delivery of deliveries) openDelivery(ledger, delivery);
   });
-  for (const records of [completed, deliveries]) {
-    await mapLimited(records, AT_ONCE, (record) => writeDocument(bucket, keys.delivery(dataset, record.id), record));
-  }
+  await mapLimited(deliveries, AT_ONCE, (record) => writeDocument(bucket, keys.delivery(dataset, record.id), record));
   await enterObjects(bucket, keys.objects(dataset), index);
   return { more: fresh.length > most, notices };
 }
 
 /** What each key in raw/ held when it was last delivered. */
-export async function readObjectIndex(bucket: Bucket, dataset: string): Promise<Pick<Scan, 'index' | 'completed'>> {
-  const index = await findDocument(bucket, keys.objects(dataset), objectIndexSchema);
-  return index ? { index, completed: [] } : indexFromRecords(bucket, dataset);
+export async function readObjectIndex(bucket: Bucket, dataset: string): Promise<ObjectIndex> {
+  return (await findDocument(bucket, keys.objects(dataset), objectIndexSchema)) ?? indexFromRecords(bucket, dataset);
 }
 
 /** Leaves out the deliveries that cannot be read again, because another program has put a later one at their key. */
 export async function stillInRaw(bucket: Bucket, dataset: string, deliveries: string[]): Promise<string[]> {
-  const { index } = await readObjectIndex(bucket, dataset);
+  const index = await readObjectIndex(bucket, dataset);
   const kept = await mapLimited(deliveries, AT_ONCE, async (id) => {
     const record = await findDocument(bucket, keys.delivery(dataset, id), deliverySchema);
     return record && isOverwritten(index, record) ? [] : [id];
@@ -115,7 +109,7 @@ export async function stillInRaw(bucket: Bucket, dataset: string, deliveries: st
 
 async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promise<Scan> {
   // The index is read first. A listing that is older than the index would make a replaced object look new.
-  const { index, completed } = await readObjectIndex(bucket, dataset);
+  const index = await readObjectIndex(bucket, dataset);
   const { ready, unfinished } = arrivalsIn(
     await bucket.list(keys.raw(dataset)),
     (key) => !isUpload(key) && isData(key),
@@ -130,7 +124,7 @@ async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promis
     return [];
   });
   const notices = unfinished.filter(isSuspect).map((job) => unfinishedNotice(bucket.url(job.key), job));
-  return { index, completed, fresh: oldestFirst(index, fresh.flat()), notices };
+  return { index, fresh: oldestFirst(index, fresh.flat()), notices };
 }
 
 /**
@@ -185,39 +179,23 @@ async function withHashes(
   return found.every((object) => object !== null) ? found : null;
 }
 
-async function indexFromRecords(bucket: Bucket, dataset: string): Promise<Pick<Scan, 'index' | 'completed'>> {
+/** An index that is missing is made again from the records of the deliveries that were found in raw/. */
+async function indexFromRecords(bucket: Bucket, dataset: string): Promise<ObjectIndex> {
   const index = emptyIndex();
-  const completed: Delivery[] = [];
   const ofObjects = (await bucket.list(keys.deliveries(dataset))).filter(({ key }) => /-[\da-f]{16}\.json$/.test(key));
-  const records = await mapLimited(ofObjects, AT_ONCE, ({ key }) => readDocument(bucket, key, deliverySchema));
-  const lackHashes = records.some(({ parts }) => parts.some(({ sha256 }) => sha256 === undefined));
-  const [ledger, read] = await Promise.all([readLedger(bucket, dataset), lackHashes ? partsRead(bucket, dataset) : []]);
-  for (const record of records) {
-    for (const part of record.parts) {
-      const sha256 = part.sha256 ?? hashFromReadings(part, !ledger.deliveries[record.id], read);
-      if (sha256 !== part.sha256) completed.push({ ...record, parts: [{ ...part, sha256 }] });
-      enterObject(index, part.key, { etag: part.etag ?? '', sha256: sha256 ?? null, delivery: record.id });
-    }
+  for (const { id, parts } of await mapLimited(ofObjects, AT_ONCE, ({ key }) =>
+    readDocument(bucket, key, deliverySchema),
+  )) {
+    for (const { key, etag = '', sha256 = null } of parts) enterObject(index, key, { etag, sha256, delivery: id });
   }
-  return { index, completed };
-}
-
-async function partsRead(bucket: Bucket, dataset: string): Promise<PinnedPart[]> {
-  const readings = (await bucket.list(keys.readings(dataset))).sort((a, b) => Number(a.modified) - Number(b.modified));
-  const parts = await mapLimited(
-    readings,
-    AT_ONCE,
-    async ({ key }) => (await readDocument(bucket, key, readingManifestSchema)).sources,
-  );
-  return parts.flat().filter(({ key }) => !isUpload(key));
+  return index;
 }
 
 function nameOf(dataset: string, key: string): string {
   return key.slice(keys.raw(dataset).length);
 }
 
-// The files that say what each key of raw/, or of a source's bucket, held when it was last delivered.
-
+/** An index says what each key of raw/, or of a source's bucket, held when it was last delivered. */
 export function emptyIndex(): ObjectIndex {
   return { format: FORMAT_VERSION, objects: {} };
 }
@@ -228,7 +206,7 @@ export async function findObjectIndex(bucket: Bucket, key: string): Promise<Obje
 
 /** Adds to the stored index, which another backfill may have changed meanwhile. */
 export async function enterObjects(bucket: Bucket, indexKey: string, { objects }: ObjectIndex): Promise<void> {
-  await updateDocument(bucket, indexKey, objectIndexSchema, emptyIndex(), (latest) => {
+  await updateDocument(bucket, indexKey, objectIndexSchema, emptyIndex, (latest) => {
     for (const [key, object] of Object.entries(objects)) if (object) enterObject(latest, key, object);
   });
 }

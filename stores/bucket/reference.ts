@@ -30,7 +30,7 @@ export function updateImportedReference(
     bucket,
     keys.reference(dataset),
     storedReferenceSchema,
-    versioned(NOTHING_IMPORTED),
+    () => versioned(NOTHING_IMPORTED),
     async (current) => {
       Object.assign(current, versioned(change(current.table)));
       await writeDocument(bucket, keys.referenceVersion(dataset, current.version), current);

@@ -39,7 +39,7 @@ export class StoredPosition {
   }
 
   private async change({ steps }: TopicPosition, changes: Partial<TopicPosition>): Promise<void> {
-    await updateDocument(this.bucket, this.key, topicPositionSchema, emptyPosition(), (latest) => {
+    await updateDocument(this.bucket, this.key, topicPositionSchema, emptyPosition, (latest) => {
       if (latest.steps === steps) Object.assign(latest, changes);
     });
   }

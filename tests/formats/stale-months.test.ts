@@ -44,9 +44,3 @@ test('an import without airports makes no month stale', async () => {
   const carriers = [{ code: 'UA', name: 'United' }];
   expect(await isStale(await storedMonth(IDS_ONLY), { ...NOTHING_IMPORTED, carriers })).toBe(false);
 });
-
-test('a manifest of the first release is understood', async () => {
-  const guesses = ['Airport IDs without a code were resolved to their latest code.'];
-  const manifest = { referenceVersion: 'older', report: { tables: [{ guesses }] } };
-  expect(await isStale({ manifest, codesById: async () => [[10397, 'ATL']] })).toBe(true);
-});

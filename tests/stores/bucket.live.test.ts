@@ -9,7 +9,9 @@ it('loses no update of a document that many writers change at once', async () =>
   const schema = z.looseObject({});
   const add = (writer) => (document) => void (document.seen[writer] = true);
   await Promise.all(
-    writers.map((writer) => updateDocument(storesOf().bucket, key, schema, { format: 1, seen: {} }, add(writer))),
+    writers.map((writer) =>
+      updateDocument(storesOf().bucket, key, schema, () => ({ format: 1, seen: {} }), add(writer)),
+    ),
   );
   expect(Object.keys((await findDocument(storesOf().bucket, key, schema)).seen)).toHaveLength(24);
 });

@@ -14,6 +14,8 @@ const states = async (client) => (await client.status()).map(({ month, state }) 
 /** The first release had no index of objects, and no hash in their records. */
 async function asFirstRelease(bucket, dataset) {
   await bucket.delete(keys.objects(dataset));
+  const ledger = JSON.parse((await bucket.getText(keys.ledger(dataset))).text);
+  await bucket.putText(keys.ledger(dataset), JSON.stringify({ ...ledger, migrations: undefined }));
   for (const { key } of await bucket.list(keys.deliveries(dataset))) {
     const record = JSON.parse((await bucket.getText(key)).text);
     for (const part of record.parts) if (part.etag) Object.assign(part, { sha256: undefined, size: undefined });

@@ -104,12 +104,13 @@ describe('a later import', () => {
     expect(mergeReference(table, named)).toEqual(table);
   });
 
-  test('keeps the stations of the first release, except those that it imports again', async () => {
-    const stations = [
-      { ...unknownPlace('4'), name: 'Fir' },
-      { ...unknownPlace('8'), name: 'Yew' },
-    ];
-    const first = { ...NOTHING_IMPORTED, stations };
+  test('keeps the stations of an unchecked list, except those that it imports again', async () => {
+    const station = (code, name) => ({ codes: { code }, name, latitude: null, longitude: null });
+    const stations = [station('4', 'Fir'), station('8', 'Yew')];
+    const first = {
+      ...NOTHING_IMPORTED,
+      stationLists: [{ file: 'a', codeColumns: ['code'], isUnchecked: true, stations }],
+    };
     expect(JSON.stringify(mergeReference(first, NOTHING_IMPORTED))).toBe(JSON.stringify(first));
     const table = mergeReference(first, await list([...CROSSED, '4,9,Fir,4,4'], { code: 'short_name' }));
     expect((await join(table, ['4', '08', '9'])).names).toEqual([null, 'Yew', 'Fir']);

@@ -7,7 +7,13 @@ import { s3Relay, storeWith } from '../../support/s3-relay.ts';
 const SCHEMA = z.looseObject({});
 const ledgerOf = (dataset) => `${dataset}/state/ledger.json`;
 const note = (bucket, dataset, name) =>
-  updateDocument(bucket, ledgerOf(dataset), SCHEMA, { format: 1, seen: {} }, ({ seen }) => void (seen[name] = true));
+  updateDocument(
+    bucket,
+    ledgerOf(dataset),
+    SCHEMA,
+    () => ({ format: 1, seen: {} }),
+    ({ seen }) => void (seen[name] = true),
+  );
 const noted = async (bucket, dataset) => Object.keys((await findDocument(bucket, ledgerOf(dataset), SCHEMA)).seen);
 
 const honest = ({ ifMatch, ifAbsent }, etag) => ((ifAbsent && etag) || (ifMatch && ifMatch !== etag)) && 412;
@@ -16,7 +22,13 @@ const unquoted = (conditions, etag) => honest(conditions, etag?.replaceAll('"', 
 it('probes before the first conditional write only, with one object in that dataset', async () => {
   const [relay, first, second] = [await s3Relay(() => undefined), uniqueName('t'), uniqueName('t')];
   const bucket = relay.newBucket();
-  await updateDocument(bucket, ledgerOf(first), SCHEMA, { format: 1 }, () => undefined);
+  await updateDocument(
+    bucket,
+    ledgerOf(first),
+    SCHEMA,
+    () => ({ format: 1 }),
+    () => undefined,
+  );
   expect(await bucket.list(first)).toEqual([]);
 
   await note(bucket, first, 'a');

@@ -1,0 +1,40 @@
+// What brings a dataset that an earlier release stored up to date. A release that needs more adds to one of these lists.
+import type { Month } from './calendar/month.ts';
+import type { Ledger } from './ledger/ledger.ts';
+
+/**
+ * The rewrites that right answers depend on, in the order in which they run. They run by themselves, so they must be
+ * cheap: none reads raw/ or writes single flights. The ledger lists those that are done, and stores/migrations.ts has them.
+ */
+export const MIGRATIONS = ['hashes', 'looked-up codes', 'station lists', 'encodings'] as const;
+export type Migration = (typeof MIGRATIONS)[number];
+
+export function dueMigrations({ migrations = [] }: Ledger): Migration[] {
+  return MIGRATIONS.filter((migration) => !migrations.includes(migration));
+}
+
+/** What a month gains if a reader before `readerVersion` read it, and it is read again. This waits for `flightgraph upgrade`. */
+const REREADINGS = [
+  { readerVersion: 4, gain: 'More columns are recognised, and an ICAO code such as KSEA joins its airport.' },
+];
+
+export function gainsOver(readerVersion: number): string[] {
+  return REREADINGS.filter((rereading) => readerVersion < rereading.readerVersion).map(({ gain }) => gain);
+}
+
+/** What `flightgraph upgrade` would do. */
+export interface UpgradePlan {
+  /** The records are rewritten in these ways. Any workflow of the dataset would do that first. */
+  migrations: string[];
+  /** A sentence on each thing that reading again gives. */
+  gains: string[];
+  /** The months that are read again, or were and are still to be loaded. */
+  months: Month[];
+  /** The files in raw/ that this reads, and their size. */
+  files: number;
+  bytes: number;
+  /** The most single flights or trips that are written to Neo4j again. A month whose rows stay the same is not loaded. */
+  flights: number;
+  /** The months that stay as they are, because another program has overwritten their file in raw/. */
+  overwritten: Month[];
+}

@@ -1,0 +1,159 @@
+// All that knows the shapes in which earlier releases stored their records. A migration can be stopped at any point and
+// run again, even beside itself: it rewrites one document at a time, and leaves alone those that need nothing.
+import type * as z from 'zod';
+import { FlightgraphError } from '../model/errors.ts';
+import type { StationList } from '../model/network/reference.ts';
+import {
+  type Delivery,
+  deliverySchema,
+  monthManifestSchema,
+  type ReadingManifest,
+  readingManifestSchema,
+} from '../model/records/delivery.ts';
+import type { TableReport } from '../model/records/reading.ts';
+import type { Versioned } from '../model/schema.ts';
+import type { Migration } from '../model/upgrade.ts';
+import type { OnProgress } from '../model/workflow/progress.ts';
+import { mapLimited } from '../util/async.ts';
+import type { Bucket } from './bucket/bucket.ts';
+import { findDocument, updateDocument } from './bucket/documents.ts';
+import { isUpload, keys } from './bucket/keys.ts';
+import { readLedger, updateLedger } from './bucket/ledger.ts';
+import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
+import type { Stores } from './stores.ts';
+
+interface Target extends Pick<Stores, 'bucket'> {
+  dataset: string;
+  onProgress: OnProgress;
+}
+
+const WORK: Record<Migration, (target: Target) => Promise<void>> = {
+  hashes: addHashes,
+  'looked-up codes': markLookedUpCodes,
+  'station lists': listStations,
+  encodings: nameEncodings,
+};
+
+/** Runs one migration, and then notes in the ledger that it is done. */
+export async function migrate(migration: Migration, target: Target): Promise<void> {
+  await WORK[migration](target);
+  await updateLedger(target.bucket, target.dataset, (ledger) => {
+    ledger.migrations = [...new Set([...(ledger.migrations ?? []), migration])];
+  });
+}
+
+/** 0.1.0 knew an object in raw/ only by its ETag, which a restored copy does not keep. Its reading has the hash. */
+async function addHashes(target: Target): Promise<void> {
+  const { bucket, dataset } = target;
+  // 0.2.0 added the hashes itself, when it first wrote this index.
+  if (await bucket.head(keys.objects(dataset))) return;
+  const { deliveries: unread } = await readLedger(bucket, dataset);
+  const read = (await eachReading(target, ({ sources }) => sources.filter(({ key }) => !isUpload(key)))).flat();
+  if (read.length === 0) return;
+  await changeDeliveries(target, ({ id, parts }) => {
+    for (const part of parts.filter(({ sha256 }) => sha256 === undefined)) {
+      const ofKey = read.filter(({ key }) => key === part.key);
+      // A delivery that was read, and whose ETag no reading has, shared the reading of an equal object.
+      part.sha256 = (ofKey.find(({ etag }) => etag === part.etag) ?? (unread[id] ? undefined : ofKey.at(-1)))?.sha256;
+    }
+  });
+}
+
+/** In a manifest of 0.1.0, only this sentence says that a table's airport codes came from the airport table. */
+const IDS_RESOLVED = 'Airport IDs without a code were resolved to their latest code.';
+
+async function markLookedUpCodes(target: Target): Promise<void> {
+  const { bucket, dataset } = target;
+  const isUnmarked = ({ usedReference, guesses }: TableReport): boolean =>
+    usedReference === undefined && guesses.includes(IDS_RESOLVED);
+  const mark = ({ report }: Pick<ReadingManifest, 'report'>): void => {
+    for (const table of report.tables.filter(isUnmarked)) table.usedReference = true;
+  };
+  await eachReading(target, async ({ reading, months, report }) => {
+    if (!report.tables.some(isUnmarked)) return;
+    for (const { month } of months)
+      await change(bucket, keys.monthManifest(dataset, month, reading), monthManifestSchema, mark);
+    // It comes last, since it is what shows that the months are still to do.
+    await change(bucket, keys.readingManifest(dataset, reading), readingManifestSchema, mark);
+  });
+}
+
+/** 0.1.0 kept one list of stations, with one code for each. It becomes the oldest of the lists. */
+async function listStations({ bucket, dataset }: Target): Promise<void> {
+  if ((await readImportedReference(bucket, dataset)).table.stations.length === 0) return;
+  await updateImportedReference(bucket, dataset, (table) => {
+    const stations = table.stations.map(({ code, name, latitude, longitude }) => ({
+      codes: { code },
+      name,
+      latitude,
+      longitude,
+    }));
+    const list: StationList = { file: 'An earlier list', codeColumns: ['code'], isUnchecked: true, stations };
+    return stations.length === 0
+      ? table
+      : { ...table, stations: [], stationLists: [list, ...(table.stationLists ?? [])] };
+  });
+}
+
+/** Until 0.2.0 the reader guessed an encoding, and said so in these words. */
+const GUESSED_ENCODINGS = {
+  'windows-1252': 'The text is not UTF-8 and was read as Windows-1252.',
+  'utf-16le': 'The text was read as UTF-16LE.',
+  'utf-16be': 'The text was read as UTF-16BE.',
+};
+
+/** A delivery whose encoding was guessed gets it as `--encoding`, so that it can be read again. */
+async function nameEncodings(target: Target): Promise<void> {
+  const guessed = await eachReading(target, ({ sources, report }) => {
+    const guesses = report.tables.flatMap((table) => table.guesses);
+    const [encoding] = Object.entries(GUESSED_ENCODINGS).find(([, words]) => guesses.includes(words)) ?? [];
+    return encoding === undefined ? [] : [[hashesOf(sources), encoding] as const];
+  });
+  const byFiles = new Map(guessed.flat());
+  if (byFiles.size === 0) return;
+  await changeDeliveries(target, ({ parts, read }) => void (read.encoding ??= byFiles.get(hashesOf(parts))));
+}
+
+function hashesOf(parts: readonly { sha256?: string }[]): string {
+  return parts.map(({ sha256 }) => sha256).join();
+}
+
+/** Visits the readings, and gives the results with the oldest first. */
+function eachReading<T>(target: Target, visit: (reading: ReadingManifest) => T | Promise<T>): Promise<T[]> {
+  return eachKey(target, keys.readings(target.dataset), async (key) => {
+    const reading = await findSound(target.bucket, key, readingManifestSchema);
+    return reading ? [await visit(reading)] : [];
+  }).then((results) => results.flat());
+}
+
+async function changeDeliveries(target: Target, edit: (delivery: Delivery) => void): Promise<void> {
+  await eachKey(target, keys.deliveries(target.dataset), (key) => change(target.bucket, key, deliverySchema, edit));
+}
+
+async function eachKey<T>(
+  { bucket, onProgress }: Target,
+  folder: string,
+  work: (key: string) => Promise<T>,
+): Promise<T[]> {
+  const objects = (await bucket.list(folder)).sort((a, b) => Number(a.modified) - Number(b.modified));
+  let done = 0;
+  return mapLimited(objects, 8, ({ key }) => work(key).finally(() => onProgress(++done, objects.length)));
+}
+
+async function change<T extends Versioned>(
+  bucket: Bucket,
+  key: string,
+  schema: z.ZodType<T>,
+  edit: (document: T) => void,
+): Promise<void> {
+  const found = await findSound(bucket, key, schema);
+  if (found) await updateDocument(bucket, key, schema, () => found, edit);
+}
+
+/** A document that is missing or damaged is passed over, and must not stop the whole dataset. `verify` reports it. */
+function findSound<T extends Versioned>(bucket: Bucket, key: string, schema: z.ZodType<T>): Promise<T | null> {
+  return findDocument(bucket, key, schema).catch((error: unknown) => {
+    if (error instanceof FlightgraphError) return null;
+    throw error;
+  });
+}
