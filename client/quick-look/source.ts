@@ -8,9 +8,9 @@ import { contentsOf } from '../../model/ledger/load.ts';
 import { RouteAdder } from '../../model/network/routes.ts';
 import { describeCounts } from '../../model/records/describe-reading.ts';
 import { doubtsIn } from '../../model/workflow/read-summary.ts';
-import { CacheFolder } from '../../stores/disk/cache-folder.ts';
-import { FileCache } from '../../stores/disk/file-cache.ts';
+import { CacheFolder, type CacheLimits } from '../../stores/disk/cache-folder.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
+import { notedHash } from '../../stores/disk/noted-hashes.ts';
 import { Summaries } from '../../stores/disk/summaries.ts';
 import type { PeriodSource } from '../../stores/period-view.ts';
 import { scratchOf } from '../../stores/stores.ts';
@@ -90,6 +90,9 @@ function noticesOf({ report, months, places, reference, notices }: Entry): strin
   return [...doubtsIn(report), describeCounts(report), ...strays, ...onLists];
 }
 
+/** About sixty full months, with their summaries. */
+const CACHE_LIMITS: CacheLimits = { bytes: 2 ** 30, entries: 500, keptForDays: 1 };
+
 const UNWRITABLE = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'ENOTDIR'];
 
 /** The reader brings DuckDB with it, which most questions about a cached file can do without. */
@@ -111,10 +114,11 @@ async function findOrRead(
   { settings: { home }, listener }: Session,
   { files, lists: listPaths, read, readLists }: FileRequest,
 ): Promise<{ entry: Entry; folder: string }> {
-  const [cache, scratch] = [new FileCache(join(home, 'files')), scratchOf(home)];
+  const cache = new CacheFolder(join(home, 'files'), CACHE_LIMITS);
+  const [hashes, scratch] = [new CacheFolder(join(home, 'hashes'), CACHE_LIMITS), scratchOf(home)];
   const found = [await localFiles(files), listPaths.length > 0 ? await localFiles(listPaths) : []];
   const [parts = [], lists = []] = await mapLimited(found, 1, (group) =>
-    mapLimited(group, 2, async (file) => ({ ...file, ...(await cache.hashOf(file.path, loadReader)) })),
+    mapLimited(group, 2, async (file) => ({ ...file, ...(await notedHash(hashes, file.path, loadReader)) })),
   );
   // A name counts too, since it can say which month a file is of.
   const contents = [parts, lists].map((group) => group.map(({ name, sha256 }) => [name, sha256]));
@@ -134,6 +138,6 @@ async function findOrRead(
         throw new InputError(name, 'it changed while it was read', 'Ask again when it is complete');
     }
     await writeEntry(folder, entry);
-    return { entry, folder: await cache.add(key, folder) };
+    return { entry, folder: await cache.moveIn(key, folder) };
   });
 }

@@ -1,57 +1,89 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sumOf } from '../../util/arithmetic.ts';
-import { findEntry, moveEntryIn } from './cache-entries.ts';
+
+export interface CacheLimits {
+  bytes: number;
+  entries: number;
+  /** Another process may still be reading an entry that it asked for earlier, so none goes sooner after its last use. */
+  keptForDays: number;
+}
 
 /** About ten years of full months with their summaries. */
-const MOST_BYTES = 2 * 2 ** 30;
-/** Another process may be reading a file that it asked for long ago, so no file goes sooner than this. */
-const UNUSED_FOR_MS = 7 * 86_400_000;
+const OF_MONTHS: CacheLimits = { bytes: 2 * 2 ** 30, entries: Infinity, keptForDays: 7 };
+const DAY_MS = 86_400_000;
 const PRUNE_EVERY_MS = 3_600_000;
 
-/** Files that can be made again, and whose names stand for their contents. Several processes may share the folder. */
+/** Files or folders that can be made again, and whose names stand for their contents. Several processes may share them. */
 export class CacheFolder {
   private pruned = 0;
 
   constructor(
     private readonly folder: string,
-    private readonly mostBytes = MOST_BYTES,
+    private readonly limits = OF_MONTHS,
   ) {}
 
-  /** The path of a file, which now counts as used; or null. */
+  /** The path of an entry, which now counts as used; or null. */
   find(name: string): Promise<string | null> {
-    return findEntry(join(this.folder, name));
+    const [path, now] = [join(this.folder, name), new Date()];
+    return utimes(path, now, now).then(
+      () => path,
+      () => null,
+    );
   }
 
-  /** The file gets its name only when `write` has ended and the disk has it, so no reader ever finds half of one. */
+  /** A file gets its name only when `write` has ended and the disk has it, so no reader ever finds half of one. */
   async add(name: string, write: (path: string) => Promise<unknown>): Promise<string> {
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
-    await this.prune();
-    const path = join(this.folder, name);
-    const partial = `${path}.${randomUUID()}`;
+    const partial = join(this.folder, `${name}.${randomUUID()}`);
     try {
       await write(partial);
       const file = await open(partial, 'r+');
       await file.datasync().finally(() => file.close());
-      await moveEntryIn(partial, path);
+      return await this.moveIn(name, partial);
     } finally {
       await rm(partial, { force: true });
     }
+  }
+
+  /** Makes an entry of a finished file or folder. The entries that have been unused for longest make room for it. */
+  async moveIn(name: string, finished: string): Promise<string> {
+    const path = join(this.folder, name);
+    await mkdir(this.folder, { recursive: true, mode: 0o700 });
+    // A folder cannot be replaced, nor on Windows a file that is open. Then another process has made the same entry.
+    await rename(finished, path).catch(async (error: unknown) => {
+      if ((await this.find(name)) === null) throw error;
+    });
+    await this.prune();
     return path;
   }
 
+  remove(name: string): Promise<void> {
+    return rm(join(this.folder, name), { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  /** Other processes remove entries too, and Windows removes none that is open. Neither is an error. */
   private async prune(): Promise<void> {
     if (Date.now() - this.pruned < PRUNE_EVERY_MS) return;
     this.pruned = Date.now();
-    const paths = (await readdir(this.folder)).map((name) => join(this.folder, name));
-    const found = await Promise.allSettled(paths.map(async (path) => ({ path, stats: await stat(path) })));
-    const files = found.flatMap((file) => (file.status === 'fulfilled' ? [file.value] : []));
-    let bytes = sumOf(files, ({ stats }) => stats.size);
-    for (const { path, stats } of files.sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs)) {
-      if (bytes <= this.mostBytes || Date.now() - stats.mtimeMs < UNUSED_FOR_MS) return;
-      await rm(path, { force: true });
-      bytes -= stats.size;
+    const found = await Promise.allSettled((await readdir(this.folder)).map((name) => this.describe(name)));
+    const entries = found.flatMap((entry) => (entry.status === 'fulfilled' ? [entry.value] : []));
+    let [bytes, count] = [sumOf(entries, (entry) => entry.bytes), entries.length];
+    for (const entry of entries.sort((a, b) => a.usedAt - b.usedAt)) {
+      const fits = bytes <= this.limits.bytes && count <= this.limits.entries;
+      if (fits || Date.now() - entry.usedAt < this.limits.keptForDays * DAY_MS) return;
+      await this.remove(entry.name).catch(() => undefined);
+      [bytes, count] = [bytes - entry.bytes, count - 1];
     }
+  }
+
+  private async describe(name: string): Promise<{ name: string; bytes: number; usedAt: number }> {
+    const path = join(this.folder, name);
+    const own = await stat(path);
+    const files = own.isDirectory()
+      ? await Promise.all((await readdir(path)).map((file) => stat(join(path, file))))
+      : [own];
+    return { name, bytes: sumOf(files, ({ size }) => size), usedAt: own.mtimeMs };
   }
 }

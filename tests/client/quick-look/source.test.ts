@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { Flightgraph } from '../../../client/index.ts';
 import { COMMAND } from '../../../infra/package.ts';
 
@@ -50,7 +50,8 @@ it('answers and reports through the command, and says the same the second time',
   const html = fs.readFileSync(report.stdout.trim(), 'utf8');
   expect(html).toContain('This report counts 2 rows from 1 file.');
   expect(html.slice(html.indexOf('<main>'), html.indexOf('</main>'))).not.toMatch(/archive|bucket/);
-  expect(fs.readdirSync(join(folder, 'home')).sort()).toEqual(['files', 'scratch']);
+  const kept = fs.readdirSync(join(folder, 'home')).filter((name) => name !== 'hashes');
+  expect(kept.sort()).toEqual(['files', 'scratch']);
   expect(fs.readdirSync(join(folder, 'home', 'scratch'))).toEqual([]);
 });
 
@@ -148,4 +149,29 @@ it('says so when the home cannot be written to', async () => {
   await expect(client.query('summary', { file: write('a.csv', csv(...flights(1))) })).rejects.toThrow(
     'FLIGHTGRAPH_HOME',
   );
+});
+
+it('keeps a reading, however many other files have been hashed since', async () => {
+  const place = newPlace();
+  const [a, b] = ['a.csv', 'b.csv'].map((name) => place.write(name, csv(...flights(2))));
+  const others = Array.from({ length: 501 }, (_, number) => place.write(`other-${number}.csv`, ''));
+  await place.client.query('routes', { file: a });
+  // The files have then settled, so their hashes are noted, and the reading is old enough to be dropped.
+  vi.setSystemTime(Date.now() + 2 * 86_400_000);
+  onTestFinished(() => vi.useRealTimers());
+  await expect(place.client.query('routes', { file: others })).rejects.toThrow('empty');
+  await place.client.query('routes', { file: b });
+  const { reads } = place;
+  await place.client.query('routes', { file: a });
+  expect(place.reads).toBe(reads);
+});
+
+it('drops no reading that is in use, however full the cache is', async () => {
+  const place = newPlace();
+  const [a, b] = ['a.csv', 'b.csv'].map((name) => place.write(name, csv(...flights(2))));
+  await place.client.query('routes', { file: a });
+  const [inUse] = fs.readdirSync(place.cache);
+  for (let number = 0; number < 500; number++) fs.mkdirSync(join(place.cache, `later-${number}`));
+  await place.client.query('routes', { file: b });
+  expect(fs.readdirSync(place.cache)).toContain(inUse);
 });

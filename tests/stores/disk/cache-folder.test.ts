@@ -1,29 +1,30 @@
-import { mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { CacheFolder } from '../../../stores/disk/cache-folder.ts';
+import { newFolder } from '../../support/leftovers.ts';
 
-/** A folder of files of ten bytes, each last used so many days ago. */
+/** Entries of ten bytes, each last used so many days ago. The one named `year` is a folder. */
 function folderWith(daysUnused) {
-  const folder = mkdtempSync(join(tmpdir(), 'cache-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = newFolder();
   for (const [name, days] of Object.entries(daysUnused)) {
     const used = new Date(Date.now() - days * 86_400_000);
-    writeFileSync(join(folder, name), '0123456789');
+    if (name === 'year') mkdirSync(join(folder, name));
+    writeFileSync(join(folder, name, name === 'year' ? 'rows' : ''), '0123456789');
     utimesSync(join(folder, name), used, used);
   }
   return folder;
 }
 
 test.each([
-  [40, ['fresh', 'month', 'new', 'reused', 'year']],
-  [30, ['fresh', 'month', 'new', 'reused']],
-  [0, ['fresh', 'new', 'reused']],
-])('with room for %i bytes, the files unused for longest go, and none that was used this week', async (bytes, left) => {
+  [{ bytes: 40 }, ['fresh', 'month', 'new', 'reused', 'year']],
+  [{ bytes: 30 }, ['fresh', 'month', 'new', 'reused']],
+  [{ entries: 4 }, ['fresh', 'month', 'new', 'reused']],
+  [{ bytes: 0, entries: 0 }, ['fresh', 'new', 'reused']],
+])('with room for %j, the entries unused for longest go, and none that was used this week', async (room, left) => {
   const folder = folderWith({ reused: 999, year: 365, month: 30, fresh: 6 });
-  const cache = new CacheFolder(folder, bytes);
+  const cache = new CacheFolder(folder, { bytes: Infinity, entries: Infinity, keptForDays: 7, ...room });
   await cache.find('reused');
   await cache.add('new', (path) => writeFile(path, ''));
   expect(readdirSync(folder).sort()).toEqual(left);
@@ -34,4 +35,9 @@ test('a file whose writing fails leaves nothing behind', async () => {
   const half = (path) => writeFile(path, 'half').then(() => Promise.reject(new Error('cut off')));
   await expect(new CacheFolder(folder).add('file', half)).rejects.toThrow('cut off');
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('a folder that another process has moved in first stays', async () => {
+  const cache = new CacheFolder(folderWith({ year: 0 }));
+  expect(readdirSync(await cache.moveIn('year', folderWith({ other: 0 })))).toEqual(['rows']);
 });
