@@ -1,6 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import type { ListObjectsV2CommandInput, ListObjectsV2CommandOutput, S3 } from '@aws-sdk/client-s3';
 import type { S3Connection } from '../../model/connections.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import { hashStream, saveStream } from '../disk/hashing.ts';
@@ -71,15 +73,12 @@ export class Bucket {
   list(prefix: string, most = Infinity): Promise<ObjectInfo[]> {
     return this.s3.send(prefix, async (s3, Bucket) => {
       const objects: ObjectInfo[] = [];
-      let token: string | undefined;
-      do {
-        const MaxKeys = Math.min(most, 1000);
-        const page = await s3.listObjectsV2({ Bucket, Prefix: prefix, ContinuationToken: token, MaxKeys });
+      for await (const page of await pagesOf(s3, { Bucket, Prefix: prefix, MaxKeys: Math.min(most, 1000) })) {
         for (const { Key = '', ETag = '', Size = 0, LastModified = new Date(0) } of page.Contents ?? []) {
           objects.push({ key: Key, etag: ETag, size: Size, modified: LastModified });
         }
-        token = page.IsTruncated ? page.NextContinuationToken : undefined;
-      } while (token && objects.length < most);
+        if (objects.length >= most) break;
+      }
       return objects;
     });
   }
@@ -88,12 +87,9 @@ export class Bucket {
   folders(): Promise<string[]> {
     return this.s3.send('', async (s3, Bucket) => {
       const names: string[] = [];
-      let token: string | undefined;
-      do {
-        const page = await s3.listObjectsV2({ Bucket, Delimiter: '/', ContinuationToken: token });
+      for await (const page of await pagesOf(s3, { Bucket, Delimiter: '/' })) {
         for (const { Prefix = '' } of page.CommonPrefixes ?? []) names.push(Prefix.slice(0, -1));
-        token = page.IsTruncated ? page.NextContinuationToken : undefined;
-      } while (token);
+      }
       return names;
     });
   }
@@ -106,14 +102,7 @@ export class Bucket {
   getText(key: string): Promise<{ text: string; etag: string } | null> {
     return this.s3.find(key, async (s3, Bucket) => {
       const { Body, ETag = '' } = await s3.getObject({ Bucket, Key: key });
-      return {
-        text: (
-          await watched(Body as Readable)
-            .toArray()
-            .then((chunks) => Buffer.concat(chunks as Buffer[]))
-        ).toString(),
-        etag: ETag,
-      };
+      return { text: (await buffer(watched(Body as Readable))).toString(), etag: ETag };
     });
   }
 
@@ -202,4 +191,11 @@ export class Bucket {
   close(): void {
     this.s3.close();
   }
+}
+
+async function pagesOf(
+  client: S3,
+  request: ListObjectsV2CommandInput,
+): Promise<AsyncIterable<ListObjectsV2CommandOutput>> {
+  return (await import('@aws-sdk/client-s3')).paginateListObjectsV2({ client }, request);
 }

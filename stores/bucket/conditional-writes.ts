@@ -1,6 +1,6 @@
 // Stores differ in what they make of If-Match and If-None-Match, and one that ignores them loses updates with no error.
 // So a process tries both on a small object before it relies on them.
-import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry from 'p-retry';
 import { ServiceError } from '../../model/errors.ts';
 import { datasetOf, keys } from './keys.ts';
 import { isMissingBucket, isThrottled, s3CodeOf, statusOf } from './s3-errors.ts';
@@ -91,13 +91,22 @@ const ATTEMPTS = 60;
 export const CONTENDED = Symbol('contended');
 
 /** Repeats an attempt to write an object, with random pauses that spread the writers out. */
-export async function untilUncontended<T>(url: string, attempt: () => Promise<T | typeof CONTENDED>): Promise<T> {
-  for (let count = 1; count <= ATTEMPTS; count++) {
-    const result = await attempt();
-    if (result !== CONTENDED) return result;
-    await sleep(Math.random() * Math.min(20 * count, 500));
-  }
-  throw new ServiceError(
-    `${url} could not be written in ${ATTEMPTS} attempts: others kept changing it, or the store kept asking for fewer requests.`,
+export function untilUncontended<T>(url: string, attempt: () => Promise<T | typeof CONTENDED>): Promise<T> {
+  let contention: ServiceError | undefined;
+  return pRetry(
+    async () => {
+      const result = await attempt();
+      if (result !== CONTENDED) return result;
+      throw (contention ??= new ServiceError(
+        `${url} could not be written in ${ATTEMPTS} attempts: others kept changing it, or the store kept asking for fewer requests.`,
+      ));
+    },
+    {
+      retries: ATTEMPTS - 1,
+      minTimeout: 10,
+      factor: 1.07,
+      randomize: true,
+      shouldRetry: ({ error }) => error === contention,
+    },
   );
 }

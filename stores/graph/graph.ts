@@ -1,8 +1,8 @@
 import events from 'node:events';
 import { isIP } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'node:tls';
 import type { Config, Driver, ManagedTransaction, QueryResult, Session } from 'neo4j-driver';
+import pRetry, { type Options } from 'p-retry';
 import type { Neo4jConnection } from '../../model/connections.ts';
 import { codeOf, FlightgraphError, isUntrustedCertificate, messageOf, ServiceError } from '../../model/errors.ts';
 import { once } from '../../util/async.ts';
@@ -14,7 +14,13 @@ export type RunStatement = <T>(cypher: string, parameters?: CypherParameters) =>
 
 /** Neo4j ends a transaction that is open for longer, so a frozen worker cannot keep its locks. */
 const WRITE_TIMEOUT_MS = 60_000;
-const DEADLOCK_ATTEMPTS = 20;
+const ON_DEADLOCK: Options = {
+  retries: 20,
+  minTimeout: 30,
+  factor: 1.2,
+  randomize: true,
+  shouldRetry: ({ error }) => codeOf(error) === 'Neo.TransientError.Transaction.DeadlockDetected',
+};
 
 const UNREACHABLE = ['ServiceUnavailable', 'SessionExpired'];
 const POOL_EXHAUSTED = 'Neo.TransientError.General.MemoryPoolOutOfMemoryError';
@@ -57,17 +63,7 @@ export class Graph {
 
   /** One statement that commits on its own: no lock is held while the server waits for this process. */
   commit(cypher: string, parameters?: CypherParameters): Promise<QueryResult> {
-    return this.withSession(async (session) => {
-      for (let attempt = 1; ; attempt++) {
-        try {
-          return await session.run(cypher, parameters);
-        } catch (error) {
-          if (codeOf(error) !== 'Neo.TransientError.Transaction.DeadlockDetected' || attempt === DEADLOCK_ATTEMPTS)
-            throw error;
-          await sleep(Math.random() * 100 * attempt);
-        }
-      }
-    });
+    return this.withSession((session) => pRetry(() => session.run(cypher, parameters), ON_DEADLOCK));
   }
 
   /** A session in which the server refuses every write, and whose whole numbers are bigints. The caller closes it. */
