@@ -60,9 +60,9 @@ interface Found {
   unread: string[];
   /** Accepted deliveries that are to be read again. */
   again: string[];
-  /** Whether there is another page. Absent in the histories of the first release. */
+  /** Whether there is another page. A workflow that 0.1.0 started may have a result without it. */
   more?: boolean;
-  /** On what has to wait. Absent in the histories of the first releases. */
+  /** Sentences on what has to wait. A workflow that 0.1.0 started may have a result without them. */
   notices?: string[];
 }
 

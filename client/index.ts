@@ -1,3 +1,3 @@
-// The package's whole public surface. What is exported here stays for good.
+// All that the package exports. A change that breaks a program needs its step in CHANGELOG.md.
 export { FlightgraphError } from '../model/errors.ts';
 export { type ClientOptions, Flightgraph, type Result } from './flightgraph.ts';

@@ -18,7 +18,7 @@ import {
   type ValueOf,
 } from '../model/records/reading-flags.ts';
 import { switchSchema } from '../model/schema.ts';
-import { isS3Address, parseS3Address, parseSource } from '../model/sources/address.ts';
+import { parseS3Address, parseSource, sourceTypeOf } from '../model/sources/address.ts';
 import type { BackfillRequest, Scope } from '../model/workflow/requests.ts';
 import { type FieldFlag, fieldFlag, fieldFlagsOf } from './field-flags.ts';
 
@@ -149,11 +149,11 @@ export function backfillSourceOf(
 /** Whether the paths of a delivery are S3 addresses. They are checked before any service is started. */
 export function areS3Addresses(paths: readonly string[], given: z.infer<typeof matchFlag>): boolean {
   const { match } = checkOptions(matchFlag, given);
-  if (paths.some((path) => path.startsWith('kafka://')))
+  if (paths.some((path) => sourceTypeOf(path) === 'kafka'))
     throw new UsageError(
       'A topic is drained by `backfill FROM TO --source kafka://…`, or by `schedule install --source kafka://…`.',
     );
-  const addresses = paths.filter(isS3Address).map(parseS3Address);
+  const addresses = paths.filter((path) => sourceTypeOf(path) === 's3').map(parseS3Address);
   if (addresses.length === 0 && match !== undefined) throw new UsageError(MATCH_NEEDS_S3);
   if (addresses.length > 0 && addresses.length < paths.length)
     throw new UsageError('One delivery cannot have both local files and s3:// addresses. Put them all in one place.');

@@ -21,7 +21,7 @@ export function activities(
 }
 
 /**
- * The changes to the order of activities since the first release, as ids for `patched`. A workflow that had passed the
+ * The changes to the order of activities since 0.1.0, as ids for `patched`. A workflow that had passed the
  * place of a change before the upgrade replays without it.
  */
 export const PATCHES = {

@@ -27,7 +27,7 @@ import type { ActivityContext } from '../context.ts';
 interface Accepted {
   months: MonthVerdict[];
   report: ReadingReport;
-  /** Absent in the histories of the first release. */
+  /** A workflow that 0.1.0 started may have a result without it. */
   notices?: string[];
 }
 

@@ -20,7 +20,7 @@ interface Extracted {
   parts: PinnedPart[];
 }
 
-/** Checks that each part is whole, and is what was delivered. The histories of the first release hold all parts instead. */
+/** Checks that each part is whole, and is what was delivered. In 0.1.0 its result was a list of all parts, which running workflows may still hold. */
 export async function extract(
   { dataset, delivery }: DeliveryRequest,
   { stores: { bucket, scratch }, rawFiles, signal, onProgress }: ActivityContext,

@@ -6,6 +6,7 @@ import { daysIn, type Month } from '../calendar/month.ts';
 import { stampOf } from '../calendar/time.ts';
 import { UsageError } from '../errors.ts';
 import type { PartialMonth } from '../records/delivery.ts';
+import { sourceTypeOf } from '../sources/address.ts';
 import { digestToLoad } from './entries.ts';
 import type { AcceptedMonth, DeliveredMonth, MonthEntry } from './ledger.ts';
 import { fullDigestOf } from '../records/clean-files.ts';
@@ -94,7 +95,7 @@ export function marksOf(accepted: AcceptedMonth): string[] {
 }
 
 export function isOfStream({ origin }: DeliveredMonth): boolean {
-  return origin?.startsWith('kafka://') === true;
+  return sourceTypeOf(origin) === 'kafka';
 }
 
 /** Rows without a day may be of any. */

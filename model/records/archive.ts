@@ -20,7 +20,7 @@ const runInputSchema = z.object({
   ),
   /** For a month of pieces that lacks days. */
   partial: partialMonthSchema.optional(),
-  /** What became of the columns of each table in those files. Runs of the first release lack it. */
+  /** What became of the columns of each table in those files. Runs of 0.1.0 lack it. */
   tables: z.array(z.object({ file: z.string(), columns: columnAccountSchema })).optional(),
 });
 

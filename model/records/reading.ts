@@ -59,7 +59,7 @@ const tableReportSchema = rowCountsSchema.extend({
   layout: z.string(),
   /** Whole sentences, one for each thing that was inferred: encoding, date order, a stand-in column. */
   guesses: z.array(z.string()),
-  /** Readings of the first release lack this and the next. */
+  /** Readings of 0.1.0 lack this and the next. */
   columns: columnAccountSchema.optional(),
   /** Whether a reference list gave any row one of its values. */
   usedReference: z.boolean().optional(),

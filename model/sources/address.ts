@@ -24,15 +24,23 @@ const KAFKA_PORT = 9092;
 /** Spark and Hadoop write `s3a://`. */
 const S3_SCHEME = /^s3a?:\/\//i;
 
-export function isS3Address(text: string): boolean {
-  return S3_SCHEME.test(text);
+/** The type of source that an address names, or that a delivery's origin is in. */
+export function sourceTypeOf(text = ''): SourceAddress['type'] | undefined {
+  if (text === 'bts') return 'bts';
+  return S3_SCHEME.test(text) ? 's3' : text.startsWith('kafka://') ? 'kafka' : undefined;
 }
 
 export function parseSource(text: string): SourceAddress {
-  if (text === 'bts') return { type: 'bts' };
-  if (isS3Address(text)) return parseS3Address(text);
-  if (text.startsWith('kafka://')) return parseKafkaAddress(text);
-  throw new UsageError('--source must be s3://BUCKET/PREFIX/, kafka://HOST:PORT/TOPIC or bts.');
+  switch (sourceTypeOf(text)) {
+    case 'bts':
+      return { type: 'bts' };
+    case 's3':
+      return parseS3Address(text);
+    case 'kafka':
+      return parseKafkaAddress(text);
+    case undefined:
+      throw new UsageError('--source must be s3://BUCKET/PREFIX/, kafka://HOST:PORT/TOPIC or bts.');
+  }
 }
 
 export function parseS3Address(text: string): S3Address {

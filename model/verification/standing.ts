@@ -13,7 +13,7 @@ export interface Standing {
   loads: readonly Load[];
   /** Whether the accepted delivery came by `ingest`, which loads at once. Any other waits for a backfill. */
   wasIngested: boolean;
-  /** Whether a run has seen the accepted delivery. In a ledger of the first release, only this shows that it was loaded. */
+  /** Whether a run has seen the accepted delivery. In a ledger of 0.1.0, only this shows that it was loaded. */
   wasAnalysed: boolean;
 }
 

@@ -1,4 +1,4 @@
-// What the workflows that load give back. Histories hold these, so fields may be added but never changed.
+// What the workflows that load give back. A running workflow may hold a result of an earlier release, which must still fit.
 import type { Month } from '../calendar/month.ts';
 import type { PlanRow } from '../ledger/backfill-plan.ts';
 import type { MonthVerdict } from '../ledger/deliveries.ts';

@@ -1,4 +1,4 @@
-// The arguments of the workflows. Running workflows and schedules hold them, so fields may be added but never changed.
+// The arguments of the workflows. Running workflows and schedules hold those of earlier releases, which must still fit.
 import * as z from 'zod';
 import { deliverySchema } from '../records/delivery.ts';
 import { readOptionsSchema } from '../records/reading.ts';
