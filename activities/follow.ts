@@ -1,12 +1,11 @@
+// A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after
+// the caller has gone. These activities start or wake it, relay its progress, and return when it ends or waits.
 import { Context } from '@temporalio/activity';
 import { deliveryWorkflowId, monthWorkflowId, REPLAN_SIGNAL, RETRY_SIGNAL } from '../model/workflow/names.ts';
 import type { Outcome } from '../model/workflow/outcome.ts';
 import type { Heartbeat } from '../model/workflow/progress.ts';
 import type { DeliveryRequest, MonthRequest } from '../model/workflow/requests.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
-
-// A month's workflow is not its caller's child: it may be running already, and it may wait for an operator long after
-// the caller has gone. These activities start or wake it, relay its progress, and return when it ends or waits.
 
 export function followMonth(request: MonthRequest): Promise<Ending<Outcome>> {
   return follow('loadMonth', monthWorkflowId(request.dataset, request.month), request, REPLAN_SIGNAL, [request]);

@@ -1,4 +1,4 @@
-import { joinLists } from '../formats/describe-places.ts';
+import { joinLists } from '../formats/apply-lists.ts';
 import type { JoinedPlaces, PlacesOfMonth } from '../formats/kind-format.ts';
 import type { Month } from '../model/calendar/month.ts';
 import type { ImportedReference } from '../model/network/reference.ts';

@@ -1,8 +1,7 @@
 import * as z from 'zod';
-import { describerOf } from '../formats/describe-places.ts';
+import { describerOf, findStaleMonths } from '../formats/apply-lists.ts';
 import type { StoredMonth } from '../formats/kind-format.ts';
 import { mergeReference } from '../formats/read-reference.ts';
-import { findStaleMonths } from '../formats/stale-months.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { KINDS } from '../model/kinds.ts';
 import { countedPieces } from '../model/ledger/pieces.ts';

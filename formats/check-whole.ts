@@ -1,7 +1,9 @@
+import { InputError } from '../model/errors.ts';
 import { limitsOf, type ReadOptions } from '../model/records/reading-flags.ts';
 import type { LocalFile } from './containers/local-file.ts';
 import { ARCHIVES, COMPRESSIONS, isArchive, isCompression } from './containers/packings.ts';
 import { sniff } from './containers/sniff.ts';
+import { openZip } from './containers/zip.ts';
 import { holdsMessages } from './messages/message-file.ts';
 import { damaged, isEmptyPart } from './refusals.ts';
 import { checkParquetEnd } from './tables/parquet.ts';
@@ -26,5 +28,20 @@ export async function checkWhole(part: LocalFile, { limits, encoding }: ReadOpti
   if (isCompression(container)) {
     let size = 0;
     for await (const chunk of COMPRESSIONS[container](part)) if ((size += chunk.length) > MOST_CHECKED_BYTES) break;
+  }
+}
+
+/** Refuses all but a whole zip. Every member is inflated, and thrown away, to see that it passes its checksum. */
+export async function checkZip(file: LocalFile): Promise<void> {
+  if ((await sniff(file)) !== 'zip') throw new InputError(file.name, 'it is not a zip', 'Check where it came from');
+  const zip = await openZip(file, limitsOf());
+  try {
+    if (zip.members.length === 0) throw damaged(file.name, 'the zip is empty');
+    for (const member of zip.members) {
+      const chunks = member.bytes();
+      while (!(await chunks.next()).done);
+    }
+  } finally {
+    zip.close();
   }
 }

@@ -7,7 +7,7 @@ import { sqlName } from '../util/sql.ts';
 import { KIND_FORMATS } from './kinds.ts';
 import type { RowKind } from './rows/row-kind.ts';
 import type { Database } from '../duckdb/database.ts';
-import { withWorkspace } from './workspace/workspace.ts';
+import { withWorkspace } from './workspace.ts';
 
 /** Fewer rows than this can look alike by chance, unless their columns identify them. */
 const CHANCE_ROWS = 10;

@@ -4,7 +4,7 @@ import { sqlText } from '../util/sql.ts';
 import { compareText } from '../util/words.ts';
 import { mergePlaces } from './reference/place.ts';
 import { GROUP_ROWS } from './rows/write-month.ts';
-import { withWorkspace } from './workspace/workspace.ts';
+import { withWorkspace } from './workspace.ts';
 
 /**
  * Writes the clean rows of a month's pieces to one Parquet file in `scratch`, in their order. Where pieces describe a

@@ -7,7 +7,7 @@ import { KIND_FORMATS } from './kinds.ts';
 import { type Reading, readParts } from './rows/read-parts.ts';
 import type { RowKind } from './rows/row-kind.ts';
 import type { SampledTable } from './tables/file-table.ts';
-import { withWorkspace } from './workspace/workspace.ts';
+import { withWorkspace } from './workspace.ts';
 
 /** Raise it with any change that can make a file read as other rows. Work done by an older reader is then done again. */
 const READER_VERSION = 5;

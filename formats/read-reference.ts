@@ -7,7 +7,7 @@ import type { ListOptions, WarnOfLines } from './reference/list.ts';
 import { readList } from './reference/read-list.ts';
 import { LIST_FORMATS, LIST_NEEDS, listRecogniser } from './reference/recognise.ts';
 import { eachTable } from './tables/each-table.ts';
-import { withWorkspace } from './workspace/workspace.ts';
+import { withWorkspace } from './workspace.ts';
 
 export interface ReferenceFile {
   listName: ListName;

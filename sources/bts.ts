@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { checkZip } from '../formats/check-zip.ts';
+import { checkZip } from '../formats/check-whole.ts';
 import { type Month, monthAt } from '../model/calendar/month.ts';
 import type { Proxies } from '../model/connections.ts';
 import { FlightgraphError, isUntrustedCertificate, messageOf } from '../model/errors.ts';

@@ -1,5 +1,5 @@
 import { runCatalog } from '../../analysis/running/archive.ts';
-import { csvText, jsonText } from '../../formats/output/table-text.ts';
+import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import { formatPeriod, includesMonth, periodBefore } from '../../model/calendar/period.ts';
 import { stampOf, timeOf } from '../../model/calendar/time.ts';
 import { messageOf, ServiceError } from '../../model/errors.ts';

@@ -1,5 +1,5 @@
 import { log } from '@temporalio/activity';
-import { describerOf, joinLists } from '../../formats/describe-places.ts';
+import { describerOf, joinLists } from '../../formats/apply-lists.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { committedEdges, type Load } from '../../model/ledger/load.ts';

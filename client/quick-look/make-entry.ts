@@ -1,7 +1,7 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { LocalFile } from '../../formats/containers/local-file.ts';
-import { describerOf, joinLists } from '../../formats/describe-places.ts';
+import { describerOf, joinLists } from '../../formats/apply-lists.ts';
 import { readingVersions } from '../../formats/read-delivery.ts';
 import { MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { StoredObject } from '../../model/records/delivery.ts';

@@ -23,8 +23,7 @@ export interface Context extends Reachable {
 
 export type BucketContext = Context & { bucket: Bucket };
 
-// Reading from the bucket what may be missing or damaged. Either is a finding here, and no error.
-
+/** What can be wrong with an object. For `verify` each is a finding, and no error. */
 export type Fault = 'is missing' | 'has changed' | 'may not be read';
 
 /** Reads all of an object's bytes. What the store says of them is not trusted. */

@@ -1,7 +1,7 @@
 // All work that can hold a thread. It runs in the processes of a JobPool, and gives the text of a reply.
 import type { ReadFlags } from '../../client/options.ts';
 import { openData } from '../../client/query.ts';
-import { csvText, jsonText } from '../../formats/output/table-text.ts';
+import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';

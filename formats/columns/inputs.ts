@@ -1,9 +1,8 @@
 import type { FileColumn, SampledTable, Spelling } from '../tables/file-table.ts';
 import { findDecimalMark, parseNumber } from '../values/numbers.ts';
-import { parseSpan } from '../values/spans.ts';
 import { unwrap } from '../values/spellings.ts';
 import type { Column } from './column.ts';
-import { UNITS, type Unit } from './units.ts';
+import { type Unit, UNITS } from './units.ts';
 import { mostly } from './value-tests.ts';
 
 /** A column as SQL is to find it. Dates and lengths of time in an unusual spelling arrive in the usual one. */
@@ -38,4 +37,19 @@ export function cellsOf({ constant, index }: Column, { sample }: SampledTable): 
 export function amountsOf(column: Column, table: SampledTable): number[] {
   const { mark } = findDecimalMark(column.values(), table.delimiter === ';' ? ',' : '.');
   return cellsOf(column, table).map((text) => parseNumber(spanAsNumber(text), mark) ?? NaN);
+}
+
+const CLOCKED = /^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
+const WORDED = /^(?:PT)?(?:(\d+) ?h[a-z]*\.? ?)?(?:(\d+) ?m[a-z]*\.? ?)?(?:(\d+) ?s[a-z]*\.?)?$/i;
+
+/**
+ * A length of time such as `1:05:12`, `1h 5m 12s` or `PT1H5M`, in seconds. `5:12` gives 312, and `isExact` is false:
+ * those may as well be minutes.
+ */
+function parseSpan(text: string): { amount: number; isExact: boolean } | undefined {
+  const [, first, second, third] = CLOCKED.exec(text) ?? [];
+  if (first && third === undefined) return { amount: 60 * Number(first) + Number(second), isExact: false };
+  const parts = first ? [first, second, third] : WORDED.exec(text)?.slice(1);
+  if (!parts?.some(Boolean)) return undefined;
+  return { amount: parts.reduce((sum, part) => 60 * sum + Number(part ?? 0), 0), isExact: true };
 }

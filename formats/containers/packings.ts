@@ -1,5 +1,7 @@
+import { codeOf } from '../../model/errors.ts';
 import type { ReadLimits } from '../../model/records/reading.ts';
-import { gunzipped } from './gzip.ts';
+import { damaged } from '../refusals.ts';
+import { inflated } from './inflate.ts';
 import type { LocalFile } from './local-file.ts';
 import type { Archive } from './member.ts';
 import { decoded } from './seven-zip.ts';
@@ -27,4 +29,12 @@ export function isCompression(container: Container): container is keyof typeof C
 
 export function isArchive(container: Container): container is keyof typeof ARCHIVES {
   return container in ARCHIVES;
+}
+
+async function* gunzipped({ name, path }: LocalFile): AsyncGenerator<Buffer> {
+  try {
+    yield* inflated('gzip', path);
+  } catch (error) {
+    throw codeOf(error)?.startsWith('Z_') ? damaged(name, 'the gzip is truncated or damaged') : error;
+  }
 }

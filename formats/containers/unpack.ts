@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { overLimit } from '../refusals.ts';
 import { LineSurvey } from '../text/line-survey.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { CHUNK_BYTES, type LocalFile } from './local-file.ts';
 import { containerOf, HEAD_BYTES, type Container } from './sniff.ts';
 

@@ -3,9 +3,9 @@ import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/ref
 import { listSome } from '../../util/words.ts';
 import { type List, type ListFormat, warnOfFaults, type WarnOfLines } from '../reference/list.ts';
 import { AIRPORT_FIELDS } from '../reference/names.ts';
+import { positionIn } from '../reference/position.ts';
 import { airportIdIn, airportIn, type ListedAirport, withoutHistory } from './airport-rows.ts';
 import { loadAirportTable } from './airport-table.ts';
-import { openFlightsAirports } from './openflights-airports.ts';
 
 /** An airport that a list puts this far from BTS's position is likely another one with the same code. */
 const FAR_KILOMETRES = 100;
@@ -68,4 +68,24 @@ function mergeAirports(older: ReferenceAirport[], newer: ReferenceAirport[]): Re
     return !replacement || fields.some((field) => airport[field] != null && replacement[field] == null);
   };
   return [...older.filter(stillNeeded), ...newer];
+}
+
+/** OpenFlights' airports.dat has no header. Its first column is OpenFlights' own number, which is not a BTS ID. Older copies end after DST or the time zone. */
+const OPENFLIGHTS_HEADER = [
+  ...['OpenFlights ID', 'Name', 'City', 'Country', 'IATA', 'ICAO', 'Latitude', 'Longitude'],
+  ...['Altitude', 'UTC offset', 'DST', 'Time zone', 'Type', 'Source'],
+];
+
+const OPENFLIGHTS_WIDTHS = [11, 12, 14];
+const OPENFLIGHTS_SHAPE = [/^\d+(\.0)?$/, /\p{L}/u, /^/, /^\D*$/, /^(\w{3}|\\N|)$/, /^(\w{3,4}|\\N|)$/];
+
+function openFlightsAirports(row: string[]): { name: string; header: string[] } | undefined {
+  const cells = row.map((cell) => cell.trim());
+  // A delimiter at the end of the line adds an empty cell.
+  const width = OPENFLIGHTS_WIDTHS.findLast(
+    (usual) => cells.length === usual || (cells.length === usual + 1 && !cells[usual]),
+  );
+  const { position } = positionIn({ latitude: cells[6], longitude: cells[7] });
+  const fits = width && position && OPENFLIGHTS_SHAPE.every((shape, at) => shape.test(cells[at] ?? ''));
+  return fits ? { name: "OpenFlights' airports.dat", header: OPENFLIGHTS_HEADER.slice(0, width) } : undefined;
 }

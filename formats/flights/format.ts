@@ -1,21 +1,21 @@
+import type { Database } from '../../duckdb/database.ts';
 import { DIGESTED_FLIGHT_COLUMNS, FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
+import { counted, listSome } from '../../util/words.ts';
 import { ENDS } from '../columns/match.ts';
-import type { KindFormat } from '../kind-format.ts';
+import type { KindFormat, StaleTest } from '../kind-format.ts';
 import { weightedHash } from '../rows/digest.ts';
 import type { RowKind } from '../rows/row-kind.ts';
 import { hasColumn } from '../tables/columns.ts';
 import { AIRPORT_LIST } from './airport-list.ts';
-import { loadAirportTable, type AirportTable } from './airport-table.ts';
+import { type AirportTable, loadAirportTable } from './airport-table.ts';
 import { CARRIER_LIST } from './carrier-list.ts';
 import { END_NAMES } from './end-fields.ts';
 import { claimFlights } from './ends.ts';
 import { flightFields } from './fields.ts';
 import { headerlessLayout, OTHER_FILES, USUAL_SPARES } from './layouts.ts';
 import { mapFlightColumns } from './mapping.ts';
-import { staleCodesTest } from './stale-codes.ts';
-import { unknownAirportsWarnings } from './unknown-airports.ts';
 
 const COLUMNS = { ...FLIGHT_COLUMNS, ...AMOUNT_COLUMNS };
 
@@ -57,4 +57,27 @@ function flightRows(airports: AirportTable): RowKind {
     places: () => Promise.resolve([]),
     review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
   };
+}
+
+/** A month is stale if it took its codes from the airport table, and one of its IDs now means another code. */
+function staleCodesTest(airports: AirportTable): StaleTest {
+  return async ({ manifest, codesById }) => {
+    const lookedUp = manifest.report.tables.some(({ usedReference }) => usedReference);
+    if (manifest.referenceVersion === airports.idVersion || !lookedUp) return false;
+    return (await codesById()).some(([id, code]) => (airports.codeOf(id) ?? code) !== code);
+  };
+}
+
+/** Names the airports of clean flights that no reference table knows. */
+async function unknownAirportsWarnings(flights: string, airports: AirportTable, database: Database): Promise<string[]> {
+  const unknown: string[] = [];
+  const query = `SELECT origin AS code FROM ${flights} UNION SELECT destination FROM ${flights} ORDER BY code`;
+  for await (const chunk of database.streamLists<[string]>(query)) {
+    unknown.push(...chunk.map(([code]) => code).filter((code) => !airports.knows(code)));
+  }
+  if (unknown.length === 0) return [];
+  return [
+    `No reference table knows ${counted(unknown.length, 'airport')}: ${listSome(unknown, 10)}. ` +
+      'No flight is lost. Add names and coordinates with `flightgraph reference`.',
+  ];
 }

@@ -13,7 +13,7 @@ import type { ReferenceAirport } from '../../model/network/reference.ts';
 import { readList } from '../reference/read-list.ts';
 import { listRecogniser } from '../reference/recognise.ts';
 import { eachTable } from '../tables/each-table.ts';
-import { withWorkspace } from '../workspace/workspace.ts';
+import { withWorkspace } from '../workspace.ts';
 import { airportIn, type ListedAirport, withoutHistory } from './airport-rows.ts';
 
 /** Two airports of one code that lie further apart are not the same. One that has moved to a new site stays within this. */

@@ -1,4 +1,6 @@
-import { sqlName } from '../../util/sql.ts';
+import type { Database } from '../../duckdb/database.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
+import { counted, listSome } from '../../util/words.ts';
 import { isYearless } from '../columns/date-fields.ts';
 import { datingColumns, statedOrder } from '../columns/dating.ts';
 import { columnFlag } from '../columns/flags.ts';
@@ -14,7 +16,6 @@ import { sortOf } from './airport-values.ts';
 import { settleDistanceUnit } from './distance-unit.ts';
 import { settleEnds } from './ends.ts';
 import { DEPARTURES } from './fields.ts';
-import { replaceIcaoCodes } from './icao.ts';
 import { BTS_DATES, layoutOf, STAND_INS } from './layouts.ts';
 import { codeLookUp, endRules, MEANINGS, wasLookedUp } from './rules.ts';
 import { settleTotals } from './totals.ts';
@@ -89,4 +90,27 @@ function noteStandIns({ found, guesses }: Match): void {
     const flag = columnFlag(`${other}Delay`, column.argument);
     guesses.push(`Column ${column.label} was read as the ${read} delay. If it is the ${other} delay, add ${flag}.`);
   }
+}
+
+/** Gives each airport that a cleaned table names by its ICAO code its usual code, and says so. The rows keep their order. */
+async function replaceIcaoCodes(table: string, database: Database, airports: AirportTable): Promise<string[]> {
+  const written = await database.all<{ code: string }>(`
+    FROM (${ENDS.map((end) => `SELECT ${end} AS code FROM ${table} WHERE strlen(${end}) = 4`).join(' UNION ')})
+    WHERE regexp_full_match(code, '[A-Z]{4}') ORDER BY code`);
+  const pairs = written.flatMap(({ code: icao }) => {
+    const code = airports.codeOfIcao(icao);
+    return code === undefined ? [] : [{ icao, code }];
+  });
+  if (pairs.length === 0) return [];
+  const values = pairs.map(({ icao, code }) => `(${sqlText(icao)}, ${sqlText(code)})`).join(', ');
+  for (const end of ENDS) {
+    await database.execute(
+      `UPDATE ${table} SET ${end} = code FROM (VALUES ${values}) known(icao, code) WHERE ${end} = icao`,
+    );
+  }
+  const examples = listSome(
+    pairs.map(({ icao, code }) => `${icao} as ${code}`),
+    3,
+  );
+  return [`${counted(pairs.length, 'ICAO code was', 'ICAO codes were')} read as the usual code: ${examples}.`];
 }

@@ -5,7 +5,7 @@ import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { type JsonRecord, parseRecord } from '../tables/json.ts';
 import { linesOf } from '../text/lines.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 
 /** A message that is over the limit on a line is only a reject, so the file's own lines have a far higher one. */
 const LONGEST_LINE = 2 ** 28;

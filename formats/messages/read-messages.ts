@@ -10,7 +10,7 @@ import type { RejectsFile } from '../rows/rejects.ts';
 import type { RowKind } from '../rows/row-kind.ts';
 import { checkColumns, type FileTable } from '../tables/file-table.ts';
 import { cellOf, spellingsOf } from '../tables/json.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { findLayouts, type Layout, shapeOf, tableOf } from './layouts.ts';
 import { messagesOf } from './message-file.ts';
 

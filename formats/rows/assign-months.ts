@@ -5,7 +5,7 @@ import type { ReadOptions } from '../../model/records/reading.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import { sampleValues } from '../tables/columns.ts';
 import { monthOf } from '../values/dates.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { mapsTotals } from './amounts.ts';
 import { calendarFor, type Calendar, type DateKey, type Assignment } from './calendar.ts';
 import type { Cleaning } from './clean-rows.ts';

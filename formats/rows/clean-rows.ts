@@ -10,7 +10,7 @@ import { checkCellDecoded, isNumeric, type FileColumn, type FileTable, type Tabl
 import { findDecimalMark, type DecimalMark } from '../values/numbers.ts';
 import { parseCell, unwrap } from '../values/spellings.ts';
 import { isDataError, type Database } from '../../duckdb/database.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { mapsTotals } from './amounts.ts';
 import { dateKeyColumns } from './date-key.ts';
 import type { TablePlan } from './plan-table.ts';

@@ -1,7 +1,7 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { sqlName } from '../../util/sql.ts';
 import { formatCount } from '../../util/words.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
 import type { CleanTable } from './read-table.ts';
 import type { RowKind } from './row-kind.ts';

@@ -14,7 +14,7 @@ import { readMessages } from '../messages/read-messages.ts';
 import { isEmptyPart } from '../refusals.ts';
 import { eachTable } from '../tables/each-table.ts';
 import type { SampledTable } from '../tables/file-table.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { anyKind } from './any-kind.ts';
 import { planTable } from './plan-table.ts';
 import { type CleanTable, readTable } from './read-table.ts';

@@ -6,7 +6,7 @@ import type { ReadOptions, TableReport } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { columnFlag } from '../columns/flags.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { putAway } from './accepted-rows.ts';
 import { assignMonths } from './assign-months.ts';
 import { type Cleaning, cleanRows } from './clean-rows.ts';

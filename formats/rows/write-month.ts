@@ -4,7 +4,7 @@ import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
 import { digestsOf } from './digest.ts';
 import { findOverlap } from './overlap.ts';

@@ -1,26 +1,25 @@
 import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { splitCells } from '../text/cells.ts';
-import { linesOf, type Line } from '../text/lines.ts';
+import { type Line, linesOf } from '../text/lines.ts';
 import { recordsOf } from '../text/records.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { cutShort, endsInsideValue } from './cut-short.ts';
 import { DIRECT_LINE_BYTES, directQuery } from './direct-csv.ts';
 import {
   checkColumns,
   checkHeaderDecoded,
+  type FileTable,
   firstOf,
   isBlank,
   noRows,
   sampleOf,
-  type FileTable,
   type TableRow,
 } from './file-table.ts';
 import { mayBeFooter, withoutFooter } from './footer.ts';
-import { findHeader, headerRepeats, type Header } from './header.ts';
+import { findHeader, type Header, headerRepeats } from './header.ts';
 import type { Recogniser } from './recogniser.ts';
-import { widthRule } from './width.ts';
 
 const DELIMITERS: Record<string, string> = {
   ',': 'commas',
@@ -151,4 +150,35 @@ function findDialect(
 async function lastRow(file: TextFile, delimiter: string): Promise<TableRow | undefined> {
   const lines = (await readBytes(file, -TAIL_BYTES, TAIL_BYTES)).toString().split(/[\r\n]/);
   return lines.map((text) => split({ line: 0, text }, delimiter)).findLast(({ cells }) => !isBlank(cells));
+}
+
+interface WidthRule {
+  /** The number of cells that a row should have. */
+  usual: number;
+  /** Whether the program that saved the file drops the empty cells at the end of a row. */
+  trimmed: boolean;
+  fits: (cells: string[]) => boolean;
+}
+
+/**
+ * How many cells a row may have, judged by the header and the first rows. A row with a delimiter too many or too few
+ * has its values under the wrong names, so another width than the header's must be a habit of the whole file.
+ */
+function widthRule(header: string[], rows: string[][]): WidthRule {
+  const named = header.findLastIndex((name) => name.trim() !== '') + 1;
+  const short = rows.filter((cells) => cells.length < named);
+  // Without a row that reaches the last name, the header may just as well belong to other rows.
+  const trimmed =
+    short.length >= Math.max(2, rows.length / 5) &&
+    short.every((cells) => cells.length > 1) &&
+    (short.length < rows.length || /^unnamed|^div/i.test(header[named - 1] ?? '')) &&
+    rows.every((cells) => cells.at(-1) !== '');
+  if (trimmed) return { usual: header.length, trimmed, fits: ({ length }) => length > 1 && length <= header.length };
+
+  const endsEmpty = (cells: string[]): boolean => cells.length <= header.length || cells.at(-1)?.trim() === '';
+  const usual =
+    [named, header.length + 1].find(
+      (width) => rows.filter((cells) => cells.length === width && endsEmpty(cells)).length > rows.length / 2,
+    ) ?? header.length;
+  return { usual, trimmed, fits: (cells) => cells.length === usual && endsEmpty(cells) };
 }

@@ -8,7 +8,7 @@ import { ARCHIVES, COMPRESSIONS, isArchive, isCompression } from '../containers/
 import { sniff } from '../containers/sniff.ts';
 import { unpack, type Budget } from '../containers/unpack.ts';
 import { UnusableFileError, overLimit } from '../refusals.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { openDelimited } from './delimited.ts';
 import type { FileTable } from './file-table.ts';
 import { openJson } from './json.ts';

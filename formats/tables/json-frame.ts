@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { UnusableFileError } from '../refusals.ts';
 import { textOf, type TextFile } from '../text/text-file.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { checkColumns, noRows, SAMPLE_ROWS, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { checkRecognised, type Recogniser } from './recogniser.ts';
 

@@ -2,7 +2,7 @@ import type { LocalFile } from '../containers/local-file.ts';
 import { jsonElementsOf } from '../text/json-elements.ts';
 import { linesOf, type Line } from '../text/lines.ts';
 import { openText, textOf, type TextFile } from '../text/text-file.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { plainName } from './columns.ts';
 import { cutShort } from './cut-short.ts';
 import { checkColumns, firstOf, sampleOf, type FileTable, type TableRow } from './file-table.ts';

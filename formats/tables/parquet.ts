@@ -4,7 +4,7 @@ import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
 import { damaged, overLimit } from '../refusals.ts';
 import { isDataError } from '../../duckdb/database.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import {
   checkColumns,
   firstOf,

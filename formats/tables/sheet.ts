@@ -1,6 +1,6 @@
 import type { Member } from '../containers/member.ts';
 import { UnusableFileError, overLimit } from '../refusals.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
 import { withoutFooter } from './footer.ts';
 import { findHeader, headerRepeats } from './header.ts';

@@ -3,7 +3,7 @@ import { SaxesParser } from 'saxes';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { Member } from '../containers/member.ts';
 import { damaged, overLimit, printable } from '../refusals.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 
 const WORKBOOK = 'xl/workbook.xml';
 

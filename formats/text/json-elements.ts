@@ -1,5 +1,5 @@
 import { damaged, overLimit } from '../refusals.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import type { Line } from './lines.ts';
 import { textOf, type TextFile } from './text-file.ts';
 

@@ -1,5 +1,5 @@
 import { overLimit } from '../refusals.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { textOf, type TextFile } from './text-file.ts';
 
 export interface Line {

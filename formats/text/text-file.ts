@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import type { LocalFile } from '../containers/local-file.ts';
 import { HEAD_BYTES, readBytes } from '../containers/sniff.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { Workspace } from '../workspace.ts';
 import { Decoding, encodingOfHead, isWide } from './decoding.ts';
 import { type LineCounts, LineSurvey } from './line-survey.ts';
 

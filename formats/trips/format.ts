@@ -1,12 +1,15 @@
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import { DIGESTED_TRIP_COLUMNS, TRIP_COLUMNS } from '../../model/trips/columns.ts';
+import { proposalsFor } from '../columns/advice.ts';
+import { countsOf } from '../columns/counts.ts';
+import { betraysDates } from '../columns/date-fields.ts';
+import { ENDS, type Match, speaksOf } from '../columns/match.ts';
 import type { KindFormat } from '../kind-format.ts';
 import { mergePlaces, unknownPlace } from '../reference/place.ts';
 import { spelledHash } from '../rows/digest.ts';
-import type { RowKind } from '../rows/row-kind.ts';
-import { claimTrips } from './claim.ts';
-import { FIELDS, isTripHeader } from './fields.ts';
+import type { Claim, RowKind } from '../rows/row-kind.ts';
+import { COUNTING, FIELDS, isTripHeader } from './fields.ts';
 import { joinStations } from './join-stations.ts';
 import { USUAL_SPARES } from './layouts.ts';
 import { mapTripColumns } from './mapping.ts';
@@ -50,3 +53,21 @@ export const TRIP_FORMAT: KindFormat = {
   },
   staleTest: () => Promise.resolve(null),
 };
+
+/** Anything can have an origin and a destination, and airlines speak of stations too, so it takes more to be trips. */
+function claimTrips(match: Match): Claim | undefined {
+  const { found, columns, table } = match;
+  const ends = ENDS.filter((end) => found.has(end) || found.has(`${end}Name`)).length;
+  const isTimed = found.has('start') || found.has('seconds') || found.get('date')?.column.concepts.has('from') === true;
+  if (isTripHeader(table.header) || (found.get('bike')?.by === 'name' && (ends === 2 || isTimed))) return 'by names';
+  if (speaksOf(match, 'flight', 'airport', 'carrier', 'aircraft')) return undefined;
+  if (found.has('bike') && isTimed) return 'by words';
+  if (ends === 0 && proposalsFor(match, ENDS).size < 2) return undefined;
+  // A list of stations speaks of them too, but has no times.
+  const countsTrips = columns.some(({ plain }) => countsOf(COUNTING.nouns).test(plain));
+  const isOfTrips =
+    (countsTrips || speaksOf(match, 'station', 'bike', 'trip')) && (ends > 0 || isTimed || columns.some(betraysDates));
+  const isNumbered =
+    ['start', 'end'].every((name) => found.has(name)) && ENDS.every((end) => found.get(end)?.column.concepts.has('id'));
+  return isOfTrips || isNumbered ? 'by words' : 'barely';
+}

@@ -86,8 +86,6 @@ export async function runTool(tool: Tool, args: string[], options: RunOptions): 
   }
 }
 
-// Names the package clients that a machine lacks, with the one command that installs them all.
-
 interface PackageManager {
   program: string;
   /** The arguments of each run of the program. The last run is given the packages. */

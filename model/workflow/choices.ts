@@ -9,8 +9,6 @@ export type ScheduledPeriod = (typeof SCHEDULED_PERIODS)[number];
 export const EXPORT_FORMATS = ['gexf', 'graphml', 'geojson', 'parquet'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-// What the help of `flightgraph reference` lists. It stands apart from the schemas, which help must not have to load.
-
 /** A file that holds several lists goes by the first of these. */
 export const LIST_NAMES = ['airports', 'stations', 'carriers'] as const;
 export type ListName = (typeof LIST_NAMES)[number];

@@ -1,4 +1,4 @@
-import { csvChunks, jsonChunks } from '../../formats/output/table-text.ts';
+import { csvChunks, jsonChunks } from '../../formats/export/table-text.ts';
 import { chunksOf, type Row, type Table } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
 import { paint, tell, write } from './terminal.ts';

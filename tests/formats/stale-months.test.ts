@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readingVersions } from '../../formats/read-delivery.ts';
 import { unknownPlace } from '../../formats/reference/place.ts';
-import { findStaleMonths } from '../../formats/stale-months.ts';
+import { findStaleMonths } from '../../formats/apply-lists.ts';
 import { NOTHING_IMPORTED } from '../../model/network/reference.ts';
 import { read } from './reading.ts';
 

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { checkWhole } from '../../../formats/check-whole.ts';
-import { checkZip } from '../../../formats/check-zip.ts';
+import { checkWhole, checkZip } from '../../../formats/check-whole.ts';
 import { sqlFile } from '../../../util/sql.ts';
 import { column, file, lines, read, refusal, sql } from '../reading.ts';
 import { parquet, xlsx, zip } from '../writers.ts';

@@ -1,7 +1,6 @@
+// The archive's files and a command's output come from the same two writers, so they are the same bytes.
 import { chunksOf, type Row, type Table } from '../../model/query/table.ts';
 import { spreadsheetSafe } from '../../util/spreadsheet.ts';
-
-// The archive's files and a command's output come from the same two writers, so they are the same bytes.
 
 export async function* csvChunks(table: Table): AsyncGenerator<string> {
   const { stringify } = await import('csv-stringify/sync');

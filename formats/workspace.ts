@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { limitsOf, type ReadLimits } from '../../model/records/reading-flags.ts';
-import { Database } from '../../duckdb/database.ts';
+import { limitsOf, type ReadLimits } from '../model/records/reading-flags.ts';
+import { Database } from '../duckdb/database.ts';
 
 /** What the steps of one reading share. */
 export interface Workspace {
