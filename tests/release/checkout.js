@@ -1,4 +1,4 @@
-// A built checkout of flightgraph, reached only through what its package.json offers to users.
+// A built checkout of flightgraph: its command and its package.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -14,8 +14,11 @@ export function openCheckout(root = fileURLToPath(new URL('../..', import.meta.u
       env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: 'true', ...env },
     });
   return {
+    root: resolve(root),
     version,
     importPackage: () => import(pathToFileURL(resolve(root, exports['.'].default)).href),
+    /** A module that the package does not offer, by the path of its source without the ending. */
+    importBuilt: (path) => import(pathToFileURL(resolve(root, 'dist', `${path}.js`)).href),
     start,
     /** Runs the command to its end. */
     async run(args, env) {

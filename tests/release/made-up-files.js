@@ -80,6 +80,15 @@ function tripsCsv({ month, count, seed, rejects = 0 }) {
 
 export const MONTH_CSV = { flights: flightsCsv, trips: tripsCsv };
 
+/** The header of a month's file, with the rows of one day. */
+export function dayOf(text, date) {
+  const [header, ...rows] = text.split('\n');
+  return csv(
+    header,
+    rows.filter((row) => row.startsWith(date)),
+  );
+}
+
 export const REFERENCE_LISTS = {
   flights: {
     'airports.csv': 'code,name,city,state,latitude,longitude\nQQQ,Campo Añil,Nowhere,IA,42,-93.5\n',

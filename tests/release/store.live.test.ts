@@ -1,34 +1,22 @@
-// What a release stored opens whole in this code. Temporal's history is not restored: a backup does not have it either.
+// What a release stored opens whole in this code.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { closing, localEnv, newDataset, newFolder, ownEnv } from '../support/live.ts';
+import { newFolder } from '../support/live.ts';
 import { mendAndVerify } from '../support/mend.ts';
-import { MONTH_CSV, writeInto } from './made-up-files.js';
-import { ask, asRecorded } from './store/answers.js';
-import { openBucket } from './store/bucket.js';
-import { readFixtures } from './store/fixture.js';
-import { openGraph } from './store/graph.js';
+import { dayOf, MONTH_CSV, writeInto } from './made-up-files.js';
+import { PINNED, usePinned } from './store/pinned.ts';
 
-const bucket = closing(openBucket(ownEnv));
-const neo4j = closing(openGraph(ownEnv));
-
-// A dataset keeps the name it was made under, since its keys and their hashes have the name in them.
-describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind, months, answers, objects, graph }) => {
-  const client = newDataset(localEnv, dataset);
-  const recorded = (method) => answers.find((answer) => answer.method === method).rows;
-  const sizeOf = (month) => recorded('status').find((row) => row.month === month).flights;
-  const newFile = (month, count) => writeInto(newFolder(), 'new.csv', MONTH_CSV[kind]({ month, count, seed: 99 }));
+describe.each(PINNED)('$kind, stored by $version', (record) => {
+  const { dataset, kind, months } = record;
+  const { client, bucket, neo4j, objects, graph, restore, recorded, sizeOf, rawFile, expectAnswers } =
+    usePinned(record);
+  const [first] = Object.values(months).sort();
+  const fileOf = (text) => writeInto(newFolder(), 'new.csv', text);
+  const newText = (month, count) => MONTH_CSV[kind]({ month, count, seed: 99 });
+  const newFile = (month, count) => fileOf(newText(month, count));
   const [loaded, removed] = [{ state: 'loaded' }, { state: 'removed' }];
-
-  async function expectAnswers(chosen) {
-    expect(chosen).not.toEqual([]);
-    for (const answer of chosen) {
-      const question = `${answer.method} ${JSON.stringify(answer.args)}`;
-      expect.soft(asRecorded(await ask(client, answer), answer), question).toEqual(answer.rows);
-    }
-  }
 
   /** The month's single edges in Neo4j, published or not, and the rows that the analyses see. */
   async function countsOf(month) {
@@ -46,8 +34,6 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
     expect({ edges, rows }).toEqual({ edges: rowsWithEnds, rows: count });
   }
 
-  const restore = () => Promise.all([bucket.restore(dataset, objects), neo4j.restore(dataset, graph)]);
-
   describe('while it is only read', () => {
     beforeAll(restore);
 
@@ -55,7 +41,7 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
       expect(await neo4j.dump(dataset)).toEqual({ nodes: graph.nodes, relationships: graph.relationships });
     });
 
-    it('gives the rows that the release gave', () => expectAnswers(answers));
+    it('gives the rows that the release gave', () => expectAnswers());
 
     it('hands out every archived run, byte for byte', async () => {
       const out = newFolder();
@@ -79,22 +65,49 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
     });
   });
 
+  it('knows the rows of a month and of a piece when they come again in other bytes', async () => {
+    await restore();
+    const again = (name) => fileOf(`${rawFile(name)}\n`.replaceAll('\n', '\r\n'));
+    const unchanged = (month) => ({
+      ok: true,
+      months: [{ month, ...loaded, flights: sizeOf(month), note: 'unchanged' }],
+    });
+    const whole = `${kind}-${months.routesOnly}`;
+    expect(await client.ingest(again(whole), { routesOnly: true })).toMatchObject(unchanged(months.routesOnly));
+
+    // 0.1.0 stored no pieces, but a whole month is its own one piece.
+    await restore();
+    const [month, piece] = months.pieces ? [months.pieces, 'day-1.csv'] : [months.routesOnly, whole];
+    expect(await client.ingest(again(piece), { append: true, routesOnly: true })).toMatchObject(unchanged(month));
+  });
+
   it('goes on as a dataset of this release does', async () => {
     await restore();
 
     // It leaves a backfill nothing to do, even as a restored copy.
     await bucket.copyRaw(dataset);
-    // A later release may keep more in state/, but it decides nothing anew.
-    const isKept = ({ key }) => !key.includes('/state/') || key.endsWith('/ledger.json');
-    const stored = async () => [(await bucket.list(dataset)).filter(isKept), await neo4j.dump(dataset)];
+    // Migrations rewrite records in state/, but decide nothing anew.
+    const stored = async () => {
+      const ledger = (await bucket.dump(`${dataset}/state`)).find(({ key }) => key.endsWith('/ledger.json'));
+      const { months: decided, deliveries } = JSON.parse(ledger.body);
+      const files = (await bucket.list(dataset)).filter(({ key }) => !key.includes('/state/'));
+      return { decided, deliveries, files, graph: await neo4j.dump(dataset) };
+    };
     const before = await stored();
-    const { ok, months: rows } = await client.backfill(months.corrected, months.failed);
-    expect([ok, [...new Set(rows.map(({ note }) => note))]]).toEqual([true, ['skipped']]);
+    const { ok, months: rows } = await client.backfill(first, months.failed);
+    const notes = rows.filter(({ month }) => month !== months.strays).map(({ note }) => note);
+    expect([ok, ...new Set(notes)]).toEqual([true, 'skipped']);
     expect(await stored()).toEqual(before);
 
     // It writes the report of an archived period.
     const path = await client.report({ period: months.routesOnly, out: join(newFolder(), 'report.html') });
     expect(readFileSync(path, 'utf8')).toMatch(/^<!doctype html>.*<\/html>\s*$/is);
+
+    // It takes a new piece.
+    const grown = months.pieces ?? months.foreign;
+    const piece = dayOf(newText(grown, 28), `${grown}-01`).replaceAll(`${grown}-01`, `${grown}-20`);
+    expect(await client.ingest(fileOf(piece), { append: true })).toMatchObject({ ok: true, months: [loaded] });
+    await expectWhole(grown, sizeOf(grown) + piece.trim().split('\n').length - 1);
 
     // It takes a new month.
     expect(await client.ingest(newFile(months.unused, 64))).toMatchObject({ ok: true, months: [loaded] });
@@ -116,9 +129,7 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
     const orphans = `MATCH (d:Dataset {name: $dataset}) MATCH ({dataset: $dataset})-[e]->()
         WHERE NOT e.load IN d.loads RETURN count(e) AS edges`;
     expect(await client.cypher(orphans)).toEqual([{ edges: 0 }]);
-    await expectAnswers(
-      answers.filter(({ args: [name, options] }) => name !== 'changes' && options?.period === months.held),
-    );
+    await expectAnswers(({ args: [name, options] }) => name !== 'changes' && options?.period === months.held);
 
     // It passes verify once the two files are withdrawn.
     await mendAndVerify(client, (await client.verify()).findings);
@@ -127,10 +138,11 @@ describe.each(readFixtures())('$dataset, written by $version', ({ dataset, kind,
   it('is rebuilt from its bucket alone, with the same rows and with the month that was only uploaded', async () => {
     await Promise.all([bucket.restore(dataset, objects), neo4j.forget(dataset)]);
     const lost = (await client.verify()).findings.filter(({ check }) => check === 'graph');
-    expect(lost.map(({ month }) => month)).toEqual([months.corrected, months.routesOnly, months.held, months.foreign]);
-    expect(await client.backfill(months.corrected, months.failed)).toMatchObject({ ok: true });
+    const published = recorded('status').filter(({ month, state }) => state === 'loaded' || month === months.held);
+    expect(lost.map(({ month }) => month)).toEqual(published.map(({ month }) => month));
+    expect(await client.backfill(first, months.failed)).toMatchObject({ ok: true });
     // A later version archives the months anew.
-    await expectAnswers(answers.filter(({ method }) => method !== 'archive.list'));
+    await expectAnswers(({ method }) => method !== 'archive.list');
 
     expect(await client.backfill(months.uploaded, months.uploaded)).toMatchObject({ ok: true, months: [loaded] });
     await expectWhole(months.uploaded, sizeOf(months.uploaded));

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { expect, it } from 'vitest';
+import { createActivities } from '../../activities/activities.ts';
 import { builtFile } from '../../infra/package.ts';
 import * as workflows from '../../workflows/index.ts';
 
@@ -28,6 +29,17 @@ async function failuresOf(runs) {
 it('has a recorded run of every workflow, and each replays against this code', async () => {
   expect([...new Set(recorded.map(typeOf))].sort()).toEqual(Object.keys(workflows).sort());
   expect(await failuresOf(recorded)).toEqual([]);
+});
+
+// A replay runs no activity, so it passes even if a workflow schedules one that no worker has.
+it('registers every activity that a recorded run has scheduled', () => {
+  const events = recorded.flatMap(({ history }) => history.events);
+  const scheduled = new Set(
+    events.flatMap((event) => event.activityTaskScheduledEventAttributes?.activityType.name ?? []),
+  );
+  const registered = createActivities({}, {});
+  expect(scheduled).toContain('loadEdges');
+  expect([...scheduled].filter((name) => !(name in registered))).toEqual([]);
 });
 
 it('would notice a stage that has changed', async () => {

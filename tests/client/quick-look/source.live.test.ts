@@ -2,12 +2,11 @@ import { expect, it } from 'vitest';
 import { analysesOf } from '../../../analysis/catalog.ts';
 import { archiveEntries } from '../../../analysis/running/archive.ts';
 import { MONTH_CSV, REFERENCE_LISTS, writeInto } from '../../release/made-up-files.js';
-import { questionsFor } from '../../release/pin/questions.js';
+import { ANALYSES } from '../../release/pin/questions.js';
 import { newDataset, newFolder } from '../../support/live.ts';
 
 /** Beside what the archive and the pinned store ask. */
 const moreQuestions = (from, to) => [
-  ['similar', { to }],
   ['paths', { from, to, shortest: 3 }],
   ['trend', { of: 'pagerank' }],
 ];
@@ -28,7 +27,7 @@ it.each([
     ...archiveEntries(kind)
       .filter(({ given }) => given.by !== 'passengers')
       .map(({ analysis, given }) => [analysis.name, { ...given, period: '2024-02' }]),
-    ...questionsFor(kind).flatMap(({ method, args }) => (method === 'query' ? [args] : [])),
+    ...ANALYSES[kind].map(({ args }) => args),
     ...moreQuestions(from, to),
   ];
   for (const [name, options] of questions) {

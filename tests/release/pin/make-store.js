@@ -1,53 +1,88 @@
-// Pins a stored format: node tests/release/pin/make-store.js CHECKOUT FORMAT
-// CHECKOUT is a built checkout of the first release that writes the format. The result is tests/release/format-FORMAT/.
+// Pins what a release stores: node tests/release/pin/make-store.js CHECKOUT
+// CHECKOUT is a built checkout of the release. The results are tests/release/store-VERSION/, and the histories of its
+// running workflows in tests/workflows/histories/.
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { openCheckout } from '../checkout.js';
 import { ask } from '../store/answers.js';
 import { openBucket } from '../store/bucket.js';
-import { fixtureFolder, writeFixture } from '../store/fixture.js';
+import { fixtureFolder, KINDS, writeFixture } from '../store/fixture.js';
 import { openGraph } from '../store/graph.js';
-import { observeCommands } from '../surface/commands.js';
-import { fillDataset, MONTHS } from './fill-dataset.js';
+import { failToPublish, fillDataset, monthsOf } from './fill-dataset.js';
+import { recordHistories } from './histories.js';
 import { questionsFor } from './questions.js';
 import { withServices } from './with-services.js';
 
-const KINDS = ['flights', 'trips'];
-
-const [root, format] = process.argv.slice(2);
-assert(root && /^\d+$/.test(format), 'Usage: node tests/release/pin/make-store.js CHECKOUT FORMAT');
-assert(!existsSync(fixtureFolder(format)), `Format ${format} is pinned already, and a pin is never replaced.`);
-const checkout = openCheckout(root);
+assert(process.argv[2], 'Usage: node tests/release/pin/make-store.js CHECKOUT');
+const checkout = openCheckout(process.argv[2]);
+const { version } = checkout;
+assert(!existsSync(fixtureFolder(version)), `The store of ${version} is pinned already, and is never replaced.`);
 const { Flightgraph } = await checkout.importPackage();
 
-const asked = KINDS.flatMap(questionsFor).map(({ method, args }) => `${method} ${args[0]}`);
-const unasked = Object.keys(await observeCommands(checkout)).filter((c) => /^query /.test(c) && !asked.includes(c));
-assert.deepEqual(unasked, [], 'Add these analyses to questions.js.');
+const asked = KINDS.flatMap(questionsFor).map(({ args }) => args[0]);
+const analyses = (await checkout.run(['query', '--help'])).stdout.match(/(?<=^ {2})[\w-]+(?= \[options)/gm);
+assert.deepEqual(
+  analyses.filter((name) => !asked.includes(name)),
+  [],
+  'Add these analyses to questions.js.',
+);
 
-async function makeDataset(kind, env, folder) {
-  const dataset = `format-${format}-${kind}`;
-  const client = new Flightgraph({ dataset, env, onMessage: () => undefined });
-  const [bucket, graph] = [openBucket(env), openGraph(env)];
-  try {
-    await fillDataset({ client, dataset, kind, bucket, graph, folder });
-    const answers = [];
-    for (const question of questionsFor(kind)) {
-      const rows = await ask(client, question);
-      assert(rows.length > 0, `${JSON.stringify(question)} has no row in ${dataset}, and so would pin nothing.`);
-      answers.push({ ...question, rows });
-    }
-    const [objects, { nodes, relationships }] = [await bucket.dump(dataset), await graph.dump(dataset)];
-    const [all] = await graph.run('RETURN toFloat(COUNT { () }) AS nodes, toFloat(COUNT { ()-->() }) AS relationships');
-    assert.deepEqual({ nodes: nodes.length, relationships: relationships.length }, all, 'The dump is not whole.');
-    const ledger = objects.find(({ key }) => key.endsWith('/ledger.json'));
-    assert.equal(String(JSON.parse(ledger.body).format), format, 'The checkout writes another format.');
-    const record = { version: checkout.version, dataset, kind, months: MONTHS, answers };
-    return { record, objects, graph: { schema: await graph.schema(), nodes, relationships } };
-  } finally {
-    await Promise.all([client.close(), bucket.close(), graph.close()]);
-  }
+/** Runs the release's own Kafka source. Only its two calls to the broker are stand-ins. */
+async function drainTopic(env, dataset, values) {
+  const files = ['sources/kafka/topic', 'sources/sources', 'stores/stores', 'infra/settings'];
+  const [{ Topic }, { withSource }, { openStores }, { readSettings }] = await Promise.all(
+    files.map(checkout.importBuilt),
+  );
+  const messages = values.map((value, offset) => ({
+    partition: 0,
+    offset,
+    timestamp: Date.now(),
+    value: JSON.stringify(value),
+  }));
+  Topic.prototype.state = async () => ({ id: 'made-up', partitions: [{ start: 0, end: messages.length }] });
+  Topic.prototype.fetch = async () => ({ messages, next: messages.length });
+  const { home, configured } = readSettings(env);
+  const stores = openStores({ home, ...configured });
+  const context = { stores, sources: { kafka: {} }, signal: new AbortController().signal, onProgress() {} };
+  const drain = async (source) => source.copy((await source.findNew()).items);
+  await withSource('kafka://127.0.0.1:1/departures', { dataset }, context, drain).finally(() => stores.close());
 }
 
-const datasets = [];
-for (const kind of KINDS) datasets.push(await withServices(checkout, (env, folder) => makeDataset(kind, env, folder)));
-writeFixture(format, datasets);
+async function record({ client, dataset, kind }, bucket, graph) {
+  const answers = [];
+  for (const question of questionsFor(kind)) {
+    const rows = await ask(client, question);
+    assert(rows.length > 0, `${JSON.stringify(question)} has no row in ${dataset}, and so would pin nothing.`);
+    answers.push({ ...question, rows });
+  }
+  return {
+    record: { version, dataset, kind, months: monthsOf(kind), answers },
+    objects: await bucket.dump(dataset),
+    graph: { schema: await graph.schema(), ...(await graph.dump(dataset)) },
+  };
+}
+
+await withServices(checkout, async (env, root) => {
+  const [bucket, graph] = [openBucket(env), openGraph(env)];
+  const datasets = KINDS.map((kind) => {
+    const [dataset, folder] = [`release-${version.replaceAll('.', '-')}-${kind}`, join(root, kind)];
+    mkdirSync(folder);
+    return { client: new Flightgraph({ dataset, env, onMessage: () => undefined }), dataset, kind, folder };
+  });
+  try {
+    // This comes first, since its constraint cannot be made once there are routes.
+    await failToPublish(datasets, graph);
+    const tools = { bucket, drainTopic: (dataset, values) => drainTopic(env, dataset, values) };
+    await Promise.all(datasets.map((each) => fillDataset(each, tools)));
+
+    const recorded = await Promise.all(datasets.map((each) => record(each, bucket, graph)));
+    const dumped = (part) => recorded.flatMap((each) => each.graph[part]).length;
+    const [all] = await graph.run('RETURN toFloat(COUNT { () }) AS nodes, toFloat(COUNT { ()-->() }) AS relationships');
+    assert.deepEqual({ nodes: dumped('nodes'), relationships: dumped('relationships') }, all, 'The dump is not whole.');
+    writeFixture(version, recorded);
+    await recordHistories(checkout, env, datasets[0].dataset);
+  } finally {
+    await Promise.all([...datasets.map(({ client }) => client.close()), bucket.close(), graph.close()]);
+  }
+});

@@ -1,4 +1,8 @@
 // What a release is asked about its store. A fixture keeps its own copy, so this list can change between releases.
+import { monthsOf } from './fill-dataset.js';
+
+const MONTHS = monthsOf('flights');
+
 const query = (name, options = {}) => ({ method: 'query', args: [name, options] });
 const each = (name, option, values) => values.split(' ').map((value) => query(name, { [option]: value }));
 const cypher = (statement) => ({ method: 'cypher', args: [statement.replace(/\s+/g, ' ')] });
@@ -30,12 +34,19 @@ const ofAnyNetwork = (from, to) => [
   ...each('communities', 'method', 'louvain labels'),
   query('closure'),
   query('closure', { airport: from }),
+  query('structure'),
+  query('closeness'),
+  query('eigenvector'),
+  query('similar', { to: from }),
+  query('robustness'),
 ];
 
-const ANALYSES = {
+/** Questions that any three months from 2024-01 on can answer. */
+export const ANALYSES = {
   flights: [
     ...ofAnyNetwork('SFO', 'BTV'),
     query('airports'),
+    query('carriers'),
     query('airports', { carrier: 'ZZ' }),
     query('routes', { sort: 'delay', carrier: 'DL' }),
     query('flights', { period: '2024-01', limit: 20 }),
@@ -57,6 +68,29 @@ const ANALYSES = {
     query('trip-types'),
     ...each('fleet', 'sort', 'minutes idle'),
     query('balance'),
+  ],
+};
+
+const period = '2023-01..2024-12';
+const OF_BOTH_YEARS = [
+  query('trend', { period, of: 'summary' }),
+  query('summary', { period }),
+  query('routes', { period }),
+];
+
+const OF_SPECIAL_MONTHS = {
+  flights: [
+    ...each('summary', 'period', `${MONTHS.totals} ${MONTHS.pieces}`),
+    query('routes', { period: MONTHS.totals }),
+    query('carriers', { period: MONTHS.totals }),
+    query('pagerank', { period: MONTHS.totals, by: 'passengers' }),
+    query('airports', { period: MONTHS.idsOnly }),
+    query('delays', { period: MONTHS.pieces }),
+    ...[MONTHS.windows1252, MONTHS.utf16, MONTHS.stream].map((period) => query('flights', { period, limit: 4 })),
+  ],
+  trips: [
+    ...each('stations', 'period', `${MONTHS.windows1252} ${MONTHS.utf16}`),
+    query('summary', { period: MONTHS.pieces }),
   ],
 };
 
@@ -83,9 +117,13 @@ const GRAPH = [
 export const questionsFor = (kind) => [
   { method: 'status', args: [] },
   { method: 'planBackfill', args: ['2024-01', '2024-08'] },
+  { method: 'pieces', args: [] },
   { method: 'rejects', args: [] },
   { method: 'rejects', args: ['2024-01'] },
   { method: 'archive.list', args: [] },
   ...GRAPH,
-  ...ANALYSES[kind],
+  // 2023 has a month of totals, which many analyses refuse.
+  ...ANALYSES[kind].map(({ args: [name, options], key }) => ({ ...query(name, { period: '2024', ...options }), key })),
+  ...OF_BOTH_YEARS,
+  ...OF_SPECIAL_MONTHS[kind],
 ];

@@ -53,13 +53,19 @@ export function openBucket(env) {
     copyRaw: async (dataset) => inBatches(await list(`${dataset}/raw`), copy),
     put: (key, Body) => s3.putObject({ Bucket, Key: key, Body }),
     dump: async (dataset) => inBatches(await list(dataset), read),
-    /** Leaves the dataset with these objects and no other. */
+    /** Leaves the dataset with these objects and no other. Those that it has already are not written again. */
     async restore(dataset, objects) {
-      await inBatches(await list(dataset), ({ key }) => s3.deleteObject({ Bucket, Key: key }));
-      await inBatches(objects, write);
+      const present = await list(dataset);
+      await inBatches(without(present, objects), ({ key }) => s3.deleteObject({ Bucket, Key: key }));
+      await inBatches(without(objects, present), write);
     },
     close: () => s3.destroy(),
   };
+}
+
+function without(objects, others) {
+  const etags = new Map(others.map(({ key, etag }) => [key, etag]));
+  return objects.filter(({ key, etag }) => etags.get(key) !== etag);
 }
 
 async function inBatches(items, work) {

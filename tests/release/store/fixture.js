@@ -1,19 +1,19 @@
-// The files of a pinned store. format-N/ holds the bucket, the graph and, for each dataset, what the release answered.
+// The files of a pinned store. store-VERSION/ holds the bucket, the graph and, for each dataset, what the release answered.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const KINDS = ['flights', 'trips'];
 
 // Every archived report embeds the same script and fonts. Brotli's window spans them all, and gzip's does not.
 const pack = (value) => brotliCompressSync(JSON.stringify(value), { params: { [constants.BROTLI_PARAM_LGWIN]: 24 } });
-const unpack = (path) => JSON.parse(brotliDecompressSync(readFileSync(path)));
 
-export const fixtureFolder = (format) => join(ROOT, `format-${format}`);
+export const fixtureFolder = (version) => join(ROOT, `store-${version}`);
 
-export function writeFixture(format, datasets) {
-  const folder = fixtureFolder(format);
+export function writeFixture(version, datasets) {
+  const folder = fixtureFolder(version);
   const byKind = (part) => Object.fromEntries(datasets.map((each) => [each.record.kind, each[part]]));
   mkdirSync(folder);
   writeFileSync(join(folder, 'bucket.json.br'), pack(byKind('objects')));
@@ -25,15 +25,14 @@ export function writeFixture(format, datasets) {
   }
 }
 
-/** Every dataset of every pinned format. */
-export function readFixtures() {
-  const folders = readdirSync(ROOT).filter((name) => /^format-\d+$/.test(name));
-  return folders.flatMap((name) => {
-    const [objects, graphs] = ['bucket', 'graph'].map((part) => unpack(join(ROOT, name, `${part}.json.br`)));
-    return Object.keys(objects).map((kind) => ({
-      ...JSON.parse(readFileSync(join(ROOT, name, `${kind}.json`), 'utf8')),
-      objects: objects[kind],
-      graph: graphs[kind],
-    }));
-  });
+/** Every dataset of every pinned store, as `{ version, dataset, kind, months, answers }`. */
+export function readRecords() {
+  const folders = readdirSync(ROOT).filter((name) => name.startsWith('store-'));
+  return folders.flatMap((name) => KINDS.map((kind) => JSON.parse(readFileSync(join(ROOT, name, `${kind}.json`)))));
+}
+
+/** The objects and the graph of one of those datasets. */
+export function readContents({ version, kind }) {
+  const unpack = (name) => JSON.parse(brotliDecompressSync(readFileSync(join(fixtureFolder(version), name))))[kind];
+  return { objects: unpack('bucket.json.br'), graph: unpack('graph.json.br') };
 }
