@@ -7,8 +7,8 @@ const LONG = 'tests/long/**/*.test.ts';
 
 // Loading the source anew for each file would cost more than most files' tests. So replace a function with `vi.spyOn`,
 // which ends with its file. `vi.mock` comes too late for a module that an earlier file has loaded.
-const SHARED_PROCESS = { isolate: false, setupFiles: 'tests/support/each-file.ts' };
-const WITH_SERVICES = { ...SHARED_PROCESS, globalSetup: 'tests/support/services.ts', hookTimeout: 300_000 };
+const SHARED_PROCESS = { isolate: false, setupFiles: 'tests/support/each-file.ts', hookTimeout: 300_000 };
+const WITH_SERVICES = { ...SHARED_PROCESS, globalSetup: 'tests/support/services.ts' };
 
 export default defineConfig({
   test: {

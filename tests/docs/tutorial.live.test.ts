@@ -37,8 +37,8 @@ async function follow({ script, rows, text }) {
 beforeAll(async () => {
   writeFileSync(join(folder, 'On_Time_2024_2.zip'), zipOf(flightFile({ month: '2024-02' })));
   // A home that is kept between runs still has the months that the tutorial loaded last time.
-  for (const { month, state } of await demo.status()) {
-    if (state === 'loaded' && month !== '2001-01') await demo.remove(month);
+  for (const { dataset } of await demo.datasets.list()) {
+    if (['demo', 'bts'].includes(dataset)) await demo.datasets.drop(dataset);
   }
 });
 

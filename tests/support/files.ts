@@ -8,8 +8,9 @@ import { readSettings } from '../../infra/settings.ts';
 
 export default async function setUp({ provide }) {
   const { FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS } = process.env;
-  const demo = await demoFile(readSettings({ FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS }).downloads, console.error);
+  const { downloads } = readSettings({ FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS });
+  const demo = await demoFile(downloads, console.error);
   const root = mkdtempSync(join(tmpdir(), 'flightgraph-files-'));
-  provide('files', { demo, root, home: join(root, 'home') });
+  provide('files', { demo, downloads, root, home: join(root, 'home') });
   return () => rmSync(root, { recursive: true, force: true });
 }

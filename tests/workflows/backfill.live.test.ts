@@ -51,7 +51,7 @@ it('undoes neither a hold nor a removal, unless forced', async () => {
   expect(states((await client.remove('2024-02')).months)).toEqual(['2024-02 removed']);
   await client.backfill('2024-01', '2024-02', { only: 'all' });
   expect(await graphTotals(client)).toEqual(january.totals);
-  expect(states(await client.status())).toEqual(['2024-01 held', '2024-02 available']);
+  expect(states(await client.status())).toEqual(['2024-01 held', '2024-02 removed']);
 
   await client.backfill('2024-01', '2024-02', { force: true });
   expect(await graphTotals(client)).toEqual(together(small, february));

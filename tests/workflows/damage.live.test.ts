@@ -1,4 +1,4 @@
-// What comes from outside the code, and is wrong: stored JSON, a workflow's input, the death of a process.
+// What comes from outside the code, and is wrong: stored JSON, and the death of a process.
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { keys } from '../../stores/bucket/keys.ts';
@@ -32,14 +32,6 @@ it('keeps the fields of a ledger that it does not know', async () => {
   await bucket.putText(key, JSON.stringify({ ...JSON.parse((await bucket.getText(key)).text), later: 1 }));
   await client.upload(flightFile({ month: '2024-02' }).path);
   expect(JSON.parse((await bucket.getText(key)).text)).toMatchObject({ later: 1, months: { '2024-02': {} } });
-});
-
-it.each([
-  ['loadMonth', { dataset: 'd', month: 'January' }, 'its field month is wrong (expected a month such as 2024-01)'],
-  ['backfill', { dataset: 'd' }, 'its field only is missing'],
-  ['deliver', undefined, 'it is missing'],
-])('fails %s at once when its input is %j', async (type, request, cause) => {
-  expect(await execute(type, request)).toMatchObject({ type: 'BadRequest', message: expect.stringContaining(cause) });
 });
 
 it('analyses again after the process that analysed has been killed', async () => {

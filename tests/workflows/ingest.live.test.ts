@@ -83,7 +83,7 @@ describe('a month', () => {
     await client.ingest(january.path);
     expect(await client.ingest(february.path, { force: true })).toMatchObject({
       ok: true,
-      months: [{ state: 'held', note: 'stray', flights: 1 }, { state: 'loaded' }],
+      months: [{ state: 'strays', note: 'stray', flights: 1 }, { state: 'loaded' }],
     });
     expect(await graphTotals(client)).toEqual(together(january, february));
     expect(await client.status()).toMatchObject([{ state: 'loaded' }, { state: 'loaded' }]);

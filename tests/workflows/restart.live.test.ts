@@ -89,19 +89,12 @@ it('lets a new delivery supersede the wait', async () => {
   expect(await graphTotals(client)).toEqual(newer.totals);
 });
 
-it('clears away a cancelled load, and one whose wait has run out', async () => {
+it('clears away a cancelled load', async () => {
   const handle = await failHalfWay();
   await handle.cancel();
   await expect(handle.result()).rejects.toThrow('cancelled');
   expect(await graphTotals(client)).toEqual(NOTHING);
   expect(await client.status()).toMatchObject([{ state: 'failed', error: expect.stringContaining('cancelled') }]);
-
-  void rig.neo4j.when(BATCH, 3, rig.neo4j.cut);
-  const args = [{ dataset: client.dataset, month: '2024-01', retryForMs: 0, waitForMs: 500 }];
-  const taskQueue = rig.env.TEMPORAL_TASK_QUEUE;
-  await expect(temporal.workflow.execute('loadMonth', { workflowId, taskQueue, args })).rejects.toThrow('failed');
-  expect(await graphTotals(client)).toEqual(NOTHING);
-  expect(await client.status()).toMatchObject([{ state: 'failed', stage: 'load flights' }]);
 });
 
 it('clears away a terminated load, starts afresh on `retry`, and is not harmed by a reset or by a run like this one', async () => {

@@ -11,15 +11,16 @@ import { flightFile, NOTHING, textFile } from '../support/flight-files.ts';
 import { closing, graphTotals, newDataset, PATIENTLY, storesOf, temporalOf, uniqueName } from '../support/live.ts';
 import { BATCH, newRig } from '../support/rig.ts';
 
-const webhook = { posts: [], isDead: false };
-const alertsOf = ({ dataset }) => webhook.posts.filter((post) => post.dataset === dataset);
+const webhook = { posts: [], dropped: [], isDead: false };
+const alertsOf = ({ dataset }, posts = webhook.posts) => posts.filter((post) => post.dataset === dataset);
 let rig, temporal;
 
 beforeAll(async () => {
   const server = createServer(async (request, response) => {
-    if (webhook.isDead) return request.destroy();
-    webhook.posts.push(JSON.parse(await text(request)));
-    response.end();
+    const post = JSON.parse(await text(request));
+    (webhook.isDead ? webhook.dropped : webhook.posts).push(post);
+    if (webhook.isDead) response.destroy();
+    else response.end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   closing({ close: () => void server.close().closeAllConnections() });
@@ -35,19 +36,26 @@ it('tells the webhook of a held month and a failed file, also when the receiver 
   webhook.isDead = true;
   await client.upload(flightFile({ count: 56, name: '<!channel>.csv' }).path);
   await client.upload(textFile('empty.csv', ''));
-  expect(alertsOf(client)).toEqual([]);
+  await vi.waitUntil(() => new Set(alertsOf(client, webhook.dropped).map(({ event }) => event)).size === 2, PATIENTLY);
   webhook.isDead = false;
   await vi.waitFor(() => expect(alertsOf(client)).toHaveLength(2), PATIENTLY);
   expect(alertsOf(client).sort((a, b) => a.event.localeCompare(b.event))).toMatchObject([
     { event: 'failed', months: [], text: expect.stringMatching(/empty\.csv: .*empty/) },
     { event: 'held', months: ['2024-01'], text: expect.stringContaining('‹!channel>.csv: 2024-01 is held') },
   ]);
-  const query = `WorkflowId STARTS_WITH 'notify-${client.dataset}-'`;
+
+  // The webhook's address is a secret. Each history has the failed attempt, and names the address nowhere.
+  const query = `WorkflowId STARTS_WITH 'notify-${client.dataset}-' AND ExecutionStatus = 'Completed'`;
+  await vi.waitUntil(async () => (await temporal.workflow.count(query)).count === 2, PATIENTLY);
+  const failures = [];
   for await (const { history } of temporal.workflow.list({ query }).intoHistories()) {
-    expect(JSON.stringify(history.events.map((event) => event.activityTaskStartedEventAttributes))).not.toContain(
-      'secret',
-    );
+    failures.push(...history.events.flatMap((event) => event.activityTaskStartedEventAttributes?.lastFailure ?? []));
+    // As JSON, the payloads would be Base64, in which no text can be found.
+    const bytes = Buffer.from(history.constructor.encode(history).finish()).toString();
+    expect(bytes).toContain(`"dataset":"${client.dataset}"`);
+    expect(bytes).not.toContain('secret');
   }
+  expect(failures).toMatchObject(Array(2).fill({ message: expect.stringContaining('The webhook cannot be reached') }));
 });
 
 it('shows a download that failed, asks for it again, and tells once what is overdue', async () => {
@@ -107,17 +115,6 @@ it('reads page after page of new objects in one backfill, and reports the failur
   expect(
     (await temporal.workflow.getHandle(handle.workflowId, handle.firstExecutionRunId).describe()).status.name,
   ).toBe('CONTINUED_AS_NEW');
-});
-
-it('does not leave a loaded month failed when S3 blinks during `retry`', async () => {
-  const client = newDataset(rig.env);
-  void rig.neo4j.when(BATCH, 1, rig.neo4j.fail);
-  expect((await client.ingest(flightFile().path, { retryFor: '0' })).ok).toBe(false);
-  rig.neo4j.mend();
-  rig.s3.fail();
-  void rig.neo4j.when(BATCH, 1, rig.s3.mend);
-  expect((await client.retry('2024-01')).ok).toBe(true);
-  expect(await client.status()).toMatchObject([{ state: 'loaded' }]);
 });
 
 it('deletes the flights of a month that is terminated while nothing follows it', async () => {

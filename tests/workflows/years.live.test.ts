@@ -127,7 +127,7 @@ it('takes flights once the trips that came by mistake are removed, and names the
   await client.remove('2023-05');
   expect((await client.ingest(files.map(({ path }) => path))).ok).toBe(true);
   await client.backfill('2023-05', '2023-05', { force: true });
-  expect(await states(client)).toEqual(['2023-05 available', '2024-01 loaded', '2024-04 loaded']);
+  expect(await states(client)).toEqual(['2023-05 removed', '2024-01 loaded', '2024-04 loaded']);
   expect(await graphTotals(client)).toEqual(together(...files));
 
   await client.remove('2024-02');

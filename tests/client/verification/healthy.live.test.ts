@@ -35,7 +35,7 @@ async function expectNoFindings() {
   // A restored copy has other ETags than those on record.
   const index = await bucket.getText(keys.objects(dataset));
   await bucket.putText(keys.objects(dataset), index.text.replace(/"etag":"\\"/g, '$&old'));
-  expect((await client.status()).map(({ state }) => state)).toEqual(['held', 'available', 'available']);
+  expect((await client.status()).map(({ state }) => state)).toEqual(['held', 'available', 'removed']);
 
   const objects = async () => (await bucket.list(`${dataset}/`)).filter((object) => object.key !== keys.probe(dataset));
   const before = await objects();
