@@ -1,10 +1,11 @@
 import fc from 'fast-check';
+import { runsOf } from '../support/runs.ts';
 
 const CODES = ['AAA', 'BBB', 'CCC', 'DDD', 'EEE', 'FFF', 'GGG', 'HHH'];
 
 /** The seed is fixed, so a failure is never a matter of luck. */
-export const forAll = (numRuns, arbitraries, check) =>
-  fc.assert(fc.asyncProperty(...arbitraries, check), { numRuns, seed: 1987 });
+export const forAll = (runs, arbitraries, check) =>
+  fc.assert(fc.asyncProperty(...arbitraries, check), { numRuns: runsOf(runs), seed: 1987 });
 
 export const maybe = (arbitrary) => fc.option(arbitrary, { freq: 6 });
 

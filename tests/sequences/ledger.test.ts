@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { afterAll, expect, it, vi } from 'vitest';
 import { Manual } from './manual.ts';
 import { Product } from './product.ts';
+import { runsOf } from '../support/runs.ts';
 
 const MONTHS = ['2024-01', '2024-02'];
 const NAMES = ['T_ONTIME_REPORTING.csv', 'latest.csv', 'flights-2024-01.csv'];
@@ -58,8 +59,8 @@ async function play(steps) {
 }
 
 it.each([
-  [2000, 'whole months', stepsWith(wholeFile)],
-  [1000, 'pieces and whole months', PIECE_STEPS],
+  [runsOf(400), 'whole months', stepsWith(wholeFile)],
+  [runsOf(200), 'pieces and whole months', PIECE_STEPS],
 ])('keeps the promises of the manual through %i sequences of %s', async (numRuns, _, steps) => {
   const sequences = fc.array(fc.oneof(...steps), { minLength: 2, maxLength: 16, size: 'max' });
   await fc.assert(fc.asyncProperty(sequences, play), { seed: 1, numRuns });

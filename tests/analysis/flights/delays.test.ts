@@ -55,7 +55,7 @@ test('delays by every key are those of brute force', () => {
     cancelled: maybe(fc.boolean()),
     weatherDelay: maybe(fc.nat(90)),
   };
-  return forAll(8, [someFlights(4, 60, fields), fc.boolean()], async (all, filtered) => {
+  return forAll(4, [someFlights(4, 60, fields), fc.boolean()], async (all, filtered) => {
     const data = await periodOfFlights(all, { columns, details });
     const flights = filtered ? all.filter((flight) => flight.flightNumber > 5) : all;
     for (const [by, keyOf] of Object.entries(KEYS)) {

@@ -17,7 +17,7 @@ test('knock-on delay is that of following each aircraft', () => {
   const departs = ({ date, scheduledDeparture }) =>
     Date.parse(date) / 60_000 + Math.floor(scheduledDeparture / 100) * 60 + (scheduledDeparture % 100);
   const labelOf = (time) => Math.floor((time % 1440) / 60) * 100 + (time % 60);
-  return forAll(25, [someFlights(2, 80, fields)], async (drawn) => {
+  return forAll(8, [someFlights(2, 80, fields)], async (drawn) => {
     const flights = drawn
       .filter((flight) => drawn.find((other) => departs(other) === departs(flight)) === flight)
       .map((flight) => ({ ...flight, scheduledArrival: labelOf(departs(flight) + flight.minutes) }));

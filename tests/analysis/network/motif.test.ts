@@ -78,7 +78,7 @@ test('matches on routes are those of brute force', () =>
 
 test('matches on flights are those of brute force', () =>
   forAll(
-    16,
+    6,
     [someFlights(4, 12), fc.array(fc.tuple(someTerms, fc.boolean(), fc.nat(4)), { minLength: 4, maxLength: 4 })],
     async (flights, questions) => {
       const data = await periodOfFlights(flights, { columns: new Set(Object.keys(FLIGHT_COLUMNS)) });

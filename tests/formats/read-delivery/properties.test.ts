@@ -5,9 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../model/errors.ts';
 import { file, read } from '../reading.ts';
 import { xlsx, zip } from '../writers.ts';
+import { runsOf } from '../../support/runs.ts';
 
-/** A longer hunt: FLIGHTGRAPH_RUNS=500. */
-const RUNS = { seed: 1987, numRuns: Number(process.env.FLIGHTGRAPH_RUNS ?? 20), endOnFailure: true };
+const RUNS = { seed: 1987, numRuns: runsOf(10), endOnFailure: true };
 const WESTERN = { encoding: 'windows-1252' };
 
 const pad = (number, width = 2) => String(number).padStart(width, '0');

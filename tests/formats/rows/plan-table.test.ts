@@ -7,6 +7,7 @@ import { planTable } from '../../../formats/rows/plan-table.ts';
 import { InputError } from '../../../model/errors.ts';
 import { NOTHING_IMPORTED } from '../../../model/network/reference.ts';
 import { describeColumns } from '../../../model/records/describe-reading.ts';
+import { runsOf } from '../../support/runs.ts';
 
 const kinds = await Promise.all(Object.values(KIND_FORMATS).map(({ rows }) => rows(NOTHING_IMPORTED)));
 
@@ -182,6 +183,6 @@ test("whatever a header's names become, the result is the same, or a refusal, or
     // Under no names do a table's dates give way to --month.
     if (/date|start/.test(sorts)) expect(after.join()).toMatch(/\b(date|month)\b/);
   };
-  const numRuns = 20 * Number(process.env.FLIGHTGRAPH_RUNS ?? 20);
+  const numRuns = runsOf(400);
   fc.assert(fc.property(fc.constantFrom(...TABLES), renames, property), { seed: 1987, numRuns });
 });

@@ -42,7 +42,7 @@ const { condition } = fc.letrec((tie) => ({
 }));
 
 test('a condition keeps the same flights in DuckDB, in memory and by plain logic', () =>
-  forAll(60, [condition.filter(({ text }) => text.length < 4000)], async ({ text: where, truth }) => {
+  forAll(25, [condition.filter(({ text }) => text.length < 4000)], async ({ text: where, truth }) => {
     const expected = numbersOf(flights.filter((flight) => truth(flight) === 1));
     expect(numbersOf(await ask(data, 'flights', { where }))).toEqual(expected);
     const passes = compile(

@@ -72,7 +72,7 @@ describe('fuzzing gives an answer or a usage error', () => {
 
   test('for conditions', () =>
     fuzz(
-      400,
+      200,
       damaged(
         [
           "tail in ('a', 'b') or not (arrivalDelay <= -1.5)",

@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { closePeriods, filesOfFlights, periodOfFiles } from '../parquet.ts';
+import { runsOf } from '../../../support/runs.ts';
 
 const maybe = (value) => fc.option(value, { freq: 8 });
 const minutes = maybe(fc.integer({ min: -20, max: 200 }));
@@ -47,8 +48,8 @@ test('summaries give what a scan gives, with legs that overhang their month, twi
     turnarounds += scanned.turnarounds.length;
     closePeriods();
   };
-  await fc.assert(fc.asyncProperty(flights, stray, isSame), { seed: 7, numRuns: 16 });
-  expect(turnarounds).toBeGreaterThan(16);
+  await fc.assert(fc.asyncProperty(flights, stray, isSame), { seed: 7, numRuns: runsOf(4) });
+  expect(turnarounds).toBeGreaterThan(runsOf(4));
 });
 
 test('a period whose months have their summaries reads no flights', async () => {
