@@ -15,7 +15,7 @@ export default class LeftOut {
     }
     if (!modules.some(({ project }) => project.name === 'long')) {
       lines.push(
-        'Left out: tests/long/, which has packaging, kills, races, full-size files and the soaks. Run them with `npm run test:long`.',
+        'Left out: tests/long/, which has packaging, kills, races, Kafka, NetworkX, full-size files and the soaks. Run them with `npm run test:long`.',
       );
     }
     if (lines.length > 0) console.log(`${lines.join('\n')}\n`);
