@@ -1,3 +1,4 @@
+import type { RowOf } from '../analysis/catalog.ts';
 import { readSettings } from '../infra/settings.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
 import type { DatasetRow, PieceRow } from '../model/ledger/listings.ts';
@@ -120,18 +121,18 @@ export class Flightgraph {
     return rejects(this.#session, month);
   }
 
-  /** All rows of an analysis. */
-  async query(analysis: string, options: QueryOptions = {}): Promise<Row[]> {
-    const rows: Row[] = [];
+  /** All rows of an analysis. Those of a built-in one are typed by its name. */
+  async query<Name extends string>(analysis: Name, options: QueryOptions = {}): Promise<RowOf<Name>[]> {
+    const rows: RowOf<Name>[] = [];
     for await (const row of this.stream(analysis, options)) rows.push(row);
     return rows;
   }
 
   /** The rows of an analysis one by one, for listings too long to hold. */
-  async *stream(analysis: string, options: QueryOptions = {}): AsyncIterable<Row> {
+  async *stream<Name extends string>(analysis: Name, options: QueryOptions = {}): AsyncIterable<RowOf<Name>> {
     const { table, close } = await query(this.#session, analysis, options);
     try {
-      for await (const rows of chunksOf(table)) yield* rows;
+      for await (const rows of chunksOf(table)) yield* rows as RowOf<Name>[];
     } finally {
       await close();
     }

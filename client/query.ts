@@ -1,10 +1,13 @@
-import { checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkAsBuiltIn, checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
+import { localServices } from '../infra/local/services.ts';
 import { describeMonths } from '../model/calendar/month.ts';
-import type { ParameterValues } from '../model/query/analysis.ts';
+import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/query/analysis.ts';
 import type { Table } from '../model/query/table.ts';
-import { type OpenPeriod, publishedMonths, viewPeriod } from '../stores/period-view.ts';
+import { additionsOf, type OpenPeriod, type PeriodSource, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
-import { FILE_OPTION_NAMES, type FileOptions, fileRequestOf } from './quick-look/options.ts';
+import { FILE_OPTION_NAMES, type FileOptions, type FileRequest, fileRequestOf } from './quick-look/options.ts';
 import { openFiles } from './quick-look/source.ts';
 import type { Session } from './session.ts';
 
@@ -22,12 +25,17 @@ export async function query(
   name: string,
   options: QueryOptions,
 ): Promise<{ table: Table; close: () => Promise<void> }> {
-  const parameters = Object.entries(options).filter(([option]) => !NOT_PARAMETERS.has(option));
-  const answer = prepareAnalysis(name, Object.fromEntries(parameters) as ParameterValues);
+  const parameters = Object.fromEntries(
+    Object.entries(options).filter(([option]) => !NOT_PARAMETERS.has(option)),
+  ) as ParameterValues;
   checkLimit(options.limit);
+  if (!checkAsBuiltIn(name, parameters)) prepareAnalysis(name, parameters, await datasetAdditions(session, options));
   const data = await openData(session, options);
   try {
-    return { table: await answer(data, options.limit), close: () => data.close() };
+    return {
+      table: await prepareAnalysis(name, parameters, data.additions)(data, options.limit),
+      close: () => data.close(),
+    };
   } catch (error) {
     await data.close();
     throw error;
@@ -44,9 +52,7 @@ export interface DataOptions extends FileOptions {
 export async function openData(session: Session, options: DataOptions): Promise<OpenPeriod> {
   const view = { period: periodOf(options.period), carrier: options.carrier?.trim().toUpperCase() ?? null };
   const files = fileRequestOf(options);
-  const data = files
-    ? await viewPeriod(await openFiles(session, files), view)
-    : await viewPeriod(session.remembering(publishedMonths(await session.stores(), session.dataset)), view);
+  const data = await viewPeriod(await sourceOf(session, files), view);
   if (data.missingMonths.length > 0) {
     session.listener.say(
       `Not ${files ? 'in the files' : 'loaded'}, so left out: ${describeMonths(data.missingMonths)}.`,
@@ -54,4 +60,18 @@ export async function openData(session: Session, options: DataOptions): Promise<
   }
   for (const notice of await data.partialNotices()) session.listener.say(notice);
   return data;
+}
+
+/** The analyses and fields that the dataset, or the files, add to the built-in ones. No period is read for this. */
+export async function datasetAdditions(session: Session, options: FileOptions = {}): Promise<Additions> {
+  const { settings } = session;
+  const files = fileRequestOf(options);
+  // A local store that was never set up holds no dataset, and a misspelt name should not install one.
+  const isNew = localServices(settings, ['s3']).some(({ name }) => !existsSync(join(settings.home, name)));
+  return isNew && !files ? NO_ADDITIONS : additionsOf(await sourceOf(session, files));
+}
+
+async function sourceOf(session: Session, files: FileRequest | null): Promise<PeriodSource> {
+  if (files) return openFiles(session, files);
+  return session.remembering(publishedMonths(await session.stores(), session.dataset));
 }

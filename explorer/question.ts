@@ -1,11 +1,11 @@
 // A question as an address spells it: the flags of `flightgraph query`, in camelCase.
 import * as z from 'zod';
-import { CATALOG } from '../analysis/catalog.ts';
 import { commandOf, flagOf } from '../analysis/running/parameters.ts';
-import { prepareAnalysis } from '../analysis/running/prepare.ts';
+import { findAnalysis, prepareAnalysis } from '../analysis/running/prepare.ts';
 import { checkOptions, periodOf } from '../client/options.ts';
 import { datasetFlag } from '../model/dataset.ts';
 import { UsageError } from '../model/errors.ts';
+import type { Additions } from '../model/query/analysis.ts';
 import { shellWord } from '../util/words.ts';
 
 export const filterSchema = z.object({
@@ -34,7 +34,7 @@ export interface Question extends z.infer<typeof commonSchema> {
   parameters: Record<string, string>;
 }
 
-/** Sorted, so that the order of the flags makes no other question. */
+/** The flags are sorted, so that the same question in another order finds the kept reply. */
 export function flagsIn(address: string): Record<string, string> {
   const { searchParams } = new URL(address);
   searchParams.sort();
@@ -43,25 +43,25 @@ export function flagsIn(address: string): Record<string, string> {
   return Object.fromEntries(searchParams);
 }
 
-/**
- * Checks a question, with no service. Only the common flags and the analysis's own pass, and so none of those with
- * which the command reads files.
- */
-export function questionOf(name: string, flags: Record<string, string>): Question {
+/** Checks a question. Only the common flags and the analysis's own pass, so none of those that name files to read. */
+export function questionOf(name: string, flags: Record<string, string>, additions: Additions): Question {
   const parameters = Object.fromEntries(
     Object.entries(flags).filter(([flag]) => !Object.hasOwn(commonSchema.shape, flag)),
   );
-  prepareAnalysis(name, parameters);
+  prepareAnalysis(name, parameters, additions);
   const common = checkOptions(commonSchema, flags);
   periodOf(common.period);
   return { name, parameters, ...common };
 }
 
 /** The command that gives the same rows. */
-export function commandFor(dataset: string, { name, parameters, period, carrier, limit }: Question): string {
-  const [analysis] = CATALOG.filter((entry) => entry.name === name);
-  if (!analysis) throw new Error(`${name} was not checked.`);
-  const inner = CATALOG.find((entry) => entry.name === parameters[analysis.wraps ?? '']);
+export function commandFor(
+  dataset: string,
+  { name, parameters, period, carrier, limit }: Question,
+  additions: Additions,
+): string {
+  const analysis = findAnalysis(name, additions);
+  const inner = analysis.wraps === undefined ? undefined : findAnalysis(parameters[analysis.wraps] ?? '', additions);
   const own = commandOf(
     { ...analysis, parameters: [...analysis.parameters, ...(inner?.parameters ?? [])] },
     parameters,

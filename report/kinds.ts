@@ -1,19 +1,21 @@
 import type { KindName } from '../model/kinds.ts';
-import type { Naming, ReportInput } from './archived-run.ts';
-import { flightEdition, NAMING as FLIGHT_NAMING } from './flights/edition.ts';
-import type { Edition } from './page/page.ts';
-import { NAMING as TRIP_NAMING, tripEdition } from './trips/edition.ts';
+import { FLIGHT_REPORT } from './flights/edition.ts';
+import type { Edition, Labelled } from './page/page.ts';
+import type { Naming, PeriodResults } from './period-results.ts';
+import { TRIP_REPORT } from './trips/edition.ts';
 
-interface KindReport {
+export interface KindReport {
   naming: Naming;
-  /**
-   * Declared as a method, which lets an edition ask for the data of its own kind. With `frontOnly` it has no sections,
-   * and costs little.
-   */
-  edition(input: ReportInput, frontOnly?: boolean): Promise<Edition>;
+  /** The results that the front page needs, beside those that every kind's does. */
+  frontResults: readonly string[];
+  // These are declared as methods, which lets each ask for the data of its own kind.
+  /** The figures under the headline. They need only the result `summary`. */
+  totals(results: PeriodResults): Promise<Labelled[]>;
+  /** With `frontOnly` it has no sections, and costs little. */
+  edition(results: PeriodResults, frontOnly?: boolean): Promise<Edition>;
 }
 
 export const KIND_REPORTS: Readonly<Record<KindName, KindReport>> = {
-  flights: { naming: FLIGHT_NAMING, edition: flightEdition },
-  trips: { naming: TRIP_NAMING, edition: tripEdition },
+  flights: FLIGHT_REPORT,
+  trips: TRIP_REPORT,
 };

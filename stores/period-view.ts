@@ -1,6 +1,6 @@
 // What an analysis is given, put together in one way whether the months are in the services or were read from files.
 import { rm } from 'node:fs/promises';
-import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import { describeMonths, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { type KindName, KINDS } from '../model/kinds.ts';
@@ -9,8 +9,9 @@ import { isJoined, partialNotice } from '../model/ledger/pieces.ts';
 import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
+import { type Additions, NO_ADDITIONS } from '../model/query/analysis.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
-import { type RunInput, runInputOf } from '../model/records/archive.ts';
+import { runInputOf } from '../model/records/archive.ts';
 import { rowCountOf } from '../model/records/clean-files.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
 import { mapLimited, once } from '../util/async.ts';
@@ -35,6 +36,8 @@ export interface PeriodSource {
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
   reference(): Promise<StoredReference>;
+  /** Set by a source that adds analyses or fields to the built-in ones. */
+  additions?(): Promise<Additions>;
   summaries: Summaries;
   scratch: Scratch;
   /** Says that none of the period is here, and what is. */
@@ -49,11 +52,8 @@ interface ViewRequest {
 
 /** A period's data, with what a run has to say about where it came from. */
 export interface OpenPeriod extends PeriodData {
-  period: Period;
-  missingMonths: Month[];
   /** A sentence on each month of pieces that lacks days. */
   partialNotices(): Promise<string[]>;
-  inputs(): Promise<RunInput[]>;
   reference(): Promise<StoredReference>;
   other(period: Period): Promise<OpenPeriod>;
   previous(): Promise<OpenPeriod | null>;
@@ -69,12 +69,16 @@ export async function viewPeriod(source: PeriodSource, request: ViewRequest): Pr
   return data;
 }
 
+export async function additionsOf(source: PeriodSource): Promise<Additions> {
+  return (await source.additions?.()) ?? NO_ADDITIONS;
+}
+
 async function findPeriod(source: PeriodSource, request: ViewRequest): Promise<OpenPeriod | null> {
   const snapshot = await source.snapshot(request.period);
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
   const period = request.period ?? { first: first.month, last: last.month };
-  return viewOf(source, { ...request, period }, first.kind, snapshot);
+  return viewOf(source, { ...request, period }, first.kind, snapshot, await additionsOf(source));
 }
 
 function viewOf(
@@ -82,6 +86,7 @@ function viewOf(
   request: ViewRequest & { period: Period },
   kind: KindName,
   snapshot: Snapshot<HeldMonth>,
+  additions: Additions,
 ): OpenPeriod {
   const { period, carrier } = request;
   const { loads } = snapshot;
@@ -127,6 +132,7 @@ function viewOf(
     missingMonths: span.filter((month) => !months.includes(month)),
     carrier,
     columns: new Set(loads.flatMap(({ columns }) => columns)),
+    additions,
     monthsWith: (column) => loads.filter(({ columns }) => columns.includes(column)).map(({ month }) => month),
     network,
     scans,

@@ -1,16 +1,14 @@
-import { runCatalog } from '../../analysis/running/archive.ts';
+import { archiveOutcomes, type NamedResult } from '../../analysis/running/archive.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import { formatPeriod, includesMonth, periodBefore } from '../../model/calendar/period.ts';
 import { stampOf, timeOf } from '../../model/calendar/time.ts';
 import { messageOf, ServiceError } from '../../model/errors.ts';
-import type { Row } from '../../model/query/table.ts';
 import type { MadeRun, RunManifest, RunResult, RunRow } from '../../model/records/archive.ts';
 import { holdsTotals } from '../../model/records/clean-files.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import type { ArchiveRequest } from '../../model/workflow/requests.ts';
 import { renderArchiveIndex } from '../../report/archive-index.ts';
-import type { ReportInput } from '../../report/archived-run.ts';
 import { renderFailedReport, renderReport } from '../../report/report.ts';
 import { indexRun, listRuns, readRunManifest, storeIndexPage, storeRun } from '../../stores/bucket/archive.ts';
 import type { Bucket } from '../../stores/bucket/bucket.ts';
@@ -76,15 +74,18 @@ async function archive(
     // A retry keeps its stamp, and another run of the period may have been made since the first attempt.
     const time = latest && latest.run > stamp ? stampOf(timeOf(latest.run).getTime() + 1) : stamp;
     const row = { run: `${time}-${seen}`, period: label, createdAt: timeOf(time).toISOString() };
-    const catalog = runCatalog(data, onProgress);
+    const catalog = archiveOutcomes(data, onProgress);
     await allEnded([catalog, summariseBeside(data)]);
-    const { tables, results, skipped } = await catalog;
+    const outcomes = await catalog;
     const files = new Map<string, string>();
-    for (const result of results) {
-      for (const [file, text] of await filesOf(tables, result)) {
+    const results: RunResult[] = [];
+    for (const result of outcomes.filter((outcome) => 'rows' in outcome)) {
+      const hashes: RunResult['files'] = {};
+      for (const [file, text] of await filesOf(result)) {
         files.set(file, text);
-        result.files[file] = sha256Of(text);
+        hashes[file] = sha256Of(text);
       }
+      results.push({ ...result, rows: result.rows.length, files: hashes });
     }
     const manifest: RunManifest = {
       format: FORMAT_VERSION,
@@ -96,11 +97,9 @@ async function archive(
       referenceVersion: (await data.reference()).version,
       inputs: await data.inputs(),
       results,
-      skipped,
+      skipped: outcomes.filter((outcome) => 'reason' in outcome),
     };
-    const failure = await storeRun(stores.bucket, manifest, files, () =>
-      reportOrExcuse({ data, manifest, results: tables }),
-    );
+    const failure = await storeRun(stores.bucket, manifest, files, () => reportOrExcuse(data, outcomes, manifest));
     await addToIndex(stores.bucket, dataset, row);
     return { ...row, ...failure };
   } finally {
@@ -128,9 +127,11 @@ async function awaitsMonthBefore(
 }
 
 /** The results are worth keeping without their report. Only a service's failure is left to fail the stage, and be retried. */
-async function reportOrExcuse(input: ReportInput): Promise<{ html: string; reportError?: string }> {
+async function reportOrExcuse(
+  ...input: Parameters<typeof renderReport>
+): Promise<{ html: string; reportError?: string }> {
   try {
-    return { html: await renderReport(input) };
+    return { html: await renderReport(...input) };
   } catch (error) {
     if (error instanceof ServiceError) throw error;
     return { html: renderFailedReport(messageOf(error)), reportError: messageOf(error) };
@@ -138,8 +139,7 @@ async function reportOrExcuse(input: ReportInput): Promise<{ html: string; repor
 }
 
 /** Each result as CSV and as JSON, by file name. */
-async function filesOf(tables: ReadonlyMap<string, Row[]>, { name, columns }: RunResult): Promise<[string, string][]> {
-  const rows = tables.get(name) ?? [];
+async function filesOf({ name, columns, rows }: NamedResult): Promise<[string, string][]> {
   return [
     [`${name}.csv`, await csvText(columns, rows)],
     [`${name}.json`, await jsonText(columns, rows)],

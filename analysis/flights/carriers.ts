@@ -4,14 +4,13 @@ import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { onBoardColumns } from './on-board.ts';
 
-export const compute: Compute<FlightData> = async (data) => {
+export const compute: Compute<FlightData> = async (data, _, { columns }) => {
   requireColumns(data, 'carriers', ['carrier']);
   const [carriers, names] = await Promise.all([(await data.scans()).carriers(), data.carrierNames()]);
-  const columns = ['carrier', 'flights', 'airports', 'routes', ...onBoardColumns(data)] as const;
+  const figures = ['carrier', 'flights', 'airports', 'routes', ...onBoardColumns(columns)] as const;
   return {
-    columns: [...columns, 'name'],
     rows: largestFirst(carriers, ({ flights }) => flights).map((totals) => ({
-      ...Object.fromEntries(columns.map((column) => [column, totals[column]])),
+      ...Object.fromEntries(figures.map((column) => [column, totals[column]])),
       name: names.get(totals.carrier ?? '') ?? null,
     })),
   };

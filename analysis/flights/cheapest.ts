@@ -45,7 +45,7 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
     const from = source === undefined ? '' : ` from ${codeOf(source)}`;
     notes.push(`No path leads${from} to ${target === undefined ? 'another airport' : codeOf(target)}.`);
   }
-  return { columns: ['code', 'fare', 'path', 'hops', 'distance'], rows, notes };
+  return { rows, notes };
 };
 
 /** Dijkstra's algorithm, where a path costs a price per edge and a price per unit of the edges' weights. */

@@ -3,17 +3,17 @@ import { DELAY_FIGURES, type FlightData, type FlightField } from '../../model/fl
 import type { Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
-import { availableField, fitCondition } from '../languages/where/filters.ts';
+import { availableField, edgeFilter } from '../languages/where/filters.ts';
 import { largestFirst, type Names, placeNames } from '../rows/ranking.ts';
 import { chosen } from '../running/parameters.ts';
-import { DELAY_KEYS, parseFlightFilter } from './entries.ts';
+import { DELAY_KEYS } from './entries.ts';
 
 interface Grouping {
   fields: FlightField[];
   /** The key of a group, where it is more than the value of one field. */
   key?: (group: Row) => Cell;
   names?: (data: PeriodData) => Promise<Names>;
-  /** Times keep their own order. Other groups come worst first, by the delay that they have most part in. */
+  /** Times come in their own order. Other groups come worst first: destinations by arrival delay, the rest by departure delay. */
   order: 'time' | 'departure' | 'arrival';
 }
 
@@ -44,11 +44,10 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
   availableField(data, 'delays', 'delay');
   for (const field of fields) availableField(data, `delays --by ${by}`, field);
-  const where = await fitCondition(data, parseFlightFilter(parameters), 'edges');
+  const where = await edgeFilter(data, parameters);
   const groups = await (await data.scans()).delays(fields, where);
   const names = await grouping.names?.(data);
   return {
-    columns: ['key', ...DELAY_FIGURES, ...(names ? ['name'] : [])],
     rows: inOrder(groups, grouping, data).map((group) => {
       const row: Row = { key: key(group) };
       for (const figure of DELAY_FIGURES) row[figure] = group[figure] ?? null;

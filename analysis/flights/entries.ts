@@ -2,9 +2,11 @@ import { DAY, isDate, midnightOf } from '../../model/calendar/day.ts';
 import { UsageError } from '../../model/errors.ts';
 import { FLIGHTS } from '../../model/flights/kind.ts';
 import type { Analysis, ParameterValues } from '../../model/query/analysis.ts';
+import { type CellType, key, measure, orNull, type ResultColumn, share } from '../../model/query/columns.ts';
 import type { KindAnalyses } from '../kinds.ts';
-import { SHARED_ROUTE_FIELDS } from '../languages/where/fields.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
+import { CODE, ENDS, NAME, NAME_AND_CITY, POSITION, TRAFFIC } from '../rows/columns.ts';
+import { chosen } from '../running/parameters.ts';
 import { lacking } from '../running/requirements.ts';
 import { minutesOf } from './timetable/clock.ts';
 
@@ -14,47 +16,86 @@ const WHERE_ON_FLIGHTS = whereParameter(
 
 export const parseFlightFilter = filterParser(FLIGHTS.edgeFields);
 
-export const FLIGHT_LISTING = [
-  'date',
-  'carrier',
-  'flightNumber',
-  'tail',
-  'origin',
-  'destination',
-  'originState',
-  'destinationState',
-  'departureDelay',
-  'arrivalDelay',
-  'distance',
-  'cancelled',
-  'scheduledDeparture',
-];
+function delay<Type extends CellType>(type: Type, label: string): ResultColumn<Type, true> {
+  return { ...orNull(measure(type, label)), isAdverse: true };
+}
 
-export const DELAY_KEYS = [
-  'airport',
-  'state',
-  'destination',
-  'destination-state',
-  'carrier',
-  'route',
-  'hour',
-  'weekday',
-  'weekday-hour',
-  'month',
-] as const;
+const SIZE = {
+  flights: measure('integer', 'Flights'),
+  airports: measure('integer', 'Airports'),
+  routes: measure('integer', 'Routes'),
+};
+const FLIGHT = {
+  date: orNull(key('text', 'Date')),
+  carrier: orNull(key('text', 'Carrier')),
+  flightNumber: orNull(key('integer', 'Flight number')),
+};
+const STATES = {
+  originState: orNull(key('text', 'Origin state')),
+  destinationState: orNull(key('text', 'Destination state')),
+};
+const DELAYS = { departureDelay: delay('integer', 'Departure delay'), arrivalDelay: delay('integer', 'Arrival delay') };
+const MEAN_DELAYS = {
+  meanDepartureDelay: delay('number', 'Mean departure delay'),
+  meanArrivalDelay: delay('number', 'Mean arrival delay'),
+};
+const [onTimeShare, cancelledShare] = [orNull(share('On time')), orNull(share('Cancelled'))];
+
+export const ON_BOARD_COLUMNS = {
+  passengers: orNull(measure('integer', 'Passengers'), 'passengers'),
+  seats: orNull(measure('integer', 'Seats'), 'seats'),
+  loadFactor: orNull(share('Load factor'), 'seats'),
+};
+
+const FLIGHT_LISTING = {
+  ...FLIGHT,
+  tail: orNull(key('text', 'Tail number')),
+  ...ENDS,
+  ...STATES,
+  ...DELAYS,
+  distance: orNull(measure('integer', 'Miles')),
+  cancelled: orNull(measure('boolean', 'Cancelled')),
+  scheduledDeparture: orNull(key('integer', 'Scheduled departure')),
+};
+
+/** What `delays` can group by, each with what the column `key` then holds. */
+const DELAY_GROUPS = {
+  airport: key('place', 'Airport'),
+  state: key('text', 'State'),
+  destination: key('place', 'Destination'),
+  'destination-state': key('text', 'Destination state'),
+  carrier: key('text', 'Carrier'),
+  route: key('path', 'Route'),
+  hour: key('integer', 'Hour'),
+  weekday: key('text', 'Weekday'),
+  'weekday-hour': key('text', 'Weekday and hour'),
+  month: key('month', 'Month'),
+};
+
+export const DELAY_KEYS = Object.keys(DELAY_GROUPS) as (keyof typeof DELAY_GROUPS)[];
 
 const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as const;
 
-const AIRPORTS: Analysis = {
+const AIRPORTS = {
   name: 'airports',
   description: 'The airports with a flight, busiest first',
   example: 'airports --carrier HA',
   parameters: [],
+  columns: {
+    ...CODE,
+    ...NAME_AND_CITY,
+    state: orNull(key('text', 'State')),
+    ...POSITION,
+    country: orNull(key('text', 'Country')),
+    icao: orNull(key('text', 'ICAO code')),
+    ...TRAFFIC,
+    ...ON_BOARD_COLUMNS,
+  },
   archive: { airports: {} },
   load: () => import('./airports.ts'),
-};
+} as const satisfies Analysis;
 
-const FLIGHT_ENTRIES: readonly Analysis[] = [
+const FLIGHT_ENTRIES = [
   {
     name: 'flights',
     description: 'Single flights, filtered and sorted',
@@ -67,10 +108,11 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
         description: 'the column to sort by; delays and distance come largest first',
         type: 'text',
         placeholder: 'COLUMN',
-        choices: ['delay', ...FLIGHT_LISTING],
+        choices: ['delay', ...Object.keys(FLIGHT_LISTING)],
         default: 'date',
       },
     ],
+    columns: FLIGHT_LISTING,
     archive: {},
     check: parseFlightFilter,
     load: () => import('./flights.ts'),
@@ -80,6 +122,7 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
     description: 'The airlines, with their flights, airports and routes',
     example: 'carriers --limit 10',
     parameters: [],
+    columns: { carrier: orNull(key('text', 'Carrier')), ...SIZE, ...ON_BOARD_COLUMNS, ...NAME },
     archive: { carriers: {} },
     load: () => import('./carriers.ts'),
   },
@@ -98,6 +141,23 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
       },
       WHERE_ON_FLIGHTS,
     ],
+    columns: ({ by }) => ({
+      key: orNull(DELAY_GROUPS[chosen(by, DELAY_KEYS)]),
+      flights: SIZE.flights,
+      ...MEAN_DELAYS,
+      medianDepartureDelay: delay('number', 'Median departure delay'),
+      medianArrivalDelay: delay('number', 'Median arrival delay'),
+      p90DepartureDelay: delay('number', 'Departure delay, 90th percentile'),
+      p90ArrivalDelay: delay('number', 'Arrival delay, 90th percentile'),
+      onTimeShare,
+      cancelledShare,
+      carrierDelay: delay('integer', 'Minutes due to the carrier'),
+      weatherDelay: delay('integer', 'Minutes due to weather'),
+      nasDelay: delay('integer', 'Minutes due to the air system'),
+      securityDelay: delay('integer', 'Minutes due to security'),
+      lateAircraftDelay: delay('integer', 'Minutes due to a late aircraft'),
+      ...(by === 'airport' || by === 'destination' || by === 'carrier' ? NAME : {}),
+    }),
     archive: Object.fromEntries(DELAY_KEYS.map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }])),
     check: parseFlightFilter,
     load: () => import('./delays.ts'),
@@ -117,6 +177,13 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
         ...PRICE,
       },
     ],
+    columns: {
+      ...CODE,
+      fare: measure('number', 'Fare'),
+      path: key('path', 'Path'),
+      hops: measure('integer', 'Hops'),
+      distance: measure('integer', 'Miles'),
+    },
     archive: { cheapest: {} },
     load: () => import('./cheapest.ts'),
   },
@@ -146,6 +213,16 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
         max: DAY,
       },
     ],
+    columns: {
+      leg: key('integer', 'Leg'),
+      ...FLIGHT,
+      ...ENDS,
+      departs: key('text', 'Departs'),
+      arrives: key('text', 'Arrives'),
+      ...DELAYS,
+      held: orNull(measure('boolean', 'Held')),
+      outcome: key('text', 'Outcome'),
+    },
     archive: {},
     check: startOf,
     load: () => import('./itinerary.ts'),
@@ -164,10 +241,19 @@ const FLIGHT_ENTRIES: readonly Analysis[] = [
         default: 'airport',
       },
     ],
+    columns: ({ by }) => ({
+      key: orNull(by === 'carrier' ? DELAY_GROUPS.carrier : DELAY_GROUPS.airport),
+      inheritedMinutes: delay('integer', 'Inherited minutes'),
+      inheritedShare: { ...orNull(share('Inherited share of delay')), isAdverse: true },
+      turnarounds: measure('integer', 'Turnarounds'),
+      delayedTurnarounds: delay('integer', 'Delayed turnarounds'),
+      reportedMinutes: orNull(measure('integer', 'Reported minutes')),
+      ...NAME,
+    }),
     archive: { 'knock-on': {}, 'knock-on-carrier': { by: 'carrier' } },
     load: () => import('./knock-on.ts'),
   },
-];
+] as const satisfies readonly Analysis[];
 
 /** `--date` and `--after` as one local time. */
 export function startOf(parameters: ParameterValues): number {
@@ -181,11 +267,32 @@ export function startOf(parameters: ParameterValues): number {
   return midnightOf(date) + minutesOf(Number(after.replace(':', '')));
 }
 
-export const FLIGHT_ANALYSES: KindAnalyses = {
+export const FLIGHT_ANALYSES = {
   placeListing: AIRPORTS,
   own: FLIGHT_ENTRIES,
-  loadSummary: () => import('./summary.ts'),
-  routeColumns: [...Object.keys(SHARED_ROUTE_FIELDS), ...Object.keys(FLIGHTS.routeMeasures)],
+  summary: {
+    columns: {
+      ...SIZE,
+      cancelled: orNull(measure('integer', 'Cancelled')),
+      distance: orNull(measure('integer', 'Miles')),
+      diverted: orNull(measure('integer', 'Diverted')),
+      ...MEAN_DELAYS,
+      onTimeShare,
+      ...ON_BOARD_COLUMNS,
+    },
+    load: () => import('./summary.ts'),
+  },
+  routeColumns: {
+    ...ENDS,
+    flights: SIZE.flights,
+    distance: orNull(measure('number', 'Miles')),
+    distanceDerived: measure('boolean', 'Miles derived'),
+    ...STATES,
+    ...MEAN_DELAYS,
+    onTimeShare,
+    cancelledShare,
+    ...ON_BOARD_COLUMNS,
+  },
   routeOrders: ['delay'],
   routeNotes: () => [],
   distanceNotes: () => [],
@@ -200,4 +307,4 @@ export const FLIGHT_ANALYSES: KindAnalyses = {
       text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&'),
     ],
   },
-};
+} satisfies KindAnalyses;

@@ -15,21 +15,6 @@ import { readTimetable, type TimedFlight } from './timetable/timetable.ts';
 /** The search covers the flights of the date and of this many days after it. */
 const DAYS_AHEAD = 2;
 
-const COLUMNS = [
-  'leg',
-  'date',
-  'carrier',
-  'flightNumber',
-  'origin',
-  'destination',
-  'departs',
-  'arrives',
-  'departureDelay',
-  'arrivalDelay',
-  'held',
-  'outcome',
-];
-
 export const compute: Compute<FlightData> = async (data, parameters) => {
   requireColumns(data, 'itinerary', ['date', 'scheduledDeparture', 'scheduledArrival']);
   const start = startOf(parameters);
@@ -53,7 +38,7 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   if (!journey) {
     const between = `from ${at(places, source).code} to ${at(places, target).code}`;
     const note = `No itinerary leads ${between} on the period's flights from ${formatTime(start)} to the end of ${last}.`;
-    return { columns: COLUMNS, rows: [], notes: [note] };
+    return { rows: [], notes: [note] };
   }
 
   const rows = journey.map((leg, index) => {
@@ -79,7 +64,7 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   const stops = [source, ...journey.map((leg) => leg.target)].map((node) => at(places, node));
   const guessed = stops.filter(({ timeZone }) => timeZone === null).map(({ code }) => code);
   if (guessed.length > 0) notes.push(`The time zone is a guess for ${listSome(guessed)}.`);
-  return { columns: COLUMNS, rows, notes };
+  return { rows, notes };
 };
 
 function verdictOn(legs: readonly { leg: number; held: boolean | null; outcome: string }[]): string {

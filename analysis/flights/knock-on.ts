@@ -37,15 +37,6 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
       };
     });
   return {
-    columns: [
-      'key',
-      'inheritedMinutes',
-      'inheritedShare',
-      'turnarounds',
-      'delayedTurnarounds',
-      'reportedMinutes',
-      'name',
-    ],
     rows: largestFirst(rows, (row) => row.inheritedMinutes),
     notes: rows.length > 0 ? [METHOD] : [METHOD, 'The period has no such pair of legs.'],
   };

@@ -1,8 +1,8 @@
-import { ON_BOARD, type Route, type RouteSums } from '../../model/network/network.ts';
+import type { Route, RouteSums } from '../../model/network/network.ts';
 import { addKnown } from '../../model/network/routes.ts';
-import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
 import { ratio } from '../../util/arithmetic.ts';
+import { ON_BOARD_COLUMNS } from './entries.ts';
 
 export function totalOf(routes: readonly Route[], sum: keyof RouteSums): number | null {
   return routes.reduce<number | null>((known, route) => addKnown(known, route[sum]), null);
@@ -14,15 +14,14 @@ function loadFactorOf(routes: readonly Route[]): number | null {
   return ratio(totalOf(known, 'passengers'), totalOf(known, 'seats'));
 }
 
-/** The columns on those on board that a period's files can fill. */
-export function onBoardColumns({ columns }: PeriodData): ('passengers' | 'seats' | 'loadFactor')[] {
-  const known = ON_BOARD.filter((column) => columns.has(column));
-  return columns.has('seats') ? [...known, 'loadFactor'] : known;
+/** Those of a result's columns that are about passengers and seats. */
+export function onBoardColumns(columns: readonly string[]): (keyof typeof ON_BOARD_COLUMNS)[] {
+  return columns.filter((name): name is keyof typeof ON_BOARD_COLUMNS => name in ON_BOARD_COLUMNS);
 }
 
-/** Those columns for some routes together. */
-export function onBoard(data: PeriodData, routes: readonly Route[]): Row {
+/** The cells of those columns, for some routes together. */
+export function onBoard(columns: readonly string[], routes: readonly Route[]): Row {
   return Object.fromEntries(
-    onBoardColumns(data).map((name) => [name, name === 'loadFactor' ? loadFactorOf(routes) : totalOf(routes, name)]),
+    onBoardColumns(columns).map((name) => [name, name === 'loadFactor' ? loadFactorOf(routes) : totalOf(routes, name)]),
   );
 }

@@ -3,7 +3,7 @@ import type { Compute } from '../../model/query/analysis.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
 import { onBoard, totalOf } from './on-board.ts';
 
-export const compute: Compute = async (data) => {
+export const compute: Compute = async (data, _, { columns }) => {
   const { places, routes } = await data.network();
   const total = (sum: keyof RouteSums): number | null => totalOf(routes, sum);
   const row = {
@@ -16,7 +16,7 @@ export const compute: Compute = async (data) => {
     meanDepartureDelay: ratio(total('departureDelaySum'), total('departureDelayCount')),
     meanArrivalDelay: ratio(total('arrivalDelaySum'), total('arrivalDelayCount')),
     onTimeShare: ratio(total('onTime'), total('arrivalDelayCount')),
-    ...onBoard(data, routes),
+    ...onBoard(columns, routes),
   };
-  return { columns: Object.keys(row), rows: [row] };
+  return { rows: [row] };
 };

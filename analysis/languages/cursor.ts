@@ -10,6 +10,8 @@ export class TextError extends UsageError {
     readonly offset: number,
     readonly problem: string,
     excerpt: string,
+    /** Set when the mistake is the name of a field, which a dataset could add. */
+    readonly isUnknownField: boolean,
   ) {
     super(`${subject}, character ${offset + 1}: ${problem}\n${excerpt}`);
   }
@@ -61,12 +63,12 @@ export class Cursor {
   }
 
   /** An error that shows the text with a mark under the offset. */
-  error(problem: string, offset = this.offset): UsageError {
+  error(problem: string, offset = this.offset, isUnknownField = false): UsageError {
     const start = Math.max(0, offset - CONTEXT_CHARACTERS);
     const end = offset + CONTEXT_CHARACTERS;
     const before = (start > 0 ? '…' : '') + this.#text.slice(start, offset);
     const line = before + this.#text.slice(offset, end) + (end < this.#text.length ? '…' : '');
     const excerpt = `  ${line.replace(/\p{Cc}/gu, ' ')}\n  ${' '.repeat(before.length)}^`;
-    return new TextError(this.#subject, offset, problem, excerpt);
+    return new TextError(this.#subject, offset, problem, excerpt, isUnknownField);
   }
 }

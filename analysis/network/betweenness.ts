@@ -5,5 +5,5 @@ import { placeRanking } from '../rows/ranking.ts';
 
 export const compute: Compute = async (data) => {
   const network = await data.network();
-  return placeRanking(network.places, { betweenness: betweennessOf(graphOf(network)) }, 'betweenness');
+  return { rows: placeRanking(network.places, { betweenness: betweennessOf(graphOf(network)) }, 'betweenness') };
 };

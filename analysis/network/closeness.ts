@@ -14,5 +14,5 @@ export const compute: Compute = async (data) => {
     ),
     harmonic: counts.map((own) => sumOverReached(own, (hops) => 1 / hops / others)),
   };
-  return placeRanking(network.places, values, 'closeness');
+  return { rows: placeRanking(network.places, values, 'closeness') };
 };

@@ -7,7 +7,6 @@ import { graphOf } from '../algorithms/digraph.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { findPlaces } from '../running/find-place.ts';
 
-const COLUMNS = ['airport', 'flightsLost', 'airportsCutOff', 'pairsLonger', 'pairsCutOff', 'name'];
 const MOST_NAMED = 50;
 
 export const compute: Compute = async (data, { airport: codes }) => {
@@ -24,10 +23,10 @@ export const compute: Compute = async (data, { airport: codes }) => {
   });
   if (codes === undefined) {
     const rows = eachClosureCost(graph).map((cost, node) => rowOf([node], cost));
-    return { columns: COLUMNS, rows: largestFirst(rows, (row) => row.flightsLost) };
+    return { rows: largestFirst(rows, (row) => row.flightsLost) };
   }
   const closed = findPlaces(data, network.places, String(codes));
   const cost = closureCost(graph, closed);
   const notes = cost.cutOff.length > 0 ? [`Cut off: ${listSome(codesOf(cost.cutOff), MOST_NAMED)}.`] : [];
-  return { columns: COLUMNS, rows: [rowOf(closed, cost)], notes };
+  return { rows: [rowOf(closed, cost)], notes };
 };

@@ -5,7 +5,7 @@ import { groupsOf } from '../algorithms/components.ts';
 import { type Digraph, graphOf } from '../algorithms/digraph.ts';
 import { louvainLabels } from '../algorithms/graphology.ts';
 import { seededRandom } from '../algorithms/seeded-random.ts';
-import { groupTable } from '../rows/ranking.ts';
+import { groupRows } from '../rows/ranking.ts';
 
 /** Any fixed number would do. Changing it changes the communities of the same data. */
 const SEED = 19_871_001;
@@ -18,7 +18,7 @@ export const compute: Compute = async (data, { method }) => {
   const modularity = modularityOf(graph, labels);
   const found = counted(groups.length, 'community', 'communities');
   return {
-    ...groupTable(network.places, groups, 'community'),
+    rows: groupRows(network.places, groups, 'community'),
     notes: [modularity === null ? `${found}.` : `${found}, with a modularity of ${Number(modularity.toFixed(4))}.`],
   };
 };

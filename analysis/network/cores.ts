@@ -5,7 +5,7 @@ import { placeRanking } from '../rows/ranking.ts';
 
 export const compute: Compute = async (data) => {
   const network = await data.network();
-  return placeRanking(network.places, { core: coreNumbers(graphOf(network)) }, 'core');
+  return { rows: placeRanking(network.places, { core: coreNumbers(graphOf(network)) }, 'core') };
 };
 
 /** k-cores of the simple undirected graph, by peeling off the nodes that have at most k neighbours left. */

@@ -16,5 +16,5 @@ export const compute: Compute = async (data, parameters) => {
     ratio: inward.map((count, node) => ratio(count, at(outward, node))),
     centrality: total.map((count) => count / total.length),
   };
-  return placeRanking(network.places, values, 'total');
+  return { rows: placeRanking(network.places, values, 'total') };
 };

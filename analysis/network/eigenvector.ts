@@ -22,7 +22,7 @@ export const compute: Compute = async (data, parameters) => {
   }
   if (!isSettled) notes.push('The scores had not quite settled when the work stopped, so they are approximate.');
   const eigenvector = scores.map((score) => Number(score.toFixed(DECIMALS)));
-  return { ...placeRanking(network.places, { eigenvector }, 'eigenvector'), notes };
+  return { rows: placeRanking(network.places, { eigenvector }, 'eigenvector'), notes };
 };
 
 /** Eigenvector centrality of the undirected graph, with the weights of both directions added and loops dropped. */

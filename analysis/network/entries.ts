@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/errors.ts';
-import { KIND_NAMES } from '../../model/kinds.ts';
+import { KIND_NAMES, KINDS } from '../../model/kinds.ts';
 import { COUNT_COLUMN, ON_BOARD } from '../../model/network/network.ts';
 import {
   type Analysis,
@@ -8,8 +8,10 @@ import {
   type NetworkSize,
   type Parameter,
 } from '../../model/query/analysis.ts';
+import { key, measure, orNull, type ResultColumns, share } from '../../model/query/columns.ts';
 import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
+import { CODE, ENDS, NAME, NAME_AND_CITY } from '../rows/columns.ts';
 
 const BY_WEIGHT: Parameter = {
   name: 'by',
@@ -19,19 +21,36 @@ const BY_WEIGHT: Parameter = {
   default: COUNT_COLUMN,
 };
 
-/** Betweenness is one search of all routes from each place. */
+const TRIANGLE_CORNERS = { a: key('stop', 'First'), b: key('stop', 'Second'), c: key('stop', 'Third') };
+const TRIANGLE_COUNTS = {
+  ...CODE,
+  triangles: measure('integer', 'Triangles'),
+  clustering: share('Clustering'),
+  ...NAME_AND_CITY,
+};
+
+/** Betweenness searches all routes once from each place, so its cost is their product. */
 const isLargeForBetweenness = ({ nodes, routes }: NetworkSize): boolean => nodes * routes > 1e8;
 
-/** Counting hops searches from 32 places at once. */
+/** Counting hops searches from 32 places at once, so it can take a far larger network. */
 const isLargeForHops = ({ nodes, routes }: NetworkSize): boolean => nodes * routes > 1e10;
 
-/** The shape of the network, whatever travels on it. */
-export const NETWORK_ANALYSES: readonly Analysis[] = [
+/** The analyses of the network's shape, which suit every kind. */
+export const NETWORK_ANALYSES = [
   {
     name: 'degree',
     description: 'Flights or routes into and out of each airport',
     example: 'degree --by routes',
     parameters: [BY_WEIGHT],
+    columns: {
+      ...CODE,
+      in: measure('integer', 'In'),
+      out: measure('integer', 'Out'),
+      total: measure('integer', 'In and out'),
+      ratio: orNull(measure('number', 'In for each out')),
+      centrality: measure('number', 'Centrality'),
+      ...NAME_AND_CITY,
+    },
     archive: { degree: {}, 'degree-routes': { by: 'routes' }, 'degree-passengers': { by: 'passengers' } },
     load: () => import('./degree.ts'),
   },
@@ -68,6 +87,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
         max: 1,
       },
     ],
+    columns: { ...CODE, pagerank: measure('number', 'PageRank'), ...NAME_AND_CITY },
     archive: { pagerank: {}, 'pagerank-routes': { by: 'routes' }, 'pagerank-passengers': { by: 'passengers' } },
     check({ rounds, tolerance }) {
       if (rounds !== undefined && tolerance !== undefined) {
@@ -81,6 +101,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'Sets of three airports that are all joined, whatever the direction',
     example: 'triangles --list --limit 10',
     parameters: [{ name: 'list', description: 'list each triangle once', type: 'switch' }],
+    columns: ({ list }) => (list ? TRIANGLE_CORNERS : TRIANGLE_COUNTS),
     archive: { triangles: {} },
     load: () => import('./triangles.ts'),
   },
@@ -89,6 +110,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'The parts of the network that are joined within themselves',
     example: 'components --strong',
     parameters: [{ name: 'strong', description: 'require a way there and back along the routes', type: 'switch' }],
+    columns: { ...CODE, component: key('group', 'Component'), size: measure('integer', 'Size'), ...NAME_AND_CITY },
     archive: { components: {}, 'components-strong': { strong: true } },
     load: () => import('./components.ts'),
   },
@@ -97,6 +119,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'The fewest flights from each airport to each landmark',
     example: 'hops --to SFO,ATL',
     parameters: [{ name: 'to', description: 'the landmarks', type: 'text', placeholder: 'A,B', required: true }],
+    columns: { ...CODE, landmark: key('text', 'Landmark'), hops: measure('integer', 'Hops'), ...NAME_AND_CITY },
     archive: {},
     load: () => import('./hops.ts'),
   },
@@ -125,6 +148,11 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
       },
       WHERE_ON_ROUTES,
     ],
+    columns: {
+      path: key('path', 'Path'),
+      hops: measure('integer', 'Hops'),
+      distance: orNull(measure('number', 'Distance')),
+    },
     archive: {},
     check: parseRouteFilter,
     load: () => import('./paths.ts'),
@@ -152,8 +180,10 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
       { name: 'distinct', description: 'different names must be different airports', type: 'switch' },
       { name: 'count', description: 'count the matches without listing them', type: 'switch' },
     ],
+    // The other columns are named by the pattern.
+    columns: ({ count }): ResultColumns => (count ? { count: measure('integer', 'Matches') } : {}),
     archive: { 'one-way-routes': { pattern: '(origin)-[]->(destination); !(destination)-[]->(origin)' } },
-    // Most routes of a large network of stations are one-way.
+    // Most routes of a large network of stations are one-way, so the listing is about as long as that of all routes.
     tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
     check: parseMotif,
     load: () => import('./motif.ts'),
@@ -163,6 +193,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'Pairs of airports that are one stop apart and have no direct route',
     example: 'indirect --from SFO',
     parameters: [{ name: 'from', description: 'only pairs that start here', type: 'text', placeholder: 'CODE' }],
+    columns: { ...ENDS, via: measure('integer', 'Places to change at') },
     archive: {},
     load: () => import('./indirect.ts'),
   },
@@ -171,6 +202,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'The share of shortest paths that pass through each airport',
     example: 'betweenness --limit 10',
     parameters: [],
+    columns: { ...CODE, betweenness: share('Betweenness'), ...NAME_AND_CITY },
     archive: { betweenness: {} },
     tooCostly: isLargeForBetweenness,
     load: () => import('./betweenness.ts'),
@@ -180,6 +212,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'How deep in the densely joined middle of the network each airport lies (k-core number)',
     example: 'cores --carrier WN',
     parameters: [],
+    columns: { ...CODE, core: measure('integer', 'Core number'), ...NAME_AND_CITY },
     archive: { cores: {} },
     load: () => import('./cores.ts'),
   },
@@ -196,6 +229,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
         default: 'louvain',
       },
     ],
+    columns: { ...CODE, community: key('group', 'Community'), size: measure('integer', 'Size'), ...NAME_AND_CITY },
     archive: { communities: {}, 'communities-labels': { method: 'labels' } },
     tooCostly: ({ routes }) => routes > MOST_ROUTES_GROUPED,
     load: () => import('./communities.ts'),
@@ -212,8 +246,16 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
         placeholder: 'A,B',
       },
     ],
+    columns: (_, kind) => ({
+      airport: key('place', 'Closed'),
+      flightsLost: measure('integer', `Lost ${KINDS[kind].edge}s`),
+      airportsCutOff: measure('integer', `Cut-off ${KINDS[kind].node}s`),
+      pairsLonger: measure('integer', 'Pairs further apart'),
+      pairsCutOff: measure('integer', 'Pairs cut off'),
+      ...NAME,
+    }),
     archive: { closure: {} },
-    // Several searches of all routes for each place.
+    // Closing one place takes several searches of all routes.
     tooCostly: ({ nodes, routes }) => nodes * routes > 3e7,
     load: () => import('./closure.ts'),
   },
@@ -222,6 +264,15 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'The shape of the whole network in one row: density, clustering, mean hops and more',
     example: 'structure --carrier WN',
     parameters: [],
+    columns: {
+      density: share('Density'),
+      reciprocity: orNull(share('Reciprocity')),
+      transitivity: share('Transitivity'),
+      meanClustering: share('Mean clustering'),
+      assortativity: orNull(measure('number', 'Assortativity')),
+      meanHops: orNull(measure('number', 'Mean hops')),
+      diameter: orNull(measure('integer', 'Diameter')),
+    },
     archive: { structure: {} },
     tooCostly: isLargeForHops,
     load: () => import('./structure.ts'),
@@ -231,6 +282,12 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'How few hops it takes from each airport to all the others',
     example: 'closeness --limit 10',
     parameters: [],
+    columns: {
+      ...CODE,
+      closeness: measure('number', 'Closeness'),
+      harmonic: measure('number', 'Harmonic closeness'),
+      ...NAME_AND_CITY,
+    },
     archive: { closeness: {} },
     tooCostly: isLargeForHops,
     load: () => import('./closeness.ts'),
@@ -240,6 +297,7 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     description: 'How strongly each airport is tied to other central ones (eigenvector centrality)',
     example: 'eigenvector --by routes',
     parameters: [BY_WEIGHT],
+    columns: { ...CODE, eigenvector: measure('number', 'Eigenvector centrality'), ...NAME_AND_CITY },
     archive: { eigenvector: {} },
     load: () => import('./eigenvector.ts'),
   },
@@ -250,6 +308,12 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     parameters: [
       { name: 'to', description: 'the airport to compare with', type: 'text', placeholder: 'CODE', required: true },
     ],
+    columns: {
+      ...CODE,
+      similarity: share('Similarity'),
+      shared: measure('integer', 'Shared neighbours'),
+      ...NAME_AND_CITY,
+    },
     archive: {},
     load: () => import('./similar.ts'),
   },
@@ -275,6 +339,13 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
         max: 1e9,
       },
     ],
+    columns: {
+      removed: key('integer', 'Closed so far'),
+      ...CODE,
+      largest: measure('integer', 'Largest piece'),
+      share: share('Share in that piece'),
+      ...NAME_AND_CITY,
+    },
     archive: {
       robustness: {},
       'robustness-betweenness': { order: 'betweenness' },
@@ -287,4 +358,4 @@ export const NETWORK_ANALYSES: readonly Analysis[] = [
     },
     load: () => import('./robustness.ts'),
   },
-];
+] as const satisfies readonly Analysis[];

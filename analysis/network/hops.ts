@@ -18,7 +18,6 @@ export const compute: Compute = async (data, { to }) => {
     searches.map((search) => ({ code, landmark: search.landmark, hops: at(search.hops, node), name, city })),
   );
   return {
-    columns: ['code', 'landmark', 'hops', 'name', 'city'],
     rows: rows.filter((row) => row.hops !== UNREACHABLE).sort((a, b) => a.hops - b.hops),
     notes: searches
       .filter(({ order }) => order.length < places.length)

@@ -15,7 +15,6 @@ export const compute: Compute = async (data, { from }) => {
     }
   }
   return {
-    columns: ['origin', 'destination', 'via'],
     rows: streamRows(rows()),
     count: () => Promise.resolve(pairs.count),
   };

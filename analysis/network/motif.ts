@@ -10,10 +10,10 @@ import { fitCondition } from '../languages/where/filters.ts';
 import { chosen } from '../running/parameters.ts';
 import { requireSingleEdges } from '../running/requirements.ts';
 
-export const compute: Compute = async (data, parameters, limit) => {
+export const compute: Compute = async (data, parameters, { limit }) => {
   const on = chosen(parameters.on, EDGES);
   if (on !== 'routes') requireSingleEdges(data, `motif --on ${on}`);
-  const parsed = parseMotif(parameters);
+  const parsed = parseMotif(parameters, data.additions.fields);
   const fitted = { ...parsed, where: await fitCondition(data, parsed.where, on === 'routes' ? on : 'edges') };
   const network = await data.network();
   const matches =
@@ -25,7 +25,7 @@ export const compute: Compute = async (data, parameters, limit) => {
     const notes = Number.isSafeInteger(count)
       ? []
       : ['The count is so large that only its first dozen digits are exact.'];
-    return { columns: ['count'], rows: [{ count }], notes };
+    return { rows: [{ count }], notes };
   }
   return {
     columns: [...fitted.pattern.names, ...shownFields(fitted).map(columnOf)],

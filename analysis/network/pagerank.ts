@@ -13,5 +13,5 @@ export const compute: Compute = async (data, parameters) => {
     source: from === undefined ? undefined : findPlace(data, network.places, String(from)),
     reset: Number(reset),
   });
-  return placeRanking(network.places, { pagerank: ranks }, 'pagerank');
+  return { rows: placeRanking(network.places, { pagerank: ranks }, 'pagerank') };
 };

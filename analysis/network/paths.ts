@@ -12,8 +12,6 @@ import { filteredNetwork } from '../languages/where/on-routes.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { findPlace } from '../running/find-place.ts';
 
-const COLUMNS = ['path', 'hops', 'distance'];
-
 /** Kilometres come to the metre. Counted in these parts, distances add up without a trail of digits. */
 const PARTS = 1000;
 
@@ -32,13 +30,12 @@ export const compute: Compute = async (data, parameters) => {
     const note = found
       ? `${none} within --max-hops ${maxHops}. The shortest has ${counted(found.hops, 'hop')}.`
       : `${none} on the routes ${parameters.where === undefined ? 'of this period' : 'that --where keeps'}.`;
-    return { columns: COLUMNS, rows: [], notes: [note] };
+    return { rows: [], notes: [note] };
   }
   const notes = KIND_ANALYSES[data.kind].distanceNotes(network);
   if (parameters.shortest !== undefined) {
     const shortest = byDistance(data, network, { source, target, count: Number(parameters.shortest), maxHops });
     return {
-      columns: COLUMNS,
       rows: [...pathRows(shortest.paths, network, graph)],
       notes: [...notes, ...shortest.notes],
     };
@@ -46,13 +43,11 @@ export const compute: Compute = async (data, parameters) => {
   const rows = pathRows(found.list(), network, graph);
   if (found.count <= MOST_SORTED) {
     return {
-      columns: COLUMNS,
       rows: largestFirst([...rows], ({ distance }) => (distance === null ? null : -Number(distance))),
       notes,
     };
   }
   return {
-    columns: COLUMNS,
     rows: streamRows(rows),
     count: () => Promise.resolve(found.count),
     notes: [

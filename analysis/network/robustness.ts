@@ -20,7 +20,6 @@ export const compute: Compute = async (data, { order, by, seed }) => {
   const closing = largestFirst([...places.keys()], (node) => scores[node]);
   const sizes = largestComponents(graph, closing);
   return {
-    columns: ['removed', 'code', 'largest', 'share', 'name', 'city'],
     rows: closing.map((node, index) => {
       const [{ code, name, city }, largest] = [at(places, node), at(sizes, index + 1)];
       return { removed: index + 1, code, largest, share: largest / places.length, name, city };

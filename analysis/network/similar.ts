@@ -12,8 +12,8 @@ export const compute: Compute = async (data, { to }) => {
   const own = new Set(at(around, chosen));
   const shared = around.map((others, node) => (node === chosen ? 0 : others.filter((other) => own.has(other)).length));
   const similarity = shared.map((count, node) => ratio(count, own.size + at(around, node).length - count));
-  const { columns, rows: all } = placeRanking(network.places, { similarity, shared }, 'similarity');
+  const all = placeRanking(network.places, { similarity, shared }, 'similarity');
   const rows = all.filter((row) => row.shared !== 0);
   const notes = rows.length === 0 ? [`Nothing shares a neighbour with ${at(network.places, chosen).code}.`] : [];
-  return { columns, rows, notes };
+  return { rows, notes };
 };

@@ -27,7 +27,6 @@ export const compute: Compute = async (data) => {
   };
   const counting = `meanHops and diameter are of the ordered pairs that have a way: ${formatCount(pairsJoined)}`;
   return {
-    columns: Object.keys(row),
     rows: [row],
     notes: pairsJoined < pairs ? [`${counting} of ${counted(pairs, 'pair')}.`] : [],
   };

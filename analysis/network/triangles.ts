@@ -12,14 +12,13 @@ export const compute: Compute = async (data, { list }) => {
   const graph = graphOf(network);
   if (list) {
     return {
-      columns: ['a', 'b', 'c'],
       rows: streamRows(triangleRows(graph, network.places)),
       count: () => Promise.resolve(countTriangles(graph).total),
     };
   }
   const { total, ...values } = countTriangles(graph);
   return {
-    ...placeRanking(network.places, values, 'triangles'),
+    rows: placeRanking(network.places, values, 'triangles'),
     notes: [`The network has ${counted(total, 'triangle')}.`],
   };
 };

@@ -48,7 +48,6 @@ export const compute: Compute = async (data, { against }) => {
   ];
   if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
   return {
-    columns: ['kind', 'subject', 'before', 'after'],
     rows: [
       ...cameAndWent(placeCounts(before), placeCounts(after), names.gained, names.lost),
       ...cameAndWent(routeCounts(before), routeCounts(after), names.opened, names.closed),

@@ -1,27 +1,29 @@
 import { parsePeriod } from '../../model/calendar/period.ts';
 import { KIND_NAMES } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
-import { type Analysis, MOST_ARCHIVED_ROWS } from '../../model/query/analysis.ts';
+import { type Analysis, type AnalysisModule, MOST_ARCHIVED_ROWS } from '../../model/query/analysis.ts';
+import { key, measure, orNull, share } from '../../model/query/columns.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
 import { ROUTE_MEASURES } from '../languages/where/fields.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
 
-export const SUMMARY: Analysis = {
+export const SUMMARY = {
   name: 'summary',
   description: 'The size of the period, in one row',
   worksWithoutRoutes: true,
   example: 'summary --period 2024-01',
   parameters: [],
+  columns: (_, kind) => KIND_ANALYSES[kind].summary.columns,
   archive: { summary: {} },
-  load: () => import('./summary.ts'),
-};
+  load: (kind): Promise<AnalysisModule> => KIND_ANALYSES[kind].summary.load(),
+} as const satisfies Analysis;
 
 const ROUTE_ORDERS = new Set(KIND_NAMES.flatMap((kind) => KIND_ANALYSES[kind].routeOrders));
 
 const OCCASIONAL_MEASURES = Object.keys(ROUTE_MEASURES).filter((name) => ROUTE_MEASURES[name]?.isOccasional);
 
 /** What a period holds. */
-export const OVERVIEWS: readonly Analysis[] = [
+export const OVERVIEWS = [
   {
     name: 'routes',
     description: 'The busiest, longest or most delayed routes',
@@ -36,6 +38,7 @@ export const OVERVIEWS: readonly Analysis[] = [
       },
       WHERE_ON_ROUTES,
     ],
+    columns: (_, kind) => KIND_ANALYSES[kind].routeColumns,
     archive: (kind) => ({
       routes: {},
       ...Object.fromEntries(
@@ -59,6 +62,12 @@ export const OVERVIEWS: readonly Analysis[] = [
         placeholder: 'PERIOD',
       },
     ],
+    columns: {
+      kind: key('text', 'Change'),
+      subject: key('text', 'Subject'),
+      before: measure('integer', 'Before'),
+      after: measure('integer', 'After'),
+    },
     archive: { changes: {} },
     // Most routes of a large network of stations come and go from month to month.
     tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
@@ -73,6 +82,13 @@ export const OVERVIEWS: readonly Analysis[] = [
     worksWithoutRoutes: true,
     example: 'quality --period 2024-01',
     parameters: [],
+    columns: {
+      column: key('text', 'Column'),
+      missing: measure('integer', 'Missing'),
+      bad: measure('integer', 'Unreadable'),
+      knownShare: orNull(share('Known')),
+      inFile: measure('boolean', 'In the files'),
+    },
     archive: { quality: {} },
     load: () => import('./quality.ts'),
   },
@@ -91,8 +107,10 @@ export const OVERVIEWS: readonly Analysis[] = [
       },
       { name: 'top', description: 'only the first rows of each month', type: 'integer', placeholder: 'N', min: 1 },
     ],
+    // The columns of the other analysis follow.
+    columns: { month: key('month', 'Month') },
     wraps: 'of',
     archive: {},
     load: () => import('./trend.ts'),
   },
-];
+] as const satisfies readonly Analysis[];

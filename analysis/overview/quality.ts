@@ -17,7 +17,6 @@ export const compute: Compute = async (data) => {
     return { column, missing, bad, knownShare: ratio(all - missing - bad, all), inFile };
   });
   return {
-    columns: ['column', 'missing', 'bad', 'knownShare', 'inFile'],
     // A column that the files lack is missing everywhere, which says less than the gaps in one that they have.
     rows: largestFirst(rows, (row) => (row.inFile ? row.missing + row.bad : null)),
     notes: data.carrier === null ? [] : ['Quality is counted when a file is read, so it covers all carriers.'],

@@ -8,19 +8,14 @@ import { availableField } from '../languages/where/filters.ts';
 import { filteredNetwork, routeReader } from '../languages/where/on-routes.ts';
 import { largestFirst } from '../rows/ranking.ts';
 
-export const compute: Compute = async (data, parameters, limit) => {
+export const compute: Compute = async (data, parameters, { columns, limit }) => {
   const network = await data.network();
   const { routeNotes, lackingDistances } = KIND_ANALYSES[data.kind];
   const by = sortColumn(data, String(parameters.sort));
   if (by === 'distance' && network.routes.every((route) => route.distance === null)) {
     throw lackingDistances(data, 'routes --sort distance');
   }
-  const { routeMeasures } = KINDS[data.kind];
-  const routeColumns = KIND_ANALYSES[data.kind].routeColumns.filter((column) => {
-    const { isOccasional, needs = column } = routeMeasures[column] ?? {};
-    return !isOccasional || data.columns.has(needs);
-  });
-  const readers = routeColumns.map((column) => [column, routeReader(network.places, column)] as const);
+  const readers = columns.map((column) => [column, routeReader(network.places, column)] as const);
   const kept = (await filteredNetwork(data, parameters)).routes;
   const rows = largestFirst(kept, routeReader(network.places, by))
     .slice(0, limit)
@@ -29,10 +24,10 @@ export const compute: Compute = async (data, parameters, limit) => {
       for (const [column, read] of readers) row[column] = read(route);
       return row;
     });
-  return { columns: routeColumns, rows, notes: kept.length > 0 ? routeNotes(network) : [] };
+  return { rows, notes: kept.length > 0 ? routeNotes(network) : [] };
 };
 
-/** The name of any kind stands for the count, and the name of an edge's field for its mean, unless it is a route's own. */
+/** The column that `--sort` means. A kind's name means the count, and a field of single edges means its mean on the route. */
 function sortColumn(data: PeriodData, sort: string): string {
   if (sort in KINDS) return COUNT_COLUMN;
   if (sort === 'distance') return sort;

@@ -1,6 +1,7 @@
 import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { UnsupportedError, UsageError } from '../../model/errors.ts';
-import type { Answer, Compute } from '../../model/query/analysis.ts';
+import type { Compute, PreparedAnalysis } from '../../model/query/analysis.ts';
+import type { ResultColumns } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { chunksOf, type Row } from '../../model/query/table.ts';
 
@@ -10,14 +11,15 @@ const MOST_GATHERED = 50_000;
 /** What the months have shown so far. A streamed table's notes are complete when its rows have been read. */
 interface Findings {
   columns: Set<string>;
+  declared: ResultColumns;
   notes: string[];
   answered: number;
   firstRefusal?: Error;
 }
 
-export const compute: Compute = async (data, { top }, limit, inner) => {
+export const compute: Compute = async (data, { top }, { limit, inner }) => {
   if (!inner) throw new Error('trend was given no analysis.');
-  const found: Findings = { columns: new Set(['month']), notes: [], answered: 0 };
+  const found: Findings = { columns: new Set(['month']), declared: {}, notes: [], answered: 0 };
   const chunks = monthByMonth(data, (month) => inner(month, top === undefined ? limit : Number(top)), found);
   const gathered: Row[] = [];
   let isWhole = false;
@@ -37,11 +39,11 @@ export const compute: Compute = async (data, { top }, limit, inner) => {
     const late = [...found.columns].slice(columns.length);
     if (late.length > 0) found.notes.push(`Only later months have ${late.join(', ')}. Choose them with --period.`);
   }
-  return { columns, rows: isWhole ? filled(gathered) : stream(), notes: found.notes };
+  return { columns, declared: found.declared, rows: isWhole ? filled(gathered) : stream(), notes: found.notes };
 };
 
 /** A month is left out if it cannot answer, as when it lacks a column, or the place that the question names. */
-async function* monthByMonth(data: PeriodData, answer: Answer, found: Findings): AsyncGenerator<Row[], void> {
+async function* monthByMonth(data: PeriodData, answer: PreparedAnalysis, found: Findings): AsyncGenerator<Row[], void> {
   const monthsByNote = new Map<string, Month[]>();
   const note = (text: string, months: Month[]): void => {
     monthsByNote.set(text, [...(monthsByNote.get(text) ?? []), ...months]);
@@ -59,6 +61,7 @@ async function* monthByMonth(data: PeriodData, answer: Answer, found: Findings):
     if (!table) continue;
     found.answered++;
     for (const column of table.columns) found.columns.add(column);
+    found.declared = { ...found.declared, ...table.declared };
     for (const text of table.notes ?? []) note(text, part.months);
     const [month = null] = part.months;
     for await (const rows of chunksOf(table)) yield rows.map((row) => ({ ...row, month }));

@@ -1,6 +1,6 @@
 import type { Place } from '../../model/network/network.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
-import type { Row, Table } from '../../model/query/table.ts';
+import type { Row } from '../../model/query/table.ts';
 import { at } from '../../util/at.ts';
 
 /** Largest first and unknown last. The sort is stable, so rows that arrive in order of code keep it in a tie. */
@@ -14,12 +14,12 @@ export function largestFirst<Item>(items: readonly Item[], measure: (item: Item)
   return order.sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0)).map((index) => items[index] as Item);
 }
 
-/** A table with one row per place: its code, the given columns, its name and city. Sorted by the column `by`. */
+/** A row for each place, with its code, the given columns, its name and its city. Sorted by the column `by`. */
 export function placeRanking(
   places: readonly Place[],
   values: Record<string, ArrayLike<number | null>>,
   by: string,
-): Table & { rows: Row[] } {
+): Row[] {
   const columns = Object.entries(values);
   const rows = places.map(({ code, name, city }, node): Row => ({
     code,
@@ -27,20 +27,17 @@ export function placeRanking(
     name,
     city,
   }));
-  return { columns: ['code', ...Object.keys(values), 'name', 'city'], rows: largestFirst(rows, (row) => row[by]) };
+  return largestFirst(rows, (row) => row[by]);
 }
 
 /** A row per place, with the number and size of its group. Groups are numbered from 1, in the given order. */
-export function groupTable(places: readonly Place[], groups: readonly number[][], column: string): Table {
-  return {
-    columns: ['code', column, 'size', 'name', 'city'],
-    rows: groups.flatMap((group, index) =>
-      group.map((node): Row => {
-        const { code, name, city } = at(places, node);
-        return { code, [column]: index + 1, size: group.length, name, city };
-      }),
-    ),
-  };
+export function groupRows(places: readonly Place[], groups: readonly number[][], column: string): Row[] {
+  return groups.flatMap((group, index) =>
+    group.map((node): Row => {
+      const { code, name, city } = at(places, node);
+      return { code, [column]: index + 1, size: group.length, name, city };
+    }),
+  );
 }
 
 /** What codes stand for. */

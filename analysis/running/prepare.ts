@@ -1,28 +1,39 @@
 import { describeMonths } from '../../model/calendar/month.ts';
 import { UnsupportedError, UsageError } from '../../model/errors.ts';
 import { KIND_NAMES, KINDS } from '../../model/kinds.ts';
-import type { Analysis, Answer, ParameterValues } from '../../model/query/analysis.ts';
+import {
+  type Additions,
+  type Analysis,
+  declaredColumns,
+  NO_ADDITIONS,
+  type ParameterValues,
+  type PreparedAnalysis,
+} from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row, Table } from '../../model/query/table.ts';
 import { suggest } from '../../util/suggest.ts';
-import { CATALOG, type CatalogEntry } from '../catalog.ts';
+import { BUILT_IN, catalogOf } from '../catalog.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
+import { TextError } from '../languages/cursor.ts';
 import { checkParameters } from './parameters.ts';
 import { lacking, mixtureNotes, requireColumns, requireSingleEdges } from './requirements.ts';
 
-/** Checks a question before any service is reached, and returns the function that answers it. */
-export function prepareAnalysis(name: string, given: ParameterValues): Answer {
-  const analysis = CATALOG.find((entry) => entry.name === name);
-  if (!analysis) {
-    const names = CATALOG.map((entry) => entry.name);
-    throw new UsageError(`There is no analysis "${name}". ${suggest(name, names, `Use one of ${names.join(', ')}.`)}`);
-  }
-  const { parameters, inner } = readParameters(analysis, given);
-  analysis.check?.(parameters);
+class UnknownAnalysisError extends UsageError {}
+
+/** Checks a question against a dataset's catalog, and gives the function that answers it. */
+export function prepareAnalysis(name: string, given: ParameterValues, additions = NO_ADDITIONS): PreparedAnalysis {
+  const analysis = findAnalysis(name, additions);
+  const { parameters, inner } = readParameters(analysis, given, additions);
+  analysis.check?.(parameters, additions.fields);
   return async (data, limit) => {
     checkLimit(limit);
     await checkApplies(analysis, data);
-    const table = await (await analysis.load()).compute(data, parameters, limit, inner);
+    const declared = declaredColumns(analysis, parameters, data.kind);
+    const columns = Object.entries(declared).flatMap(([column, { needs }]) =>
+      needs === undefined || data.columns.has(needs) ? [column] : [],
+    );
+    const computed = await (await analysis.load(data.kind)).compute(data, parameters, { columns, limit, inner });
+    const table: Table = { columns, ...computed, declared: { ...computed.declared, ...declared } };
     if (parameters.where !== undefined && Array.isArray(table.rows) && table.rows.length === 0) {
       table.notes = table.notes?.length ? table.notes : ['Nothing in the period meets --where.'];
     }
@@ -33,7 +44,35 @@ export function prepareAnalysis(name: string, given: ParameterValues): Answer {
   };
 }
 
-function readParameters(analysis: Analysis, given: ParameterValues): { parameters: ParameterValues; inner?: Answer } {
+/**
+ * Checks a question before its dataset is open, and throws for what is wrong in any dataset. Gives false if it names an
+ * analysis or a field that is not built in, since that may be one of the dataset's own.
+ */
+export function checkAsBuiltIn(name: string, given: ParameterValues): boolean {
+  try {
+    prepareAnalysis(name, given);
+    return true;
+  } catch (error) {
+    if (error instanceof UnknownAnalysisError || (error instanceof TextError && error.isUnknownField)) return false;
+    throw error;
+  }
+}
+
+export function findAnalysis(name: string, additions: Additions): Analysis {
+  const catalog = catalogOf(additions);
+  const analysis = catalog.find((entry) => entry.name === name);
+  if (analysis) return analysis;
+  const names = catalog.map((entry) => entry.name);
+  throw new UnknownAnalysisError(
+    `There is no analysis "${name}". ${suggest(name, names, `Use one of ${names.join(', ')}.`)}`,
+  );
+}
+
+function readParameters(
+  analysis: Analysis,
+  given: ParameterValues,
+  additions: Additions,
+): { parameters: ParameterValues; inner?: PreparedAnalysis } {
   if (analysis.wraps === undefined) return { parameters: checkParameters(analysis, given) };
   const whose = (isOwn: boolean): ParameterValues =>
     Object.fromEntries(
@@ -42,16 +81,16 @@ function readParameters(analysis: Analysis, given: ParameterValues): { parameter
   const parameters = checkParameters(analysis, whose(true));
   const wrapped = String(parameters[analysis.wraps]);
   if (wrapped === analysis.name) throw new UsageError(`${wrapped} cannot be of itself. Name another analysis.`);
-  return { parameters, inner: prepareAnalysis(wrapped, whose(false)) };
+  return { parameters, inner: prepareAnalysis(wrapped, whose(false), additions) };
 }
 
 /** Refuses an analysis that is for another kind, or that would find no route to work on. */
 async function checkApplies(
-  { name, onlyFor, worksWithoutRoutes, needsSingleEdges }: CatalogEntry,
+  { name, onlyFor, worksWithoutRoutes, needsSingleEdges }: Analysis,
   data: PeriodData,
 ): Promise<void> {
   if (onlyFor !== undefined && onlyFor !== data.kind) {
-    const own = CATALOG.filter((entry) => entry.onlyFor === data.kind);
+    const own = BUILT_IN.filter((entry) => entry.onlyFor === data.kind);
     throw new UnsupportedError(
       `${name} only makes sense for ${onlyFor}, and this dataset holds ${data.kind}. Choose another with --dataset, ` +
         `or use a graph analysis or one of ${own.map((entry) => entry.name).join(', ')}.`,

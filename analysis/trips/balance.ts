@@ -1,10 +1,9 @@
 import type { Compute } from '../../model/query/analysis.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import { fitCondition } from '../languages/where/filters.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
 import { largestFirst, placeNames } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { parseTripFilter } from './entries.ts';
 
 const METHOD =
   'A station fills up where the balance is above 0, and runs empty where it is below. ' +
@@ -12,7 +11,7 @@ const METHOD =
 
 export const compute: Compute<TripData> = async (data, parameters) => {
   requireColumns(data, 'balance', ['start']);
-  const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
+  const filter = await edgeFilter(data, parameters);
   const { where, notes } = await withoutArtefacts(data, 'balance', ['totals', 'midnight'], filter);
   const [bands, names] = await Promise.all([(await data.scans()).stationBands(where), placeNames(data)]);
   const overall = new Map<string, number>();
@@ -28,7 +27,6 @@ export const compute: Compute<TripData> = async (data, parameters) => {
     name: names.get(code) ?? null,
   }));
   return {
-    columns: ['code', 'band', 'arrivals', 'departures', 'balance', 'overallBalance', 'name'],
     rows: largestFirst(rows, (row) => Math.abs(row.balance)),
     notes: rows.length > 0 ? [...notes, METHOD] : notes,
   };

@@ -4,11 +4,11 @@ import type { Compute } from '../../model/query/analysis.ts';
 import { bandOf, BANDS } from '../../model/trips/columns.ts';
 import type { TripData } from '../../model/trips/scans.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
-import { fitCondition } from '../languages/where/filters.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
 import { chosen } from '../running/parameters.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { withoutArtefacts } from './artefacts.ts';
-import { DEMAND_KEYS, parseTripFilter } from './entries.ts';
+import { DEMAND_KEYS } from './entries.ts';
 import { meanMinutes, oddLengthNotes } from './notes.ts';
 
 type Key = string | number;
@@ -45,7 +45,7 @@ export const compute: Compute<TripData> = async (data, parameters) => {
     data,
     `demand --by ${by}`,
     grouping.needsTimeOfDay ? ['totals', 'midnight'] : ['totals'],
-    await fitCondition(data, parseTripFilter(parameters), 'edges'),
+    await edgeFilter(data, parameters),
   );
   const cells = await (await data.scans()).totals(['weekday', 'hour'], where);
   const keyed = cells.map((cell) => ({
@@ -67,7 +67,6 @@ export const compute: Compute<TripData> = async (data, parameters) => {
     };
   });
   return {
-    columns: ['key', 'trips', 'share', 'tripsPerHour', 'meanMinutes'],
     rows,
     notes: [...notes, ...oddLengthNotes(cells)],
   };

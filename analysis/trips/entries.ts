@@ -1,27 +1,53 @@
+import { COUNT_COLUMN } from '../../model/network/network.ts';
 import type { Analysis } from '../../model/query/analysis.ts';
+import { key, measure, orNull, share } from '../../model/query/columns.ts';
 import { TRIPS } from '../../model/trips/kind.ts';
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
+import { CODE, ENDS, NAME, POSITION, TRAFFIC } from '../rows/columns.ts';
+import { chosen } from '../running/parameters.ts';
 import { distanceNotes, lackingCoordinates } from './notes.ts';
 
 const WHERE_ON_TRIPS = whereParameter("keep the trips that meet a condition, such as origin = '27' and minutes > 30");
 
-export const parseTripFilter = filterParser(TRIPS.edgeFields);
+const parseTripFilter = filterParser(TRIPS.edgeFields);
 
-export const TRIP_LISTING = ['start', 'bike', 'origin', 'destination', 'minutes', 'kilometres'];
+const trips = measure('integer', 'Trips');
+const minutes = orNull(measure('number', 'Minutes'));
+const meanMinutes = orNull(measure('number', 'Mean minutes'));
+const kilometres = orNull(measure('number', 'Kilometres'));
 
-export const DEMAND_KEYS = ['band', 'hour', 'weekday', 'weekend', 'weekday-hour'] as const;
+const TRIP_LISTING = {
+  start: orNull(key('text', 'Start')),
+  bike: orNull(key('text', 'Bike')),
+  origin: orNull(ENDS.origin),
+  destination: orNull(ENDS.destination),
+  minutes,
+  kilometres,
+};
 
-const STATIONS: Analysis = {
+/** What `demand` can group by, each with what the column `key` then holds. */
+const DEMAND_GROUPS = {
+  band: key('text', 'Time of day'),
+  hour: key('integer', 'Hour'),
+  weekday: key('text', 'Weekday'),
+  weekend: key('text', 'Part of the week'),
+  'weekday-hour': key('text', 'Weekday and hour'),
+};
+
+export const DEMAND_KEYS = Object.keys(DEMAND_GROUPS) as (keyof typeof DEMAND_GROUPS)[];
+
+const STATIONS = {
   name: 'stations',
   description: 'The stations with a trip, busiest first',
   example: 'stations --dataset ecobici',
   parameters: [],
+  columns: { ...CODE, ...NAME, ...POSITION, ...TRAFFIC },
   archive: { stations: {} },
   load: () => import('./stations.ts'),
-};
+} as const satisfies Analysis;
 
-const TRIP_ENTRIES: readonly Analysis[] = [
+const TRIP_ENTRIES = [
   {
     name: 'trips',
     description: 'Single trips, filtered and sorted',
@@ -35,10 +61,11 @@ const TRIP_ENTRIES: readonly Analysis[] = [
         description: 'the column to sort by; minutes and kilometres come largest first',
         type: 'text',
         placeholder: 'COLUMN',
-        choices: TRIP_LISTING,
+        choices: Object.keys(TRIP_LISTING),
         default: 'start',
       },
     ],
+    columns: TRIP_LISTING,
     archive: {},
     check: parseTripFilter,
     load: () => import('./trips.ts'),
@@ -53,6 +80,13 @@ const TRIP_ENTRIES: readonly Analysis[] = [
       { name: 'by', description: 'what to group by', type: 'text', choices: DEMAND_KEYS, default: 'band' },
       WHERE_ON_TRIPS,
     ],
+    columns: ({ by }) => ({
+      key: orNull(DEMAND_GROUPS[chosen(by, DEMAND_KEYS)]),
+      trips,
+      share: orNull(share('Share')),
+      tripsPerHour: orNull(measure('number', 'Trips per hour')),
+      meanMinutes,
+    }),
     archive: Object.fromEntries(DEMAND_KEYS.map((by) => [by === 'band' ? 'demand' : `demand-${by}`, { by }])),
     check: parseTripFilter,
     load: () => import('./demand.ts'),
@@ -64,6 +98,14 @@ const TRIP_ENTRIES: readonly Analysis[] = [
     worksWithoutRoutes: true,
     example: 'trip-types --dataset ecobici',
     parameters: [WHERE_ON_TRIPS],
+    columns: {
+      duration: orNull(key('text', 'Duration')),
+      distance: orNull(key('text', 'Distance')),
+      trips,
+      share: share('Share'),
+      meanMinutes,
+      meanKilometres: orNull(measure('number', 'Mean kilometres')),
+    },
     archive: { 'trip-types': {} },
     check: parseTripFilter,
     load: () => import('./trip-types.ts'),
@@ -83,6 +125,19 @@ const TRIP_ENTRIES: readonly Analysis[] = [
         default: 'minutes',
       },
     ],
+    columns: {
+      bike: key('text', 'Bike'),
+      trips,
+      minutes,
+      kilometres,
+      kilometresPerMinute: orNull(measure('number', 'Kilometres per minute')),
+      oddTrips: measure('integer', 'Odd trips'),
+      lastUsed: orNull(key('text', 'Last used')),
+      idleDays: orNull(measure('integer', 'Idle days')),
+      dueForCheck: orNull(measure('boolean', 'Due for a check')),
+      idle: orNull(measure('boolean', 'Idle')),
+      slow: orNull(measure('boolean', 'Slow')),
+    },
     archive: { fleet: {} },
     load: () => import('./fleet.ts'),
   },
@@ -92,17 +147,46 @@ const TRIP_ENTRIES: readonly Analysis[] = [
     needsSingleEdges: true,
     example: `balance --where "weekday not in ('Saturday', 'Sunday')" --dataset ecobici`,
     parameters: [WHERE_ON_TRIPS],
+    columns: {
+      ...CODE,
+      band: orNull(key('text', 'Time of day')),
+      arrivals: TRAFFIC.arrivals,
+      departures: TRAFFIC.departures,
+      balance: measure('integer', 'Balance'),
+      overallBalance: measure('integer', 'Overall balance'),
+      ...NAME,
+    },
     archive: { balance: {} },
     check: parseTripFilter,
     load: () => import('./balance.ts'),
   },
-];
+] as const satisfies readonly Analysis[];
 
-export const TRIP_ANALYSES: KindAnalyses = {
+export const TRIP_ANALYSES = {
   placeListing: STATIONS,
   own: TRIP_ENTRIES,
-  loadSummary: () => import('./summary.ts'),
-  routeColumns: ['origin', 'destination', 'flights', 'distance', 'originName', 'destinationName'],
+  summary: {
+    columns: {
+      trips,
+      stations: measure('integer', 'Stations'),
+      routes: measure('integer', 'Routes'),
+      bikes: orNull(measure('integer', 'Bikes')),
+      roundTrips: measure('integer', 'Round trips'),
+      withoutStations: measure('integer', 'Without stations'),
+      over24Hours: measure('integer', 'Over 24 hours'),
+      negativeLength: measure('integer', 'Of negative length'),
+      meanMinutes,
+      kilometres,
+    },
+    load: () => import('./summary.ts'),
+  },
+  routeColumns: {
+    ...ENDS,
+    [COUNT_COLUMN]: trips,
+    distance: kilometres,
+    originName: orNull(key('text', 'Origin name')),
+    destinationName: orNull(key('text', 'Destination name')),
+  },
   routeOrders: [],
   routeNotes: (network) => ['The column flights counts trips.', ...distanceNotes(network)],
   distanceNotes,
@@ -110,4 +194,4 @@ export const TRIP_ANALYSES: KindAnalyses = {
   carrierListing: null,
   // 728 2010-05-01 00:00:03 20>4
   edgeLabel: { fields: ['start', 'bike'], words: (text) => [text('bike'), text('start')] },
-};
+} satisfies KindAnalyses;

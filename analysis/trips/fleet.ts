@@ -29,20 +29,6 @@ export const VERDICTS = {
   },
 };
 
-const COLUMNS = [
-  'bike',
-  'trips',
-  'minutes',
-  'kilometres',
-  'kilometresPerMinute',
-  'oddTrips',
-  'lastUsed',
-  'idleDays',
-  'dueForCheck',
-  'idle',
-  'slow',
-];
-
 type Bike = TripTotals & { bike: string | null };
 
 export const compute: Compute<TripData> = async (data, parameters) => {
@@ -75,7 +61,7 @@ export const compute: Compute<TripData> = async (data, parameters) => {
 
   const slowness = ({ slow, kilometresPerMinute }: Row): number | null =>
     slow === null ? null : -Number(kilometresPerMinute);
-  return { columns: COLUMNS, rows: largestFirst(rows, sort === 'slow' ? slowness : (row) => row[measure]), notes };
+  return { rows: largestFirst(rows, sort === 'slow' ? slowness : (row) => row[measure]), notes };
 };
 
 function fleetRows(

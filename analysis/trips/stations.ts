@@ -4,5 +4,5 @@ import { coordinateNotes } from './notes.ts';
 
 export const compute: Compute = async (data) => {
   const network = await data.network();
-  return { ...placeListing(network, ['code', 'name', 'latitude', 'longitude']), notes: coordinateNotes(network) };
+  return { rows: placeListing(network, ['code', 'name', 'latitude', 'longitude']), notes: coordinateNotes(network) };
 };

@@ -35,5 +35,5 @@ export const compute: Compute<TripData> = async (data) => {
     ...(strays > 0 ? [`${counted(strays, 'trip')} began outside the month of the file, and counted with it.`] : []),
     ...(row.routes > 0 ? distanceNotes(network) : []),
   ];
-  return { columns: Object.keys(row), rows: [row], notes };
+  return { rows: [row], notes };
 };

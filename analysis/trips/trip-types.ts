@@ -1,11 +1,10 @@
 import type { Compute } from '../../model/query/analysis.ts';
 import { KILOMETRE_BOUNDS, MINUTE_BOUNDS, type TripData } from '../../model/trips/scans.ts';
 import { ratio, sumOf } from '../../util/arithmetic.ts';
-import { fitCondition } from '../languages/where/filters.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { findArtefacts, withoutArtefacts } from './artefacts.ts';
-import { parseTripFilter } from './entries.ts';
 import { distanceNotes, meanMinutes, oddLengthNotes } from './notes.ts';
 
 /** The classes in ascending order, which is also the order of their numbers from -1. */
@@ -14,7 +13,7 @@ export const DISTANCES = ['round trip', ...spans(KILOMETRE_BOUNDS, 'km')];
 
 export const compute: Compute<TripData> = async (data, parameters) => {
   requireColumns(data, 'trip-types', ['seconds']);
-  const filter = await fitCondition(data, parseTripFilter(parameters), 'edges');
+  const filter = await edgeFilter(data, parameters);
   const { where, notes } = await withoutArtefacts(data, 'trip-types', ['totals'], filter);
   const groups = await (await data.scans()).totals(['durationClass', 'distanceClass'], where);
   const all = sumOf(groups, ({ trips }) => trips);
@@ -34,7 +33,6 @@ export const compute: Compute<TripData> = async (data, parameters) => {
     if (network.routes.length > 0) notes.push(...distanceNotes(network));
   }
   return {
-    columns: ['duration', 'distance', 'trips', 'share', 'meanMinutes', 'meanKilometres'],
     rows: largestFirst(rows, (row) => row.trips),
     notes,
   };

@@ -1,70 +1,66 @@
-// The answers that are a figure for each place, month or other key.
+// Chooses a chart for an answer that has a measure for each place, month or other key.
 import { WEEKDAYS } from '../../model/calendar/day.ts';
 import { isMonth } from '../../model/calendar/month.ts';
+import type { CellType, ResultColumn } from '../../model/query/columns.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { ArchivedRun } from '../../report/archived-run.ts';
 import type { Tone } from '../../report/page/chart.ts';
-import { isNumeric } from '../../report/page/format.ts';
 import type { Figure } from '../../report/page/page.ts';
 import { type Column, type ColumnsByKey, groupedBy, numberIn, tableOf, textIn } from '../../report/page/table.ts';
+import type { PeriodResults } from '../../report/period-results.ts';
 import { labelled, placeColumns, placeRanking, ranking } from '../../report/sections/ranking.ts';
 import { weekCells, weekHeatmap } from '../../report/sections/week.ts';
 import type { Pictures } from '../protocol.ts';
 import type { Question } from '../question.ts';
 
-/** What a picture of an answer is chosen from. Most go by its columns alone, so a new analysis gets one by itself. */
-export interface Result {
+type ShownColumn = Column & ResultColumn;
+
+/** An answer as the page shows it. Its pictures follow from its columns, so a new analysis gets them without new code. */
+export interface ShownAnswer {
   question: Question;
-  columns: Column[];
+  columns: ShownColumn[];
   rows: Row[];
   /** Knows the places' names. */
-  run: ArchivedRun;
+  results: PeriodResults;
 }
 
-export function hasColumns({ columns }: Result, ...keys: string[]): boolean {
-  return keys.every((wanted) => columns.some(({ key }) => key === wanted));
-}
-
-const GROUPS = ['community', 'component'];
-const NO_MEASURES = ['latitude', 'longitude', 'removed'];
 const MOST_BARS = 20;
 const MOST_RANKS = 10;
 
-export function chartsOf(result: Result): Pictures {
-  const { columns, rows, run } = result;
-  const measure = measureOf(result);
+export function chartsOf(answer: ShownAnswer): Pictures {
+  const { columns, rows, results } = answer;
+  const measure = measureOf(answer);
   if (rows.length < 2 || !measure) return { items: [] };
   const { key } = measure;
-  const tone: Tone = /delay|inherited/i.test(key) ? 'warm' : 'cool';
+  const tone: Tone = measure.isAdverse ? 'warm' : 'cool';
   const base = {
     id: 'chart',
     title: measure.label,
     columns: { [key]: [measure.label, measure.format] } satisfies ColumnsByKey,
   };
   const isOnce = (column: string): boolean => new Set(rows.map((row) => row[column])).size === rows.length;
-  const codes = new Set(run.places.map(({ code }) => code));
-  // Hours and bikes are numbered as stations are, so a key is a place only beside a name.
-  const placeKey = ['code', 'airport', ...(hasColumns(result, 'name') ? ['key'] : [])].find((column) =>
-    rows.every((row) => codes.has(row[column])),
-  );
-  const monthKey = ['month', 'key'].find((column) => rows.every((row) => isMonth(textIn(row, column))));
+  const codes = new Set(results.places.map(({ code }) => code));
+  const ofType = (type: CellType): ShownColumn | undefined => columns.find((column) => column.type === type);
+  const [place, month] = [ofType('place')?.key, ofType('month')?.key];
+  // A guessed column may hold something else than its name suggests.
+  const placeKey = place !== undefined && rows.every((row) => codes.has(row[place])) ? place : undefined;
+  const monthKey = month !== undefined && rows.every((row) => isMonth(textIn(row, month))) ? month : undefined;
 
   if (monthKey && isOnce(monthKey)) {
     const chart = { type: rows.length > 24 ? 'line' : 'columns', x: monthKey, y: { key, tone } } as const;
     const table = tableOf(rows, { [monthKey]: ['Month', 'month'], ...base.columns });
     return { items: [{ id: base.id, title: measure.label, subtitle: 'Month by month', span: 'full', chart, table }] };
   }
-  if (monthKey && placeKey) return { items: [ranksFigure(result, monthKey, placeKey)] };
+  if (monthKey && placeKey) return { items: [ranksFigure(answer, monthKey, placeKey)] };
   const bars = { ...base, subtitle: 'The first rows of the answer', most: MOST_BARS, rows, series: [{ key, tone }] };
   if (placeKey) {
-    if (!isOnce(placeKey)) return chartsOf(oneRowEach(result, placeKey));
-    const group = columns.find((column) => GROUPS.includes(column.key));
+    if (!isOnce(placeKey)) return chartsOf(oneRowEach(answer, placeKey));
+    const group = ofType('group');
     const column = group ?? measure;
     const values = rows.flatMap((row): [string, number][] => {
       const value = numberIn(row, column.key);
       return value === null ? [] : [[textIn(row, placeKey), value]];
     });
-    const subtitle = `Circles are ${run.kind.node}s, coloured by ${column.label.toLowerCase()}.`;
+    const subtitle = `Circles are ${results.kind.node}s, coloured by ${column.label.toLowerCase()}.`;
     const ramp = group
       ? 'communities'
       : tone === 'warm'
@@ -74,7 +70,9 @@ export function chartsOf(result: Result): Pictures {
           : 'skewed';
     return {
       shade: { title: 'On the map', subtitle, column, ramp, values },
-      items: group ? [] : [placeRanking(run, { ...bars, most: run.naming.labelsAreLong ? 12 : MOST_BARS }, placeKey)],
+      items: group
+        ? []
+        : [placeRanking(results, { ...bars, most: results.naming.labelsAreLong ? 12 : MOST_BARS }, placeKey)],
     };
   }
   const week = weekCells(rows);
@@ -91,14 +89,15 @@ export function chartsOf(result: Result): Pictures {
       ],
     };
   }
-  const label = columns[0]?.key ?? '';
-  if (label === key || !isOnce(label)) return { items: [] };
+  const first = columns.find(({ role }) => role === 'key');
+  if (!first || first === measure || !isOnce(first.key)) return { items: [] };
+  const label = first.key;
   const most = rows.length <= 25 ? rows.length : MOST_BARS;
-  const subtitle = most < rows.length ? bars.subtitle : `By ${result.question.parameters.by ?? label}`;
+  const subtitle = most < rows.length ? bars.subtitle : `By ${first.label.toLowerCase()}`;
   return {
     items: [
       ranking(
-        { ...bars, most, subtitle, span: 'full', columns: { [label]: [label, 'text'], ...base.columns } },
+        { ...bars, most, subtitle, span: 'full', columns: { [label]: [first.label, 'text'], ...base.columns } },
         { label },
       ),
     ],
@@ -106,30 +105,27 @@ export function chartsOf(result: Result): Pictures {
 }
 
 /** Where a place has several rows, the picture is of what they have in common. */
-function oneRowEach(result: Result, placeKey: string): Result {
-  const groups = [...groupedBy(result.rows, (row) => textIn(row, placeKey)).values()];
-  const columns = result.columns.filter(({ key }) =>
+function oneRowEach(answer: ShownAnswer, placeKey: string): ShownAnswer {
+  const groups = [...groupedBy(answer.rows, (row) => textIn(row, placeKey)).values()];
+  const columns = answer.columns.filter(({ key }) =>
     groups.every((own) => own.every((row) => row[key] === own[0]?.[key])),
   );
-  return { ...result, columns, rows: groups.flatMap((own) => own.slice(0, 1)) };
+  return { ...answer, columns, rows: groups.flatMap((own) => own.slice(0, 1)) };
 }
 
-/** The column that the rows are sorted by, or else the first figure that differs between them. */
-function measureOf({ columns, rows }: Result): Column | undefined {
+/** The column that the rows are sorted by, or else the first delay or other measure that differs between them. */
+function measureOf({ columns, rows }: ShownAnswer): ShownColumn | undefined {
   const valuesOf = ({ key }: Column): number[] => rows.flatMap((row) => numberIn(row, key) ?? []);
   const varied = columns.filter(
-    (column) =>
-      (isNumeric(column.format) || GROUPS.includes(column.key)) &&
-      !NO_MEASURES.includes(column.key) &&
-      new Set(valuesOf(column)).size > 1,
+    (column) => (column.role !== 'key' || column.type === 'group') && new Set(valuesOf(column)).size > 1,
   );
   const falls = (column: Column): boolean =>
     valuesOf(column).every((value, at, all) => value <= (all[at - 1] ?? value));
-  return varied.find(falls) ?? varied.find(({ key }) => /^mean.*delay/i.test(key)) ?? varied[0];
+  return varied.find(falls) ?? varied.find(({ isAdverse }) => isAdverse) ?? varied[0];
 }
 
 /** Each month's rows come in the order of their analysis, which is their rank. */
-function ranksFigure({ rows, run }: Result, monthKey: string, placeKey: string): Figure {
+function ranksFigure({ rows, results }: ShownAnswer, monthKey: string, placeKey: string): Figure {
   const months = [...groupedBy(rows, (row) => textIn(row, monthKey)).values()];
   const followed = new Set(
     [months[0], months.at(-1)].flatMap((end) => end?.slice(0, MOST_RANKS).map((row) => row[placeKey]) ?? []),
@@ -140,14 +136,14 @@ function ranksFigure({ rows, run }: Result, monthKey: string, placeKey: string):
     title: 'Month by month',
     subtitle: 'Places in each month’s answer',
     span: 'full',
-    chart: { type: 'ranks', x: monthKey, rank: 'rank', label: run.shortLabelKey, most: MOST_RANKS },
+    chart: { type: 'ranks', x: monthKey, rank: 'rank', label: results.shortLabelKey, most: MOST_RANKS },
     table: tableOf(
       labelled(
-        run,
+        results,
         ranked.filter((row) => followed.has(row[placeKey])),
         placeKey,
       ),
-      { ...placeColumns(run), [monthKey]: ['Month', 'month'], rank: ['Place', 'count'] },
+      { ...placeColumns(results), [monthKey]: ['Month', 'month'], rank: ['Place', 'count'] },
       Infinity,
     ),
   };

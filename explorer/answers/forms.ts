@@ -1,10 +1,10 @@
 import { analysesOf } from '../../analysis/catalog.ts';
 import { KIND_NAMES, type KindName, KINDS } from '../../model/kinds.ts';
-import type { Parameter } from '../../model/query/analysis.ts';
+import type { Additions, Parameter } from '../../model/query/analysis.ts';
 import type { AnalysisForm } from '../protocol.ts';
 
 /** The catalog in the words of one kind. The command's help speaks of airports, and offers the name of every kind. */
-export function formsOf(kind: KindName): AnalysisForm[] {
+export function formsOf(kind: KindName, additions?: Additions): AnalysisForm[] {
   const { node } = KINDS[kind];
   const worded = (text: string): string =>
     text.replace(/\ban airport/g, `${/^[aeiou]/.test(node) ? 'an' : 'a'} airport`).replaceAll('airport', node);
@@ -15,7 +15,7 @@ export function formsOf(kind: KindName): AnalysisForm[] {
     const choices = parameter.choices.filter((choice) => choice === kind || !isKind(choice));
     return { ...own, choices, default: isKind(parameter.default) ? kind : parameter.default };
   };
-  const analyses = analysesOf(kind);
+  const analyses = analysesOf(kind, additions);
   const wrappable = analyses.filter(({ wraps }) => wraps === undefined).map(({ name }) => name);
   return analyses.map(({ name, description, example, parameters, wraps }) => ({
     name,

@@ -1,4 +1,4 @@
-// The answers that are ways through the network.
+// Draws on the map the answers that are ways through the network.
 import { closureCost } from '../../analysis/algorithms/closure.ts';
 import { graphOf } from '../../analysis/algorithms/digraph.ts';
 import { parsePattern } from '../../analysis/languages/motif/parse-motif.ts';
@@ -9,17 +9,17 @@ import { numberIn, textIn } from '../../report/page/table.ts';
 import { at } from '../../util/at.ts';
 import { counted } from '../../util/words.ts';
 import type { Trace } from '../protocol.ts';
-import { hasColumns, type Result } from './charts.ts';
+import type { ShownAnswer } from './charts.ts';
 
 /** More lines than this hide each other. */
 const MOST_ROWS_DRAWN = 150;
 
 type Pair = [origin: string, destination: string];
 
-export async function traceOf(result: Result): Promise<Trace | undefined> {
-  const { question, rows, run } = result;
-  if (question.name === 'closure') return closureTrace(result);
-  const pairsOf = pairReader(result);
+export function traceOf(answer: ShownAnswer): Trace | undefined {
+  const { question, rows, results } = answer;
+  if (question.name === 'closure') return closureTrace(answer);
+  const pairsOf = pairReader(answer);
   const drawn = rows.slice(0, MOST_ROWS_DRAWN);
   const legs = drawn.flatMap((row, index) =>
     (pairsOf?.(row) ?? []).map(([origin, destination]) => ({
@@ -31,7 +31,9 @@ export async function traceOf(result: Result): Promise<Trace | undefined> {
   );
   if (legs.length === 0) return undefined;
   const named = [question.parameters.from, question.parameters.to].map((code) => code?.trim().toLowerCase());
-  const ends = run.places.map((place) => textIn(place, 'code')).filter((code) => named.includes(code.toLowerCase()));
+  const ends = results.places
+    .map((place) => textIn(place, 'code'))
+    .filter((code) => named.includes(code.toLowerCase()));
   return {
     title: 'On the map',
     subtitle:
@@ -40,7 +42,9 @@ export async function traceOf(result: Result): Promise<Trace | undefined> {
         : 'Every row of the answer.',
     legs,
     marked:
-      ends.length > 0 ? [{ label: ends.map((code) => run.label(code)).join(' and '), tone: 'ink', codes: ends }] : [],
+      ends.length > 0
+        ? [{ label: ends.map((code) => results.label(code)).join(' and '), tone: 'ink', codes: ends }]
+        : [],
   };
 }
 
@@ -49,35 +53,33 @@ function chain(codes: string[]): Pair[] {
 }
 
 /** How to read the legs of one row, if the rows have any. */
-function pairReader(result: Result): ((row: Row) => Pair[]) | undefined {
-  const { pattern, by } = result.question.parameters;
-  if (pattern !== undefined) {
+function pairReader({ question, columns }: ShownAnswer): ((row: Row) => Pair[]) | undefined {
+  const { pattern } = question.parameters;
+  if (pattern !== undefined && [question.name, question.parameters.of].includes('motif')) {
     const { vertices, edges } = parsePattern(pattern);
     const named = edges.map(({ source, target }) => [vertices[source] ?? '', vertices[target] ?? ''] as const);
-    const known = named.filter((ends) => hasColumns(result, ...ends));
+    const known = named.filter((ends) => ends.every((end) => columns.some(({ key }) => key === end)));
     return (row) => known.map(([from, to]) => [textIn(row, from), textIn(row, to)]);
   }
-  const stops =
-    (...keys: string[]) =>
-    (row: Row): Pair[] =>
-      keys.every((key) => row[key] !== null) ? chain(keys.map((key) => textIn(row, key))) : [];
-  if (hasColumns(result, 'path')) return (row) => chain(textIn(row, 'path').split('>'));
-  if (by === 'route') return (row) => chain(textIn(row, 'key').split('>'));
-  if (hasColumns(result, 'origin', 'destination')) return stops('origin', 'destination');
-  return hasColumns(result, 'a', 'b', 'c') ? stops('a', 'b', 'c', 'a') : undefined;
+  const path = columns.find(({ type }) => type === 'path');
+  if (path) return (row) => chain(textIn(row, path.key).split('>'));
+  const stops = columns.filter(({ type }) => type === 'stop').map(({ key }) => key);
+  if (stops.length < 2) return undefined;
+  const keys = stops.length > 2 ? [...stops, at(stops, 0)] : stops;
+  return (row) => (keys.every((key) => row[key] !== null) ? chain(keys.map((key) => textIn(row, key))) : []);
 }
 
-async function closureTrace({ question, run }: Result): Promise<Trace> {
-  const { node } = run.kind;
+function closureTrace({ question, results }: ShownAnswer): Trace {
+  const { node } = results.kind;
   const { airport: list } = question.parameters;
-  const network = await run.data.network();
-  const closed = list === undefined ? [] : findPlaces(run.data, network.places, list);
+  const { network } = results;
+  const closed = list === undefined ? [] : findPlaces(results.data, network.places, list);
   const codesOf = (nodes: number[]): string[] => nodes.map((index) => at(network.places, index).code);
   const [shut, cutOff] = [
     codesOf(closed),
     closed.length > 0 ? codesOf(closureCost(graphOf(network), closed).cutOff) : [],
   ];
-  // Lines that end at a closed place leave the places at their other ends unnamed.
+  // The map labels the end of each line. Only the routes into a closed place are drawn, so that it labels no other.
   const legs = network.routes
     .filter(({ destination }) => shut.includes(destination))
     .map(({ origin, destination, flights }) => ({ origin, destination, count: flights }));

@@ -2,18 +2,18 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { parsePeriod } from '../../model/calendar/period.ts';
 import { UsageError } from '../../model/errors.ts';
 import type { Row } from '../../model/query/table.ts';
-import { ArchivedRun } from '../../report/archived-run.ts';
 import { KIND_REPORTS } from '../../report/kinds.ts';
 import { capitalised, percent, periodName } from '../../report/page/format.ts';
 import type { Figure, Labelled } from '../../report/page/page.ts';
 import { rankedBy, textIn } from '../../report/page/table.ts';
+import type { PeriodResults } from '../../report/period-results.ts';
+import { askFor } from '../../report/report.ts';
 import { changeFigures } from '../../report/sections/changes.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import { inputOf } from './partial-run.ts';
 import { cautionsOf } from './parts.ts';
 
 export async function comparisonFront(data: OpenPeriod, against: string): Promise<PageFront> {
@@ -24,12 +24,8 @@ export async function comparisonFront(data: OpenPeriod, against: string): Promis
     );
   }
   const report = KIND_REPORTS[data.kind];
-  const { naming } = report;
-  const [earlier, later] = [
-    await inputOf(other, ['summary']),
-    await inputOf(data, ['summary', 'changes'], { changes: { against } }),
-  ];
-  const [before, after] = [new ArchivedRun(earlier, naming), new ArchivedRun(later, naming)];
+  const before = await askFor(other, ['summary']);
+  const after = (await askFor(data, ['summary', 'changes'], { changes: { against } })).withPlacesOf(before);
   const [then, now] = [periodName(other.period), periodName(data.period)];
   const { node, edge } = after.kind;
 
@@ -37,10 +33,10 @@ export async function comparisonFront(data: OpenPeriod, against: string): Promis
   const growth = sumOf(traffic, ({ after }) => Number(after)) / sumOf(traffic, ({ before }) => Number(before)) - 1;
   const change = growth === 0 ? 'as many' : `${percent(Math.abs(growth))} ${growth > 0 ? 'more' : 'fewer'}`;
   const lengths = `The periods differ in length: ${counted(data.months.length, 'month')} against ${other.months.length}.`;
-  // A place that only the other period has is known by name only there.
-  const named = new ArchivedRun({ ...later, results: bothPeriods(earlier.results, later.results, before) }, naming);
-  const changes = changeFigures(named, then);
-  const skipped = after.manifest.skipped.map(({ reason }) => ({ title: 'Routes that opened or closed', reason }));
+  const changes = changeFigures(after, then);
+  const skipped = after.outcomes
+    .filter((outcome) => 'reason' in outcome)
+    .map(({ reason }) => ({ title: 'Routes that opened or closed', reason }));
   return {
     headline: `${now} against ${then}`,
     lead: [...(Number.isFinite(growth) ? [`There were ${change} ${edge}s.`] : []), ...changes.lead].join(' '),
@@ -49,7 +45,7 @@ export async function comparisonFront(data: OpenPeriod, against: string): Promis
       ...cautionsOf(before),
       ...(data.months.length === other.months.length ? [] : [lengths]),
     ],
-    totals: sideBySide((await report.edition(later, true)).totals, (await report.edition(earlier, true)).totals),
+    totals: sideBySide(await report.totals(after), await report.totals(before)),
     findings: [],
     shade: {
       title: `Where ${edge}s came and went`,
@@ -58,17 +54,8 @@ export async function comparisonFront(data: OpenPeriod, against: string): Promis
       ramp: 'diverging',
       values: traffic.map((row) => [textIn(row, 'code'), Number(row.change)]),
     },
-    items: [...movers(named, traffic, 1), ...movers(named, traffic, -1), ...changes.items, ...skipped],
+    items: [...movers(after, traffic, 1), ...movers(after, traffic, -1), ...changes.items, ...skipped],
   };
-}
-
-function bothPeriods(
-  earlier: ReadonlyMap<string, Row[]>,
-  later: ReadonlyMap<string, Row[]>,
-  { kind }: ArchivedRun,
-): Map<string, Row[]> {
-  const listing = `${kind.node}s`;
-  return new Map(later).set(listing, [...(earlier.get(listing) ?? []), ...(later.get(listing) ?? [])]);
 }
 
 function sideBySide(now: Labelled[], then: Labelled[]): Labelled[] {
@@ -78,26 +65,26 @@ function sideBySide(now: Labelled[], then: Labelled[]): Labelled[] {
   });
 }
 
-function trafficOf(...runs: [ArchivedRun, ArchivedRun]): Row[] {
-  const [before, after] = runs.map(
+function trafficOf(...periods: [PeriodResults, PeriodResults]): Row[] {
+  const [before, after] = periods.map(
     ({ places }) =>
       new Map(places.map((place) => [textIn(place, 'code'), Number(place.departures) + Number(place.arrivals)])),
   );
-  const codes = new Set(runs.flatMap(({ places }) => places.map((place) => textIn(place, 'code'))));
+  const codes = new Set(periods.flatMap(({ places }) => places.map((place) => textIn(place, 'code'))));
   return [...codes].map((code) => {
     const [then, now] = [before?.get(code) ?? 0, after?.get(code) ?? 0];
     return { code, before: then, after: now, change: now - then };
   });
 }
 
-function movers(run: ArchivedRun, traffic: Row[], sign: 1 | -1): Figure[] {
-  const { node, edge } = run.kind;
+function movers(results: PeriodResults, traffic: Row[], sign: 1 | -1): Figure[] {
+  const { node, edge } = results.kind;
   const rows = rankedBy(
     traffic.map((row) => ({ ...row, moved: sign * Number(row.change) })),
     'moved',
   ).filter(({ moved }) => Number(moved) > 0);
   const word = sign > 0 ? 'gained' : 'lost';
-  const figure = placeRanking(run, {
+  const figure = placeRanking(results, {
     id: `${word}-most`,
     title: `The ${node}s that ${word} most`,
     subtitle: `${capitalised(edge)}s in and out`,

@@ -1,24 +1,20 @@
 import type { KindName } from '../../model/kinds.ts';
 import type { Condition } from '../../model/query/condition.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
-import type { ArchivedRun } from '../../report/archived-run.ts';
 import type { Section } from '../../report/page/page.ts';
 import type { ColumnsByKey } from '../../report/page/table.ts';
+import type { PeriodResults } from '../../report/period-results.ts';
 import type { Carrier } from '../protocol.ts';
 import { FLIGHT_PAGES } from './flights/pages.ts';
 import { TRIP_PAGES } from './trips/pages.ts';
 
 /** What the explorer shows of a kind, beyond what its report does. Methods may ask for their own kind's data. */
 export interface KindPages {
-  /** The results that the front of its report needs, beside those of every kind. */
-  frontResults: readonly string[];
-  /** A result that takes a scan, and of which the front needs only what the routes' sums give for each origin. */
-  measuresAs?: string;
   /** The figures of a route that a page shows: `distance`, and the kind's measures. */
   routeColumns: ColumnsByKey;
   /** The results from which `narrowed` is made. They are given only the edges of one place or route. */
   narrowedResults: readonly string[];
-  narrowed(run: ArchivedRun, where: Condition | null): Promise<Section>;
+  narrowed(results: PeriodResults, where: Condition | null): Promise<Section>;
   carriers(data: PeriodData): Promise<Carrier[]>;
 }
 

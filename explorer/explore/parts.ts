@@ -1,13 +1,17 @@
 // What the pages of a place, a route and a comparison share.
+import { findField } from '../../analysis/languages/where/fields.ts';
+import { parseWhere } from '../../analysis/languages/where/parse-where.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import type { KindName } from '../../model/kinds.ts';
 import type { Route } from '../../model/network/network.ts';
+import { END_FIELDS } from '../../model/query/condition.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { ArchivedRun } from '../../report/archived-run.ts';
 import { capitalised, periodName } from '../../report/page/format.ts';
 import type { Figure, Labelled, Section } from '../../report/page/page.ts';
 import { type DataTable, tableOf, textIn } from '../../report/page/table.ts';
+import type { PeriodResults } from '../../report/period-results.ts';
+import { askFor } from '../../report/report.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
 import { comparedMonths } from '../../report/sections/over-time.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
@@ -17,8 +21,8 @@ import { KIND_PAGES } from './kinds.ts';
 
 const MOST_MEASURES = 3;
 
-export function cautionsOf(run: ArchivedRun): string[] {
-  return [...missingMonthsCaution(run), ...partialMonthsCaution(run)];
+export function cautionsOf(results: PeriodResults): string[] {
+  return [...missingMonthsCaution(results), ...partialMonthsCaution(results)];
 }
 
 export function measureTotals(kind: KindName, row: Row | undefined): Labelled[] {
@@ -30,10 +34,10 @@ export function measureTotals(kind: KindName, row: Row | undefined): Labelled[] 
 }
 
 /** The page makes the column `route` a link, from `origin` and `destination`. */
-export function routeListing(run: ArchivedRun, routes: Row[]): DataTable {
+export function routeListing(results: PeriodResults, routes: Row[]): DataTable {
   const rows = routes.map((route) => ({
     ...route,
-    route: `${run.label(textIn(route, 'origin'))} to ${run.label(textIn(route, 'destination'))}`,
+    route: `${results.label(textIn(route, 'origin'))} to ${results.label(textIn(route, 'destination'))}`,
   }));
   return tableOf(
     rows,
@@ -41,23 +45,23 @@ export function routeListing(run: ArchivedRun, routes: Row[]): DataTable {
       route: ['Route', 'text'],
       origin: ['From', 'text'],
       destination: ['To', 'text'],
-      count: [`${capitalised(run.kind.edge)}s`, 'count'],
-      ...KIND_PAGES[run.data.kind].routeColumns,
+      count: [`${capitalised(results.kind.edge)}s`, 'count'],
+      ...KIND_PAGES[results.data.kind].routeColumns,
     },
     Infinity,
   );
 }
 
 /** `rows` are the routes that leave `origin`, busiest first. */
-export function destinations(run: ArchivedRun, origin: string, rows: Row[]): Figure {
-  const plural = `${capitalised(run.kind.edge)}s`;
+export function destinations(results: PeriodResults, origin: string, rows: Row[]): Figure {
+  const plural = `${capitalised(results.kind.edge)}s`;
   return placeRanking(
-    run,
+    results,
     {
       id: 'destinations',
       title: 'The busiest destinations',
-      subtitle: `${plural} from ${run.label(origin)}`,
-      most: run.naming.labelsAreLong ? 17 : 22,
+      subtitle: `${plural} from ${results.label(origin)}`,
+      most: results.naming.labelsAreLong ? 17 : 22,
       rows,
       columns: { count: [plural, 'count'] },
       series: [{ key: 'count', tone: 'cool' }],
@@ -66,11 +70,10 @@ export function destinations(run: ArchivedRun, origin: string, rows: Row[]): Fig
   );
 }
 
-// One place or route in each month of the dataset, whatever period its page is about.
-
 /** Each month costs a read of its network, so a long dataset is sampled. */
 const MOST_MONTHS = 24;
 
+/** A row for each month of the dataset, whatever period the page is about. */
 export function monthByMonth(
   data: PeriodData,
   loaded: Month[],
@@ -102,4 +105,21 @@ export function trafficFigure(rows: Row[], label: string): Figure {
     chart: { type: 'columns', x: 'month', y: { key: 'count', tone: 'cool' } },
     table: tableOf(rows, { month: ['Month', 'month'], count: [label, 'count'] }),
   };
+}
+
+/** The kind's own chapter on the edges that have these ends. */
+export async function narrowedChapter(
+  data: PeriodData,
+  ends: { origin: string; destination?: string },
+): Promise<Section> {
+  const pages = KIND_PAGES[data.kind];
+  const where = Object.entries(ends)
+    .map(([end, code]) => `${end} = '${code.replaceAll("'", "''")}'`)
+    .join(' and ');
+  const more = Object.fromEntries(pages.narrowedResults.map((name) => [name, { where }]));
+  const results = await askFor(data, ['summary', ...pages.narrowedResults], more);
+  return pages.narrowed(
+    results,
+    parseWhere(where, (name) => findField(END_FIELDS, name)),
+  );
 }

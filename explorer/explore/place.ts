@@ -5,18 +5,20 @@ import { allRows, type Row } from '../../model/query/table.ts';
 import { during, percent } from '../../report/page/format.ts';
 import type { Figure, Section } from '../../report/page/page.ts';
 import { columnTotal, rankedBy, tableOf, textIn } from '../../report/page/table.ts';
+import { askFor } from '../../report/report.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
+import { originMeasures, routeRow } from '../../report/sections/network-map.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import { narrowedChapter, originMeasures, routeRow, runOf } from './partial-run.ts';
 import {
   cautionsOf,
   destinations,
   measureTotals,
   monthByMonth,
+  narrowedChapter,
   routeListing,
   throughTime,
   trafficFigure,
@@ -29,23 +31,23 @@ async function codeIn(data: OpenPeriod, typed: string): Promise<string> {
 
 export async function placeFront(data: OpenPeriod, typed: string): Promise<PageFront> {
   const code = await codeIn(data, typed);
-  const run = await runOf(data, ['pagerank']);
-  const { node, edge } = run.kind;
+  const results = await askFor(data, ['pagerank']);
+  const { node, edge } = results.kind;
   const leaving = (await data.network()).routes.filter(({ origin }) => origin === code);
   const rows = rankedBy(
     leaving.map((route) => routeRow(data.kind, route)),
     'count',
   );
-  const place = run.places.find((row) => row.code === code);
+  const place = results.places.find((row) => row.code === code);
   const rankAmong = (ranked: Row[]): string => formatCount(ranked.findIndex((row) => row.code === code) + 1);
-  const name = run.naming.labelsAreNames ? '' : textIn(place, 'name');
-  const share = percent(Number(place?.departures) / columnTotal(run.places, 'departures'));
+  const name = results.naming.labelsAreNames ? '' : textIn(place, 'name');
+  const share = percent(Number(place?.departures) / columnTotal(results.places, 'departures'));
   return {
-    headline: `${run.mention(code)} ${during(data.period)}`,
+    headline: `${results.mention(code)} ${during(data.period)}`,
     lead:
-      `${name || 'It'} was No. ${rankAmong(run.places)} of ${counted(run.places.length, node)} by ${edge}s, ` +
-      `and No. ${rankAmong(run.rows('pagerank'))} by PageRank. It had ${share} of all departures.`,
-    cautions: cautionsOf(run),
+      `${name || 'It'} was No. ${rankAmong(results.places)} of ${counted(results.places.length, node)} by ${edge}s, ` +
+      `and No. ${rankAmong(results.rows('pagerank'))} by PageRank. It had ${share} of all departures.`,
+    cautions: cautionsOf(results),
     totals: [
       ...totalsOf({ ...place, destinations: rows.length }, [
         ['departures', 'departures', 'count'],
@@ -59,10 +61,10 @@ export async function placeFront(data: OpenPeriod, typed: string): Promise<PageF
       title: `Where its ${edge}s went`,
       subtitle: 'Lines are routes, as thick as they are busy. Choose the other end of one to open its page.',
       legs: rows.map((row) => ({ origin: code, destination: textIn(row, 'destination'), count: Number(row.count) })),
-      marked: [{ label: run.label(code), tone: 'ink', codes: [code] }],
+      marked: [{ label: results.label(code), tone: 'ink', codes: [code] }],
     },
-    items: rows.length > 0 ? [destinations(run, code, rows)] : [],
-    ...(rows.length > 0 && { listing: { title: 'Every route from here', table: routeListing(run, rows) } }),
+    items: rows.length > 0 ? [destinations(results, code, rows)] : [],
+    ...(rows.length > 0 && { listing: { title: 'Every route from here', table: routeListing(results, rows) } }),
   };
 }
 

@@ -6,16 +6,18 @@ import type { Route } from '../../model/network/network.ts';
 import { capitalised, during } from '../../report/page/format.ts';
 import type { Section } from '../../report/page/page.ts';
 import { rankedBy } from '../../report/page/table.ts';
+import { askFor } from '../../report/report.ts';
+import { routeRow } from '../../report/sections/network-map.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { at } from '../../util/at.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import { narrowedChapter, routeRow, runOf } from './partial-run.ts';
 import {
   cautionsOf,
   destinations,
   measureTotals,
   monthByMonth,
+  narrowedChapter,
   routeListing,
   throughTime,
   trafficFigure,
@@ -35,9 +37,9 @@ async function routeIn(data: OpenPeriod, ends: Ends): Promise<Route> {
 }
 
 export async function routeFront(data: OpenPeriod, ends: Ends): Promise<PageFront> {
-  const [route, run, { routes }] = [await routeIn(data, ends), await runOf(data, []), await data.network()];
+  const [route, results, { routes }] = [await routeIn(data, ends), await askFor(data, []), await data.network()];
   const { origin, destination, flights } = route;
-  const { edge } = run.kind;
+  const { edge } = results.kind;
   const isRound = origin === destination;
   const back = isRound ? undefined : between(routes, destination, origin);
   const rank = 1 + routes.filter((other) => other.flights > flights).length;
@@ -49,9 +51,9 @@ export async function routeFront(data: OpenPeriod, ends: Ends): Promise<PageFron
   const row = routeRow(data.kind, route);
   const leaving = routes.filter((other) => other.origin === origin).map((other) => routeRow(data.kind, other));
   return {
-    headline: `${run.mention(origin)} ${isRound ? 'and back' : `to ${run.mention(destination)}`}`,
+    headline: `${results.mention(origin)} ${isRound ? 'and back' : `to ${results.mention(destination)}`}`,
     lead: `${capitalised(during(data.period))} it was No. ${formatCount(rank)} of ${counted(routes.length, 'route')} by ${edge}s.${wayBack}`,
-    cautions: cautionsOf(run),
+    cautions: cautionsOf(results),
     totals: [
       { label: flights === 1 ? edge : `${edge}s`, text: formatCount(flights) },
       ...measureTotals(data.kind, row),
@@ -61,10 +63,10 @@ export async function routeFront(data: OpenPeriod, ends: Ends): Promise<PageFron
       title: 'The route',
       subtitle: 'Choose either end to see its page.',
       legs: [{ origin, destination, count: flights }],
-      marked: [{ label: run.label(origin), tone: 'ink', codes: [origin] }],
+      marked: [{ label: results.label(origin), tone: 'ink', codes: [origin] }],
     },
-    items: leaving.length > 1 ? [destinations(run, origin, rankedBy(leaving, 'count'))] : [],
-    ...(back && { listing: { title: 'Both ways', table: routeListing(run, [row, routeRow(data.kind, back)]) } }),
+    items: leaving.length > 1 ? [destinations(results, origin, rankedBy(leaving, 'count'))] : [],
+    ...(back && { listing: { title: 'Both ways', table: routeListing(results, [row, routeRow(data.kind, back)]) } }),
   };
 }
 

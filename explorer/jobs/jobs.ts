@@ -1,4 +1,4 @@
-// All work that can hold a thread. It runs in the processes of a JobPool, and gives the text of a reply.
+// All work that may keep the processor busy for long. It runs in the processes of a JobPool, and gives the text of a reply.
 import type { ReadFlags } from '../../client/options.ts';
 import { openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
@@ -22,21 +22,23 @@ export type Job =
   | { type: 'warm-up' };
 
 export async function runJob(session: RequestSession, job: Job): Promise<string> {
-  const withData = async (filter: Filter, work: (data: OpenPeriod) => Promise<unknown>): Promise<string> => {
+  const withData = async (filter: Filter, work: (data: OpenPeriod) => Promise<string>): Promise<string> => {
     const data = await openData(session, { period: filter.period, carrier: filter.carrier });
-    return JSON.stringify(await work(data).finally(() => data.close()));
+    return work(data).finally(() => data.close());
   };
+  const asJson = (filter: Filter, work: (data: OpenPeriod) => Promise<unknown>): Promise<string> =>
+    withData(filter, async (data) => JSON.stringify(await work(data)));
   switch (job.type) {
     case 'rows':
-      return rowsText(session, job.question, job.mostRows);
+      return withData(job.question, (data) => rowsText(session, data, job.question, job.mostRows));
     case 'answer':
-      return JSON.stringify(await answerOf(session, job.question, job.mostRows));
+      return asJson(job.question, (data) => answerOf(session, data, job.question, job.mostRows));
     case 'front':
-      return withData(job.filter, (data) => frontOf(data, job.subject));
+      return asJson(job.filter, (data) => frontOf(data, job.subject));
     case 'chapters':
-      return withData(job.filter, (data) => chaptersOf(data, job.subject, job.loaded));
+      return asJson(job.filter, (data) => chaptersOf(data, job.subject, job.loaded));
     case 'carriers':
-      return withData(job.filter, (data) => KIND_PAGES[data.kind].carriers(data));
+      return asJson(job.filter, (data) => KIND_PAGES[data.kind].carriers(data));
     case 'preview':
       return JSON.stringify(await (await import('./preview.ts')).preview(session, job.paths, job.flags));
     case 'warm-up':
@@ -46,8 +48,13 @@ export async function runJob(session: RequestSession, job: Job): Promise<string>
 }
 
 /** The bytes that the command prints. An answer over the limit is refused, since a cut one would pass for whole. */
-async function rowsText(session: RequestSession, question: Question, mostRows: number): Promise<string> {
-  const { columns, rows, notes } = await firstRows(session, question, mostRows);
+async function rowsText(
+  session: RequestSession,
+  data: OpenPeriod,
+  question: Question,
+  mostRows: number,
+): Promise<string> {
+  const { columns, rows, notes = [] } = await firstRows(data, question, mostRows);
   if (rows.length > mostRows) {
     throw new FlightgraphError(
       `The answer has over ${counted(mostRows, 'row')}, which is this server's limit. Narrow the question, set limit, or use \`flightgraph query\`.`,

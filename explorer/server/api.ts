@@ -1,15 +1,18 @@
-// The public API. What is here stays for good, and openapi.ts describes all of it.
+// The public API, and its description in OpenAPI.
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { CATALOG, type CatalogEntry } from '../../analysis/catalog.ts';
+import { BUILT_IN } from '../../analysis/catalog.ts';
 import { listDatasets } from '../../client/datasets.ts';
 import { status } from '../../client/status.ts';
 import { VERSION } from '../../infra/package.ts';
+import { KIND_NAMES } from '../../model/kinds.ts';
 import type { DatasetRow } from '../../model/ledger/listings.ts';
 import { STATES, type StatusRow } from '../../model/ledger/status.ts';
-import type { Parameter } from '../../model/query/analysis.ts';
+import { type Analysis, declaredColumns, type Parameter } from '../../model/query/analysis.ts';
+import { jsonTypeOf, type ResultColumns } from '../../model/query/columns.ts';
 import { countSchema, kindSchema } from '../../model/schema.ts';
-import { commonSchema, flagsIn, questionOf } from '../question.ts';
+import { at } from '../../util/at.ts';
+import { commonSchema } from '../question.ts';
 import type { Backend } from './backend.ts';
 
 /** Proxies refuse a reply whose headers pass 4 KB. */
@@ -27,7 +30,7 @@ export function publicApi(backend: Backend): Hono {
       return context.json(await status(session), 200, notesHeader(session.notes));
     })
     .get('/datasets/:dataset/query/:name', async (context) => {
-      const question = questionOf(context.req.param('name'), flagsIn(context.req.url));
+      const question = await backend.questionIn(context);
       const { body, notes } = await backend.reply(context, () => ({
         type: 'rows',
         question,
@@ -46,8 +49,6 @@ function notesHeader(notes: string[]): Record<string, string> {
   if (fitting.length < notes.length) fitting.push('More notes do not fit here. The command gives them all.');
   return notes.length > 0 ? { [NOTES_HEADER]: textOf(fitting) } : {};
 }
-
-// The description of the public API. Each analysis's parameters come from the catalog, by which they are also checked.
 
 const NOTES_HEADER = 'Flightgraph-Notes';
 
@@ -73,7 +74,6 @@ const SCHEMAS = {
     partialThrough: text,
     missingDays: text,
   }) satisfies z.ZodType<StatusRow>,
-  Row: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])),
   Error: z.object({ error: z.string().describe("The command's message.") }),
 };
 
@@ -90,7 +90,8 @@ const DATASET = { name: 'dataset', in: 'path', required: true, schema: { type: '
 
 const schemaNamed = (name: keyof typeof SCHEMAS): object => ({ $ref: `#/components/schemas/${name}` });
 
-function openApiDocument(): object {
+/** The parameters and the columns of each analysis come from its entry in the catalog. */
+export function openApiDocument(): object {
   const schemas = Object.entries(SCHEMAS).map(
     ([name, schema]) => [name, z.toJSONSchema(schema, { io: 'input' })] as const,
   );
@@ -98,7 +99,7 @@ function openApiDocument(): object {
     ([status, description]) =>
       [status, { description, content: { 'application/json': { schema: schemaNamed('Error') } } }] as const,
   );
-  const queries = CATALOG.map(
+  const queries = BUILT_IN.map(
     (analysis) => [`/api/datasets/{dataset}/query/${analysis.name}`, queryPath(analysis)] as const,
   );
   return {
@@ -107,12 +108,14 @@ function openApiDocument(): object {
       title: 'flightgraph',
       version: VERSION,
       description:
-        'Later releases only add to these routes. Those under /page/ serve the explorer’s own page: they are not public, and change without notice.',
+        'The routes under /page/ serve the explorer’s own page. They are not public, and change without notice.',
     },
     security: [{ token: [] }],
     paths: {
-      '/api/datasets': listing('listDatasets', 'The rows of `flightgraph dataset list`', 'Dataset', []),
-      '/api/datasets/{dataset}/status': listing('status', 'The rows of `flightgraph status`', 'Status', [DATASET]),
+      '/api/datasets': listing('listDatasets', 'The rows of `flightgraph dataset list`', schemaNamed('Dataset'), []),
+      '/api/datasets/{dataset}/status': listing('status', 'The rows of `flightgraph status`', schemaNamed('Status'), [
+        DATASET,
+      ]),
       ...Object.fromEntries(queries),
     },
     components: {
@@ -123,13 +126,7 @@ function openApiDocument(): object {
   };
 }
 
-function listing(
-  operationId: string,
-  summary: string,
-  row: keyof typeof SCHEMAS,
-  parameters: object[],
-  otherContent = {},
-): object {
+function listing(operationId: string, summary: string, row: object, parameters: object[], otherContent = {}): object {
   const rows = {
     description: 'The rows.',
     headers: {
@@ -138,7 +135,7 @@ function listing(
         schema: { type: 'string' },
       },
     },
-    content: { 'application/json': { schema: { type: 'array', items: schemaNamed(row) } }, ...otherContent },
+    content: { 'application/json': { schema: { type: 'array', items: row } }, ...otherContent },
   };
   const refusals = Object.keys(REFUSALS).map(
     (status) => [status, { $ref: `#/components/responses/${status}` }] as const,
@@ -146,7 +143,8 @@ function listing(
   return { get: { operationId, summary, parameters, responses: { 200: rows, ...Object.fromEntries(refusals) } } };
 }
 
-function queryPath({ name, description, parameters, wraps, onlyFor }: CatalogEntry): object {
+function queryPath(analysis: Analysis): object {
+  const { name, description, parameters, wraps, onlyFor } = analysis;
   const common = Object.entries(commonSchema.shape).map(([flag, schema]) => ({
     name: flag,
     in: 'query',
@@ -164,10 +162,37 @@ function queryPath({ name, description, parameters, wraps, onlyFor }: CatalogEnt
   return listing(
     `query-${name}`,
     onlyFor ? `${description}. For ${onlyFor} only` : description,
-    'Row',
+    rowSchema(analysis),
     [DATASET, ...parameters.map(parameterOf), ...(wraps === undefined ? [] : [wrapped]), ...common],
     { 'text/csv': { schema: { type: 'string' } } },
   );
+}
+
+/** A row has one of the shapes that the analysis declares for some kind, and for some value of a switch or a choice. */
+function rowSchema(analysis: Analysis): object {
+  const defaults = Object.fromEntries(analysis.parameters.map(({ name, default: preset }) => [name, preset]));
+  const variations = analysis.parameters.flatMap(({ name, type, choices = [] }) =>
+    (type === 'switch' ? [true] : choices).map((value) => ({ ...defaults, [name]: value })),
+  );
+  const schemas = (analysis.onlyFor ? [analysis.onlyFor] : KIND_NAMES)
+    .flatMap((kind) => [defaults, ...variations].map((given) => declaredColumns(analysis, given, kind)))
+    .map(shapeSchema);
+  const distinct = [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
+  return distinct.length === 1 ? at(distinct, 0) : { anyOf: distinct };
+}
+
+function shapeSchema(declared: ResultColumns): object {
+  const columns = Object.entries(declared);
+  const properties = columns.map(([name, { type, nullable, label, role }]): [string, object] => [
+    name,
+    { title: label, type: nullable ? [jsonTypeOf(type), 'null'] : jsonTypeOf(type), 'x-role': role },
+  ]);
+  return {
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    required: columns.filter(([, { needs }]) => needs === undefined).map(([name]) => name),
+    additionalProperties: { type: ['string', 'number', 'boolean', 'null'] },
+  };
 }
 
 function parameterOf({ name, description, type, choices, default: preset, required, min, max }: Parameter): object {

@@ -2,12 +2,14 @@ import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Context } from 'hono';
 import { published, type Published } from '../../client/published.ts';
+import { datasetAdditions } from '../../client/query.ts';
 import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { Reply } from '../jobs/process.ts';
+import { flagsIn, type Question, questionOf } from '../question.ts';
 import { RequestSession, sharedSession } from '../sessions.ts';
 import { JobPool } from './job-pool.ts';
 import { Replies } from './replies.ts';
@@ -18,7 +20,7 @@ export interface Limits {
   mostRows: number;
 }
 
-/** Reading a dropped file is no question, and takes as long as the file is large. */
+/** A large dropped file takes long to read, so the time limit of questions does not apply to it. */
 const PREVIEW_LIMIT_MS = 1_800_000;
 
 /** What the routes share: the connections, the processes, the kept replies and the dropped files. */
@@ -50,6 +52,12 @@ export class Backend {
 
   sessionOf(context: Context): RequestSession {
     return new RequestSession(this.#shared, context.req.param('dataset') ?? DEFAULT_DATASET);
+  }
+
+  /** The question in a request's address, checked against the catalog of its dataset. */
+  async questionIn(context: Context): Promise<Question> {
+    const additions = await datasetAdditions(this.sessionOf(context));
+    return questionOf(context.req.param('name') ?? '', flagsIn(context.req.url), additions);
   }
 
   /** The reply to a job on the request's dataset, made now or kept from before. */

@@ -5,6 +5,7 @@ import { type Context, Hono } from 'hono';
 import { archivedRuns } from '../../client/archive.ts';
 import { checkOptions } from '../../client/options.ts';
 import { published, type Published } from '../../client/published.ts';
+import { datasetAdditions } from '../../client/query.ts';
 import { listSchedules } from '../../client/schedules.ts';
 import { health, knownStatus, progress } from '../../client/status.ts';
 import { VERSION } from '../../infra/package.ts';
@@ -13,7 +14,7 @@ import { formsOf } from '../answers/forms.ts';
 import { Refusal } from '../faults.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { DatasetFacts, ServerFacts, Work } from '../protocol.ts';
-import { type Filter, filterSchema, flagsIn, questionOf, type Subject, subjectSchema } from '../question.ts';
+import { type Filter, filterSchema, flagsIn, type Subject, subjectSchema } from '../question.ts';
 import type { Backend } from './backend.ts';
 
 /** A browser sorts this many rows at once. */
@@ -45,16 +46,17 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
       return context.json({ version: VERSION, readOnly, workflowsUrl } satisfies ServerFacts);
     })
     .get('/health', async (context) => context.json(await health(backend.sessionOf(context))))
-    .get('/check/:name', (context) => context.json(questionOf(context.req.param('name'), flagsIn(context.req.url))))
+    .get('/datasets/:dataset/check/:name', async (context) => context.json(await backend.questionIn(context)))
     .get('/datasets/:dataset', async (context) => {
-      const { loads, digest } = await published(backend.sessionOf(context));
+      const session = backend.sessionOf(context);
+      const { loads, digest } = await published(session);
       const kind = loads[0]?.kind ?? null;
       return context.json({
         stamp: digest,
         kind,
         months: loads.map(({ month, flights }) => ({ month, count: flights })),
         hasCarriers: loads.some(({ columns }) => columns.includes('carrier')),
-        analyses: kind ? formsOf(kind) : [],
+        analyses: kind ? formsOf(kind, await datasetAdditions(session)) : [],
       } satisfies DatasetFacts);
     })
     .get('/datasets/:dataset/front', (context) => send(context, (_, flags) => ({ type: 'front', ...topicOf(flags) })))
@@ -68,13 +70,14 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     .get('/datasets/:dataset/carriers', (context) =>
       send(context, (_, flags) => ({ type: 'carriers', filter: filterOf(flags) })),
     )
-    .get('/datasets/:dataset/answer/:name', (context) =>
-      send(context, (_, flags) => ({
+    .get('/datasets/:dataset/answer/:name', async (context) => {
+      const question = await backend.questionIn(context);
+      return send(context, () => ({
         type: 'answer',
-        question: questionOf(context.req.param('name'), flags),
+        question,
         mostRows: Math.min(MOST_ROWS_SHOWN, backend.limits.mostRows),
-      })),
-    )
+      }));
+    })
     .get('/datasets/:dataset/work', async (context) => {
       const session = backend.sessionOf(context);
       const { rows, isWhole } = await knownStatus(session);

@@ -1,8 +1,10 @@
-import type { KindName } from '../kinds.ts';
 import type { Month } from '../calendar/month.ts';
-import type { Network } from '../network/network.ts';
 import type { Period } from '../calendar/period.ts';
+import type { KindName } from '../kinds.ts';
+import type { Network } from '../network/network.ts';
+import type { RunInput } from '../records/archive.ts';
 import type { ColumnQuality } from '../records/reading.ts';
+import type { Additions } from './analysis.ts';
 import type { EdgeScans } from './scans.ts';
 
 /**
@@ -11,17 +13,24 @@ import type { EdgeScans } from './scans.ts';
  */
 export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   kind: KindName;
+  period: Period;
   /** The loaded months of the period, ascending. Never empty. */
   months: Month[];
+  /** The months of the period that are not loaded. */
+  missingMonths: Month[];
   /** Set when the data is narrowed to one carrier. */
   carrier: string | null;
   /** The clean columns that have at least one value in the period. */
   columns: ReadonlySet<string>;
+  /** The dataset's own analyses and fields. */
+  additions: Additions;
   /** The months in which a clean column has a value. Those with the column `flights` hold totals. */
   monthsWith(column: string): Month[];
   network(): Promise<Network>;
   /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
   scans(): Promise<Scans>;
+  /** Which files each month came from. */
+  inputs(): Promise<RunInput[]>;
   /** Each month's missing and bad values, over all carriers. */
   quality(): Promise<{ month: Month; rows: number; columns: ColumnQuality[] }[]>;
   /** Carriers' names by code, for those that an imported table lists. */

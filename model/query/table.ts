@@ -1,3 +1,5 @@
+import type { ResultColumns } from './columns.ts';
+
 export type Cell = string | number | boolean | null;
 
 /** One flat row of a result. A missing value is null. */
@@ -6,6 +8,8 @@ export type Row = Record<string, Cell>;
 /** A result. Long listings stream their rows in chunks, and can be read once. */
 export interface Table {
   columns: string[];
+  /** What is known of the columns. `describeColumns` guesses the rest. */
+  declared?: ResultColumns;
   rows: Row[] | AsyncIterable<Row[]>;
   /** How many rows a streamed listing has, where that is cheap to know. */
   count?: () => Promise<number>;

@@ -2,10 +2,10 @@
 import { DELAY_CAUSES } from '../../model/flights/scans.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { Item } from '../page/page.ts';
-import { rankedBy, columnTotal, textIn } from '../page/table.ts';
+import { columnTotal, rankedBy, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { placeRanking, ranking } from '../sections/ranking.ts';
-import type { ArchivedRun } from '../archived-run.ts';
-import { DELAY_COLUMNS, overallLateness, withLateShare, type DelayMeasure } from './delay-measure.ts';
+import { DELAY_COLUMNS, type DelayMeasure, overallLateness, withLateShare } from './delay-measure.ts';
 
 const CAUSE_NAMES: Record<(typeof DELAY_CAUSES)[number], string> = {
   carrierDelay: 'The carrier: crew, repairs, loading',
@@ -15,15 +15,15 @@ const CAUSE_NAMES: Record<(typeof DELAY_CAUSES)[number], string> = {
   lateAircraftDelay: 'The aircraft came in late',
 };
 
-export function carriers(run: ArchivedRun, measure: DelayMeasure): Item {
+export function carriers(results: PeriodResults, measure: DelayMeasure): Item {
   const title = 'Carriers';
-  const rows = rankedBy(withLateShare(run.rows('delays-carrier')), measure.lateness)
+  const rows = rankedBy(withLateShare(results.rows('delays-carrier')), measure.lateness)
     .filter(({ key }) => key !== null)
     .map((row) => ({ ...row, carrier: textIn(row, 'name') || textIn(row, 'key') }));
   if (rows.length === 0) {
-    return run.lacking(title, ['carrier']) ?? { title, reason: 'No flight has both a carrier and a delay.' };
+    return results.lacking(title, ['carrier']) ?? { title, reason: 'No flight has both a carrier and a delay.' };
   }
-  const unnamed = run.rows('delays-carrier').every(({ name }) => name === null);
+  const unnamed = results.rows('delays-carrier').every(({ name }) => name === null);
   return ranking(
     {
       id: 'carriers',
@@ -34,16 +34,16 @@ export function carriers(run: ArchivedRun, measure: DelayMeasure): Item {
       rows,
       columns: { carrier: ['Carrier', 'text'], key: ['Code', 'text'], ...DELAY_COLUMNS },
       series: [{ key: measure.lateness, tone: 'warm' }],
-      reference: rows.length > 1 ? overallLateness(run, measure) : undefined,
+      reference: rows.length > 1 ? overallLateness(results, measure) : undefined,
     },
     { label: 'carrier', detail: 'key' },
   );
 }
 
 /** The causes that have minutes, largest first. */
-function causeShares(run: ArchivedRun): Row[] {
-  const months = run.rows('delays-month');
-  const rows = DELAY_CAUSES.filter((cause) => run.data.columns.has(cause)).map((cause) => ({
+function causeShares(results: PeriodResults): Row[] {
+  const months = results.rows('delays-month');
+  const rows = DELAY_CAUSES.filter((cause) => results.data.columns.has(cause)).map((cause) => ({
     cause: CAUSE_NAMES[cause],
     minutes: columnTotal(months, cause),
   }));
@@ -51,9 +51,9 @@ function causeShares(run: ArchivedRun): Row[] {
   return total > 0 ? rankedBy(rows, 'minutes').map((row) => ({ ...row, share: Number(row.minutes) / total })) : [];
 }
 
-export function causes(run: ArchivedRun): Item {
+export function causes(results: PeriodResults): Item {
   const title = 'Causes of delay';
-  const rows = causeShares(run);
+  const rows = causeShares(results);
   if (rows.length === 0)
     return { title, reason: 'The files put no minute down to a cause. BTS has them from June 2003.' };
   return ranking(
@@ -69,23 +69,23 @@ export function causes(run: ArchivedRun): Item {
   );
 }
 
-export function knockOn(run: ArchivedRun): Item {
+export function knockOn(results: PeriodResults): Item {
   const title = 'Delay passed on by aircraft';
-  const rows = run.rows('knock-on').filter((row) => Number(row.inheritedMinutes) > 0);
+  const rows = results.rows('knock-on').filter((row) => Number(row.inheritedMinutes) > 0);
   if (rows.length === 0) {
     return (
-      run.lacking(title, ['tail']) ??
-      run.lacking(title, ['date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay']) ??
-      run.without(title, 'knock-on', 'No aircraft carried delay from one leg into its next.')
+      results.lacking(title, ['tail']) ??
+      results.lacking(title, ['date', 'scheduledDeparture', 'scheduledArrival', 'departureDelay', 'arrivalDelay']) ??
+      results.without(title, 'knock-on', 'No aircraft carried delay from one leg into its next.')
     );
   }
   return placeRanking(
-    run,
+    results,
     {
       id: 'knock-on',
       title,
       subtitle: 'Minutes that departures inherited from the leg before',
-      note: run.notes('knock-on').join(' '),
+      note: results.notes('knock-on').join(' '),
       rows,
       columns: {
         inheritedMinutes: ['Minutes inherited', 'count'],

@@ -2,9 +2,10 @@ import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Condition } from '../../model/query/condition.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import type { Reference } from '../page/chart.ts';
 import { type ColumnsByKey, numberIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
+import { originMeasures } from '../sections/network-map.ts';
 
 /** What "delay" means throughout one report: that of arrival, or that of departure where the files have no other. */
 export interface DelayMeasure {
@@ -43,10 +44,10 @@ export const DELAY_COLUMNS = {
 /** Among fewer flights than this, a day's or a carrier's share of late ones is mostly none or all. Minutes say more. */
 const FEWEST_FOR_SHARES = 100;
 
-export function measureOf(run: ArchivedRun): DelayMeasure | null {
-  const measure = [ARRIVAL, DEPARTURE].find(({ column }) => run.data.columns.has(column));
-  if (!measure || run.holdsTotals) return null;
-  const few = Number(run.rows('summary')[0]?.flights) < FEWEST_FOR_SHARES;
+export function measureOf(results: PeriodResults): DelayMeasure | null {
+  const measure = [ARRIVAL, DEPARTURE].find(({ column }) => results.data.columns.has(column));
+  if (!measure || results.holdsTotals) return null;
+  const few = Number(results.rows('summary')[0]?.flights) < FEWEST_FOR_SHARES;
   return few ? { ...measure, lateness: measure.mean, latenessWords: measure.meanWords } : measure;
 }
 
@@ -57,11 +58,14 @@ export function withLateShare(rows: readonly Row[]): Row[] {
   });
 }
 
-export function overallLateness(run: ArchivedRun, measure: DelayMeasure): Reference {
-  return { value: numberIn(withLateShare(run.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
+/** Each airport's delays. Their scan is too slow for a quick page, so that adds up the routes that leave each airport. */
+export function airportDelays(results: PeriodResults): Row[] {
+  return results.rowsIfAsked('delays') ?? originMeasures(results.data.kind, results.network.routes);
 }
 
-// The two things that a report reads from the flights themselves, as the archive has no result for them.
+export function overallLateness(results: PeriodResults, measure: DelayMeasure): Reference {
+  return { value: numberIn(withLateShare(results.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
+}
 
 /** Beyond a year, days are too many to draw, and another pass over every flight is too dear. */
 const MOST_MONTHS = 12;
@@ -73,6 +77,7 @@ export interface DelayBreakdown {
   minutes: Row[];
 }
 
+/** The two things that a report reads from the flights themselves, because the archive has no result for them. */
 export async function scanDelays(
   data: FlightData,
   measure: DelayMeasure | null,

@@ -3,16 +3,16 @@ import type { Network } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
 import { compareText } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
-import { groupedBy, rankedBy, columnTotal, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
+import { type ColumnsByKey, columnTotal, groupedBy, rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { placeRanking } from '../sections/ranking.ts';
-import type { ArchivedRun } from '../archived-run.ts';
-import { DELAY_COLUMNS, overallLateness, withLateShare, type DelayMeasure } from './delay-measure.ts';
+import { airportDelays, DELAY_COLUMNS, type DelayMeasure, overallLateness, withLateShare } from './delay-measure.ts';
 
 /** Small airports fill both ends of any ranking by chance, so only this many of the busiest are compared. */
 const HUBS = 20;
 
 /** The routes' sums add up to what `delays --by destination-state` gives for any origin, with no pass over the flights. */
-export function stateMap(run: ArchivedRun, measure: DelayMeasure, { places, routes }: Network): Item {
+export function stateMap(results: PeriodResults, measure: DelayMeasure, { places, routes }: Network): Item {
   const title = 'Delay by state of arrival';
   const states = new Map(places.map(({ code, state }) => [code, state]));
   const legs = routes.flatMap((route): Row[] => {
@@ -50,22 +50,22 @@ export function stateMap(run: ArchivedRun, measure: DelayMeasure, { places, rout
       type: 'states',
       byOrigin: tableOf(byOrigin, { origin: ['Origin', 'text'], ...columns }, Infinity),
       origins: [...new Set(byOrigin.map((row) => textIn(row, 'origin')))]
-        .map((code): [string, string] => [code, run.mention(code)])
+        .map((code): [string, string] => [code, results.mention(code)])
         .sort((a, b) => compareText(a[1], b[1])),
     },
   };
 }
 
 /** The busiest airports by the lateness of the flights that left them, worst first. */
-export function hubsByLateness(run: ArchivedRun, measure: DelayMeasure): Row[] {
-  return rankedBy(withLateShare(rankedBy(run.rows('delays'), 'flights').slice(0, HUBS)), measure.lateness);
+export function hubsByLateness(results: PeriodResults, measure: DelayMeasure): Row[] {
+  return rankedBy(withLateShare(rankedBy(airportDelays(results), 'flights').slice(0, HUBS)), measure.lateness);
 }
 
-export function hubDelays(run: ArchivedRun, measure: DelayMeasure): Item {
-  const rows = hubsByLateness(run, measure);
+export function hubDelays(results: PeriodResults, measure: DelayMeasure): Item {
+  const rows = hubsByLateness(results, measure);
   if (rows.length < 2) return { title: 'Airports compared', reason: 'The flights all left one airport.' };
   return placeRanking(
-    run,
+    results,
     {
       id: 'hub-delays',
       title: `Leaving the ${rows.length} busiest airports`,
@@ -74,7 +74,7 @@ export function hubDelays(run: ArchivedRun, measure: DelayMeasure): Item {
       rows,
       columns: DELAY_COLUMNS,
       series: [{ key: measure.lateness, tone: 'warm' }],
-      reference: overallLateness(run, measure),
+      reference: overallLateness(results, measure),
     },
     'key',
   );

@@ -1,10 +1,10 @@
 // When flights were late, and by how much.
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { Row } from '../../model/query/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import type { Chart } from '../page/chart.ts';
 import type { Figure, Item } from '../page/page.ts';
 import { columnTotal, tableOf } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { weekCells, weekHeatmap } from '../sections/week.ts';
 import {
   DELAY_COLUMNS,
@@ -16,21 +16,21 @@ import {
 
 const TOO_LONG = 'Drawn for periods of up to a year.';
 
-function latenessChart(run: ArchivedRun, measure: DelayMeasure, type: 'line' | 'columns', x: string): Chart {
-  return { type, x, y: { key: measure.lateness, tone: 'warm' }, reference: overallLateness(run, measure) };
+function latenessChart(results: PeriodResults, measure: DelayMeasure, type: 'line' | 'columns', x: string): Chart {
+  return { type, x, y: { key: measure.lateness, tone: 'warm' }, reference: overallLateness(results, measure) };
 }
 
-export function dayByDay(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): Item {
+export function dayByDay(results: PeriodResults, measure: DelayMeasure, breakdown: DelayBreakdown | null): Item {
   const title = 'Day by day';
   if (!breakdown) return { title, reason: TOO_LONG };
   const days = breakdown.days.filter((day) => day[measure.lateness] !== null);
-  if (days.length < 2) return run.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
+  if (days.length < 2) return results.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
   return {
     id: 'days',
     title,
     subtitle: measure.latenessWords,
     span: 'full',
-    chart: latenessChart(run, measure, days.length > 62 ? 'line' : 'columns', 'date'),
+    chart: latenessChart(results, measure, days.length > 62 ? 'line' : 'columns', 'date'),
     table: tableOf(days, { date: ['Day', 'day'], ...DELAY_COLUMNS }),
   };
 }
@@ -38,16 +38,16 @@ export function dayByDay(run: ArchivedRun, measure: DelayMeasure, breakdown: Del
 /** An hour with less than this share of the busiest hour's flights is too thin to colour fairly. */
 const THIN_SHARE = 0.01;
 
-export function hourByWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
+export function hourByWeekday(results: PeriodResults, measure: DelayMeasure): Item[] {
   const title = 'Hour by weekday';
-  const cells = weekCells(withLateShare(run.rows('delays-weekday-hour'))).filter(
+  const cells = weekCells(withLateShare(results.rows('delays-weekday-hour'))).filter(
     (row) => row[measure.lateness] !== null,
   );
   const busiest = Math.max(...cells.map((cell) => Number(cell.flights)));
   const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
   if (new Set(rows.map(({ hour }) => hour)).size < 2) {
-    const omission = run.lacking(title, ['date', 'scheduledDeparture']);
-    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(run, measure)];
+    const omission = results.lacking(title, ['date', 'scheduledDeparture']);
+    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(results, measure)];
   }
   return [
     {
@@ -63,8 +63,8 @@ export function hourByWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
 }
 
 /** Stands in where the files have days but no hours. */
-function byWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
-  const rows = withLateShare(run.rows('delays-weekday')).filter(
+function byWeekday(results: PeriodResults, measure: DelayMeasure): Item[] {
+  const rows = withLateShare(results.rows('delays-weekday')).filter(
     (row) => row.key !== null && row[measure.lateness] !== null,
   );
   if (rows.length < 2) return [];
@@ -74,7 +74,7 @@ function byWeekday(run: ArchivedRun, measure: DelayMeasure): Item[] {
       title: 'Through the week',
       subtitle: measure.latenessWords,
       span: 'half',
-      chart: latenessChart(run, measure, 'columns', 'key'),
+      chart: latenessChart(results, measure, 'columns', 'key'),
       table: tableOf(rows, { key: ['Weekday', 'text'], ...DELAY_COLUMNS }),
     },
   ];
@@ -126,16 +126,16 @@ export function spread(measure: DelayMeasure, breakdown: DelayBreakdown | null, 
   };
 }
 
-export function punctualityByMonth(run: ArchivedRun, measure: DelayMeasure | null): Item {
+export function punctualityByMonth(results: PeriodResults, measure: DelayMeasure | null): Item {
   const title = 'Lateness by month';
   if (!measure) return { title, reason: 'The files have no delays.' };
-  const rows = withLateShare(run.rows('delays-month')).filter((row) => row[measure.lateness] !== null);
+  const rows = withLateShare(results.rows('delays-month')).filter((row) => row[measure.lateness] !== null);
   return {
     id: 'punctuality',
     title,
     subtitle: measure.latenessWords,
     span: 'half',
-    chart: latenessChart(run, measure, rows.length > 24 ? 'line' : 'columns', 'key'),
+    chart: latenessChart(results, measure, rows.length > 24 ? 'line' : 'columns', 'key'),
     table: tableOf(rows, { key: ['Month', 'month'], ...DELAY_COLUMNS }, Infinity),
   };
 }

@@ -1,46 +1,46 @@
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
 import type { Network } from '../../model/network/network.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { formatCell, percent } from '../page/format.ts';
 import { isFigure, type Section } from '../page/page.ts';
 import { columnTotal, numberIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { carriers, causes, knockOn } from './delay-causes.ts';
 import type { DelayBreakdown, DelayMeasure } from './delay-measure.ts';
 import { hubDelays, stateMap } from './delay-places.ts';
 import { dayByDay, hourByWeekday, spread } from './delay-times.ts';
 
 export function delaysSection(
-  run: ArchivedRun,
+  results: PeriodResults,
   network: Network,
   measure: DelayMeasure | null,
   breakdown: DelayBreakdown | null,
 ): Section {
   const section = { id: 'delays', title: 'Delays' };
   if (!measure) {
-    const reason = run.holdsTotals
+    const reason = results.holdsTotals
       ? 'Some of the period’s files hold totals, which have no delays. A report on its other months shows theirs.'
       : 'The files have no arrival or departure delays. Tick ArrDelay and DepDelay on the BTS download form.';
     return { ...section, lead: [], items: [{ title: 'Delays by place, time, carrier and cause', reason }] };
   }
-  const week = hourByWeekday(run, measure);
+  const week = hourByWeekday(results, measure);
   return {
     ...section,
-    lead: lead(run, measure, breakdown),
+    lead: lead(results, measure, breakdown),
     items: [
-      dayByDay(run, measure, breakdown),
-      stateMap(run, measure, network),
-      hubDelays(run, measure),
+      dayByDay(results, measure, breakdown),
+      stateMap(results, measure, network),
+      hubDelays(results, measure),
       ...week,
       spread(measure, breakdown, week.some(isFigure) ? 'half' : 'third'),
-      carriers(run, measure),
-      causes(run),
-      knockOn(run),
+      carriers(results, measure),
+      causes(results),
+      knockOn(results),
     ],
   };
 }
 
-function lead(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): string[] {
-  const [summary] = run.rows('summary');
+function lead(results: PeriodResults, measure: DelayMeasure, breakdown: DelayBreakdown | null): string[] {
+  const [summary] = results.rows('summary');
   const mean = numberIn(summary, measure.mean) ?? 0;
   const onTime = numberIn(summary, 'onTimeShare');
   const verb = measure.column === 'arrivalDelay' ? 'arrived' : 'left';

@@ -1,17 +1,17 @@
 import { daysIn } from '../../model/calendar/month.ts';
-import { parsePeriod } from '../../model/calendar/period.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Row } from '../../model/query/table.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
-import { ArchivedRun, type Naming, type ReportInput } from '../archived-run.ts';
+import type { KindReport } from '../kinds.ts';
 import { dayName, during, formatCell, monthName, percent, roughly } from '../page/format.ts';
 import type { Edition, Labelled } from '../page/page.ts';
 import { columnTotal, numberIn, rankedBy, textIn } from '../page/table.ts';
+import type { Naming, PeriodResults } from '../period-results.ts';
 import { busiestPlace, busiestRoute, leader, totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { structureSection } from '../sections/structure.ts';
-import { missingMonthsCaution, partialMonthsCaution, trustSection } from '../sections/trust.ts';
+import { missingMonthsCaution, partialMonthsCaution } from '../sections/trust.ts';
 import { type DelayBreakdown, type DelayMeasure, measureOf, scanDelays, withLateShare } from './delay-measure.ts';
 import { hubsByLateness } from './delay-places.ts';
 import { punctualityByMonth } from './delay-times.ts';
@@ -20,7 +20,7 @@ import { leavesTheUs } from './ground.ts';
 import { airportMap, closureFigures, routeFigures } from './network.ts';
 import { hasPassengers, passengersSection, topCountry } from './passengers.ts';
 
-export const NAMING: Naming = {
+const NAMING: Naming = {
   labelOf: (airport) => textIn(airport, 'city') || textIn(airport, 'code'),
   labelsAreNames: false,
   labelsAreLong: false,
@@ -36,11 +36,17 @@ export const NAMING: Naming = {
   },
 };
 
-export async function flightEdition(input: ReportInput<FlightData>, frontOnly = false): Promise<Edition> {
-  const run = new ArchivedRun(input, NAMING);
-  const measure = measureOf(run);
-  const routes = run.rows('routes').map((route): Row => ({ ...route, count: route.flights ?? null }));
-  const withPassengers = hasPassengers(run);
+export const FLIGHT_REPORT: KindReport = {
+  naming: NAMING,
+  frontResults: ['routes', 'degree-passengers'],
+  totals: (results) => Promise.resolve(totals(results)),
+  edition,
+};
+
+async function edition(results: PeriodResults<FlightData>, frontOnly = false): Promise<Edition> {
+  const measure = measureOf(results);
+  const routes = results.rows('routes').map((route): Row => ({ ...route, count: route.flights ?? null }));
+  const withPassengers = hasPassengers(results);
   const leading = withPassengers
     ? rankedBy(
         routes.map((route) => ({ ...route, count: route.passengers ?? 0 })),
@@ -49,56 +55,54 @@ export async function flightEdition(input: ReportInput<FlightData>, frontOnly = 
     : routes;
   // Nobody expects delays of totals, or of flights abroad, for which BTS has none. Only their absence elsewhere is explained.
   const expectsDelays =
-    run.data.columns.has('arrivalDelay') ||
-    run.data.columns.has('departureDelay') ||
-    !(run.holdsTotals || leavesTheUs(run.places));
-  const [breakdown, network, overTime] = await Promise.all([
-    frontOnly ? null : scanDelays(input.data, measure),
-    run.data.network(),
-    frontOnly ? null : overTimeSection(run, expectsDelays ? [punctualityByMonth(run, measure)] : []),
+    results.data.columns.has('arrivalDelay') ||
+    results.data.columns.has('departureDelay') ||
+    !(results.holdsTotals || leavesTheUs(results.places));
+  const [breakdown, overTime] = await Promise.all([
+    frontOnly ? null : scanDelays(results.data, measure),
+    frontOnly ? null : overTimeSection(results, expectsDelays ? [punctualityByMonth(results, measure)] : []),
   ]);
   const front = {
-    headline: `The flight network ${during(parsePeriod(run.manifest.period))}`,
+    headline: `The flight network ${during(results.data.period)}`,
     cautions: [
-      ...missingMonthsCaution(run),
-      ...partialMonthsCaution(run),
-      ...fewDaysCaution(run, breakdown?.days ?? []),
-      ...run.notes('summary'),
+      ...missingMonthsCaution(results),
+      ...partialMonthsCaution(results),
+      ...fewDaysCaution(results, breakdown?.days ?? []),
+      ...results.notes('summary'),
     ],
-    totals: totals(run),
-    findings: flightFindings(run, leading, measure, breakdown),
-    map: airportMap(run, leading, measure),
+    totals: totals(results),
+    findings: flightFindings(results, leading, measure, breakdown),
+    map: airportMap(results, leading, measure),
   };
   if (!overTime) return { ...front, sections: [] };
   return {
     ...front,
     sections: [
-      ...(withPassengers ? [passengersSection(run)] : []),
-      ...(expectsDelays ? [delaysSection(run, network, measure, breakdown)] : []),
-      structureSection(run, routes, routeFigures(run, measure), closureFigures(run)),
+      ...(withPassengers ? [passengersSection(results)] : []),
+      ...(expectsDelays ? [delaysSection(results, results.network, measure, breakdown)] : []),
+      structureSection(results, routes, routeFigures(results, measure), closureFigures(results)),
       overTime,
-      trustSection(run),
     ],
   };
 }
 
 /** The headline names a month, and a file of a few days must not pass for all of it. */
-function fewDaysCaution({ data, manifest, holdsTotals }: ArchivedRun, days: Row[]): string[] {
+function fewDaysCaution({ data, inputs, holdsTotals }: PeriodResults, days: Row[]): string[] {
   if (holdsTotals) return [];
   const all = sumOf(data.months, daysIn);
-  if (days.length === 0 || days.length >= all || manifest.inputs.every(({ partial }) => partial)) return [];
+  if (days.length === 0 || days.length >= all || inputs.every(({ partial }) => partial)) return [];
   if (days.length === 1) return [`The files hold one day only: ${dayName(textIn(days[0], 'date'))}.`];
   return [
     `The files have flights on ${days.length} of the ${counted(all, 'day')} of the loaded ${data.months.length === 1 ? 'month' : 'months'}.`,
   ];
 }
 
-function totals(run: ArchivedRun): Labelled[] {
-  const [summary] = run.rows('summary');
+function totals(results: PeriodResults): Labelled[] {
+  const [summary] = results.rows('summary');
   const [cancelled, miles] = [numberIn(summary, 'cancelled'), numberIn(summary, 'distance')];
   const cancelledShare = cancelled === null ? null : cancelled / Number(summary?.flights);
   return [
-    ...(hasPassengers(run) ? [{ label: 'passengers', text: roughly(Number(summary?.passengers)) }] : []),
+    ...(hasPassengers(results) ? [{ label: 'passengers', text: roughly(Number(summary?.passengers)) }] : []),
     ...totalsOf({ ...summary, cancelledShare }, [
       ['flights', 'flights', 'count'],
       ['airports', 'airports', 'count'],
@@ -116,19 +120,23 @@ const FEWEST_FLIGHTS = 20;
 
 /** The first four that the data supports. */
 function flightFindings(
-  run: ArchivedRun,
+  results: PeriodResults,
   routes: Row[],
   measure: DelayMeasure | null,
   breakdown: DelayBreakdown | null,
 ): Labelled[] {
   const findings = [
-    ...(hasPassengers(run)
-      ? [busiestPlace(run, 'degree-passengers', 'passenger'), busiestRoute(run, routes, 'passenger'), topCountry(run)]
-      : [busiestPlace(run), busiestRoute(run, routes)]),
-    measure && worstTime(run, measure, breakdown),
-    measure && worstHub(run, measure),
-    lifeline(run),
-    longestRoute(run),
+    ...(hasPassengers(results)
+      ? [
+          busiestPlace(results, 'degree-passengers', 'passenger'),
+          busiestRoute(results, routes, 'passenger'),
+          topCountry(results),
+        ]
+      : [busiestPlace(results), busiestRoute(results, routes)]),
+    measure && worstTime(results, measure, breakdown),
+    measure && worstHub(results, measure),
+    lifeline(results),
+    longestRoute(results),
   ];
   return findings.filter((finding) => finding !== null).slice(0, 4);
 }
@@ -138,24 +146,24 @@ function latenessOf(row: Row | undefined, measure: DelayMeasure): string {
   return measure.lateness === 'lateShare' ? percent(value, 0) : `${formatCell(value, 'tenths')} minutes`;
 }
 
-function worstTime(run: ArchivedRun, measure: DelayMeasure, breakdown: DelayBreakdown | null): Labelled | null {
-  const times = breakdown?.days ?? withLateShare(run.rows('delays-month'));
+function worstTime(results: PeriodResults, measure: DelayMeasure, breakdown: DelayBreakdown | null): Labelled | null {
+  const times = breakdown?.days ?? withLateShare(results.rowsIfAsked('delays-month') ?? []);
   // A few stray flights would otherwise make their day the worst.
   const usual = columnTotal(times, 'flights') / times.length;
   const compared = times.filter((time) => Number(time.flights) >= Math.max(usual / 4, FEWEST_FLIGHTS));
   const worst = leader(compared, measure.lateness);
   if (!worst || compared.length < Math.max(2, times.length / 2)) return null;
   const when = breakdown ? `On ${dayName(textIn(worst, 'date'))},` : `In ${monthName(textIn(worst, 'key'))},`;
-  const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(run.rows('summary'))[0], measure)];
+  const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(results.rows('summary'))[0], measure)];
   const what = measure.lateness === 'lateShare' ? `${then} of flights arrived late` : `the mean delay was ${then}`;
   return { label: breakdown ? 'Worst day' : 'Worst month', text: `${when} ${what}, against ${overall} overall.` };
 }
 
-function worstHub(run: ArchivedRun, measure: DelayMeasure): Labelled | null {
-  const hubs = hubsByLateness(run, measure);
+function worstHub(results: PeriodResults, measure: DelayMeasure): Labelled | null {
+  const hubs = hubsByLateness(results, measure);
   const [worst, best] = [leader(hubs, measure.lateness), hubs.at(-1)];
   if (!worst || hubs.length < 2) return null;
-  const [from, other] = [run.mention(textIn(worst, 'key')), run.mention(textIn(best, 'key'))];
+  const [from, other] = [results.mention(textIn(worst, 'key')), results.mention(textIn(best, 'key'))];
   const [most, least] = [latenessOf(worst, measure), latenessOf(best, measure)];
   return {
     label: 'Least punctual hub',
@@ -166,19 +174,19 @@ function worstHub(run: ArchivedRun, measure: DelayMeasure): Labelled | null {
   };
 }
 
-function lifeline(run: ArchivedRun): Labelled | null {
-  const closure = leader(run.rows('closure'), 'airportsCutOff');
-  if (!closure || run.places.length < 3) return null;
+function lifeline(results: PeriodResults): Labelled | null {
+  const closure = leader(results.rowsIfAsked('closure') ?? [], 'airportsCutOff');
+  if (!closure || results.places.length < 3) return null;
   const cutOff = counted(Number(closure.airportsCutOff), 'other airport');
   return {
     label: 'Weakest point',
-    text: `Closing ${run.mention(textIn(closure, 'airport'))} would cut ${cutOff} off from the network.`,
+    text: `Closing ${results.mention(textIn(closure, 'airport'))} would cut ${cutOff} off from the network.`,
   };
 }
 
-function longestRoute(run: ArchivedRun): Labelled | null {
-  const [route, next] = rankedBy(run.rows('routes'), 'distance');
+function longestRoute(results: PeriodResults): Labelled | null {
+  const [route, next] = rankedBy(results.rows('routes'), 'distance');
   if (!route || !next) return null;
-  const [from, to] = [run.mention(textIn(route, 'origin')), run.mention(textIn(route, 'destination'))];
+  const [from, to] = [results.mention(textIn(route, 'origin')), results.mention(textIn(route, 'destination'))];
   return { label: 'Longest route', text: `${from} to ${to} is ${formatCount(Number(route.distance))} miles.` };
 }

@@ -1,16 +1,16 @@
 import type { Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import type { Figure, Item } from '../page/page.ts';
 import { groupedBy, numberIn, rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { byCode, networkMap } from '../sections/network-map.ts';
 import { routeRanking, scorers } from '../sections/ranking.ts';
-import { DELAY_COLUMNS, type DelayMeasure } from './delay-measure.ts';
+import { airportDelays, DELAY_COLUMNS, type DelayMeasure } from './delay-measure.ts';
 import { groundOf, leavesTheUs } from './ground.ts';
 import { hasPassengers, LOAD_FACTOR } from './passengers.ts';
 
 /** `routes` are busiest first by their `count`, which is of passengers where there are any. */
-export function airportMap(run: ArchivedRun, routes: Row[], measure: DelayMeasure | null): Figure {
+export function airportMap(results: PeriodResults, routes: Row[], measure: DelayMeasure | null): Figure {
   const { meanDepartureDelay, meanArrivalDelay, cancelledShare } = DELAY_COLUMNS;
   const columns = {
     onTimeShare: ['On time', 'percent'],
@@ -20,13 +20,13 @@ export function airportMap(run: ArchivedRun, routes: Row[], measure: DelayMeasur
     loadFactor: LOAD_FACTOR,
   } as const;
   const mean = measure?.mean ?? 'meanArrivalDelay';
-  const byPassengers = hasPassengers(run);
-  return networkMap(run, {
+  const byPassengers = hasPassengers(results);
+  return networkMap(results, {
     title: 'Airports and the routes between them',
-    ground: groundOf(run.places),
+    ground: groundOf(results.places),
     traffic: byPassengers ? { word: 'passenger', of: (airport) => numberIn(airport, 'passengers') ?? 0 } : undefined,
-    details: byCode(run.rows('delays'), 'key'),
-    columns: { ...(leavesTheUs(run.places) && { country: ['Country', 'text'] }), ...columns },
+    details: byCode(airportDelays(results), 'key'),
+    columns: { ...(leavesTheUs(results.places) && { country: ['Country', 'text'] }), ...columns },
     facts: Object.keys(columns).map((key) => ({ key, ranked: false })),
     colour: measure
       ? { label: 'Delay', key: mean, ramp: 'warm' }
@@ -50,9 +50,9 @@ export function airportMap(run: ArchivedRun, routes: Row[], measure: DelayMeasur
 const FLIGHTS = { flights: DELAY_COLUMNS.flights };
 const MILES = { distance: ['Miles', 'count'] } as const;
 
-export function routeFigures(run: ArchivedRun, measure: DelayMeasure | null): Item[] {
-  const routes = run.rows('routes');
-  const busiest = routeRanking(run, {
+export function routeFigures(results: PeriodResults, measure: DelayMeasure | null): Item[] {
+  const routes = results.rows('routes');
+  const busiest = routeRanking(results, {
     id: 'busiest-routes',
     title: 'The busiest routes',
     subtitle: 'Flights in one direction',
@@ -60,15 +60,15 @@ export function routeFigures(run: ArchivedRun, measure: DelayMeasure | null): It
     columns: { ...FLIGHTS, ...MILES },
     series: [{ key: 'flights', tone: 'cool' }],
   });
-  return [busiest, longest(run), ...(measure ? [mostDelayed(run, routes, measure)] : [])];
+  return [busiest, longest(results), ...(measure ? [mostDelayed(results, routes, measure)] : [])];
 }
 
-function longest(run: ArchivedRun): Item {
+function longest(results: PeriodResults): Item {
   const title = 'The longest routes';
-  const rows = rankedBy(run.rows('routes'), 'distance');
+  const rows = rankedBy(results.rows('routes'), 'distance');
   if (rows.length === 0) return { title, reason: 'The files have no distances, and the airports no coordinates.' };
   const derived = rows.some((row) => row.distanceDerived);
-  return routeRanking(run, {
+  return routeRanking(results, {
     id: 'longest-routes',
     title,
     subtitle: 'Miles in one leg. Each pair of airports is listed once.',
@@ -86,7 +86,7 @@ function oneDirection(routes: Row[]): Row[] {
 }
 
 /** One bad flight would put a rare route first, so only the busier half of the routes compete. */
-function mostDelayed(run: ArchivedRun, routes: Row[], measure: DelayMeasure): Item {
+function mostDelayed(results: PeriodResults, routes: Row[], measure: DelayMeasure): Item {
   const title = 'The most delayed routes';
   const least = Number(routes[Math.floor((routes.length - 1) / 2)]?.flights);
   const rows = rankedBy(
@@ -94,7 +94,7 @@ function mostDelayed(run: ArchivedRun, routes: Row[], measure: DelayMeasure): It
     measure.mean,
   );
   if (rows.length === 0) return { title, reason: 'No busy route ran late on average.' };
-  return routeRanking(run, {
+  return routeRanking(results, {
     id: 'delayed-routes',
     title,
     subtitle: measure.meanWords,
@@ -105,13 +105,13 @@ function mostDelayed(run: ArchivedRun, routes: Row[], measure: DelayMeasure): It
   });
 }
 
-export function closureFigures(run: ArchivedRun): Item[] {
+export function closureFigures(results: PeriodResults): Item[] {
   const flightsLost = ['Flights lost', 'count'] as const;
   const airportsCutOff = ['Airports cut off', 'count'] as const;
   const pairsLonger = ['Pairs further apart', 'count'] as const;
   return [
     scorers(
-      run,
+      results,
       'closure',
       'No single closure makes another journey longer.',
       {
@@ -124,7 +124,7 @@ export function closureFigures(run: ArchivedRun): Item[] {
       'airport',
     ),
     scorers(
-      run,
+      results,
       'closure',
       'No single closure cuts another airport off.',
       {

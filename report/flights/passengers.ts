@@ -1,9 +1,9 @@
 import type { Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { percent, roughly } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { columnTotal, groupedBy, numberIn, rankedBy, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { leader } from '../sections/findings.ts';
 import { placeRanking, ranking, routeRanking, scorers } from '../sections/ranking.ts';
 
@@ -16,38 +16,38 @@ const COLUMNS = {
 const SERIES = [{ key: 'passengers', tone: 'cool' as const }];
 
 /** A file of freighters has the column, and no passenger. */
-export function hasPassengers(run: ArchivedRun): boolean {
-  return Number(run.rows('summary')[0]?.passengers) > 0;
+export function hasPassengers(results: PeriodResults): boolean {
+  return Number(results.rows('summary')[0]?.passengers) > 0;
 }
 
 const carrying = (rows: readonly Row[]): Row[] => rankedBy(rows, 'passengers').filter((row) => row.passengers !== 0);
 
-export function passengersSection(run: ArchivedRun): Section {
+export function passengersSection(results: PeriodResults): Section {
   return {
     id: 'passengers',
     title: 'Passengers',
-    lead: lead(run),
+    lead: lead(results),
     items: [
-      placeRanking(run, {
+      placeRanking(results, {
         id: 'passenger-airports',
         title: 'Where they came and went',
         subtitle: 'Passengers in and out of each airport',
-        rows: carrying(run.places),
+        rows: carrying(results.places),
         columns: COLUMNS,
         series: SERIES,
       }),
-      ...countries(run),
-      carriers(run),
-      routeRanking(run, {
+      ...countries(results),
+      carriers(results),
+      routeRanking(results, {
         id: 'passenger-routes',
         title: 'The most travelled routes',
         subtitle: 'Passengers in one direction',
-        rows: carrying(run.rows('routes')),
+        rows: carrying(results.rows('routes')),
         columns: COLUMNS,
         series: SERIES,
       }),
-      emptiest(run),
-      scorers(run, 'pagerank-passengers', 'There are no routes.', {
+      emptiest(results),
+      scorers(results, 'pagerank-passengers', 'There are no routes.', {
         id: 'passenger-pagerank',
         title: 'Where the passengers gather',
         subtitle: 'PageRank by passengers. The average airport scores 1.',
@@ -57,10 +57,10 @@ export function passengersSection(run: ArchivedRun): Section {
   };
 }
 
-function lead(run: ArchivedRun): string[] {
-  const [summary] = run.rows('summary');
+function lead(results: PeriodResults): string[] {
+  const [summary] = results.rows('summary');
   const loadFactor = numberIn(summary, 'loadFactor');
-  const empty = run.rows('routes').filter(({ passengers }) => passengers === 0).length;
+  const empty = results.rows('routes').filter(({ passengers }) => passengers === 0).length;
   const filling = loadFactor === null ? '' : `, and filled ${percent(loadFactor)} of the seats`;
   return [
     `${roughly(Number(summary?.passengers))} passengers flew${filling}.`,
@@ -69,10 +69,10 @@ function lead(run: ArchivedRun): string[] {
 }
 
 /** Each country that a passenger flew to or from, but for one that is at an end of every route. */
-function byCountry(run: ArchivedRun): { rows: Row[]; hub: string | undefined } {
+function byCountry(results: PeriodResults): { rows: Row[]; hub: string | undefined } {
   const names = new Intl.DisplayNames('en', { type: 'region' });
-  const countryOf = new Map(run.places.map((airport) => [airport.code, textIn(airport, 'country')]));
-  const routes = carrying(run.rows('routes'));
+  const countryOf = new Map(results.places.map((airport) => [airport.code, textIn(airport, 'country')]));
+  const routes = carrying(results.rows('routes'));
   const visits = routes.flatMap((route) =>
     [...new Set([countryOf.get(route.origin), countryOf.get(route.destination)])].flatMap((code) =>
       code ? [{ ...route, code }] : [],
@@ -91,8 +91,8 @@ function byCountry(run: ArchivedRun): { rows: Row[]; hub: string | undefined } {
   return { rows: rankedBy(rows, 'passengers'), hub: hub && names.of(hub) };
 }
 
-function countries(run: ArchivedRun): Item[] {
-  const { rows, hub } = byCountry(run);
+function countries(results: PeriodResults): Item[] {
+  const { rows, hub } = byCountry(results);
   if (rows.length < 2) return [];
   const figure = {
     id: 'countries',
@@ -111,9 +111,12 @@ function countries(run: ArchivedRun): Item[] {
   return [ranking(figure, { label: 'country' })];
 }
 
-function carriers(run: ArchivedRun): Item {
+function carriers(results: PeriodResults): Item {
   const title = 'The airlines';
-  const rows = carrying(run.rows('carriers')).map((row) => ({ ...row, label: row.name ?? row.carrier ?? 'Unknown' }));
+  const rows = carrying(results.rows('carriers')).map((row) => ({
+    ...row,
+    label: row.name ?? row.carrier ?? 'Unknown',
+  }));
   if (rows.length === 0) return { title, reason: 'The files have no carriers.' };
   const columns = { label: ['Airline', 'text'], carrier: ['Code', 'text'], ...COLUMNS } as const;
   return ranking(
@@ -123,12 +126,12 @@ function carriers(run: ArchivedRun): Item {
 }
 
 /** One empty charter would put a rare route first, so only the half of the routes with the most seats compete. */
-function emptiest(run: ArchivedRun): Item {
+function emptiest(results: PeriodResults): Item {
   const title = 'The emptiest routes';
-  const seated = rankedBy(run.rows('routes'), 'seats').filter((route) => Number(route.loadFactor) > 0);
+  const seated = rankedBy(results.rows('routes'), 'seats').filter((route) => Number(route.loadFactor) > 0);
   const larger = seated.slice(0, Math.ceil(seated.length / 2));
   if (larger.length === 0) return { title, reason: 'The files have no seats.' };
-  return routeRanking(run, {
+  return routeRanking(results, {
     id: 'emptiest-routes',
     title,
     subtitle: 'Load factor: the share of seats taken',
@@ -139,11 +142,11 @@ function emptiest(run: ArchivedRun): Item {
   });
 }
 
-export function topCountry(run: ArchivedRun): Labelled | null {
-  const { rows, hub } = byCountry(run);
+export function topCountry(results: PeriodResults): Labelled | null {
+  const { rows, hub } = byCountry(results);
   const first = leader(rows, 'passengers');
   if (!hub || !first) return null;
-  const share = percent(Number(first.passengers) / Number(run.rows('summary')[0]?.passengers), 0);
+  const share = percent(Number(first.passengers) / Number(results.rows('summary')[0]?.passengers), 0);
   return {
     label: 'Busiest country abroad',
     text: `${textIn(first, 'country')} was at one end for ${share} of all passengers, on ${counted(Number(first.routes), 'route')}.`,

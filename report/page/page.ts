@@ -34,7 +34,6 @@ export interface Section {
   id: string;
   title: string;
   lead: string[];
-
   facts?: Labelled[];
   items: Item[];
 }
@@ -48,6 +47,8 @@ export interface Edition {
   findings: Labelled[];
   map: Item;
   sections: Section[];
+  /** Sentences for the last section, which is about the data and which every kind shares. */
+  dataNotes?: string[];
 }
 
 export function isFigure(item: Item): item is Figure {

@@ -4,17 +4,17 @@ import { counted, formatCount } from '../../util/words.ts';
 import { capitalised } from '../page/format.ts';
 import type { Item } from '../page/page.ts';
 import { textIn } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { placeRanking, routeRanking } from './ranking.ts';
 
-/** What the run found against the period before, or the one named. Nothing, where that is not loaded. */
-export function changeFigures(run: ArchivedRun, against?: string): { lead: string[]; items: Item[] } {
-  if (!run.manifest.results.some(({ name }) => name === 'changes')) return { lead: [], items: [] };
-  const before = against ?? (run.data.months.length === 1 ? 'the month before' : 'the period before');
+/** What changed since the period before, or since the one that `against` names. Empty if that is not loaded. */
+export function changeFigures(results: PeriodResults, against?: string): { lead: string[]; items: Item[] } {
+  if (results.whySkipped('changes') !== null) return { lead: [], items: [] };
+  const before = against ?? (results.data.months.length === 1 ? 'the month before' : 'the period before');
   const then = against === undefined ? before : `in ${against}`;
-  const names = changeNames(run.data.kind);
+  const names = changeNames(results.data.kind);
   const ofKind = (...kinds: string[]): Row[] =>
-    run.rows('changes').filter((row) => kinds.includes(textIn(row, 'kind')));
+    results.rows('changes').filter((row) => kinds.includes(textIn(row, 'kind')));
   const [opened, closed] = [ofKind(names.opened), ofKind(names.closed)];
   const [gained, lost] = [ofKind(names.gained), ofKind(names.lost)];
   const some = ({ length }: Row[], noun: string): string => (length === 0 ? `no ${noun}` : counted(length, noun));
@@ -23,30 +23,30 @@ export function changeFigures(run: ArchivedRun, against?: string): { lead: strin
     lead: [
       `Since ${before}, ${some(opened, 'route')} opened and ${others(closed)} closed.`,
       ...(gained.length + lost.length > 0
-        ? [`The network gained ${some(gained, run.kind.node)} and lost ${others(lost)}.`]
+        ? [`The network gained ${some(gained, results.kind.node)} and lost ${others(lost)}.`]
         : []),
     ],
     items: [
-      ...routeChanges(run, opened, { id: 'opened', key: 'after', when: `that had none ${then}` }),
-      ...routeChanges(run, closed, { id: 'closed', key: 'before', when: `${then} that now have none` }),
-      ...movers(run, ofKind(names.up, names.down), before),
+      ...routeChanges(results, opened, { id: 'opened', key: 'after', when: `that had none ${then}` }),
+      ...routeChanges(results, closed, { id: 'closed', key: 'before', when: `${then} that now have none` }),
+      ...movers(results, ofKind(names.up, names.down), before),
     ],
   };
 }
 
 function routeChanges(
-  run: ArchivedRun,
+  results: PeriodResults,
   changes: Row[],
   { id, key, when }: Record<'id' | 'key' | 'when', string>,
 ): Item[] {
   if (changes.length === 0) return [];
-  const plural = `${capitalised(run.kind.edge)}s`;
+  const plural = `${capitalised(results.kind.edge)}s`;
   const rows = changes.map((row) => {
     const [origin = '', destination = ''] = textIn(row, 'subject').split('>');
     return { origin, destination, count: row[key] ?? null };
   });
   return [
-    routeRanking(run, {
+    routeRanking(results, {
       id,
       title: `Routes that ${id}`,
       subtitle: `${plural} on routes ${when}`,
@@ -58,10 +58,10 @@ function routeChanges(
   ];
 }
 
-function movers(run: ArchivedRun, changes: Row[], before: string): Item[] {
+function movers(results: PeriodResults, changes: Row[], before: string): Item[] {
   if (changes.length === 0) return [];
   const figure = placeRanking(
-    run,
+    results,
     {
       id: 'movers',
       title: 'Hubs on the move',

@@ -1,10 +1,9 @@
 import type { Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
-import { formatCell, percent } from '../page/format.ts';
-import type { Format } from '../page/format.ts';
+import { type Format, formatCell, percent } from '../page/format.ts';
 import type { Labelled } from '../page/page.ts';
-import { numberIn, rankedBy, columnTotal, textIn } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import { columnTotal, numberIn, rankedBy, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 
 /** The totals that a summary row has a value for. */
 export function totalsOf(summary: Row | undefined, totals: [key: string, label: string, format: Format][]): Labelled[] {
@@ -24,24 +23,28 @@ export function leader(rows: readonly Row[], key: string): Row | null {
 }
 
 /** `degrees` names the result to go by, and `edge` is the word for one of what that counts. */
-export function busiestPlace(run: ArchivedRun, degrees = 'degree', edge = run.kind.edge): Labelled | null {
-  const first = leader(run.rows(degrees), 'total');
+export function busiestPlace(results: PeriodResults, degrees = 'degree', edge = results.kind.edge): Labelled | null {
+  const first = leader(results.rows(degrees), 'total');
   if (!first) return null;
-  const share = percent(Number(first.out) / columnTotal(run.rows(degrees), 'out'));
+  const share = percent(Number(first.out) / columnTotal(results.rows(degrees), 'out'));
   return {
-    label: `Busiest ${run.kind.node}`,
+    label: `Busiest ${results.kind.node}`,
     text:
-      `${run.mention(textIn(first, 'code'))} saw ${counted(Number(first.total), edge)} in and out, ` +
-      `and ${share} of all ${edge === run.kind.edge ? 'departures' : 'who set out'}.`,
+      `${results.mention(textIn(first, 'code'))} saw ${counted(Number(first.total), edge)} in and out, ` +
+      `and ${share} of all ${edge === results.kind.edge ? 'departures' : 'who set out'}.`,
   };
 }
 
-export function busiestRoute(run: ArchivedRun, routes: readonly Row[], edge = run.kind.edge): Labelled | null {
+export function busiestRoute(
+  results: PeriodResults,
+  routes: readonly Row[],
+  edge = results.kind.edge,
+): Labelled | null {
   const [route, next] = routes;
   if (!route) return null;
   const [origin, destination] = [textIn(route, 'origin'), textIn(route, 'destination')];
   const count = counted(Number(route.count), edge);
-  const way = origin === destination ? 'and back again' : `to ${run.mention(destination)}`;
+  const way = origin === destination ? 'and back again' : `to ${results.mention(destination)}`;
   const claim = !next
     ? ''
     : next.count === route.count
@@ -49,6 +52,6 @@ export function busiestRoute(run: ArchivedRun, routes: readonly Row[], edge = ru
       : ', more than on any other route';
   return {
     label: next ? 'Busiest route' : 'The only route',
-    text: `${count} went from ${run.mention(origin)} ${way}${claim}.`,
+    text: `${count} went from ${results.mention(origin)} ${way}${claim}.`,
   };
 }

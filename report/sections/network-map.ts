@@ -1,11 +1,14 @@
+import { type KindName, KINDS } from '../../model/kinds.ts';
+import type { Route } from '../../model/network/network.ts';
+import { combineRoutes } from '../../model/network/routes.ts';
 import type { Row } from '../../model/query/table.ts';
 import { counted, listSome } from '../../util/words.ts';
 import type { ColourMode, Ground, NetworkMap } from '../page/chart.ts';
 import { capitalised } from '../page/format.ts';
 import type { Figure } from '../page/page.ts';
 import { isWithin, positionOf, regionOf } from '../page/regions.ts';
-import { rankedBy, tableOf, textIn, type ColumnsByKey, type DataTable } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import { type ColumnsByKey, type DataTable, rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { placeColumns } from './ranking.ts';
 
 interface MapContents extends Pick<NetworkMap, 'ground' | 'facts'> {
@@ -24,13 +27,15 @@ export function byCode(rows: readonly Row[], key = 'code'): Map<string, Row> {
   return new Map(rows.map((row) => [textIn(row, key), row]));
 }
 
-export function networkMap(run: ArchivedRun, contents: MapContents): Figure {
-  const { node, edge } = run.kind;
+export function networkMap(results: PeriodResults, contents: MapContents): Figure {
+  const { node, edge } = results.kind;
   const edgesAt = (place: Row): number => Number(place.departures) + Number(place.arrivals);
   const { word, of: trafficOf } = contents.traffic ?? { word: edge, of: edgesAt };
-  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) => byCode(run.rows(name)));
-  const reach = byCode(run.rows('degree-routes'));
-  const unsorted = run.places.map((place): Row => {
+  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) =>
+    byCode(results.rowsIfAsked(name) ?? []),
+  );
+  const reach = byCode(results.rows('degree-routes'));
+  const unsorted = results.places.map((place): Row => {
     const code = textIn(place, 'code');
     return {
       ...[...known, contents.details].reduce<Row>((merged, rows) => ({ ...merged, ...rows.get(code) }), {}),
@@ -42,8 +47,8 @@ export function networkMap(run: ArchivedRun, contents: MapContents): Figure {
   });
   const places = rankedBy(unsorted, 'traffic');
   const columns: ColumnsByKey = {
-    ...placeColumns(run),
-    ...(!run.naming.labelsAreNames && { name: ['Name', 'text'] }),
+    ...placeColumns(results),
+    ...(!results.naming.labelsAreNames && { name: ['Name', 'text'] }),
     traffic: [`${capitalised(word)}s in and out`, 'count'],
     ...(word !== edge && { edges: [`${capitalised(edge)}s in and out`, 'count'] }),
     destinations: ['Destinations', 'count'],
@@ -65,10 +70,10 @@ export function networkMap(run: ArchivedRun, contents: MapContents): Figure {
   const ranked = ['traffic', 'edges', 'destinations', 'pagerank', 'betweenness'].map((key) => ({ key, ranked: true }));
   const ground = places.some((place) => isOn(contents.ground, place)) ? contents.ground : { type: 'ring' as const };
   const notes = [
-    run.rows('communities').length > 0
+    results.rows('communities').length > 0
       ? `A community is a group of ${node}s with more ${edge}s among themselves than chance would give.`
       : 'The run skipped the search for communities, as the list of analyses at the end says.',
-    ...placingNotes(run, ground),
+    ...placingNotes(results, ground),
     ...contents.notes,
   ];
   return {
@@ -97,7 +102,7 @@ function isOn(ground: Ground, place: Row): boolean {
   return ground.type === 'local' ? isWithin(ground.bounds, position) : regionOf(position) !== undefined;
 }
 
-function placingNotes({ places, kind }: ArchivedRun, ground: Ground): string[] {
+function placingNotes({ places, kind }: PeriodResults, ground: Ground): string[] {
   if (ground.type === 'ring') {
     return [
       `No ${kind.node} has coordinates that the map covers, so they stand on a ring, by community. ` +
@@ -110,4 +115,25 @@ function placingNotes({ places, kind }: ArchivedRun, ground: Ground): string[] {
     `${counted(codes.length, kind.node)} cannot be placed, for lack of coordinates or for lying outside the map: ` +
       `${listSome(codes)}. All other figures count ${codes.length === 1 ? 'it' : 'them'}.`,
   ];
+}
+
+export function routeRow(kind: KindName, route: Route): Row {
+  const { origin, destination, flights, distance } = route;
+  const measures = Object.entries(KINDS[kind].routeMeasures).map(([name, { read }]) => [name, read(route)] as const);
+  return { origin, destination, count: flights, distance, ...Object.fromEntries(measures) };
+}
+
+/** For each place, as `key`, the measures of all routes that leave it. */
+export function originMeasures(kind: KindName, routes: readonly Route[]): Row[] {
+  const summed = combineRoutes(
+    routes.map((route) => ({ ...route, destination: route.origin })),
+    [],
+    kind,
+  );
+  return summed.map((route) => ({
+    ...routeRow(kind, route),
+    key: route.origin,
+    flights: route.flights,
+    distance: null,
+  }));
 }

@@ -1,11 +1,11 @@
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
-import { addMonths, monthsBetween, type Month } from '../../model/calendar/month.ts';
+import { addMonths, type Month, monthsBetween } from '../../model/calendar/month.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
 import type { Figure, Item, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
-import type { ArchivedRun } from '../archived-run.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { changeFigures } from './changes.ts';
 import { labelled, placeColumns } from './ranking.ts';
 
@@ -22,30 +22,30 @@ interface ComparedMonth {
   codes: string[];
 }
 
-export async function overTimeSection(run: ArchivedRun, monthlyFigures: Item[]): Promise<Section> {
-  const { months } = run.data;
+export async function overTimeSection(results: PeriodResults, monthlyFigures: Item[]): Promise<Section> {
+  const { months } = results.data;
   const section = { id: 'over-time', title: 'Over time' };
-  const changes = changeFigures(run);
+  const changes = changeFigures(results);
   if (months.length === 1) {
     const title = 'Month by month';
     const reason = 'The period has one loaded month. A report over several shows their traffic and the hubs’ ranks.';
     return { ...section, lead: changes.lead, items: [...changes.items, { title, reason }] };
   }
-  const traffic = run.manifest.inputs.map(({ month, flights }) => ({ month, count: flights }));
+  const traffic = results.inputs.map(({ month, flights }) => ({ month, count: flights }));
   const compared: ComparedMonth[] = [];
-  const { routes } = await run.data.network();
+  const { routes } = results.network;
   const most = Math.min(MOST_COMPARED, Math.max(2, Math.floor(MOST_ROUTES_HELD / routes.length)));
   for (const month of routes.length > 0 ? comparedMonths(months, most) : []) {
-    compared.push(await readMonth(run, month));
+    compared.push(await readMonth(results, month));
   }
   const sampled = compared.length < months.length;
   const note = sampled ? `${compared.length} of the ${months.length} months are compared.` : undefined;
-  const network = compared.length > 1 ? [hubRanks(run, compared), turnover(compared)] : [];
+  const network = compared.length > 1 ? [hubRanks(results, compared), turnover(compared)] : [];
   return {
     ...section,
-    lead: [trafficSentence(run, traffic), ...changes.lead],
+    lead: [trafficSentence(results, traffic), ...changes.lead],
     items: [
-      trafficFigure(run, traffic),
+      trafficFigure(results, traffic),
       ...monthlyFigures,
       ...network.map((item) => ({ ...item, note })),
       ...changes.items,
@@ -67,7 +67,7 @@ export function comparedMonths(months: readonly Month[], most: number): Month[] 
   return chosen.length > 1 ? chosen : [first, last];
 }
 
-async function readMonth({ data }: ArchivedRun, month: Month): Promise<ComparedMonth> {
+async function readMonth({ data }: PeriodResults, month: Month): Promise<ComparedMonth> {
   const single = await data.other({ first: month, last: month });
   const { routes } = await single.network();
   const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(single)) : [];
@@ -78,7 +78,7 @@ async function readMonth({ data }: ArchivedRun, month: Month): Promise<ComparedM
   };
 }
 
-function trafficSentence({ kind }: ArchivedRun, traffic: Row[]): string {
+function trafficSentence({ kind }: PeriodResults, traffic: Row[]): string {
   const ranked = rankedBy(traffic, 'count');
   const [most, least] = [ranked[0], ranked.at(-1)];
   if (most?.count === least?.count) return `Every loaded month had ${counted(Number(most?.count), kind.edge)}.`;
@@ -88,7 +88,7 @@ function trafficSentence({ kind }: ArchivedRun, traffic: Row[]): string {
   );
 }
 
-function trafficFigure({ kind }: ArchivedRun, traffic: Row[]): Figure {
+function trafficFigure({ kind }: PeriodResults, traffic: Row[]): Figure {
   const plural = `${capitalised(kind.edge)}s`;
   return {
     id: 'traffic',
@@ -100,7 +100,7 @@ function trafficFigure({ kind }: ArchivedRun, traffic: Row[]): Figure {
   };
 }
 
-function hubRanks(run: ArchivedRun, compared: ComparedMonth[]): Figure {
+function hubRanks(results: PeriodResults, compared: ComparedMonth[]): Figure {
   const hubs = new Set([compared[0], compared.at(-1)].flatMap((end) => end?.codes.slice(0, HUBS_FOLLOWED) ?? []));
   const rows = compared.flatMap(({ month, codes }) =>
     codes.flatMap((code, index) => (hubs.has(code) ? [{ month, code, rank: index + 1 }] : [])),
@@ -114,12 +114,12 @@ function hubRanks(run: ArchivedRun, compared: ComparedMonth[]): Figure {
       type: 'ranks',
       x: 'month',
       rank: 'rank',
-      label: run.shortLabelKey,
+      label: results.shortLabelKey,
       most: HUBS_FOLLOWED,
     },
     table: tableOf(
-      labelled(run, rows),
-      { ...placeColumns(run), month: ['Month', 'month'], rank: ['Place', 'count'] },
+      labelled(results, rows),
+      { ...placeColumns(results), month: ['Month', 'month'], rank: ['Place', 'count'] },
       Infinity,
     ),
   };

@@ -1,15 +1,15 @@
 import type { Row } from '../../model/query/table.ts';
 import { counted, formatCount, listSome } from '../../util/words.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { capitalised, percent } from '../page/format.ts';
 import type { Item, Section } from '../page/page.ts';
 import { columnTotal, groupedBy, numberIn, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { byCode } from './network-map.ts';
 import { placeColumns, placeRanking, routeRanking, scorers } from './ranking.ts';
 
 /** `routes` are all of them, busiest first, with origin, destination and count. The figures are the edition's own. */
 export function structureSection(
-  run: ArchivedRun,
+  results: PeriodResults,
   routes: readonly Row[],
   routeFigures: Item[],
   hubFigures: Item[] = [],
@@ -18,17 +18,17 @@ export function structureSection(
   return {
     id: 'structure',
     title: 'Routes and hubs',
-    lead: lead(run, routes.length, oneWay.length),
+    lead: lead(results, routes.length, oneWay.length),
     items: [
       ...routeFigures,
-      degree(run),
-      reach(run),
-      ...centralities(run),
+      degree(results),
+      reach(results),
+      ...centralities(results),
       ...hubFigures,
-      oneWayFigure(run, oneWay),
-      robustnessFigure(run),
-      closeness(run),
-      ...components(run),
+      oneWayFigure(results, oneWay),
+      robustnessFigure(results),
+      closeness(results),
+      ...components(results),
     ],
   };
 }
@@ -39,19 +39,19 @@ function oneWayRoutes(routes: readonly Row[]): Row[] {
   return routes.filter((route) => !reached.get(textIn(route, 'destination'))?.has(route.origin));
 }
 
-function componentsOf(run: ArchivedRun, name: string): Row[][] {
-  return [...groupedBy(run.rows(name), (row) => textIn(row, 'component')).values()];
+function componentsOf(results: PeriodResults, name: string): Row[][] {
+  return [...groupedBy(results.rows(name), (row) => textIn(row, 'component')).values()];
 }
 
-function lead(run: ArchivedRun, routes: number, oneWay: number): string[] {
-  const { node, edge } = run.kind;
-  const { places } = run;
+function lead(results: PeriodResults, routes: number, oneWay: number): string[] {
+  const { node, edge } = results.kind;
+  const { places } = results;
   const sentences: string[] = [];
   if (places.length >= 30) {
     const share = percent(columnTotal(places.slice(0, 10), 'departures') / columnTotal(places, 'departures'), 0);
     sentences.push(`The ten busiest of ${counted(places.length, node)} sent off ${share} of all ${edge}s.`);
   }
-  const [weak, strong] = [componentsOf(run, 'components'), componentsOf(run, 'components-strong')];
+  const [weak, strong] = [componentsOf(results, 'components'), componentsOf(results, 'components-strong')];
   if (strong.length === 1) sentences.push(`The network is one piece: every ${node} can be reached from every other.`);
   else if (weak.length > 1) sentences.push(`The network falls into ${weak.length} pieces that no route joins.`);
   else if (strong.length > 1)
@@ -64,15 +64,15 @@ function lead(run: ArchivedRun, routes: number, oneWay: number): string[] {
   return sentences;
 }
 
-function degree(run: ArchivedRun): Item {
-  const { node, edge } = run.kind;
-  return placeRanking(run, {
+function degree(results: PeriodResults): Item {
+  const { node, edge } = results.kind;
+  return placeRanking(results, {
     id: 'degree',
     title: `The busiest ${node}s`,
     subtitle: `${capitalised(edge)}s in and out: each ${node}’s degree`,
     span: 'half',
-    most: run.naming.labelsAreLong ? 7 : 10,
-    rows: run.rows('degree'),
+    most: results.naming.labelsAreLong ? 7 : 10,
+    rows: results.rows('degree'),
     columns: { in: ['In', 'count'], out: ['Out', 'count'], total: ['Total', 'count'] },
     series: [
       { key: 'in', tone: 'cool' },
@@ -84,11 +84,11 @@ function degree(run: ArchivedRun): Item {
 /** With fewer places than this, a cloud of points shows no shape. */
 const FEWEST_POINTS = 8;
 
-function reach(run: ArchivedRun): Item {
-  const { node, edge } = run.kind;
+function reach(results: PeriodResults): Item {
+  const { node, edge } = results.kind;
   const title = 'Traffic and reach';
-  const routes = byCode(run.rows('degree-routes'));
-  const rows = run.places
+  const routes = byCode(results.rows('degree-routes'));
+  const rows = results.places
     .filter((place) => Number(place.departures) > 0)
     .map((place) => ({ ...place, destinations: routes.get(textIn(place, 'code'))?.out ?? null }));
   if (rows.length < FEWEST_POINTS) return { title, reason: `There are too few ${node}s to compare.` };
@@ -101,34 +101,34 @@ function reach(run: ArchivedRun): Item {
       type: 'scatter',
       x: 'departures',
       y: 'destinations',
-      label: run.shortLabelKey,
+      label: results.shortLabelKey,
       logX: true,
       tone: 'cool',
     },
     table: tableOf(
       rows,
-      { ...placeColumns(run), departures: ['Departures', 'count'], destinations: ['Destinations', 'count'] },
+      { ...placeColumns(results), departures: ['Departures', 'count'], destinations: ['Destinations', 'count'] },
       Infinity,
     ),
   };
 }
 
-function centralities(run: ArchivedRun): Item[] {
-  const { node, edge } = run.kind;
+function centralities(results: PeriodResults): Item[] {
+  const { node, edge } = results.kind;
   return [
-    scorers(run, 'pagerank', 'There are no routes.', {
+    scorers(results, 'pagerank', 'There are no routes.', {
       id: 'pagerank',
       title: 'Where the traffic gathers',
       subtitle: `PageRank by ${edge}s. The average ${node} scores 1.`,
       columns: { pagerank: ['PageRank', 'hundredths'] },
     }),
-    scorers(run, 'betweenness', `No ${node} lies on the way between two others.`, {
+    scorers(results, 'betweenness', `No ${node} lies on the way between two others.`, {
       id: 'betweenness',
       title: 'The go-betweens',
       subtitle: 'Betweenness: share of shortest paths through it',
       columns: { betweenness: ['Betweenness', 'percent'] },
     }),
-    scorers(run, 'triangles', `No three ${node}s are all joined.`, {
+    scorers(results, 'triangles', `No three ${node}s are all joined.`, {
       id: 'triangles',
       title: 'The closest-knit',
       subtitle: 'Triangles: pairs of its neighbours that are joined too',
@@ -137,9 +137,9 @@ function centralities(run: ArchivedRun): Item[] {
   ];
 }
 
-function closeness(run: ArchivedRun): Item {
-  const { node } = run.kind;
-  return scorers(run, 'closeness', `No route leads to another ${node}.`, {
+function closeness(results: PeriodResults): Item {
+  const { node } = results.kind;
+  return scorers(results, 'closeness', `No route leads to another ${node}.`, {
     id: 'closeness',
     title: 'The best placed',
     subtitle: `Closeness: 1 would be a direct route to every ${node}`,
@@ -147,11 +147,11 @@ function closeness(run: ArchivedRun): Item {
   });
 }
 
-function oneWayFigure(run: ArchivedRun, rows: Row[]): Item {
+function oneWayFigure(results: PeriodResults, rows: Row[]): Item {
   const title = 'One-way routes';
-  const { edge } = run.kind;
+  const { edge } = results.kind;
   if (rows.length === 0) return { title, reason: 'Every route was also travelled in the other direction.' };
-  return routeRanking(run, {
+  return routeRanking(results, {
     id: 'one-way',
     title,
     subtitle: `${capitalised(edge)}s on routes with none coming back`,
@@ -163,16 +163,16 @@ function oneWayFigure(run: ArchivedRun, rows: Row[]): Item {
 }
 
 /** A network in one piece needs no table: the lead says so. */
-function components(run: ArchivedRun): Item[] {
-  const parts = componentsOf(run, 'components-strong');
+function components(results: PeriodResults): Item[] {
+  const parts = componentsOf(results, 'components-strong');
   if (parts.length < 2) return [];
-  const { node } = run.kind;
-  const pieces = byCode(run.rows('components'));
-  const order = new Map(run.places.map(({ code }, index) => [code, index]));
+  const { node } = results.kind;
+  const pieces = byCode(results.rows('components'));
+  const order = new Map(results.places.map(({ code }, index) => [code, index]));
   const busiestFirst = (a: Row, b: Row): number => Number(order.get(a.code)) - Number(order.get(b.code));
   const rows = parts.map((part) => ({
     members: listSome(
-      part.sort(busiestFirst).map((place) => run.mention(textIn(place, 'code'))),
+      part.sort(busiestFirst).map((place) => results.mention(textIn(place, 'code'))),
       3,
     ),
     size: part.length,
@@ -197,14 +197,15 @@ function components(run: ArchivedRun): Item[] {
 /** With fewer places than this, the curves show no shape. */
 const FEWEST_PLACES = 8;
 
-function robustnessFigure(run: ArchivedRun): Item {
-  const { node } = run.kind;
+function robustnessFigure(results: PeriodResults): Item {
+  const { node } = results.kind;
   const title = 'How the network holds up';
-  const busiest = run.rows('robustness');
-  if (busiest.length < FEWEST_PLACES) return run.without(title, 'robustness', `There are too few ${node}s to compare.`);
+  const busiest = results.rows('robustness');
+  if (busiest.length < FEWEST_PLACES)
+    return results.without(title, 'robustness', `There are too few ${node}s to compare.`);
 
-  const [betweenness, random] = [run.rows('robustness-betweenness'), run.rows('robustness-random')];
-  const whole = numberIn(run.rows('components')[0], 'size') ?? 0;
+  const [betweenness, random] = [results.rows('robustness-betweenness'), results.rows('robustness-random')];
+  const whole = numberIn(results.rows('components')[0], 'size') ?? 0;
   const hasBetweenness = betweenness.length > 0;
   const rows: Row[] = [
     { removed: 0, busiest: whole, betweenness: hasBetweenness ? whole : null, random: whole },
@@ -217,7 +218,7 @@ function robustnessFigure(run: ArchivedRun): Item {
   ];
   const halvedAfter = (order: string): number => rows.findIndex((row) => Number(row[order]) <= whole / 2);
   const halved = halvedAfter('busiest');
-  const first = run.mention(textIn(busiest[0], 'code'));
+  const first = results.mention(textIn(busiest[0], 'code'));
   return {
     id: 'robustness',
     title,

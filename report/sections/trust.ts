@@ -1,15 +1,21 @@
 import { lacking } from '../../model/ledger/pieces.ts';
 import type { Row } from '../../model/query/table.ts';
+import type { RunManifest } from '../../model/records/archive.ts';
 import { rowCountOf } from '../../model/records/clean-files.ts';
 import { describeColumns } from '../../model/records/describe-reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount, listSome } from '../../util/words.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { dayName, momentName, monthName, monthsInBrief } from '../page/format.ts';
 import type { Figure, Section } from '../page/page.ts';
 import { columnTotal, groupedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 
-export function missingMonthsCaution({ manifest: { missingMonths } }: ArchivedRun): string[] {
+/** What a report says of how it was made. One that is made straight from files has no run in the archive. */
+export type RunFacts = Pick<RunManifest, 'dataset' | 'version' | 'createdAt' | 'referenceVersion'> & {
+  run: string | null;
+};
+
+export function missingMonthsCaution({ data: { missingMonths } }: PeriodResults): string[] {
   if (missingMonths.length === 0) return [];
   const are = missingMonths.length === 1 ? 'is' : 'are';
   const named = monthsInBrief(missingMonths, 4);
@@ -17,7 +23,7 @@ export function missingMonthsCaution({ manifest: { missingMonths } }: ArchivedRu
 }
 
 /** A month that is still coming in pieces must not pass for a whole one. */
-export function partialMonthsCaution({ manifest: { inputs } }: ArchivedRun): string[] {
+export function partialMonthsCaution({ inputs }: PeriodResults): string[] {
   const sentences = inputs.flatMap(({ month, partial }) =>
     partial
       ? [
@@ -32,14 +38,14 @@ export function partialMonthsCaution({ manifest: { inputs } }: ArchivedRun): str
   ];
 }
 
-export function trustSection(run: ArchivedRun, notes: readonly string[] = []): Section {
-  const { manifest, kind } = run;
-  const files = sourceFiles(run);
+export function trustSection(results: PeriodResults, facts: RunFacts, notes: readonly string[] = []): Section {
+  const { data, inputs, kind } = results;
+  const files = sourceFiles(results);
   const rejected = columnTotal(files, 'rejected');
-  const accepted = sumOf(manifest.inputs, rowCountOf);
-  const edges = sumOf(manifest.inputs, (input) => input.flights);
-  const standing = run.holdsTotals ? [`They are totals, and stand for ${counted(edges, kind.edge)}.`] : [];
-  const absent = run.rows('quality').flatMap((row) => (hasValues(row) ? [] : [textIn(row, 'column')]));
+  const accepted = sumOf(inputs, rowCountOf);
+  const edges = sumOf(inputs, (input) => input.flights);
+  const standing = results.holdsTotals ? [`They are totals, and stand for ${counted(edges, kind.edge)}.`] : [];
+  const absent = results.rows('quality').flatMap((row) => (hasValues(row) ? [] : [textIn(row, 'column')]));
   return {
     id: 'trust',
     title: 'About the data',
@@ -48,19 +54,19 @@ export function trustSection(run: ArchivedRun, notes: readonly string[] = []): S
       ...standing,
       rejected === 0
         ? 'No row was rejected.'
-        : `${counted(rejected, 'row was', 'rows were')} rejected${manifest.run === null ? '' : ', and kept in the bucket with the reason'}.`,
+        : `${counted(rejected, 'row was', 'rows were')} rejected${facts.run === null ? '' : ', and kept in the bucket with the reason'}.`,
     ],
     facts: [
-      { label: 'Run', text: manifest.run ?? 'None: the report was made straight from the files.' },
-      { label: 'Analysed', text: `${momentName(manifest.createdAt)}, by flightgraph ${manifest.version}` },
-      { label: 'Months loaded', text: monthsInBrief(run.data.months, Infinity) },
-      { label: 'Months missing', text: monthsInBrief(manifest.missingMonths, Infinity) || 'None' },
-      { label: 'Reference tables', text: manifest.referenceVersion },
+      { label: 'Run', text: facts.run ?? 'None: the report was made straight from the files.' },
+      { label: 'Analysed', text: `${momentName(facts.createdAt)}, by flightgraph ${facts.version}` },
+      { label: 'Months loaded', text: monthsInBrief(data.months, Infinity) },
+      { label: 'Months missing', text: monthsInBrief(data.missingMonths, Infinity) || 'None' },
+      { label: 'Reference tables', text: facts.referenceVersion },
       { label: 'Times', text: `Dates and clock times are local to each ${kind.node}.` },
       ...(notes.length > 0 ? [{ label: 'Notes', text: notes.join(' ') }] : []),
       { label: 'Columns without any value', text: absent.sort().join(', ') || 'None' },
     ],
-    items: [filesFigure(files), ...columnsFigures(run), qualityFigure(run), parametersFigure(run)],
+    items: [filesFigure(files), ...columnsFigures(results), qualityFigure(results), parametersFigure(results, facts)],
   };
 }
 
@@ -69,8 +75,8 @@ function hasValues({ knownShare, bad }: Row): boolean {
 }
 
 /** A file that has several months is listed, and its rejects are counted, once. */
-function sourceFiles({ manifest }: ArchivedRun): Row[] {
-  const mentions = manifest.inputs.flatMap(({ month, sources }) => sources.map((file) => ({ ...file, month })));
+function sourceFiles({ inputs }: PeriodResults): Row[] {
+  const mentions = inputs.flatMap(({ month, sources }) => sources.map((file) => ({ ...file, month })));
   return [...groupedBy(mentions, (file) => `${textIn(file, 'key')}\0${textIn(file, 'sha256')}`).values()].map(
     (same) => ({
       ...same[0],
@@ -100,14 +106,14 @@ function filesFigure(files: Row[]): Figure {
   };
 }
 
-function qualityFigure(run: ArchivedRun): Figure {
+function qualityFigure(results: PeriodResults): Figure {
   return {
     id: 'quality',
     title: 'Missing values',
     subtitle: 'Values left empty or unreadable, by column. Means leave them out.',
     span: 'half',
     chart: null,
-    table: tableOf(run.rows('quality').filter(hasValues), {
+    table: tableOf(results.rows('quality').filter(hasValues), {
       column: ['Column', 'text'],
       missing: ['Empty', 'count'],
       bad: ['Unreadable', 'count'],
@@ -116,22 +122,26 @@ function qualityFigure(run: ArchivedRun): Figure {
   };
 }
 
-function parametersFigure({ manifest }: ArchivedRun): Figure {
-  const ran = manifest.results.map(({ name, parameters, rows }) => ({
-    name,
-    parameters:
-      Object.entries(parameters)
-        .filter(([, value]) => value !== undefined)
-        .map(([parameter, value]) => `${parameter}: ${String(value)}`)
-        .join(', ') || null,
-    rows,
-  }));
-  const skipped = manifest.skipped.map(({ name, reason }) => ({ name, parameters: `Skipped. ${reason}`, rows: null }));
+function parametersFigure({ outcomes }: PeriodResults, facts: RunFacts): Figure {
+  const ran = outcomes
+    .filter((outcome) => 'rows' in outcome)
+    .map(({ name, parameters, rows }) => ({
+      name,
+      parameters:
+        Object.entries(parameters)
+          .filter(([, value]) => value !== undefined)
+          .map(([parameter, value]) => `${parameter}: ${String(value)}`)
+          .join(', ') || null,
+      rows: rows.length,
+    }));
+  const skipped = outcomes
+    .filter((outcome) => 'reason' in outcome)
+    .map(({ name, reason }) => ({ name, parameters: `Skipped. ${reason}`, rows: null }));
   return {
     id: 'parameters',
     title: 'Analyses and their parameters',
     subtitle:
-      manifest.run === null
+      facts.run === null
         ? 'The command “flightgraph query” gives each result whole.'
         : `The archive holds ${formatCount(ran.length)} results of this run whole, as CSV and JSON.`,
     span: 'half',
@@ -145,8 +155,8 @@ function parametersFigure({ manifest }: ArchivedRun): Figure {
 }
 
 /** Files with the same columns are listed together. Months that the first release read have no record of theirs. */
-export function columnsFigures({ manifest }: ArchivedRun): Figure[] {
-  const lists = manifest.inputs
+export function columnsFigures({ inputs }: PeriodResults): Figure[] {
+  const lists = inputs
     .flatMap(({ tables = [] }) => tables)
     .flatMap(({ file, columns }) => describeColumns(columns).map(([use, list]) => ({ file, use, list })));
   const rows = [...groupedBy(lists, (row) => `${textIn(row, 'use')}\0${textIn(row, 'list')}`).values()].map((same) => ({

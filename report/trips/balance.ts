@@ -1,9 +1,9 @@
 import type { Row } from '../../model/query/table.ts';
 import { BANDS } from '../../model/trips/columns.ts';
 import { counted } from '../../util/words.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { byCode } from '../sections/network-map.ts';
 import { placeRanking } from '../sections/ranking.ts';
 import { bandName } from './demand.ts';
@@ -12,12 +12,12 @@ import { unsupported } from './unsupported.ts';
 const STATIONS_BY_BAND = 10;
 
 /** Largest imbalance first, as the analysis gives them. */
-function banded(run: ArchivedRun): Row[] {
-  return run.rows('balance').filter(({ band }) => band !== null);
+function banded(results: PeriodResults): Row[] {
+  return results.rows('balance').filter(({ band }) => band !== null);
 }
 
-export function worstImbalance(run: ArchivedRun): Labelled | null {
-  const [worst] = banded(run);
+export function worstImbalance(results: PeriodResults): Labelled | null {
+  const [worst] = banded(results);
   const balance = Number(worst?.balance ?? 0);
   if (balance === 0) return null;
   const [more, less] = balance > 0 ? ['arrived at', 'left'] : ['left', 'arrived'];
@@ -25,20 +25,20 @@ export function worstImbalance(run: ArchivedRun): Labelled | null {
     label: balance > 0 ? 'Fills up most' : 'Runs empty most',
     text:
       `From ${bandName(textIn(worst, 'band'))}, ${counted(Math.abs(balance), 'more bike')} ${more} ` +
-      `${run.mention(textIn(worst, 'code'))} than ${less}.`,
+      `${results.mention(textIn(worst, 'code'))} than ${less}.`,
   };
 }
 
-export function balanceSection(run: ArchivedRun): Section {
+export function balanceSection(results: PeriodResults): Section {
   const section = { id: 'balance', title: 'Balance' };
-  if (banded(run).length === 0) {
+  if (banded(results).length === 0) {
     return {
       ...section,
       lead: [],
-      items: [unsupported(run, 'Stations that fill up or run empty', 'balance', ['start'])],
+      items: [unsupported(results, 'Stations that fill up or run empty', 'balance', ['start'])],
     };
   }
-  const stations = [...byCode(run.rows('balance')).values()];
+  const stations = [...byCode(results.rows('balance')).values()];
   const filling = stations.filter((row) => Number(row.overallBalance) > 0);
   const emptying = stations.filter((row) => Number(row.overallBalance) < 0);
   return {
@@ -47,15 +47,15 @@ export function balanceSection(run: ArchivedRun): Section {
       `Over the period, riders left more bikes than they took at ${counted(filling.length, 'station')}, ` +
         `and fewer at ${counted(emptying.length, 'station')}. Bikes that staff move are not in the files.`,
     ],
-    items: [drift(run, filling, true), drift(run, emptying, false), byBand(run)],
+    items: [drift(results, filling, true), drift(results, emptying, false), byBand(results)],
   };
 }
 
-function drift(run: ArchivedRun, stations: Row[], filling: boolean): Item {
+function drift(results: PeriodResults, stations: Row[], filling: boolean): Item {
   const title = filling ? 'Stations that fill up' : 'Stations that run empty';
   if (stations.length === 0) return { title, reason: 'There are none.' };
   const subtitle = filling ? 'Arrivals less departures' : 'Departures less arrivals';
-  return placeRanking(run, {
+  return placeRanking(results, {
     id: filling ? 'filling' : 'emptying',
     title,
     subtitle: `${subtitle}, over the period`,
@@ -68,14 +68,14 @@ function drift(run: ArchivedRun, stations: Row[], filling: boolean): Item {
   });
 }
 
-function byBand(run: ArchivedRun): Item {
-  const codes = [...new Set(banded(run).map((row) => textIn(row, 'code')))].slice(0, STATIONS_BY_BAND);
+function byBand(results: PeriodResults): Item {
+  const codes = [...new Set(banded(results).map((row) => textIn(row, 'code')))].slice(0, STATIONS_BY_BAND);
   // Two stations can share a name, and each needs a row of its own.
-  const labels = codes.map((code) => run.label(code));
+  const labels = codes.map((code) => results.label(code));
   const names = labels.map((label, index) =>
     labels.indexOf(label) === index ? label : `${label} (${String(codes[index])})`,
   );
-  const rows = banded(run).flatMap((row) => {
+  const rows = banded(results).flatMap((row) => {
     const station = names[codes.indexOf(textIn(row, 'code'))];
     return station === undefined ? [] : [{ ...row, station }];
   });

@@ -3,10 +3,10 @@ import { counted } from '../../util/words.ts';
 import { capitalised, formatCell, percent } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
 import { hourName, weekCells, weekHeatmap } from '../sections/week.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const COLUMNS = {
@@ -18,8 +18,8 @@ const COLUMNS = {
 
 const RATE = 'Trips begun in an average hour';
 
-function known(run: ArchivedRun, name: string): Row[] {
-  return run.rows(name).filter(({ key }) => key !== null);
+function known(results: PeriodResults, name: string): Row[] {
+  return results.rows(name).filter(({ key }) => key !== null);
 }
 
 /** `06-09` as `06:00 to 09:59`. */
@@ -27,8 +27,8 @@ export function bandName(band: string): string {
   return band.replace(/^(\d\d)-(\d\d)$/, '$1:00 to $2:59');
 }
 
-export function peakHour(run: ArchivedRun): Labelled | null {
-  const peak = leader(known(run, 'demand-hour'), 'trips');
+export function peakHour(results: PeriodResults): Labelled | null {
+  const peak = leader(known(results, 'demand-hour'), 'trips');
   if (!peak) return null;
   const hour = Number(peak.key);
   const between = `between ${hourName(hour)} and ${hourName((hour + 1) % 24)}`;
@@ -38,27 +38,31 @@ export function peakHour(run: ArchivedRun): Labelled | null {
   };
 }
 
-export function demandSection(run: ArchivedRun): Section {
+export function demandSection(results: PeriodResults): Section {
   const section = { id: 'demand', title: 'Demand' };
-  if (known(run, 'demand-weekday').length === 0) {
-    return { ...section, lead: [], items: [unsupported(run, 'Trips by hour and day', 'demand-weekday', ['start'])] };
+  if (known(results, 'demand-weekday').length === 0) {
+    return {
+      ...section,
+      lead: [],
+      items: [unsupported(results, 'Trips by hour and day', 'demand-weekday', ['start'])],
+    };
   }
   return {
     ...section,
-    lead: lead(run),
+    lead: lead(results),
     items: [
-      byHour(run),
-      byWeekHour(run),
-      rates(run, 'demand', 'By time of day', bandName),
-      rates(run, 'demand-weekday', 'By day of the week', capitalised),
-      rates(run, 'demand-weekend', 'Weekdays and weekends', (key) => `${capitalised(key)}s`),
+      byHour(results),
+      byWeekHour(results),
+      rates(results, 'demand', 'By time of day', bandName),
+      rates(results, 'demand-weekday', 'By day of the week', capitalised),
+      rates(results, 'demand-weekend', 'Weekdays and weekends', (key) => `${capitalised(key)}s`),
     ],
   };
 }
 
-function lead(run: ArchivedRun): string[] {
-  const band = leader(known(run, 'demand'), 'tripsPerHour');
-  const [weekday, weekend] = known(run, 'demand-weekend').map((row) => Number(row.tripsPerHour) * 24);
+function lead(results: PeriodResults): string[] {
+  const band = leader(known(results, 'demand'), 'tripsPerHour');
+  const [weekday, weekend] = known(results, 'demand-weekend').map((row) => Number(row.tripsPerHour) * 24);
   const daily = (trips: number): string => formatCell(trips, trips < 10 ? 'tenths' : 'count');
   return [
     ...(band
@@ -72,10 +76,10 @@ function lead(run: ArchivedRun): string[] {
   ];
 }
 
-function byHour(run: ArchivedRun): Item {
+function byHour(results: PeriodResults): Item {
   const title = 'Through the day';
-  const rows = known(run, 'demand-hour').map((row) => ({ ...row, hour: hourName(Number(row.key)) }));
-  if (rows.length === 0) return unsupported(run, title, 'demand-hour', ['start']);
+  const rows = known(results, 'demand-hour').map((row) => ({ ...row, hour: hourName(Number(row.key)) }));
+  if (rows.length === 0) return unsupported(results, title, 'demand-hour', ['start']);
   return {
     id: 'demand-hour',
     title,
@@ -86,10 +90,10 @@ function byHour(run: ArchivedRun): Item {
   };
 }
 
-function byWeekHour(run: ArchivedRun): Item {
+function byWeekHour(results: PeriodResults): Item {
   const title = 'Hour by weekday';
-  const rows = weekCells(run.rows('demand-weekday-hour')).filter(({ trips }) => Number(trips) > 0);
-  if (rows.length === 0) return unsupported(run, title, 'demand-weekday-hour', ['start']);
+  const rows = weekCells(results.rows('demand-weekday-hour')).filter(({ trips }) => Number(trips) > 0);
+  if (rows.length === 0) return unsupported(results, title, 'demand-weekday-hour', ['start']);
   return {
     id: 'demand-week',
     title,
@@ -100,9 +104,9 @@ function byWeekHour(run: ArchivedRun): Item {
 }
 
 /** Bands differ in length, and weekdays outnumber weekends, so bars show the rate and the table has the counts. */
-function rates(run: ArchivedRun, name: string, title: string, nameOf: (key: string) => string): Item {
-  const rows = known(run, name).map((row) => ({ ...row, when: nameOf(textIn(row, 'key')) }));
-  if (rows.length === 0) return unsupported(run, title, name, ['start']);
+function rates(results: PeriodResults, name: string, title: string, nameOf: (key: string) => string): Item {
+  const rows = known(results, name).map((row) => ({ ...row, when: nameOf(textIn(row, 'key')) }));
+  if (rows.length === 0) return unsupported(results, title, name, ['start']);
   return ranking(
     {
       id: name === 'demand' ? 'demand-band' : name,

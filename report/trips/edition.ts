@@ -1,23 +1,23 @@
 import { EVERY_ARTEFACT, findArtefacts } from '../../analysis/trips/artefacts.ts';
-import { parsePeriod } from '../../model/calendar/period.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { TripData } from '../../model/trips/scans.ts';
-import { ArchivedRun, type Naming, type ReportInput } from '../archived-run.ts';
+import type { KindReport } from '../kinds.ts';
 import { during, roughly } from '../page/format.ts';
 import type { Edition, Item, Labelled } from '../page/page.ts';
 import { numberIn, rankedBy, textIn } from '../page/table.ts';
+import type { Naming, PeriodResults } from '../period-results.ts';
 import { busiestPlace, busiestRoute, totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { routeRanking } from '../sections/ranking.ts';
 import { structureSection } from '../sections/structure.ts';
-import { missingMonthsCaution, partialMonthsCaution, trustSection } from '../sections/trust.ts';
+import { missingMonthsCaution, partialMonthsCaution } from '../sections/trust.ts';
 import { balanceSection, worstImbalance } from './balance.ts';
 import { demandSection, peakHour } from './demand.ts';
 import { fleetSection, mostRiddenBike } from './fleet.ts';
 import { ROUTE_COLUMNS, stationMap } from './station-map.ts';
 import { commonestTrip, tripTypesSection } from './trip-types.ts';
 
-export const NAMING: Naming = {
+const NAMING: Naming = {
   labelOf: (station) => textIn(station, 'name') || `Station ${textIn(station, 'code')}`,
   labelsAreNames: true,
   labelsAreLong: true,
@@ -25,12 +25,23 @@ export const NAMING: Naming = {
   columnWords: { start: 'starting times', seconds: 'durations', bike: 'bike numbers', origin: 'stations' },
 };
 
-export async function tripEdition(input: ReportInput<TripData>, frontOnly = false): Promise<Edition> {
-  const run = new ArchivedRun(input, NAMING);
-  const { data } = input;
+export const TRIP_REPORT: KindReport = {
+  naming: NAMING,
+  frontResults: ['demand-hour', 'trip-types', 'balance'],
+  totals,
+  edition,
+};
+
+/** Whether every month's rows are totals for each bike, and only look like trips. */
+async function hasOnlyTotals(data: TripData): Promise<boolean> {
+  return (await findArtefacts(data, ['totals'])).months.length === data.months.length;
+}
+
+async function edition(results: PeriodResults<TripData>, frontOnly = false): Promise<Edition> {
+  const { data } = results;
   // From the network, as the archive skips the list of routes where it is very long.
   const routes = rankedBy(
-    (await data.network()).routes.map(({ origin, destination, flights, distance }) => ({
+    results.network.routes.map(({ origin, destination, flights, distance }) => ({
       origin,
       destination,
       count: flights,
@@ -39,54 +50,52 @@ export async function tripEdition(input: ReportInput<TripData>, frontOnly = fals
     'count',
   );
   const artefacts = await findArtefacts(data, EVERY_ARTEFACT);
-  const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
+  const onlyTotals = await hasOnlyTotals(data);
   const findings = [
-    busiestPlace(run),
-    peakHour(run),
-    commonestTrip(run),
-    worstImbalance(run),
-    busiestRoute(run, routes),
-    mostRiddenBike(run),
+    busiestPlace(results),
+    peakHour(results),
+    commonestTrip(results),
+    worstImbalance(results),
+    busiestRoute(results, routes),
+    mostRiddenBike(results),
   ];
   const front = {
-    headline: `${onlyTotals ? 'Bike use' : 'Bike trips'} ${during(parsePeriod(run.manifest.period))}`,
+    headline: `${onlyTotals ? 'Bike use' : 'Bike trips'} ${during(data.period)}`,
     cautions: [
-      ...missingMonthsCaution(run),
-      ...partialMonthsCaution(run),
+      ...missingMonthsCaution(results),
+      ...partialMonthsCaution(results),
       ...(artefacts.notes.length > 0 ? [artefacts.notes.join(' ')] : []),
     ],
-    totals: totals(run, onlyTotals),
+    totals: await totals(results),
     findings: findings.filter((finding) => finding !== null).slice(0, 4),
-    map: stationMap(run, routes),
+    map: stationMap(results, routes),
   };
   if (frontOnly) return { ...front, sections: [] };
-  const ofSingleTrips = run.holdsTotals
+  const ofSingleTrips = results.holdsTotals
     ? []
     : [
-        demandSection(run),
-        tripTypesSection(run),
-        fleetSection(run, onlyTotals),
-        ...(routes.length > 0 ? [balanceSection(run)] : []),
+        demandSection(results),
+        tripTypesSection(results),
+        fleetSection(results, onlyTotals),
+        ...(routes.length > 0 ? [balanceSection(results)] : []),
       ];
   return {
     ...front,
     sections: [
       ...ofSingleTrips,
-      ...(routes.length > 0 ? [structureSection(run, routes, routeFigures(run, routes))] : []),
-      await overTimeSection(run, []),
-      trustSection(
-        run,
-        run.notes('summary').filter((note) => !artefacts.notes.includes(note)),
-      ),
+      ...(routes.length > 0 ? [structureSection(results, routes, routeFigures(results, routes))] : []),
+      await overTimeSection(results, []),
     ],
+    dataNotes: results.notes('summary').filter((note) => !artefacts.notes.includes(note)),
   };
 }
 
-function totals(run: ArchivedRun, onlyTotals: boolean): Labelled[] {
-  const [summary] = run.rows('summary');
+async function totals(results: PeriodResults<TripData>): Promise<Labelled[]> {
+  const onlyTotals = await hasOnlyTotals(results.data);
+  const [summary] = results.rows('summary');
   // Without coordinates only round trips have a distance, and theirs is 0.
   const kilometres = numberIn(summary, 'kilometres') ?? 0;
-  const mapped = run.places.length > 0;
+  const mapped = results.places.length > 0;
   return [
     ...totalsOf(mapped ? summary : { ...summary, stations: null, routes: null }, [
       ['trips', onlyTotals ? 'rows' : 'trips', 'count'],
@@ -99,12 +108,12 @@ function totals(run: ArchivedRun, onlyTotals: boolean): Labelled[] {
   ];
 }
 
-function routeFigures(run: ArchivedRun, routes: Row[]): Item[] {
+function routeFigures(results: PeriodResults, routes: Row[]): Item[] {
   const { count, distance } = ROUTE_COLUMNS;
   const busiest = (id: string, title: string, subtitle: string, rows: Row[]): Item =>
     rows.length === 0
       ? { title, reason: 'The period has no such trip.' }
-      : routeRanking(run, {
+      : routeRanking(results, {
           id,
           title,
           subtitle,
@@ -125,7 +134,7 @@ function routeFigures(run: ArchivedRun, routes: Row[]): Item[] {
     busiest('round-trips', 'The busiest round trips', 'Trips that ended where they began', routes.filter(isRound)),
     longest.length === 0
       ? { title, reason: 'No route joins two stations with known coordinates.' }
-      : routeRanking(run, {
+      : routeRanking(results, {
           id: 'longest-routes',
           title,
           subtitle: 'Kilometres in a straight line. The way ridden is longer.',

@@ -3,10 +3,10 @@ import type { Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
 import { capitalised, formatCell, listed } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
-import { numberIn, rankedBy, tableOf, textIn, type ColumnsByKey } from '../page/table.ts';
+import { type ColumnsByKey, numberIn, rankedBy, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const BINS = 24;
@@ -38,8 +38,8 @@ const FLAG_FIGURES = [
   },
 ] as const;
 
-export function mostRiddenBike(run: ArchivedRun): Labelled | null {
-  const bike = leader(run.rows('fleet'), 'minutes');
+export function mostRiddenBike(results: PeriodResults): Labelled | null {
+  const bike = leader(results.rowsIfAsked('fleet') ?? [], 'minutes');
   if (!bike) return null;
   const hours = formatCell(Number(bike.minutes) / 60, 'tenths');
   return {
@@ -48,9 +48,9 @@ export function mostRiddenBike(run: ArchivedRun): Labelled | null {
   };
 }
 
-export function fleetSection(run: ArchivedRun, onlyTotals: boolean): Section {
+export function fleetSection(results: PeriodResults, onlyTotals: boolean): Section {
   const section = { id: 'fleet', title: 'The fleet' };
-  const bikes = run.rows('fleet').map((bike): Row => {
+  const bikes = results.rows('fleet').map((bike): Row => {
     const [minutes, speed] = [numberIn(bike, 'minutes'), numberIn(bike, 'kilometresPerMinute')];
     return {
       ...bike,
@@ -61,13 +61,13 @@ export function fleetSection(run: ArchivedRun, onlyTotals: boolean): Section {
     };
   });
   if (bikes.length === 0)
-    return { ...section, lead: [], items: [unsupported(run, 'The use of each bike', 'fleet', ['bike'])] };
+    return { ...section, lead: [], items: [unsupported(results, 'The use of each bike', 'fleet', ['bike'])] };
   return {
     ...section,
     lead: lead(bikes),
     items: [
       ...workload(rankedBy(bikes, 'hours')),
-      ...FLAG_FIGURES.map((figure) => flagged(run, bikes, figure, onlyTotals)),
+      ...FLAG_FIGURES.map((figure) => flagged(results, bikes, figure, onlyTotals)),
     ],
   };
 }
@@ -80,7 +80,12 @@ function lead(bikes: Row[]): string[] {
   return found.length > 0 ? [`Of ${counted(bikes.length, 'bike')}, ${listed(found)}.`] : [];
 }
 
-function flagged(run: ArchivedRun, bikes: Row[], figure: (typeof FLAG_FIGURES)[number], onlyTotals: boolean): Item {
+function flagged(
+  results: PeriodResults,
+  bikes: Row[],
+  figure: (typeof FLAG_FIGURES)[number],
+  onlyTotals: boolean,
+): Item {
   const { flag, id, title, subtitle, series, unknown } = figure;
   if (bikes.every((bike) => bike[flag] === null)) {
     return { title, reason: onlyTotals ? 'The files’ dates and distances are artefacts.' : unknown };
@@ -98,14 +103,14 @@ function flagged(run: ArchivedRun, bikes: Row[], figure: (typeof FLAG_FIGURES)[n
       subtitle,
       note: `${capitalised(word)}: ${rule}.`,
       rows: flag === 'slow' ? rows.reverse() : rows,
-      columns: columnsOf(run),
+      columns: columnsOf(results),
       series: [series],
     },
     { label: 'label' },
   );
 }
 
-function columnsOf({ places }: ArchivedRun): ColumnsByKey {
+function columnsOf({ places }: PeriodResults): ColumnsByKey {
   return {
     label: ['Bike', 'text'],
     hours: ['Hours', 'tenths'],

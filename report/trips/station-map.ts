@@ -1,10 +1,10 @@
 import type { Row } from '../../model/query/table.ts';
 import { formatCount } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
-import { positionOf, type Bounds } from '../page/regions.ts';
+import { type Bounds, positionOf } from '../page/regions.ts';
 import { tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { byCode, networkMap } from '../sections/network-map.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 
 export const ROUTE_COLUMNS = {
   origin: ['From', 'text'],
@@ -19,12 +19,12 @@ const MOST_ROUTES = 16_000;
 /** In degrees, about 100 m: a lone station, or a row of them, still gets a plot with two dimensions. */
 const MARGIN = 0.001;
 
-export function stationMap(run: ArchivedRun, routes: Row[]): Item {
+export function stationMap(results: PeriodResults, routes: Row[]): Item {
   const title = 'Stations and the flows between them';
   if (routes.length === 0) {
     return { title: 'Stations, flows, balance and routes', reason: 'The files name no stations.' };
   }
-  const each = routes.length <= MOST_ROUTES ? Infinity : Math.max(3, Math.floor(MOST_ROUTES / run.places.length));
+  const each = routes.length <= MOST_ROUTES ? Infinity : Math.max(3, Math.floor(MOST_ROUTES / results.places.length));
   const seen = new Map<string, number>();
   const kept = routes.filter((route) => {
     const origin = textIn(route, 'origin');
@@ -32,12 +32,12 @@ export function stationMap(run: ArchivedRun, routes: Row[]): Item {
     seen.set(origin, place);
     return place <= each;
   });
-  const bounds = boundsOf(run.places);
-  return networkMap(run, {
+  const bounds = boundsOf(results.places);
+  return networkMap(results, {
     title,
     ground: bounds ? { type: 'local', bounds } : { type: 'ring' },
     routes: tableOf(kept, ROUTE_COLUMNS, Infinity),
-    details: byCode(run.rows('balance')),
+    details: byCode(results.rows('balance')),
     columns: { overallBalance: ['Arrivals less departures', 'signed'] },
     facts: [{ key: 'overallBalance', ranked: false }],
     colour: { label: 'Balance', key: 'overallBalance', ramp: 'diverging' },

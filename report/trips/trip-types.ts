@@ -4,9 +4,9 @@ import { counted, formatCount } from '../../util/words.ts';
 import { percent } from '../page/format.ts';
 import type { Item, Labelled, Section } from '../page/page.ts';
 import { columnTotal, tableOf, textIn } from '../page/table.ts';
+import type { PeriodResults } from '../period-results.ts';
 import { leader } from '../sections/findings.ts';
 import { ranking } from '../sections/ranking.ts';
-import type { ArchivedRun } from '../archived-run.ts';
 import { unsupported } from './unsupported.ts';
 
 const COLUMNS = { share: ['Share', 'percent'], trips: ['Trips', 'count'] } as const;
@@ -21,17 +21,17 @@ const inWords = (name: string): string =>
     .replace('min', 'minutes');
 
 /** Round trips alone have a distance where no station has coordinates. */
-function hasDistances(run: ArchivedRun): boolean {
-  return run.rows('trip-types').some(({ distance }) => distance !== null && distance !== ROUND_TRIP);
+function hasDistances(results: PeriodResults): boolean {
+  return results.rows('trip-types').some(({ distance }) => distance !== null && distance !== ROUND_TRIP);
 }
 
-function distanceWords(run: ArchivedRun): string {
-  return run.places.length > 0 ? 'straight-line distance' : 'reported distance';
+function distanceWords(results: PeriodResults): string {
+  return results.places.length > 0 ? 'straight-line distance' : 'reported distance';
 }
 
 /** The trips of each class that has any, in the classes' order. */
-function classes(run: ArchivedRun, key: 'duration' | 'distance'): Row[] {
-  const types = run.rows('trip-types');
+function classes(results: PeriodResults, key: 'duration' | 'distance'): Row[] {
+  const types = results.rows('trip-types');
   return (key === 'duration' ? DURATIONS : DISTANCES).flatMap((name) => {
     const trips = columnTotal(
       types.filter((type) => type[key] === name),
@@ -41,9 +41,9 @@ function classes(run: ArchivedRun, key: 'duration' | 'distance'): Row[] {
   });
 }
 
-export function commonestTrip(run: ArchivedRun): Labelled | null {
+export function commonestTrip(results: PeriodResults): Labelled | null {
   const first = leader(
-    classes(run, 'duration').filter(({ name }) => name !== DURATIONS[0]),
+    classes(results, 'duration').filter(({ name }) => name !== DURATIONS[0]),
     'trips',
   );
   return (
@@ -54,17 +54,17 @@ export function commonestTrip(run: ArchivedRun): Labelled | null {
   );
 }
 
-export function tripTypesSection(run: ArchivedRun): Section {
+export function tripTypesSection(results: PeriodResults): Section {
   const section = { id: 'trip-types', title: 'Kinds of trip' };
-  if (classes(run, 'duration').length === 0) {
+  if (classes(results, 'duration').length === 0) {
     return {
       ...section,
       lead: [],
-      items: [unsupported(run, 'Trips by duration and distance', 'trip-types', ['seconds'])],
+      items: [unsupported(results, 'Trips by duration and distance', 'trip-types', ['seconds'])],
     };
   }
-  const byDistance = hasDistances(run)
-    ? [shares(run, 'distance', 'How far', `Share of trips by ${distanceWords(run)}`), mix(run)]
+  const byDistance = hasDistances(results)
+    ? [shares(results, 'distance', 'How far', `Share of trips by ${distanceWords(results)}`), mix(results)]
     : [
         {
           title: 'Trips by distance',
@@ -73,17 +73,17 @@ export function tripTypesSection(run: ArchivedRun): Section {
       ];
   return {
     ...section,
-    lead: lead(run),
-    items: [shares(run, 'duration', 'How long', 'Share of trips by duration'), ...byDistance],
+    lead: lead(results),
+    items: [shares(results, 'duration', 'How long', 'Share of trips by duration'), ...byDistance],
   };
 }
 
-function lead(run: ArchivedRun): string[] {
-  const [summary = {}] = run.rows('summary');
+function lead(results: PeriodResults): string[] {
+  const [summary = {}] = results.rows('summary');
   const [long, negative] = [Number(summary.over24Hours), Number(summary.negativeLength)];
   const round = `${percent(Number(summary.roundTrips) / Number(summary.trips))} of trips ended where they began.`;
   return [
-    ...(run.places.length > 0 ? [round] : []),
+    ...(results.places.length > 0 ? [round] : []),
     long + negative === 0
       ? 'No trip lasted over 24 hours or ended before it began.'
       : `${counted(long, 'trip')} lasted over 24 hours and ${negative === 0 ? 'none' : formatCount(negative)} ended before ` +
@@ -91,9 +91,9 @@ function lead(run: ArchivedRun): string[] {
   ];
 }
 
-function shares(run: ArchivedRun, key: 'duration' | 'distance', title: string, subtitle: string): Item {
-  const rows = classes(run, key);
-  const unknown = columnTotal(run.rows('trip-types'), 'trips') - columnTotal(rows, 'trips');
+function shares(results: PeriodResults, key: 'duration' | 'distance', title: string, subtitle: string): Item {
+  const rows = classes(results, key);
+  const unknown = columnTotal(results.rows('trip-types'), 'trips') - columnTotal(rows, 'trips');
   return ranking(
     {
       id: `trip-${key}s`,
@@ -108,9 +108,9 @@ function shares(run: ArchivedRun, key: 'duration' | 'distance', title: string, s
   );
 }
 
-function mix(run: ArchivedRun): Item {
-  const namesOf = (key: 'duration' | 'distance'): string[] => classes(run, key).map((row) => textIn(row, key));
-  const rows = run
+function mix(results: PeriodResults): Item {
+  const namesOf = (key: 'duration' | 'distance'): string[] => classes(results, key).map((row) => textIn(row, key));
+  const rows = results
     .rows('trip-types')
     .flatMap((row) =>
       row.duration === null || row.distance === null
@@ -120,7 +120,7 @@ function mix(run: ArchivedRun): Item {
   return {
     id: 'trip-mix',
     title: 'Both together',
-    subtitle: `Share by duration and ${distanceWords(run)}`,
+    subtitle: `Share by duration and ${distanceWords(results)}`,
     span: 'third',
     chart: {
       type: 'heatmap',

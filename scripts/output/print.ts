@@ -25,7 +25,7 @@ async function printTop(table: Table, most: number): Promise<void> {
   }
   if (total > most && table.count) total = await table.count();
   const { tableText } = await import('./table.ts');
-  await write(tableText(table.columns, top));
+  await write(tableText(table, top));
   if (total === 0) await write(`${paint('dim', 'No rows.')}\n`);
   if (total > most) {
     await write(`${paint('dim', `The first ${most} of ${counted(total, 'row')}. --format csv gives them all.`)}\n`);

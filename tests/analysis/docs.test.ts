@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { archiveEntries } from '../../analysis/running/archive.ts';
-import { CATALOG } from '../../analysis/catalog.ts';
-import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { BUILT_IN } from '../../analysis/catalog.ts';
 import { PLACE_FIELDS, ROUTE_FIELDS } from '../../analysis/languages/where/fields.ts';
+import { archiveEntries } from '../../analysis/running/archive.ts';
+import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { KIND_NAMES, KINDS } from '../../model/kinds.ts';
 import { periodOfDemo } from '../support/file-periods.ts';
 import { noSamples } from '../support/samples.ts';
@@ -33,10 +33,10 @@ function questionOf(command) {
 }
 
 test('the page has a section for each analysis, in the order of the catalog', () => {
-  expect([...sections.keys()]).toEqual(CATALOG.map(({ name }) => name));
+  expect([...sections.keys()]).toEqual(BUILT_IN.map(({ name }) => name));
 });
 
-test.each(CATALOG)('the section of $name has its flags and archive files', ({ name, parameters }) => {
+test.each(BUILT_IN)('the section of $name has its flags and archive files', ({ name, parameters }) => {
   const flags = codeIn(lineOf(sections.get(name), 'Flags')).filter((code) => code.startsWith('--'));
   expect(flags).toEqual(
     parameters
@@ -45,7 +45,7 @@ test.each(CATALOG)('the section of $name has its flags and archive files', ({ na
         `${flagOf(parameter.name)} ${parameter.placeholder ?? parameter.choices?.join('|') ?? ''}`.trim(),
       ),
   );
-  const files = KIND_NAMES.flatMap(archiveEntries).filter(({ analysis }) => analysis.name === name);
+  const files = KIND_NAMES.flatMap((kind) => archiveEntries(kind)).filter(({ analysis }) => analysis.name === name);
   expect(codeIn(lineOf(sections.get(name), 'Archived as'))).toEqual([...new Set(files.map((file) => file.name))]);
 });
 
@@ -60,8 +60,8 @@ test.each([
 
 test('every command on the page and in the help is accepted', () => {
   const commands = [...page.matchAll(/(?:^flightgraph |`)query ([a-z][^`\n]*)/gm)].map(([, command]) => command);
-  expect(commands.length).toBeGreaterThan(CATALOG.length);
-  for (const command of [...commands, ...CATALOG.map(({ example }) => example)]) {
+  expect(commands.length).toBeGreaterThan(BUILT_IN.length);
+  for (const command of [...commands, ...BUILT_IN.map(({ example }) => example)]) {
     const { name, parameters } = questionOf(command);
     expect(() => prepareAnalysis(name, parameters), command).not.toThrow();
   }

@@ -1,6 +1,7 @@
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
 import { combineRoutes, ROUTE_SUMS } from '../../model/network/routes.ts';
+import { NO_ADDITIONS } from '../../model/query/analysis.ts';
 import { allRows } from '../../model/query/table.ts';
 
 const UNKNOWN = { name: null, city: null, state: null, latitude: null, longitude: null, timeZone: null };
@@ -26,6 +27,7 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
     kind: 'flights',
     months: ['2024-01'],
     carrier: null,
+    additions: NO_ADDITIONS,
     columns: new Set(Object.keys(FLIGHT_COLUMNS)),
     monthsWith(column) {
       return this.columns.has(column) ? this.months : [];
@@ -43,7 +45,7 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
 }
 
 export async function answer(data, name, parameters = {}, limit = undefined) {
-  const table = await prepareAnalysis(name, parameters)(data, limit);
+  const table = await prepareAnalysis(name, parameters, data.additions)(data, limit);
   return { ...table, rows: await allRows(table) };
 }
 

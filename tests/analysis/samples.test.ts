@@ -48,8 +48,7 @@ describe.skipIf(noSamples)('real trips', () => {
     const data = await periodOfSample(name, {
       stationList: name.startsWith('ecobici') ? 'ecobici_stations.csv' : undefined,
     });
-    const results = {};
-    for await (const outcome of archiveOutcomes(data)) results[outcome.name] = outcome;
+    const results = Object.fromEntries((await archiveOutcomes(data)).map((outcome) => [outcome.name, outcome]));
     const column = (result, figure) => results[result].rows.map((row) => row[figure]);
 
     expect(Object.values(results).filter(({ reason }) => reason)).toMatchObject([{ name: 'changes' }]);

@@ -2,8 +2,9 @@ import { expect, it } from 'vitest';
 import { FILE_OPTION_NAMES } from '../../client/quick-look/options.ts';
 import { refusalOf } from '../../explorer/faults.ts';
 import { commandFor, flagsIn, questionOf } from '../../explorer/question.ts';
+import { NO_ADDITIONS } from '../../model/query/analysis.ts';
 
-const question = (name, search) => questionOf(name, flagsIn(`http://localhost/?${search}`));
+const question = (name, search) => questionOf(name, flagsIn(`http://localhost/?${search}`), NO_ADDITIONS);
 
 function refusal(name, search) {
   try {
@@ -50,10 +51,10 @@ it('writes the command so that a shell reads it back', () => {
     'trend',
     "of=motif&pattern=(a)-[]->(b)&where=a.code = 'LGA'&distinct=true&count=false&limit=3&period=2024",
   );
-  expect(commandFor('demo', asked)).toBe(
+  expect(commandFor('demo', asked, NO_ADDITIONS)).toBe(
     `flightgraph query trend --of motif '(a)-[]->(b)' --where "a.code = 'LGA'" --distinct --period 2024 --limit 3 --dataset demo`,
   );
-  expect(commandFor('flights', question('flights', "where=tail = '$HOME'"))).toBe(
+  expect(commandFor('flights', question('flights', "where=tail = '$HOME'"), NO_ADDITIONS)).toBe(
     String.raw`flightgraph query flights --where 'tail = '\''$HOME'\'''`,
   );
 });

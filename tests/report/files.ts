@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { unarchivedRun } from '../../client/unarchived-run.ts';
+import { archiveOutcomes } from '../../analysis/running/archive.ts';
 import { renderReport } from '../../report/report.ts';
 import { periodOfFile } from '../support/file-periods.ts';
 import { newFolder } from '../support/leftovers.ts';
@@ -18,12 +18,18 @@ export function csvFile(rows, name = 'rows.csv') {
   return fileOf([Object.keys(rows[0]), ...rows.map(Object.values)].map(line).join(''), name);
 }
 
-/** The report on a file, beside the run that it was made from. */
+/** The report on a file, beside what it was made from. */
 export async function reportOf(path, { period = undefined, options = {}, reference = null, name = 'test' } = {}) {
   const data = await periodOfFile(path, { period, reference: reference ?? undefined, ...options });
-  const run = await unarchivedRun(data, name, () => undefined);
-  Object.assign(run.manifest, { run: '20260105T060000000Z-0123456789ab', createdAt: '2026-01-05T06:00:00.000Z' });
-  return { ...run, html: await renderReport(run) };
+  const outcomes = await archiveOutcomes(data);
+  const facts = {
+    run: '20260105T060000000Z-0123456789ab',
+    createdAt: '2026-01-05T06:00:00.000Z',
+    dataset: name,
+    version: '1.2.3',
+    referenceVersion: 'none',
+  };
+  return { data, outcomes, facts, html: await renderReport(data, outcomes, facts) };
 }
 
 /** What a reader sees where scripts do not run. */

@@ -23,12 +23,12 @@ describe('flights', async () => {
     );
   });
 
-  test('names the missing month, the airport that cannot be placed, and the source once', () => {
+  test('names the missing month, the airport that cannot be placed, and the source once', async () => {
     const words = wordsOf(report.html);
     expect(words).toContain('The flight network from January to April 2024');
     expect(words).toContain('1 month of this period is not loaded, and so not counted: 2024-03.');
     expect(words).toMatch(/1 airport cannot be placed.*?: ZZZ\./);
-    const { name, size, sha256 } = report.manifest.inputs[0].sources[0];
+    const { name, size, sha256 } = (await report.data.inputs())[0].sources[0];
     expect(rowsOf(figures.sources.table)).toEqual([
       { name, size, sha256, rejected: 0, months: '2024-01 to 2024-02, 2024-04' },
     ]);
@@ -53,9 +53,9 @@ describe('flights', async () => {
   });
 
   test('says why a result that the run skipped is not shown', async () => {
-    const results = new Map([...report.results].filter(([name]) => name !== 'betweenness'));
-    const manifest = { ...report.manifest, skipped: [{ name: 'betweenness', reason: 'It is too costly.' }] };
-    expect(wordsOf(await renderReport({ data: report.data, manifest, results }))).toContain(
+    const others = report.outcomes.filter(({ name }) => name !== 'betweenness');
+    const outcomes = [...others, { name: 'betweenness', reason: 'It is too costly.' }];
+    expect(wordsOf(await renderReport(report.data, outcomes, report.facts))).toContain(
       'The go-betweens. It is too costly.',
     );
   });

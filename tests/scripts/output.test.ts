@@ -8,7 +8,7 @@ it('aligns a table, groups the digits of amounts and not of labels, and shows co
     { name: 'a\u0007', flights: 12_345, flightNumber: 1234, delay: -0.5 },
     { name: null, flights: -7, flightNumber: null, delay: 12.34567 },
   ];
-  expect(tableText(Object.keys(rows[0]), rows).split('\n')).toEqual([
+  expect(tableText({ columns: Object.keys(rows[0]), rows }, rows).split('\n')).toEqual([
     'name     flights  flightNumber   delay',
     'a\\u0007   12,345          1234  -0.500',
     '              -7                12.346',

@@ -38,6 +38,7 @@ it.each([
   [['backfill', '2024-05', '2024-01'], /ends before it starts/],
   [['backfill', '2024', '2024', '--concurrency', '0'], /--concurrency/],
   [['query', 'pagerang'], /Did you mean pagerank/],
+  [['query', 'flights', '--where', 'orign = 1'], /Did you mean origin/],
   [['query', 'pagerank', '--by', 'miles'], /--by cannot be "miles"/],
   [['query', 'summary', '--period', 'May'], /not a period/],
   [['query', 'summary', '--limit', '1.5'], /--limit/],
@@ -66,16 +67,23 @@ it('shows in a dry run what would be read, as plain text, and writes nothing', (
   expect(readdirSync(folder)).toEqual([name]);
 });
 
-it('loads no schema for help, which zod would make twice as slow', () => {
+it('loads neither zod nor a database or a service for help', () => {
   const loaded = new Set([COMMAND]);
   for (const file of loaded) {
     for (const [, chunk] of readFileSync(file, 'utf8').matchAll(/(?:from|import)"(\.\/[^"]+)"/g)) {
       loaded.add(join(COMMAND, '..', chunk));
     }
   }
-  const withZod = readdirSync(builtFile('command'))
-    .map((name) => builtFile(`command/${name}`))
-    .filter((file) => readFileSync(file, 'utf8').includes('$ZodString'));
-  expect([loaded.size > 1, withZod.length > 0]).toEqual([true, true]);
-  expect(withZod.filter((file) => loaded.has(file))).toEqual([]);
+  const chunks = readdirSync(builtFile('command')).map((name) => builtFile(`command/${name}`));
+  expect(loaded.size).toBeGreaterThan(1);
+  for (const mark of [
+    /\$ZodString/,
+    /@duckdb\/node-api\/lib/,
+    /@temporalio\/client\/lib/,
+    /@aws-sdk\//,
+    /neo4j-driver\/lib/,
+  ]) {
+    const marked = chunks.filter((file) => mark.test(readFileSync(file, 'utf8')));
+    expect([mark, marked.length > 0, marked.filter((file) => loaded.has(file))]).toEqual([mark, true, []]);
+  }
 });

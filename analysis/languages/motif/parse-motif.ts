@@ -10,17 +10,18 @@ import type { Motif } from './matcher.ts';
 
 export const EDGES = ['routes', ...KIND_NAMES] as const;
 
-export function parseMotif({ pattern: text, where, on, distinct }: ParameterValues): Motif {
+export function parseMotif({ pattern: text, where, on, distinct }: ParameterValues, addedFields: Fields): Motif {
   const pattern = parsePattern(String(text));
   return {
     pattern,
     distinct: distinct === true,
-    where: where === undefined ? null : parseWhere(String(where), patternScope(pattern, chosen(on, EDGES))),
+    where:
+      where === undefined ? null : parseWhere(String(where), patternScope(pattern, chosen(on, EDGES), addedFields)),
   };
 }
 
 /** The columns of a pattern's places and edges. A place's name alone stands for its code. */
-function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName): Scope {
+function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName, addedFields: Fields): Scope {
   return (typed) => {
     const [of = '', column] = typed.split('.');
     if (!names.includes(of)) {
@@ -31,10 +32,12 @@ function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName): Sc
     if (!isPlace && column === undefined) {
       return { problem: `${of} is an edge. Name one of its columns, such as ${of}.distance.` };
     }
-    const found = findField(isPlace ? PLACE_FIELDS : on === 'routes' ? ROUTE_FIELDS : EDGE_FIELDS, column ?? 'code');
-    if ('field' in found) return { field: { ...found.field, of } };
+    const fields = isPlace ? PLACE_FIELDS : on === 'routes' ? ROUTE_FIELDS : { ...EDGE_FIELDS, ...addedFields };
+    const found = findField(fields, column ?? 'code');
+    if ('field' in found) return { ...found, field: { ...found.field, of } };
     const other = isPlace ? undefined : EDGES.find((edges) => 'field' in findField(fieldsOn(edges), column ?? ''));
-    if (other === undefined) return found;
+    // A dataset adds fields only to single flights or trips.
+    if (other === undefined) return { ...found, isUnknown: !isPlace && on !== 'routes' };
     return { problem: `${typed} is a column of ${other}, and these edges are ${on}. Use --on ${other}.` };
   };
 }

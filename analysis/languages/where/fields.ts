@@ -6,11 +6,12 @@ import {
   END_FIELDS,
   END_STATE_FIELDS,
   type Field,
+  type FieldDescription,
   type Fields,
 } from '../../../model/query/condition.ts';
 import { suggest } from '../../../util/suggest.ts';
 
-/** A condition is parsed before the dataset's kind is known, so where any kind can be meant it may name any kind's fields. */
+/** A condition is first checked before the dataset's kind is known, so it may then name the fields of any kind. */
 function ofEveryKind<Entry>(tableOf: (kind: Kind) => Readonly<Record<string, Entry>>): Readonly<Record<string, Entry>> {
   return Object.fromEntries(KIND_NAMES.flatMap((kind) => Object.entries(tableOf(KINDS[kind]))));
 }
@@ -19,15 +20,15 @@ export const EDGE_FIELDS: Fields = ofEveryKind((kind) => kind.edgeFields);
 
 export const ROUTE_MEASURES: Readonly<Record<string, RouteMeasure>> = ofEveryKind((kind) => kind.routeMeasures);
 
-export const SHARED_ROUTE_FIELDS: Fields = {
+export const ROUTE_FIELDS: Fields = {
   ...END_FIELDS,
   [COUNT_COLUMN]: { type: 'number' },
   distance: { type: 'number' },
   distanceDerived: { type: 'boolean' },
   ...END_STATE_FIELDS,
+  ...END_COUNTRY_FIELDS,
+  ...ROUTE_MEASURES,
 };
-
-export const ROUTE_FIELDS: Fields = { ...SHARED_ROUTE_FIELDS, ...END_COUNTRY_FIELDS, ...ROUTE_MEASURES };
 
 export const PLACE_FIELDS: Fields = {
   code: { type: 'place' },
@@ -47,14 +48,18 @@ const ALIASES = new Map([
   ...KIND_NAMES.map((kind): [string, string] => [kind, COUNT_COLUMN]),
 ]);
 
-/** A name's field, or the sentences that say why it has none. */
-export type FieldLookup = { field: Field } | { problem: string };
+/** A name's field, or the sentences that say why it has none. `isUnknown` means that a dataset could add the name. */
+export type FieldLookup = { field: Field; description: FieldDescription } | { problem: string; isUnknown?: boolean };
 
 /** The name may be typed in any case. */
 export function findField(fields: Fields, typed: string): FieldLookup {
-  const wanted = ALIASES.get(typed.toLowerCase()) ?? typed.toLowerCase();
-  const found = Object.entries(fields).find(([name]) => name.toLowerCase() === wanted);
-  if (found) return { field: { name: found[0], type: found[1].type } };
+  const named = (wanted: string | undefined): [string, FieldDescription] | undefined =>
+    Object.entries(fields).find(([name]) => name.toLowerCase() === wanted);
+  const found = named(typed.toLowerCase()) ?? named(ALIASES.get(typed.toLowerCase()));
+  if (found) return { field: { name: found[0], type: found[1].type }, description: found[1] };
   const names = Object.keys(fields);
-  return { problem: `There is no column ${typed}. ${suggest(typed, names, `The columns are ${names.join(', ')}.`)}` };
+  return {
+    isUnknown: true,
+    problem: `There is no column ${typed}. ${suggest(typed, names, `The columns are ${names.join(', ')}.`)}`,
+  };
 }

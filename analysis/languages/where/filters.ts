@@ -5,6 +5,7 @@ import {
   allOf,
   type Condition,
   conjunctsOf,
+  END_COUNTRY_FIELDS,
   type Field,
   type FieldDescription,
   type Fields,
@@ -26,12 +27,19 @@ export const WHERE_ON_ROUTES = whereParameter(
   'keep the routes, or the single flights or trips, that meet a condition, such as flights >= 30',
 );
 
-/** Parts that name an edge's own column choose edges before routes are counted. The others choose routes. */
-export function parseRouteFilter({ where }: ParameterValues): Record<'edges' | 'routes', Condition | null> {
+/**
+ * Splits `--where` in two. Tests of a single flight's or trip's column choose the edges that are counted into routes.
+ * The other tests then choose among those routes.
+ */
+export function parseRouteFilter(
+  { where }: ParameterValues,
+  addedFields: Fields,
+): Record<'edges' | 'routes', Condition | null> {
   if (where === undefined) return { edges: null, routes: null };
-  const parts = conjunctsOf(parseWhere(String(where), (name) => findField({ ...ROUTE_FIELDS, ...EDGE_FIELDS }, name)));
+  const edgeFields = { ...EDGE_FIELDS, ...addedFields };
+  const parts = conjunctsOf(parseWhere(String(where), (name) => findField({ ...ROUTE_FIELDS, ...edgeFields }, name)));
   const onEdges = parts.filter((part) => fieldsOf(part).some(({ name }) => !(name in ROUTE_FIELDS)));
-  const mixed = onEdges.flatMap(fieldsOf).find(({ name }) => !(name in EDGE_FIELDS));
+  const mixed = onEdges.flatMap(fieldsOf).find(({ name }) => !(name in edgeFields));
   if (mixed) {
     throw new UsageError(
       `--where mixes ${mixed.name}, a figure of a whole route, with a column of single flights or trips. Join such tests with "and".`,
@@ -40,17 +48,26 @@ export function parseRouteFilter({ where }: ParameterValues): Record<'edges' | '
   return { edges: allOf(onEdges), routes: allOf(parts.filter((part) => !onEdges.includes(part))) };
 }
 
-export function filterParser(fields: Fields): (parameters: ParameterValues) => Condition | null {
-  return ({ where }) => (where === undefined ? null : parseWhere(String(where), (name) => findField(fields, name)));
+/** Parses `--where` on single edges that have these fields, and those that a dataset adds. */
+export function filterParser(fields: Fields): (parameters: ParameterValues, addedFields?: Fields) => Condition | null {
+  return ({ where }, addedFields) =>
+    where === undefined ? null : parseWhere(String(where), (name) => findField({ ...fields, ...addedFields }, name));
+}
+
+/** `--where` as it applies to the single flights or trips of a period. */
+export function edgeFilter(data: PeriodData, parameters: ParameterValues): Promise<Condition | null> {
+  return fitCondition(data, filterParser(KINDS[data.kind].edgeFields)(parameters, data.additions.fields), 'edges');
 }
 
 /** The name under which a period has a field of an edge or a route. Throws when its files cannot give the field. */
 export function availableField(data: PeriodData, asker: string, name: string): string {
   const kind = KINDS[data.kind];
+  const described = (field: string): FieldDescription | undefined =>
+    data.additions.fields[field] ?? describedBy(kind, field);
   const meanings = kind.synonyms[name];
-  if (!meanings && !describedBy(kind, name)) {
+  if (!meanings && !described(name)) {
     const owners = KIND_NAMES.filter((other) => describedBy(KINDS[other], name));
-    // What no kind describes, such as a route's count or a place's name, every kind has.
+    // A field that no kind describes, such as a route's count or a place's name, is one that all kinds have.
     if (owners.length === 0) return name;
     throw new UnsupportedError(
       `${asker} needs ${name}, which only ${owners.join(' and ')} have, and this dataset holds ${data.kind}. Choose another with --dataset.`,
@@ -58,7 +75,7 @@ export function availableField(data: PeriodData, asker: string, name: string): s
   }
   const missing: string[] = [];
   for (const meaning of meanings ?? [name]) {
-    const column = describedBy(kind, meaning)?.needs;
+    const column = described(meaning)?.needs;
     if (column === undefined || data.columns.has(column)) return meaning;
     missing.push(column);
   }
@@ -80,7 +97,10 @@ export async function fitCondition(
 ): Promise<Condition | null> {
   if (condition === null) return null;
   const { places } = await data.network();
-  if (fieldsOf(condition).some(({ name }) => /country$/i.test(name)) && !places.some(({ country }) => country)) {
+  if (
+    fieldsOf(condition).some(({ name }) => name === 'country' || name in END_COUNTRY_FIELDS) &&
+    !places.some(({ country }) => country)
+  ) {
     const remedy =
       'If an earlier flightgraph loaded these months, load them again with `flightgraph backfill FROM TO --only all`.';
     throw new UnsupportedError(

@@ -9,7 +9,7 @@ import { fitCondition, parseRouteFilter } from './filters.ts';
 
 /** The period's network with only the routes that `--where` keeps, and with all its places. */
 export async function filteredNetwork(data: PeriodData, parameters: ParameterValues): Promise<Network> {
-  const filter = parseRouteFilter(parameters);
+  const filter = parseRouteFilter(parameters, data.additions.fields);
   const onEdges = await fitCondition(data, filter.edges, 'edges');
   const onRoutes = await fitCondition(data, filter.routes, 'routes');
   const { places, routes: all } = await data.network();

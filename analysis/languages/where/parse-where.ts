@@ -9,13 +9,14 @@ import { isMonth } from '../../../model/calendar/month.ts';
 import {
   type Condition,
   type Field,
+  type FieldDescription,
   type FieldType,
   type Literal,
   type Operator,
   OPERATORS,
 } from '../../../model/query/condition.ts';
 import { Cursor } from '../cursor.ts';
-import { EDGE_FIELDS, type FieldLookup } from './fields.ts';
+import type { FieldLookup } from './fields.ts';
 
 const LONGEST = 4000;
 const DEEPEST = 32;
@@ -54,6 +55,7 @@ interface Operand {
 
 export function parseWhere(text: string, scope: Scope): Condition {
   const cursor = new Cursor('--where', text, LONGEST);
+  const descriptions = new Map<Field, FieldDescription>();
 
   function series(kind: 'and' | 'or', joint: RegExp, part: () => Condition): Condition {
     const first = part();
@@ -137,11 +139,15 @@ export function parseWhere(text: string, scope: Scope): Condition {
     if (bare) throw cursor.error(`This is not a number.${wantsQuotes ? ` Put it in quotes: '${bare}'.` : ''}`, offset);
     const name = cursor.expect(NAME, 'a column or a value');
     const found = scope(name);
-    if ('field' in found) return { offset, is: found.field };
+    if ('field' in found) {
+      descriptions.set(found.field, found.description);
+      return { offset, is: found.field };
+    }
     const looksLikeCode = wantsQuotes && /^\w{1,3}$|^[A-Z\d]+$/.test(name);
     throw cursor.error(
       looksLikeCode ? `There is no column ${name}. Put text in quotes: '${name}'.` : found.problem,
       offset,
+      found.isUnknown,
     );
   }
 
@@ -152,7 +158,7 @@ export function parseWhere(text: string, scope: Scope): Condition {
 
   function valueOf({ is, offset }: Operand, field: Field): Literal {
     if (typeof is === 'object') throw cursor.error('Expected a value. A list cannot hold columns.', offset);
-    const result = valueFor(field, is);
+    const result = valueFor(field.name, descriptions.get(field) ?? field, is);
     if ('problem' in result) throw cursor.error(result.problem, offset);
     return result.value;
   }
@@ -162,9 +168,12 @@ export function parseWhere(text: string, scope: Scope): Condition {
   return condition;
 }
 
-/** A typed value in the form that its field holds. One that could never match is refused: it is a slip. */
-function valueFor({ name, type }: Field, typed: Literal): { value: Literal } | { problem: string } {
-  const { choices, normalise } = EDGE_FIELDS[name] ?? {};
+/** A typed value in the form that its field holds. A value that could never match is refused, since it must be a mistake. */
+function valueFor(
+  name: string,
+  { type, choices, normalise }: FieldDescription,
+  typed: Literal,
+): { value: Literal } | { problem: string } {
   const value = normalise?.(typed) ?? typed;
   const unless = (fits: boolean, wanted: string): ReturnType<typeof valueFor> =>
     fits ? { value } : { problem: `${name} is ${wanted}.` };

@@ -36,7 +36,9 @@ export function Form({ analysis, given, fault, base }: Props): JSX.Element {
   const parameters = parametersOf(analysis, draft, analyses);
   const typed = withFlags('', givenIn(draft, parameters));
   const mayBeWrong = typed !== asked && (draft.where ?? draft.pattern) !== undefined;
-  const check = useReply(mayBeWrong ? `/page/check/${analysis.name}${typed}` : null, { afterMs: TYPING_MS });
+  const check = useReply(mayBeWrong ? `/page/datasets/${scope.dataset}/check/${analysis.name}${typed}` : null, {
+    afterMs: TYPING_MS,
+  });
   const mistake = (typed === asked ? fault : check.error?.fault)?.at;
 
   const ask = (flags: Flags): void =>

@@ -7,6 +7,7 @@ import { dayByDay, hourByWeekday, spread } from '../../../report/flights/delay-t
 import { LOAD_FACTOR } from '../../../report/flights/passengers.ts';
 import { isFigure, type Item } from '../../../report/page/page.ts';
 import { rankedBy, textIn } from '../../../report/page/table.ts';
+import type { PeriodResults } from '../../../report/period-results.ts';
 import { ranking } from '../../../report/sections/ranking.ts';
 import type { Carrier } from '../../protocol.ts';
 import type { KindPages } from '../kinds.ts';
@@ -14,8 +15,6 @@ import type { KindPages } from '../kinds.ts';
 const { meanArrivalDelay, meanDepartureDelay, cancelledShare } = DELAY_COLUMNS;
 
 export const FLIGHT_PAGES: KindPages = {
-  frontResults: ['routes', 'degree-passengers'],
-  measuresAs: 'delays',
   routeColumns: {
     distance: ['Miles', 'count'],
     onTimeShare: ['On time', 'percent'],
@@ -27,25 +26,25 @@ export const FLIGHT_PAGES: KindPages = {
   },
   narrowedResults: ['delays-weekday', 'delays-weekday-hour', 'delays-carrier', 'delays-month'],
 
-  async narrowed(run, where) {
+  async narrowed(results: PeriodResults<FlightData>, where) {
     const section = { id: 'delays', title: 'Delays and carriers' };
-    const measure = measureOf(run);
-    const data = run.data as FlightData;
+    const measure = measureOf(results);
+    const { data } = results;
     const shares = carrierShares(await carriersIn(data, where));
     if (!measure)
       return { ...section, lead: [], items: [...shares, { title: 'Delays', reason: 'The files have none.' }] };
     const breakdown = await scanDelays(data, measure, where);
-    const week = hourByWeekday(run, measure);
+    const week = hourByWeekday(results, measure);
     return {
       ...section,
       lead: ['These are the departures alone. A dashed line stands for all flights of the period.'],
       items: [
-        dayByDay(run, measure, breakdown),
+        dayByDay(results, measure, breakdown),
         ...week,
         spread(measure, breakdown, week.some(isFigure) ? 'half' : 'third'),
         ...shares,
-        carriers(run, measure),
-        causes(run),
+        carriers(results, measure),
+        causes(results),
       ],
     };
   },

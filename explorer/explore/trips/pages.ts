@@ -3,9 +3,8 @@ import { ROUTE_COLUMNS } from '../../../report/trips/station-map.ts';
 import type { KindPages } from '../kinds.ts';
 
 export const TRIP_PAGES: KindPages = {
-  frontResults: ['demand-hour', 'trip-types', 'balance'],
   routeColumns: { distance: ROUTE_COLUMNS.distance },
   narrowedResults: ['demand', 'demand-hour', 'demand-weekday', 'demand-weekend', 'demand-weekday-hour'],
-  narrowed: (run) => Promise.resolve(demandSection(run)),
+  narrowed: (results) => Promise.resolve(demandSection(results)),
   carriers: () => Promise.resolve([]),
 };

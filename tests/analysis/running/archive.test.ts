@@ -7,9 +7,7 @@ import { clockTime, forAll, maybe, someFlights } from '../arbitrary.ts';
 import { ask, periodOfRoutes } from '../period.ts';
 
 async function archiveOf(data) {
-  const outcomes = {};
-  for await (const outcome of archiveOutcomes(data)) outcomes[outcome.name] = outcome;
-  return outcomes;
+  return Object.fromEntries((await archiveOutcomes(data)).map((outcome) => [outcome.name, outcome]));
 }
 
 const skipsOf = (outcomes) =>

@@ -1,6 +1,6 @@
 // The API of the built command, on the real services.
 import { beforeAll, expect, it } from 'vitest';
-import { CATALOG } from '../../../analysis/catalog.ts';
+import { BUILT_IN } from '../../../analysis/catalog.ts';
 import { startServer } from '../../support/explorer.ts';
 import { flightFile, textFile } from '../../support/flight-files.ts';
 import { cli, newDataset } from '../../support/live.ts';
@@ -35,7 +35,7 @@ it('describes its routes, and gives rows that have the columns described', async
   expect(Object.keys(paths)).toEqual([
     '/api/datasets',
     '/api/datasets/{dataset}/status',
-    ...CATALOG.map(({ name }) => `/api/datasets/{dataset}/query/${name}`),
+    ...BUILT_IN.map(({ name }) => `/api/datasets/{dataset}/query/${name}`),
   ]);
   expect(paths['/api/datasets/{dataset}/query/paths'].get.parameters).toEqual(
     expect.arrayContaining([

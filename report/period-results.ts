@@ -1,9 +1,10 @@
 import { KIND_ANALYSES } from '../analysis/kinds.ts';
+import { type ArchiveOutcome, entryNamed } from '../analysis/running/archive.ts';
 import { type Kind, KINDS } from '../model/kinds.ts';
-import { COUNT_COLUMN } from '../model/network/network.ts';
+import { COUNT_COLUMN, type Network } from '../model/network/network.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import type { Row } from '../model/query/table.ts';
-import type { RunManifest } from '../model/records/archive.ts';
+import type { RunInput } from '../model/records/archive.ts';
 import { listed } from './page/format.ts';
 import type { Omission } from './page/page.ts';
 import { textIn } from './page/table.ts';
@@ -22,37 +23,35 @@ export interface Naming {
   columnWords: Readonly<Record<string, string>>;
 }
 
-/** A report that is made straight from files has no run in the archive. */
-type RunFacts = Omit<RunManifest, 'format' | 'times' | 'run'> & { run: string | null };
-
-export interface ReportInput<Data extends PeriodData = PeriodData> {
-  data: Data;
-  manifest: RunFacts;
-  /** The run's archived results by name. One that was skipped is absent. */
-  results: ReadonlyMap<string, Row[]>;
-}
-
-/** One run, as the sections of its report read it. */
-export class ArchivedRun {
-  readonly data: PeriodData;
-  readonly manifest: RunFacts;
+/**
+ * The results that were asked of a period, from which the report and the explorer make their figures. A result goes by
+ * the name of its file in the archive, such as `delays-carrier`. To read one that was not asked for is an error.
+ */
+export class PeriodResults<Data extends PeriodData = PeriodData> {
   readonly kind: Kind;
   /** Busiest first, each with the `label` that charts know it by. */
   readonly places: Row[];
-  readonly #results: ReportInput['results'];
   readonly #labels: Map<string, string>;
 
   constructor(
-    input: ReportInput,
+    readonly data: Data,
+    readonly outcomes: readonly ArchiveOutcome[],
+    readonly network: Network,
+    readonly inputs: readonly RunInput[],
     readonly naming: Naming,
+    otherPlaces: readonly Row[] = [],
   ) {
-    this.data = input.data;
-    this.manifest = input.manifest;
-    this.kind = KINDS[input.data.kind];
-    this.#results = input.results;
-    const { placeListing } = KIND_ANALYSES[input.data.kind];
+    this.kind = KINDS[data.kind];
+    const { placeListing } = KIND_ANALYSES[data.kind];
     this.places = this.rows(placeListing.name).map((place) => ({ ...place, label: naming.labelOf(place) }));
-    this.#labels = new Map(this.places.map((place) => [textIn(place, 'code'), textIn(place, 'label')]));
+    this.#labels = new Map(
+      [...otherPlaces, ...this.places].map((place) => [textIn(place, 'code'), textIn(place, 'label')]),
+    );
+  }
+
+  /** The same results, which can also name the places that only another period has. */
+  withPlacesOf(other: PeriodResults): PeriodResults<Data> {
+    return new PeriodResults(this.data, this.outcomes, this.network, this.inputs, this.naming, other.places);
   }
 
   /** Whether any of its months has rows that are totals. Nothing is then known of single flights or trips. */
@@ -60,12 +59,32 @@ export class ArchivedRun {
     return this.data.columns.has(COUNT_COLUMN);
   }
 
+  /** A result that was skipped has no rows. */
   rows(name: string): Row[] {
-    return this.#results.get(name) ?? [];
+    const outcome = this.#outcome(name);
+    return 'rows' in outcome ? outcome.rows : [];
+  }
+
+  /** For a costly result that adds to a figure, and that a quick page does without. */
+  rowsIfAsked(name: string): Row[] | null {
+    entryNamed(this.data, name);
+    return this.outcomes.some((outcome) => outcome.name === name) ? this.rows(name) : null;
   }
 
   notes(name: string): string[] {
-    return this.manifest.results.find((result) => result.name === name)?.notes ?? [];
+    const outcome = this.#outcome(name);
+    return 'notes' in outcome ? outcome.notes : [];
+  }
+
+  whySkipped(name: string): string | null {
+    const outcome = this.#outcome(name);
+    return 'reason' in outcome ? outcome.reason : null;
+  }
+
+  #outcome(name: string): ArchiveOutcome {
+    const outcome = this.outcomes.find((each) => each.name === name);
+    if (!outcome) throw new Error(`The result "${entryNamed(this.data, name).name}" was not asked for.`);
+    return outcome;
   }
 
   label(code: string): string {
@@ -91,8 +110,8 @@ export class ArchivedRun {
     return words.length > 0 ? { title, reason: `The files have no ${listed(words, 'or')}.` } : null;
   }
 
-  /** The omission of a figure whose result has no row to show: why the run skipped it, or else `reason`. */
+  /** The omission of a figure whose result has no row to show: why it was skipped, or else `reason`. */
   without(title: string, name: string, reason: string): Omission {
-    return { title, reason: this.manifest.skipped.find((entry) => entry.name === name)?.reason ?? reason };
+    return { title, reason: this.whySkipped(name) ?? reason };
   }
 }
