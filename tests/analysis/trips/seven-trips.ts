@@ -23,4 +23,4 @@ export const TRIPS = [
   trip('2024-01-20 05:59:59', -60, '3', 'hb1', '7756.1'),
   trip('2023-12-31 23:50:00', 900, null, 'hb1', null),
 ];
-export const data = await periodOfTrips(TRIPS, { details });
+export const openPeriod = () => periodOfTrips(TRIPS, { details });

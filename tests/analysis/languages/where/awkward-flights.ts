@@ -8,5 +8,5 @@ export const [flights] = fc.sample(
   ),
   { seed: 1, numRuns: 1 },
 );
-export const data = await periodOfFlights(flights, { details: { AAA: { state: 'CA', city: 'Arcata' } } });
+export const openPeriod = () => periodOfFlights(flights, { details: { AAA: { state: 'CA', city: 'Arcata' } } });
 export const numbersOf = (rows) => rows.map((row) => row.flightNumber).sort((a, b) => a - b);
