@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { UnsupportedError, UsageError } from '../../../model/errors.ts';
 import { periodOfFlights } from '../../stores/scans/parquet.ts';
 import { ask, periodOfRoutes } from '../period.ts';
-import { data } from '../trips/seven-trips.ts';
+import { openPeriod } from '../trips/seven-trips.ts';
+
+const data = await openPeriod();
 
 test('a carrier without flights, and files without carriers, are told apart', async () => {
   const flight = { origin: 'SFO', destination: 'ORD' };

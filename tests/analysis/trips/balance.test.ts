@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { ask } from '../period.ts';
-import { data } from './seven-trips.ts';
+import { openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 test('balance counts an arrival when its trip ends, and a trip with one station there', async () => {
   const rows = await ask(data, 'balance');

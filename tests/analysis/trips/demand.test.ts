@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { periodOfTrips } from '../../stores/scans/parquet.ts';
 import { ask } from '../period.ts';
-import { TRIPS, data } from './seven-trips.ts';
+import { TRIPS, openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 test('demand goes by the starting hour, and rates allow for the length of a group', async () => {
   const counts = async (parameters) => (await ask(data, 'demand', parameters)).map(({ key, trips }) => [key, trips]);

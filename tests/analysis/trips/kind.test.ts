@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { answer, ask } from '../period.ts';
-import { data } from './seven-trips.ts';
+import { openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 describe('the graph analyses on stations', () => {
   test('count round trips, and leave out trips without both stations', async () => {

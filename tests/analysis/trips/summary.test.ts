@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { answer } from '../period.ts';
-import { data } from './seven-trips.ts';
+import { openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 test('summary counts every trip, and keeps those of odd length out of the mean', async () => {
   const { rows, notes } = await answer(data, 'summary');

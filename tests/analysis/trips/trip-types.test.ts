@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { ask } from '../period.ts';
-import { data } from './seven-trips.ts';
+import { openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 test('trip-types puts every trip in one class', async () => {
   const rows = await ask(data, 'trip-types');

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { answer } from '../period.ts';
-import { data } from './seven-trips.ts';
+import { openPeriod } from './seven-trips.ts';
+
+const data = await openPeriod();
 
 test('trips lists those of odd length', async () => {
   const listed = await answer(data, 'trips', { where: 'minutes > 1440 or minutes < 0', sort: 'minutes' });

@@ -4,7 +4,9 @@ import { parseFlightFilter } from '../../../../analysis/flights/entries.ts';
 import { compile } from '../../../../analysis/languages/where/evaluate.ts';
 import { AWKWARD, forAll, quoted } from '../../arbitrary.ts';
 import { ask } from '../../period.ts';
-import { data, flights, numbersOf } from './awkward-flights.ts';
+import { openPeriod, flights, numbersOf } from './awkward-flights.ts';
+
+const data = await openPeriod();
 
 /** Conditions as text, each with its truth for a flight: 1, 0, or ½ where a missing value leaves it open. */
 const test3 = (text, column, holds) => ({

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { prepareAnalysis } from '../../../../analysis/running/prepare.ts';
 import { answer, ask } from '../../period.ts';
-import { data, numbersOf, flights } from './awkward-flights.ts';
+import { openPeriod, numbersOf, flights } from './awkward-flights.ts';
+
+const data = await openPeriod();
 
 test('derived columns can be tested', async () => {
   const where = "originState = 'CA' and weekday = 'Wednesday' and hour >= 6 and month = '2024-01' and delay > 0";

@@ -4,7 +4,9 @@ import { prepareAnalysis } from '../../../../analysis/running/prepare.ts';
 import { UsageError } from '../../../../model/errors.ts';
 import { forAll } from '../../arbitrary.ts';
 import { ask } from '../../period.ts';
-import { data } from './awkward-flights.ts';
+import { openPeriod } from './awkward-flights.ts';
+
+const data = await openPeriod();
 
 describe('a mistake is pointed at', () => {
   test.each([
