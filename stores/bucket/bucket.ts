@@ -73,7 +73,7 @@ export class Bucket {
   list(prefix: string, most = Infinity): Promise<ObjectInfo[]> {
     return this.s3.send(prefix, async (s3, Bucket) => {
       const objects: ObjectInfo[] = [];
-      for await (const page of await pagesOf(s3, { Bucket, Prefix: prefix, MaxKeys: Math.min(most, 1000) })) {
+      for await (const page of pagesOf(s3, { Bucket, Prefix: prefix, MaxKeys: Math.min(most, 1000) })) {
         for (const { Key = '', ETag = '', Size = 0, LastModified = new Date(0) } of page.Contents ?? []) {
           objects.push({ key: Key, etag: ETag, size: Size, modified: LastModified });
         }
@@ -87,7 +87,7 @@ export class Bucket {
   folders(): Promise<string[]> {
     return this.s3.send('', async (s3, Bucket) => {
       const names: string[] = [];
-      for await (const page of await pagesOf(s3, { Bucket, Delimiter: '/' })) {
+      for await (const page of pagesOf(s3, { Bucket, Delimiter: '/' })) {
         for (const { Prefix = '' } of page.CommonPrefixes ?? []) names.push(Prefix.slice(0, -1));
       }
       return names;
@@ -193,9 +193,11 @@ export class Bucket {
   }
 }
 
-async function pagesOf(
-  client: S3,
-  request: ListObjectsV2CommandInput,
-): Promise<AsyncIterable<ListObjectsV2CommandOutput>> {
-  return (await import('@aws-sdk/client-s3')).paginateListObjectsV2({ client }, request);
+async function* pagesOf(client: S3, request: ListObjectsV2CommandInput): AsyncIterable<ListObjectsV2CommandOutput> {
+  const { paginateListObjectsV2 } = await import('@aws-sdk/client-s3');
+  for await (const page of paginateListObjectsV2({ client }, request)) {
+    yield page;
+    // The paginator goes on while there is a token. It would never end on a store that puts one on the last page too.
+    if (!page.IsTruncated) return;
+  }
 }

@@ -19,6 +19,7 @@ export async function sourceStore() {
     put: (key, text) => objects.set(key, { text, etag: `"${randomUUID()}"`, modified: new Date((clock += 1000)) }),
     downloads: () => store.requests.filter(({ method, key }) => method === 'GET' && key).map(({ key }) => key),
   };
+  // The last page has a token too, so a listing must end by IsTruncated.
   const listing = (query) => {
     const keys = [...objects.keys()].filter((key) => key.startsWith(query.get('prefix'))).sort();
     const from = Number(query.get('continuation-token'));
