@@ -58,8 +58,8 @@ export async function sideBySide(site: Site, results: Results, { repeats, withSp
 /** The eight answers from a loaded dataset, including the read of its routes from Neo4j. */
 async function ourAnswers(stores: Stores, dataset: string): Promise<Answers> {
   const data = await openPeriod(stores, { dataset, period: undefined, carrier: null });
-  const asking = answersTo(EIGHT, async (name, given) => allRows(await prepareAnalysis(name, given)(data)));
-  return asking.finally(() => data.close());
+  const answers = answersTo(EIGHT, async (name, given) => allRows(await prepareAnalysis(name, given)(data)));
+  return answers.finally(() => data.close());
 }
 
 /** The arguments of the analyses that need some. */

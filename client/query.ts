@@ -5,7 +5,7 @@ import { localServices } from '../infra/local/services.ts';
 import { describeMonths } from '../model/calendar/month.ts';
 import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/query/analysis.ts';
 import type { Table } from '../model/query/table.ts';
-import { additionsOf, type OpenPeriod, type PeriodSource, publishedMonths, viewPeriod } from '../stores/period-view.ts';
+import { additionsOf, type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
 import { FILE_OPTION_NAMES, type FileOptions, type FileRequest, fileRequestOf } from './quick-look/options.ts';
 import { openFiles } from './quick-look/source.ts';
@@ -52,7 +52,7 @@ export interface DataOptions extends FileOptions {
 export async function openData(session: Session, options: DataOptions): Promise<OpenPeriod> {
   const view = { period: periodOf(options.period), carrier: options.carrier?.trim().toUpperCase() ?? null };
   const files = fileRequestOf(options);
-  const data = await viewPeriod(await sourceOf(session, files), view);
+  const data = await viewPeriod(await storeOf(session, files), view);
   if (data.missingMonths.length > 0) {
     session.listener.say(
       `Not ${files ? 'in the files' : 'loaded'}, so left out: ${describeMonths(data.missingMonths)}.`,
@@ -68,10 +68,10 @@ export async function datasetAdditions(session: Session, options: FileOptions = 
   const files = fileRequestOf(options);
   // A local store that was never set up holds no dataset, and a misspelt name should not install one.
   const isNew = localServices(settings, ['s3']).some(({ name }) => !existsSync(join(settings.home, name)));
-  return isNew && !files ? NO_ADDITIONS : additionsOf(await sourceOf(session, files));
+  return isNew && !files ? NO_ADDITIONS : additionsOf(await storeOf(session, files));
 }
 
-async function sourceOf(session: Session, files: FileRequest | null): Promise<PeriodSource> {
+async function storeOf(session: Session, files: FileRequest | null): Promise<MonthStore> {
   if (files) return openFiles(session, files);
   return session.remembering(publishedMonths(await session.stores(), session.dataset));
 }

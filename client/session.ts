@@ -8,7 +8,7 @@ import type { Connections, TemporalConnection } from '../model/connections.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import { Bucket } from '../stores/bucket/bucket.ts';
 import { Graph } from '../stores/graph/graph.ts';
-import type { PeriodSource } from '../stores/period-view.ts';
+import type { MonthStore } from '../stores/period-view.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { once } from '../util/async.ts';
 
@@ -69,8 +69,8 @@ export class Session {
   }
 
   /** A session that answers many questions may keep what it has read of the months. */
-  remembering(source: PeriodSource): PeriodSource {
-    return source;
+  remembering(store: MonthStore): MonthStore {
+    return store;
   }
 
   /** Closes the connections. Local services stay up. */

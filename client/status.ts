@@ -73,9 +73,9 @@ export async function health(session: Session): Promise<ServiceHealth[]> {
   return [temporal, ...stores, { service: 'Worker', problem: (await isPolled) ? null : idle }];
 }
 
-async function check(service: string, asking: Promise<unknown>): Promise<ServiceHealth> {
+async function check(service: string, request: Promise<unknown>): Promise<ServiceHealth> {
   const silence = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
     throw new FlightgraphError(`It has not answered for ${PATIENCE_SECONDS} seconds.`);
   });
-  return { service, problem: await Promise.race([asking, silence]).then(() => null, messageOf) };
+  return { service, problem: await Promise.race([request, silence]).then(() => null, messageOf) };
 }

@@ -30,13 +30,13 @@ import type { Stores } from './stores.ts';
 type HeldMonth = LoadContents & Pick<Load, 'id' | 'month'>;
 
 /** Where the months are kept. */
-export interface PeriodSource {
+export interface MonthStore {
   snapshot(period: Period | undefined): Promise<Snapshot<HeldMonth>>;
   /** The local path of a month's clean rows. */
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
   reference(): Promise<StoredReference>;
-  /** Set by a source that adds analyses or fields to the built-in ones. */
+  /** Set by a store that adds analyses or fields to the built-in ones. */
   additions?(): Promise<Additions>;
   summaries: Summaries;
   scratch: Scratch;
@@ -63,26 +63,26 @@ export interface OpenPeriod extends PeriodData {
 }
 
 /** One consistent view of a period. The caller closes it. */
-export async function viewPeriod(source: PeriodSource, request: ViewRequest): Promise<OpenPeriod> {
-  const data = await findPeriod(source, request);
-  if (!data) throw await source.whyEmpty(request.period);
+export async function viewPeriod(store: MonthStore, request: ViewRequest): Promise<OpenPeriod> {
+  const data = await findPeriod(store, request);
+  if (!data) throw await store.whyEmpty(request.period);
   return data;
 }
 
-export async function additionsOf(source: PeriodSource): Promise<Additions> {
-  return (await source.additions?.()) ?? NO_ADDITIONS;
+export async function additionsOf(store: MonthStore): Promise<Additions> {
+  return (await store.additions?.()) ?? NO_ADDITIONS;
 }
 
-async function findPeriod(source: PeriodSource, request: ViewRequest): Promise<OpenPeriod | null> {
-  const snapshot = await source.snapshot(request.period);
+async function findPeriod(store: MonthStore, request: ViewRequest): Promise<OpenPeriod | null> {
+  const snapshot = await store.snapshot(request.period);
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
   const period = request.period ?? { first: first.month, last: last.month };
-  return viewOf(source, { ...request, period }, first.kind, snapshot, await additionsOf(source));
+  return viewOf(store, { ...request, period }, first.kind, snapshot, await additionsOf(store));
 }
 
 function viewOf(
-  source: PeriodSource,
+  store: MonthStore,
   request: ViewRequest & { period: Period },
   kind: KindName,
   snapshot: Snapshot<HeldMonth>,
@@ -99,13 +99,13 @@ function viewOf(
     return snapshot.places.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
   };
   const scans = once(async () => {
-    const files = await mapLimited(loads, 4, async (load) => ({ month: load.month, path: await source.parquet(load) }));
-    const spillFolder = await source.scratch.create();
+    const files = await mapLimited(loads, 4, async (load) => ({ month: load.month, path: await store.parquet(load) }));
+    const spillFolder = await store.scratch.create();
     closers.push(() => rm(spillFolder, { recursive: true, force: true }));
     const codes = snapshot.routes
       ? endsOf(snapshot.routes)
       : (await mapLimited(files, 1, ({ path }) => nodeCodes({ kind: KINDS[kind], path, spillFolder }))).flat();
-    const { summaries } = source;
+    const { summaries } = store;
     const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder, summaries });
     closers.push(() => opened.close());
     return opened;
@@ -115,14 +115,14 @@ function viewOf(
     const places = placesOf(endsOf(routes));
     return { places, routes: completeRoutes(routes, places, kind) };
   });
-  const reference = once(() => source.reference());
-  const manifests = once(() => mapLimited(loads, 8, async (load) => ({ load, manifest: await source.manifest(load) })));
+  const reference = once(() => store.reference());
+  const manifests = once(() => mapLimited(loads, 8, async (load) => ({ load, manifest: await store.manifest(load) })));
   const closedWithThis = <T extends OpenPeriod | null>(other: T): T => {
     if (other) closers.push(() => other.close());
     return other;
   };
   const previous = once(async () =>
-    closedWithThis(await findPeriod(source, { ...request, period: periodBefore(period) })),
+    closedWithThis(await findPeriod(store, { ...request, period: periodBefore(period) })),
   );
 
   return {
@@ -137,7 +137,7 @@ function viewOf(
     network,
     scans,
     async partialNotices() {
-      const joined = await mapLimited(loads.filter(isJoined), 8, (load) => source.manifest(load));
+      const joined = await mapLimited(loads.filter(isJoined), 8, (load) => store.manifest(load));
       return joined.flatMap(({ month, partial }) => (partial ? [partialNotice(month, partial)] : []));
     },
     inputs: async () => (await manifests()).map(({ load, manifest }) => runInputOf(load.id, manifest)),
@@ -149,10 +149,10 @@ function viewOf(
         columns: manifest.quality,
       })),
     carrierNames: async () => new Map((await reference()).table.carriers.map(({ code, name }) => [code, name])),
-    other: async (other) => closedWithThis(await viewPeriod(source, { ...request, period: other })),
+    other: async (other) => closedWithThis(await viewPeriod(store, { ...request, period: other })),
     async *eachMonth() {
       for (const month of months) {
-        const part = await viewPeriod(source, { ...request, period: { first: month, last: month } });
+        const part = await viewPeriod(store, { ...request, period: { first: month, last: month } });
         const close = (): Promise<void> => part.close();
         // A reader may stop half-way, and then this view's own closing has to do it.
         closers.push(close);
@@ -182,7 +182,7 @@ export function openPeriod(
   return viewPeriod(publishedMonths(stores, dataset), view);
 }
 
-export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: Stores, dataset: string): PeriodSource {
+export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: Stores, dataset: string): MonthStore {
   return {
     snapshot: (period) => readSnapshot(graph, summaries, dataset, period),
     parquet: (load) => parquet.path(load.parquet),

@@ -6,7 +6,7 @@ import { type CellType, key, measure, orNull, type ResultColumn, share } from '.
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, NAME_AND_CITY, POSITION, TRAFFIC } from '../rows/columns.ts';
-import { chosen } from '../running/parameters.ts';
+import { choice, chosen, decimal, integer, text } from '../running/parameters.ts';
 import { lacking } from '../running/requirements.ts';
 import { minutesOf } from './timetable/clock.ts';
 
@@ -74,8 +74,6 @@ const DELAY_GROUPS = {
 
 export const DELAY_KEYS = Object.keys(DELAY_GROUPS) as (keyof typeof DELAY_GROUPS)[];
 
-const PRICE = { type: 'number', placeholder: 'PRICE', min: 0, max: 1e9 } as const;
-
 const AIRPORTS = {
   name: 'airports',
   description: 'The airports with a flight, busiest first',
@@ -131,16 +129,7 @@ const FLIGHT_ENTRIES = [
     description: 'Delays, cancellations and their causes, by place, carrier or time',
     needsSingleEdges: true,
     example: `delays --by destination-state --where "origin = 'SFO'"`,
-    parameters: [
-      {
-        name: 'by',
-        description: "what to group by; airport and state are the origin's",
-        type: 'text',
-        choices: DELAY_KEYS,
-        default: 'airport',
-      },
-      WHERE_ON_FLIGHTS,
-    ],
+    parameters: [choice('by', "what to group by; airport and state are the origin's", DELAY_KEYS), WHERE_ON_FLIGHTS],
     columns: ({ by }) => ({
       key: orNull(DELAY_GROUPS[chosen(by, DELAY_KEYS)]),
       flights: SIZE.flights,
@@ -167,15 +156,14 @@ const FLIGHT_ENTRIES = [
     description: 'The cheapest ways to fly, by a simple model of fares',
     example: 'cheapest --from SFO --to BTV',
     parameters: [
-      { name: 'from', description: 'the first airport; without it, single routes', type: 'text', placeholder: 'CODE' },
-      { name: 'to', description: 'only fares to this airport', type: 'text', placeholder: 'CODE' },
-      { name: 'base', description: 'what each leg costs', default: 50, ...PRICE },
-      {
-        name: 'perMile',
-        description: 'what each mile costs; a fraction such as 1/11 works',
+      text('from', 'CODE', 'the first airport; without it, single routes'),
+      text('to', 'CODE', 'only fares to this airport'),
+      decimal('base', 'PRICE', 'what each leg costs', { default: 50, min: 0, max: 1e9 }),
+      decimal('perMile', 'PRICE', 'what each mile costs; a fraction such as 1/11 works', {
         default: 1 / 11,
-        ...PRICE,
-      },
+        min: 0,
+        max: 1e9,
+      }),
     ],
     columns: {
       ...CODE,
@@ -193,25 +181,11 @@ const FLIGHT_ENTRIES = [
     needsSingleEdges: true,
     example: 'itinerary --from SFO --to BTV --date 2024-01-15 --after 09:00',
     parameters: [
-      { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
-      { name: 'to', description: 'the last airport', type: 'text', placeholder: 'CODE', required: true },
-      { name: 'date', description: 'the day to set out', type: 'text', placeholder: 'YYYY-MM-DD', required: true },
-      {
-        name: 'after',
-        description: 'the earliest local time to leave',
-        type: 'text',
-        placeholder: 'HH:MM',
-        default: '00:00',
-      },
-      {
-        name: 'connection',
-        description: 'the least time to change planes',
-        type: 'integer',
-        placeholder: 'MINUTES',
-        default: 45,
-        min: 0,
-        max: DAY,
-      },
+      text('from', 'CODE', 'the first airport', { required: true }),
+      text('to', 'CODE', 'the last airport', { required: true }),
+      text('date', 'YYYY-MM-DD', 'the day to set out', { required: true }),
+      text('after', 'HH:MM', 'the earliest local time to leave', { default: '00:00' }),
+      integer('connection', 'MINUTES', 'the least time to change planes', { default: 45, min: 0, max: DAY }),
     ],
     columns: {
       leg: key('integer', 'Leg'),
@@ -232,15 +206,7 @@ const FLIGHT_ENTRIES = [
     description: 'Delay that aircraft carried from one leg into the next',
     needsSingleEdges: true,
     example: 'knock-on --by carrier',
-    parameters: [
-      {
-        name: 'by',
-        description: 'group by the airport of the turnaround, or by carrier',
-        type: 'text',
-        choices: ['airport', 'carrier'],
-        default: 'airport',
-      },
-    ],
+    parameters: [choice('by', 'group by the airport of the turnaround, or by carrier', ['airport', 'carrier'])],
     columns: ({ by }) => ({
       key: orNull(by === 'carrier' ? DELAY_GROUPS.carrier : DELAY_GROUPS.airport),
       inheritedMinutes: delay('integer', 'Inherited minutes'),
@@ -301,10 +267,10 @@ export const FLIGHT_ANALYSES = {
   // UA1549 2024-01-15 06:05 SFO>ORD
   edgeLabel: {
     fields: ['date', 'scheduledDeparture', 'carrier', 'flightNumber'],
-    words: (text) => [
-      text('carrier') + text('flightNumber'),
-      text('date'),
-      text('scheduledDeparture') && text('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&'),
+    words: (field) => [
+      field('carrier') + field('flightNumber'),
+      field('date'),
+      field('scheduledDeparture') && field('scheduledDeparture').padStart(4, '0').replace(/\d\d$/, ':$&'),
     ],
   },
 } satisfies KindAnalyses;

@@ -6,20 +6,18 @@ import {
   MOST_ARCHIVED_ROWS,
   MOST_ROUTES_GROUPED,
   type NetworkSize,
-  type Parameter,
 } from '../../model/query/analysis.ts';
 import { key, measure, orNull, type ResultColumns, share } from '../../model/query/columns.ts';
 import { EDGES, parseMotif } from '../languages/motif/parse-motif.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, NAME_AND_CITY } from '../rows/columns.ts';
+import { choice, decimal, integer, text } from '../running/parameters.ts';
 
-const BY_WEIGHT: Parameter = {
-  name: 'by',
-  description: 'weigh a route by its flights or trips, its passengers or its seats, or count each route once',
-  type: 'text',
-  choices: [...KIND_NAMES, 'routes', ...ON_BOARD],
-  default: COUNT_COLUMN,
-};
+const BY_WEIGHT = choice(
+  'by',
+  'weigh a route by its flights or trips, its passengers or its seats, or count each route once',
+  [...KIND_NAMES, 'routes', ...ON_BOARD],
+);
 
 const TRIANGLE_CORNERS = { a: key('stop', 'First'), b: key('stop', 'Second'), c: key('stop', 'Third') };
 const TRIANGLE_COUNTS = {
@@ -60,32 +58,11 @@ export const NETWORK_ANALYSES = [
     example: 'pagerank --by routes --tolerance 0.001',
     parameters: [
       BY_WEIGHT,
-      {
-        name: 'rounds',
-        description: 'stop after this many rounds (10 unless --tolerance is given)',
-        type: 'integer',
-        placeholder: 'N',
-        min: 1,
-        max: 10_000,
-      },
-      {
-        name: 'tolerance',
-        description: 'stop when no rank grows by more than this',
-        type: 'number',
-        placeholder: 'T',
-        min: 1e-15,
-      },
-      { name: 'from', description: 'rank as seen from this airport', type: 'text', placeholder: 'CODE' },
-      {
-        name: 'reset',
-        description: 'the chance of starting afresh at each step',
-        type: 'number',
-        placeholder: 'P',
-        default: 0.15,
-        // The rounds needed to reach a tolerance grow without bound as this nears 0.
-        min: 0.001,
-        max: 1,
-      },
+      integer('rounds', 'N', 'stop after this many rounds (10 unless --tolerance is given)', { min: 1, max: 10_000 }),
+      decimal('tolerance', 'T', 'stop when no rank grows by more than this', { min: 1e-15 }),
+      text('from', 'CODE', 'rank as seen from this airport'),
+      // The rounds needed to reach a tolerance grow without bound as the chance nears 0.
+      decimal('reset', 'P', 'the chance of starting afresh at each step', { default: 0.15, min: 0.001, max: 1 }),
     ],
     columns: { ...CODE, pagerank: measure('number', 'PageRank'), ...NAME_AND_CITY },
     archive: { pagerank: {}, 'pagerank-routes': { by: 'routes' }, 'pagerank-passengers': { by: 'passengers' } },
@@ -118,7 +95,7 @@ export const NETWORK_ANALYSES = [
     name: 'hops',
     description: 'The fewest flights from each airport to each landmark',
     example: 'hops --to SFO,ATL',
-    parameters: [{ name: 'to', description: 'the landmarks', type: 'text', placeholder: 'A,B', required: true }],
+    parameters: [text('to', 'A,B', 'the landmarks', { required: true })],
     columns: { ...CODE, landmark: key('text', 'Landmark'), hops: measure('integer', 'Hops'), ...NAME_AND_CITY },
     archive: {},
     load: () => import('./hops.ts'),
@@ -128,24 +105,10 @@ export const NETWORK_ANALYSES = [
     description: 'The paths between two airports with the fewest hops, or the shortest by distance',
     example: 'paths --from SFO --to BTV',
     parameters: [
-      { name: 'from', description: 'the first airport', type: 'text', placeholder: 'CODE', required: true },
-      { name: 'to', description: 'the last airport', type: 'text', placeholder: 'CODE', required: true },
-      {
-        name: 'maxHops',
-        description: 'the most hops to allow',
-        type: 'integer',
-        placeholder: 'N',
-        default: 10,
-        min: 0,
-      },
-      {
-        name: 'shortest',
-        description: 'give this many paths, the shortest by distance and not by hops',
-        type: 'integer',
-        placeholder: 'K',
-        min: 1,
-        max: 1000,
-      },
+      text('from', 'CODE', 'the first airport', { required: true }),
+      text('to', 'CODE', 'the last airport', { required: true }),
+      integer('maxHops', 'N', 'the most hops to allow', { default: 10, min: 0 }),
+      integer('shortest', 'K', 'give this many paths, the shortest by distance and not by hops', { min: 1, max: 1000 }),
       WHERE_ON_ROUTES,
     ],
     columns: {
@@ -162,21 +125,16 @@ export const NETWORK_ANALYSES = [
     description: "Every match of a pattern, written in GraphFrames' language",
     example: `motif '(a)-[ab]->(b); (b)-[bc]->(c); !(a)-[]->(c)' --distinct --where "a.code = 'LGA'"`,
     parameters: [
-      {
-        name: 'pattern',
-        description: 'terms such as (a)-[ab]->(b), joined by ";"; "!" before one means no such edge',
-        type: 'text',
-        placeholder: 'PATTERN',
+      text('pattern', 'PATTERN', 'terms such as (a)-[ab]->(b), joined by ";"; "!" before one means no such edge', {
         positional: true,
         required: true,
-      },
-      {
-        name: 'where',
-        description: "keep the matches that meet a condition, such as a.code = 'LGA' and ab.distance > 500",
-        type: 'text',
-        placeholder: 'CONDITION',
-      },
-      { name: 'on', description: 'what an edge is', type: 'text', choices: EDGES, default: 'routes' },
+      }),
+      text(
+        'where',
+        'CONDITION',
+        "keep the matches that meet a condition, such as a.code = 'LGA' and ab.distance > 500",
+      ),
+      choice('on', 'what an edge is', EDGES),
       { name: 'distinct', description: 'different names must be different airports', type: 'switch' },
       { name: 'count', description: 'count the matches without listing them', type: 'switch' },
     ],
@@ -192,7 +150,7 @@ export const NETWORK_ANALYSES = [
     name: 'indirect',
     description: 'Pairs of airports that are one stop apart and have no direct route',
     example: 'indirect --from SFO',
-    parameters: [{ name: 'from', description: 'only pairs that start here', type: 'text', placeholder: 'CODE' }],
+    parameters: [text('from', 'CODE', 'only pairs that start here')],
     columns: { ...ENDS, via: measure('integer', 'Places to change at') },
     archive: {},
     load: () => import('./indirect.ts'),
@@ -220,15 +178,7 @@ export const NETWORK_ANALYSES = [
     name: 'communities',
     description: 'Groups of airports that fly mostly among themselves',
     example: 'communities --method labels',
-    parameters: [
-      {
-        name: 'method',
-        description: 'Louvain, or label propagation',
-        type: 'text',
-        choices: ['louvain', 'labels'],
-        default: 'louvain',
-      },
-    ],
+    parameters: [choice('method', 'Louvain, or label propagation', ['louvain', 'labels'])],
     columns: { ...CODE, community: key('group', 'Community'), size: measure('integer', 'Size'), ...NAME_AND_CITY },
     archive: { communities: {}, 'communities-labels': { method: 'labels' } },
     tooCostly: ({ routes }) => routes > MOST_ROUTES_GROUPED,
@@ -238,14 +188,7 @@ export const NETWORK_ANALYSES = [
     name: 'closure',
     description: 'What closing an airport costs the network',
     example: 'closure --airport ORD,MDW',
-    parameters: [
-      {
-        name: 'airport',
-        description: 'close these together; without it, each airport in turn',
-        type: 'text',
-        placeholder: 'A,B',
-      },
-    ],
+    parameters: [text('airport', 'A,B', 'close these together; without it, each airport in turn')],
     columns: (_, kind) => ({
       airport: key('place', 'Closed'),
       flightsLost: measure('integer', `Lost ${KINDS[kind].edge}s`),
@@ -305,9 +248,7 @@ export const NETWORK_ANALYSES = [
     name: 'similar',
     description: 'The airports that have most nearly the same neighbours as a given one',
     example: 'similar --to SFO',
-    parameters: [
-      { name: 'to', description: 'the airport to compare with', type: 'text', placeholder: 'CODE', required: true },
-    ],
+    parameters: [text('to', 'CODE', 'the airport to compare with', { required: true })],
     columns: {
       ...CODE,
       similarity: share('Similarity'),
@@ -322,22 +263,9 @@ export const NETWORK_ANALYSES = [
     description: 'How much of the network holds together as airports close one after another',
     example: 'robustness --order random --seed 7',
     parameters: [
-      {
-        name: 'order',
-        description: 'which airports close first',
-        type: 'text',
-        choices: ['busiest', 'betweenness', 'random'],
-        default: 'busiest',
-      },
+      choice('order', 'which airports close first', ['busiest', 'betweenness', 'random']),
       BY_WEIGHT,
-      {
-        name: 'seed',
-        description: 'chooses the random order (default: 0)',
-        type: 'integer',
-        placeholder: 'N',
-        min: 0,
-        max: 1e9,
-      },
+      integer('seed', 'N', 'chooses the random order (default: 0)', { min: 0, max: 1e9 }),
     ],
     columns: {
       removed: key('integer', 'Closed so far'),

@@ -1,11 +1,11 @@
 import { parsePeriod } from '../../model/calendar/period.ts';
 import { KIND_NAMES } from '../../model/kinds.ts';
-import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { type Analysis, type AnalysisModule, MOST_ARCHIVED_ROWS } from '../../model/query/analysis.ts';
 import { key, measure, orNull, share } from '../../model/query/columns.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
 import { ROUTE_MEASURES } from '../languages/where/fields.ts';
 import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
+import { choice, integer, text } from '../running/parameters.ts';
 
 export const SUMMARY = {
   name: 'summary',
@@ -29,13 +29,7 @@ export const OVERVIEWS = [
     description: 'The busiest, longest or most delayed routes',
     example: `routes --sort distance --where "origin = 'DTW'"`,
     parameters: [
-      {
-        name: 'sort',
-        description: 'what puts a route first',
-        type: 'text',
-        choices: [...KIND_NAMES, 'distance', ...ROUTE_ORDERS, ...OCCASIONAL_MEASURES],
-        default: COUNT_COLUMN,
-      },
+      choice('sort', 'what puts a route first', [...KIND_NAMES, 'distance', ...ROUTE_ORDERS, ...OCCASIONAL_MEASURES]),
       WHERE_ON_ROUTES,
     ],
     columns: (_, kind) => KIND_ANALYSES[kind].routeColumns,
@@ -54,14 +48,7 @@ export const OVERVIEWS = [
     name: 'changes',
     description: 'Airports and routes that came and went since another period, and movers in rank',
     example: 'changes --period 2024-06 --against 2024-01',
-    parameters: [
-      {
-        name: 'against',
-        description: 'the period to compare with; without it, the equally long one just before',
-        type: 'text',
-        placeholder: 'PERIOD',
-      },
-    ],
+    parameters: [text('against', 'PERIOD', 'the period to compare with; without it, the equally long one just before')],
     columns: {
       kind: key('text', 'Change'),
       subject: key('text', 'Subject'),
@@ -98,14 +85,8 @@ export const OVERVIEWS = [
     worksWithoutRoutes: true,
     example: 'trend --of pagerank --by routes --top 5',
     parameters: [
-      {
-        name: 'of',
-        description: 'the analysis; give its own flags beside this one',
-        type: 'text',
-        placeholder: 'NAME',
-        required: true,
-      },
-      { name: 'top', description: 'only the first rows of each month', type: 'integer', placeholder: 'N', min: 1 },
+      text('of', 'NAME', 'the analysis; give its own flags beside this one', { required: true }),
+      integer('top', 'N', 'only the first rows of each month', { min: 1 }),
     ],
     // The columns of the other analysis follow.
     columns: { month: key('month', 'Month') },

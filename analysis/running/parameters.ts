@@ -3,6 +3,24 @@ import type { Analysis, Parameter, ParameterValue, ParameterValues } from '../..
 import { suggest } from '../../util/suggest.ts';
 import { shellWord } from '../../util/words.ts';
 
+/** A parameter that takes one of some words. The first is the default. */
+export function choice(name: string, description: string, choices: readonly string[]): Parameter {
+  return { name, description, type: 'text', choices, default: choices[0] };
+}
+
+/** A parameter that takes any value of its type. Help shows the value as `placeholder`. */
+function typed(type: Parameter['type']) {
+  return (name: string, placeholder: string, description: string, more?: Partial<Parameter>): Parameter => ({
+    name,
+    description,
+    type,
+    placeholder,
+    ...more,
+  });
+}
+
+export const [text, integer, decimal] = [typed('text'), typed('integer'), typed('number')];
+
 /** The given parameters with their declared types and defaults. A command line gives every value as text. */
 export function checkParameters(analysis: Analysis, given: ParameterValues): ParameterValues {
   const names = analysis.parameters.map(({ name }) => name);
@@ -29,9 +47,9 @@ export function checkParameters(analysis: Analysis, given: ParameterValues): Par
 
 /** The value of a parameter with `choices`, as one of them. */
 export function chosen<Choice extends string>(value: ParameterValue | undefined, choices: readonly Choice[]): Choice {
-  const choice = choices.find((candidate) => candidate === value);
-  if (choice === undefined) throw new Error(`${String(value)} was not checked against ${choices.join(', ')}.`);
-  return choice;
+  const found = choices.find((candidate) => candidate === value);
+  if (found === undefined) throw new Error(`${String(value)} was not checked against ${choices.join(', ')}.`);
+  return found;
 }
 
 /** A question as a command line. */
@@ -47,8 +65,8 @@ export function commandOf(analysis: Analysis, given: ParameterValues): string {
 }
 
 /** A condition has single quotes of its own, and reads best in double ones. */
-function quoted(text: string): string {
-  return text.includes("'") && !/["$`\\]|!(?!=)/.test(text) ? `"${text}"` : shellWord(text);
+function quoted(value: string): string {
+  return value.includes("'") && !/["$`\\]|!(?!=)/.test(value) ? `"${value}"` : shellWord(value);
 }
 
 export function flagOf(name: string): string {
@@ -68,10 +86,10 @@ function checkValue(parameter: Parameter, value: ParameterValue): ParameterValue
     return String(value) === 'true';
   }
   if (type === 'text') {
-    const text = String(value);
-    if (typeof value === 'boolean' || text.trim() === '') throw refuse('Give it a value, or leave it out.');
-    if (choices && !choices.includes(text)) throw refuse(suggest(text, choices, `Use one of ${choices.join(', ')}.`));
-    return text;
+    const word = String(value);
+    if (typeof value === 'boolean' || word.trim() === '') throw refuse('Give it a value, or leave it out.');
+    if (choices && !choices.includes(word)) throw refuse(suggest(word, choices, `Use one of ${choices.join(', ')}.`));
+    return word;
   }
   const number = readNumber(String(value));
   if (!Number.isFinite(number) || number < min || number > max || (type === 'integer' && !Number.isInteger(number))) {
@@ -82,8 +100,8 @@ function checkValue(parameter: Parameter, value: ParameterValue): ParameterValue
 }
 
 /** A decimal or a fraction such as 1/11. Number() alone would also take '' and '0x10'. */
-function readNumber(text: string): number {
-  const parts = text.split('/').map((part) => part.trim());
+function readNumber(written: string): number {
+  const parts = written.split('/').map((part) => part.trim());
   if (parts.length > 2 || !parts.every((part) => /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(part))) return NaN;
   return Number(parts[0]) / Number(parts[1] ?? 1);
 }

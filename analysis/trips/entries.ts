@@ -5,7 +5,7 @@ import { TRIPS } from '../../model/trips/kind.ts';
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, POSITION, TRAFFIC } from '../rows/columns.ts';
-import { chosen } from '../running/parameters.ts';
+import { choice, chosen } from '../running/parameters.ts';
 import { distanceNotes, lackingCoordinates } from './notes.ts';
 
 const WHERE_ON_TRIPS = whereParameter("keep the trips that meet a condition, such as origin = '27' and minutes > 30");
@@ -76,10 +76,7 @@ const TRIP_ENTRIES = [
     needsSingleEdges: true,
     worksWithoutRoutes: true,
     example: 'demand --by hour --dataset ecobici',
-    parameters: [
-      { name: 'by', description: 'what to group by', type: 'text', choices: DEMAND_KEYS, default: 'band' },
-      WHERE_ON_TRIPS,
-    ],
+    parameters: [choice('by', 'what to group by', DEMAND_KEYS), WHERE_ON_TRIPS],
     columns: ({ by }) => ({
       key: orNull(DEMAND_GROUPS[chosen(by, DEMAND_KEYS)]),
       trips,
@@ -116,15 +113,7 @@ const TRIP_ENTRIES = [
     needsSingleEdges: true,
     worksWithoutRoutes: true,
     example: 'fleet --sort slow --dataset ecobici',
-    parameters: [
-      {
-        name: 'sort',
-        description: 'what puts a bike first',
-        type: 'text',
-        choices: ['minutes', 'trips', 'kilometres', 'idle', 'slow'],
-        default: 'minutes',
-      },
-    ],
+    parameters: [choice('sort', 'what puts a bike first', ['minutes', 'trips', 'kilometres', 'idle', 'slow'])],
     columns: {
       bike: key('text', 'Bike'),
       trips,
@@ -193,5 +182,5 @@ export const TRIP_ANALYSES = {
   lackingDistances: (_, asker) => lackingCoordinates(asker),
   carrierListing: null,
   // 728 2010-05-01 00:00:03 20>4
-  edgeLabel: { fields: ['start', 'bike'], words: (text) => [text('bike'), text('start')] },
+  edgeLabel: { fields: ['start', 'bike'], words: (field) => [field('bike'), field('start')] },
 } satisfies KindAnalyses;

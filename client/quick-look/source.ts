@@ -12,7 +12,7 @@ import { CacheFolder, type CacheLimits } from '../../stores/disk/cache-folder.ts
 import { sha256Of } from '../../stores/disk/hashing.ts';
 import { notedHash } from '../../stores/disk/noted-hashes.ts';
 import { Summaries } from '../../stores/disk/summaries.ts';
-import type { PeriodSource } from '../../stores/period-view.ts';
+import type { MonthStore } from '../../stores/period-view.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { mapLimited } from '../../util/async.ts';
 import { at } from '../../util/at.ts';
@@ -26,7 +26,7 @@ import type { FileRequest } from './options.ts';
 const told = new WeakMap<Session, string>();
 
 /** The months that an ingest of the files into an empty dataset would load. */
-export async function openFiles(session: Session, request: FileRequest): Promise<PeriodSource> {
+export async function openFiles(session: Session, request: FileRequest): Promise<MonthStore> {
   const { entry, folder } = await cachedEntry(session, request);
   const { report, places, reference } = entry;
   const rejects = `The rejected rows of --file are in ${join(folder, REJECTS_FILE)}`;

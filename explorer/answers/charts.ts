@@ -7,7 +7,7 @@ import type { Tone } from '../../report/page/chart.ts';
 import type { Figure } from '../../report/page/page.ts';
 import { type Column, type ColumnsByKey, groupedBy, numberIn, tableOf, textIn } from '../../report/page/table.ts';
 import type { PeriodResults } from '../../report/period-results.ts';
-import { labelled, placeColumns, placeRanking, ranking } from '../../report/sections/ranking.ts';
+import { monthlyRanks, placeRanking, ranking } from '../../report/sections/ranking.ts';
 import { weekCells, weekHeatmap } from '../../report/sections/week.ts';
 import type { Pictures } from '../protocol.ts';
 import type { Question } from '../question.ts';
@@ -24,7 +24,6 @@ export interface ShownAnswer {
 }
 
 const MOST_BARS = 20;
-const MOST_RANKS = 10;
 
 export function chartsOf(answer: ShownAnswer): Pictures {
   const { columns, rows, results } = answer;
@@ -72,21 +71,14 @@ export function chartsOf(answer: ShownAnswer): Pictures {
       shade: { title: 'On the map', subtitle, column, ramp, values },
       items: group
         ? []
-        : [placeRanking(results, { ...bars, most: results.naming.labelsAreLong ? 12 : MOST_BARS }, placeKey)],
+        : [placeRanking(results, { ...bars, most: results.naming.labelsAreLong ? 12 : MOST_BARS, codeKey: placeKey })],
     };
   }
   const week = weekCells(rows);
   if (week.length > WEEKDAYS.length) {
+    const heatmap = weekHeatmap(week, base.columns, key, tone);
     return {
-      items: [
-        {
-          id: base.id,
-          title: measure.label,
-          subtitle: 'By weekday and hour',
-          span: 'full',
-          ...weekHeatmap(week, base.columns, key, tone),
-        },
-      ],
+      items: [{ id: base.id, title: measure.label, subtitle: 'By weekday and hour', span: 'full', ...heatmap }],
     };
   }
   const first = columns.find(({ role }) => role === 'key');
@@ -94,14 +86,8 @@ export function chartsOf(answer: ShownAnswer): Pictures {
   const label = first.key;
   const most = rows.length <= 25 ? rows.length : MOST_BARS;
   const subtitle = most < rows.length ? bars.subtitle : `By ${first.label.toLowerCase()}`;
-  return {
-    items: [
-      ranking(
-        { ...bars, most, subtitle, span: 'full', columns: { [label]: [first.label, 'text'], ...base.columns } },
-        { label },
-      ),
-    ],
-  };
+  const labelled: ColumnsByKey = { [label]: [first.label, 'text'], ...base.columns };
+  return { items: [ranking({ ...bars, most, subtitle, span: 'full', columns: labelled, label })] };
 }
 
 /** Where a place has several rows, the picture is of what they have in common. */
@@ -126,25 +112,10 @@ function measureOf({ columns, rows }: ShownAnswer): ShownColumn | undefined {
 
 /** Each month's rows come in the order of their analysis, which is their rank. */
 function ranksFigure({ rows, results }: ShownAnswer, monthKey: string, placeKey: string): Figure {
-  const months = [...groupedBy(rows, (row) => textIn(row, monthKey)).values()];
-  const followed = new Set(
-    [months[0], months.at(-1)].flatMap((end) => end?.slice(0, MOST_RANKS).map((row) => row[placeKey]) ?? []),
-  );
-  const ranked = months.flatMap((own) => own.map((row, at): Row => ({ ...row, rank: at + 1 })));
-  return {
-    id: 'chart',
-    title: 'Month by month',
-    subtitle: 'Places in each month’s answer',
-    span: 'full',
-    chart: { type: 'ranks', x: monthKey, rank: 'rank', label: results.shortLabelKey, most: MOST_RANKS },
-    table: tableOf(
-      labelled(
-        results,
-        ranked.filter((row) => followed.has(row[placeKey])),
-        placeKey,
-      ),
-      { ...placeColumns(results), [monthKey]: ['Month', 'month'], rank: ['Place', 'count'] },
-      Infinity,
-    ),
-  };
+  const months = [...groupedBy(rows, (row) => textIn(row, monthKey))].map(([month, own]) => ({
+    month,
+    codes: own.map((row) => textIn(row, placeKey)),
+  }));
+  const subtitle = 'Places in each month’s answer';
+  return { id: 'chart', title: 'Month by month', subtitle, span: 'full', ...monthlyRanks(results, months) };
 }

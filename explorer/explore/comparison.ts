@@ -10,11 +10,11 @@ import type { PeriodResults } from '../../report/period-results.ts';
 import { askFor } from '../../report/report.ts';
 import { changeFigures } from '../../report/sections/changes.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
+import { monthCautions } from '../../report/sections/trust.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import { cautionsOf } from './parts.ts';
 
 export async function comparisonFront(data: OpenPeriod, against: string): Promise<PageFront> {
   const other = await data.other(parsePeriod(against));
@@ -41,8 +41,8 @@ export async function comparisonFront(data: OpenPeriod, against: string): Promis
     headline: `${now} against ${then}`,
     lead: [...(Number.isFinite(growth) ? [`There were ${change} ${edge}s.`] : []), ...changes.lead].join(' '),
     cautions: [
-      ...cautionsOf(after),
-      ...cautionsOf(before),
+      ...monthCautions(after),
+      ...monthCautions(before),
       ...(data.months.length === other.months.length ? [] : [lengths]),
     ],
     totals: sideBySide(await report.totals(after), await report.totals(before)),
@@ -90,7 +90,7 @@ function movers(results: PeriodResults, traffic: Row[], sign: 1 | -1): Figure[] 
     subtitle: `${capitalised(edge)}s in and out`,
     rows,
     columns: { moved: [capitalised(word), 'count'], before: ['Before', 'count'], after: ['After', 'count'] },
-    series: [{ key: 'moved', tone: sign > 0 ? 'cool' : 'warm' }],
+    tone: sign > 0 ? 'cool' : 'warm',
   });
   return rows.length > 0 ? [figure] : [];
 }

@@ -1,4 +1,4 @@
-// What the pages of a place, a route and a comparison share.
+// What the pages of a place and of a route share.
 import { findField } from '../../analysis/languages/where/fields.ts';
 import { parseWhere } from '../../analysis/languages/where/parse-where.ts';
 import type { Month } from '../../model/calendar/month.ts';
@@ -15,15 +15,10 @@ import { askFor } from '../../report/report.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
 import { comparedMonths } from '../../report/sections/over-time.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
-import { missingMonthsCaution, partialMonthsCaution } from '../../report/sections/trust.ts';
 import { mapLimited } from '../../util/async.ts';
 import { KIND_PAGES } from './kinds.ts';
 
 const MOST_MEASURES = 3;
-
-export function cautionsOf(results: PeriodResults): string[] {
-  return [...missingMonthsCaution(results), ...partialMonthsCaution(results)];
-}
 
 export function measureTotals(kind: KindName, row: Row | undefined): Labelled[] {
   const columns = Object.entries(KIND_PAGES[kind].routeColumns);
@@ -55,19 +50,15 @@ export function routeListing(results: PeriodResults, routes: Row[]): DataTable {
 /** `rows` are the routes that leave `origin`, busiest first. */
 export function destinations(results: PeriodResults, origin: string, rows: Row[]): Figure {
   const plural = `${capitalised(results.kind.edge)}s`;
-  return placeRanking(
-    results,
-    {
-      id: 'destinations',
-      title: 'The busiest destinations',
-      subtitle: `${plural} from ${results.label(origin)}`,
-      most: results.naming.labelsAreLong ? 17 : 22,
-      rows,
-      columns: { count: [plural, 'count'] },
-      series: [{ key: 'count', tone: 'cool' }],
-    },
-    'destination',
-  );
+  return placeRanking(results, {
+    id: 'destinations',
+    title: 'The busiest destinations',
+    subtitle: `${plural} from ${results.label(origin)}`,
+    most: results.naming.labelsAreLong ? 17 : 22,
+    rows,
+    columns: { count: [plural, 'count'] },
+    codeKey: 'destination',
+  });
 }
 
 /** Each month costs a read of its network, so a long dataset is sampled. */
@@ -94,17 +85,6 @@ export function throughTime(rows: Row[], loaded: Month[], figures: () => Figure[
   const which =
     rows.length < loaded.length ? `${rows.length} of the dataset’s ${loaded.length}` : 'All of the dataset’s';
   return { ...section, lead: [`${which} loaded months: ${span}.`], items: figures() };
-}
-
-export function trafficFigure(rows: Row[], label: string): Figure {
-  return {
-    id: 'traffic',
-    title: 'Traffic by month',
-    subtitle: `${label} in each month`,
-    span: 'half',
-    chart: { type: 'columns', x: 'month', y: { key: 'count', tone: 'cool' } },
-    table: tableOf(rows, { month: ['Month', 'month'], count: [label, 'count'] }),
-  };
 }
 
 /** The kind's own chapter on the edges that have these ends. */

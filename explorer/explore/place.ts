@@ -1,28 +1,20 @@
 import { findPlace } from '../../analysis/running/find-place.ts';
-import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import type { Month } from '../../model/calendar/month.ts';
-import { allRows, type Row } from '../../model/query/table.ts';
+import type { Row } from '../../model/query/table.ts';
 import { during, percent } from '../../report/page/format.ts';
 import type { Figure, Section } from '../../report/page/page.ts';
 import { columnTotal, rankedBy, tableOf, textIn } from '../../report/page/table.ts';
 import { askFor } from '../../report/report.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
 import { originMeasures, routeRow } from '../../report/sections/network-map.ts';
+import { codesByPageRank, trafficFigure } from '../../report/sections/over-time.ts';
+import { monthCautions } from '../../report/sections/trust.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { at } from '../../util/at.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import {
-  cautionsOf,
-  destinations,
-  measureTotals,
-  monthByMonth,
-  narrowedChapter,
-  routeListing,
-  throughTime,
-  trafficFigure,
-} from './parts.ts';
+import { destinations, measureTotals, monthByMonth, narrowedChapter, routeListing, throughTime } from './parts.ts';
 
 async function codeIn(data: OpenPeriod, typed: string): Promise<string> {
   const { places } = await data.network();
@@ -47,7 +39,7 @@ export async function placeFront(data: OpenPeriod, typed: string): Promise<PageF
     lead:
       `${name || 'It'} was No. ${rankAmong(results.places)} of ${counted(results.places.length, node)} by ${edge}s, ` +
       `and No. ${rankAmong(results.rows('pagerank'))} by PageRank. It had ${share} of all departures.`,
-    cautions: cautionsOf(results),
+    cautions: monthCautions(results),
     totals: [
       ...totalsOf({ ...place, destinations: rows.length }, [
         ['departures', 'departures', 'count'],
@@ -71,9 +63,8 @@ export async function placeFront(data: OpenPeriod, typed: string): Promise<PageF
 export async function placeChapters(data: OpenPeriod, typed: string, loaded: Month[]): Promise<Section[]> {
   const code = await codeIn(data, typed);
   const rows = await monthByMonth(data, loaded, async (month, routes) => {
-    const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(month)) : [];
     const count = sumOf(routes, (route) => (route.origin === code ? route.flights : 0));
-    return { code, count, rank: ranks.findIndex((row) => row.code === code) + 1 || null };
+    return { code, count, rank: (await codesByPageRank(month)).indexOf(code) + 1 || null };
   });
   return [
     await narrowedChapter(data, { origin: code }),

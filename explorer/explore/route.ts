@@ -8,20 +8,13 @@ import type { Section } from '../../report/page/page.ts';
 import { rankedBy } from '../../report/page/table.ts';
 import { askFor } from '../../report/report.ts';
 import { routeRow } from '../../report/sections/network-map.ts';
+import { trafficFigure } from '../../report/sections/over-time.ts';
+import { monthCautions } from '../../report/sections/trust.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { at } from '../../util/at.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { PageFront } from '../protocol.ts';
-import {
-  cautionsOf,
-  destinations,
-  measureTotals,
-  monthByMonth,
-  narrowedChapter,
-  routeListing,
-  throughTime,
-  trafficFigure,
-} from './parts.ts';
+import { destinations, measureTotals, monthByMonth, narrowedChapter, routeListing, throughTime } from './parts.ts';
 
 type Ends = Record<'from' | 'to', string>;
 
@@ -53,7 +46,7 @@ export async function routeFront(data: OpenPeriod, ends: Ends): Promise<PageFron
   return {
     headline: `${results.mention(origin)} ${isRound ? 'and back' : `to ${results.mention(destination)}`}`,
     lead: `${capitalised(during(data.period))} it was No. ${formatCount(rank)} of ${counted(routes.length, 'route')} by ${edge}s.${wayBack}`,
-    cautions: cautionsOf(results),
+    cautions: monthCautions(results),
     totals: [
       { label: flights === 1 ? edge : `${edge}s`, text: formatCount(flights) },
       ...measureTotals(data.kind, row),

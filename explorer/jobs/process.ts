@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';
-import type { PeriodSource } from '../../stores/period-view.ts';
+import type { MonthStore } from '../../stores/period-view.ts';
 import { type Refusal, refusalOf } from '../faults.ts';
 import { RequestSession, sharedSession } from '../sessions.ts';
 import { type Job, runJob } from './jobs.ts';
@@ -29,7 +29,7 @@ const kept = new LRUCache<string, object>({ maxSize: 400_000 });
 class RememberingSession extends RequestSession {
   version = '';
 
-  override remembering(source: PeriodSource): PeriodSource {
+  override remembering(store: MonthStore): MonthStore {
     const remember = async <T extends object>(
       key: unknown[],
       read: () => Promise<T>,
@@ -41,23 +41,23 @@ class RememberingSession extends RequestSession {
       return value;
     };
     return {
-      ...source,
+      ...store,
       snapshot: (period) =>
         remember(
           ['snapshot', period],
-          () => source.snapshot(period),
+          () => store.snapshot(period),
           ({ routes, places }) => (routes?.length ?? 0) + places.length,
         ),
       manifest: (load) =>
         remember(
           ['manifest', load.id],
-          () => source.manifest(load),
+          () => store.manifest(load),
           ({ places }) => places.length,
         ),
       reference: () =>
         remember(
           ['reference'],
-          () => source.reference(),
+          () => store.reference(),
           ({ table }) => table.airports.length + table.carriers.length,
         ),
     };

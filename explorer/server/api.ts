@@ -91,7 +91,7 @@ const DATASET = { name: 'dataset', in: 'path', required: true, schema: { type: '
 const schemaNamed = (name: keyof typeof SCHEMAS): object => ({ $ref: `#/components/schemas/${name}` });
 
 /** The parameters and the columns of each analysis come from its entry in the catalog. */
-export function openApiDocument(): object {
+function openApiDocument(): object {
   const schemas = Object.entries(SCHEMAS).map(
     ([name, schema]) => [name, z.toJSONSchema(schema, { io: 'input' })] as const,
   );

@@ -1,4 +1,4 @@
-import type { ColumnSource, ReadOptions } from '../../model/records/reading.ts';
+import type { MatchedBy, ReadOptions } from '../../model/records/reading.ts';
 import { plainName } from '../tables/columns.ts';
 import type { SampledTable } from '../tables/file-table.ts';
 import { columnsOf, constantColumn, isConstant, type Column } from './column.ts';
@@ -18,7 +18,7 @@ export type End = (typeof ENDS)[number];
 /** The column that a field is read from, and how it was chosen. */
 export interface FieldColumn {
   column: Column;
-  by: ColumnSource;
+  by: MatchedBy;
   unit?: Unit;
 }
 
@@ -95,7 +95,7 @@ export function freeColumns({ found, columns }: Match): Column[] {
   return columns.filter((column) => !column.personal && !holders.some(([, chosen]) => chosen.column === column));
 }
 
-function take(match: Match, name: string, column: Column, by: ColumnSource): void {
+function take(match: Match, name: string, column: Column, by: MatchedBy): void {
   match.found.set(name, { column, by: isConstant(column) ? 'folder' : by, unit: column.unit });
 }
 

@@ -1,10 +1,10 @@
 import { counted, formatCount } from '../../util/words.ts';
-import type { ColumnAccount, ColumnSource, RowCounts, UsedColumn } from './reading.ts';
+import type { ColumnAccount, MatchedBy, RowCounts, UsedColumn } from './reading.ts';
 
 /** More of a layout's usual spare columns than this are counted and not named. */
 const MOST_USUAL = 6;
 
-const HEADINGS: Record<ColumnSource, string> = {
+const HEADINGS: Record<MatchedBy, string> = {
   name: 'Used',
   meaning: 'Guessed from name and values',
   flag: 'Given by --column',

@@ -117,7 +117,7 @@ export type TableReport = z.infer<typeof tableReportSchema>;
 /** What became of each column of a table. */
 export type ColumnAccount = z.infer<typeof columnAccountSchema>;
 export type UsedColumn = z.infer<typeof usedColumnSchema>;
-export type ColumnSource = UsedColumn['by'];
+export type MatchedBy = UsedColumn['by'];
 
 export type ColumnQuality = z.infer<typeof columnQualitySchema>;
 export type MonthSummary = z.infer<typeof monthSummarySchema>;

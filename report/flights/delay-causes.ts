@@ -24,20 +24,19 @@ export function carriers(results: PeriodResults, measure: DelayMeasure): Item {
     return results.lacking(title, ['carrier']) ?? { title, reason: 'No flight has both a carrier and a delay.' };
   }
   const unnamed = results.rows('delays-carrier').every(({ name }) => name === null);
-  return ranking(
-    {
-      id: 'carriers',
-      title,
-      subtitle: measure.latenessWords,
-      note: unnamed ? 'The command “flightgraph reference” imports the carriers’ names.' : undefined,
-      most: 20,
-      rows,
-      columns: { carrier: ['Carrier', 'text'], key: ['Code', 'text'], ...DELAY_COLUMNS },
-      series: [{ key: measure.lateness, tone: 'warm' }],
-      reference: rows.length > 1 ? overallLateness(results, measure) : undefined,
-    },
-    { label: 'carrier', detail: 'key' },
-  );
+  return ranking({
+    id: 'carriers',
+    title,
+    subtitle: measure.latenessWords,
+    note: unnamed ? 'The command “flightgraph reference” imports the carriers’ names.' : undefined,
+    most: 20,
+    rows,
+    columns: { carrier: ['Carrier', 'text'], key: ['Code', 'text'], ...DELAY_COLUMNS },
+    series: [{ key: measure.lateness, tone: 'warm' }],
+    reference: rows.length > 1 ? overallLateness(results, measure) : undefined,
+    label: 'carrier',
+    detail: 'key',
+  });
 }
 
 /** The causes that have minutes, largest first. */
@@ -56,17 +55,16 @@ export function causes(results: PeriodResults): Item {
   const rows = causeShares(results);
   if (rows.length === 0)
     return { title, reason: 'The files put no minute down to a cause. BTS has them from June 2003.' };
-  return ranking(
-    {
-      id: 'causes',
-      title,
-      subtitle: 'Share of the minutes that carriers gave a cause for',
-      rows,
-      columns: { cause: ['Cause', 'text'], share: ['Share', 'percent'], minutes: ['Minutes', 'count'] },
-      series: [{ key: 'share', tone: 'warm' }],
-    },
-    { label: 'cause', labelsAbove: true },
-  );
+  return ranking({
+    id: 'causes',
+    title,
+    subtitle: 'Share of the minutes that carriers gave a cause for',
+    rows,
+    columns: { cause: ['Cause', 'text'], share: ['Share', 'percent'], minutes: ['Minutes', 'count'] },
+    tone: 'warm',
+    label: 'cause',
+    labelsAbove: true,
+  });
 }
 
 export function knockOn(results: PeriodResults): Item {
@@ -79,21 +77,18 @@ export function knockOn(results: PeriodResults): Item {
       results.without(title, 'knock-on', 'No aircraft carried delay from one leg into its next.')
     );
   }
-  return placeRanking(
-    results,
-    {
-      id: 'knock-on',
-      title,
-      subtitle: 'Minutes that departures inherited from the leg before',
-      note: results.notes('knock-on').join(' '),
-      rows,
-      columns: {
-        inheritedMinutes: ['Minutes inherited', 'count'],
-        inheritedShare: ['Share of departure delay', 'percent'],
-        turnarounds: ['Turnarounds', 'count'],
-      },
-      series: [{ key: 'inheritedMinutes', tone: 'warm' }],
+  return placeRanking(results, {
+    id: 'knock-on',
+    title,
+    subtitle: 'Minutes that departures inherited from the leg before',
+    note: results.notes('knock-on').join(' '),
+    rows,
+    columns: {
+      inheritedMinutes: ['Minutes inherited', 'count'],
+      inheritedShare: ['Share of departure delay', 'percent'],
+      turnarounds: ['Turnarounds', 'count'],
     },
-    'key',
-  );
+    tone: 'warm',
+    codeKey: 'key',
+  });
 }

@@ -1,5 +1,4 @@
 // Where flights were late.
-import type { Network } from '../../model/network/network.ts';
 import type { Row } from '../../model/query/table.ts';
 import { compareText } from '../../util/words.ts';
 import type { Item } from '../page/page.ts';
@@ -12,7 +11,8 @@ import { airportDelays, DELAY_COLUMNS, type DelayMeasure, overallLateness, withL
 const HUBS = 20;
 
 /** The routes' sums add up to what `delays --by destination-state` gives for any origin, with no pass over the flights. */
-export function stateMap(results: PeriodResults, measure: DelayMeasure, { places, routes }: Network): Item {
+export function stateMap(results: PeriodResults, measure: DelayMeasure): Item {
+  const { places, routes } = results.network;
   const title = 'Delay by state of arrival';
   const states = new Map(places.map(({ code, state }) => [code, state]));
   const legs = routes.flatMap((route): Row[] => {
@@ -64,18 +64,15 @@ export function hubsByLateness(results: PeriodResults, measure: DelayMeasure): R
 export function hubDelays(results: PeriodResults, measure: DelayMeasure): Item {
   const rows = hubsByLateness(results, measure);
   if (rows.length < 2) return { title: 'Airports compared', reason: 'The flights all left one airport.' };
-  return placeRanking(
-    results,
-    {
-      id: 'hub-delays',
-      title: `Leaving the ${rows.length} busiest airports`,
-      subtitle: measure.latenessWords,
-      most: HUBS,
-      rows,
-      columns: DELAY_COLUMNS,
-      series: [{ key: measure.lateness, tone: 'warm' }],
-      reference: overallLateness(results, measure),
-    },
-    'key',
-  );
+  return placeRanking(results, {
+    id: 'hub-delays',
+    title: `Leaving the ${rows.length} busiest airports`,
+    subtitle: measure.latenessWords,
+    most: HUBS,
+    rows,
+    columns: DELAY_COLUMNS,
+    series: [{ key: measure.lateness, tone: 'warm' }],
+    reference: overallLateness(results, measure),
+    codeKey: 'key',
+  });
 }

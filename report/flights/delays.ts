@@ -1,5 +1,4 @@
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
-import type { Network } from '../../model/network/network.ts';
 import { formatCell, percent } from '../page/format.ts';
 import { isFigure, type Section } from '../page/page.ts';
 import { columnTotal, numberIn } from '../page/table.ts';
@@ -11,7 +10,6 @@ import { dayByDay, hourByWeekday, spread } from './delay-times.ts';
 
 export function delaysSection(
   results: PeriodResults,
-  network: Network,
   measure: DelayMeasure | null,
   breakdown: DelayBreakdown | null,
 ): Section {
@@ -28,7 +26,7 @@ export function delaysSection(
     lead: lead(results, measure, breakdown),
     items: [
       dayByDay(results, measure, breakdown),
-      stateMap(results, measure, network),
+      stateMap(results, measure),
       hubDelays(results, measure),
       ...week,
       spread(measure, breakdown, week.some(isFigure) ? 'half' : 'third'),

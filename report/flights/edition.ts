@@ -11,7 +11,7 @@ import type { Naming, PeriodResults } from '../period-results.ts';
 import { busiestPlace, busiestRoute, leader, totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { structureSection } from '../sections/structure.ts';
-import { missingMonthsCaution, partialMonthsCaution } from '../sections/trust.ts';
+import { monthCautions } from '../sections/trust.ts';
 import { type DelayBreakdown, type DelayMeasure, measureOf, scanDelays, withLateShare } from './delay-measure.ts';
 import { hubsByLateness } from './delay-places.ts';
 import { punctualityByMonth } from './delay-times.ts';
@@ -65,8 +65,7 @@ async function edition(results: PeriodResults<FlightData>, frontOnly = false): P
   const front = {
     headline: `The flight network ${during(results.data.period)}`,
     cautions: [
-      ...missingMonthsCaution(results),
-      ...partialMonthsCaution(results),
+      ...monthCautions(results),
       ...fewDaysCaution(results, breakdown?.days ?? []),
       ...results.notes('summary'),
     ],
@@ -79,7 +78,7 @@ async function edition(results: PeriodResults<FlightData>, frontOnly = false): P
     ...front,
     sections: [
       ...(withPassengers ? [passengersSection(results)] : []),
-      ...(expectsDelays ? [delaysSection(results, results.network, measure, breakdown)] : []),
+      ...(expectsDelays ? [delaysSection(results, measure, breakdown)] : []),
       structureSection(results, routes, routeFigures(results, measure), closureFigures(results)),
       overTime,
     ],

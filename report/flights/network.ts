@@ -58,7 +58,6 @@ export function routeFigures(results: PeriodResults, measure: DelayMeasure | nul
     subtitle: 'Flights in one direction',
     rows: routes,
     columns: { ...FLIGHTS, ...MILES },
-    series: [{ key: 'flights', tone: 'cool' }],
   });
   return [busiest, longest(results), ...(measure ? [mostDelayed(results, routes, measure)] : [])];
 }
@@ -75,7 +74,6 @@ function longest(results: PeriodResults): Item {
     note: derived ? 'Where the files have no distance, it is the great circle between the airports.' : undefined,
     rows: oneDirection(rows),
     columns: { ...MILES, ...FLIGHTS, ...(derived && { distanceDerived: ['From coordinates', 'text'] }) },
-    series: [{ key: 'distance', tone: 'cool' }],
   });
 }
 
@@ -101,7 +99,7 @@ function mostDelayed(results: PeriodResults, routes: Row[], measure: DelayMeasur
     note: least > 1 ? `Among routes with at least ${counted(least, 'flight')}.` : undefined,
     rows,
     columns: { [measure.mean]: DELAY_COLUMNS[measure.mean], ...FLIGHTS },
-    series: [{ key: measure.mean, tone: 'warm' }],
+    tone: 'warm',
   });
 }
 
@@ -110,30 +108,20 @@ export function closureFigures(results: PeriodResults): Item[] {
   const airportsCutOff = ['Airports cut off', 'count'] as const;
   const pairsLonger = ['Pairs further apart', 'count'] as const;
   return [
-    scorers(
-      results,
-      'closure',
-      'No single closure makes another journey longer.',
-      {
-        id: 'closures',
-        title: 'The costliest closures',
-        subtitle: 'Pairs of airports that would need more stops without it',
-        note: 'The table also has the flights lost.',
-        columns: { pairsLonger, flightsLost, airportsCutOff },
-      },
-      'airport',
-    ),
-    scorers(
-      results,
-      'closure',
-      'No single closure cuts another airport off.',
-      {
-        id: 'lifelines',
-        title: 'The lifelines',
-        subtitle: 'Other airports cut off if it were closed',
-        columns: { airportsCutOff, flightsLost, pairsLonger },
-      },
-      'airport',
-    ),
+    scorers(results, 'closure', 'No single closure makes another journey longer.', {
+      id: 'closures',
+      title: 'The costliest closures',
+      subtitle: 'Pairs of airports that would need more stops without it',
+      note: 'The table also has the flights lost.',
+      columns: { pairsLonger, flightsLost, airportsCutOff },
+      codeKey: 'airport',
+    }),
+    scorers(results, 'closure', 'No single closure cuts another airport off.', {
+      id: 'lifelines',
+      title: 'The lifelines',
+      subtitle: 'Other airports cut off if it were closed',
+      columns: { airportsCutOff, flightsLost, pairsLonger },
+      codeKey: 'airport',
+    }),
   ];
 }

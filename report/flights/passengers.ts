@@ -13,7 +13,6 @@ const COLUMNS = {
   flights: ['Flights', 'count'],
   loadFactor: LOAD_FACTOR,
 } as const;
-const SERIES = [{ key: 'passengers', tone: 'cool' as const }];
 
 /** A file of freighters has the column, and no passenger. */
 export function hasPassengers(results: PeriodResults): boolean {
@@ -34,7 +33,6 @@ export function passengersSection(results: PeriodResults): Section {
         subtitle: 'Passengers in and out of each airport',
         rows: carrying(results.places),
         columns: COLUMNS,
-        series: SERIES,
       }),
       ...countries(results),
       carriers(results),
@@ -44,7 +42,6 @@ export function passengersSection(results: PeriodResults): Section {
         subtitle: 'Passengers in one direction',
         rows: carrying(results.rows('routes')),
         columns: COLUMNS,
-        series: SERIES,
       }),
       emptiest(results),
       scorers(results, 'pagerank-passengers', 'There are no routes.', {
@@ -106,9 +103,8 @@ function countries(results: PeriodResults): Item[] {
       passengers: COLUMNS.passengers,
       routes: ['Routes', 'count'],
     },
-    series: SERIES,
   } as const;
-  return [ranking(figure, { label: 'country' })];
+  return [ranking({ ...figure, label: 'country' })];
 }
 
 function carriers(results: PeriodResults): Item {
@@ -119,10 +115,8 @@ function carriers(results: PeriodResults): Item {
   }));
   if (rows.length === 0) return { title, reason: 'The files have no carriers.' };
   const columns = { label: ['Airline', 'text'], carrier: ['Code', 'text'], ...COLUMNS } as const;
-  return ranking(
-    { id: 'passenger-carriers', title, subtitle: 'Passengers that each carried', rows, columns, series: SERIES },
-    { label: 'label' },
-  );
+  const subtitle = 'Passengers that each carried';
+  return ranking({ id: 'passenger-carriers', title, subtitle, rows, columns, label: 'label' });
 }
 
 /** One empty charter would put a rare route first, so only the half of the routes with the most seats compete. */
@@ -138,7 +132,6 @@ function emptiest(results: PeriodResults): Item {
     note: `Among routes with at least ${formatCount(Number(larger.at(-1)?.seats))} seats.`,
     rows: rankedBy(larger, 'loadFactor').toReversed(),
     columns: { loadFactor: LOAD_FACTOR, passengers: COLUMNS.passengers, seats: ['Seats', 'count'] },
-    series: [{ key: 'loadFactor', tone: 'cool' }],
   });
 }
 

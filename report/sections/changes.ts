@@ -53,24 +53,20 @@ function routeChanges(
       most: 8,
       rows,
       columns: { count: [plural, 'count'] },
-      series: [{ key: 'count', tone: id === 'opened' ? 'cool' : 'warm' }],
+      tone: id === 'opened' ? 'cool' : 'warm',
     }),
   ];
 }
 
 function movers(results: PeriodResults, changes: Row[], before: string): Item[] {
   if (changes.length === 0) return [];
-  const figure = placeRanking(
-    results,
-    {
-      id: 'movers',
-      title: 'Hubs on the move',
-      subtitle: `Places gained or lost by PageRank since ${before}`,
-      rows: changes.map((row) => ({ ...row, moved: Number(row.before) - Number(row.after) })),
-      columns: { moved: ['Places gained', 'signed'], before: ['Place before', 'count'], after: ['Place now', 'count'] },
-      series: [{ key: 'moved', tone: 'cool' }],
-    },
-    'subject',
-  );
+  const figure = placeRanking(results, {
+    id: 'movers',
+    title: 'Hubs on the move',
+    subtitle: `Places gained or lost by PageRank since ${before}`,
+    rows: changes.map((row) => ({ ...row, moved: Number(row.before) - Number(row.after) })),
+    columns: { moved: ['Places gained', 'signed'], before: ['Place before', 'count'], after: ['Place now', 'count'] },
+    codeKey: 'subject',
+  });
   return [figure];
 }

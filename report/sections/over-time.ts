@@ -1,5 +1,6 @@
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { addMonths, type Month, monthsBetween } from '../../model/calendar/month.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
@@ -7,13 +8,12 @@ import type { Figure, Item, Section } from '../page/page.ts';
 import { rankedBy, tableOf, textIn } from '../page/table.ts';
 import type { PeriodResults } from '../period-results.ts';
 import { changeFigures } from './changes.ts';
-import { labelled, placeColumns } from './ranking.ts';
+import { monthlyRanks, RANKS_FOLLOWED } from './ranking.ts';
 
 /** Each month that is compared costs a read of its network, so a long period is sampled. */
 const MOST_COMPARED = 13;
 /** The networks stay in memory until the run ends, so fewer are compared where each is huge. */
 const MOST_ROUTES_HELD = 600_000;
-const HUBS_FOLLOWED = 10;
 
 interface ComparedMonth {
   month: Month;
@@ -45,7 +45,7 @@ export async function overTimeSection(results: PeriodResults, monthlyFigures: It
     ...section,
     lead: [trafficSentence(results, traffic), ...changes.lead],
     items: [
-      trafficFigure(results, traffic),
+      trafficFigure(traffic, `${capitalised(results.kind.edge)}s`, 'each loaded month'),
       ...monthlyFigures,
       ...network.map((item) => ({ ...item, note })),
       ...changes.items,
@@ -70,12 +70,13 @@ export function comparedMonths(months: readonly Month[], most: number): Month[] 
 async function readMonth({ data }: PeriodResults, month: Month): Promise<ComparedMonth> {
   const single = await data.other({ first: month, last: month });
   const { routes } = await single.network();
-  const ranks = routes.length > 0 ? await allRows(await prepareAnalysis('pagerank', {})(single)) : [];
-  return {
-    month,
-    routes: new Set(routes.map(({ origin, destination }) => `${origin}\0${destination}`)),
-    codes: ranks.map((row) => textIn(row, 'code')),
-  };
+  const pairs = routes.map(({ origin, destination }) => `${origin}\0${destination}`);
+  return { month, routes: new Set(pairs), codes: await codesByPageRank(single) };
+}
+
+export async function codesByPageRank(data: PeriodData): Promise<string[]> {
+  if ((await data.network()).routes.length === 0) return [];
+  return (await allRows(await prepareAnalysis('pagerank', {})(data))).map((row) => textIn(row, 'code'));
 }
 
 function trafficSentence({ kind }: PeriodResults, traffic: Row[]): string {
@@ -88,12 +89,12 @@ function trafficSentence({ kind }: PeriodResults, traffic: Row[]): string {
   );
 }
 
-function trafficFigure({ kind }: PeriodResults, traffic: Row[]): Figure {
-  const plural = `${capitalised(kind.edge)}s`;
+/** `plural` says what the rows' `count` counts. */
+export function trafficFigure(traffic: Row[], plural: string, when = 'each month'): Figure {
   return {
     id: 'traffic',
     title: 'Traffic by month',
-    subtitle: `${plural} in each loaded month`,
+    subtitle: `${plural} in ${when}`,
     span: 'half',
     chart: { type: traffic.length > 24 ? 'line' : 'columns', x: 'month', y: { key: 'count', tone: 'cool' } },
     table: tableOf(traffic, { month: ['Month', 'month'], count: [plural, 'count'] }, Infinity),
@@ -101,27 +102,12 @@ function trafficFigure({ kind }: PeriodResults, traffic: Row[]): Figure {
 }
 
 function hubRanks(results: PeriodResults, compared: ComparedMonth[]): Figure {
-  const hubs = new Set([compared[0], compared.at(-1)].flatMap((end) => end?.codes.slice(0, HUBS_FOLLOWED) ?? []));
-  const rows = compared.flatMap(({ month, codes }) =>
-    codes.flatMap((code, index) => (hubs.has(code) ? [{ month, code, rank: index + 1 }] : [])),
-  );
   return {
     id: 'hub-ranks',
     title: 'How the hubs ranked',
-    subtitle: `Places by PageRank of those among the first ${HUBS_FOLLOWED} at the start or the end`,
+    subtitle: `Places by PageRank of those among the first ${RANKS_FOLLOWED} at the start or the end`,
     span: 'half',
-    chart: {
-      type: 'ranks',
-      x: 'month',
-      rank: 'rank',
-      label: results.shortLabelKey,
-      most: HUBS_FOLLOWED,
-    },
-    table: tableOf(
-      labelled(results, rows),
-      { ...placeColumns(results), month: ['Month', 'month'], rank: ['Place', 'count'] },
-      Infinity,
-    ),
+    ...monthlyRanks(results, compared),
   };
 }
 

@@ -1,21 +1,29 @@
 import type { Row } from '../../model/query/table.ts';
-import type { Bars } from '../page/chart.ts';
+import type { Bars, Tone } from '../page/chart.ts';
 import { capitalised } from '../page/format.ts';
 import type { Figure, Item } from '../page/page.ts';
 import { type ColumnsByKey, rankedBy, tableOf, textIn } from '../page/table.ts';
 import type { PeriodResults } from '../period-results.ts';
 
-/** A figure of bars whose table has `columns` after those that say what each row is. */
-export interface Ranking extends Omit<Figure, 'chart' | 'table' | 'span'>, Pick<Bars, 'series' | 'reference'> {
+/** A figure of bars, one for each of the first `most` rows. */
+interface Ranking
+  extends Omit<Figure, 'chart' | 'table' | 'span'>, Partial<Pick<Bars, 'series' | 'reference' | 'most'>> {
   span?: Figure['span'];
-  most?: number;
   rows: readonly Row[];
+  /** Without `series`, the bars show the first of these that is not text, in `tone`. */
   columns: ColumnsByKey;
+  tone?: Tone;
 }
 
-export function ranking(given: Ranking, labels: Pick<Bars, 'label' | 'detail' | 'labelsAbove'>): Figure {
-  const { rows, columns, series, reference, most = 10, span = 'third', ...words } = given;
-  return { ...words, span, chart: { type: 'bars', ...labels, series, reference, most }, table: tableOf(rows, columns) };
+export function ranking(given: Ranking & Pick<Bars, 'label' | 'detail' | 'labelsAbove'>): Figure {
+  const { rows, columns, label, detail, labelsAbove, tone = 'cool', reference, most = 10, ...rest } = given;
+  const { series = [{ key: firstMeasure(columns), tone }], span = 'third', ...words } = rest;
+  const chart: Bars = { type: 'bars', label, labelsAbove, detail, series, reference, most };
+  return { ...words, span, chart, table: tableOf(rows, columns) };
+}
+
+function firstMeasure(columns: ColumnsByKey): string {
+  return Object.entries(columns).find(([, [, format]]) => format !== 'text')?.[0] ?? '';
 }
 
 export function placeColumns({ kind }: PeriodResults): ColumnsByKey {
@@ -23,16 +31,22 @@ export function placeColumns({ kind }: PeriodResults): ColumnsByKey {
 }
 
 /** Adds each place's `code` and `label`. Analyses keep the code under different keys. */
-export function labelled(results: PeriodResults, rows: readonly Row[], key = 'code'): Row[] {
+function labelled(results: PeriodResults, rows: readonly Row[], key = 'code'): Row[] {
   return rows.map((row) => ({ ...row, code: textIn(row, key), label: results.label(textIn(row, key)) }));
 }
 
-export function placeRanking(results: PeriodResults, given: Ranking, key = 'code'): Figure {
-  const { codesAreWellKnown, labelsAreLong } = results.naming;
-  return ranking(
-    { ...given, rows: labelled(results, given.rows, key), columns: { ...placeColumns(results), ...given.columns } },
-    { label: 'label', ...(codesAreWellKnown && { detail: 'code' }), ...(labelsAreLong && { labelsAbove: true }) },
-  );
+/** `codeKey` is the column that has the places' codes, if that is not `code`. */
+type PlaceRanking = Ranking & { codeKey?: string };
+
+export function placeRanking(results: PeriodResults, { codeKey, ...given }: PlaceRanking): Figure {
+  return ranking({
+    ...given,
+    rows: labelled(results, given.rows, codeKey),
+    columns: { ...placeColumns(results), ...given.columns },
+    label: 'label',
+    detail: results.naming.codesAreWellKnown ? 'code' : undefined,
+    labelsAbove: results.naming.labelsAreLong || undefined,
+  });
 }
 
 function routeName(results: PeriodResults, route: Row): string {
@@ -50,24 +64,33 @@ export function routeRanking(results: PeriodResults, given: Ranking): Figure {
     route: routeName(results, row),
     codes: `${textIn(row, 'origin')}–${textIn(row, 'destination')}`,
   }));
-  const figure = ranking(
-    { ...given, rows, columns: { route: ['Route', 'text'], codes: ['Codes', 'text'], ...given.columns } },
-    { label: 'route', labelsAbove: true, ...(results.naming.codesAreWellKnown && { detail: 'codes' }) },
-  );
+  const columns: ColumnsByKey = { route: ['Route', 'text'], codes: ['Codes', 'text'], ...given.columns };
+  const detail = results.naming.codesAreWellKnown ? 'codes' : undefined;
+  const figure = ranking({ ...given, rows, columns, label: 'route', detail, labelsAbove: true });
   return { ...figure, table: { ...figure.table, total: given.rows.length } };
 }
 
-/** Ranks the places that score at all in a result's first column. */
-export function scorers(
-  results: PeriodResults,
-  name: string,
-  reason: string,
-  given: Omit<Ranking, 'rows' | 'series'>,
-  codeKey = 'code',
-): Item {
-  const [key = ''] = Object.keys(given.columns);
+/** Ranks the places of the result `name` that are above 0 in the first of `columns`. `reason` is for when none is. */
+export function scorers(results: PeriodResults, name: string, reason: string, given: Omit<PlaceRanking, 'rows'>): Item {
+  const key = firstMeasure(given.columns);
   const rows = rankedBy(results.rows(name), key).filter((row) => Number(row[key]) > 0);
-  if (rows.length === 0) return results.without(given.title, name, reason);
-  const series = [{ key, tone: 'cool' as const }];
-  return placeRanking(results, { ...given, rows, series }, codeKey);
+  return rows.length === 0 ? results.without(given.title, name, reason) : placeRanking(results, { ...given, rows });
+}
+
+export const RANKS_FOLLOWED = 10;
+
+/** Follows, month by month, the places that are among the first ten in the first month or in the last. */
+export function monthlyRanks(
+  results: PeriodResults,
+  months: { month: string; codes: string[] }[],
+): Pick<Figure, 'chart' | 'table'> {
+  const followed = new Set([months[0], months.at(-1)].flatMap((end) => end?.codes.slice(0, RANKS_FOLLOWED) ?? []));
+  const rows = months.flatMap(({ month, codes }) =>
+    codes.flatMap((code, index) => (followed.has(code) ? [{ month, code, rank: index + 1 }] : [])),
+  );
+  const columns: ColumnsByKey = { ...placeColumns(results), month: ['Month', 'month'], rank: ['Place', 'count'] };
+  return {
+    chart: { type: 'ranks', x: 'month', rank: 'rank', label: results.shortLabelKey, most: RANKS_FOLLOWED },
+    table: tableOf(labelled(results, rows), columns, Infinity),
+  };
 }

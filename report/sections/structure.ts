@@ -158,7 +158,6 @@ function oneWayFigure(results: PeriodResults, rows: Row[]): Item {
     most: 8,
     rows,
     columns: { count: [`${capitalised(edge)}s`, 'count'] },
-    series: [{ key: 'count', tone: 'cool' }],
   });
 }
 

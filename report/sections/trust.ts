@@ -15,7 +15,12 @@ export type RunFacts = Pick<RunManifest, 'dataset' | 'version' | 'createdAt' | '
   run: string | null;
 };
 
-export function missingMonthsCaution({ data: { missingMonths } }: PeriodResults): string[] {
+/** Warns of the period's months that are not loaded, or not whole. */
+export function monthCautions(results: PeriodResults): string[] {
+  return [...missingMonthsCaution(results), ...partialMonthsCaution(results)];
+}
+
+function missingMonthsCaution({ data: { missingMonths } }: PeriodResults): string[] {
   if (missingMonths.length === 0) return [];
   const are = missingMonths.length === 1 ? 'is' : 'are';
   const named = monthsInBrief(missingMonths, 4);
@@ -23,7 +28,7 @@ export function missingMonthsCaution({ data: { missingMonths } }: PeriodResults)
 }
 
 /** A month that is still coming in pieces must not pass for a whole one. */
-export function partialMonthsCaution({ inputs }: PeriodResults): string[] {
+function partialMonthsCaution({ inputs }: PeriodResults): string[] {
   const sentences = inputs.flatMap(({ month, partial }) =>
     partial
       ? [

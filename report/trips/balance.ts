@@ -64,7 +64,7 @@ function drift(results: PeriodResults, stations: Row[], filling: boolean): Item 
       'bikes',
     ),
     columns: { bikes: [subtitle, 'count'] },
-    series: [{ key: 'bikes', tone: filling ? 'cool' : 'warm' }],
+    tone: filling ? 'cool' : 'warm',
   });
 }
 

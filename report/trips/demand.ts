@@ -107,15 +107,13 @@ function byWeekHour(results: PeriodResults): Item {
 function rates(results: PeriodResults, name: string, title: string, nameOf: (key: string) => string): Item {
   const rows = known(results, name).map((row) => ({ ...row, when: nameOf(textIn(row, 'key')) }));
   if (rows.length === 0) return unsupported(results, title, name, ['start']);
-  return ranking(
-    {
-      id: name === 'demand' ? 'demand-band' : name,
-      title,
-      subtitle: RATE,
-      rows,
-      columns: { when: ['When', 'text'], ...COLUMNS },
-      series: [{ key: 'tripsPerHour', tone: 'cool' }],
-    },
-    { label: 'when' },
-  );
+  return ranking({
+    id: name === 'demand' ? 'demand-band' : name,
+    title,
+    subtitle: RATE,
+    rows,
+    columns: { when: ['When', 'text'], ...COLUMNS },
+    series: [{ key: 'tripsPerHour', tone: 'cool' }],
+    label: 'when',
+  });
 }

@@ -10,7 +10,7 @@ import { busiestPlace, busiestRoute, totalsOf } from '../sections/findings.ts';
 import { overTimeSection } from '../sections/over-time.ts';
 import { routeRanking } from '../sections/ranking.ts';
 import { structureSection } from '../sections/structure.ts';
-import { missingMonthsCaution, partialMonthsCaution } from '../sections/trust.ts';
+import { monthCautions } from '../sections/trust.ts';
 import { balanceSection, worstImbalance } from './balance.ts';
 import { demandSection, peakHour } from './demand.ts';
 import { fleetSection, mostRiddenBike } from './fleet.ts';
@@ -61,11 +61,7 @@ async function edition(results: PeriodResults<TripData>, frontOnly = false): Pro
   ];
   const front = {
     headline: `${onlyTotals ? 'Bike use' : 'Bike trips'} ${during(data.period)}`,
-    cautions: [
-      ...missingMonthsCaution(results),
-      ...partialMonthsCaution(results),
-      ...(artefacts.notes.length > 0 ? [artefacts.notes.join(' ')] : []),
-    ],
+    cautions: [...monthCautions(results), ...(artefacts.notes.length > 0 ? [artefacts.notes.join(' ')] : [])],
     totals: await totals(results),
     findings: findings.filter((finding) => finding !== null).slice(0, 4),
     map: stationMap(results, routes),
@@ -113,14 +109,7 @@ function routeFigures(results: PeriodResults, routes: Row[]): Item[] {
   const busiest = (id: string, title: string, subtitle: string, rows: Row[]): Item =>
     rows.length === 0
       ? { title, reason: 'The period has no such trip.' }
-      : routeRanking(results, {
-          id,
-          title,
-          subtitle,
-          rows,
-          columns: { count },
-          series: [{ key: 'count', tone: 'cool' }],
-        });
+      : routeRanking(results, { id, title, subtitle, rows, columns: { count } });
   const isRound = (route: Row): boolean => route.origin === route.destination;
   const longest = rankedBy(routes, 'distance').filter((route) => Number(route.distance) > 0);
   const title = 'The longest routes';
@@ -140,7 +129,6 @@ function routeFigures(results: PeriodResults, routes: Row[]): Item[] {
           subtitle: 'Kilometres in a straight line. The way ridden is longer.',
           rows: longest,
           columns: { distance, count },
-          series: [{ key: 'distance', tone: 'cool' }],
         }),
   ];
 }

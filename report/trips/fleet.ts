@@ -96,18 +96,16 @@ function flagged(
   );
   if (rows.length === 0) return { title, reason: 'There are none.' };
   const { word, rule } = VERDICTS[flag];
-  return ranking(
-    {
-      id,
-      title,
-      subtitle,
-      note: `${capitalised(word)}: ${rule}.`,
-      rows: flag === 'slow' ? rows.reverse() : rows,
-      columns: columnsOf(results),
-      series: [series],
-    },
-    { label: 'label' },
-  );
+  return ranking({
+    id,
+    title,
+    subtitle,
+    note: `${capitalised(word)}: ${rule}.`,
+    rows: flag === 'slow' ? rows.reverse() : rows,
+    columns: columnsOf(results),
+    series: [series],
+    label: 'label',
+  });
 }
 
 function columnsOf({ places }: PeriodResults): ColumnsByKey {

@@ -94,18 +94,15 @@ function lead(results: PeriodResults): string[] {
 function shares(results: PeriodResults, key: 'duration' | 'distance', title: string, subtitle: string): Item {
   const rows = classes(results, key);
   const unknown = columnTotal(results.rows('trip-types'), 'trips') - columnTotal(rows, 'trips');
-  return ranking(
-    {
-      id: `trip-${key}s`,
-      title,
-      subtitle,
-      note: unknown > 0 ? `The ${key} of ${counted(unknown, 'trip')} is not known.` : undefined,
-      rows,
-      columns: { [key]: [key === 'duration' ? 'Duration' : 'Distance', 'text'], ...COLUMNS },
-      series: [{ key: 'share', tone: 'cool' }],
-    },
-    { label: key },
-  );
+  return ranking({
+    id: `trip-${key}s`,
+    title,
+    subtitle,
+    note: unknown > 0 ? `The ${key} of ${counted(unknown, 'trip')} is not known.` : undefined,
+    rows,
+    columns: { [key]: [key === 'duration' ? 'Duration' : 'Distance', 'text'], ...COLUMNS },
+    label: key,
+  });
 }
 
 function mix(results: PeriodResults): Item {

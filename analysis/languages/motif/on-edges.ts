@@ -130,7 +130,7 @@ function* combinations(row: Row, choices: readonly Row[][], depth = 0): Generato
 /** How a kind names one of its edges, before the edge's two ends. */
 export interface EdgeLabel {
   fields: readonly string[];
-  /** `text` gives one of the fields, or '' where the file lacks it. Empty words are left out. */
+  /** Its argument gives one of the fields as text, or '' where the file lacks it. Empty words are left out. */
   words: (text: (field: string) => string) => string[];
 }
 

@@ -51,7 +51,7 @@ function Question({ analysis }: { analysis: AnalysisForm }): JSX.Element {
   return (
     <>
       <Filters isSettled={!isComplete || !isStale} />
-      <div class="asking">
+      <div class="question-and-answer">
         <div class="question">
           <label class="field">
             <span>Analysis</span>

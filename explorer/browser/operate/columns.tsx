@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ColumnSource, UsedColumn } from '../../../model/records/reading.ts';
+import type { MatchedBy, UsedColumn } from '../../../model/records/reading.ts';
 import { counted } from '../../../util/words.ts';
 import type { FileColumn } from '../../protocol.ts';
 
-const HOW: Partial<Record<ColumnSource, string>> = { name: 'By its name', meaning: 'A guess', flag: 'Your choice' };
+const HOW: Partial<Record<MatchedBy, string>> = { name: 'By its name', meaning: 'A guess', flag: 'Your choice' };
 /** A wider file shows at first only the columns that are used. */
 const MOST_SHOWN = 16;
 

@@ -4,11 +4,10 @@ import { sumOf } from '../../../util/arithmetic.ts';
 import { listSome } from '../../../util/words.ts';
 import type { Done } from '../../protocol.ts';
 import { Problem } from '../parts/words.tsx';
-import { type RequestError, useAction } from '../requests.ts';
+import { errorOf, NO_SERVER, type RequestError, useAction } from '../requests.ts';
 import { useScope } from '../scope.ts';
 import { Outcome } from './outcome.tsx';
 import { Reading } from './reading.tsx';
-import { discard, upload } from './upload.ts';
 
 /** Files that are dropped together are one delivery. */
 interface Dropped {
@@ -110,4 +109,24 @@ export function Drop({ onChange }: { onChange: () => void }): JSX.Element {
       {(!dropped || action.error) && <Outcome action={action} />}
     </div>
   );
+}
+
+/** Sends a file, and gives its id on the server. Unlike fetch, XMLHttpRequest tells how far it has come. */
+function upload(file: File, onSent: (bytes: number) => void): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open('POST', `/page/uploads?name=${encodeURIComponent(file.name)}`);
+    request.upload.onprogress = ({ loaded }) => onSent(loaded);
+    request.onerror = () => reject(NO_SERVER);
+    request.onload = () => {
+      if (request.status === 200) resolve((JSON.parse(request.responseText) as { id: string }).id);
+      else reject(errorOf(request.status, request.responseText));
+    };
+    request.send(file);
+  });
+}
+
+/** The server also forgets them by itself after a while. */
+function discard(ids: readonly string[]): void {
+  for (const id of ids) fetch(`/page/uploads/${id}`, { method: 'DELETE', keepalive: true }).catch(() => undefined);
 }

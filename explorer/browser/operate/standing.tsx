@@ -6,7 +6,7 @@ import { capitalised, dayName, monthName, percent } from '../../../report/page/f
 import { formatCount } from '../../../util/words.ts';
 import type { Done } from '../../protocol.ts';
 import { pageAddress } from '../address.ts';
-import { Cautions } from '../parts/words.tsx';
+import { Cautions, LabelledList } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
 import { useScope } from '../scope.ts';
 import { STATE_WORDS } from './grid.tsx';
@@ -44,18 +44,11 @@ export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void
     Rejected: rejected === null ? null : formatCount(rejected),
     'Partial, through': partialThrough && dayName(partialThrough),
     'Days missing': missingDays,
-  }).filter(([, text]) => text !== null);
+  }).flatMap(([label, text]) => (text === null ? [] : [{ label, text }]));
   return (
     <section class="standing">
       <h2>{month === null ? 'A delivery that failed' : monthName(month)}</h2>
-      <dl>
-        {lines.map(([label, text]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{text}</dd>
-          </div>
-        ))}
-      </dl>
+      <LabelledList entries={lines} />
       <Cautions texts={error === null ? [] : [error]} />
       <div class="row">
         {!server.readOnly &&

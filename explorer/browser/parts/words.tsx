@@ -26,7 +26,7 @@ export function Cautions({ texts }: { texts: readonly string[] }): JSX.Element {
   );
 }
 
-export function LabelledList({ kind, entries }: { kind: string; entries: readonly Labelled[] }): JSX.Element | null {
+export function LabelledList({ kind, entries }: { kind?: string; entries: readonly Labelled[] }): JSX.Element | null {
   return entries.length === 0 ? null : (
     <dl class={kind}>
       {entries.map(({ label, text }) => (

@@ -66,22 +66,20 @@ function carrierShares(totals: Row[]): Item[] {
     carrier: textIn(row, 'name') || textIn(row, 'code'),
   }));
   if (rows.length === 0) return [];
-  const figure = ranking(
-    {
-      id: 'carrier-shares',
-      title: 'Who flew',
-      subtitle: 'Flights of each carrier',
-      most: 20,
-      rows,
-      columns: {
-        carrier: ['Carrier', 'text'],
-        code: ['Code', 'text'],
-        flights: DELAY_COLUMNS.flights,
-        passengers: ['Passengers', 'count'],
-      },
-      series: [{ key: 'flights', tone: 'cool' }],
+  const figure = ranking({
+    id: 'carrier-shares',
+    title: 'Who flew',
+    subtitle: 'Flights of each carrier',
+    most: 20,
+    rows,
+    columns: {
+      carrier: ['Carrier', 'text'],
+      code: ['Code', 'text'],
+      flights: DELAY_COLUMNS.flights,
+      passengers: ['Passengers', 'count'],
     },
-    { label: 'carrier', detail: 'code' },
-  );
+    label: 'carrier',
+    detail: 'code',
+  });
   return [figure];
 }

@@ -11,7 +11,7 @@ const totals = (routes) =>
     }),
   );
 
-/** The middle of each circle and the pieces of each line, as shares of the sheet. */
+/** The middle of each circle and the pieces of each line, as shares of the map. */
 const drawingOf = (page) =>
   page.$eval('#map .stage > svg', (svg) => {
     const [width, height] = [svg.width.baseVal.value, svg.height.baseVal.value];
@@ -62,7 +62,7 @@ describe.skipIf(noBrowser)('a network that leaves the US', () => {
     expect(wordsOf(html)).toContain('counts 3 rows from 1 file. They are totals, and stand for 192 flights.');
   });
 
-  test('fills the sheet when it is small, on a phone too', async () => {
+  test('fills the map when it is small, on a phone too', async () => {
     const routes = [
       ['NAN', 'APW', 60],
       ['NAN', 'TBU', 60],
