@@ -15,7 +15,7 @@ export class Refusal extends Error {
   }
 }
 
-/** What the command ends with status 2 for is a 400, and what the data cannot answer is a 422. */
+/** Wrong usage, for which the command exits with 2, is a 400. A question that the data cannot answer is a 422. */
 export function refusalOf(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof TextError) {

@@ -32,7 +32,7 @@ export function digraph(size: number, edges: readonly Edge[]): Digraph {
   return { size, edges, successors, predecessors };
 }
 
-/** An archive run gives the same network to a dozen analyses. */
+/** Graphs are kept by their network, because an archive run gives the same network to a dozen analyses. */
 const graphs = new WeakMap<Network, Digraph>();
 
 /** Node i is place i, and edge i is route i. It weighs the route's count, unless `weigh` says otherwise. */

@@ -30,7 +30,7 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
 
   const known = clocksOf(places);
   const clocks = known.map((clock) => clock ?? known[source] ?? known[target] ?? clockOf(() => 0));
-  // The day before has flights that leave at 24:00 or later, and those that are still ahead across the date line.
+  // The day before is read too: its flights can leave at 24:00 or later, or from across the date line.
   const last = dateOf(start + DAYS_AHEAD * DAY);
   const timetable = await readTimetable(await data.scans(), places, clocks, [dateOf(start - DAY), last]);
   const connection = Number(parameters.connection);

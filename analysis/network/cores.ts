@@ -9,7 +9,6 @@ export const compute: Compute = async (data) => {
 };
 
 /** k-cores of the simple undirected graph, by peeling off the nodes that have at most k neighbours left. */
-
 function coreNumbers(graph: Digraph): number[] {
   const around = neighbours(graph);
   const left = around.map(({ length }) => length);

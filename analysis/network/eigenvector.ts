@@ -8,7 +8,7 @@ import { digraph, type Digraph, type Edge } from '../algorithms/digraph.ts';
 import { placeRanking } from '../rows/ranking.ts';
 import { weightedGraph } from './weights.ts';
 
-/** Further digits are noise, which would order places that are alike. */
+/** Scores are rounded, since rounding errors would otherwise decide the order of places with equal scores. */
 const DECIMALS = 12;
 
 export const compute: Compute = async (data, parameters) => {
@@ -140,7 +140,7 @@ function improve(start: Float64Array, multiply: Multiply): Eigenpair {
 /** Bisection finds the eigenvalue, and inverse iteration from just above it finds the vector. */
 function leadingOfTridiagonal(diagonal: number[], beside: number[]): Omit<Eigenpair, 'isSettled'> {
   if (beside.length === 0) return { value: at(diagonal, 0), vector: Float64Array.of(1) };
-  // Of `shift` times the identity, less the matrix. All are positive exactly when `shift` is above every eigenvalue.
+  // The pivots of (shift × identity − matrix). All are positive exactly when `shift` is above every eigenvalue.
   const pivotsAt = (shift: number): number[] => {
     let pivot = 1;
     return diagonal.map((entry, row) => (pivot = shift - entry - (beside[row - 1] ?? 0) ** 2 / pivot));

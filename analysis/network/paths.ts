@@ -12,7 +12,7 @@ import { filteredNetwork } from '../languages/where/on-routes.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { findPlace } from '../running/find-place.ts';
 
-/** Kilometres come to the metre. Counted in these parts, distances add up without a trail of digits. */
+/** Distances are added as whole thousandths of their unit, so that their sums have no rounding errors. */
 const PARTS = 1000;
 
 /** More paths than this are streamed as they are found, as sorting would hold them all. */

@@ -10,7 +10,7 @@ import { degrees, graphOf } from '../algorithms/digraph.ts';
 import { pageRank } from '../algorithms/pagerank.ts';
 import { largestFirst } from '../rows/ranking.ts';
 
-/** Further down, ranks are so close that a few edges move a place by dozens of positions. */
+/** Only the top of the ranking is compared. Below it, a few edges move a place by dozens of positions. */
 const RANKS_WATCHED = 50;
 
 /** A figure for each place or route, in order of code. */

@@ -6,8 +6,8 @@ import type { PeriodData } from '../../model/query/period-data.ts';
 import { nearest } from '../../util/suggest.ts';
 
 /**
- * The index in `places` of the one that a user names. Where a kind's codes ignore case, it still decides between two
- * codes that differ by it alone.
+ * The index in `places` of the one that a user names. An exact match wins, even for a kind whose codes may be typed
+ * in any case.
  */
 export function findPlace(data: PeriodData, places: readonly Place[], typed: string): number {
   const { node, edge, codesIgnoreCase } = KINDS[data.kind];

@@ -76,7 +76,7 @@ function weekdayHour(weekday: string, hour: number): string {
   return `${weekday} ${String(hour).padStart(2, '0')}`;
 }
 
-/** Bands differ in length, and weekdays outnumber weekends, so counts compare only when divided by these. */
+/** Bands differ in length, and weekdays outnumber weekends, so each count is divided by its number of hours. */
 function hoursByKey(months: readonly Month[], grouping: Grouping): Map<Key | null, number> {
   const hours = new Map<Key | null, number>();
   const daysSince1970 = (month: Month): number => midnightOf(`${month}-01`) / DAY;

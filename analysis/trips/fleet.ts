@@ -36,7 +36,7 @@ export const compute: Compute<TripData> = async (data, parameters) => {
   requireColumns(data, 'fleet', ['bike']);
   if (sort === 'idle' || sort === 'slow')
     requireColumns(data, `fleet --sort ${sort}`, [sort === 'idle' ? 'start' : 'seconds']);
-  // Totals for each bike are what this analysis makes anyway, so a period that has nothing else can be answered.
+  // This analysis adds up each bike's trips, so it can also answer from files that hold only totals for each bike.
   const onlyTotals = (await findArtefacts(data, ['totals'])).months.length === data.months.length;
   const { where, months, notes } = await withoutArtefacts(data, 'fleet', onlyTotals ? [] : ['totals'], null);
   const madeUp = (await findArtefacts(data, ['speed'])).months.some((month) => months.includes(month));

@@ -58,7 +58,7 @@ export function Masthead({
   );
 }
 
-/** A dataset comes to be with its first file, so naming one only opens its page. */
+/** A dataset is created by its first file, so naming a new one only opens its page. */
 function NewDataset({ onEnd }: { onEnd: () => void }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   useEffect(() => field.current?.focus(), []);

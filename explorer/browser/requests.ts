@@ -44,7 +44,7 @@ interface ReplyOptions {
   everyMs?: number;
   /** Asks again when this changes. */
   stamp?: string | number;
-  /** Waits this long first, for a request that follows the keys. */
+  /** Waits this long first, for a request that is made as the user types. */
   afterMs?: number;
   /** Makes it a POST. */
   body?: object;

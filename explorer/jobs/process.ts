@@ -9,7 +9,7 @@ import { type Job, runJob } from './jobs.ts';
 
 export interface Task {
   dataset: string;
-  /** Stands for one state of one dataset. What was read under it is used again under it, and under no other. */
+  /** Stands for one state of one dataset. Data that was read is reused only for the same version. */
   version: string;
   job: Job;
 }
@@ -19,13 +19,13 @@ export interface Reply {
   notes: string[];
 }
 
-/** An error's class does not survive the way to the server. */
+/** A refusal is returned as plain data, because an error loses its class between processes. */
 export type TaskResult = Reply | { refusal: Pick<Refusal, 'status' | 'message' | 'at'> };
 
-/** In routes and places, of about 200 bytes each. */
+/** The size is counted in routes and places, which take about 200 bytes each. */
 const kept = new LRUCache<string, object>({ maxSize: 400_000 });
 
-/** Reading a year's routes from Neo4j is most of what a changed carrier or another analysis would cost. */
+/** Keeps what it reads, since reading a year's routes from Neo4j is most of the cost of a question. */
 class RememberingSession extends RequestSession {
   version = '';
 

@@ -45,7 +45,7 @@ export function pageActions(backend: Backend): Hono {
   const { uploads } = backend;
   const app = new Hono();
 
-  /** A file's folder on the server means nothing to whoever dropped it. */
+  /** Takes the server's upload folders out of messages, since they mean nothing to whoever dropped the files. */
   const withoutFolders = (text: string, paths: string[]): string =>
     paths.reduce((rest, path) => rest.replaceAll(`${dirname(path)}/`, ''), text);
 

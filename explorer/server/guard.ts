@@ -1,4 +1,4 @@
-// Who may ask: whoever has the token, by a name that is this server's own.
+// Lets a request in only if it has the token and addresses this server by one of the server's own names.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';

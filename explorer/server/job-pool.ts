@@ -10,7 +10,7 @@ import type { Reply, Task, TaskResult } from '../jobs/process.ts';
 
 const IDLE_MS = 600_000;
 const MOST_WAITING = 200;
-/** Stopping a task costs its process, and starting another costs more than a short task has left to do. */
+/** An abandoned task gets this long to finish. Stopping it kills its process, and a new one takes longer to start. */
 const GRACE_MS = 1500;
 
 /** A queue of tasks and the processes that work on it. A process can be stopped whatever it is computing. */

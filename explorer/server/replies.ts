@@ -53,7 +53,7 @@ export class Replies {
     const stop = new AbortController();
     const keep = async (): Promise<Reply> => {
       const reply = await make(version, stop.signal);
-      // A month that was published meanwhile may be in the reply, which is then of neither version.
+      // If a month was published meanwhile, the reply may mix two versions, and must not be kept.
       if (this.#versionOf(dataset, await digestNow()) === version) this.#kept.set(key, reply);
       return reply;
     };

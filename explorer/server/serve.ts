@@ -40,7 +40,7 @@ const HEADERS = {
 export async function serve(settings: Settings, connections: Connections, options: ServeOptions): Promise<Explorer> {
   const backend = await Backend.open({ ...settings, configured: connections }, options);
   const listener = getRequestListener(appOf(backend, connections, options).fetch, { overrideGlobalObjects: false });
-  // A large file takes as long to drop as it takes.
+  // Requests have no time limit, since uploading a large file can take any time.
   const server = createServer({ requestTimeout: 0 }, (request, response) => void listener(request, response));
   const close = async (): Promise<void> => {
     server.close().closeAllConnections();

@@ -8,7 +8,7 @@ import { limitsOf, type ReadLimits } from '../../model/records/reading-flags.ts'
 import { formatCount } from '../../util/words.ts';
 import { Refusal } from '../faults.ts';
 
-/** A page that is closed says nothing, so its files go after this long without use. */
+/** The server is not told when a page is closed, so it deletes files that go unused for this long. */
 const KEPT_MS = 2 * 3_600_000;
 
 interface Upload {

@@ -12,7 +12,7 @@ export function toneColour(tone: Tone): string {
   return `var(--${tone})`;
 }
 
-/** For what stands back within a series: a weekend, or a bar on the good side of the reference. */
+/** A paler colour for part of a series: a weekend, or a bar on the good side of the reference line. */
 export function paleColour(tone: Tone): string {
   return toneColour(tone.startsWith('warm') ? 'warm-pale' : 'cool-pale');
 }
@@ -41,7 +41,7 @@ function evenSteps(sorted: readonly number[]): number[] {
   const sizes = ROUND_NUMBERS.flatMap((size) => (String(size).includes('2') ? [size, size * 1.5, size * 2] : [size]));
   const fits = (size: number): boolean => {
     const [first, count] = within(size);
-    // Steps on both sides of zero have two ramps to draw on.
+    // Values on both sides of zero use two ramps, and so can have more steps.
     return first > 0 ? count < SHADES : count <= SHADES + 1 && first > 1 - SHADES && first + count < SHADES;
   };
   const size = sizes.find(fits) ?? 1;

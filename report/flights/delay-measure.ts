@@ -41,7 +41,7 @@ export const DELAY_COLUMNS = {
   flights: ['Flights', 'count'],
 } as const satisfies ColumnsByKey;
 
-/** Among fewer flights than this, a day's or a carrier's share of late ones is mostly none or all. Minutes say more. */
+/** Among fewer flights than this, most shares of late flights are 0 or 1, so charts show the mean delay. */
 const FEWEST_FOR_SHARES = 100;
 
 export function measureOf(results: PeriodResults): DelayMeasure | null {
@@ -58,7 +58,7 @@ export function withLateShare(rows: readonly Row[]): Row[] {
   });
 }
 
-/** Each airport's delays. Their scan is too slow for a quick page, so that adds up the routes that leave each airport. */
+/** Each airport's delays. A page that has not asked for `delays`, which is slow, adds up the routes from each airport. */
 export function airportDelays(results: PeriodResults): Row[] {
   return results.rowsIfAsked('delays') ?? originMeasures(results.data.kind, results.network.routes);
 }
@@ -67,7 +67,7 @@ export function overallLateness(results: PeriodResults, measure: DelayMeasure): 
   return { value: numberIn(withLateShare(results.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
 }
 
-/** Beyond a year, days are too many to draw, and another pass over every flight is too dear. */
+/** Beyond a year, days are too many to draw, and another pass over every flight takes too long. */
 const MOST_MONTHS = 12;
 
 export interface DelayBreakdown {

@@ -53,7 +53,7 @@ async function edition(results: PeriodResults<FlightData>, frontOnly = false): P
         'count',
       )
     : routes;
-  // Nobody expects delays of totals, or of flights abroad, for which BTS has none. Only their absence elsewhere is explained.
+  // BTS has no delays for totals or for flights abroad, so a report on those leaves the section out without a word.
   const expectsDelays =
     results.data.columns.has('arrivalDelay') ||
     results.data.columns.has('departureDelay') ||

@@ -77,7 +77,7 @@ function longest(results: PeriodResults): Item {
   });
 }
 
-/** The way back is as long as the way there. */
+/** Keeps one direction of each pair of airports, since both are equally long. */
 function oneDirection(routes: Row[]): Row[] {
   const pairs = groupedBy(routes, (route) => [textIn(route, 'origin'), textIn(route, 'destination')].sort().join('\0'));
   return [...pairs.values()].flatMap((directions) => directions.slice(0, 1));

@@ -14,7 +14,7 @@ const COLUMNS = {
   loadFactor: LOAD_FACTOR,
 } as const;
 
-/** A file of freighters has the column, and no passenger. */
+/** Goes by the total, since a file of cargo flights has the column but no passengers. */
 export function hasPassengers(results: PeriodResults): boolean {
   return Number(results.rows('summary')[0]?.passengers) > 0;
 }
@@ -65,7 +65,7 @@ function lead(results: PeriodResults): string[] {
   ];
 }
 
-/** Each country that a passenger flew to or from, but for one that is at an end of every route. */
+/** Each country that a passenger flew to or from. The `hub`, a country that every route touches, is left out. */
 function byCountry(results: PeriodResults): { rows: Row[]; hub: string | undefined } {
   const names = new Intl.DisplayNames('en', { type: 'region' });
   const countryOf = new Map(results.places.map((airport) => [airport.code, textIn(airport, 'country')]));

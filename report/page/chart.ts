@@ -109,7 +109,7 @@ export type Ground =
 export interface NetworkMap {
   type: 'network';
   ground: Ground;
-  /** The words for one place, and for one of what the traffic counts. */
+  /** The words for one place and one unit of traffic, such as "airport" and "passenger". */
   node: string;
   edge: string;
   /** Busiest first: origin, destination, count and more. */

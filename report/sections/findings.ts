@@ -22,7 +22,7 @@ export function leader(rows: readonly Row[], key: string): Row | null {
   return first && Number(first[key]) > Math.max(0, Number(second?.[key] ?? 0)) ? first : null;
 }
 
-/** `degrees` names the result to go by, and `edge` is the word for one of what that counts. */
+/** `degrees` is the name of a result of `degree`, and `edge` is what that result counts, such as "passenger". */
 export function busiestPlace(results: PeriodResults, degrees = 'degree', edge = results.kind.edge): Labelled | null {
   const first = leader(results.rows(degrees), 'total');
   if (!first) return null;

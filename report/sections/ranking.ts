@@ -55,7 +55,7 @@ function routeName(results: PeriodResults, route: Row): string {
   return origin === destination ? `${from} and back` : `${from} to ${results.label(destination)}`;
 }
 
-/** A list of all routes is far longer than any table on the page. */
+/** A figure's table lists only this many routes, as all of them would make the page too large. */
 const ROUTES_LISTED = 200;
 
 export function routeRanking(results: PeriodResults, given: Ranking): Figure {

@@ -7,7 +7,7 @@ import type { PeriodResults } from '../period-results.ts';
 import { byCode } from './network-map.ts';
 import { placeColumns, placeRanking, routeRanking, scorers } from './ranking.ts';
 
-/** `routes` are all of them, busiest first, with origin, destination and count. The figures are the edition's own. */
+/** `routes` are all of them, busiest first, with origin, destination and count. The kind supplies the figures. */
 export function structureSection(
   results: PeriodResults,
   routes: readonly Row[],

@@ -20,7 +20,7 @@ const inWords = (name: string): string =>
     .replace(/\+ (\w+)/, ' $1 or more')
     .replace('min', 'minutes');
 
-/** Round trips alone have a distance where no station has coordinates. */
+/** Round trips do not count, since their distance is 0 even where no station has coordinates. */
 function hasDistances(results: PeriodResults): boolean {
   return results.rows('trip-types').some(({ distance }) => distance !== null && distance !== ROUND_TRIP);
 }

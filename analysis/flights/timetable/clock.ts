@@ -25,7 +25,7 @@ export function clocksOf(airports: readonly Place[]): (Clock | undefined)[] {
 
 export function clockOf(offsetAt: (utc: number) => number): Clock {
   return {
-    // The second look corrects the first where a change of the clocks lies between the two times.
+    // The offset is looked up twice, since the clocks may change between the local time and the time in UTC.
     toUtc: (local) => local - offsetAt(local - offsetAt(local)),
     toLocal: (utc) => utc + offsetAt(utc),
   };

@@ -56,7 +56,7 @@ export async function readTimetable(
   return timetable;
 }
 
-/** A file gives no date of arrival. No flight takes a day, so it is when the clock there next shows that time. */
+/** A file gives no date of arrival. No flight takes a day, so it lands when the destination's clock next shows that time. */
 function nextShowing(clock: Clock, timeOfDay: number, after: number): number {
   const now = clock.toLocal(after);
   const local = now + ((((timeOfDay - now) % DAY) + DAY) % DAY);

@@ -48,7 +48,7 @@ export function matchRoutes(
     weigh: (nodes) => (holds(nodes) ? 1 : 0),
   });
 
-  // Edges come first, so that a condition reads only routes that exist.
+  // The factors of edges are tested first, so that a condition reads only routes that exist.
   const factors = pattern.edges.map((edge, index): Factor => ({
     vertices: [edge.source, edge.target],
     weigh(nodes) {

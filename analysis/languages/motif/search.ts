@@ -17,7 +17,7 @@ export interface Factor {
 
 export interface Search {
   count(): number;
-  /** Whether counting is quick enough to be done unasked, for a table's last line. */
+  /** Whether counting is so quick that a table's last line can give the total without --count. */
   cheapToCount: boolean;
   /** The assignments whose weight is not 0. The array is reused: read it before asking for the next. */
   assignments(): Generator<Assignment>;
@@ -37,7 +37,7 @@ interface Step {
 /** Results are remembered for contexts of up to this many vertices, which bounds them by the pairs of nodes. */
 const WIDEST_REMEMBERED = 2;
 
-/** About half a second of trying assignments. */
+/** Trying this many assignments takes about half a second. */
 const MOST_COUNTED = 2_000_000;
 
 /** `factors` must include one for each edge of the pattern. */

@@ -116,7 +116,7 @@ function AnswerView({ answer, given, base }: { answer: Answer; given: Flags; bas
     [answer, base],
   );
 
-  // The map of a closure is clicked again and again, so nothing above it may come and go.
+  // The user clicks the map of a closure repeatedly, so nothing above it may appear and move the map.
   const isClosure = name === 'closure';
   const pick = (code: string): void => {
     const closed = trace?.marked[0]?.codes ?? [];

@@ -5,7 +5,7 @@ import { counted } from '../../../util/words.ts';
 import type { FileColumn } from '../../protocol.ts';
 
 const HOW: Partial<Record<MatchedBy, string>> = { name: 'By its name', meaning: 'A guess', flag: 'Your choice' };
-/** A wider file shows at first only the columns that are used. */
+/** A file with more columns than this shows at first only those that are used. */
 const MOST_SHOWN = 16;
 
 interface Props {

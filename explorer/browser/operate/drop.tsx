@@ -126,7 +126,7 @@ function upload(file: File, onSent: (bytes: number) => void): Promise<string> {
   });
 }
 
-/** The server also forgets them by itself after a while. */
+/** Deletes uploaded files. A failure does no harm, since the server deletes unused ones after a while. */
 function discard(ids: readonly string[]): void {
   for (const id of ids) fetch(`/page/uploads/${id}`, { method: 'DELETE', keepalive: true }).catch(() => undefined);
 }

@@ -15,7 +15,7 @@ export const STATE_WORDS: Record<State, string> = {
   removed: 'Removed',
 };
 
-/** A state never rests on colour alone. */
+/** Each state has a sign too, so that it can be told without seeing its colour. */
 const SIGNS: Partial<Record<State, string>> = { failed: '!', held: '?', running: '…', removed: '×' };
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -12, ArrowDown: 12 };
 

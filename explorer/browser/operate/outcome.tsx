@@ -18,7 +18,7 @@ export function RunLink({ workflowId }: { workflowId: string }): JSX.Element | n
   );
 }
 
-/** What a button did. A brief one leaves out that work has begun, where the page shows that anyway. */
+/** What a button did. The brief form does not say that work has begun, for pages that show the work anyway. */
 export function Outcome({
   action: { data, error },
   isBrief,

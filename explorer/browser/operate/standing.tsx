@@ -18,7 +18,7 @@ interface Choice {
   body: object;
 }
 
-/** The first is the usual one. */
+/** What an operator can do about a row, with the usual action first. */
 function choicesFor({ month, state, workflowId }: StatusRow): Choice[] {
   const backfill = (label: string, force: boolean): Choice => ({
     label,

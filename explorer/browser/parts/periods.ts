@@ -17,7 +17,7 @@ export function periodOver(...ends: [Month, Month]): string {
   return formatPeriod({ first, last });
 }
 
-/** The period of as many loaded months, `by` of them later. One of all months gives way to the first or the last. */
+/** Moves a period by `by` loaded months, keeping its length. A period of all months becomes the first or the last. */
 export function stepped(period: string, loaded: readonly Month[], by: number): string | undefined {
   const own = monthsIn(period, loaded);
   if (own.length === 0 || (own.length === loaded.length && own.length > 1)) return loaded.at(by > 0 ? 0 : -1);

@@ -4,7 +4,7 @@ import type { ServiceHealth } from '../../../model/connections.ts';
 import type { Labelled } from '../../../report/page/page.ts';
 import { type RequestError, useReply } from '../requests.ts';
 
-/** A message of the command's, in which `this` is something to type. */
+/** Shows one of the command's messages, with its text in backticks as code. */
 export function Words({ text }: { text: string }): JSX.Element {
   return <>{text.split('`').map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part))}</>;
 }

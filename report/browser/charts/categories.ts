@@ -57,7 +57,7 @@ export function categoryAxis(slots: readonly string[], format: Format, room: num
     Math.ceil(needed);
   const zero = format === 'count' ? Math.max(0, slots.indexOf('0')) : 0;
   const ticks = slots.filter((_, index) => (index - zero) % every === 0);
-  // The days of one month need no month's name, and weekdays explain their rhythm.
+  // Days that are all of one month are labelled with their weekday in place of the month.
   const oneMonth = format === 'day' && slots[0]?.slice(0, 7) === slots.at(-1)?.slice(0, 7);
   return Plot.axisX(ticks, {
     ...AXIS,

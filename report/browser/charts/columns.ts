@@ -33,7 +33,7 @@ export function drawColumns(chart: Columns, table: DataTable, width: number): Dr
   const slots = slotsOf(rows.map(x), xFormat);
   const series = chart.below ? [chart.y, chart.below] : [chart.y];
   const textOf = (row: Row | undefined, { key }: Series): string => formatCell(row?.[key], format);
-  // Where every column has room for its number, the axis has nothing left to say.
+  // Where every column has room for its number, the axis is left out.
   const direct = widestOf(rows.flatMap((row) => series.map((one) => textOf(row, one)))) + 4 < width / slots.length;
   const marginLeft = direct ? 6 : AXIS_ROOM;
   const step = (width - marginLeft) / slots.length;

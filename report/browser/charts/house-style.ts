@@ -37,7 +37,7 @@ export function strips(table: DataTable): Plot.MarkOptions {
 }
 
 export function valueAxis(format: Format, label = (value: number) => value): Plot.Markish[] {
-  // Half a flight is no tick.
+  // An axis of counts gets ticks only at whole numbers.
   const wanted = (value: number): boolean => format !== 'count' || Number.isInteger(value);
   const tickFormat = (value: number): string => (wanted(value) ? formatTick(label(value), format) : '');
   return [

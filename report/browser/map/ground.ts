@@ -31,7 +31,7 @@ export interface Terrain {
   thickestArc: number;
 }
 
-/** Under the plot, for the keys to size and distance. */
+/** The room that is left under the plot for the keys to size and distance. */
 const FOOT = 24;
 const MANY_PLACES = 250;
 

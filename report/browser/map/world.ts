@@ -33,7 +33,7 @@ interface Leg {
 }
 
 const RADIANS = Math.PI / 180;
-/** A network within this many degrees of its middle is drawn as seen from above that. Further out, shapes would be squashed. */
+/** A network within this many degrees of its middle is drawn as seen from above the middle. A wider one would be distorted. */
 const WIDEST_FROM_ABOVE = 60;
 /** The map shows at least this many degrees around the middle, so that a few close airports have a coast to lie on. */
 const LEAST_SHOWN = 4;
