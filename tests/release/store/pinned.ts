@@ -46,7 +46,7 @@ export function usePinned(record) {
       return Buffer.from(body, encoding);
     },
     /** Asks the recorded questions again, or those that `isChosen` picks, and expects the release's answers. */
-    async expectAnswers(isChosen = () => true) {
+    async expectAnswers(isChosen = () => true, asked = client) {
       const chosen = answers.filter(isChosen);
       expect(chosen).not.toEqual([]);
       for (const answer of chosen) {
@@ -54,7 +54,7 @@ export function usePinned(record) {
         const inTodaysWords = (rows) =>
           answer.method === 'status' ? rows.map((row) => withTodaysState(row, record)) : rows;
         expect
-          .soft(inTodaysWords(asRecorded(await ask(client, answer), answer)), question)
+          .soft(inTodaysWords(asRecorded(await ask(asked, answer), answer)), question)
           .toEqual(inTodaysWords(answer.rows));
       }
     },

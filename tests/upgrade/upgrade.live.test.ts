@@ -1,0 +1,69 @@
+import { beforeEach, describe, expect, it } from 'vitest';
+import { MIGRATIONS } from '../../model/upgrade.ts';
+import { PINNED, usePinned } from '../release/store/pinned.ts';
+import { cli } from '../support/live.ts';
+
+describe.each(PINNED)('$kind, stored by $version', (record) => {
+  const { dataset, kind, months, version } = record;
+  const { client, bucket, neo4j, restore, recorded, sizeOf, expectAnswers } = usePinned(record);
+  const isKept = ({ key }) => !key.endsWith('/probe.txt');
+  const stored = async () => [(await bucket.list(dataset)).filter(isKept), await neo4j.dump(dataset)];
+  const documents = async (folder) =>
+    (await bucket.dump(dataset)).filter(({ key }) => key.includes(folder)).map(({ body }) => JSON.parse(body));
+  const findings = async () => (await client.verify()).findings.map(({ month, check }) => [month, check]);
+  beforeEach(restore);
+
+  it('is migrated by the first workflow, which reads no file and loads no month for that', async () => {
+    const withoutRecords = ([objects, graph]) => [objects.filter(({ key }) => !key.endsWith('.json')), graph];
+    const before = await stored();
+    expect(await client.backfill(months.foreign, months.foreign)).toMatchObject({ months: [{ note: 'skipped' }] });
+    expect(withoutRecords(await stored())).toEqual(withoutRecords(before));
+    expect(await client.planUpgrade()).toMatchObject({ migrations: [] });
+
+    const found = (await documents('/state/deliveries/')).flatMap(({ parts }) => parts);
+    expect(found.find(({ key }) => key.endsWith('may.zip')).sha256).toMatch(/^[\da-f]{64}$/);
+
+    // A migration that was stopped runs again from its start, and must then find nothing left to do.
+    const [migrated, [ledger]] = [await stored(), await documents('/state/ledger.json')];
+    await bucket.put(`${dataset}/state/ledger.json`, JSON.stringify({ ...ledger, migrations: [] }));
+    await client.backfill(months.foreign, months.foreign);
+    expect(await stored()).toEqual(migrated);
+  });
+
+  if (version === '0.1.0' && kind === 'flights') {
+    it('says what reading its months again costs, does so when told, and answers as before', async () => {
+      const [before, faults, plan] = [await stored(), await findings(), await client.planUpgrade()];
+      const loaded = recorded('status').filter(({ state }) => state === 'loaded');
+      expect(plan).toMatchObject({ migrations: MIGRATIONS, overwritten: [] });
+      expect(plan.months).toEqual(expect.arrayContaining(loaded.map(({ month }) => month)));
+      expect(plan.months).not.toContain(months.removed);
+
+      const dryRun = await cli(['upgrade', '--dataset', dataset, '--dry-run']);
+      expect(dryRun).toMatchObject({
+        status: 0,
+        stderr: expect.stringContaining(`${plan.files} files in raw/ (1 MB)`),
+      });
+      expect(await stored()).toEqual(before);
+
+      const done = await cli(['upgrade', '--dataset', dataset]);
+      expect(done).toMatchObject({ status: 0, stderr: expect.stringContaining('The upgrade is done.') });
+      expect(await client.planUpgrade()).toMatchObject({ migrations: [], months: [], files: 0 });
+      await expectAnswers(({ method }) => method !== 'archive.list');
+      expect(await findings()).toEqual(faults);
+    });
+  }
+
+  if (version === '0.2.0') {
+    it('can read again the files whose encoding was guessed', async () => {
+      expect(await client.planUpgrade()).toMatchObject({ migrations: MIGRATIONS, months: [] });
+      const rowsOf = (month) => client.query(kind, { period: month });
+      const guessed = [months.windows1252, months.utf16];
+      const before = await Promise.all(guessed.map(rowsOf));
+      expect(await client.backfill(...guessed, { only: 'all' })).toMatchObject({
+        ok: true,
+        months: guessed.map((month) => ({ month, state: 'loaded', flights: sizeOf(month) })),
+      });
+      expect(await Promise.all(guessed.map(rowsOf))).toEqual(before);
+    });
+  }
+});
