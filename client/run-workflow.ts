@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { relaySupervisor } from '../infra/local/supervisor.ts';
-import { unreachable } from '../infra/temporal-client.ts';
+import { isOutage, unreachable } from '../infra/temporal-client.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { hasListsToJoin } from '../model/network/reference.ts';
 import { failedRow, type Outcome, outcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
-import { hasPollers, isOutage } from '../monitoring/workflow-runs.ts';
+import { hasPollers } from '../monitoring/workflow-runs.ts';
 import { readReading } from '../stores/bucket/clean.ts';
 import { readImportedReference } from '../stores/bucket/reference.ts';
 import type { WaitOptions } from './options.ts';

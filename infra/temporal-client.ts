@@ -74,3 +74,11 @@ export function unreachable({ address, tls }: TemporalConnection, cause: unknown
     { cause },
   );
 }
+
+/** gRPC's CANCELLED, DEADLINE_EXCEEDED, RESOURCE_EXHAUSTED, FAILED_PRECONDITION (no worker for a query) and UNAVAILABLE. */
+const OUTAGE_CODES: unknown[] = [1, 4, 8, 9, 14];
+
+/** Whether a call to Temporal failed in a way that a later one may not. */
+export function isOutage(error: unknown): boolean {
+  return error instanceof Error && (('code' in error && OUTAGE_CODES.includes(error.code)) || isOutage(error.cause));
+}

@@ -66,11 +66,3 @@ export async function hasPollers(client: Client, taskQueue: string): Promise<boo
     ({ lastAccessTime }) => Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLL_INTERVAL_SECONDS,
   );
 }
-
-/** gRPC's CANCELLED, DEADLINE_EXCEEDED, RESOURCE_EXHAUSTED, FAILED_PRECONDITION (no worker for a query) and UNAVAILABLE. */
-const OUTAGE_CODES: unknown[] = [1, 4, 8, 9, 14];
-
-/** Whether a call to Temporal failed in a way that a later one may not. */
-export function isOutage(error: unknown): boolean {
-  return error instanceof Error && (('code' in error && OUTAGE_CODES.includes(error.code)) || isOutage(error.cause));
-}
