@@ -4,10 +4,10 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { btsServer } from '../support/bts-server.ts';
-import { cli, newDataset, newFolder, ownEnv } from '../support/live.ts';
-import { newRig } from '../support/rig.ts';
-import { parseVariables } from './checkout.js';
+import { btsServer } from '../../support/bts-server.ts';
+import { cli, newDataset, newFolder, ownEnv } from '../../support/live.ts';
+import { newRig } from '../../support/rig.ts';
+import { parseVariables } from '../checkout.js';
 
 async function freeAddresses(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));

@@ -6,7 +6,7 @@ import { createSecureServer, createServer } from 'node:http2';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
-import { openCheckout, parseVariables } from './checkout.js';
+import { openCheckout, parseVariables } from '../checkout.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'flightgraph-settings-'));
 afterAll(() => rmSync(folder, { recursive: true }));
