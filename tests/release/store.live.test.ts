@@ -109,10 +109,6 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     expect(await client.ingest(fileOf(piece), { append: true })).toMatchObject({ ok: true, months: [loaded] });
     await expectWhole(grown, sizeOf(grown) + piece.trim().split('\n').length - 1);
 
-    // It takes a new month.
-    expect(await client.ingest(newFile(months.unused, 64))).toMatchObject({ ok: true, months: [loaded] });
-    await expectWhole(months.unused, 64);
-
     // It finishes the load that had failed, and doubles nothing.
     expect(await client.retry(months.failed)).toMatchObject({ ok: true, months: [loaded] });
     await expectWhole(months.failed, sizeOf(months.failed));

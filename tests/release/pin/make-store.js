@@ -2,9 +2,10 @@
 // CHECKOUT is a built checkout of the release. The results are tests/release/store-VERSION/, and the histories of its
 // running workflows in tests/workflows/histories/.
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openCheckout } from '../checkout.js';
+import { openCheckout, parseVariables } from '../checkout.js';
 import { ask } from '../store/answers.js';
 import { openBucket } from '../store/bucket.js';
 import { fixtureFolder, KINDS, writeFixture } from '../store/fixture.js';
@@ -12,7 +13,6 @@ import { openGraph } from '../store/graph.js';
 import { failToPublish, fillDataset, monthsOf } from './fill-dataset.js';
 import { recordHistories } from './histories.js';
 import { questionsFor } from './questions.js';
-import { withServices } from './with-services.js';
 
 assert(process.argv[2], 'Usage: node tests/release/pin/make-store.js CHECKOUT');
 const checkout = openCheckout(process.argv[2]);
@@ -63,7 +63,27 @@ async function record({ client, dataset, kind }, bucket, graph) {
   };
 }
 
-await withServices(checkout, async (env, root) => {
+/** Runs `work` with the settings of new, empty services of the checkout, and a folder. Both go when it ends. */
+async function withServices(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'flightgraph-pin-'));
+  const { FLIGHTGRAPH_HOME = join(homedir(), '.flightgraph'), FLIGHTGRAPH_DOWNLOADS } = process.env;
+  const local = {
+    FLIGHTGRAPH_HOME: join(folder, 'home'),
+    FLIGHTGRAPH_DOWNLOADS: FLIGHTGRAPH_DOWNLOADS ?? join(FLIGHTGRAPH_HOME, 'downloads'),
+    FLIGHTGRAPH_PORTS: 'free',
+    FLIGHTGRAPH_BTS_URL: 'http://127.0.0.1:1/{YYYY}_{M}.zip',
+  };
+  try {
+    const { status, stdout, stderr } = await checkout.run(['env'], local);
+    if (status !== 0) throw new Error(stderr);
+    return await work({ ...local, ...parseVariables(stdout) }, folder);
+  } finally {
+    await checkout.run(['down'], local);
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+await withServices(async (env, root) => {
   const [bucket, graph] = [openBucket(env), openGraph(env)];
   const datasets = KINDS.map((kind) => {
     const [dataset, folder] = [`release-${version.replaceAll('.', '-')}-${kind}`, join(root, kind)];
