@@ -8,7 +8,7 @@ import type { Table } from '../model/query/table.ts';
 import { additionsOf, type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
 import { FILE_OPTION_NAMES, type FileOptions, type FileRequest, fileRequestOf } from './quick-look/options.ts';
-import { openFiles } from './quick-look/source.ts';
+import { openFiles } from './quick-look/open-files.ts';
 import type { Session } from './session.ts';
 
 /** Beside these, an analysis takes its own flags in camelCase: `maxHops` for `--max-hops`. */
