@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { it, vi } from 'vitest';
+import { emptyLedger } from '../../model/ledger/ledger.ts';
+import { keys } from '../../stores/bucket/keys.ts';
 import { flightFile, together } from '../support/flight-files.ts';
 import { graphTotals, newDataset, PATIENTLY, storesOf } from '../support/live.ts';
 import { BATCH, newRig } from '../support/rig.ts';
@@ -52,6 +54,8 @@ it.concurrent('a connection cut during a download, and a raw object replaced bet
   const [file, replacement] = [flightFile({ count: 15_000 }), flightFile({ seed: 2 })];
   const key = `${rig.client.dataset}/raw/drop/january.csv`;
   await bucket.putText(key, file.text);
+  // In a dataset with no ledger, an earlier stage than transform would read the reference table.
+  await bucket.putText(keys.ledger(rig.client.dataset), JSON.stringify(emptyLedger(rig.client.dataset)));
   let worker = await rig.startWorker();
   const cut = rig.s3.when('january.csv?x-id=GetObject', 1, ({ client, upstream }) => {
     upstream

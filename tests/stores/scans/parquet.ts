@@ -12,7 +12,7 @@ import { placesOf, periodOfRoutes } from '../../analysis/period.ts';
 import { closing, newFolder } from '../../support/leftovers.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
-export const folder = newFolder("scans [it's] carrier=ZZ ");
+const folder = newFolder("scans [it's] carrier=ZZ ");
 const writer = await (await DuckDBInstance.create(':memory:')).connect();
 const kept = new Summaries(new CacheFolder(join(folder, 'summaries')));
 const opened = [];
