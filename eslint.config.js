@@ -26,11 +26,14 @@ const MAY_IMPORT = {
 const WITHOUT_IO = ['util', 'model', 'analysis', 'workflows'];
 const CLIENTS = ['neo4j-driver', '@aws-sdk/.*', '@duckdb/.*', '@temporalio/(client|worker|activity)'];
 
-function boundary(folder) {
+/** The depth of a file tells the folder `sources/` from `model/sources/`. */
+const DEPTHS = [1, 2, 3, 4, 5];
+
+function boundary(folder, depth) {
   const patterns = Object.keys(MAY_IMPORT)
     .filter((other) => ![folder, 'util', ...MAY_IMPORT[folder]].includes(other))
     .map((other) => ({
-      regex: `^(\\.\\./)+${other}/`,
+      regex: `^(\\.\\./){${depth}}${other}/`,
       message: `${folder}/ may not import ${other}/.`,
       allowTypeImports: folder === 'workflows' && other === 'activities',
     }));
@@ -43,7 +46,7 @@ function boundary(folder) {
     message,
   }));
   return {
-    files: [`${folder}/**/*.{ts,tsx}`],
+    files: [`${folder}/${'*/'.repeat(depth - 1)}*.{ts,tsx}`],
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': ['error', ...dynamic],
@@ -71,6 +74,6 @@ export default tseslint.config(
     },
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  ...Object.keys(MAY_IMPORT).map(boundary),
+  ...Object.keys(MAY_IMPORT).flatMap((folder) => DEPTHS.map((depth) => boundary(folder, depth))),
   kindsConfig,
 );

@@ -19,6 +19,8 @@ export interface KindAnalyses {
   routeColumns: ResultColumns;
   /** The edge fields by whose mean `routes` can be sorted. */
   routeOrders: readonly string[];
+  /** What a reader must know of the measures in an answer. `asked` has its columns and its parameters. */
+  measureNotes: (data: PeriodData, asked: string) => string[];
   /** What a reader must know beside a list of routes, and beside any distance. */
   routeNotes: (network: Network) => string[];
   distanceNotes: (network: Network) => string[];

@@ -10,7 +10,6 @@ import type { UpgradePlan } from '../model/upgrade.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
-import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import { analyze, type AnalyzeOptions, type ReportOptions, writeReport } from './analyze.ts';
 import { archivedRuns, fetchArchive, removeRun } from './archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './backfill.ts';
@@ -19,16 +18,17 @@ import { deliver, type DeliverOptions } from './deliver.ts';
 import type { ExportOptions } from './export.ts';
 import type { Inspection } from './inspect.ts';
 import type { ReadFlags, WaitOptions, WorkflowOptions } from './options.ts';
+import { runCypher } from './published.ts';
 import { query, type QueryOptions } from './query.ts';
 import type { ReferenceImport, ReferenceOptions } from './reference.ts';
 import { rejects } from './rejects.ts';
 import { remove } from './remove.ts';
 import { retry } from './retry.ts';
-import * as schedules from './schedules.ts';
 import { Session } from './session.ts';
 import { pieces, status } from './status.ts';
 import { planUpgrade, upgrade } from './upgrade.ts';
 import type { Verification } from './verification/verify.ts';
+import * as schedules from './schedules.ts';
 
 export interface ClientOptions {
   /** The default is `flights`. */
@@ -140,8 +140,7 @@ export class Flightgraph {
 
   /** Runs a read-only statement. `$dataset` is this client's dataset. */
   async cypher(statement: string, parameters: Record<string, unknown> = {}): Promise<Row[]> {
-    const { dataset, graph } = this.#session;
-    return allRows(await runUserCypher(await graph(), statement, { dataset, ...parameters }));
+    return allRows(await runCypher(this.#session, statement, parameters));
   }
 
   analyze(options: AnalyzeOptions = {}): Promise<RunRow> {

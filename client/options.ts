@@ -1,8 +1,8 @@
 // The options of the client are the flags of the commands, so both are checked here.
-import * as z from 'zod';
 import { flagOf } from '../analysis/running/parameters.ts';
 import { encodingNamed } from '../formats/text/decoding.ts';
 import { compileDateFormat } from '../formats/values/date-format.ts';
+import { isZone } from '../formats/values/zones.ts';
 import type { Settings } from '../infra/settings.ts';
 import { parseMonth } from '../model/calendar/month.ts';
 import { parsePeriod, type Period } from '../model/calendar/period.ts';
@@ -21,6 +21,7 @@ import { switchSchema } from '../model/schema.ts';
 import { parseS3Address, parseSource, sourceTypeOf } from '../model/sources/address.ts';
 import type { BackfillRequest, Scope } from '../model/workflow/requests.ts';
 import { type FieldFlag, fieldFlag, fieldFlagsOf } from './field-flags.ts';
+import * as z from 'zod';
 
 /** The options with their declared types. The first that is wrong is a UsageError that names its flag. */
 export function checkOptions<Schema extends z.ZodType>(
@@ -54,6 +55,7 @@ export const workflowOptions = z.object({
 
 const DATE_FORMAT = 'must have a month with a year or a day, as DD/MM/YYYY, MMddHHmm and "%d %b %Y %H:%M" have.';
 const ENCODING = 'must name an encoding, such as windows-1252, iso-8859-2, shift_jis or utf-16le.';
+const ZONE = 'must name a time zone, such as UTC or America/Toronto.';
 const PERCENTAGE = 'must be a percentage from 0 to 100.';
 
 export const appendFlag = z.object({
@@ -78,6 +80,8 @@ const GIVEN_VALUES: Record<keyof FlagValues, z.ZodType> = {
 const READER_CHECKS: Partial<Record<FlagName, z.ZodType>> = {
   dateFormat: z.string().refine(compileDateFormat, DATE_FORMAT),
   encoding: z.string().refine(encodingNamed, ENCODING).transform(encodingNamed),
+  timesIn: z.string().refine((name) => name === 'local' || isZone(name), `${ZONE} It can also be local.`),
+  placeZone: z.string().refine(isZone, ZONE),
 };
 
 export const readFlags = z.object(

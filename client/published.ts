@@ -1,9 +1,11 @@
 import { KINDS } from '../model/kinds.ts';
-import type { Load } from '../model/ledger/load.ts';
+import { hasCurrentSums, type Load } from '../model/ledger/load.ts';
+import type { Table } from '../model/query/table.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import { readNodes } from '../stores/graph/nodes.ts';
+import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import type { Session } from './session.ts';
 
 export interface Published {
@@ -14,11 +16,32 @@ export interface Published {
 }
 
 /** What queries see of the dataset now. */
-export async function published({ dataset, stores }: Session): Promise<Published> {
+export async function published(session: Session): Promise<Published> {
+  const { dataset, stores } = session;
   const { bucket, graph } = await stores();
-  const [all, reference] = await Promise.all([listLoads(graph, dataset), bucket.head(keys.reference(dataset))]);
-  const loads = all.filter(({ state }) => state === 'published');
+  const [loads, reference] = await Promise.all([currentLoads(session), bucket.head(keys.reference(dataset))]);
   const places = loads[0] ? await readNodes(graph, dataset, KINDS[loads[0].kind]) : [];
   const months = loads.map(({ id, reading }) => [id, reading]);
   return { loads, digest: sha256Of(JSON.stringify([months, places, reference?.etag])) };
+}
+
+/** The published loads. If an earlier release wrote their ROUTEs, the dataset is migrated first. */
+export async function currentLoads(session: Session): Promise<Load[]> {
+  const graph = await session.graph();
+  const read = async (): Promise<Load[]> =>
+    (await listLoads(graph, session.dataset)).filter(({ state }) => state === 'published');
+  const loads = await read();
+  if (loads.every(hasCurrentSums)) return loads;
+  await (await import('./upgrade.ts')).ensureMigrated(session);
+  return read();
+}
+
+/** Runs a user's read-only statement, in which `$dataset` is the session's. */
+export async function runCypher(
+  session: Session,
+  statement: string,
+  parameters: Record<string, unknown> = {},
+): Promise<Table> {
+  await currentLoads(session);
+  return runUserCypher(await session.graph(), statement, { dataset: session.dataset, ...parameters });
 }

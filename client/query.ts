@@ -7,6 +7,7 @@ import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/que
 import type { Table } from '../model/query/table.ts';
 import { additionsOf, type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
+import { currentLoads } from './published.ts';
 import { FILE_OPTION_NAMES, type FileOptions, type FileRequest, fileRequestOf } from './quick-look/options.ts';
 import { openFiles } from './quick-look/open-files.ts';
 import type { Session } from './session.ts';
@@ -52,6 +53,7 @@ export interface DataOptions extends FileOptions {
 export async function openData(session: Session, options: DataOptions): Promise<OpenPeriod> {
   const view = { period: periodOf(options.period), carrier: options.carrier?.trim().toUpperCase() ?? null };
   const files = fileRequestOf(options);
+  if (!files) await currentLoads(session);
   const data = await viewPeriod(await storeOf(session, files), view);
   if (data.missingMonths.length > 0) {
     session.listener.say(

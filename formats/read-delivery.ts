@@ -10,7 +10,7 @@ import type { SampledTable } from './tables/file-table.ts';
 import { withWorkspace } from './workspace.ts';
 
 /** Raise it with any change that can make a file read as other rows. Work done by an older reader is then done again. */
-const READER_VERSION = 5;
+const READER_VERSION = 6;
 
 type ReadingVersions = Pick<ReadingManifest, 'readerVersion' | 'referenceVersion'>;
 
@@ -35,7 +35,8 @@ export interface ReadRequest {
 export async function readDelivery(request: ReadRequest): Promise<Reading> {
   const { scratch, signal, options, imported } = request;
   const kinds = await rowKinds(imported);
-  return withWorkspace({ scratch, signal, limits: options.limits, encoding: options.encoding }, (workspace) =>
+  const { limits, encoding, sheet } = options;
+  return withWorkspace({ scratch, signal, limits, encoding, sheet }, (workspace) =>
     readParts(request, kinds, workspace),
   );
 }

@@ -38,7 +38,8 @@ export function readReference(file: LocalFile, scratch: string, options: ListOpt
       merged = mergeReference(merged, { ...NOTHING_IMPORTED, ...table });
     });
     const listName = LIST_NAMES.find((name) => counts[name] > 0);
-    if (!listName) throw new InputError(file.name, 'none of its rows can be used', [...accounts, LIST_NEEDS].join(' '));
+    if (!listName)
+      throw new InputError(file.name, 'none of its rows can be used', [...accounts, ...warnings, LIST_NEEDS].join(' '));
     return { listName, rows: counts[listName], table: merged, accounts, warnings };
   });
 }

@@ -4,7 +4,10 @@ import { READING_FLAGS, type ReadLimits, typedName } from '../model/records/read
 import { formatCount } from '../util/words.ts';
 
 /** The file is not what is being looked for. Alone it is refused; in a zip or a workbook it is passed over. */
-export class UnusableFileError extends InputError {}
+export class UnusableFileError extends InputError {
+  /** Set for a table with no header: its number of columns. */
+  headerlessWidth?: number;
+}
 
 /** The file has no rows. */
 export class EmptyFileError extends UnusableFileError {}

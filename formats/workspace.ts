@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
-import { limitsOf, type ReadLimits } from '../model/records/reading-flags.ts';
 import { Database } from '../duckdb/database.ts';
+import { limitsOf, type ReadLimits, type ReadOptions } from '../model/records/reading-flags.ts';
 
 /** What the steps of one reading share. */
 export interface Workspace {
   limits: ReadLimits;
-  /** What `--encoding` says. */
+  /** What `--encoding` and `--sheet` say. */
   encoding: string | undefined;
+  sheet: string | undefined;
   signal: AbortSignal | undefined;
   database: Database;
   /** Whole sentences for the user. */
@@ -16,15 +17,23 @@ export interface Workspace {
 }
 
 export async function withWorkspace<T>(
-  settings: { scratch: string; limits?: Partial<ReadLimits>; encoding?: string; signal?: AbortSignal },
+  settings: Pick<ReadOptions, 'limits' | 'encoding' | 'sheet'> & { scratch: string; signal?: AbortSignal },
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const { scratch, encoding, signal } = settings;
+  const { scratch, encoding, sheet, signal } = settings;
   let files = 0;
   const scratchFile = (extension: string): string => resolve(scratch, `${++files}.${extension}`);
   const database = await Database.open(scratchFile('spill'), { signal });
   try {
-    return await work({ limits: limitsOf(settings.limits), encoding, signal, database, warnings: [], scratchFile });
+    return await work({
+      limits: limitsOf(settings.limits),
+      encoding,
+      sheet,
+      signal,
+      database,
+      warnings: [],
+      scratchFile,
+    });
   } catch (error) {
     // A stream that was stopped looks like a damaged file to whoever was reading it.
     signal?.throwIfAborted();

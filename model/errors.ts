@@ -15,11 +15,13 @@ export class UsageError extends FlightgraphError {
 export class InputError extends FlightgraphError {
   override name = 'InputError';
 
+  readonly file: string;
   readonly reason: string;
   readonly remedy: string;
 
   constructor(file: string, reason: string, remedy: string) {
     super(`${file}: ${reason}. ${remedy}.`);
+    this.file = file;
     this.reason = reason;
     this.remedy = remedy;
   }

@@ -1,4 +1,4 @@
-import type { Route } from './network/network.ts';
+import type { RouteSums } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/condition.ts';
 
 /** The DuckDB types of the clean columns that can be copied into the graph. */
@@ -10,7 +10,7 @@ export interface RouteMeasure extends FieldDescription {
   meanOf?: string;
   /** Set when few files have what it needs, so that a listing has its column only for a period that does. */
   isOccasional?: boolean;
-  read: (route: Route) => number | null;
+  read: (sums: RouteSums) => number | null;
 }
 
 /** What a dataset can hold: places, and edges that each travel from one place to another. */
@@ -21,8 +21,6 @@ export interface KindDescription<Name extends string> {
   /** The words for one place and one edge, in messages and in the names of stages. */
   node: string;
   edge: string;
-  /** Whether a code that a user types in the wrong case still names its place. */
-  codesIgnoreCase: boolean;
   /** Whether a row may lack its origin or destination, so that a period can have rows and no routes. */
   endsAreOptional: boolean;
   /** A length in the unit of the kind's distances, rounded as a ROUTE stores it. */

@@ -1,25 +1,56 @@
 // What brings a dataset that an earlier release stored up to date. A release that needs more adds to one of these lists.
 import type { Month } from './calendar/month.ts';
 import type { Ledger } from './ledger/ledger.ts';
+import type { ReadingManifest } from './records/delivery.ts';
+import type { ReadingReport, TableReport } from './records/reading.ts';
 
 /**
  * The rewrites that right answers depend on, in the order in which they run. They run by themselves, so they must be
  * cheap: none reads raw/ or writes single flights. The ledger lists those that are done, and stores/migrations.ts has them.
  */
-export const MIGRATIONS = ['hashes', 'looked-up codes', 'station lists', 'encodings'] as const;
+export const MIGRATIONS = [
+  'hashes',
+  'looked-up codes',
+  'station lists',
+  'encodings',
+  'clean columns',
+  'route sums',
+] as const;
 export type Migration = (typeof MIGRATIONS)[number];
 
 export function dueMigrations({ migrations = [] }: Ledger): Migration[] {
   return MIGRATIONS.filter((migration) => !migrations.includes(migration));
 }
 
-/** What a month gains if a reader before `readerVersion` read it, and it is read again. This waits for `flightgraph upgrade`. */
-const REREADINGS = [
+/** BTS's own tables of single flights, with both signed delays and the flag of cancellations, read as they always did. */
+function isPlainBts({ layout, columns }: TableReport): boolean {
+  const byName = columns?.used.filter(({ by }) => by === 'name') ?? [];
+  const has = (field: string): boolean =>
+    byName.some((used) => used.field === field && !/new|minutes/i.test(used.column));
+  return (
+    /^(BTS monthly|BTS download form|ASA|Kaggle 20(09|15))/.test(layout) &&
+    ['departureDelay', 'arrivalDelay', 'cancelled'].every(has)
+  );
+}
+
+/**
+ * What a month gains if a reader before `readerVersion` read it, and it is read again. This waits for `flightgraph upgrade`.
+ * Only reading shows whether a file gains, so `spares` names those that cannot.
+ */
+const REREADINGS: { readerVersion: number; gain: string; spares?: (report: ReadingReport) => boolean }[] = [
   { readerVersion: 4, gain: 'More columns are recognised, and an ICAO code such as KSEA joins its airport.' },
+  {
+    readerVersion: 6,
+    gain: "Totals, subtotals, fillers, units, time zones and codes are read rightly or refused, and T-100's class of service is read.",
+    spares: ({ tables, warnings }) =>
+      tables.every(isPlainBts) && warnings.every((warning) => warning.startsWith('No reference table')),
+  },
 ];
 
-export function gainsOver(readerVersion: number): string[] {
-  return REREADINGS.filter((rereading) => readerVersion < rereading.readerVersion).map(({ gain }) => gain);
+export function gainsOver({ readerVersion, report }: Pick<ReadingManifest, 'readerVersion' | 'report'>): string[] {
+  return REREADINGS.filter((each) => readerVersion < each.readerVersion && !each.spares?.(report)).map(
+    ({ gain }) => gain,
+  );
 }
 
 /** What `flightgraph upgrade` would do. */

@@ -1,5 +1,6 @@
 // How an edge or a route is hashed. Neo4j and DuckDB share no hash function, so both give text, and it is hashed here.
 import { hash } from 'node:crypto';
+import { hasCurrentSums, type Load } from '../model/ledger/load.ts';
 import { COUNT_COLUMN, type Route } from '../model/network/network.ts';
 import { ROUTE_SUMS } from '../model/network/routes.ts';
 import type { Checksums } from '../model/verification/checksums.ts';
@@ -8,7 +9,9 @@ import type { Checksums } from '../model/verification/checksums.ts';
 export const SEPARATOR = '\u001f';
 
 /** The figures in a route's line, after its month. A distance that was derived from coordinates counts as missing. */
-export const ROUTE_FIGURES = ['distance', COUNT_COLUMN, ...ROUTE_SUMS] as const satisfies readonly (keyof Route)[];
+export function routeFigures(load: Load): (keyof Route)[] {
+  return ['distance', COUNT_COLUMN, ...(hasCurrentSums(load) ? ROUTE_SUMS : [])];
+}
 
 const HASH_DIGITS = 12;
 

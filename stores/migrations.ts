@@ -1,11 +1,16 @@
 // All that knows the shapes in which earlier releases stored their records. A migration can be stopped at any point and
 // run again, even beside itself: it rewrites one document at a time, and leaves alone those that need nothing.
-import type * as z from 'zod';
+import { join } from 'node:path';
+import { withDatabase } from '../duckdb/database.ts';
 import { FlightgraphError } from '../model/errors.ts';
+import { KINDS } from '../model/kinds.ts';
+import { contentsOf, hasCurrentSums, type Load } from '../model/ledger/load.ts';
 import type { StationList } from '../model/network/reference.ts';
+import { filledColumns, parquetFiles, rowCountOf, storedRows } from '../model/records/clean-files.ts';
 import {
   type Delivery,
   deliverySchema,
+  type MonthManifest,
   monthManifestSchema,
   type ReadingManifest,
   readingManifestSchema,
@@ -15,14 +20,20 @@ import type { Versioned } from '../model/schema.ts';
 import type { Migration } from '../model/upgrade.ts';
 import type { OnProgress } from '../model/workflow/progress.ts';
 import { mapLimited } from '../util/async.ts';
+import { sqlText } from '../util/sql.ts';
 import type { Bucket } from './bucket/bucket.ts';
+import { storeMonth } from './bucket/clean.ts';
 import { findDocument, updateDocument } from './bucket/documents.ts';
 import { isUpload, keys } from './bucket/keys.ts';
 import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
+import { listLoads, repointLoad } from './graph/loads.ts';
+import { renewSums } from './graph/routes.ts';
+import { scanOnce } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
+import type * as z from 'zod';
 
-interface Target extends Pick<Stores, 'bucket'> {
+interface Target extends Pick<Stores, 'bucket' | 'graph' | 'parquet' | 'scratch'> {
   dataset: string;
   onProgress: OnProgress;
 }
@@ -32,6 +43,8 @@ const WORK: Record<Migration, (target: Target) => Promise<void>> = {
   'looked-up codes': markLookedUpCodes,
   'station lists': listStations,
   encodings: nameEncodings,
+  'clean columns': mendCleanColumns,
+  'route sums': renewRouteSums,
 };
 
 /** Runs one migration, and then notes in the ledger that it is done. */
@@ -118,6 +131,95 @@ function hashesOf(parts: readonly { sha256?: string }[]): string {
   return parts.map(({ sha256 }) => sha256).join();
 }
 
+/**
+ * Until 0.2.0 a delay that gives early flights 0 stood in the column of the signed one. And where a file marked only its
+ * cancelled flights, the others were null, which now means that nobody knows. Such a month gets a new Parquet file.
+ */
+async function mendCleanColumns(target: Target): Promise<void> {
+  const { bucket, dataset, parquet, scratch } = target;
+  const { kind, months } = await readLedger(bucket, dataset);
+  if (kind === null || !('cancelled' in KINDS[kind].columns)) return;
+  const mend = async (key: string): Promise<void> => {
+    const manifest = key.endsWith('.json') ? await findSound(bucket, key, monthManifestSchema) : null;
+    if (!manifest || manifest.readerVersion > 5 || manifest.totals) return;
+    const filled = filledColumns(manifest);
+    const unsigned = ['departure', 'arrival'].filter(
+      (side) =>
+        filled.includes(`${side}Delay`) &&
+        manifest.report.tables.every(({ guesses }) =>
+          guesses.some((guess) => guess.includes(`stands in for the ${side} delay`)),
+        ),
+    );
+    const hasBlanks =
+      filled.includes('cancelled') &&
+      manifest.quality.some(({ column, missing }) => column === 'cancelled' && missing > 0);
+    const path = unsigned.length > 0 || hasBlanks ? await passingOverDamage(parquet.path(manifest.parquet.key)) : null;
+    if (path !== null) await scratch.use((folder) => rewriteMonth(target, manifest, { path, unsigned, folder }));
+  };
+  for (const month of Object.keys(months)) await eachKey(target, keys.month(dataset, month), mend, 1);
+}
+
+function rewriteMonth(
+  { bucket, dataset }: Target,
+  manifest: MonthManifest,
+  { path, unsigned, folder }: { path: string; unsigned: string[]; folder: string },
+): Promise<void> {
+  return withDatabase(folder, async (database) => {
+    const [old, mended] = [parquetFiles([path]), join(folder, 'mended.parquet')];
+    const countIn = (from: string, test: string): Promise<number> => database.count(`${from} WHERE ${test}`);
+    const isMarked = (await countIn(old, 'cancelled')) > 0 && (await countIn(old, 'NOT cancelled')) === 0;
+    // Others give BTS's names to signed delays.
+    const moved = (
+      await mapLimited(unsigned, 1, async (side) => ((await countIn(old, `${side}Delay < 0`)) === 0 ? [side] : []))
+    ).flat();
+    const changes = [
+      ...(isMarked ? ['coalesce(cancelled, false) AS cancelled'] : []),
+      ...moved.flatMap((side) => [`NULL::INTEGER AS ${side}Delay`, `${side}Delay AS ${side}MinutesLate`]),
+    ];
+    if (changes.length === 0) return;
+    await database.execute(
+      `COPY (SELECT * REPLACE (${changes.join(', ')}) FROM ${storedRows(KINDS[manifest.kind], [path])}) TO ${sqlText(mended)} (FORMAT parquet)`,
+    );
+    const quality = manifest.quality.flatMap((entry) => {
+      const side = moved.find((each) => entry.column === `${each}Delay`);
+      if (side === undefined)
+        return isMarked && entry.column === 'cancelled' ? { ...entry, missing: 0, bad: 0 } : entry;
+      return [
+        { ...entry, inFile: false, missing: rowCountOf(manifest), bad: 0 },
+        { ...entry, column: `${side}MinutesLate` },
+      ];
+    });
+    await storeMonth(bucket, dataset, { ...manifest, quality, path: mended });
+  });
+}
+
+/** Until 0.2.0 a ROUTE had too few sums for BTS's on-time share, and counted a cancelled flight with a delay of 0 as on time. */
+async function renewRouteSums({ bucket, graph, parquet, scratch, dataset, onProgress }: Target): Promise<void> {
+  const isDue = (load: Load): boolean =>
+    !hasCurrentSums(load) && (load.state === 'published' || load.state === 'loading');
+  const loads = (await listLoads(graph, dataset)).filter(isDue);
+  for (const [done, load] of loads.entries()) {
+    onProgress(done, loads.length);
+    const manifest = await findSound(
+      bucket,
+      keys.monthManifest(dataset, load.month, load.reading),
+      monthManifestSchema,
+    );
+    const path = manifest && (await passingOverDamage(parquet.path(manifest.parquet.key)));
+    if (!manifest || path === null) continue;
+    const contents = contentsOf(manifest, load.routesOnly);
+    await repointLoad(graph, load, contents);
+    const files = [{ month: load.month, path, columns: contents.columns }];
+    const hasSums = load.routes > 0 && Object.keys(KINDS[load.kind].routeMeasures).length > 0;
+    const routes = hasSums
+      ? await scratch.use((spillFolder) =>
+          scanOnce(load.kind, { files, places: [], spillFolder }, (scans) => scans.routes()),
+        )
+      : [];
+    await renewSums(graph, load, routes);
+  }
+}
+
 /** Visits the readings, and gives the results with the oldest first. */
 function eachReading<T>(target: Target, visit: (reading: ReadingManifest) => T | Promise<T>): Promise<T[]> {
   return eachKey(target, keys.readings(target.dataset), async (key) => {
@@ -134,10 +236,11 @@ async function eachKey<T>(
   { bucket, onProgress }: Target,
   folder: string,
   work: (key: string) => Promise<T>,
+  atOnce = 8,
 ): Promise<T[]> {
   const objects = (await bucket.list(folder)).sort((a, b) => Number(a.modified) - Number(b.modified));
   let done = 0;
-  return mapLimited(objects, 8, ({ key }) => work(key).finally(() => onProgress(++done, objects.length)));
+  return mapLimited(objects, atOnce, ({ key }) => work(key).finally(() => onProgress(++done, objects.length)));
 }
 
 async function change<T extends Versioned>(
@@ -150,9 +253,13 @@ async function change<T extends Versioned>(
   if (found) await updateDocument(bucket, key, schema, () => found, edit);
 }
 
-/** A document that is missing or damaged is passed over, and must not stop the whole dataset. `verify` reports it. */
 function findSound<T extends Versioned>(bucket: Bucket, key: string, schema: z.ZodType<T>): Promise<T | null> {
-  return findDocument(bucket, key, schema).catch((error: unknown) => {
+  return passingOverDamage(findDocument(bucket, key, schema));
+}
+
+/** A file that is missing or damaged must not stop the whole dataset. `verify` reports it. */
+function passingOverDamage<T>(reading: Promise<T>): Promise<T | null> {
+  return reading.catch((error: unknown) => {
     if (error instanceof FlightgraphError) return null;
     throw error;
   });

@@ -99,7 +99,7 @@ function viewOf(
     return snapshot.places.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
   };
   const scans = once(async () => {
-    const files = await mapLimited(loads, 4, async (load) => ({ month: load.month, path: await store.parquet(load) }));
+    const files = await mapLimited(loads, 4, async (load) => ({ ...load, path: await store.parquet(load) }));
     const spillFolder = await store.scratch.create();
     closers.push(() => rm(spillFolder, { recursive: true, force: true }));
     const codes = snapshot.routes

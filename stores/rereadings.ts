@@ -34,9 +34,9 @@ export async function findRereadings(
     return entry?.removed === null ? entry.accepted : null;
   };
   const describe = async (reading: string): Promise<{ gains: string[]; sizes: number[] }> => {
-    const { readerVersion, sources } = await readReading(bucket, dataset, reading);
+    const manifest = await readReading(bucket, dataset, reading);
     onRead?.();
-    return { gains: gainsOver(readerVersion), sizes: sources.map(({ size }) => size) };
+    return { gains: gainsOver(manifest), sizes: manifest.sources.map(({ size }) => size) };
   };
 
   const byDelivery = new Map<string, { delivery: string; reading: string; months: Month[] }>();

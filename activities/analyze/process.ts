@@ -68,7 +68,7 @@ async function rankMonth(stores: Stores, { dataset, month }: MonthRequest): Prom
 
 /** Makes the summaries of a month that is still being loaded, so that its run finds them. */
 async function summariseLoad({ parquet, summaries, scratch }: Stores, load: Load): Promise<void> {
-  const files = [{ month: load.month, path: await parquet.path(load.parquet) }];
+  const files = [{ ...load, path: await parquet.path(load.parquet) }];
   await scratch.use((spillFolder) =>
     scanOnce(load.kind, { files, places: [], spillFolder, summaries }, (scans) => scans.summarise()),
   );

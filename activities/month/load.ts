@@ -114,7 +114,7 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
     );
   }
   const routes = await scratch.use((spillFolder) =>
-    scanOnce(load.kind, { files: [{ month, path }], places, spillFolder, summaries }, (scans) => scans.routes()),
+    scanOnce(load.kind, { files: [{ ...load, path }], places, spillFolder, summaries }, (scans) => scans.routes()),
   );
   await withNodes(load, context, () =>
     publishLoad(graph, load, completeRoutes(routes, places, load.kind), context.onProgress, context.signal),

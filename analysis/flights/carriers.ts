@@ -1,16 +1,17 @@
+import { measuresOf } from '../../model/flights/measures.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Compute } from '../../model/query/analysis.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
-import { onBoardColumns } from './on-board.ts';
 
 export const compute: Compute<FlightData> = async (data, _, { columns }) => {
   requireColumns(data, 'carriers', ['carrier']);
   const [carriers, names] = await Promise.all([(await data.scans()).carriers(), data.carrierNames()]);
-  const figures = ['carrier', 'flights', 'airports', 'routes', ...onBoardColumns(columns)] as const;
+  const figures = ['carrier', 'flights', 'airports', 'routes'] as const;
   return {
     rows: largestFirst(carriers, ({ flights }) => flights).map((totals) => ({
       ...Object.fromEntries(figures.map((column) => [column, totals[column]])),
+      ...measuresOf(totals, columns),
       name: names.get(totals.carrier ?? '') ?? null,
     })),
   };

@@ -1,4 +1,5 @@
 import { WEEKDAYS } from '../../model/calendar/day.ts';
+import { FLIGHT_MEASURES } from '../../model/flights/measures.ts';
 import { DELAY_FIGURES, type FlightData, type FlightField } from '../../model/flights/scans.ts';
 import type { Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
@@ -38,7 +39,7 @@ const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
   month: { fields: ['month'], order: 'time' },
 };
 
-export const compute: Compute<FlightData> = async (data, parameters) => {
+export const compute: Compute<FlightData> = async (data, parameters, { columns }) => {
   const by = chosen(parameters.by, DELAY_KEYS);
   const grouping = GROUPINGS[by];
   const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
@@ -50,7 +51,7 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   return {
     rows: inOrder(groups, grouping, data).map((group) => {
       const row: Row = { key: key(group) };
-      for (const figure of DELAY_FIGURES) row[figure] = group[figure] ?? null;
+      for (const figure of DELAY_FIGURES) if (columns.includes(figure)) row[figure] = group[figure] ?? null;
       if (names) row.name = names.get(String(row.key)) ?? null;
       return row;
     }),
@@ -61,6 +62,11 @@ function inOrder(groups: Row[], { order }: Grouping, { columns }: PeriodData): R
   if (order === 'time') {
     return largestFirst(groups, ({ weekday }) => (weekday ? -WEEKDAYS.findIndex((day) => day === weekday) : null));
   }
-  const arrival = columns.has('arrivalDelay') && (order === 'arrival' || !columns.has('departureDelay'));
-  return largestFirst(groups, (group) => (arrival ? group.meanArrivalDelay : group.meanDepartureDelay));
+  const sides = order === 'arrival' ? ['arrival', 'departure'] : ['departure', 'arrival'];
+  const column = ['Delay', 'MinutesLate']
+    .flatMap((sort) => sides.map((side) => side + sort))
+    .find((name) => columns.has(name));
+  const [mean = ''] =
+    Object.entries(FLIGHT_MEASURES).find(([, measure]) => 'meanOf' in measure && measure.meanOf === column) ?? [];
+  return largestFirst(groups, (group) => group[mean]);
 }

@@ -1,8 +1,11 @@
 import { DAY, isDate, midnightOf } from '../../model/calendar/day.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { UsageError } from '../../model/errors.ts';
 import { FLIGHTS } from '../../model/flights/kind.ts';
+import { ARRIVAL_COLUMNS } from '../../model/flights/measures.ts';
 import type { Analysis, ParameterValues } from '../../model/query/analysis.ts';
 import { type CellType, key, measure, orNull, type ResultColumn, share } from '../../model/query/columns.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, NAME_AND_CITY, POSITION, TRAFFIC } from '../rows/columns.ts';
@@ -16,8 +19,8 @@ const WHERE_ON_FLIGHTS = whereParameter(
 
 export const parseFlightFilter = filterParser(FLIGHTS.edgeFields);
 
-function delay<Type extends CellType>(type: Type, label: string): ResultColumn<Type, true> {
-  return { ...orNull(measure(type, label)), isAdverse: true };
+function delay<Type extends CellType>(type: Type, label: string, needs?: string): ResultColumn<Type, true> {
+  return { ...orNull(measure(type, label), needs), isAdverse: true };
 }
 
 const SIZE = {
@@ -41,7 +44,12 @@ const MEAN_DELAYS = {
 };
 const [onTimeShare, cancelledShare] = [orNull(share('On time')), orNull(share('Cancelled'))];
 
-export const ON_BOARD_COLUMNS = {
+const MEAN_MINUTES_LATE = {
+  meanDepartureMinutesLate: delay('number', 'Mean minutes late leaving', 'departureMinutesLate'),
+  meanArrivalMinutesLate: delay('number', 'Mean minutes late arriving', 'arrivalMinutesLate'),
+};
+
+const ON_BOARD_COLUMNS = {
   passengers: orNull(measure('integer', 'Passengers'), 'passengers'),
   seats: orNull(measure('integer', 'Seats'), 'seats'),
   loadFactor: orNull(share('Load factor'), 'seats'),
@@ -56,6 +64,8 @@ const FLIGHT_LISTING = {
   distance: orNull(measure('integer', 'Miles')),
   cancelled: orNull(measure('boolean', 'Cancelled')),
   scheduledDeparture: orNull(key('integer', 'Scheduled departure')),
+  departureMinutesLate: delay('integer', 'Minutes late leaving', 'departureMinutesLate'),
+  arrivalMinutesLate: delay('integer', 'Minutes late arriving', 'arrivalMinutesLate'),
 };
 
 /** What `delays` can group by, each with what the column `key` then holds. */
@@ -145,6 +155,7 @@ const FLIGHT_ENTRIES = [
       nasDelay: delay('integer', 'Minutes due to the air system'),
       securityDelay: delay('integer', 'Minutes due to security'),
       lateAircraftDelay: delay('integer', 'Minutes due to a late aircraft'),
+      ...MEAN_MINUTES_LATE,
       ...(by === 'airport' || by === 'destination' || by === 'carrier' ? NAME : {}),
     }),
     archive: Object.fromEntries(DELAY_KEYS.map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }])),
@@ -233,6 +244,27 @@ export function startOf(parameters: ParameterValues): number {
   return midnightOf(date) + minutesOf(Number(after.replace(':', '')));
 }
 
+/** Says where an on-time share is not BTS's, and where a mean delay is of only some of the months. */
+function measureNotes(data: PeriodData, asked: string): string[] {
+  const without = (months: Month[], column: string): string =>
+    describeMonths(months.filter((month) => !data.monthsWith(column).includes(month)));
+  const completed = without(ARRIVAL_COLUMNS.flatMap((column) => data.monthsWith(column)).sort(), 'cancelled');
+  const notes = [
+    asked.includes('onTimeShare') &&
+      completed &&
+      `The files of ${completed} do not say which flights were cancelled. So their on-time share is a share of completed flights, and not BTS's.`,
+    ...['departure', 'arrival'].map((side) => {
+      const months = without(data.monthsWith(`${side}MinutesLate`), `${side}Delay`);
+      return (
+        asked.toLowerCase().includes(`${side}delay`) &&
+        months &&
+        `The files of ${months} give an early ${side} 0 minutes, so they have no signed ${side} delay.`
+      );
+    }),
+  ];
+  return notes.filter((note): note is string => Boolean(note));
+}
+
 export const FLIGHT_ANALYSES = {
   placeListing: AIRPORTS,
   own: FLIGHT_ENTRIES,
@@ -244,7 +276,10 @@ export const FLIGHT_ANALYSES = {
       diverted: orNull(measure('integer', 'Diverted')),
       ...MEAN_DELAYS,
       onTimeShare,
+      cancelledShare,
       ...ON_BOARD_COLUMNS,
+      ...MEAN_MINUTES_LATE,
+      otherService: orNull(measure('integer', 'Cargo and charter flights'), 'serviceClass'),
     },
     load: () => import('./summary.ts'),
   },
@@ -258,8 +293,10 @@ export const FLIGHT_ANALYSES = {
     onTimeShare,
     cancelledShare,
     ...ON_BOARD_COLUMNS,
+    ...MEAN_MINUTES_LATE,
   },
   routeOrders: ['delay'],
+  measureNotes,
   routeNotes: () => [],
   distanceNotes: () => [],
   lackingDistances: (data, asker) => lacking(data, asker, 'distance'),

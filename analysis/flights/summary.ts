@@ -1,22 +1,22 @@
-import type { RouteSums } from '../../model/network/network.ts';
+import { measuresOf } from '../../model/flights/measures.ts';
+import { sumsOf } from '../../model/network/routes.ts';
 import type { Compute } from '../../model/query/analysis.ts';
-import { ratio, sumOf } from '../../util/arithmetic.ts';
-import { onBoard, totalOf } from './on-board.ts';
+import { sumOf } from '../../util/arithmetic.ts';
+import { counted, formatCount } from '../../util/words.ts';
 
 export const compute: Compute = async (data, _, { columns }) => {
   const { places, routes } = await data.network();
-  const total = (sum: keyof RouteSums): number | null => totalOf(routes, sum);
+  const [flights, sums] = [sumOf(routes, (route) => route.flights), sumsOf(routes)];
+  const { cancelled, totalDistance: distance, diverted, otherService } = sums;
   const row = {
-    flights: sumOf(routes, (route) => route.flights),
-    airports: places.length,
-    routes: routes.length,
-    cancelled: total('cancelled'),
-    distance: total('totalDistance'),
-    diverted: total('diverted'),
-    meanDepartureDelay: ratio(total('departureDelaySum'), total('departureDelayCount')),
-    meanArrivalDelay: ratio(total('arrivalDelaySum'), total('arrivalDelayCount')),
-    onTimeShare: ratio(total('onTime'), total('arrivalDelayCount')),
-    ...onBoard(columns, routes),
+    ...{ flights, airports: places.length, routes: routes.length, cancelled, distance, diverted },
+    ...measuresOf(sums, columns),
+    ...(columns.includes('otherService') && { otherService }),
   };
-  return { rows: [row] };
+  if (!otherService) return { rows: [row] };
+  const others = routes.filter((route) => route.otherService === route.flights).length;
+  const note =
+    `${formatCount(otherService)} of the flights (${((100 * otherService) / flights).toFixed(1)}%) are cargo flights or charters, ` +
+    `not scheduled passenger service, and ${counted(others, 'route has', 'routes have')} no other.`;
+  return { rows: [row], notes: [note] };
 };

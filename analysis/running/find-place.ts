@@ -5,17 +5,15 @@ import type { Place } from '../../model/network/network.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { nearest } from '../../util/suggest.ts';
 
-/**
- * The index in `places` of the one that a user names. An exact match wins, even for a kind whose codes may be typed
- * in any case.
- */
+/** The index in `places` of the one that a user names. Letter case decides only between two codes that differ by it alone. */
 export function findPlace(data: PeriodData, places: readonly Place[], typed: string): number {
-  const { node, edge, codesIgnoreCase } = KINDS[data.kind];
+  const { node, edge } = KINDS[data.kind];
   const codes = places.map(({ code }) => code);
   const wanted = typed.trim();
   const lower = wanted.toLowerCase();
-  const exactly = !codesIgnoreCase || codes.includes(wanted);
-  const found = exactly ? codes.indexOf(wanted) : codes.findIndex((code) => code.toLowerCase() === lower);
+  const found = codes.includes(wanted)
+    ? codes.indexOf(wanted)
+    : codes.findIndex((code) => code.toLowerCase() === lower);
   if (found >= 0) return found;
   const byIcao = places.findIndex(({ icao }) => icao === wanted.toUpperCase());
   if (byIcao >= 0) return byIcao;

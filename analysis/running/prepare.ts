@@ -38,7 +38,10 @@ export function prepareAnalysis(name: string, given: ParameterValues, additions 
       table.notes = table.notes?.length ? table.notes : ['Nothing in the period meets --where.'];
     }
     // The wrapped analysis gives its own warnings.
-    const mixture = inner ? [] : await mixtureNotes(data, parameters, table);
+    const asked = [...table.columns, ...Object.values(parameters)].join(' ');
+    const mixture = inner
+      ? []
+      : [...(await mixtureNotes(data, asked)), ...KIND_ANALYSES[data.kind].measureNotes(data, asked)];
     if (mixture.length > 0) table.notes = [...(table.notes ?? []), ...mixture];
     return limit === undefined ? table : limited(table, limit);
   };

@@ -2,9 +2,7 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { UnsupportedError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { COUNT_COLUMN, ON_BOARD } from '../../model/network/network.ts';
-import type { ParameterValues } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
-import type { Table } from '../../model/query/table.ts';
 
 /** Refuses a question that the period's files cannot answer, and names the columns that they lack. */
 export function requireColumns(data: PeriodData, asker: string, columns: readonly string[]): void {
@@ -34,9 +32,8 @@ export function requireSingleEdges(data: PeriodData, asker: string): void {
   );
 }
 
-/** Warnings for an answer that adds up months, or rows, of different sorts. */
-export async function mixtureNotes(data: PeriodData, parameters: ParameterValues, table: Table): Promise<string[]> {
-  const asked = [...table.columns, ...Object.values(parameters)].join(' ');
+/** Warnings for an answer that adds up months, or rows, of different sorts. `asked` has its columns and its parameters. */
+export async function mixtureNotes(data: PeriodData, asked: string): Promise<string[]> {
   const partial = ON_BOARD.filter((sum) => asked.includes(sum) && data.columns.has(sum) && monthsWithout(data, sum));
   return [
     ...(data.columns.has(COUNT_COLUMN) ? await totalsBesideSingles(data) : []),

@@ -177,6 +177,7 @@ export const TRIP_ANALYSES = {
     destinationName: orNull(key('text', 'Destination name')),
   },
   routeOrders: [],
+  measureNotes: () => [],
   routeNotes: (network) => ['The column flights counts trips.', ...distanceNotes(network)],
   distanceNotes,
   lackingDistances: (_, asker) => lackingCoordinates(asker),

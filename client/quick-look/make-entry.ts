@@ -1,9 +1,10 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { LocalFile } from '../../formats/containers/local-file.ts';
 import { describerOf, joinLists } from '../../formats/apply-lists.ts';
+import type { LocalFile } from '../../formats/containers/local-file.ts';
 import { readingVersions } from '../../formats/read-delivery.ts';
 import { MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
+import { filledColumns } from '../../model/records/clean-files.ts';
 import type { StoredObject } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { versioned } from '../../stores/bucket/reference.ts';
@@ -64,7 +65,7 @@ export async function makeEntry(
     for (const { path, ...summary } of report.refusal === null ? reading.months : []) {
       const routes = await scanOnce(
         kind,
-        { files: [{ month: summary.month, path }], places: [], spillFolder },
+        { files: [{ month: summary.month, path, columns: filledColumns(summary) }], places: [], spillFolder },
         (scans) => scans.routes(),
       );
       for (const { origin, destination } of routes) codes.add(origin).add(destination);

@@ -19,7 +19,7 @@ export async function verifyLoad(context: Context, graph: Graph, load: Load, fil
   report(0);
   const wantedEdges: Checksums = load.routesOnly ? new Map<never, never>() : await sumParquetEdges(file);
   const edges = await sumEdges(graph, load, report);
-  const wantedRoutes = await sumParquetRoutes(file);
+  const wantedRoutes = await sumParquetRoutes(file, load);
   const routes = await sumRoutes(graph, load, (count) => report(edgeCount + count));
   context.checked.edges += totalOf(edges);
   context.checked.routes += totalOf(routes);

@@ -1,10 +1,10 @@
 import type { ColumnAccount } from '../../model/records/reading.ts';
-import type { Column } from './column.ts';
+import { baseOf, type Column } from './column.ts';
 import type { Match } from './match.ts';
 
 /** The nameless and empty column that a final delimiter makes is none. */
 export function unusedColumns({ found, columns }: Match): Column[] {
-  const used = new Set([...found.values()].map(({ column }) => column));
+  const used = new Set([...found.values()].map(({ column }) => baseOf(column)));
   return columns.filter((column) => !used.has(column) && (column.name !== '' || column.values().length > 0));
 }
 

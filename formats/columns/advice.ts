@@ -91,11 +91,21 @@ export function missingFields(match: Match, names: string[], otherwise?: string)
   );
 }
 
+const unitFlags = (name: string, { argument }: Column, units: Unit[]): string =>
+  units.map((unit) => columnFlag(name, `${argument}:${unit.name}`)).join(' or ');
+
 /** Leaves a field without its column, whose numbers could be in any of these units. */
 export function dismissForUnit(match: Match, name: string, column: Column, units: Unit[]): void {
-  const flags = units.map((unit) => columnFlag(name, `${column.argument}:${unit.name}`)).join(' or ');
-  match.warnings.push(`Column ${column.label} was not used, because its unit is unknown. To use it, add ${flags}.`);
+  match.warnings.push(
+    `Column ${column.label} was not used, because its unit is unknown. To use it, add ${unitFlags(name, column, units)}.`,
+  );
   dismiss(match, name);
+}
+
+/** For a column whose numbers do not seem to be in its field's usual unit. `sign` ends `its values …`. */
+export function unitInDoubt({ table }: Match, name: string, column: Column, sign: string, units: Unit[]): InputError {
+  const remedy = `Name it with ${unitFlags(name, column, units)}, or leave the column out with ${columnFlag(name, '')}`;
+  return new InputError(table.name, `the unit of ${column.label} is in doubt, because its values ${sign}`, remedy);
 }
 
 /** A sentence for each spare column that looks like a field that the table otherwise lacks. */

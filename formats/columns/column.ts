@@ -7,6 +7,8 @@ import { dateSpellingOf, type DateSpelling } from './date-spelling.ts';
 import { meaningOf, type Meaning } from './meaning.ts';
 
 const LONGEST_LABEL = 80;
+/** A number of riders is about none of them. */
+const COUNT_OF_PEOPLE = /(?<!ac)count$|^total|(trips|rides|journeys|total)$/;
 
 /** A column of a table, or a value that holds for all its rows. */
 export interface Column extends Meaning {
@@ -15,6 +17,8 @@ export interface Column extends Meaning {
   /** From 0. A value for all rows has -1. */
   index: number;
   constant?: string;
+  /** Set for a column whose values are worked out from a row's cells. `base` is the column that it stands for. */
+  derived?: { base: Column; cellOf: (cells: string[]) => string };
   /** How messages name it. */
   label: string;
   /** How `--column` names it: by its name, or by its position where the name would not do. */
@@ -35,7 +39,8 @@ function columnOf(
   const { concepts } = meaning;
   // A user's start station is about the trip.
   const isOfTrip = (['from', 'to', 'duration', 'bike'] as const).some((concept) => concepts.has(concept));
-  const personal = concepts.has('person') || (concepts.has('rider') && !isOfTrip);
+  const personal =
+    concepts.has('person') || (concepts.has('rider') && !isOfTrip && !COUNT_OF_PEOPLE.test(plainName(name)));
   let known: string[] | undefined;
   let spelled: [DateSpelling | undefined] | undefined;
   const values = (): string[] =>
@@ -48,14 +53,21 @@ function columnOf(
   return { ...meaning, name, plain: plainName(name), personal, values, dates };
 }
 
-export function columnsOf({ header, sample }: SampledTable, dateFormat: string | undefined): Column[] {
+export function columnsOf({ header, sample, units }: SampledTable, dateFormat: string | undefined): Column[] {
   const names = header.map((name) => name.trim());
   return names.map((name, index) => {
     const shown = printable(name.slice(0, LONGEST_LABEL));
     const isClear = shown === name && /\p{L}/u.test(name) && names.indexOf(name) === names.lastIndexOf(name);
     const label = isClear ? name : name === '' ? `column ${index + 1}` : `${shown} (column ${index + 1})`;
     const cells = (): string[] => sample.map((row) => row[index] ?? '');
-    return { ...columnOf(name, cells, dateFormat), index, label, argument: isClear ? name : String(index + 1) };
+    const column = columnOf(name, cells, dateFormat);
+    return {
+      ...column,
+      unit: units?.[index] ?? column.unit,
+      index,
+      label,
+      argument: isClear ? name : String(index + 1),
+    };
   });
 }
 
@@ -66,3 +78,17 @@ export function constantColumn(name: string, constant: string, label: string, da
 
 /** Whether a column is a value for all rows, and not one of the table's own. */
 export const isConstant = ({ constant }: Column): boolean => constant !== undefined;
+
+/** A column like `from`, with the values that `cellOf` works out. It has no unit, and its dates are spelled as usual. */
+export function derivedColumn(from: Column, { sample }: SampledTable, cellOf: (cells: string[]) => string): Column {
+  const { index, label, argument, name } = from;
+  const column = columnOf(name, () => sample.map(cellOf), undefined);
+  return { ...column, unit: undefined, index, label, argument, derived: { base: baseOf(from), cellOf } };
+}
+
+export const baseOf = (column: Column): Column => column.derived?.base ?? column;
+
+/** A column's value in one row. */
+export function cellIn({ constant, derived, index }: Column, cells: string[]): string {
+  return constant ?? derived?.cellOf(cells) ?? unwrap(cells[index] ?? '');
+}

@@ -3,14 +3,18 @@ import { InputError } from '../../model/errors.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { listSome } from '../../util/words.ts';
+import { printable } from '../refusals.ts';
+import { numberOfMonth } from '../values/dates.ts';
 import { parseNumber } from '../values/numbers.ts';
 import { flagsFor } from './advice.ts';
-import { isConstant, type Column } from './column.ts';
+import { type Column, isConstant } from './column.ts';
+import { betraysDates } from './date-fields.ts';
 import type { Field } from './field.ts';
 import { columnFlag } from './flags.ts';
 import { amountsOf, cellsOf } from './inputs.ts';
-import { dismiss, ENDS, freeColumns, isOpen, type Match } from './match.ts';
-import { mostly } from './value-tests.ts';
+import { dismiss, freeColumns, isOpen, type Match } from './match.ts';
+import { areBetween, mostly } from './value-tests.ts';
+import type { Concept } from './vocabulary.ts';
 
 /** Fewer rows can count 1, 2, 3 by chance. */
 const FEWEST_NUMBERED = 5;
@@ -18,6 +22,9 @@ const FEWEST_NUMBERED = 5;
 /** Plain names of a count that do not say of what, the clearest first. The last are as likely something else: pandas names a count `0`. */
 const UNNAMED = /^(count(1|star|all|s|of.+)?|cnt|freq(uency)?|cantidad|quantidade|conteo)$/;
 const VAGUEST = /^((edge)?weights?|n|num|total|value|size|volume|flows?|0)$/;
+
+/** The concepts that the name of a count can have. */
+const OF_A_COUNT: Concept[] = ['flight', 'trip', 'number', 'total', 'scheduled', 'actual', 'in'];
 
 /** What a kind says about telling its totals from its single rows. */
 export interface Counting {
@@ -67,46 +74,83 @@ export function settleCount(match: Match, counting: Counting): Column | undefine
 }
 
 function guessCount(match: Match, counting: Counting): void {
-  const { kind, nouns } = counting;
-  const { edge } = KINDS[kind];
   const spare = freeColumns(match).filter((column) => !isConstant(column) && !numbersRows(column, match));
+  refuseMonthColumns(match, spare, counting);
   const [column, ...rivals] =
-    [countsOf(nouns), UNNAMED, VAGUEST]
+    [countsOf(counting.nouns), UNNAMED, VAGUEST]
       .map((names) => spare.filter(({ plain, values }) => names.test(plain) && values().length > 0))
       .find((named) => named.length > 0) ?? [];
   if (!column) {
-    hintAtCount(match, spare, counting);
+    const suspects = spare.filter((each) => mayCount(each, match, counting));
+    if (suspects.length > 0) throw countInDoubt(match, suspects, counting);
     return;
   }
-  const advice = `If each row stands for that many ${edge}s, add ${flagsFor(kind, [column])}.`;
-  if (looksSingle(match, column, counting)) {
-    if (!areCounts(column) || !passesOne(column, match)) return;
-    match.warnings.push(`Column ${column.label} was not used, because the rows look like single ${edge}s. ${advice}`);
-  } else if (!areCounts(column)) {
-    match.warnings.push(
-      `Column ${column.label} was not read as a number of ${edge}s, because its values are not whole numbers from 0. Each row counts as one ${edge}.`,
-    );
-  } else if (rivals.some((rival) => cellsOf(rival, match.table).join() !== cellsOf(column, match.table).join())) {
-    const labels = listSome([column, ...rivals].map(({ label }) => label));
-    throw new InputError(
-      match.table.name,
-      `several columns could be the number of ${edge}s that a row stands for: ${labels}`,
-      `Choose with ${flagsFor(kind, [column, ...rivals])}`,
-    );
-  } else match.found.set(COUNT_COLUMN, { column, by: 'meaning' });
+  const own = ownFields(match);
+  const [isVague, isIdentified] = [VAGUEST.test(column.plain), own.some((name) => counting.identifying.includes(name))];
+  const hasMeasures = !own.every((name) => counting.kept.includes(name));
+  if (isIdentified || (isVague && hasMeasures)) {
+    // A single row has a weight or a size, and BTS gives each flight a count of 1.
+    if ((isVague && isIdentified) || !areCounts(column) || !passesOne(column, match)) return;
+    throw countInDoubt(match, [column], counting);
+  }
+  if (!areCounts(column)) {
+    if (!areBetween(column.values(), 0, Infinity)) return;
+    throw countInDoubt(match, [column], counting, ', but its values are not whole numbers');
+  }
+  if (rivals.some((rival) => cellsOf(rival, match.table).join() !== cellsOf(column, match.table).join()))
+    throw countInDoubt(match, [column, ...rivals], counting);
+  match.found.set(COUNT_COLUMN, { column, by: 'meaning' });
 }
 
-/** A table that has each route once, and little else but whole numbers, is likely totals under any name. */
-function hintAtCount(match: Match, spare: Column[], { kind, identifying }: Counting): void {
-  const columns = spare.filter((each) => !match.isUsual(each) && areCounts(each));
-  if (columns.length === 0 || identifying.some((name) => match.found.has(name)) || !hasEachRouteOnce(match)) return;
-  if (columns.some((column) => column.concepts.size > 0 || !passesOne(column, match) || isSerial(column, match)))
-    return;
-  const labels = listSome(columns.map(({ label }) => label));
-  match.warnings.push(
-    `Each row counts as one ${KINDS[kind].edge}. If ${columns.length > 1 ? 'one of the columns' : 'column'} ${labels} says how many it stands for, add ${flagsFor(kind, columns)}.`,
+function countInDoubt({ table }: Match, columns: Column[], { kind }: Counting, more = ''): InputError {
+  const { edge } = KINDS[kind];
+  const labels = columns.map(({ label }) => label).join(' or ');
+  return new InputError(
+    table.name,
+    `its rows may be totals: ${labels} could be the number of ${edge}s that a row stands for${more}`,
+    `If so, add ${flagsFor(kind, columns)}. If each row is one ${edge}, add ${columnFlag(kind, '')}`,
   );
 }
+
+/** A spreadsheet often has a column of counts for each month. */
+function refuseMonthColumns({ table }: Match, spare: Column[], { kind }: Counting): void {
+  const namesMonth = ({ name }: Column): boolean =>
+    /^\D?(19|20)\d\d[-/_.M ]?(0[1-9]|1[0-2])\b|^\d\d?[-/.](\d\d?[-/.])?(19|20)\d\d$/.test(name) ||
+    numberOfMonth(/^[\d\W_]*(\p{L}+)[\d\W_]*$/u.exec(name)?.[1] ?? '') > 0;
+  const [first, ...others] = spare.filter((column) => namesMonth(column) && areCounts(column));
+  if (!first || others.length === 0) return;
+  throw new InputError(
+    table.name,
+    `it has a column for each month or day: ${listSome([first, ...others].map(({ name }) => printable(name)))}`,
+    `Deliver it once for each, as with ${flagsFor(kind, [first])} --month YYYY-MM, or save it with a row for each month`,
+  );
+}
+
+/** Whole numbers under a name that is not understood may be a count, unless the rows show that they are single. */
+function mayCount(column: Column, match: Match, { nouns, identifying, kept }: Counting): boolean {
+  const own = ownFields(match);
+  if (match.isUsual(column) || column.unit || own.some((name) => identifying.includes(name))) return false;
+  if (!areCounts(column) || !passesOne(column, match) || isSerial(column, match) || betraysDates(column)) return false;
+  if (new RegExp(`(${nouns})s|count(?!r|y)`).test(column.plain))
+    return !/del|late|cancel|div|mean|avg/.test(column.plain);
+  if (![...column.concepts].every((concept) => OF_A_COUNT.includes(concept))) return false;
+  // Beside a day, a delay in whole minutes is one flight's. A mean would have fractions.
+  const isOfOne = (name: string): boolean => {
+    const measure = match.found.get(name)?.column;
+    return !kept.includes(name) && !!measure && !amountsOf(measure, match.table).some((amount) => amount % 1);
+  };
+  return !(hasDays(match) && own.some(isOfOne)) && areGroups(match, kept);
+}
+
+const ownFields = ({ found }: Match): string[] =>
+  [...found].filter(([, { column }]) => !isConstant(column)).map(([name]) => name);
+
+export const hasDays = ({ found }: Match): boolean =>
+  found.has('day') ||
+  !!found
+    .get('date')
+    ?.column.values()
+    .some((text) => !/^\d{4}[-/]?\d\d$/.test(text));
 
 function passesOne(column: Column, { table }: Match): boolean {
   return amountsOf(column, table).some((amount) => amount > 1);
@@ -122,20 +166,15 @@ function numbersRows(column: Column, match: Match): boolean {
   return VAGUEST.test(column.plain) && match.table.sample.length >= FEWEST_NUMBERED && isSerial(column, match);
 }
 
-/** A delay beside a count may be a route's mean. It is taken for that only in a table with one row for each route. */
-function looksSingle(match: Match, count: Column, { identifying, kept }: Counting): boolean {
-  const own = [...match.found].filter(([, { column }]) => !isConstant(column)).map(([name]) => name);
-  if (own.some((name) => identifying.includes(name))) return true;
-  return !own.every((name) => kept.includes(name)) && (VAGUEST.test(count.plain) || !hasEachRouteOnce(match));
-}
-
-/** Once for each carrier and month, that is. Rows with a day may well be single and yet all differ. */
-function hasEachRouteOnce({ found, table }: Match): boolean {
-  if (found.has('date') || found.has('day')) return false;
-  const keys = [...ENDS.flatMap((end) => [end, `${end}Id`]), 'carrier', 'year', 'month'].flatMap((name) => {
-    const column = found.get(name)?.column;
-    return column ? [cellsOf(column, table)] : [];
-  });
+/** Whether no two rows agree in all that totals could be grouped by: the ends, the time, and any column of a few words. */
+function areGroups(match: Match, kept: readonly string[]): boolean {
+  const { found, table } = match;
+  const classes = freeColumns(match).filter(
+    (each) => !areCounts(each) && new Set(each.values()).size < table.sample.length,
+  );
+  const keys = [...kept.flatMap((name) => found.get(name)?.column ?? []), ...classes].map((column) =>
+    cellsOf(column, table),
+  );
   return new Set(table.sample.map((_, row) => keys.map((cells) => cells[row]).join())).size === table.sample.length;
 }
 

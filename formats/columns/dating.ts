@@ -5,17 +5,18 @@ import { monthInName } from '../tables/file-names.ts';
 import type { FileColumn } from '../tables/file-table.ts';
 import type { DateOrder } from '../values/dates.ts';
 import { flagsFor, suspectsOf } from './advice.ts';
-import { isConstant, type Column } from './column.ts';
+import { type Column, isConstant } from './column.ts';
 import { betraysDates, carrierIn, isYearless } from './date-fields.ts';
 import { columnFlag } from './flags.ts';
 import { yieldTo } from './given.ts';
 import { fileColumnOf } from './inputs.ts';
 import { isOpen, type Match } from './match.ts';
-import { areWhole } from './value-tests.ts';
+import { areWhole, mostly } from './value-tests.ts';
 
 /** Settles which columns date the rows, and gives them as the calendar reads them. */
 export function datingColumns(match: Match, carriers: string[]): FileColumn[] {
   const { found } = match;
+  refuseCutStamps(match, ['date', ...carriers]);
   const carrier = carrierIn(match, carriers) ?? '';
   yieldTo(match, 'date', ['month', carrier]);
   const carried = found.get(carrier);
@@ -35,6 +36,19 @@ export function datingColumns(match: Match, carriers: string[]): FileColumn[] {
   });
 }
 
+/** A spreadsheet shows a time with fractions of a second as `10:07.0`, and saves only what it shows. */
+function refuseCutStamps({ found, table }: Match, fields: string[]): void {
+  const cut = fields
+    .map((name) => found.get(name)?.column)
+    .find((column) => column && mostly(column.values(), (text) => /^\d\d:\d\d[.,]\d$/.test(text), 0.5));
+  if (!cut) return;
+  throw new InputError(
+    table.name,
+    `${cut.label} has only minutes and seconds. A spreadsheet cut off its dates and hours when it saved the file`,
+    'Deliver the file as its publisher gives it, without opening and saving it',
+  );
+}
+
 /** A field's column, unless it is empty or the user's own word. */
 function ownColumn({ found }: Match, name: string): Column | undefined {
   const { column, by } = found.get(name) ?? {};
@@ -43,7 +57,7 @@ function ownColumn({ found }: Match, name: string): Column | undefined {
 
 function noteFormat({ found, table, options: { dateFormat }, guesses }: Match): void {
   const date = found.get('date')?.column;
-  if (!date || isConstant(date)) return;
+  if (!date || isConstant(date) || date.derived) return;
   const format = date.dates()?.format;
   if (dateFormat !== undefined && format !== dateFormat) {
     throw new InputError(

@@ -35,6 +35,8 @@ export interface Field {
   repeats?: string;
   /** The unit of the clean column. */
   unit?: Unit;
+  /** Set for a time of day. It has no unit, but a file may count it from midnight in one. */
+  isClock?: boolean;
 }
 
 export type Fields = Readonly<Record<string, Field>>;
@@ -54,3 +56,7 @@ export function says({ concepts, unit }: Meaning, phrase: string, field: Field):
     [...concepts].every((concept) => IDLE.includes(concept) || terms.some(({ any }) => any.includes(concept)))
   );
 }
+
+/** What the units measure that a field's column can be in. */
+export const measureOf = (field: Field | undefined): Unit['measure'] | undefined =>
+  field?.isClock ? 'time' : field?.unit?.measure;

@@ -4,10 +4,11 @@ import { nearest } from '../../util/suggest.ts';
 import { listSome } from '../../util/words.ts';
 import { quoted, UnusableFileError } from '../refusals.ts';
 import { plainName } from '../tables/columns.ts';
-import { constantColumn, type Column } from './column.ts';
+import { type Column, constantColumn } from './column.ts';
+import { measureOf } from './field.ts';
 import { columnFlag, setFlag } from './flags.ts';
 import type { Match } from './match.ts';
-import { UNIT_WORDS, UNITS, type Unit } from './units.ts';
+import { type Unit, UNIT_WORDS, UNITS } from './units.ts';
 
 /** The ways to read what follows `FIELD=`: as a header, or as a header, a colon and a unit. */
 export function readingsOf(argument: string): { header: string; unit?: Unit }[] {
@@ -44,16 +45,16 @@ export function applyColumnFlags(match: Match): void {
         'Leave the flag out',
       );
     }
-    if (unit && unit.measure !== fields[name]?.unit?.measure) {
+    if (unit && unit.measure !== measureOf(fields[name])) {
       throw new InputError(table.name, `${name} is not measured in ${unit.name}`, `Correct ${flag}`);
     }
-    const written = column.unit?.measure === fields[name]?.unit?.measure ? column.unit : undefined;
+    const written = column.unit?.measure === measureOf(fields[name]) ? column.unit : undefined;
     match.found.set(name, { column, by: 'flag', unit: unit ?? written });
   }
 }
 
 function noSuchColumn({ table, fields, columns }: Match, name: string, argument: string): InputError {
-  const measure = fields[name]?.unit?.measure;
+  const measure = measureOf(fields[name]);
   const units = Object.values(UNITS).flatMap((unit) => (unit.measure === measure ? [unit.name] : []));
   const labels = columns.map(({ label }) => label);
   const near = nearest(argument, labels);

@@ -1,15 +1,14 @@
 import type { FileColumn, SampledTable, Spelling } from '../tables/file-table.ts';
 import { findDecimalMark, parseNumber } from '../values/numbers.ts';
-import { unwrap } from '../values/spellings.ts';
-import type { Column } from './column.ts';
+import { cellIn, type Column } from './column.ts';
 import { type Unit, UNITS } from './units.ts';
 import { mostly } from './value-tests.ts';
 
 /** A column as SQL is to find it. Dates and lengths of time in an unusual spelling arrive in the usual one. */
 export function fileColumnOf(name: string, column: Column, spelling: Spelling, holds?: 'dates' | 'spans'): FileColumn {
-  const { index, constant } = column;
+  const { index, constant, derived } = column;
   const respell = holds === 'dates' ? column.dates()?.respell : holds && holdsSpans(column) ? spanAsNumber : undefined;
-  return { name, index, spelling, constant, respell };
+  return { name, index, spelling, constant, cellOf: derived?.cellOf, respell };
 }
 
 /** Whether a column writes lengths of time as `1:05:12` or `1h 5m`, and not as numbers. */
@@ -29,8 +28,8 @@ export function respeltValues(column: Column): string[] {
 }
 
 /** A column's value in each of the table's first rows, for comparing it with other columns. */
-export function cellsOf({ constant, index }: Column, { sample }: SampledTable): string[] {
-  return sample.map((cells) => constant ?? unwrap(cells[index] ?? ''));
+export function cellsOf(column: Column, { sample }: SampledTable): string[] {
+  return sample.map((cells) => cellIn(column, cells));
 }
 
 /** The same as numbers, with NaN for any other value. */

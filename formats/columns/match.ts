@@ -1,9 +1,9 @@
 import type { MatchedBy, ReadOptions } from '../../model/records/reading.ts';
 import { plainName } from '../tables/columns.ts';
-import type { SampledTable } from '../tables/file-table.ts';
-import { columnsOf, constantColumn, isConstant, type Column } from './column.ts';
-import { says, type Field, type Fields } from './field.ts';
 import { partitionsOf } from '../tables/file-names.ts';
+import type { SampledTable } from '../tables/file-table.ts';
+import { baseOf, type Column, columnsOf, constantColumn, isConstant } from './column.ts';
+import { type Field, type Fields, says } from './field.ts';
 import { applyColumnFlags, applySetFlags } from './given.ts';
 import type { Unit } from './units.ts';
 import type { Concept } from './vocabulary.ts';
@@ -92,7 +92,9 @@ export function speaksOf({ columns }: Match, ...words: Concept[]): boolean {
 /** The columns that no field has. A date is often taken from a column that holds more, so its flag leaves that free. */
 export function freeColumns({ found, columns }: Match): Column[] {
   const holders = [...found].filter(([name, { by }]) => name !== 'date' || by !== 'flag');
-  return columns.filter((column) => !column.personal && !holders.some(([, chosen]) => chosen.column === column));
+  return columns.filter(
+    (column) => !column.personal && !holders.some(([, chosen]) => baseOf(chosen.column) === column),
+  );
 }
 
 function take(match: Match, name: string, column: Column, by: MatchedBy): void {

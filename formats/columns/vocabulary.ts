@@ -53,7 +53,8 @@ const SYNONYMS = {
   weather: 'clima',
   nas: 'nationalaviationsystem nationalairsystem airsystem',
   security: 'seguridad seguranca',
-  passengers: 'pax passengercount pasajeros passageiros',
+  passengers:
+    'pax passengercount passengertrips passengermovements passengertraffic passengerjourneys pasajeros passageiros',
   seats: 'seatcount asientos assentos',
   trip: 'ride rental journey travel hire viaje viagem recorrido trayecto corrida',
   bike: 'bicycle cycle vehicle bici bicicleta',

@@ -1,14 +1,10 @@
-import { metresBetween } from '../../model/network/network.ts';
 import { NOTHING_IMPORTED, type ReferenceAirport } from '../../model/network/reference.ts';
 import { listSome } from '../../util/words.ts';
 import { type List, type ListFormat, warnOfFaults, type WarnOfLines } from '../reference/list.ts';
 import { AIRPORT_FIELDS } from '../reference/names.ts';
 import { positionIn } from '../reference/position.ts';
 import { airportIdIn, airportIn, type ListedAirport, withoutHistory } from './airport-rows.ts';
-import { loadAirportTable } from './airport-table.ts';
-
-/** An airport that a list puts this far from BTS's position is likely another one with the same code. */
-const FAR_KILOMETRES = 100;
+import { FAR_KILOMETRES, loadAirportTable } from './airport-table.ts';
 
 export const AIRPORT_LIST: ListFormat = {
   name: 'airports',
@@ -32,7 +28,7 @@ async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceA
   const shipped = await loadAirportTable(NOTHING_IMPORTED);
   const airports: ListedAirport[] = [];
   const [uncoded, unplaced, repeated]: [number[], number[], number[]] = [[], [], []];
-  const moved = new Map<string, number>();
+  const lines = new Map<string, number>();
   const seen = new Set<string>();
   for (const row of rows) {
     // BTS's lookup table of IDs has them in its code column.
@@ -46,13 +42,19 @@ async function airportsOf({ rows }: List, warn: WarnOfLines): Promise<ReferenceA
     airports.push(airport);
     if (badCoordinates) unplaced.push(row.line);
     if (airport.id === null && seen.has(code)) repeated.push(row.line);
-    const metres = airport.id === null ? metresBetween(airport, shipped.describe(code)) : null;
-    if (metres !== null && metres > 1000 * FAR_KILOMETRES) moved.set(code, row.line);
+    lines.set(code, row.line);
     seen.add(code);
   }
   warnOfFaults(warn, 'airport', { uncoded, unplaced, repeated });
-  warn(`moved ${listSome([...moved.keys()], 40)} over ${FAR_KILOMETRES} km from BTS's position`, [...moved.values()]);
-  return withoutHistory(airports);
+  const entries = withoutHistory(airports);
+  const { far } = await loadAirportTable({ ...NOTHING_IMPORTED, airports: entries });
+  const codes = [...far].map(({ code }) => code);
+  const what = `passed over ${listSome(codes, 40)}, as another airport than BTS's of that code, over ${FAR_KILOMETRES} km away,`;
+  warn(
+    what,
+    codes.map((code) => lines.get(code) ?? 0),
+  );
+  return entries.filter((entry) => !far.has(entry));
 }
 
 /**

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { parse } from 'csv-parse/sync';
-import type { Place } from '../../model/network/network.ts';
+import { metresBetween, type Place } from '../../model/network/network.ts';
 import type { ImportedReference, ReferenceAirport } from '../../model/network/reference.ts';
 import { once } from '../../util/async.ts';
 import { layOver, unknownPlace } from '../reference/place.ts';
@@ -16,6 +16,8 @@ export interface AirportTable {
   codes: ReadonlyMap<number, string>;
   /** The usual code of the airport with this ICAO code, unless an imported list has an airport under that very code. */
   codeOfIcao: (icao: string) => string | undefined;
+  /** The imported entries that move one of BTS's airports far away. */
+  far: ReadonlySet<ReferenceAirport>;
   /** A digest of what IDs and ICAO codes stand for, which is all of the table that can change how a file reads. */
   idVersion: string;
 }
@@ -56,19 +58,27 @@ export function loadAirportTable(imported: ImportedReference): Promise<AirportTa
   return imported.airports.length === 0 ? shippedTable() : tableWith(imported.airports);
 }
 
+/** An airport that a list puts this far from BTS's position is another one with the same code. */
+export const FAR_KILOMETRES = 100;
+
+function isMoved(known: ReferenceAirport | undefined, listed: ReferenceAirport): boolean {
+  return known?.id != null && (metresBetween(known, listed) ?? 0) > 1000 * FAR_KILOMETRES;
+}
+
 const shippedTable = once(() => tableWith([]));
 
 async function tableWith(imported: readonly ReferenceAirport[]): Promise<AirportTable> {
   const byCode = new Map<string, ReferenceAirport>();
   const byId = new Map<number, ReferenceAirport>();
-  const own = await shipped();
-  for (const entry of [...own, ...imported]) {
+  const [own, far] = [await shipped(), new Set<ReferenceAirport>()];
+  for (const [at, entry] of [...own, ...imported].entries()) {
     const holder = byCode.get(entry.code);
     const sameAirport = holder && (entry.id === null || holder.id === null || holder.id === entry.id);
     // A code that one airport gave up and another took means the one that has it now.
     if (entry.former && holder && !holder.former && !sameAirport) continue;
     // An airport keeps what is known of it when its code changes, and inherits nothing from the code's last holder.
     const older = sameAirport ? holder : byId.get(entry.id ?? NaN);
+    if (at >= own.length && isMoved(older, entry)) far.add(entry);
     const airport = older ? layOver<ReferenceAirport>({ ...older, former: false }, entry) : entry;
     byCode.set(entry.code, airport);
     if (entry.id !== null && !entry.former) byId.set(entry.id, airport);
@@ -86,6 +96,7 @@ async function tableWith(imported: readonly ReferenceAirport[]): Promise<Airport
     codeOfIcao: (icao) => byIcao.get(icao),
     codeOf: (id) => codes.get(id),
     codes,
+    far,
     idVersion: createHash('sha256')
       .update([...codes, ...byIcao].join('\n'))
       .digest('hex')

@@ -10,6 +10,12 @@ type Sort = 'airport codes' | 'four-letter codes' | 'numbers' | 'names';
 /** IATA's and ICAO's codes. */
 const CODE = /^([A-Z]{3,4}|[a-z]{3,4})$/;
 
+/** A code with brackets, the full stop of a sentence or the mark of a footnote. It is valid in JavaScript and in DuckDB. */
+export const MARKED_CODE = '^[(\\[]?([A-Za-z]{3,4})[.,;:*)\\]]+$';
+const markedCode = new RegExp(MARKED_CODE);
+
+export const bareCode = (text: string): string => text.replace(markedCode, '$1').toUpperCase();
+
 /** BTS's IDs have five digits, and its sequence IDs two more. */
 export function idIn(text: string): number {
   const number = parseNumber(text, undefined) ?? NaN;
@@ -17,7 +23,7 @@ export function idIn(text: string): number {
 }
 
 export function isKnown(text: string, airports: AirportTable): boolean {
-  return airports.knows(text.toUpperCase()) || airports.codeOf(idIn(text)) !== undefined;
+  return airports.knows(bareCode(text)) || airports.codeOf(idIn(text)) !== undefined;
 }
 
 export function mayBeId(text: string, airports: AirportTable): boolean {

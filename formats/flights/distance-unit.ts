@@ -1,5 +1,5 @@
 import { metresBetween } from '../../model/network/network.ts';
-import { dismissForUnit } from '../columns/advice.ts';
+import { dismissForUnit, unitInDoubt } from '../columns/advice.ts';
 import type { Column } from '../columns/column.ts';
 import { columnFlag } from '../columns/flags.ts';
 import { amountsOf, cellsOf } from '../columns/inputs.ts';
@@ -10,8 +10,6 @@ import type { AirportTable } from './airport-table.ts';
 import { idIn } from './airport-values.ts';
 import { columnOfEnd } from './ends.ts';
 
-/** With fewer routes, a match with another unit than the mile is chance. */
-const FEWEST_ROUTES = 3;
 const TOLERANCE = 0.03;
 
 /** A distance whose name gives no unit is checked against the map. A known name is in miles unless that shows otherwise. */
@@ -27,7 +25,12 @@ export function settleDistanceUnit(match: Match, airports: AirportTable): void {
       `Column ${label} is in ${unit.name}, as the map shows, and was converted. To take it as it stands, add ${flag}.`,
     );
   }
-  if (!unit && chosen.by === 'meaning') dismissForUnit(match, 'distance', chosen.column, [UNITS.miles, UNITS.km]);
+  if (unit) return;
+  const units = [UNITS.miles, UNITS.km];
+  if (chosen.by === 'meaning') dismissForUnit(match, 'distance', chosen.column, units);
+  // The kilometres of the path that was flown are up to a fifth more than those of the straight line.
+  else if (mostly(sizesOnMap(match, chosen.column, airports), (size) => size > 830 && size < 1100, 0.8))
+    throw unitInDoubt(match, 'distance', chosen.column, 'are too large for miles', units);
 }
 
 /** In a row of totals, a distance may be that of one flight or of all. It is left out if the map shows the latter. */
@@ -41,6 +44,13 @@ export function dismissSummedDistance(match: Match, count: Column, airports: Air
 
 /** `counts` says how many flights each row's distance is of. */
 function unitOnMap(match: Match, distance: Column, airports: AirportTable, counts: number[] = []): Unit | undefined {
+  const sizes = sizesOnMap(match, distance, airports, counts);
+  const fits = (unit: Unit): boolean => mostly(sizes, (size) => Math.abs(size / unit.size - 1) < TOLERANCE, 0.8);
+  return [UNITS.miles, UNITS.km, UNITS.nm, UNITS.metres].find(fits);
+}
+
+/** For each route, the metres of its straight line that one of the column's units stands for. */
+function sizesOnMap(match: Match, distance: Column, airports: AirportTable, counts: number[] = []): number[] {
   const [origins = [], destinations = []] = ENDS.map((end) => {
     const column = columnOfEnd(match, end)?.column;
     const codes = column ? cellsOf(column, match.table) : [];
@@ -52,7 +62,5 @@ function unitOnMap(match: Match, distance: Column, airports: AirportTable, count
     const size = (metresBetween(from, to) ?? NaN) / (amount / (counts[row] ?? 1));
     if (Number.isFinite(size)) sizes.set([from?.code, to?.code].join(), size);
   }
-  const fits = (unit: Unit): boolean =>
-    mostly([...sizes.values()], (size) => Math.abs(size / unit.size - 1) < TOLERANCE, 0.8);
-  return [UNITS.miles, ...(sizes.size >= FEWEST_ROUTES ? [UNITS.km, UNITS.nm] : [])].find(fits);
+  return [...sizes.values()];
 }

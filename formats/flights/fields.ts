@@ -1,9 +1,11 @@
 import type { FLIGHT_FIELDS } from '../../model/flights/columns.ts';
 import type { Column } from '../columns/column.ts';
 import { areCounts, countField } from '../columns/counts.ts';
-import { dateFields, WEEKDAY } from '../columns/date-fields.ts';
+import { betraysDates, dateFields, WEEKDAY } from '../columns/date-fields.ts';
 import type { Field } from '../columns/field.ts';
 import { respeltValues, spanUnit } from '../columns/inputs.ts';
+import { provesByUtc } from '../columns/local-times.ts';
+import { isUnixTime } from '../columns/moments.ts';
 import { UNITS } from '../columns/units.ts';
 import { areBetween, areFlags, areWhole, haveClocks, median, mostly, numberIn } from '../columns/value-tests.ts';
 import type { AirportTable } from './airport-table.ts';
@@ -28,11 +30,12 @@ const matching =
 function areClocks(column: Column): boolean {
   const values = respeltValues(column);
   const areLabels = areWhole(values, 0, 2959) && mostly(values, (text) => numberIn(text) % 100 < 60);
-  return haveClocks(values) || (areLabels && median(values.map(numberIn)) >= 100);
+  const areUnixTimes = betraysDates(column) && mostly(values, (text) => isUnixTime(column, text));
+  return haveClocks(values) || areUnixTimes || (areLabels && median(values.map(numberIn)) >= 100);
 }
 
 function clock(names: string, ...means: string[]): Field {
-  return { names: list(names), means, fits: areClocks };
+  return { names: list(names), means, fits: areClocks, proves: provesByUtc, isClock: true };
 }
 
 /** Minutes, whose median lies in a range unless the name gives a unit. */
@@ -56,6 +59,12 @@ function delay(names: string, side: string): Field {
     objection,
   };
 }
+
+/** `settleDelays` moves a delay's column here, if it gives early flights as 0. */
+const minutesLate = (signed: string): Field => ({
+  ...minutes('', [], 0, 300),
+  needless: ({ found }) => found.has(signed),
+});
 
 const cause = (names: string, phrase: string): Field => minutes(names, [`${phrase} reason? time?`], 0, 600);
 const onBoard = (names: string, concept: string): Field => ({
@@ -109,6 +118,15 @@ export function flightFields(airports: AirportTable): Record<FlightField, Field>
       fits: matching(/\p{L}/u),
       // NA is a carrier.
       takes: () => true,
+      objection: (column) => (areNumbers(column) ? 'are numbers' : undefined),
+    },
+    serviceClass: {
+      names: list('CLASS SERVICE_CLASS'),
+      means: [],
+      fits: matching(/^[a-z]$/i),
+      // Other tables mean a cabin by it.
+      objection: (column) => (matching(/^[a-z]$/i)(column) ? undefined : "are not T-100's letters"),
+      needless: () => true,
     },
     flightNumber: {
       names: list(`
@@ -128,6 +146,8 @@ export function flightFields(airports: AirportTable): Record<FlightField, Field>
     },
     departureDelay: delay('DEP_DELAY DEPARTURE_DELAY DEP_DELAY_NEW DEP_DELAY_MINUTES', 'from'),
     arrivalDelay: delay('ARR_DELAY ARRIVAL_DELAY ARR_DELAY_NEW ARR_DELAY_MINUTES DELAY', 'to'),
+    departureMinutesLate: minutesLate('departureDelay'),
+    arrivalMinutesLate: minutesLate('arrivalDelay'),
     scheduledElapsed: minutes(
       'CRS_ELAPSED_TIME SCHEDULED_TIME SCHEDULED_ELAPSED SCHEDULED_ELAPSED_TIME',
       ['scheduled elapsed|duration time?'],

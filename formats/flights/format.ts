@@ -1,6 +1,7 @@
 import type { Database } from '../../duckdb/database.ts';
 import { DIGESTED_FLIGHT_COLUMNS, FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
-import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { DELAY_CAUSES } from '../../model/flights/scans.ts';
+import { COUNT_COLUMN, ON_BOARD } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import { counted, listSome } from '../../util/words.ts';
 import { ENDS } from '../columns/match.ts';
@@ -29,12 +30,19 @@ export const FLIGHT_FORMAT: KindFormat = {
     added.airports.length > 0 ? staleCodesTest(await loadAirportTable(imported)) : null,
 };
 
+const MEASURED = [
+  ...['carrier', 'scheduledDeparture', 'departureDelay', 'arrivalDelay', 'departureMinutesLate', 'arrivalMinutesLate'],
+  ...['distance', 'cancelled', 'diverted', ...DELAY_CAUSES, ...ON_BOARD],
+];
+
 function flightRows(airports: AirportTable): RowKind {
+  const carriers = new Map<string, string>();
   return {
     name: 'flights',
     referenceVersion: airports.idVersion,
     columns: COLUMNS,
     required: [...ENDS],
+    measured: Object.fromEntries(MEASURED.map((name) => [name, []])),
     identity: {
       columns: ['date', 'carrier', 'flightNumber', ...ENDS],
       also: [],
@@ -53,7 +61,7 @@ function flightRows(airports: AirportTable): RowKind {
     usualSpares: USUAL_SPARES,
     otherFiles: OTHER_FILES,
     claim: (match) => claimFlights(match, airports),
-    mapColumns: (match) => mapFlightColumns(match, airports),
+    mapColumns: (match) => mapFlightColumns(match, airports, carriers),
     places: () => Promise.resolve([]),
     review: (flights, database) => unknownAirportsWarnings(flights, airports, database),
   };

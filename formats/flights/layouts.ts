@@ -31,7 +31,7 @@ export const USUAL_SPARES = new RegExp(
     'div[1-5](airport((seq)?id)?|wheels(on|off)|(total|longest)gtime|tailnum)',
     '(op|mkt)?carrier(airlineid)?|airlineid|(dotid|iatacode)(reporting|marketing|operating)airline',
     'marketingairlinenetwork|flightnumbermarketingairline|mkt(uniquecarrier|carrierflnum)|.*codeshare(airline|partners?)',
-    'departuresscheduled|payload|freight|mail|ramptoramp|region|class|datasource',
+    'departuresscheduled|payload|freight|mail|ramptoramp|region|datasource',
     'uniquecarrier(name|entity)|carrier(name|group(new)?)|aircraft(group|type|config)',
   ].join('|')})$`,
 );
@@ -55,14 +55,6 @@ export const OTHER_FILES: OtherFile[] = [
 
 /** Known names that do not quite say what their field means, and the end of the sentence that tells the user. */
 export const STAND_INS: { names: string[]; says: string }[] = [
-  {
-    names: ['DEP_DELAY_NEW', 'DEP_DELAY_MINUTES'],
-    says: 'stands in for the departure delay. It counts early flights as 0, so mean delays come out higher',
-  },
-  {
-    names: ['ARR_DELAY_NEW', 'ARR_DELAY_MINUTES'],
-    says: 'stands in for the arrival delay. It counts early flights as 0, so mean delays come out higher',
-  },
   {
     names: ['MKT_UNIQUE_CARRIER', 'MARKETING_AIRLINE_NETWORK', 'MKT_CARRIER', 'IATA_CODE_MARKETING_AIRLINE'],
     says: 'stands in for the carrier. It is the airline that sold the flight, which another may have flown',

@@ -1,6 +1,6 @@
-import type { Database } from '../../duckdb/database.ts';
-import { sqlName, sqlText } from '../../util/sql.ts';
-import { counted, listSome } from '../../util/words.ts';
+import { FLIGHT_COLUMNS } from '../../model/flights/columns.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { sqlName } from '../../util/sql.ts';
 import { isYearless } from '../columns/date-fields.ts';
 import { datingColumns, statedOrder } from '../columns/dating.ts';
 import { columnFlag } from '../columns/flags.ts';
@@ -13,20 +13,30 @@ import type { FileColumn } from '../tables/file-table.ts';
 import { parseClock } from '../values/spellings.ts';
 import type { AirportTable } from './airport-table.ts';
 import { sortOf } from './airport-values.ts';
+import { rejectPlaceholders, replaceIcaoCodes, unifyCarriers } from './codes.ts';
 import { settleDistanceUnit } from './distance-unit.ts';
 import { settleEnds } from './ends.ts';
 import { DEPARTURES } from './fields.ts';
 import { BTS_DATES, layoutOf, STAND_INS } from './layouts.ts';
+import { outcomeAmendments, settleOutcomes } from './outcomes.ts';
 import { codeLookUp, endRules, MEANINGS, wasLookedUp } from './rules.ts';
+import { settleClocks, settleDelays } from './times.ts';
 import { settleTotals } from './totals.ts';
 
-export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMapping {
+/** `carriers` is shared by the tables of a delivery: see `unifyCarriers`. */
+export function mapFlightColumns(match: Match, airports: AirportTable, carriers: Map<string, string>): ColumnMapping {
   const { found, fields, table } = match;
   settleEnds(match, airports);
   settleDistanceUnit(match, airports);
+  settleClocks(match, airports);
   const dating = datingColumns(match, DEPARTURES);
   takeTimeOfDate(match);
+  takeNumbersAsCarriers(match);
   settleTotals(match, airports);
+  if (!found.has(COUNT_COLUMN)) {
+    settleOutcomes(match);
+    settleDelays(match);
+  }
   noteStandIns(match);
 
   const fileColumns: FileColumn[] = [];
@@ -55,8 +65,13 @@ export function mapFlightColumns(match: Match, airports: AirportTable): ColumnMa
     implied: ENDS.map((end) => `${end}Id`).filter((name) => !found.has(name)),
     extras: {},
     usesReference: areForeign ? undefined : ENDS.map(wasLookedUp).join(' OR '),
-    // Among names, RENO is not an ICAO code.
-    amend: sorts.includes('names') ? undefined : (rows, database) => replaceIcaoCodes(rows, database, airports),
+    amendments: [
+      (rows, database) => rejectPlaceholders(rows, database, airports),
+      // Among names, RENO is not an ICAO code.
+      (rows, database) => (sorts.includes('names') ? Promise.resolve([]) : replaceIcaoCodes(rows, database, airports)),
+      (rows, database) => (found.has('carrier') ? unifyCarriers(rows, database, carriers) : Promise.resolve([])),
+      ...outcomeAmendments(match, Object.keys(FLIGHT_COLUMNS)),
+    ],
     statedOrder: statedOrder(match),
     publishedOrder: hasColumn([found.get('date')?.column.name ?? ''], BTS_DATES) ? 'month-first' : undefined,
   };
@@ -81,36 +96,20 @@ function takeTimeOfDate(match: Match): void {
   found.set('departureDelay', { ...delay, by: 'meaning' });
 }
 
+/** An airline's number is its carrier only where no column has its code or its name. */
+function takeNumbersAsCarriers(match: Match): void {
+  const column = match.doubted.get('carrier')?.column;
+  if (column && isOpen(match, 'carrier') && !match.rivals.has('carrier'))
+    match.found.set('carrier', { column, by: 'name' });
+}
+
 function noteStandIns({ found, guesses }: Match): void {
   for (const [field, { column, by }] of found) {
     const { says } = STAND_INS.find(({ names }) => by === 'name' && hasColumn([column.name], names)) ?? {};
     if (says) guesses.push(`Column ${column.label} ${says}.`);
     if (column.plain !== 'delay' || by === 'flag') continue;
-    const [read, other] = field === 'arrivalDelay' ? ['arrival', 'departure'] : ['departure', 'arrival'];
+    const [read, other] = field.startsWith('arrival') ? ['arrival', 'departure'] : ['departure', 'arrival'];
     const flag = columnFlag(`${other}Delay`, column.argument);
     guesses.push(`Column ${column.label} was read as the ${read} delay. If it is the ${other} delay, add ${flag}.`);
   }
-}
-
-/** Gives each airport that a cleaned table names by its ICAO code its usual code, and says so. The rows keep their order. */
-async function replaceIcaoCodes(table: string, database: Database, airports: AirportTable): Promise<string[]> {
-  const written = await database.all<{ code: string }>(`
-    FROM (${ENDS.map((end) => `SELECT ${end} AS code FROM ${table} WHERE strlen(${end}) = 4`).join(' UNION ')})
-    WHERE regexp_full_match(code, '[A-Z]{4}') ORDER BY code`);
-  const pairs = written.flatMap(({ code: icao }) => {
-    const code = airports.codeOfIcao(icao);
-    return code === undefined ? [] : [{ icao, code }];
-  });
-  if (pairs.length === 0) return [];
-  const values = pairs.map(({ icao, code }) => `(${sqlText(icao)}, ${sqlText(code)})`).join(', ');
-  for (const end of ENDS) {
-    await database.execute(
-      `UPDATE ${table} SET ${end} = code FROM (VALUES ${values}) known(icao, code) WHERE ${end} = icao`,
-    );
-  }
-  const examples = listSome(
-    pairs.map(({ icao, code }) => `${icao} as ${code}`),
-    3,
-  );
-  return [`${counted(pairs.length, 'ICAO code was', 'ICAO codes were')} read as the usual code: ${examples}.`];
 }

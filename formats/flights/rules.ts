@@ -4,6 +4,7 @@ import type { ColumnRule } from '../rows/mapping.ts';
 import { asciiCode, looksLike, PRINTABLE, textRule } from '../rows/text-rule.ts';
 import type { Spelling } from '../tables/file-table.ts';
 import { MISSING } from '../values/missing.ts';
+import { MARKED_CODE } from './airport-values.ts';
 
 /** How a column is spelled in a file, and its rule given the SQL name of the input. */
 export interface Meaning {
@@ -34,7 +35,12 @@ function text(plain: string, clean: (tidy: string) => string, missing = MISSING)
   return { spelling: 'text', rule: (x) => textRule(x, plain, clean, missing) };
 }
 
-const delay = amount(-WEEK_MINUTES, WEEK_MINUTES);
+/** Statistics packages write these for no value. */
+const FILLERS = '(-999, -9999)';
+const delay: Meaning = {
+  spelling: 'number',
+  rule: (x) => amount(-WEEK_MINUTES, WEEK_MINUTES).rule(`if(${x} IN ${FILLERS}, NULL, ${x})`),
+};
 const span = amount(0, WEEK_MINUTES);
 // Some years label the small hours of the next day 2401 to 2959.
 const clock = numeric(
@@ -56,8 +62,9 @@ const airportId: Meaning = {
 /** A code, an ID or a name: an airport that nobody knows is still an airport. */
 const airport = text('[A-Z]{3}|\\d{5}', (tidy) => {
   const withoutGrouping = `regexp_replace(${tidy}, '^(\\d\\d)[.,''\\p{Zs}]?(\\d{3})([.,]0+)?$', '\\1\\2')`;
+  const bare = `regexp_replace(${withoutGrouping}, '${MARKED_CODE}', '\\1')`;
   const letter = '[:alnum:]\\x{C0}-\\x{24F}';
-  return `CASE WHEN ${looksLike(withoutGrouping, `[${letter}][${letter} .,_/()''-]*`, 64)} THEN upper(${withoutGrouping}) END`;
+  return `CASE WHEN ${looksLike(bare, `[${letter}][${letter} .,_/()''-]*`, 64)} THEN upper(${bare}) END`;
 });
 
 export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
@@ -81,6 +88,9 @@ export const MEANINGS: Record<Exclude<FlightColumn, 'date'>, Meaning> = {
   scheduledArrival: clock,
   actualArrival: clock,
   arrivalDelay: delay,
+  departureMinutesLate: span,
+  arrivalMinutesLate: span,
+  serviceClass: text('[A-Z]', asciiCode),
   scheduledElapsed: span,
   elapsed: span,
   airTime: span,

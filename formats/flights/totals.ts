@@ -1,7 +1,9 @@
 // Tables whose rows are totals by route, such as BTS's T-100.
+import { InputError } from '../../model/errors.ts';
 import { ON_BOARD } from '../../model/network/network.ts';
 import { flagsFor } from '../columns/advice.ts';
-import { settleCount, type Counting } from '../columns/counts.ts';
+import { type Counting, countsOf, hasDays, settleCount } from '../columns/counts.ts';
+import { columnFlag } from '../columns/flags.ts';
 import { amountsOf } from '../columns/inputs.ts';
 import { isOpen, type Match } from '../columns/match.ts';
 import { hasColumn } from '../tables/columns.ts';
@@ -14,7 +16,7 @@ const COUNTING: Counting = {
   identifying: ['tail', 'flightNumber', 'scheduledDeparture', 'actualDeparture', 'scheduledArrival', 'actualArrival'],
   kept: [
     ...['origin', 'destination', 'originId', 'destinationId', 'date', 'year', 'month', 'day', 'weekday'],
-    ...['carrier', 'distance', ...ON_BOARD],
+    ...['carrier', 'serviceClass', 'distance', ...ON_BOARD],
   ],
 };
 
@@ -25,32 +27,38 @@ const T100_FILE = /(?<![a-z\d])T[-_ ]?100(?!\d)/i;
 
 const MOST_ON_BOARD = 1000;
 
-/** Takes the column that counts each row's flights, or warns of totals that have none. */
+/** Takes the column that counts each row's flights, and refuses totals that have none. */
 export function settleTotals(match: Match, airports: AirportTable): void {
+  if (isOpen(match, COUNTING.kind) && !COUNTING.identifying.some((name) => match.found.has(name))) refuseT100(match);
   const count = settleCount(match, COUNTING);
   if (count) dismissSummedDistance(match, count, airports);
-  else if (isOpen(match, COUNTING.kind) && !COUNTING.identifying.some((name) => match.found.has(name))) {
-    const warning = t100Warning(match) ?? crowdWarning(match);
-    if (warning) match.warnings.push(warning);
-  }
+  else if (isOpen(match, COUNTING.kind) && !COUNTING.identifying.some((name) => match.found.has(name)))
+    refuseCrowds(match);
 }
 
-function crowdWarning({ found, table }: Match): string | undefined {
+const IF_SINGLE = `If each row is one flight, add ${columnFlag(COUNTING.kind, '')}`;
+
+function refuseCrowds(match: Match): void {
+  const { found, table } = match;
   const crowded = ON_BOARD.map((name) => found.get(name)?.column).find(
-    (column) => column && amountsOf(column, table).some((amount) => amount > MOST_ON_BOARD),
+    (column) => column && (!hasDays(match) || amountsOf(column, table).some((amount) => amount > MOST_ON_BOARD)),
   );
-  return (
-    crowded &&
-    `Column ${crowded.label} holds more than an aircraft does, so the rows are totals. No column says of how many flights, so each row counts as one.`
+  if (!crowded) return;
+  throw new InputError(
+    table.name,
+    `its rows seem to be totals of ${crowded.label}, and no column was recognised that says of how many flights`,
+    `Name one with ${columnFlag(COUNTING.kind, 'HEADER')}. ${IF_SINGLE}`,
   );
 }
 
-function t100Warning(match: Match): string | undefined {
+function refuseT100(match: Match): void {
   const { name, header } = match.table;
   const file = name.split(/[/\\]/).at(-1) ?? '';
   const isNamed = T100_FILE.test(file);
   const carries = ['PASSENGERS', 'FREIGHT', 'MAIL'].every((column) => hasColumn(header, [column]));
-  if (!isNamed && !carries && !hasColumn(header, [...OF_SEGMENTS, ...OF_EITHER])) return undefined;
+  if (!isNamed && !carries && !hasColumn(header, [...OF_SEGMENTS, ...OF_EITHER])) return;
+  if (match.columns.some(({ plain }) => countsOf(COUNTING.nouns).test(plain) && plain !== 'departuresscheduled'))
+    return;
 
   const isSegments = (isNamed && /segment/i.test(file)) || hasColumn(header, [...OF_SEGMENTS, 'SEATS', 'PAYLOAD']);
   const isMarkets = !isSegments && (carries || (isNamed && /market/i.test(file)));
@@ -58,9 +66,11 @@ function t100Warning(match: Match): string | undefined {
     ? 'a T-100 market file: its rows are totals of passengers between two airports, with or without a stop, and not flights'
     : 'a T-100 file without the column DEPARTURES_PERFORMED: its rows are totals by route, and not flights';
   const scheduled = match.columns.filter(({ plain }) => plain === 'departuresscheduled');
-  const otherwise = scheduled.length > 0 ? ` To count scheduled ones, add ${flagsFor(COUNTING.kind, scheduled)}.` : '';
-  return (
-    `${name} looks like ${what}. Each row counts as one flight, so no number of flights from it is right. ` +
-    `For flights, download a T-100 segment table with DEPARTURES_PERFORMED.${otherwise}`
+  const otherwise =
+    scheduled.length > 0 ? `To count scheduled ones, add ${flagsFor(COUNTING.kind, scheduled)}` : IF_SINGLE;
+  throw new InputError(
+    name,
+    `it looks like ${what}`,
+    `For flights, download a T-100 segment table with DEPARTURES_PERFORMED. ${otherwise}`,
   );
 }

@@ -3,7 +3,7 @@ import { assertKnownFormat, checkStored, parseStored } from '../../model/schema.
 import { headingSchema, type Message, MESSAGES_MARK, messageSchema } from '../../model/sources/messages.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { readBytes } from '../containers/sniff.ts';
-import { type JsonRecord, parseRecord } from '../tables/json.ts';
+import { isTooDeep, type JsonRecord, parseRecord } from '../tables/json.ts';
 import { linesOf } from '../text/lines.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -43,6 +43,7 @@ function rowOf({ partition, offset, value, base64 }: Message, line: number, long
   if (base64 !== undefined) return { ...row, fault: 'it is not UTF-8 text, and is given here in Base64' };
   if (row.text.trim() === '') return { ...row, fault: 'it is empty' };
   const record = parseRecord(row.text.trim());
+  if (isTooDeep(record)) return { ...row, fault: 'it is nested too deeply' };
   return record ? { ...row, record: unwrapped(record) } : { ...row, fault: 'it is not a JSON object' };
 }
 

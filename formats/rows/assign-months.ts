@@ -96,16 +96,17 @@ function datedQuery(cleaning: Cleaning, keyType: string, assignments: Assignment
     return items.every((item) => item === first) ? `${first}::${type}` : `([${items.join(', ')}]::${type}[])[${slot}]`;
   };
   const dateOf = (at: Assignment): string | undefined =>
-    'date' in at && at.date.day !== null ? `${monthOf(at.date)}-${at.date.day}` : undefined;
+    'date' in at && at.date.day !== null ? `${monthOf(at.date)}-${String(at.date.day).padStart(2, '0')}` : undefined;
   const dayOf = (at: Assignment): string | undefined =>
     'date' in at && monthOf(at.date) === at.month ? at.date.day?.toString() : undefined;
   const slotOf = (key: string): string => `enum_code(TRY_CAST(${key} AS ${keyType}))::INTEGER + 1`;
 
+  const days = [...new Set(assignments.flatMap((at) => dateOf(at) ?? []))];
   const bad = ['bad'];
   const columns = Object.entries(kind.columns).map(([name, type], bit) => {
     const [rule, column] = [mapping.rules[name], sqlName(name)];
     if (!rule?.dated) return rule || name === 'date' ? column : `NULL::${type} AS ${column}`;
-    const value = `TRY_CAST(${rule.dated(column, '"date"', 'endDate')} AS ${type})`;
+    const value = `TRY_CAST(${rule.dated(column, '"date"', 'endDate', days)} AS ${type})`;
     bad.push(`(${column} IS NOT NULL AND ${value} IS NULL)::INTEGER * ${2 ** bit}`);
     return `${value} AS ${column}`;
   });

@@ -3,6 +3,7 @@ import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
+import { columnFlag } from '../columns/flags.ts';
 import { quoted } from '../refusals.ts';
 import { monthInName } from '../tables/file-names.ts';
 import {
@@ -77,10 +78,16 @@ function factsOf(key: string, rows: number): DateFacts & { fields: string[] } {
     text,
     readings: readDate(text),
     year: fullYear(whole(year)),
-    month: whole(month) || numberOfMonth(month),
+    month: whole(month) || monthIn(month, fullYear(whole(year))),
     day: whole(day),
     weekday: whole(weekday) || numberOfName(weekday, WEEKDAYS),
   };
+}
+
+/** A spreadsheet writes March 2022 as `Mar-22`. Only the year beside it shows that this is not the 22nd. */
+function monthIn(text: string, year: number): number {
+  const [, name = text, digits] = /^(\p{L}+)\W*(\d\d|\d{4})$/u.exec(text) ?? [];
+  return digits === undefined || fullYear(Number(digits)) === year ? numberOfMonth(name) : NaN;
 }
 
 /** Gives each date key its month and day: from the date, else from year, month and day, else from a flag or the name. */
@@ -125,14 +132,19 @@ export async function calendarFor(table: DatedTable, options: ReadOptions): Prom
     const assignment = assignments[at];
     return weekday && assignment && 'date' in assignment && (weekdayOf(assignment.date) ?? weekday) !== weekday;
   });
-  const doubtful = fallback && misfits.length > dates.length / 2;
-  const warnings = doubtful ? [`The weekdays in ${file} do not fit ${fallback}. Check --month.`] : [];
+  if (fallback && misfits.length > dates.length / 2) {
+    throw new InputError(
+      file,
+      `its weekdays are not those of ${fallback}, which ${options.month ? '--month' : 'its name'} gives as its month`,
+      `Give the right month with --month YYYY-MM. If it does not count Monday as 1, add ${columnFlag('weekday', '')}`,
+    );
+  }
   const unread = sumOf(
     dates.filter(({ text }, at) => text !== '' && 'fault' in (assignments[at] ?? {})),
     ({ rows }) => rows,
   );
   return {
-    ...{ assignments, guesses, warnings },
+    ...{ assignments, guesses, warnings: [] },
     namedMonth: options.month && fallback && !hasMonth ? monthInName(file) : undefined,
     advice: unread > sumOf(dates, ({ rows }) => rows) / 2 ? UNREAD_DATES : undefined,
   };

@@ -34,19 +34,26 @@ export interface Cleaning extends TablePlan {
  * The fast path has DuckDB read the file by itself, strictly. At anything out of the ordinary it gives up, and the
  * careful path reads row by row and spells the values plainly for DuckDB. The same rules then clean both.
  */
-export async function cleanRows(cleaning: Cleaning, workspace: Workspace): Promise<{ guesses: string[] }> {
-  const { table, mapping } = cleaning;
+export async function cleanRows(
+  cleaning: Cleaning,
+  workspace: Workspace,
+): Promise<{ guesses: string[]; repeated: number }> {
+  const { table, mapping, into } = cleaning;
   const { mark, guesses } = decimalMarkOf(table, mapping.fileColumns);
   const direct = mark === '.' ? directQueryOf(table, mapping.fileColumns) : undefined;
   if (direct === undefined || !(await cleanDirectly(cleaning, direct, workspace)))
     await cleanCarefully(cleaning, mark, workspace);
-  return { guesses: [...guesses, ...((await mapping.amend?.(cleaning.into, workspace.database)) ?? [])] };
+  const { database } = workspace;
+  const rows = await database.count(into);
+  for (const amend of mapping.amendments) guesses.push(...(await amend(into, database)));
+  return { guesses, repeated: rows - (await database.count(into)) };
 }
 
-/** DuckDB reads the table's own columns, and is told the values that hold for all rows. It cannot respell a date. */
+/** DuckDB reads the table's own columns, and is told the values that hold for all rows. It cannot respell a value or work one out. */
 function directQueryOf(table: FileTable, fileColumns: FileColumn[]): string | undefined {
   const own = fileColumns.filter(({ constant }) => constant === undefined);
-  const query = own.length === 0 || own.some(({ respell }) => respell) ? undefined : table.direct?.(own);
+  const query =
+    own.length === 0 || own.some(({ respell, cellOf }) => respell ?? cellOf) ? undefined : table.direct?.(own);
   const constants = fileColumns.flatMap((column) => {
     if (column.constant === undefined) return [];
     const text = plainValue(column, column.constant, '.');
@@ -57,7 +64,7 @@ function directQueryOf(table: FileTable, fileColumns: FileColumn[]): string | un
 
 function decimalMarkOf(table: FileTable, fileColumns: FileColumn[]): { mark: DecimalMark; guesses: string[] } {
   const numbers = fileColumns.filter(
-    (column) => isNumeric(column) && column.spelling !== 'degrees' && table.holdsText(column.index),
+    (column) => isNumeric(column) && column.spelling !== 'degrees' && !column.cellOf && table.holdsText(column.index),
   );
   const valuesOf = (areAmounts: boolean): string[] =>
     numbers.flatMap(({ name, index }) => (name in AMOUNT_COLUMNS === areAmounts ? sampleValues(table, index) : []));
@@ -129,7 +136,7 @@ function spellerOf(table: FileTable, column: FileColumn, mark: DecimalMark): (ro
   const spell = (cell: string): string => (isNumeric(column) ? String : csvText)(plainValue(column, cell, mark));
   const known = new Map<string, string>();
   return (row) => {
-    const cell = column.constant ?? row.cells[column.index] ?? '';
+    const cell = column.constant ?? column.cellOf?.(row.cells) ?? row.cells[column.index] ?? '';
     let plain = known.get(cell);
     if (plain === undefined) {
       if (!column.mayBeGarbled) checkCellDecoded(table, row, column.index);
@@ -168,13 +175,13 @@ async function fill(
     .reduce((from, step) => `SELECT *, ${step} FROM (${from})`, query);
   const columns = [
     ...ruled.map(({ name }) => `${clean(name)} AS ${sqlName(name)}`),
-    ...Object.entries(mapping.extras).map(([name, value]) => `${value} AS ${sqlName(name)}`),
+    ...Object.entries({ ...mapping.extras, ...mapping.working }).map(([name, value]) => `${value} AS ${sqlName(name)}`),
     ...dateKeyColumns(mapping.fileColumns),
   ];
   const select = `
     SELECT ${columns.join(', ')},
       CASE WHEN broken IS NOT NULL THEN broken ${faults.join(' ')} END AS fault,
-      ${bad.join(' + ')} AS bad,
+      (${bad.join(' + ')})::BIGINT AS bad,
       ${[...rounded, 'false'].join(' OR ')} AS rounded,
       ${mapping.usesReference ?? 'false'} AS usesReference
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;

@@ -11,9 +11,15 @@ export interface ColumnRule {
   given: string;
   /** Holds where the value had a fraction. */
   rounded?: string;
-  /** Finishes a value that needs the row's dates. Until they are known, `value` is kept as a DOUBLE. */
-  dated?: (value: string, date: string, endDate: string) => string;
+  /** Finishes a value that needs the row's dates. Until they are known, `value` is kept as a DOUBLE. `days` are all of the table's. */
+  dated?: (value: string, date: string, endDate: string, days: string[]) => string;
 }
+
+/**
+ * Changes the cleaned rows in a DuckDB table, where that takes a look at all of them, or where a rule would cost every file
+ * time. It gives a sentence for each change. The rows that it deletes are counted as repeated.
+ */
+export type Amendment = (table: string, database: Database) => Promise<string[]>;
 
 /** How one table's columns become clean columns. */
 export interface ColumnMapping {
@@ -28,8 +34,10 @@ export interface ColumnMapping {
   extras: Record<string, string>;
   /** SQL that holds where a reference list gave a row one of its values. */
   usesReference?: string;
-  /** Changes the cleaned rows in a DuckDB table, where a rule would cost every file time. Gives a sentence for each change. */
-  amend?: (table: string, database: Database) => Promise<string[]>;
+  /** By name, SQL for what only the amendments need of each row. */
+  working?: Record<string, string>;
+  /** They run in this order. */
+  amendments: Amendment[];
   /** The order that the date column's name states. */
   statedOrder: DateOrder | undefined;
   /** How the publisher of a date column of this name writes its dates. */

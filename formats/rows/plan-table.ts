@@ -4,14 +4,15 @@ import type { ColumnAccount, ReadOptions } from '../../model/records/reading.ts'
 import { accountOf } from '../columns/account.ts';
 import { checkRivals, hintsOn, proposalsFor } from '../columns/advice.ts';
 import { columnFlag } from '../columns/flags.ts';
-import { ENDS, matchColumns, type Match } from '../columns/match.ts';
+import { ENDS, type Match, matchColumns } from '../columns/match.ts';
 import { UnusableFileError } from '../refusals.ts';
 import { hasMarks } from '../tables/columns.ts';
 import type { SampledTable } from '../tables/file-table.ts';
-import { unknownLayout, type Recogniser } from '../tables/recogniser.ts';
-import { withAmounts } from './amounts.ts';
+import { type Recogniser, unknownLayout } from '../tables/recogniser.ts';
+import { mapsTotals, withAmounts } from './amounts.ts';
 import type { ColumnMapping } from './mapping.ts';
 import { CLAIMS, type RowKind } from './row-kind.ts';
+import { withoutSubtotals } from './subtotals.ts';
 
 /** How a table is to be read. */
 export interface TablePlan {
@@ -93,7 +94,8 @@ function endsOf(match: Match): [end: string, header: string][] {
 
 function planAs(kind: RowKind, match: Match): TablePlan {
   checkRivals(match);
-  const mapping = withAmounts(kind.mapColumns(match), match);
+  const counted = withAmounts(kind.mapColumns(match), match);
+  const mapping = mapsTotals(counted) ? withoutSubtotals(counted, match) : counted;
   return {
     kind,
     mapping,

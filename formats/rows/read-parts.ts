@@ -151,8 +151,7 @@ function mixtureWarnings(tables: CleanTable[], { name }: RowKind): string[] {
   );
   if (!totals || !singles) return [];
   return [
-    `${totals.report.file} holds totals and ${singles.report.file} holds single ${name}. They are added up, ` +
-      `so ${name} that are in both count twice, and a month that has any totals has no single ${name} to analyse.`,
+    `${totals.report.file} holds totals and ${singles.report.file} holds single ${name}. A month that has any totals has no single ${name} to analyse.`,
   ];
 }
 
@@ -172,5 +171,9 @@ function countedOnce(table: CleanTable, filesByContent: Map<string, string>): Cl
   if (original === undefined || table.months.length === 0) return table;
   const { report } = table;
   const guesses = [...report.guesses, `It has the same rows as ${original}, so they count once.`];
-  return { ...table, months: [], report: { ...report, guesses, accepted: 0, repeated: report.accepted } };
+  return {
+    ...table,
+    months: [],
+    report: { ...report, guesses, accepted: 0, repeated: report.repeated + report.accepted },
+  };
 }

@@ -13,11 +13,13 @@ import { type Cleaning, cleanRows } from './clean-rows.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
 import { STRAY_SHARE } from './strays.ts';
 import { tally, type Tally } from './tally.ts';
+import { checkReadable } from './unreadable.ts';
 
 export interface CleanTable {
   report: TableReport;
   /** Its place among the delivery's tables, from 0. */
   number: number;
+  sheet?: string;
   /** The DuckDB view of its rows, as `assignMonths` defines it. Once it is read, ask `acceptedRows` for them. */
   view: string;
   /** The clean columns that the file has. */
@@ -70,23 +72,15 @@ export async function readTable(
     ],
     columns: cleaning.columns,
     usedReference: (await workspace.database.count(`${into} WHERE usesReference AND fault IS NULL`)) > 0,
-    read: assigned + rejected,
+    read: assigned + rejected + cleaned.repeated,
     accepted,
     rejected,
     otherMonths: assigned - accepted,
-    repeated: 0,
+    repeated: cleaned.repeated,
   };
-  const unreadable = Object.keys(kind.columns).filter(
-    (_, at) => sumOf(kept, ({ bad }) => bad[at]) > sumOf(kept, ({ present }) => present[at]),
-  );
-  workspace.warnings.push(...cleaning.warnings, ...calendar.warnings);
-  if (unreadable.length > 0) {
-    const labels = unreadable.map((name) => {
-      const label = cleaning.columns.used.find(({ field }) => field === name)?.column ?? name;
-      return label === name ? name : `${name} (${label})`;
-    });
-    workspace.warnings.push(`In ${table.name}, most values of ${labels.join(', ')} cannot be read and became null.`);
-  }
+  const percent = options.maxRejects ?? DEFAULT_MAX_REJECTS;
+  const unreadable = await checkReadable(cleaning, { view, months: kept, percent }, workspace.database);
+  workspace.warnings.push(...cleaning.warnings, ...calendar.warnings, ...unreadable);
   const inFile = Object.keys(kind.columns).filter(
     (name, at) => mapping.rules[name] && (!mapping.implied?.includes(name) || kept.some(({ present }) => present[at])),
   );
@@ -97,14 +91,13 @@ export async function readTable(
   return {
     report,
     number,
+    sheet: table.sheet,
     view,
     columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
     months: kept.map((month) => ({ ...month, stray: isStray(month) })),
     allMonths: all.map(({ month }) => month),
     namedMonth: calendar.namedMonth,
-    refusal: firstReject
-      ? refusalOf(report, firstReject, options.maxRejects ?? DEFAULT_MAX_REJECTS, calendar.advice)
-      : null,
+    refusal: firstReject ? refusalOf(report, firstReject, percent, calendar.advice) : null,
   };
 }
 

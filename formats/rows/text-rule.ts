@@ -2,10 +2,10 @@ import { sqlText } from '../../util/sql.ts';
 import { MISSING } from '../values/missing.ts';
 import type { ColumnRule } from './mapping.ts';
 
-/** SQL for a text without its padding and a spreadsheet's wrapping, as `unwrap` gives it. */
+/** SQL for a text without its padding, its line breaks and a spreadsheet's wrapping, as `unwrap` gives it. */
 export function tidied(input: string): string {
   const padding = '[\\s\\p{Z}]*';
-  return `regexp_replace(nfc_normalize(${input}), '(?s)^${padding}(?:="(.*)"|''([^'']*?)''?|(.*?))${padding}$', '\\1\\2\\3')`;
+  return `regexp_replace(regexp_replace(nfc_normalize(${input}), '[\\r\\n]+', ' ', 'g'), '(?s)^${padding}(?:="(.*)"|''([^'']*?)''?|(.*?))${padding}\\x00*$', '\\1\\2\\3')`;
 }
 
 /** The rule of a text column. `plain` is a pattern that nearly every value matches, and that spares it the tidying. */

@@ -29,6 +29,7 @@ const DELIMITERS: Record<string, string> = {
   ' ': 'spaces',
 };
 const TAIL_BYTES = 4096;
+const MOST_HEADER_LINES = 50;
 
 /** CSV and its relatives. */
 export async function openDelimited(
@@ -37,7 +38,7 @@ export async function openDelimited(
   workspace: Workspace,
 ): Promise<FileTable> {
   const file = await openText(local, workspace);
-  const top = await firstOf(filtered(linesOf(file, workspace), ({ text }) => text.trim() !== ''));
+  const top = withWholeHeader(await firstOf(filtered(linesOf(file, workspace), ({ text }) => text.trim() !== '')));
   const { delimiter, header, headerless, title, lastLine, ...dialect } = findDialect(file, top, recogniser, workspace);
   checkColumns(file.name, header.length, workspace.limits);
   checkHeaderDecoded({ ...file, header });
@@ -92,6 +93,7 @@ export async function openDelimited(
     !(end && mayBeFooter(end, header.length, true)) &&
     lines &&
     lines.longestBytes <= Math.min(DIRECT_LINE_BYTES, workspace.limits.lineBytes) &&
+    !lines.hasHole &&
     !width.trimmed;
   // DuckDB would take a value that was cut for a whole one, and the careful path would get there last.
   if (plain && lines.unendedBytes > 0 && first.length > 1) {
@@ -118,6 +120,17 @@ export async function openDelimited(
         ? directQuery(file.path, { delimiter, header, lastLine, width: width.usual, sample }, fileColumns)
         : undefined,
   };
+}
+
+/** A spreadsheet saves a header that is wrapped in its cell with the line break. The header then has its last line's number. */
+function withWholeHeader(lines: Line[]): Line[] {
+  let text = '';
+  for (const [at, line] of lines.slice(0, MOST_HEADER_LINES).entries()) {
+    if (at > 0 && /^\d/.test(line.text)) break;
+    text += at === 0 ? line.text : ` ${line.text}`;
+    if (text.split('"').length % 2 === 1) return [{ line: line.line, text }, ...lines.slice(at + 1)];
+  }
+  return lines;
 }
 
 async function* filtered<Item>(batches: AsyncIterable<Item[]>, keep: (item: Item) => boolean): AsyncGenerator<Item[]> {

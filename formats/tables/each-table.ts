@@ -6,8 +6,8 @@ import type { LocalFile } from '../containers/local-file.ts';
 import type { Archive, Member } from '../containers/member.ts';
 import { ARCHIVES, COMPRESSIONS, isArchive, isCompression } from '../containers/packings.ts';
 import { sniff } from '../containers/sniff.ts';
-import { unpack, type Budget } from '../containers/unpack.ts';
-import { UnusableFileError, overLimit } from '../refusals.ts';
+import { type Budget, unpack } from '../containers/unpack.ts';
+import { overLimit, quoted, UnusableFileError } from '../refusals.ts';
 import type { Workspace } from '../workspace.ts';
 import { openDelimited } from './delimited.ts';
 import type { FileTable } from './file-table.ts';
@@ -36,6 +36,8 @@ export async function eachTable(
   use: (table: FileTable, span: Span) => Promise<void>,
 ): Promise<void> {
   const budget: Budget = { spent: 0 };
+  /** For each number of columns, a table that was read and has it. */
+  const widths = new Map<number, string>();
 
   async function visit(file: LocalFile, depth: number, span: Span): Promise<void> {
     const container = await sniff(file, workspace.encoding);
@@ -43,7 +45,9 @@ export async function eachTable(
       if ((await stat(file.path)).size > workspace.limits.unpackedBytes) {
         throw overLimit(file.name, 'it is larger', workspace.limits, 'unpackedBytes');
       }
-      return use(await READERS[container](file, recogniser, workspace), span);
+      const table = await READERS[container](file, recogniser, workspace);
+      widths.set(table.header.length, table.name);
+      return use(table, span);
     }
     if (depth > MOST_NESTING) throw new InputError(file.name, 'its archives are nested too deeply', 'Unpack it first');
     if (isCompression(container))
@@ -74,9 +78,20 @@ export async function eachTable(
 
   async function visitSheets(file: LocalFile, members: Member[], span: Span): Promise<void> {
     const book = await openWorkbook(file.name, members, workspace);
-    await visitEach(file, book.sheets, span, async ({ member }, name, share) =>
-      use(await openSheet(name, member, book, recogniser, workspace), share),
-    );
+    const { sheet: wanted } = workspace;
+    const sheets = book.sheets.filter(({ name }) => name.toLowerCase() === (wanted ?? name).toLowerCase());
+    if (wanted !== undefined && sheets.length === 0) {
+      const names = listSome(
+        book.sheets.map(({ name }) => name),
+        30,
+      );
+      throw new InputError(file.name, `it has no sheet named ${quoted(wanted)}, only ${names}`, 'Correct --sheet');
+    }
+    await visitEach(file, sheets, span, async ({ member, name: sheet }, name, share) => {
+      const table = await openSheet(name, member, book, recogniser, workspace);
+      widths.set(table.header.length, table.name);
+      await use({ ...table, sheet }, share);
+    });
   }
 
   /** What is unusable is passed over with a warning, as long as something beside it can be used. */
@@ -97,6 +112,12 @@ export async function eachTable(
         unusable.push(error);
         workspace.warnings.push(`${name} was passed over: ${error.reason}.`);
       }
+    }
+    for (const { file: name, headerlessWidth = 0 } of unusable) {
+      const sibling = widths.get(headerlessWidth);
+      if (sibling === undefined) continue;
+      const cause = `it has no header, and as many columns as ${sibling}, so it seems to hold more of those rows`;
+      throw new InputError(name, cause, 'Join the parts into one file, or give each part the header');
     }
     if (unusable.length < items.length) return;
     const reasons = listSome(

@@ -1,4 +1,5 @@
 import type { ReadLimits } from '../../model/records/reading.ts';
+import type { Unit } from '../columns/units.ts';
 import { EmptyFileError, overLimit, quoted } from '../refusals.ts';
 import type { Decoding } from '../text/decoding.ts';
 
@@ -26,6 +27,8 @@ export interface FileColumn {
   spelling: Spelling;
   /** The value of every row, for a column that the table does not have. */
   constant?: string;
+  /** Works a row's value out, in place of the cell at `index`. */
+  cellOf?: (cells: string[]) => string;
   /** Set if bytes that do not decode only make the value a bad one. Otherwise they refuse the table. */
   mayBeGarbled?: boolean;
   /** Turns a date of an unusual spelling into the usual one. */
@@ -46,6 +49,8 @@ export interface SampledTable {
   delimiter?: string;
   /** Set for a text table that is not valid UTF-8. */
   decoding?: Decoding;
+  /** By column, the unit that the file itself declares. */
+  units?: (Unit | undefined)[];
   /** The lines above the header. */
   title?: string[];
   /** The cells of the first well-formed rows. */
@@ -57,6 +62,8 @@ export interface FileTable extends SampledTable {
   /** Whether a column's numbers are written as text, and so may have a decimal comma or grouped digits. */
   holdsText: (index: number) => boolean;
   guesses: string[];
+  /** Set for a sheet of a workbook: its name there. */
+  sheet?: string;
   /** Set for messages. Which of them came together is chance, so none is a stray, and none may have the others refused. */
   isOfStream?: boolean;
   /** The number of rows, where the container tells it. For text it is the number of lines below the header. */

@@ -1,8 +1,9 @@
 import { InputError } from '../../model/errors.ts';
 import { counted } from '../../util/words.ts';
 import { isRowOfValues } from '../columns/value-tests.ts';
+import { UnusableFileError } from '../refusals.ts';
 import { plainName } from './columns.ts';
-import { isBlank, noRows, sampleOf, type SampledTable, type TableRow } from './file-table.ts';
+import { isBlank, noRows, type SampledTable, sampleOf, type TableRow } from './file-table.ts';
 import { checkRecognised, type Recogniser } from './recogniser.ts';
 
 /** How far down a header is looked for. */
@@ -44,7 +45,14 @@ export function findHeader(
   const below = rowsOf(best.split).filter(({ line }) => line > best.lastLine);
   if (best.likeness > 0 && below.length === 0) throw noRows(name);
   const found = withRowNames(best, below);
-  checkRecognised({ ...found, name, decoding, sample: sampleOf(below) }, recogniser);
+  try {
+    checkRecognised({ ...found, name, decoding, sample: sampleOf(below) }, recogniser);
+  } catch (error) {
+    // The first row of a part that was cut out by bytes is not whole.
+    const width = below[below.length >> 1]?.cells.length;
+    if (error instanceof UnusableFileError && found.headerless) error.headerlessWidth = width;
+    throw error;
+  }
   return { ...found, split: best.split };
 }
 

@@ -1,11 +1,11 @@
 import type { LocalFile } from '../containers/local-file.ts';
-import { jsonElementsOf } from '../text/json-elements.ts';
-import { linesOf, type Line } from '../text/lines.ts';
-import { openText, textOf, type TextFile } from '../text/text-file.ts';
+import { jsonElementsOf, MOST_JSON_DEPTH, tooDeep } from '../text/json-elements.ts';
+import { type Line, linesOf } from '../text/lines.ts';
+import { openText, type TextFile, textOf } from '../text/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 import { plainName } from './columns.ts';
 import { cutShort } from './cut-short.ts';
-import { checkColumns, firstOf, sampleOf, type FileTable, type TableRow } from './file-table.ts';
+import { checkColumns, type FileTable, firstOf, sampleOf, type TableRow } from './file-table.ts';
 import { cellOfValue, openJsonFrame } from './json-frame.ts';
 import { checkRecognised, type Recogniser } from './recogniser.ts';
 
@@ -36,6 +36,7 @@ export async function openJson(
   for await (const batch of elements()) {
     for (const { line, text, unended } of batch) {
       const record = recordOf(text);
+      if (isTooDeep(record)) throw tooDeep(file.name, line);
       if (!record && unended) throw cutShort(file.name, line);
       for (const key in record) keys.add(key);
       checkColumns(file.name, keys.size, workspace.limits);
@@ -85,6 +86,11 @@ export function cellOf(record: JsonRecord, names: string[]): string {
     if (value !== null) return cellOfValue(value);
   }
   return '';
+}
+
+export function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth >= MOST_JSON_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
 }
 
 export function parseRecord(text: string): JsonRecord | undefined {

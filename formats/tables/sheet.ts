@@ -1,7 +1,8 @@
+import { InputError } from '../../model/errors.ts';
 import type { Member } from '../containers/member.ts';
-import { UnusableFileError, overLimit } from '../refusals.ts';
+import { overLimit, UnusableFileError } from '../refusals.ts';
 import type { Workspace } from '../workspace.ts';
-import { checkColumns, firstOf, isBlank, noRows, sampleOf, type FileTable, type TableRow } from './file-table.ts';
+import { checkColumns, type FileTable, firstOf, isBlank, noRows, sampleOf, type TableRow } from './file-table.ts';
 import { withoutFooter } from './footer.ts';
 import { findHeader, headerRepeats } from './header.ts';
 import type { Recogniser } from './recogniser.ts';
@@ -27,9 +28,8 @@ export async function openSheet(
   async function* allRows(): AsyncGenerator<TableRow[]> {
     for await (const batch of sheetRows(name, member, book, workspace)) {
       if (batch.at(-1)?.line === FULL_SHEET_ROWS) {
-        workspace.warnings.push(
-          `${name} fills its sheet to the last row, so the spreadsheet may have dropped further rows.`,
-        );
+        const cause = 'it fills its sheet to the last row, so the spreadsheet has likely dropped further rows';
+        throw new InputError(name, cause, 'Deliver the file that the spreadsheet was made from');
       }
       yield batch.filter((row) => row.line > lastLine && !repeatsHeader(row));
     }

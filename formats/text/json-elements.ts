@@ -1,7 +1,19 @@
+import { InputError } from '../../model/errors.ts';
 import { damaged, overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Line } from './lines.ts';
-import { textOf, type TextFile } from './text-file.ts';
+import { type TextFile, textOf } from './text-file.ts';
+
+/** No table nests its values further. Writing out a value that does can overflow the stack. */
+export const MOST_JSON_DEPTH = 100;
+
+export function tooDeep(file: string, line: number): InputError {
+  return new InputError(
+    file,
+    `the JSON on line ${line} is nested over ${MOST_JSON_DEPTH} levels deep`,
+    'Save it as flat records',
+  );
+}
 
 /**
  * The text and line of each element of a JSON array, without holding the array: the outermost one, or one of objects
@@ -50,6 +62,7 @@ export async function* jsonElementsOf(file: TextFile, workspace: Workspace, obje
       if (char === '"') inString = true;
       else if (char === '[' || char === '{') depth++;
       else if (char === ']' || char === '}') depth--;
+      if (depth > MOST_JSON_DEPTH) throw tooDeep(file.name, line);
       if (depth < rowDepth) throw damaged(file.name, `the JSON is broken on line ${line}`);
       previous = char;
     }

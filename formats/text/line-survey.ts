@@ -5,7 +5,11 @@ export interface LineCounts {
   count: number;
   longestBytes: number;
   unendedBytes: number;
+  hasHole: boolean;
 }
+
+/** A download that broke leaves zeros where its bytes did not arrive. No program pads a value with this many. */
+export const HOLE = '\0'.repeat(128);
 
 /** Is shown all bytes of a file in order, in pieces of any size. It keeps none of the pieces. */
 export class LineSurvey {
@@ -17,10 +21,12 @@ export class LineSurvey {
   private feeds = 0;
   private count = 0;
   private longestBytes = 0;
+  private hasHole = false;
 
   add(piece: Buffer): void {
     if (!this.isUtf8) return;
     this.checkCharacters(piece);
+    this.hasHole ||= piece.includes(0) && piece.includes(HOLE);
     for (let at = piece.indexOf(10); at >= 0; at = piece.indexOf(10, at + 1)) {
       const length = this.position + at - this.lineStart;
       this.feeds++;
@@ -36,7 +42,7 @@ export class LineSurvey {
     if (!this.isUtf8 || !isUtf8(this.held)) return undefined;
     const rest = this.position - this.lineStart;
     const count = rest > 0 ? this.feeds + 1 : this.count;
-    return { count, longestBytes: Math.max(this.longestBytes, rest), unendedBytes: rest };
+    return { count, longestBytes: Math.max(this.longestBytes, rest), unendedBytes: rest, hasHole: this.hasHole };
   }
 
   private checkCharacters(piece: Buffer): void {

@@ -1,6 +1,7 @@
-import { overLimit } from '../refusals.ts';
+import { damaged, overLimit } from '../refusals.ts';
 import type { Workspace } from '../workspace.ts';
-import { textOf, type TextFile } from './text-file.ts';
+import { HOLE } from './line-survey.ts';
+import { type TextFile, textOf } from './text-file.ts';
 
 export interface Line {
   /** From 1, as an editor counts. */
@@ -17,6 +18,8 @@ export async function* linesOf(file: TextFile, workspace: Workspace): AsyncGener
   let line = 0;
   let rest = '';
   const check = (text: string, number: number): void => {
+    if (text.includes(HOLE))
+      throw damaged(file.name, `line ${number} has a stretch of zero bytes, so rows are missing there`);
     if (text.length > workspace.limits.lineBytes)
       throw overLimit(file.name, `line ${number} is longer`, workspace.limits, 'lineBytes');
   };

@@ -47,9 +47,9 @@ function join(
 ): { record: TextRecord; lines: number } | undefined {
   let text = lines[0]?.text ?? '';
   for (const [index, next] of lines.slice(1).entries()) {
-    // A line that is a whole record by itself is never part of a cell.
+    // A line that is a whole record by itself is never part of a cell, unless all that it does is close the first.
     const alone = splitCells(next.text, delimiter);
-    if (Array.isArray(alone) && fits(alone)) return undefined;
+    if (Array.isArray(alone) && fits(alone) && !/^[^"]*"$/.test(next.text.split(delimiter, 1).join())) return undefined;
     text += `\n${next.text}`;
     const cells = splitCells(text, delimiter);
     if (cells === 'open') continue;

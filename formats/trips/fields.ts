@@ -5,6 +5,7 @@ import { countField, type Counting } from '../columns/counts.ts';
 import { dateFields, holdsDates } from '../columns/date-fields.ts';
 import type { Field } from '../columns/field.ts';
 import { holdsSpans, respeltValues } from '../columns/inputs.ts';
+import { provesByUtc } from '../columns/local-times.ts';
 import { ENDS, type Match } from '../columns/match.ts';
 import { UNITS } from '../columns/units.ts';
 import { areBetween, haveClocks, mostly } from '../columns/value-tests.ts';
@@ -64,6 +65,7 @@ export const FIELDS: Record<(typeof TRIP_FIELDS)[number], Field> = {
     names: ['HORA_RETIRO', 'STARTED_AT', 'START_TIME', 'START_DATETIME', 'START'],
     means: ['from time? date? unit?', 'time date?'],
     fits: areTimes,
+    proves: provesByUtc,
     needless: (match) => isTimed(match, 'date'),
     essential: true,
   },
@@ -71,6 +73,7 @@ export const FIELDS: Record<(typeof TRIP_FIELDS)[number], Field> = {
     names: ['HORA_ARRIBO', 'ENDED_AT', 'STOP_TIME', 'END_TIME', 'END_DATETIME'],
     means: ['to time? date? unit?'],
     fits: areTimes,
+    proves: provesByUtc,
     resembles: (column, { found }) => !found.has('seconds') && areTimes(column),
     needless: (match) => isTimed(match, 'endDate'),
     repeats: 'start',

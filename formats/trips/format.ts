@@ -15,15 +15,17 @@ import { USUAL_SPARES } from './layouts.ts';
 import { mapTripColumns } from './mapping.ts';
 import { stationsIn } from './places.ts';
 import { reviewTrips } from './review.ts';
+import { StationCodes } from './station-codes.ts';
 import { STATION_LIST } from './station-list.ts';
 
 const COLUMNS = { ...TRIP_COLUMNS, [COUNT_COLUMN]: AMOUNT_COLUMNS[COUNT_COLUMN] };
 
-const TRIP_ROWS: RowKind = {
+const TRIP_ROWS: Omit<RowKind, 'mapColumns'> = {
   name: 'trips',
   referenceVersion: '',
   columns: COLUMNS,
   required: [],
+  measured: { start: [], seconds: ['end'], reportedKilometres: [] },
   identity: { columns: ['start', 'seconds'], also: ['bike', 'origin', 'destination'], words: 'start and length' },
   digested: { columns: DIGESTED_TRIP_COLUMNS, amounts: [COUNT_COLUMN] },
   hash: spelledHash,
@@ -37,13 +39,15 @@ const TRIP_ROWS: RowKind = {
   usualSpares: USUAL_SPARES,
   otherFiles: [],
   claim: claimTrips,
-  mapColumns: mapTripColumns,
   places: stationsIn,
   review: reviewTrips,
 };
 
 export const TRIP_FORMAT: KindFormat = {
-  rows: () => Promise.resolve(TRIP_ROWS),
+  rows: () => {
+    const stations = new StationCodes();
+    return Promise.resolve({ ...TRIP_ROWS, mapColumns: (match) => mapTripColumns(match, stations) });
+  },
   lists: [STATION_LIST],
   rulesOutList: isTripHeader,
   joinLists: joinStations,

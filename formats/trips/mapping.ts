@@ -4,16 +4,18 @@ import { settleCount } from '../columns/counts.ts';
 import { holdsDates } from '../columns/date-fields.ts';
 import { datingColumns, statedOrder } from '../columns/dating.ts';
 import { fileColumnOf } from '../columns/inputs.ts';
+import type { Instants } from '../columns/local-times.ts';
 import { dismiss, ENDS, isOpen, type Match } from '../columns/match.ts';
 import { converted, UNITS } from '../columns/units.ts';
 import { mostly } from '../columns/value-tests.ts';
 import type { ColumnMapping } from '../rows/mapping.ts';
 import { hasColumn } from '../tables/columns.ts';
 import type { Spelling } from '../tables/file-table.ts';
-import { checkOrder, settleDuration } from './clocks.ts';
+import { checkOrder, localiseTrips, settleDuration, takeLengthOfInstants } from './clocks.ts';
 import { bikeRule, stationRule } from './codes.ts';
 import { COUNTING, hasTimes } from './fields.ts';
 import { layoutOf, USAGE_MARKS } from './layouts.ts';
+import type { StationCodes } from './station-codes.ts';
 import { settleStations } from './stations.ts';
 import { differenceRule, durationRule, startRule, timeOfDay } from './times.ts';
 
@@ -22,11 +24,13 @@ const MOST_KILOMETRES = 1_000_000;
 /** Adds a field's column to the mapping, if the table has it, and gives its SQL name. */
 type Take = (name: string, spelling: Spelling, holds?: 'dates' | 'spans') => string | undefined;
 
-export function mapTripColumns(match: Match): ColumnMapping {
+/** `stations` is shared by the tables of a delivery. */
+export function mapTripColumns(match: Match, stations: StationCodes): ColumnMapping {
   const { found, table } = match;
   settleStations(match);
   pairUp(match, 'start', 'date');
   pairUp(match, 'end', 'endDate');
+  const { zone, instants } = localiseTrips(match);
   const fileColumns = datingColumns(match, ['start']);
   settleCount(match, COUNTING);
   const take: Take = (name, spelling, holds) => {
@@ -50,11 +54,14 @@ export function mapTripColumns(match: Match): ColumnMapping {
     const value = `CASE WHEN abs(${kilometres}) <= ${MOST_KILOMETRES} THEN ${kilometres} END`;
     rules.reportedKilometres = { value, given: `NOT isnan(${distance})` };
   }
+  const timing = timingRules(match, take, zone, instants);
   return {
     layout: table.headerless ?? layoutOf(table.header),
-    rules: { ...rules, ...timingRules(match, take) },
+    rules: { ...rules, ...timing },
+    working: timing.start && { timeOfStart: timing.start.value },
     fileColumns,
     extras,
+    amendments: ENDS.every((end) => found.has(end)) ? [(rows, database) => stations.settle(rows, database)] : [],
     statedOrder: statedOrder(match),
     publishedOrder: publishedOrder(found.get('date')?.column),
   };
@@ -80,17 +87,14 @@ function pairUp(match: Match, timeField: string, dateField: string): void {
   if (date && isOpen(match, timeField) && isTimed(date.column)) found.set(timeField, date);
 }
 
-function timingRules(match: Match, take: Take): ColumnMapping['rules'] {
+function timingRules(match: Match, take: Take, zone: string | undefined, instants: Instants): ColumnMapping['rules'] {
   const { found, guesses } = match;
   const [from, to, date, endDate] = ['start', 'end', 'date', 'endDate'].map((name) => found.get(name)?.column);
   const time = take('start', 'text', 'dates') ? timeOfDay('start', from === date) : undefined;
   const start = time && startRule(time);
-  if (from?.values().some((text) => /:\d\d(\.\d+)? ?(Z|UTC|\+00(:?00)?)$/.test(text))) {
-    guesses.push(`Column ${from.label} is marked as UTC, and its times were taken for local ones as they stand.`);
-  }
-
   checkOrder(match);
   settleDuration(match);
+  takeLengthOfInstants(match, instants);
   if (take('seconds', 'number', 'spans'))
     return { start, seconds: durationRule('seconds', found.get('seconds')?.unit?.size ?? 1) };
   if (!time || !to) {
@@ -100,5 +104,5 @@ function timingRules(match: Match, take: Take): ColumnMapping['rules'] {
   take('end', 'text', 'dates');
   const hasEndDate = take('endDate', 'date', 'dates') !== undefined;
   if (!hasEndDate) guesses.push(`Column ${to.label} has no dates, so each trip was taken to end within a day.`);
-  return { start, seconds: differenceRule(time, timeOfDay('end', to === endDate), hasEndDate) };
+  return { start, seconds: differenceRule(time, timeOfDay('end', to === endDate), hasEndDate, zone) };
 }

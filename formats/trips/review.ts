@@ -1,18 +1,14 @@
 import { ROW_WEIGHT } from '../../model/records/clean-files.ts';
 import { LONGEST_TRIP_SECONDS } from '../../model/trips/columns.ts';
-import { counted, formatCount, listSome } from '../../util/words.ts';
+import { counted, formatCount } from '../../util/words.ts';
 import type { Database } from '../../duckdb/database.ts';
 
 /** An artefact holds for this share of the rows, and takes this many rows to tell from chance. */
 const NEARLY_ALL = 0.95;
 const FEWEST_ROWS = 2;
 
-/** What would mislead about clean trips: those that are not in the graph, rows that are not trips, split stations. */
+/** What would mislead about clean trips: those that are not in the graph, and rows that are not trips. */
 export async function reviewTrips(trips: string, database: Database, unplaced: number): Promise<string[]> {
-  return [...(await stationless(trips, database, unplaced)), ...(await lookAlikeStations(trips, database))];
-}
-
-async function stationless(trips: string, database: Database, unplaced: number): Promise<string[]> {
   const rows = `(SELECT *, reportedKilometres / seconds * 3600 AS speed FROM ${trips} WHERE origin IS NULL OR destination IS NULL)`;
   // Distances are rounded, so the speed is taken from the totals, and a row may miss it by a rounding's worth.
   const [found] = await database.all<
@@ -47,15 +43,4 @@ async function stationless(trips: string, database: Database, unplaced: number):
     );
   }
   return warnings;
-}
-
-/** A spreadsheet turns 7756.10 into 7756.1, and so do some of Citi Bike's own files. Nothing tells that from two stations. */
-async function lookAlikeStations(trips: string, database: Database): Promise<string[]> {
-  const groups = await database.all<{ codes: string }>(`
-    SELECT string_agg(code, ' and ' ORDER BY code) AS codes
-    FROM (SELECT origin AS code FROM ${trips} UNION SELECT destination FROM ${trips})
-    WHERE regexp_full_match(code, '\\d{1,9}(\\.\\d{1,6})?') GROUP BY code::DOUBLE HAVING count(*) > 1 ORDER BY 1 LIMIT 1000`);
-  if (groups.length === 0) return [];
-  const some = listSome(groups.map(({ codes }) => codes));
-  return [`Station codes are text, so these stay apart though they are equal as numbers: ${some}.`];
 }

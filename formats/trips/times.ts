@@ -3,6 +3,7 @@ import type { ColumnRule } from '../rows/mapping.ts';
 import { tidied } from '../rows/text-rule.ts';
 import { MISSING } from '../values/missing.ts';
 import { TIME_OF_DAY } from '../values/spellings.ts';
+import { clockChanges } from '../values/zones.ts';
 
 export const DAY_SECONDS = 86_400;
 
@@ -45,14 +46,39 @@ export function startRule(time: ColumnRule): ColumnRule {
   return { ...time, dated: (value, date) => `${date}::TIMESTAMP + to_seconds(floor(${value})::BIGINT)` };
 }
 
-/** The length of a trip as the difference of two local clocks. The steps of `start` are taken to be there already. */
-export function differenceRule(start: ColumnRule, end: ColumnRule, hasEndDate: boolean): ColumnRule {
+/**
+ * The length of a trip as the difference of two local clocks. The steps of `start` are taken to be there already. Where the
+ * `zone` is known, a change of its clocks during the trip is taken out.
+ */
+export function differenceRule(
+  start: ColumnRule,
+  end: ColumnRule,
+  hasEndDate: boolean,
+  zone: string | undefined,
+): ColumnRule {
   return {
     steps: end.steps,
     value: `${end.value} - ${start.value}`,
     given: `(${end.given}) AND (${start.given})`,
-    dated: (value, date, endDate) =>
-      `round(${value} + ${hasEndDate ? `(${endDate} - ${date})` : `(${value} < 0)::INTEGER`} * ${DAY_SECONDS})`,
+    dated: (value, date, endDate, days) => {
+      const from = `(epoch(${date}) + timeOfStart)`;
+      const changes = (zone === undefined ? [] : clockChanges(zone, days)).map(
+        ({ wall, by }) => [wall / 1000, by / 1000] as const,
+      );
+      // The hour before the clocks go back comes twice. A trip that seems to end before it starts has met both.
+      const goesBack = changes.map(
+        ([at, by]) => `${from} BETWEEN ${at + by} AND ${at} AND ${value} BETWEEN ${by} AND -1`,
+      );
+      const laterDays = hasEndDate
+        ? `(${endDate} - ${date})`
+        : `(${value} < 0 AND NOT (${[...goesBack, 'false'].join(' OR ')}))::INTEGER`;
+      const shown = `(${value} + ${laterDays} * ${DAY_SECONDS})`;
+      const jumps = changes.map(([at, by], index) => {
+        const spans = `${from} < ${at + Math.min(by, 0)} AND ${from} + ${shown} >= ${at + Math.max(by, 0)}`;
+        return ` - if(${spans} OR ${goesBack[index] ?? ''} AND ${shown} < 0, ${by}, 0)`;
+      });
+      return `round(${shown}${jumps.join('')})`;
+    },
   };
 }
 

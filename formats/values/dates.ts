@@ -1,3 +1,5 @@
+import { DAY_MS } from './zones.ts';
+
 export interface CalendarDate {
   year: number;
   month: number;
@@ -16,7 +18,6 @@ const PORTUGUESE = 'janeiro fevereiro março abril maio junho julho agosto setem
   ' ',
 );
 export const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
-const DAY_MS = 86_400_000;
 
 /** The time of day after a date. It is valid in JavaScript and in DuckDB. */
 export const TIME_AFTER_DATE = '(,?\\s+|T)\\d\\d?:\\d\\d.*$';

@@ -38,7 +38,14 @@ export const DIGESTED_FLIGHT_COLUMNS = {
 } as const;
 
 /** The columns of a month's clean Parquet file. */
-export const FLIGHT_COLUMNS = { ...DIGESTED_FLIGHT_COLUMNS } as const;
+export const FLIGHT_COLUMNS = {
+  ...DIGESTED_FLIGHT_COLUMNS,
+  /** A delay in which an early flight counts as 0, as in BTS's DepDelayMinutes. It is read only from a file that lacks the signed delay. */
+  departureMinutesLate: 'INTEGER',
+  arrivalMinutesLate: 'INTEGER',
+  /** The letter of T-100's CLASS. */
+  serviceClass: 'VARCHAR',
+} as const;
 
 export type FlightColumn = keyof typeof FLIGHT_COLUMNS;
 export type ColumnType = (typeof FLIGHT_COLUMNS)[FlightColumn];

@@ -1,7 +1,7 @@
-import { ratio } from '../../util/arithmetic.ts';
 import type { KindDescription } from '../kind-description.ts';
 import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS, type FieldType } from '../query/condition.ts';
 import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, type FlightColumn } from './columns.ts';
+import { FLIGHT_MEASURES } from './measures.ts';
 
 const METRES_PER_MILE = 1609.344;
 
@@ -27,7 +27,6 @@ export const FLIGHTS: KindDescription<'flights'> = {
   edgeType: 'FLIGHT',
   node: 'airport',
   edge: 'flight',
-  codesIgnoreCase: true,
   endsAreOptional: false,
   distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
   wholeDistances: true,
@@ -48,34 +47,6 @@ export const FLIGHTS: KindDescription<'flights'> = {
     passengers: { type: 'number', needs: 'passengers' },
     seats: { type: 'number', needs: 'seats' },
   },
-  synonyms: { delay: ['arrivalDelay', 'departureDelay'] },
-  // A mean or a share of delays is over the flights that report one.
-  routeMeasures: {
-    meanDepartureDelay: {
-      type: 'number',
-      needs: 'departureDelay',
-      meanOf: 'departureDelay',
-      read: (route) => ratio(route.departureDelaySum, route.departureDelayCount),
-    },
-    meanArrivalDelay: {
-      type: 'number',
-      needs: 'arrivalDelay',
-      meanOf: 'arrivalDelay',
-      read: (route) => ratio(route.arrivalDelaySum, route.arrivalDelayCount),
-    },
-    onTimeShare: {
-      type: 'number',
-      needs: 'arrivalDelay',
-      read: (route) => ratio(route.onTime, route.arrivalDelayCount),
-    },
-    cancelledShare: { type: 'number', needs: 'cancelled', read: (route) => ratio(route.cancelled, route.flights) },
-    passengers: { type: 'number', needs: 'passengers', isOccasional: true, read: (route) => route.passengers },
-    seats: { type: 'number', needs: 'seats', isOccasional: true, read: (route) => route.seats },
-    loadFactor: {
-      type: 'number',
-      needs: 'seats',
-      isOccasional: true,
-      read: (route) => ratio(route.passengers, route.seats),
-    },
-  },
+  synonyms: { delay: ['arrivalDelay', 'departureDelay', 'arrivalMinutesLate', 'departureMinutesLate'] },
+  routeMeasures: FLIGHT_MEASURES,
 };

@@ -1,3 +1,4 @@
+import type { RouteSums } from '../network/network.ts';
 import type { Condition } from '../query/condition.ts';
 import type { PeriodData } from '../query/period-data.ts';
 import type { EdgeScans } from '../query/scans.ts';
@@ -20,6 +21,8 @@ export const DELAY_FIGURES = [
   'onTimeShare',
   'cancelledShare',
   ...DELAY_CAUSES,
+  'meanDepartureMinutesLate',
+  'meanArrivalMinutesLate',
 ] as const;
 
 /** Of the time that the timetable gives an aircraft on the ground, this much is work and the rest is slack. */
@@ -40,8 +43,7 @@ export interface Turnarounds {
 }
 
 /** What one carrier flew. Flights without a carrier make a group of their own. */
-type CarrierTotals = Record<'flights' | 'airports' | 'routes', number> &
-  Record<'passengers' | 'seats' | 'loadFactor', number | null> & { carrier: string | null };
+type CarrierTotals = Record<'flights' | 'airports' | 'routes', number> & RouteSums & { carrier: string | null };
 
 export interface FlightScans extends EdgeScans {
   /** A row per group, sorted by `keys`, with those fields and the DELAY_FIGURES. */

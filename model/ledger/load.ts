@@ -1,6 +1,7 @@
 import type { Month } from '../calendar/month.ts';
 import { FlightgraphError } from '../errors.ts';
 import type { KindName } from '../kinds.ts';
+import { SUMS_VERSION } from '../network/routes.ts';
 import { filledColumns, fullDigestOf, holdsTotals } from '../records/clean-files.ts';
 import type { MonthManifest } from '../records/delivery.ts';
 import { digestToLoad, entryOf } from './entries.ts';
@@ -30,6 +31,8 @@ export interface Load {
   edges: number;
   /** How many ROUTEs it has in the graph. */
   routes: number;
+  /** The SUMS_VERSION of those ROUTEs, once they are published. */
+  sumsVersion?: number;
   /** Always set on a month of totals. */
   routesOnly: boolean;
   batchSize: number;
@@ -61,6 +64,8 @@ export function satisfies(load: Load, entry: MonthEntry): boolean {
   const hasEnough = entry.routesOnly || !load.routesOnly || holdsTotals(load);
   return entry.removed === null && fullDigestOf(load) === digestToLoad(entry) && hasEnough;
 }
+
+export const hasCurrentSums = ({ sumsVersion }: Load): boolean => sumsVersion === SUMS_VERSION;
 
 export function batchCount({ edges, batchSize, routesOnly }: Load): number {
   return routesOnly ? 0 : Math.ceil(edges / batchSize);

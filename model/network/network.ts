@@ -16,6 +16,8 @@ export interface Place {
 /** Figures that add up across months. Each is null when no edge of the route reports the value. */
 export interface RouteSums {
   cancelled: number | null;
+  /** How many flights say whether they were cancelled. */
+  cancelledKnown: number | null;
   diverted: number | null;
   /** Miles over all flights that report a distance. */
   totalDistance: number | null;
@@ -24,10 +26,24 @@ export interface RouteSums {
   departureDelayCount: number | null;
   arrivalDelaySum: number | null;
   arrivalDelayCount: number | null;
-  /** How many of the flights that report an arrival delay were on time. */
+  /** The same for delays in which an early flight counts as 0. */
+  departureMinutesLateSum: number | null;
+  departureMinutesLateCount: number | null;
+  arrivalMinutesLateSum: number | null;
+  arrivalMinutesLateCount: number | null;
+  /** How many flights arrived at their destination on time. */
   onTime: number | null;
+  /** How many arrived with a known delay, were cancelled or were diverted. A month without arrival delays has none. */
+  operations: number | null;
   passengers: number | null;
   seats: number | null;
+  /** Passengers and seats of the rows that give both, and the same times the miles of the rows that give those too. */
+  seatedPassengers: number | null;
+  offeredSeats: number | null;
+  passengerMiles: number | null;
+  seatMiles: number | null;
+  /** How many flights have another class of service than scheduled passenger service. */
+  otherService: number | null;
 }
 
 /** What a row may say of those on board. A clean file has these columns only where its month's own files had them. */
@@ -63,8 +79,10 @@ export interface PlaceRanks {
 
 export const EARTH_RADIUS_METRES = 6_371_008.8;
 
+type Position = Pick<Place, 'latitude' | 'longitude'>;
+
 /** Along the great circle. Null without coordinates. */
-export function metresBetween(a: Place | undefined, b: Place | undefined): number | null {
+export function metresBetween(a: Position | undefined, b: Position | undefined): number | null {
   if (a?.latitude == null || a.longitude === null || b?.latitude == null || b.longitude === null) return null;
   const radians = Math.PI / 180;
   const haversine =

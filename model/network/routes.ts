@@ -4,16 +4,30 @@ import { metresBetween, type Place, type Route, type RouteSums } from './network
 
 export const ROUTE_SUMS = [
   'cancelled',
+  'cancelledKnown',
   'diverted',
   'totalDistance',
   'departureDelaySum',
   'departureDelayCount',
   'arrivalDelaySum',
   'arrivalDelayCount',
+  'departureMinutesLateSum',
+  'departureMinutesLateCount',
+  'arrivalMinutesLateSum',
+  'arrivalMinutesLateCount',
   'onTime',
+  'operations',
   'passengers',
   'seats',
+  'seatedPassengers',
+  'offeredSeats',
+  'passengerMiles',
+  'seatMiles',
+  'otherService',
 ] as const satisfies readonly (keyof RouteSums)[];
+
+/** Raise it when a stored ROUTE would lack a sum, or have another value for one, and add a migration that runs `renewSums`. */
+export const SUMS_VERSION = 2;
 
 /** A route with only its count. It is a literal, because an object that is built up by spreading is larger and slower. */
 export function countedRoute(origin: string, destination: string, flights: number): Route {
@@ -24,21 +38,39 @@ export function countedRoute(origin: string, destination: string, flights: numbe
     distance: null,
     distanceDerived: false,
     cancelled: null,
+    cancelledKnown: null,
     diverted: null,
     totalDistance: null,
     departureDelaySum: null,
     departureDelayCount: null,
     arrivalDelaySum: null,
     arrivalDelayCount: null,
+    departureMinutesLateSum: null,
+    departureMinutesLateCount: null,
+    arrivalMinutesLateSum: null,
+    arrivalMinutesLateCount: null,
     onTime: null,
+    operations: null,
     passengers: null,
     seats: null,
+    seatedPassengers: null,
+    offeredSeats: null,
+    passengerMiles: null,
+    seatMiles: null,
+    otherService: null,
   };
 }
 
 /** A sum in which a missing value is not 0: it is null only when both sides are. */
 export function addKnown(a: number | null, b: number | null): number | null {
   return a === null ? b : a + (b ?? 0);
+}
+
+/** The sums of some routes together. */
+export function sumsOf(routes: readonly RouteSums[]): RouteSums {
+  const total = countedRoute('', '', 0);
+  for (const route of routes) for (const sum of ROUTE_SUMS) total[sum] = addKnown(total[sum], route[sum]);
+  return total;
 }
 
 /** Along the great circle, in the unit of the kind. Null without coordinates. */

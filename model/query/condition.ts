@@ -1,4 +1,4 @@
-/** A parsed `--where`. As in SQL, a comparison with a missing value is neither true nor false. */
+/** A parsed `--where`. As in SQL, a comparison with a missing value is neither true nor false. Texts are equal in any letter case. */
 export type Condition =
   | { kind: 'and' | 'or'; parts: Condition[] }
   | { kind: 'not'; part: Condition }
@@ -77,8 +77,8 @@ export function rewrite(
 
 export interface FieldDescription {
   type: FieldType;
-  /** The clean column that the field cannot do without. */
-  needs?: string;
+  /** The clean column that the field cannot do without, or several of which it needs one. */
+  needs?: string | readonly string[];
   /** The only values that it takes. */
   choices?: readonly string[];
   /** Turns a value as a user may write it into the form that is stored. */

@@ -11,6 +11,7 @@ const HEADINGS: Record<MatchedBy, string> = {
   set: 'Given by --set',
   folder: 'From its folders',
   title: 'From its title',
+  derived: 'Worked out',
 };
 
 /** A column that gives several fields is named once. */
@@ -45,7 +46,7 @@ export function describeCounts({ read, accepted, rejected, otherMonths, repeated
     `${formatCount(accepted)} accepted`,
     `${formatCount(rejected)} rejected`,
     ...(otherMonths > 0 ? [`${formatCount(otherMonths)} of other months`] : []),
-    ...(repeated > 0 ? [`${formatCount(repeated)} in files that repeat another`] : []),
+    ...(repeated > 0 ? [`${formatCount(repeated)} that repeat others`] : []),
   ];
   return `Read ${counted(read, 'row')}: ${counts.join(', ')}.`;
 }

@@ -53,7 +53,7 @@ const TABLE = [
     name: 'maxRejects',
     takes: 'percent',
     placeholder: 'percent',
-    help: `refuse a file above this share of rejected rows (default: ${DEFAULT_MAX_REJECTS})`,
+    help: `refuse a file above this share of rejected rows, or of unreadable values in a column (default: ${DEFAULT_MAX_REJECTS})`,
     form: { label: 'Most rejects, %', example: String(DEFAULT_MAX_REJECTS) },
   },
   limitFlag('maxUnpackedMb', 'unpackedBytes', 'unpacked size', { usual: 16_384, unit: 'MB', size: 2 ** 20 }),
@@ -95,6 +95,27 @@ const TABLE = [
     placeholder: 'name',
     help: 'the encoding of text that is not UTF-8, such as windows-1252',
     form: { label: 'Encoding', example: 'windows-1252' },
+  },
+  {
+    name: 'timesIn',
+    takes: 'text',
+    placeholder: 'zone',
+    help: 'the zone of times that name none, such as UTC; or local, to take all times as they stand',
+    form: { label: 'Times are in', example: 'UTC' },
+  },
+  {
+    name: 'placeZone',
+    takes: 'text',
+    placeholder: 'zone',
+    help: 'the time zone of the places whose position is not known, such as America/Toronto',
+    form: { label: 'Places’ time zone', example: 'America/Toronto' },
+  },
+  {
+    name: 'sheet',
+    takes: 'text',
+    placeholder: 'name',
+    help: 'the one sheet of a workbook to read',
+    form: { label: 'Sheet' },
   },
 ] as const satisfies readonly ReadingFlag[];
 

@@ -33,7 +33,7 @@ const rowCountsSchema = z.object({
   rejected: countSchema,
   /** Rows of other months than the one that `--month` selects. */
   otherMonths: countSchema,
-  /** Rows of a part that has the same clean rows as an earlier part. */
+  /** Rows that add up other rows, and those of a part that has the same clean rows as an earlier part. */
   repeated: countSchema,
 });
 
@@ -42,7 +42,7 @@ const usedColumnSchema = z.object({
   /** The header, or the value where one holds for all rows. */
   column: z.string(),
   /** How the column was chosen: by a known name, by its name's meaning and its values, or by `--column`. Or where the value came from. */
-  by: z.enum(['name', 'meaning', 'flag', 'set', 'folder', 'title']),
+  by: z.enum(['name', 'meaning', 'flag', 'set', 'folder', 'title', 'derived']),
   /** The unit that the values were converted from. */
   unit: z.string().optional(),
 });

@@ -8,7 +8,6 @@ export const TRIPS: KindDescription<'trips'> = {
   edgeType: 'TRIP',
   node: 'station',
   edge: 'trip',
-  codesIgnoreCase: false,
   endsAreOptional: true,
   // Kilometres, to the metre.
   distanceFromMetres: (metres) => Math.round(metres) / 1000,

@@ -1,4 +1,5 @@
 import { ON_TIME_MINUTES } from '../../model/flights/columns.ts';
+import { ARRIVAL_COLUMNS } from '../../model/flights/measures.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Condition } from '../../model/query/condition.ts';
 import type { Row } from '../../model/query/table.ts';
@@ -9,34 +10,43 @@ import { originMeasures } from '../sections/network-map.ts';
 
 /** What "delay" means throughout one report: that of arrival, or that of departure where the files have no other. */
 export interface DelayMeasure {
-  column: 'arrivalDelay' | 'departureDelay';
-  mean: 'meanArrivalDelay' | 'meanDepartureDelay';
-  /** The column that charts of lateness draw. BTS defines a share of late flights for arrivals only. */
+  column: `${'arrival' | 'departure'}${'Delay' | 'MinutesLate'}`;
+  mean: `mean${'Arrival' | 'Departure'}${'Delay' | 'MinutesLate'}`;
+  /** The column that charts of lateness draw. BTS defines a share of flights on time for arrivals only. */
   lateness: 'lateShare' | DelayMeasure['mean'];
   meanWords: string;
   latenessWords: string;
 }
 
-const ARRIVAL: DelayMeasure = {
-  column: 'arrivalDelay',
-  mean: 'meanArrivalDelay',
-  lateness: 'lateShare',
-  meanWords: 'Mean arrival delay in minutes',
-  latenessWords: `Share arriving ${ON_TIME_MINUTES} minutes late or more`,
-};
+/** The first whose column the files have is the one. */
+const MEANS: Pick<DelayMeasure, 'column' | 'mean' | 'meanWords'>[] = [
+  { column: 'arrivalDelay', mean: 'meanArrivalDelay', meanWords: 'Mean arrival delay in minutes' },
+  {
+    column: 'arrivalMinutesLate',
+    mean: 'meanArrivalMinutesLate',
+    meanWords: 'Mean minutes late arriving, with early flights as 0',
+  },
+  { column: 'departureDelay', mean: 'meanDepartureDelay', meanWords: 'Mean departure delay in minutes' },
+  {
+    column: 'departureMinutesLate',
+    mean: 'meanDepartureMinutesLate',
+    meanWords: 'Mean minutes late leaving, with early flights as 0',
+  },
+];
 
-const DEPARTURE: DelayMeasure = {
-  column: 'departureDelay',
-  mean: 'meanDepartureDelay',
-  lateness: 'meanDepartureDelay',
-  meanWords: 'Mean departure delay in minutes',
-  latenessWords: 'Mean departure delay in minutes',
-};
+/** Whether every month with arrivals says which flights were cancelled, as BTS's on-time share needs. */
+export function followsBts({ data }: PeriodResults): boolean {
+  return ARRIVAL_COLUMNS.flatMap((column) => data.monthsWith(column)).every((month) =>
+    data.monthsWith('cancelled').includes(month),
+  );
+}
 
 export const DELAY_COLUMNS = {
-  lateShare: ['Late', 'percent'],
+  lateShare: ['Not on time', 'percent'],
   meanDepartureDelay: ['Mean departure delay', 'minutes'],
   meanArrivalDelay: ['Mean arrival delay', 'minutes'],
+  meanDepartureMinutesLate: ['Mean minutes late leaving', 'minutes'],
+  meanArrivalMinutesLate: ['Mean minutes late arriving', 'minutes'],
   cancelledShare: ['Cancelled', 'percent'],
   flights: ['Flights', 'count'],
 } as const satisfies ColumnsByKey;
@@ -45,10 +55,15 @@ export const DELAY_COLUMNS = {
 const FEWEST_FOR_SHARES = 100;
 
 export function measureOf(results: PeriodResults): DelayMeasure | null {
-  const measure = [ARRIVAL, DEPARTURE].find(({ column }) => results.data.columns.has(column));
+  const measure = MEANS.find(({ column }) => results.data.columns.has(column));
   if (!measure || results.holdsTotals) return null;
   const few = Number(results.rows('summary')[0]?.flights) < FEWEST_FOR_SHARES;
-  return few ? { ...measure, lateness: measure.mean, latenessWords: measure.meanWords } : measure;
+  if (few || !ARRIVAL_COLUMNS.includes(measure.column))
+    return { ...measure, lateness: measure.mean, latenessWords: measure.meanWords };
+  const latenessWords = results.data.columns.has('cancelled')
+    ? `Share cancelled, diverted or ${ON_TIME_MINUTES} minutes late or more`
+    : `Share of completed flights arriving ${ON_TIME_MINUTES} minutes late or more`;
+  return { ...measure, lateness: 'lateShare', latenessWords };
 }
 
 export function withLateShare(rows: readonly Row[]): Row[] {
@@ -84,9 +99,10 @@ export async function scanDelays(
   where: Condition | null = null,
 ): Promise<DelayBreakdown | null> {
   if (data.months.length > MOST_MONTHS) return null;
+  const signed = measure?.column === 'arrivalDelay' || measure?.column === 'departureDelay' ? measure.column : null;
   const [days, minutes] = await Promise.all([
     data.columns.has('date') ? data.scans().then((scans) => scans.delays(['date'], where)) : [],
-    measure ? data.scans().then((scans) => scans.delayMinutes(measure.column, where)) : [],
+    signed ? data.scans().then((scans) => scans.delayMinutes(signed, where)) : [],
   ]);
   return {
     days: withLateShare(days).filter(({ date }) => date !== null),

@@ -87,6 +87,8 @@ const [EARLIEST, LATEST] = [-45, 120];
 export function spread(measure: DelayMeasure, breakdown: DelayBreakdown | null, span: Figure['span']): Item {
   const title = 'How late is late';
   if (!breakdown) return { title, reason: TOO_LONG };
+  if (measure.column.endsWith('Late'))
+    return { title, reason: 'The files give early flights 0 minutes, and not how early they were.' };
   const total = columnTotal(breakdown.minutes, 'flights');
   const signed = (minutes: number): string => String(minutes).replace('-', '−');
   const rows: Row[] = [];

@@ -4,7 +4,7 @@ import { isFigure, type Section } from '../page/page.ts';
 import { columnTotal, numberIn } from '../page/table.ts';
 import type { PeriodResults } from '../period-results.ts';
 import { carriers, causes, knockOn } from './delay-causes.ts';
-import type { DelayBreakdown, DelayMeasure } from './delay-measure.ts';
+import { type DelayBreakdown, type DelayMeasure, followsBts } from './delay-measure.ts';
 import { hubDelays, stateMap } from './delay-places.ts';
 import { dayByDay, hourByWeekday, spread } from './delay-times.ts';
 
@@ -41,12 +41,15 @@ function lead(results: PeriodResults, measure: DelayMeasure, breakdown: DelayBre
   const [summary] = results.rows('summary');
   const mean = numberIn(summary, measure.mean) ?? 0;
   const onTime = numberIn(summary, 'onTimeShare');
-  const verb = measure.column === 'arrivalDelay' ? 'arrived' : 'left';
+  const verb = measure.column.startsWith('arrival') ? 'arrived' : 'left';
+  const counting = measure.column.endsWith('Late') ? ', if an early flight counts as 0' : '';
   const sentences = [
-    `The average flight ${verb} ${formatCell(Math.abs(mean), 'tenths')} minutes ${mean < 0 ? 'early' : 'late'}.`,
+    `The average flight ${verb} ${formatCell(Math.abs(mean), 'tenths')} minutes ${mean < 0 ? 'early' : 'late'}${counting}.`,
     onTime === null
       ? 'The files have no arrival delays, by which BTS counts a flight as on time.'
-      : `By BTS’s measure, less than ${ON_TIME_MINUTES} minutes late, ${percent(onTime)} were on time.`,
+      : followsBts(results)
+        ? `By BTS’s measure, ${percent(onTime)} were on time: not cancelled, not diverted, and less than ${ON_TIME_MINUTES} minutes late.`
+        : `Of the completed flights, ${percent(onTime)} were less than ${ON_TIME_MINUTES} minutes late. BTS’s measure would count the cancelled ones too.`,
   ];
   const minutes = breakdown?.minutes ?? [];
   const hourLate = columnTotal(

@@ -1,4 +1,5 @@
 import { daysIn } from '../../model/calendar/month.ts';
+import { FLIGHTS } from '../../model/flights/kind.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Row } from '../../model/query/table.ts';
 import { sumOf } from '../../util/arithmetic.ts';
@@ -12,7 +13,14 @@ import { busiestPlace, busiestRoute, leader, totalsOf } from '../sections/findin
 import { overTimeSection } from '../sections/over-time.ts';
 import { structureSection } from '../sections/structure.ts';
 import { monthCautions } from '../sections/trust.ts';
-import { type DelayBreakdown, type DelayMeasure, measureOf, scanDelays, withLateShare } from './delay-measure.ts';
+import {
+  type DelayBreakdown,
+  type DelayMeasure,
+  followsBts,
+  measureOf,
+  scanDelays,
+  withLateShare,
+} from './delay-measure.ts';
 import { hubsByLateness } from './delay-places.ts';
 import { punctualityByMonth } from './delay-times.ts';
 import { delaysSection } from './delays.ts';
@@ -36,6 +44,8 @@ const NAMING: Naming = {
   },
 };
 
+const DELAYS = FLIGHTS.synonyms.delay ?? [];
+
 export const FLIGHT_REPORT: KindReport = {
   naming: NAMING,
   frontResults: ['routes', 'degree-passengers'],
@@ -55,9 +65,7 @@ async function edition(results: PeriodResults<FlightData>, frontOnly = false): P
     : routes;
   // BTS has no delays for totals or for flights abroad, so a report on those leaves the section out without a word.
   const expectsDelays =
-    results.data.columns.has('arrivalDelay') ||
-    results.data.columns.has('departureDelay') ||
-    !(results.holdsTotals || leavesTheUs(results.places));
+    DELAYS.some((column) => results.data.columns.has(column)) || !(results.holdsTotals || leavesTheUs(results.places));
   const [breakdown, overTime] = await Promise.all([
     frontOnly ? null : scanDelays(results.data, measure),
     frontOnly ? null : overTimeSection(results, expectsDelays ? [punctualityByMonth(results, measure)] : []),
@@ -98,16 +106,15 @@ function fewDaysCaution({ data, inputs, holdsTotals }: PeriodResults, days: Row[
 
 function totals(results: PeriodResults): Labelled[] {
   const [summary] = results.rows('summary');
-  const [cancelled, miles] = [numberIn(summary, 'cancelled'), numberIn(summary, 'distance')];
-  const cancelledShare = cancelled === null ? null : cancelled / Number(summary?.flights);
+  const miles = numberIn(summary, 'distance');
   return [
     ...(hasPassengers(results) ? [{ label: 'passengers', text: roughly(Number(summary?.passengers)) }] : []),
-    ...totalsOf({ ...summary, cancelledShare }, [
+    ...totalsOf(summary, [
       ['flights', 'flights', 'count'],
       ['airports', 'airports', 'count'],
       ['routes', 'routes', 'count'],
       ['loadFactor', 'of seats taken', 'percent'],
-      ['onTimeShare', 'on time', 'percent'],
+      ['onTimeShare', followsBts(results) ? 'on time' : 'of completed flights on time', 'percent'],
       ['cancelledShare', 'cancelled', 'percent'],
     ]),
     ...(miles === null ? [] : [{ label: 'miles', text: roughly(miles) }]),
@@ -154,7 +161,7 @@ function worstTime(results: PeriodResults, measure: DelayMeasure, breakdown: Del
   if (!worst || compared.length < Math.max(2, times.length / 2)) return null;
   const when = breakdown ? `On ${dayName(textIn(worst, 'date'))},` : `In ${monthName(textIn(worst, 'key'))},`;
   const [then, overall] = [latenessOf(worst, measure), latenessOf(withLateShare(results.rows('summary'))[0], measure)];
-  const what = measure.lateness === 'lateShare' ? `${then} of flights arrived late` : `the mean delay was ${then}`;
+  const what = measure.lateness === 'lateShare' ? `${then} of flights were not on time` : `the mean delay was ${then}`;
   return { label: breakdown ? 'Worst day' : 'Worst month', text: `${when} ${what}, against ${overall} overall.` };
 }
 
@@ -168,7 +175,7 @@ function worstHub(results: PeriodResults, measure: DelayMeasure): Labelled | nul
     label: 'Least punctual hub',
     text:
       measure.lateness === 'lateShare'
-        ? `${most} of flights from ${from} arrived late. From ${other}, ${best?.lateShare === 0 ? 'none' : least} did.`
+        ? `${most} of flights from ${from} were not on time. From ${other}, ${best?.lateShare === 0 ? 'all were' : `${least} were not`}.`
         : `The mean delay leaving ${from} was ${most}. At ${other} it was ${least}.`,
   };
 }

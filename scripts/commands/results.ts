@@ -51,8 +51,8 @@ export function cypher(program: Command): void {
   );
   withCommon(command).action((statement: string, flags: CommonFlags) =>
     inSession(flags, async (session) => {
-      const { runUserCypher } = await import('../../stores/graph/user-cypher.ts');
-      await print(await runUserCypher(await session.graph(), statement, { dataset: session.dataset }), flags.format);
+      const { runCypher } = await import('../../client/published.ts');
+      await print(await runCypher(session, statement), flags.format);
     }),
   );
 }

@@ -11,6 +11,7 @@ export const keys = {
   download: (dataset: string, month: Month) =>
     `${dataset}/raw/bts/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_${month.slice(0, 4)}_${Number(month.slice(5))}.zip`,
 
+  month: (dataset: string, month: Month) => `${dataset}/clean/${month}/`,
   parquet: (dataset: string, month: Month, sha256: string) => `${dataset}/clean/${month}/${sha256}.parquet`,
   monthManifest: (dataset: string, month: Month, reading: string) => `${dataset}/clean/${month}/${reading}.json`,
   readings: (dataset: string) => `${dataset}/clean/readings/`,

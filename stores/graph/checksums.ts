@@ -2,7 +2,7 @@
 import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Checksums } from '../../model/verification/checksums.ts';
-import { addLine, ROUTE_FIGURES, SEPARATOR } from '../checksums.ts';
+import { addLine, routeFigures, SEPARATOR } from '../checksums.ts';
 import type { Graph } from './graph.ts';
 
 const REPORT_EVERY = 10_000;
@@ -16,7 +16,7 @@ export function sumEdges(graph: Graph, load: Load, onRead: (count: number) => vo
 }
 
 export function sumRoutes(graph: Graph, load: Load, onRead: (count: number) => void): Promise<Checksums> {
-  const figures = ROUTE_FIGURES.map((name) =>
+  const figures = routeFigures(load).map((name) =>
     name === 'distance' ? 'CASE e.distanceDerived WHEN true THEN null ELSE e.distance END' : `e.${name}`,
   );
   return sumRelationships(graph, load, 'ROUTE', `[a.code, b.code, e.month, ${figures.join(', ')}]`, onRead);

@@ -55,14 +55,17 @@ export function openLoad(graph: Graph, dataset: string, month: Month, contents: 
   });
 }
 
-/** Points a published load at another reading of the very same flights, such as the zip of a CSV. */
-export async function repointLoad(graph: Graph, load: Load, { reading, parquet }: LoadContents): Promise<void> {
+/** Points a load at another file of the very same flights, such as the zip of a CSV. */
+export async function repointLoad(
+  graph: Graph,
+  load: Load,
+  { reading, parquet, columns }: LoadContents,
+): Promise<void> {
   if (load.reading === reading && load.parquet === parquet) return;
-  await graph.commit("MATCH (l:Load {id: $id, state: 'published'}) SET l.reading = $reading, l.parquet = $parquet", {
-    id: load.id,
-    reading,
-    parquet,
-  });
+  await graph.commit(
+    'MATCH (l:Load {id: $id, state: $state}) SET l.reading = $reading, l.parquet = $parquet, l.columns = $columns',
+    { id: load.id, state: load.state, reading, parquet, columns },
+  );
 }
 
 /** From here on, no batch of the month's unfinished loads can commit. */

@@ -2,7 +2,7 @@
 import { type Kind, KINDS } from '../../model/kinds.ts';
 import { type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { Route } from '../../model/network/network.ts';
-import { ROUTE_SUMS } from '../../model/network/routes.ts';
+import { ROUTE_SUMS, SUMS_VERSION } from '../../model/network/routes.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import { mapLimited } from '../../util/async.ts';
 import { commitIf, matchOfLoad, missingNodes, WRITERS } from './edges.ts';
@@ -112,6 +112,24 @@ export async function rederiveDistances(
   }
 }
 
+/** Gives a load's ROUTEs these sums, and then notes that on the load. Until then, readers take the sums from its Parquet file. */
+export async function renewSums(graph: Graph, { id, state }: Load, routes: Route[]): Promise<void> {
+  const assignments = ROUTE_SUMS.map((name, index) => `r.${name} = toInteger(sums[${index}])`);
+  for (let start = 0; start < routes.length; start += WRITE_BATCH) {
+    const batch = routes.slice(start, start + WRITE_BATCH);
+    const sums = Object.fromEntries(
+      batch.map((route) => [`${route.origin}\n${route.destination}`, ROUTE_SUMS.map((name) => route[name])]),
+    );
+    await graph.commit(
+      `MATCH (a)-[r:ROUTE]->(b) USING INDEX r:ROUTE(load) WHERE r.load = $id
+       WITH r, $sums[a.code + '\\n' + b.code] AS sums WHERE sums IS NOT NULL
+       SET ${assignments.join(', ')}`,
+      { id, sums },
+    );
+  }
+  if (state === 'published') await graph.commit(`MATCH (l:Load {id: $id}) SET l.sumsVersion = ${SUMS_VERSION}`, { id });
+}
+
 function distanceOf({ wholeDistances }: Kind, value: string): string {
   return wholeDistances ? `toInteger(${value})` : value;
 }
@@ -140,7 +158,8 @@ export async function publishLoad(
     if (!isLarge && routes.length > 0) await createRoutes(run, load, routes);
     await run(
       `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})
-       SET l.state = 'published', l.routes = toInteger($routes), l.publishedAt = toString(datetime()), d.loads = d.loads + $id`,
+       SET l.state = 'published', l.routes = toInteger($routes), l.sumsVersion = ${SUMS_VERSION},
+         l.publishedAt = toString(datetime()), d.loads = d.loads + $id`,
       { id, dataset, routes: routes.length },
     );
   };

@@ -3,7 +3,7 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { includesMonth, type Period } from '../../model/calendar/period.ts';
 import { codeOf, FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
+import { hasCurrentSums, type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { Place, Route } from '../../model/network/network.ts';
 import { countedRoute, ROUTE_SUMS, RouteAdder } from '../../model/network/routes.ts';
 import { assertKnownFormat } from '../../model/schema.ts';
@@ -77,7 +77,12 @@ async function readWhole(graph: Graph, summaries: Summaries, dataset: string, lo
   if (!first) return { loads, places: [], routes: [] };
   const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
   const isLarge = loads.some(({ routes }) => routes > MOST_ROUTES_AT_ONCE);
-  if (isLarge || (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes)) {
+  const areOutdated = !loads.every(hasCurrentSums);
+  if (
+    isLarge ||
+    areOutdated ||
+    (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes)
+  ) {
     return { loads, places: await readNodes(graph, dataset, KINDS[first.kind]), routes: null };
   }
   const [places, routes] = await Promise.all([
@@ -105,7 +110,7 @@ const TOTALS = `${ROUTES_OF_LOADS} RETURN count(r) AS routes, sum(r.flights) AS 
 
 /** Summed over the loads, with no derived distance. Null unless the graph's ROUTEs add up to what the loads declare. */
 export async function readRouteSums(graph: Graph, summaries: Summaries, loads: Load[]): Promise<Route[] | null> {
-  const keyOf = ({ id, content }: Load): unknown => [PAIRS, id, content];
+  const keyOf = ({ id, parquet }: Load): unknown => [PAIRS, id, parquet];
   const sums = new RouteAdder();
   const unknown: Load[] = [];
   for (const load of loads) {

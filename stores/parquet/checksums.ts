@@ -1,10 +1,11 @@
 // What a clean Parquet file holds, in the form in which Neo4j gives the same. No result is held whole.
 import { withDatabase } from '../../duckdb/database.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import type { Load } from '../../model/ledger/load.ts';
 import { parquetFiles, ROW_WEIGHT, storedRows } from '../../model/records/clean-files.ts';
 import type { Checksums, ParquetCounts } from '../../model/verification/checksums.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
-import { addLine, ROUTE_FIGURES, SEPARATOR } from '../checksums.ts';
+import { addLine, routeFigures, SEPARATOR } from '../checksums.ts';
 import { OPEN_SCANS } from '../scans/kinds.ts';
 import { type CleanFile, HAS_BOTH_ENDS, nodeCodes } from './place-codes.ts';
 
@@ -39,17 +40,22 @@ export function sumParquetEdges({ kind, path, spillFolder }: CleanFile): Promise
 }
 
 /** The routes are those that a load would publish, taken for a few origins at a time. */
-export async function sumParquetRoutes(file: MonthFile): Promise<Checksums> {
+export async function sumParquetRoutes(file: MonthFile, load: Load): Promise<Checksums> {
   const { kind, month, path, spillFolder } = file;
   const codes = await nodeCodes(file);
   const atOnce = Math.ceil(MOST_ROUTES_HELD / codes.length);
   const checksums: Checksums = new Map();
-  const scans = await OPEN_SCANS[kind.name]({ files: [{ month, path }], places: [], carrier: null, spillFolder });
+  const scans = await OPEN_SCANS[kind.name]({
+    files: [{ month, path, columns: load.columns }],
+    places: [],
+    carrier: null,
+    spillFolder,
+  });
   try {
     while (codes.length > 0) {
       const field = { name: 'origin', type: 'place' } as const;
       for (const route of await scans.routes({ kind: 'in', field, values: codes.splice(0, atOnce) })) {
-        const figures = ROUTE_FIGURES.map((name) => route[name]);
+        const figures = routeFigures(load).map((name) => route[name]);
         addLine(checksums, [route.origin, route.destination, month, ...figures].join(SEPARATOR));
       }
     }

@@ -25,8 +25,8 @@ export interface EdgeTable {
 /** The rows that a scan covers. */
 export interface Edges {
   table: EdgeTable;
-  /** Local clean Parquet files, ascending by month. */
-  files: readonly { month: Month; path: string }[];
+  /** Local clean Parquet files, ascending by month, each with its columns that have a value. */
+  files: readonly { month: Month; path: string; columns: readonly string[] }[];
   carrier: string | null;
 }
 

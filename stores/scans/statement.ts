@@ -29,6 +29,9 @@ export function limitSql(limit: number | undefined, bind: Bind): string {
 
 const OPERATOR_SQL = { '=': '=', '!=': '<>', '<': '<', '<=': '<=', '>': '>', '>=': '>=' };
 
+/** A place's code has been looked up already. */
+const folding = ({ type }: Field): ((sql: string) => string) => (type === 'text' ? (sql) => `upper(${sql})` : String);
+
 /** No text of the condition reaches the SQL: values are bound, and `fieldSql` looks names up. */
 export function conditionSql(condition: Condition | null, fieldSql: (field: Field) => string, bind: Bind): string {
   if (condition === null) return 'true';
@@ -43,11 +46,13 @@ export function conditionSql(condition: Condition | null, fieldSql: (field: Fiel
     case 'compare': {
       const { field, operator, other } = condition;
       const otherSql = typeof other === 'object' ? fieldSql(other) : bind(other, field.type);
-      return `(${fieldSql(field)} ${OPERATOR_SQL[operator]} ${otherSql})`;
+      const fold = operator === '=' || operator === '!=' ? folding(field) : String;
+      return `(${fold(fieldSql(field))} ${OPERATOR_SQL[operator]} ${fold(otherSql)})`;
     }
     case 'in': {
       const { field, values } = condition;
-      return `(${fieldSql(field)} IN (${values.map((value) => bind(value, field.type)).join(', ')}))`;
+      const fold = folding(field);
+      return `(${fold(fieldSql(field))} IN (${values.map((value) => fold(bind(value, field.type))).join(', ')}))`;
     }
     case 'missing':
       return `(${fieldSql(condition.field)} IS NULL)`;

@@ -8,7 +8,7 @@ it('joins pieces to what their files give when they are read together, and reads
     file(lines('date,origin,dest,arr_delay', '2024-01-01,ORD,SFO,5', '2024-01-01,ORD,LAX,soon'), 'a.csv'),
     file(lines('date,origin,dest,carrier,seats', '2024-01-02,SFO,ORD,UA,180'), 'b.csv'),
   ];
-  const readings = await Promise.all([parts, [parts[0]], [parts[1]]].map((own) => deliver(own)));
+  const readings = await Promise.all([parts, [parts[0]], [parts[1]]].map((own) => deliver(own, { maxRejects: 50 })));
   const [together, ...pieces] = readings.map(({ months }) => months[0]);
   const rowsOf = (month) => sql(`FROM ${flightsIn(month)}`);
   expect(await rowsOf(await joinMonths(pieces, { scratch: newFolder() }))).toEqual(await rowsOf(together));

@@ -152,7 +152,7 @@ describe('the columns of a list', () => {
   });
 
   test('give way to --kind', async () => {
-    const text = 'code,name,lat,lon\nELM,Elm,19.4,-99.1\n';
+    const text = 'code,name,lat,lon\nELM,Elm,42.2,-76.9\n';
     expect([(await list(text)).listName, (await list(text, { kind: 'stations' })).listName]).toEqual([
       'airports',
       'stations',
@@ -166,12 +166,9 @@ test("OpenFlights' airports are read without a header, and their numbers are not
   const { table, accounts, warnings } = await list(
     lines(row(10397, '"LHR"', '51.47,-0.45'), row(10398, '\\N', '1.5,2.5'), row(10399, '"ORD"', '1.5,2.5')),
   );
-  expect(table.airports).toMatchObject([
-    { id: null, code: 'LHR', city: 'Town', timeZone: 'Europe/London' },
-    { code: 'ORD' },
-  ]);
+  expect(table.airports).toMatchObject([{ id: null, code: 'LHR', city: 'Town', timeZone: 'Europe/London' }]);
   expect(accounts[0]).toMatch(/airports.dat.*IATA as code.*Not used: OpenFlights ID/);
-  expect(warnings.join()).toMatch(/no airport code .*line 2.*moved ORD .*line 3/);
+  expect(warnings.join()).toMatch(/no airport code .*line 2.*passed over ORD, .*line 3/);
 });
 
 describe.skipIf(noSamples)('real lists', () => {

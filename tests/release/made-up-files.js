@@ -16,7 +16,7 @@ export function writeInto(folder, name, content) {
   return join(folder, name);
 }
 
-/** Each aircraft flies one of these rounds in a day. No airport table knows QQQ. */
+/** Each aircraft flies one of these rounds in a day. A list gives QQQ its name and place. */
 const ROUNDS = [
   ['AA', 'SFO', 'ORD', 'BTV'],
   ['DL', 'ATL', 'ORD', 'SFO'],
@@ -50,7 +50,7 @@ function flightsCsv({ month, count, seed, rejects = 0 }) {
     if (index % 17 === 16) return [...flight, '', '', clock(lands), '', '', 150, miles, 1, 'B', 0, '', '', '', '', ''];
     const late = index % 9 === 0 ? 200 + random(60) : random(50) - 15;
     const arrival = late + random(21) - 10;
-    const departure = [clock(leaves + late), index === 5 ? 'soon' : late];
+    const departure = [clock(leaves + late), late];
     const isDiverted = index % 23 === 22;
     const landing = [clock(lands), ...(isDiverted ? ['', ''] : [clock(lands + arrival), arrival])];
     const causes = arrival >= 15 && !isDiverted ? [arrival - 10, 2, 3, 0, 5] : ['', '', '', '', ''];
@@ -91,7 +91,7 @@ export function dayOf(text, date) {
 
 export const REFERENCE_LISTS = {
   flights: {
-    'airports.csv': 'code,name,city,state,latitude,longitude\nQQQ,Campo Añil,Nowhere,IA,42,-93.5\n',
+    'airports.csv': 'code,name,city,state,latitude,longitude\nQQQ,Campo Añil,Nowhere,CA,39.5,-121\n',
     'carriers.csv': 'carrier,name\nZZ,Zed Air\n',
   },
   trips: { 'stations.csv': 'station_id,name,lat,lon\n101,Estación Norte,40.75,-73.99\n' },

@@ -55,9 +55,9 @@ it('refuses a bad setting without repeating it', () => {
 
 it('shows in a dry run what would be read, as plain text, and writes nothing', () => {
   const name = 'in\u001b[2J.csv';
-  writeFileSync(join(folder, name), 'FL_DATE;ORIGIN;DEST;ARR_DELAY\n2024-01-05;ATL;ORD;x\n2024-01-05;;ORD;3\n');
+  writeFileSync(join(folder, name), 'FL_DATE;ORIGIN;DEST;ARR_DELAY\n2024-01-05;ATL;ORD;\n2024-01-05;;ORD;3\n');
   const { status, stdout, stderr } = run(['ingest', name, '--dry-run']);
-  expect(stdout).toMatch(/Read 2 rows: 1 accepted, 1 rejected.*2024-01 +1 +1.*arrivalDelay +0 +1.* 3 +.*origin/s);
+  expect(stdout).toMatch(/Read 2 rows: 1 accepted, 1 rejected.*2024-01 +1 +1.*arrivalDelay +1 +0.* 3 +.*origin/s);
   expect([status, stderr]).toEqual([1, expect.stringContaining('--max-rejects')]);
   expect(stdout + stderr).not.toContain('\u001b');
   expect(run(['ingest', name, '--dry-run', '--max-rejects', '50', '--format', 'json'])).toMatchObject({

@@ -13,16 +13,16 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Each is a file, a text in it, and what goes after that text. */
 const ADDITIONS = [
-  ['model/flights/columns.ts', '...DIGESTED_FLIGHT_COLUMNS', ", gateWait: 'INTEGER'"],
+  ['model/flights/columns.ts', '...DIGESTED_FLIGHT_COLUMNS,', "gateWait: 'INTEGER',"],
   ['formats/flights/fields.ts', '...endFields(airports),', "gateWait: minutes('GATE_WAIT', [], 0, 120),"],
   ['formats/flights/rules.ts', 'taxiIn: span,', 'gateWait: span,'],
   ['formats/read-delivery.ts', 'const READER_VERSION = ', '1 + '],
   ['model/network/routes.ts', 'ROUTE_SUMS = [', "'gateWait',"],
   ['model/network/routes.ts', 'distanceDerived: false,\n', 'gateWait: null,'],
-  ['stores/scans/flights/scans.ts', "seats: 'sum(seats)',", "gateWait: 'sum(gateWait)',"],
+  ['stores/scans/flights/sums.ts', "seats: 'sum(seats)',", "gateWait: 'sum(gateWait)',"],
   [
-    'model/flights/kind.ts',
-    'routeMeasures: {',
+    'model/flights/measures.ts',
+    'FLIGHT_MEASURES = {',
     "totalGateWait: { type: 'number', needs: 'gateWait', read: (route) => route.gateWait },",
   ],
   ['analysis/flights/entries.ts', 'routeColumns: {', "totalGateWait: orNull(measure('integer', 'Gate wait')),"],
@@ -81,7 +81,8 @@ describe.each(PINNED.filter(({ kind }) => kind === 'flights'))('what $version st
     // The same flights are known again, and are loaded again only if they bring the new column.
     const { routesOnly: again } = months;
     const text = rawFile(`flights-${again}`);
-    const deliver = async (content) => (await client.ingest(fileOf(content), { routesOnly: true })).months;
+    const deliver = async (content) =>
+      (await client.ingest(fileOf(content), { routesOnly: true, maxRejects: 5 })).months;
     expect(await deliver(`${text}\n`)).toMatchObject([{ month: again, state: 'loaded', note: 'unchanged' }]);
     expect(await deliver(withWaits(text))).toMatchObject([{ month: again, state: 'loaded', note: null }]);
     expect(await totalOf(again)).toBe(7 * sizeOf(again));

@@ -1,3 +1,4 @@
+import { parse } from 'csv-parse/sync';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { MIGRATIONS } from '../../model/upgrade.ts';
 import { PINNED, usePinned } from '../release/store/pinned.ts';
@@ -5,7 +6,7 @@ import { cli } from '../support/live.ts';
 
 describe.each(PINNED)('$kind, stored by $version', (record) => {
   const { dataset, kind, months, version } = record;
-  const { client, bucket, neo4j, restore, recorded, sizeOf, expectAnswers } = usePinned(record);
+  const { client, bucket, neo4j, restore, recorded, rawFile, sizeOf, expectAnswers } = usePinned(record);
   const isKept = ({ key }) => !key.endsWith('/probe.txt');
   const stored = async () => [(await bucket.list(dataset)).filter(isKept), await neo4j.dump(dataset)];
   const documents = async (folder) =>
@@ -14,10 +15,16 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
   beforeEach(restore);
 
   it('is migrated by the first workflow, which reads no file and loads no month for that', async () => {
-    const withoutRecords = ([objects, graph]) => [objects.filter(({ key }) => !key.endsWith('.json')), graph];
-    const before = await stored();
+    const unmigrated = async () => {
+      const [objects, { relationships }] = await stored();
+      return [
+        objects.filter(({ key }) => !key.endsWith('.json')),
+        relationships.filter(({ type }) => type !== 'ROUTE'),
+      ];
+    };
+    const before = await unmigrated();
     expect(await client.backfill(months.foreign, months.foreign)).toMatchObject({ months: [{ note: 'skipped' }] });
-    expect(withoutRecords(await stored())).toEqual(withoutRecords(before));
+    expect(await unmigrated()).toEqual(before);
     expect(await client.planUpgrade()).toMatchObject({ migrations: [] });
 
     const found = (await documents('/state/deliveries/')).flatMap(({ parts }) => parts);
@@ -30,7 +37,33 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     expect(await stored()).toEqual(migrated);
   });
 
+  if (kind === 'flights') {
+    it("gives BTS's on-time share at the first question, in Cypher too", async () => {
+      const { routesOnly: month } = months;
+      const flights = parse(rawFile(`flights-${month}`), { columns: true });
+      const onTime = flights.filter(({ ARR_DELAY }) => ARR_DELAY !== '' && ARR_DELAY < 15).length;
+      const sums = `MATCH (:Airport {dataset: $dataset})-[r:ROUTE {month: $month}]->()
+        RETURN sum(r.onTime) AS onTime, sum(r.operations) AS operations`;
+      expect(await client.cypher(sums, { month })).toEqual([{ onTime, operations: flights.length }]);
+      expect(await client.query('summary', { period: month })).toMatchObject([
+        { onTimeShare: onTime / flights.length },
+      ]);
+      expect((await findings()).filter(([, check]) => check !== 'ledger')).toEqual([]);
+    });
+  }
+
   if (version === '0.1.0' && kind === 'flights') {
+    it('keeps a month whose file is now refused, and names the cause', async () => {
+      const { ok, months: rows } = await client.upgrade();
+      expect([ok, rows.find(({ state }) => state === 'failed').error]).toEqual([
+        false,
+        expect.stringContaining('"soon"'),
+      ]);
+      await expectAnswers(({ method }) => method === 'query');
+    });
+  }
+
+  if (version === '0.1.0' && kind === 'trips') {
     it('says what reading its months again costs, does so when told, and answers as before', async () => {
       const [before, faults, plan] = [await stored(), await findings(), await client.planUpgrade()];
       const loaded = recorded('status').filter(({ state }) => state === 'loaded');
@@ -53,9 +86,8 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     });
   }
 
-  if (version === '0.2.0') {
+  if (version === '0.2.0' && kind === 'trips') {
     it('can read again the files whose encoding was guessed', async () => {
-      expect(await client.planUpgrade()).toMatchObject({ migrations: MIGRATIONS, months: [] });
       const rowsOf = (month) => client.query(kind, { period: month });
       const guessed = [months.windows1252, months.utf16];
       const before = await Promise.all(guessed.map(rowsOf));

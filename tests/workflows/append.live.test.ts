@@ -61,6 +61,8 @@ it("follows a feed in raw/ through a held part, a changed object, BTS's file and
   const [client, { bucket }] = [newDataset({ ...localEnv, FLIGHTGRAPH_BTS_URL: bts.url }), storesOf()];
   const put = (name, file) => bucket.putText(`${client.dataset}/raw/feed/${name}`, file.text);
   await client.upload(day(1).path);
+  // The store's times are whole seconds, and these objects have to be the later deliveries.
+  await sleep(1000);
   await put('2.csv', day(2));
   await put('3.csv', day(3));
   await client.backfill('2023-12', '2023-12');
@@ -79,7 +81,6 @@ it("follows a feed in raw/ through a held part, a changed object, BTS's file and
   expect(await graphTotals(client)).toEqual(together(day(1), day(2), day(3, { count: 5 })));
 
   expect((await client.download('2024-01')).ok).toBe(true);
-  // The store's times are whole seconds, and the late piece has to be the later one.
   await sleep(1000);
   await put('29.csv', day(29));
   expect((await client.backfill('2024-01', '2024-01', { append: true })).months).toMatchObject([

@@ -1,9 +1,11 @@
 import type { Condition, Field, Literal, Operator } from '../../../model/query/condition.ts';
 import type { Cell } from '../../../model/query/table.ts';
 
+const folded = (value: Literal): Literal => (typeof value === 'string' ? value.toUpperCase() : value);
+
 const COMPARISONS: Record<Operator, (a: Literal, b: Literal) => boolean> = {
-  '=': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
+  '=': (a, b) => folded(a) === folded(b),
+  '!=': (a, b) => folded(a) !== folded(b),
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
   '>': (a, b) => a > b,
@@ -43,10 +45,10 @@ export function compile<Subject>(
     }
     case 'in': {
       const read = reader(condition.field);
-      const values = new Set(condition.values);
+      const values = new Set(condition.values.map(folded));
       return (subject) => {
         const value = read(subject);
-        return value === null ? null : values.has(value);
+        return value === null ? null : values.has(folded(value));
       };
     }
     case 'missing': {

@@ -75,9 +75,9 @@ export function availableField(data: PeriodData, asker: string, name: string): s
   }
   const missing: string[] = [];
   for (const meaning of meanings ?? [name]) {
-    const column = described(meaning)?.needs;
-    if (column === undefined || data.columns.has(column)) return meaning;
-    missing.push(column);
+    const columns = [described(meaning)?.needs ?? []].flat();
+    if (columns.length === 0 || columns.some((column) => data.columns.has(column))) return meaning;
+    missing.push(...columns);
   }
   throw lacking(data, asker, missing.join(' or '));
 }

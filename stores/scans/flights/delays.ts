@@ -1,8 +1,8 @@
 import type { Database, Statement } from '../../../duckdb/database.ts';
-import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
-import { DELAY_CAUSES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
+import { measuresOf } from '../../../model/flights/measures.ts';
+import { DELAY_CAUSES, DELAY_FIGURES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
-import { addKnown } from '../../../model/network/routes.ts';
+import { addKnown, countedRoute, ROUTE_SUMS } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import type { Cell, Row } from '../../../model/query/table.ts';
 import { mapLimited } from '../../../util/async.ts';
@@ -12,6 +12,7 @@ import type { Summaries } from '../../disk/summaries.ts';
 import { eachMonthOf, type Edges, fieldSql, fromEdges, selectCells, selectFields } from '../edges-sql.ts';
 import { statement } from '../statement.ts';
 import { type Histogram, percentile, sumOfHistograms } from './histogram.ts';
+import { ARRIVAL_DELAY, sumsSql } from './sums.ts';
 
 const BY_CARRIER: FlightField[] = ['carrier', 'month'];
 
@@ -82,21 +83,18 @@ export function delayMinutesScan(cellsBy: CellReader): FlightScans['delayMinutes
 }
 
 function figuresOf(group: DelayCell, keys: readonly FlightField[]): Row {
-  const sum = (name: string): number | null => sumIn(group.sums, name);
-  const per = (part: string, whole: string): number | null =>
-    sum(part) === null ? null : Number(sum(part)) / Number(sum(whole));
-  const percentileOf = (side: 'departures' | 'arrivals', percent: number): Cell =>
-    percentile(group[side], Number(sum(side)), percent);
+  const sum = (name: SumName): number | null => sumIn(group.sums, name);
+  const sums = countedRoute('', '', 0);
+  for (const name of OF_ROUTES) sums[name] = sum(name);
+  const departures = (percent: number): Cell => percentile(group.departures, sums.departureDelayCount ?? 0, percent);
+  const arrivals = (percent: number): Cell => percentile(group.arrivals, sums.arrivalDelayCount ?? 0, percent);
   const row: Row = {
     flights: Number(sum('flights')),
-    meanDepartureDelay: per('departureMinutes', 'departures'),
-    meanArrivalDelay: per('arrivalMinutes', 'arrivals'),
-    medianDepartureDelay: percentileOf('departures', 50),
-    medianArrivalDelay: percentileOf('arrivals', 50),
-    p90DepartureDelay: percentileOf('departures', 90),
-    p90ArrivalDelay: percentileOf('arrivals', 90),
-    onTimeShare: per('onTime', 'arrivals'),
-    cancelledShare: per('cancelled', 'flights'),
+    ...measuresOf(sums, DELAY_FIGURES),
+    medianDepartureDelay: departures(50),
+    medianArrivalDelay: arrivals(50),
+    p90DepartureDelay: departures(90),
+    p90ArrivalDelay: arrivals(90),
   };
   for (const cause of DELAY_CAUSES) row[cause] = sum(cause);
   keys.forEach((key, index) => (row[key] = group.keys[index] ?? null));
@@ -115,27 +113,18 @@ function compareValues(these: readonly Cell[], those: readonly Cell[]): number {
 interface DelayCell {
   /** The values of those fields. */
   keys: Cell[];
-  /** In the order of DELAY_SUMS. A sum is null when no flight reports the value. */
+  /** In the order of SUM_NAMES. A sum is null when no flight reports the value. */
   sums: (number | null)[];
   departures: Histogram;
   arrivals: Histogram;
 }
 
-const DELAY_SUMS = Object.entries({
-  flights: 'count(*)',
-  departureMinutes: 'sum(departureDelay)',
-  departures: 'count(departureDelay)',
-  arrivalMinutes: 'sum(arrivalDelay)',
-  arrivals: 'count(arrivalDelay)',
-  onTime: `sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)`,
-  cancelled: 'sum(cancelled::INTEGER)',
-  ...Object.fromEntries(DELAY_CAUSES.map((cause) => [cause, `sum(${cause})`])),
-});
-
-const SUM_NAMES = DELAY_SUMS.map(([name]) => name);
+const OF_ROUTES = ROUTE_SUMS.filter((name) => /Delay|Late|onTime|operations|cancelled/.test(name));
+const SUM_NAMES = ['flights', ...OF_ROUTES, ...DELAY_CAUSES] as const;
+type SumName = (typeof SUM_NAMES)[number];
 const SUM_COLUMNS = SUM_NAMES.map((name) => `sum ${name}`);
 
-function sumIn(sums: DelayCell['sums'], name: string): number | null {
+function sumIn(sums: DelayCell['sums'], name: SumName): number | null {
   return sums[SUM_NAMES.indexOf(name)] ?? null;
 }
 
@@ -159,14 +148,15 @@ function cellScan(edges: Edges, fields: readonly FlightField[], where: Condition
         ORDER BY ${keys}, minutes`,
     );
   const grouping = fields.map((name) => fieldSql(edges, name)).join(', ');
+  const sqlOf: Partial<Record<SumName, string>> = { flights: 'count(*)', ...sumsSql(edges) };
   const sums = statement(
     (bind) => `
-      SELECT ${selectCells(edges, fields)}, ${DELAY_SUMS.map(([name, sql]) => `${sql}::DOUBLE AS "sum ${name}"`).join(', ')}
+      SELECT ${selectCells(edges, fields)}, ${SUM_NAMES.map((name) => `(${sqlOf[name] ?? `sum(${name})`})::DOUBLE AS "sum ${name}"`).join(', ')}
       ${fromEdges(edges, where, bind)}
       GROUP BY ${grouping}
       ORDER BY ${grouping}`,
   );
-  return { fields, sums, departures: histograms('departureDelay'), arrivals: histograms('arrivalDelay') };
+  return { fields, sums, departures: histograms('departureDelay'), arrivals: histograms(ARRIVAL_DELAY) };
 }
 
 /** Cells in a form that is quick to keep: for each its keys and its sums, and all their histograms end to end. */
@@ -194,8 +184,8 @@ function unpacked(packed: PackedCells): DelayCell[] {
   return packed.figures.map(([keys, sums]) => ({
     keys,
     sums,
-    departures: departures(sumIn(sums, 'departures') ?? 0),
-    arrivals: arrivals(sumIn(sums, 'arrivals') ?? 0),
+    departures: departures(sumIn(sums, 'departureDelayCount') ?? 0),
+    arrivals: arrivals(sumIn(sums, 'arrivalDelayCount') ?? 0),
   }));
 }
 
@@ -221,7 +211,7 @@ function mergeCells(cells: readonly DelayCell[], keysOf = ({ keys }: DelayCell):
   }
   return [...groups.values()].map(({ keys, parts }) => ({
     keys,
-    sums: DELAY_SUMS.map((_, index) =>
+    sums: SUM_NAMES.map((_, index) =>
       parts.reduce<number | null>((sum, { sums }) => addKnown(sum, sums[index] ?? null), null),
     ),
     departures: sumOfHistograms(parts.map(({ departures }) => departures)),

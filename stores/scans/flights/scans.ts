@@ -1,8 +1,8 @@
 import type { Statement } from '../../../duckdb/database.ts';
-import { FLIGHT_COLUMNS, ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
+import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { FLIGHTS } from '../../../model/flights/kind.ts';
 import type { FlightScans } from '../../../model/flights/scans.ts';
-import { ON_BOARD, type Route, type RouteSums } from '../../../model/network/network.ts';
+import { ON_BOARD, type Route } from '../../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
@@ -12,6 +12,7 @@ import { type Closable, edgeScans, openDatabase, type ScanInput } from '../edge-
 import { type Edges, type EdgeTable, fromEdges, summaryTables } from '../edges-sql.ts';
 import { type PendingSql, statement } from '../statement.ts';
 import { cellReader, delayMinutesScan, delayScan, FINEST } from './delays.ts';
+import { sumsSql } from './sums.ts';
 import { readTurnarounds } from './turnarounds.ts';
 
 const OF_ENDS = ['origin', 'destination'].flatMap((end) => [
@@ -55,39 +56,29 @@ export async function openFlightScans(input: ScanInput): Promise<Closable<Flight
   };
 }
 
-const ROUTE_SUM_SQL: Record<keyof RouteSums, string> = {
-  cancelled: 'sum(cancelled::INTEGER)',
-  diverted: 'sum(diverted::INTEGER)',
-  totalDistance: `sum(distance::BIGINT * ${ROW_WEIGHT})`,
-  departureDelaySum: 'sum(departureDelay)',
-  departureDelayCount: 'nullif(count(departureDelay), 0)',
-  arrivalDelaySum: 'sum(arrivalDelay)',
-  arrivalDelayCount: 'nullif(count(arrivalDelay), 0)',
-  onTime: `sum((arrivalDelay < ${ON_TIME_MINUTES})::INTEGER)`,
-  passengers: 'sum(passengers)',
-  seats: 'sum(seats)',
-};
-
 /** A row for each carrier on each route. Its figures are whole numbers, which add up to the same in any order. */
 function routeCellsSql(edges: Edges, where: Condition | null = null): PendingSql {
+  const sums = sumsSql(edges);
   return (bind) => `
     SELECT origin, destination, carrier,
       sum(${ROW_WEIGHT})::DOUBLE AS flights,
       max(distance) AS distance,
-      ${ROUTE_SUMS.map((name) => `${ROUTE_SUM_SQL[name]}::DOUBLE AS ${name}`).join(', ')}
+      ${ROUTE_SUMS.map((name) => `(${sums[name]})::DOUBLE AS ${name}`).join(', ')}
     ${fromEdges(edges, where, bind)}
     GROUP BY origin, destination, carrier`;
 }
 
 function ofCarrier(cells: string, carrier: string | null): PendingSql {
-  return (bind) => `FROM ${cells} ${carrier === null ? '' : `WHERE carrier = ${bind(carrier, 'text')}`}`;
+  return (bind) => `FROM ${cells} ${carrier === null ? '' : `WHERE upper(carrier) = upper(${bind(carrier, 'text')})`}`;
 }
+
+const ADDED_UP = ROUTE_SUMS.map((name) => `sum(${name}) AS ${name}`).join(', ');
 
 function routesStatement(cells: PendingSql): Statement {
   return statement(
     (bind) => `
       SELECT origin, destination, sum(flights) AS flights, max(distance) AS distance, false AS distanceDerived,
-        ${ROUTE_SUMS.map((name) => `sum(${name}) AS ${name}`).join(', ')}
+        ${ADDED_UP}
       FROM (${cells(bind)})
       GROUP BY origin, destination
       ORDER BY origin, destination`,
@@ -98,13 +89,8 @@ function carriersStatement(cells: PendingSql): Statement {
   return statement(
     (bind) => `
       SELECT carrier, sum(flights) AS flights,
-        len(list_distinct(list(origin) || list(destination)))::DOUBLE AS airports, count(*)::DOUBLE AS routes,
-        sum(passengers) AS passengers, sum(seats) AS seats,
-        sum(passengers) FILTER (seats IS NOT NULL) / nullif(sum(seats) FILTER (passengers IS NOT NULL), 0) AS loadFactor
-      FROM (
-        SELECT carrier, origin, destination, sum(flights) AS flights, sum(passengers) AS passengers, sum(seats) AS seats
-        FROM (${cells(bind)})
-        GROUP BY ALL)
+        len(list_distinct(list(origin) || list(destination)))::DOUBLE AS airports, count(*)::DOUBLE AS routes, ${ADDED_UP}
+      FROM (SELECT carrier, origin, destination, sum(flights) AS flights, ${ADDED_UP} FROM (${cells(bind)}) GROUP BY ALL)
       GROUP BY carrier
       ORDER BY carrier NULLS LAST`,
   );

@@ -24,7 +24,13 @@ const KEYS = {
   month: (flight) => flight.date.slice(0, 7),
 };
 
-function figuresOf(flights) {
+function figuresOf(given, monthsWithArrivals) {
+  const flights = given.map((flight) => (flight.cancelled ? { ...flight, arrivalDelay: null } : flight));
+  const operations = flights.filter(
+    ({ date, cancelled, arrivalDelay }) =>
+      monthsWithArrivals.has(date.slice(0, 7)) && (cancelled || arrivalDelay !== null),
+  );
+  const onTime = operations.filter(({ arrivalDelay }) => arrivalDelay !== null && arrivalDelay < 15);
   const known = (column) => flights.map((flight) => flight[column]).filter((value) => value !== null);
   const over = (column, figure) =>
     known(column).length === 0 ? null : expect.closeTo(figure(known(column).sort((a, b) => a - b)), 9);
@@ -41,8 +47,8 @@ function figuresOf(flights) {
     medianArrivalDelay: over('arrivalDelay', quantile(0.5)),
     p90DepartureDelay: over('departureDelay', quantile(0.9)),
     p90ArrivalDelay: over('arrivalDelay', quantile(0.9)),
-    onTimeShare: over('arrivalDelay', (values) => values.filter((minutes) => minutes < 15).length / values.length),
-    cancelledShare: over('cancelled', (values) => sum(values) / flights.length),
+    onTimeShare: operations.length === 0 ? null : onTime.length / operations.length,
+    cancelledShare: over('cancelled', mean),
     weatherDelay: over('weatherDelay', sum),
     nasDelay: null,
   };
@@ -58,11 +64,17 @@ test('delays by every key are those of brute force', () => {
   return forAll(4, [someFlights(4, 60, fields), fc.boolean()], async (all, filtered) => {
     const data = await periodOfFlights(all, { columns, details });
     const flights = filtered ? all.filter((flight) => flight.flightNumber > 5) : all;
+    const months = new Set(all.filter(({ arrivalDelay }) => arrivalDelay !== null).map(KEYS.month));
     for (const [by, keyOf] of Object.entries(KEYS)) {
       const rows = await ask(data, 'delays', { by, where: filtered ? 'flightNumber > 5' : undefined });
       expect(rows.map((row) => row.key).sort()).toEqual([...new Set(flights.map(keyOf))].sort());
       for (const row of rows)
-        expect(row).toMatchObject(figuresOf(flights.filter((flight) => keyOf(flight) === row.key)));
+        expect(row).toMatchObject(
+          figuresOf(
+            flights.filter((flight) => keyOf(flight) === row.key),
+            months,
+          ),
+        );
     }
     closePeriods();
   });

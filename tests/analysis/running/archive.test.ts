@@ -57,7 +57,7 @@ test('an analysis that the columns cannot support is skipped, and names what is 
   expect(Object.keys(outcomes)).toEqual(names.filter((name) => !name.endsWith('-passengers')));
   expect(skipsOf(outcomes)).toMatchObject({
     delays: expect.stringMatching(
-      /^delays needs arrivalDelay or departureDelay, which the files of 2024-01 do not have/,
+      /^delays needs arrivalDelay or departureDelay .*, which the files of 2024-01 do not have/,
     ),
     'knock-on': expect.stringMatching(/needs tail, date, scheduledDeparture/),
     cheapest: expect.stringMatching(/needs distance/),

@@ -65,7 +65,7 @@ describe('totals answer as the same edges written one to a row', () => {
       ...more,
     ];
     const answers = async (text, carrier) => {
-      const data = await periodOf(text, { carrier });
+      const data = await periodOf(text, { carrier, column: text.includes('count') ? [] : [`${kind}=`] });
       const all = [];
       for (const [name, given] of questions) {
         const refused = (error) => (error instanceof UnsupportedError ? error.message : Promise.reject(error));
@@ -162,12 +162,13 @@ test('a period of totals and of single flights is added up with a warning', asyn
       expect.stringContaining('adds up totals (2024-01) and single flights (2024-02)'),
       expect.stringContaining('The files of 2024-02 have no passengers'),
       expect.stringContaining('The files of 2024-02 have no seats'),
+      expect.stringContaining('a share of completed flights'),
     ],
   });
   await expect(ask(data, 'delays')).rejects.toThrow('Keep --period within 2024-02');
   const oneMonth = await periodOfFile([
     file(SEGMENTS, 'segments.csv').path,
-    file('date,origin,dest\n2024-01-09,SFO,ORD').path,
+    file('date,origin,dest\n2024-01-09,SFO,JFK').path,
   ]);
   expect((await answer(oneMonth, 'degree')).notes).toEqual([
     expect.stringContaining('totals (2024-01) and single flights (2024-01)'),

@@ -27,13 +27,11 @@ describe('the graph analyses on stations', () => {
     for (const { notes } of [routes, paths]) expect(notes.join()).toMatch(/straight lines.*kilometres/);
   });
 
-  test('match codes exactly', async () => {
+  test('match codes as text, in any letter case', async () => {
     expect(await ask(data, 'routes', { where: "origin = '7756.1'" })).toMatchObject([
       { destination: '7756.10', flights: 2 },
     ]);
-    await expect(ask(data, 'hops', { to: 'HB1' })).rejects.toThrow(
-      'The station "HB1" has no trip in 2024-01. Did you mean hb1?',
-    );
+    expect((await ask(data, 'hops', { to: 'HB1' }))[0]).toMatchObject({ code: 'hb1', hops: 0 });
     await expect(ask(data, 'routes', { where: 'origin = 7756.10' })).rejects.toThrow(/written in quotes/);
   });
 

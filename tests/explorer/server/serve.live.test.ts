@@ -77,7 +77,7 @@ it('gives no answer that a replaced month or an imported list has outdated', asy
     expect(await busiest()).toEqual(await other.query('airports', { limit: 1 }));
   }
   const [{ code }] = await busiest();
-  await other.reference(textFile('airports.csv', `code,name,latitude,longitude\n${code},Renamed Field,40,-100\n`));
+  await other.reference(textFile('airports.csv', `code,name\n${code},Renamed Field\n`));
   expect(await busiest()).toMatchObject([{ code, name: 'Renamed Field' }]);
 });
 

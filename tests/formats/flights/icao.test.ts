@@ -5,14 +5,14 @@ import { column, lines, read } from '../reading.ts';
 const month = '2024-01';
 
 test('ICAO codes read as the same airports, wherever in the file they come', async () => {
-  const fileWith = (row) => lines('origin,dest', ...Array(1200).fill('SEA,LHR'), row, 'SEA,ZZZZ', 'JFK,SEA');
+  const fileWith = (row) => lines('origin,dest', ...Array(1200).fill('SEA,LHR'), row, 'SEA,QXQX', 'JFK,SEA');
   const [icao, iata] = await Promise.all([
     read(fileWith('egll,KSEA'), { month }),
     read(fileWith('LHR,SEA'), { month }),
   ]);
   expect([icao.rows, icao.months[0].content]).toEqual([iata.rows, iata.months[0].content]);
   expect(icao.guesses).toContain('2 ICAO codes were read as the usual code: EGLL as LHR, KSEA as SEA.');
-  expect(icao.warnings).toContain('No reference table knows 1 airport: ZZZZ.');
+  expect(icao.warnings).toContain('No reference table knows 1 airport: QXQX.');
 });
 
 test("a name is not taken for an ICAO code, and neither is a code of the dataset's own list", async () => {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { column, deliver, file, lines, newFolder, read } from '../reading.ts';
+import { deliver, file, lines, newFolder, read } from '../reading.ts';
 import { parquet, xlsx, zip } from '../writers.ts';
 
 const FLIGHTS = [

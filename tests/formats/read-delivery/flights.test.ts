@@ -103,10 +103,9 @@ describe.concurrent('what the values mean', () => {
     expect(reading.warnings).toContain('No reference table knows 2 airports: 19998, Q0Q');
   });
 
-  test('a clamped delay is said to stand in, and identical rows stay separate flights', async () => {
+  test('identical rows stay separate flights', async () => {
     const reading = await inJanuary('origin,dest,DEP_DELAY_NEW', 'ATL,ORD,0', 'ATL,ORD,0');
-    expect(column(reading, 'departureDelay')).toEqual([0, 0]);
-    expect(reading.guesses).toContain('DEP_DELAY_NEW stands in for the departure delay');
+    expect(column(reading, 'departureMinutesLate')).toEqual([0, 0]);
   });
 
   test('a file without a header may have its thousands grouped', async () => {

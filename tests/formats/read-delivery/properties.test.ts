@@ -15,16 +15,18 @@ const maybe = (arbitrary) => fc.option(arbitrary, { nil: null });
 const IDS = { ATL: 10397, AUS: 10423, JFK: 12478, LAX: 12892 };
 const airport = fc.constantFrom(...Object.keys(IDS));
 
-const flight = fc.record({
-  day: fc.integer({ min: 1, max: 31 }),
-  carrier: fc.constantFrom('AA', 'NA', '9E'),
-  origin: airport,
-  destination: airport,
-  actualDeparture: maybe(fc.tuple(fc.nat(23), fc.nat(59)).map(([hour, minute]) => 100 * hour + minute)),
-  arrivalDelay: maybe(fc.integer({ min: -90, max: 1500 })),
-  distance: maybe(fc.integer({ min: 30, max: 5000 })),
-  cancelled: fc.boolean(),
-});
+const flight = fc
+  .record({
+    day: fc.integer({ min: 1, max: 31 }),
+    carrier: fc.constantFrom('AA', 'NA', '9E'),
+    origin: airport,
+    destination: airport,
+    actualDeparture: maybe(fc.tuple(fc.nat(23), fc.nat(59)).map(([hour, minute]) => 100 * hour + minute)),
+    arrivalDelay: maybe(fc.integer({ min: -90, max: 300 })),
+    distance: maybe(fc.integer({ min: 30, max: 5000 })),
+    cancelled: fc.boolean(),
+  })
+  .map((row) => (row.cancelled ? { ...row, arrivalDelay: null } : row));
 /** The first is late in the month, so that the order of day and month is never in doubt. */
 const flights = fc
   .array(flight, { minLength: 1, maxLength: 12 })

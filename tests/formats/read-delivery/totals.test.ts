@@ -47,17 +47,17 @@ describe('a count column', () => {
     expect((await read(text, { month, columns: { flights: '' } })).months[0].flights).toBe(1);
   });
 
-  test.each([
-    ['a time of day', ['origin,dest,dep_time,count', 'SFO,LAX,0815,3', 'LAX,SFO,1015,4']],
-    ['a flight number', ['origin,dest,flight_number,weight', 'SFO,LAX,12,71000', 'LAX,SFO,13,68000']],
-    ['delays on a route that recurs', ['origin,dest,arr_delay,flights', 'SFO,LAX,3,2', 'SFO,LAX,9,2']],
-    ['a bike', ['start_station_id,end_station_id,bike_id,count', '1,2,728,3', '2,1,729,4']],
-  ])('is not used beside %s, and a warning names the flag', async (_, rows) => {
-    const reading = await read(lines(...rows), { month });
-    expect([reading.months[0].flights, reading.months[0].totals]).toEqual([2, undefined]);
-    expect(reading.warnings).toMatch(
-      /the rows look like single \w+\. If each row stands for that many \w+, add --column/,
-    );
+  test('is refused beside a time of day or a bike, unless its name is vague', async () => {
+    for (const rows of [
+      ['origin,dest,dep_time,count', 'SFO,LAX,0815,3', 'LAX,SFO,1015,4'],
+      ['start_station_id,end_station_id,bike_id,count', '1,2,728,3', '2,1,729,4'],
+    ]) {
+      expect(await refusal(lines(...rows), { month })).toContain('its rows may be totals: count could be');
+    }
+    const { months } = await read(lines('origin,dest,flight_number,weight', 'SFO,LAX,12,71000', 'LAX,SFO,13,68000'), {
+      month,
+    });
+    expect([months[0].flights, months[0].totals]).toEqual([2, undefined]);
   });
 
   test("is used beside a route's mean delay, which is left out", async () => {
@@ -84,17 +84,9 @@ describe('a count column', () => {
     expect(totals.months[0].flights).toBe(1540);
   });
 
-  test('that only numbers the rows, or holds fractions, is not used', async () => {
+  test('that only numbers the rows is not used', async () => {
     const numbered = await read(lines('n,origin,dest', ...[1, 2, 3, 4, 5].map((n) => `${n},SFO,LAX`)), { month });
     expect(numbered.months[0].flights).toBe(5);
-    const shares = await read(lines('origin,dest,weight', 'SFO,LAX,0.25', 'LAX,SFO,0.75'), { month });
-    expect([shares.months[0].flights, shares.warnings]).toEqual([2, expect.stringContaining('not whole numbers')]);
-  });
-
-  test('of an unknown name is pointed out, where each route has one row', async () => {
-    const { months, warnings } = await read(lines('origin,dest,ops', 'SFO,LAX,30', 'LAX,SFO,4'), { month });
-    expect([months[0].flights, warnings]).toEqual([2, expect.stringContaining('add --column flights=ops')]);
-    expect((await read(lines('origin,dest,ops', 'SFO,LAX,30', 'SFO,LAX,4'), { month })).warnings).toBe('');
   });
 
   test('rejects a row in which it is missing, negative or a fraction', async () => {
@@ -138,19 +130,16 @@ test('totals and single flights of one month are added up with a warning', async
 
 test.each([
   ['T_T100D_SEGMENT_ALL_CARRIER.csv', 'UNIQUE_CARRIER', 'UA', 'without the column DEPARTURES_PERFORMED'],
-  ['data.csv', 'passengers', '41000', 'holds more than an aircraft does'],
+  ['data.csv', 'passengers', '41000', 'totals of passengers'],
   ['data.csv', 'DEPARTURES_SCHEDULED', '31', '--column flights=DEPARTURES_SCHEDULED'],
   ['data.csv', 'SEATS,PASSENGERS,FREIGHT,MAIL', '9,8,0,0', 'without the column DEPARTURES_PERFORMED'],
   ['T_T100D_MARKET_US_CARRIER_ONLY.csv', 'PASSENGERS', '8', 'a T-100 market file'],
   ['data.csv', 'PASSENGERS,FREIGHT,MAIL', '8,0,0', 'a T-100 market file'],
-])('%s with %s is said not to list flights', async (name, columns, values, words) => {
-  const { warnings } = await read(file(lines(`ORIGIN,DEST,${columns}`, `SFO,LAX,${values}`), name), { month });
-  expect(warnings).toContain(words);
+])('%s with %s is refused, since it does not list flights', async (name, columns, values, words) => {
+  expect(await refusal(file(lines(`ORIGIN,DEST,${columns}`, `SFO,LAX,${values}`), name), { month })).toContain(words);
 });
 
-test('a table of routes with several columns of unknown numbers says that one may be the count', async () => {
+test('a table of routes with several columns of unknown numbers is refused with the flag for each', async () => {
   const text = lines('origin,dest,Flüge,Passagiere', 'FRA,JFK,62,15200', 'JFK,FRA,60,14900', 'FRA,HND,31,7000');
-  expect((await read(text, { month: '2024-01' })).warnings).toMatch(
-    /counts as one flight.*Flüge.*Passagiere.*--column flights=/,
-  );
+  expect(await refusal(text, { month })).toContain('--column flights=Flüge or --column flights=Passagiere');
 });

@@ -11,8 +11,13 @@ function surveyOf(bytes, cuts = []) {
 }
 
 test('it counts lines without the empty ones at the end', () => {
-  expect(surveyOf(Buffer.from('a,b\r\n\r\né,4,5\r\n\r\n\n'))).toEqual({ count: 3, longestBytes: 7, unendedBytes: 0 });
-  expect(surveyOf(Buffer.from('a,b\n1,2345'))).toEqual({ count: 2, longestBytes: 6, unendedBytes: 6 });
+  expect(surveyOf(Buffer.from('a,b\r\n\r\né,4,5\r\n\r\n\n'))).toEqual({
+    count: 3,
+    longestBytes: 7,
+    unendedBytes: 0,
+    hasHole: false,
+  });
+  expect(surveyOf(Buffer.from('a,b\n1,2345'))).toMatchObject({ count: 2, longestBytes: 6, unendedBytes: 6 });
 });
 
 test('where the bytes are cut makes no difference, not even inside a character', () => {

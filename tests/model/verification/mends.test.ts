@@ -18,6 +18,9 @@ it('delivers files again with every flag that they were read with', () => {
     maxColumns: 3,
     maxZipMembers: 4,
     encoding: 'windows-1252',
+    timesIn: 'UTC',
+    placeZone: 'America/Toronto',
+    sheet: 'All flights',
   };
   expect(Object.keys(flags).sort()).toEqual(Object.keys(readFlags.shape).sort());
   const [[, ...words]] = upload(['drop/a.csv', '--force'], readOptionsOf(flags));

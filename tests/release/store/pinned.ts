@@ -52,7 +52,9 @@ export function usePinned(record) {
       for (const answer of chosen) {
         const question = `${answer.method} ${JSON.stringify(answer.args)}`;
         const inTodaysWords = (rows) =>
-          answer.method === 'status' ? rows.map((row) => withTodaysState(row, record)) : rows;
+          rows.map((row) =>
+            answer.method === 'status' ? withTodaysState(row, record) : withoutRedefined(row, answer),
+          );
         expect
           .soft(inTodaysWords(asRecorded(await ask(asked, answer), answer)), question)
           .toEqual(inTodaysWords(answer.rows));
@@ -65,4 +67,17 @@ export function usePinned(record) {
 function withTodaysState(row, { months }) {
   if (row.stage === 'removed') return { ...row, state: 'removed', stage: null };
   return row.month === months.strays ? { ...row, state: 'strays' } : row;
+}
+
+/**
+ * Up to 0.2.0 these did not follow BTS's definitions. The cancelled share differs only in the period that has totals,
+ * which do not say what was cancelled. tests/upgrade/ checks the new figures of stored months.
+ */
+function withoutRedefined(row, { args: [, options] = [] }) {
+  const redefined = [
+    'onTimeShare',
+    'loadFactor',
+    ...(options?.period === '2023-01..2024-12' ? ['cancelledShare'] : []),
+  ];
+  return Object.fromEntries(Object.entries(row).filter(([name]) => !redefined.includes(name)));
 }

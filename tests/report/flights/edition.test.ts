@@ -17,7 +17,7 @@ test('findings, days and the spread of delays are computed from the flights', as
   const words = wordsOf(html);
   expect(words).toContain('Chicago (ORD) saw 100 flights in and out, and 40.0% of all departures.');
   expect(words).toContain('60 flights went from San Francisco (SFO) to Chicago (ORD), more than on any other route.');
-  expect(words).toContain('On 2 January 2024, 75% of flights arrived late, against 30% overall.');
+  expect(words).toContain('On 2 January 2024, 75% of flights were not on time, against 30% overall.');
   expect(words).toContain('One in 10 was an hour late or more.');
   expect(words).toContain('The files have flights on 2 of the 31 days');
   expect(words).toContain('Carriers. The files have no carriers.');

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { combineRoutes } from '../../../model/network/routes.ts';
+import { parquetFiles } from '../../../model/records/clean-files.ts';
+import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
 import { CacheFolder } from '../../../stores/disk/cache-folder.ts';
 import { Summaries } from '../../../stores/disk/summaries.ts';
 import { OPEN_SCANS } from '../../../stores/scans/kinds.ts';
 import { sqlFile, sqlText } from '../../../util/sql.ts';
-import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
-import { placesOf, periodOfRoutes } from '../../analysis/period.ts';
+import { periodOfRoutes, placesOf } from '../../analysis/period.ts';
 import { closing, newFolder } from '../../support/leftovers.ts';
 
 // The name holds what would break a path that was pasted into SQL or taken for a pattern.
@@ -16,12 +17,21 @@ const folder = newFolder("scans [it's] carrier=ZZ ");
 const writer = await (await DuckDBInstance.create(':memory:')).connect();
 const kept = new Summaries(new CacheFolder(join(folder, 'summaries')));
 const opened = [];
+/** By path, a file's columns that have a value. */
+const filled = new Map();
 let written = 0;
 
 /** A clean Parquet file from a query's rows. */
 export async function writeParquet(select) {
   const path = join(folder, `${written++}.parquet`);
   await writer.run(`COPY (${select}) TO ${sqlText(path)}`);
+  const [counts] = (
+    await writer.runAndReadAll(`SELECT count(COLUMNS(*)) FROM ${parquetFiles([path])}`)
+  ).getRowObjects();
+  filled.set(
+    path,
+    Object.keys(counts).filter((name) => counts[name] > 0),
+  );
   return path;
 }
 
@@ -31,7 +41,7 @@ export async function periodOfFiles(
   { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {},
 ) {
   const scans = await OPEN_SCANS[kind]({
-    files,
+    files: files.map((file) => ({ ...file, columns: filled.get(file.path) })),
     places,
     carrier,
     spillFolder: join(folder, 'spill'),

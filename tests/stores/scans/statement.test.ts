@@ -8,7 +8,7 @@ test('no text of a condition reaches the SQL', () =>
   forAll(200, [fc.oneof(fc.string(), fc.constantFrom(...AWKWARD))], async (text) => {
     const parsed = parseFlightFilter({ where: `tail = ${quoted(text)} or carrier in (${quoted(text)})` });
     expect(statement((bind) => conditionSql(parsed, ({ name }) => name, bind))).toEqual({
-      sql: '((tail = $1::VARCHAR) OR (carrier IN ($2::VARCHAR)))',
+      sql: '((upper(tail) = upper($1::VARCHAR)) OR (upper(carrier) IN (upper($2::VARCHAR))))',
       values: [text, text],
     });
   }));

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { countedRoute } from '../../../../model/network/routes.ts';
 import { periodOfFlights } from '../parquet.ts';
 
 const FLIGHTS = [
@@ -10,26 +11,13 @@ const FLIGHTS = [
 
 test('sums what flights report, and leaves null what none does', async () => {
   const scans = await (await periodOfFlights(FLIGHTS)).scans();
-  const unknown = {
-    passengers: null,
-    seats: null,
-    diverted: null,
-    departureDelaySum: null,
-    departureDelayCount: null,
-    distanceDerived: false,
-  };
+  const unknown = countedRoute('', '', 0);
   expect(await scans.routes()).toEqual([
     {
       ...unknown,
       origin: 'ORD',
       destination: 'DFW',
       flights: 1,
-      distance: null,
-      totalDistance: null,
-      cancelled: null,
-      arrivalDelaySum: null,
-      arrivalDelayCount: null,
-      onTime: null,
     },
     {
       ...unknown,
@@ -39,6 +27,8 @@ test('sums what flights report, and leaves null what none does', async () => {
       distance: 1847,
       totalDistance: 3693,
       cancelled: 1,
+      cancelledKnown: 1,
+      operations: 3,
       arrivalDelaySum: 29,
       arrivalDelayCount: 2,
       onTime: 1,
