@@ -3,8 +3,8 @@ import { formatPeriod, parsePeriod, type Period } from '../model/calendar/period
 import { stampOf } from '../model/calendar/time.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/ledger/backfill-plan.ts';
-import { hasWholeFile } from '../model/ledger/download-plan.ts';
-import { switchSchema } from '../model/schema.ts';
+import { hasWholeFile } from '../model/ledger/pieces.ts';
+import { withoutQuery } from '../model/sources/address.ts';
 import { ONLY_CHOICES } from '../model/workflow/choices.ts';
 import type { NewInSource, Outcome } from '../model/workflow/outcome.ts';
 import type { BackfillRequest, DownloadRequest } from '../model/workflow/requests.ts';
@@ -30,15 +30,15 @@ import { ensureMigrated } from './upgrade.ts';
 
 const MOST_AT_ONCE = 64;
 
-const backfillOptions = workflowOptions.extend({
+export const backfillOptions = workflowOptions.extend({
   ...readFlags.shape,
   ...appendFlag.shape,
   ...sourceFlags.shape,
   /** `missing` loads what is due, `failed` adds the months that failed, and `all` redoes everything. */
   only: z.enum(ONLY_CHOICES).optional(),
   /** Accepts held deliveries and brings back removed months. */
-  force: switchSchema.optional(),
-  routesOnly: switchSchema.optional(),
+  force: z.boolean().optional(),
+  routesOnly: z.boolean().optional(),
   /** How many months load at once. */
   concurrency: wholeNumber(MOST_AT_ONCE).optional(),
 });
@@ -84,12 +84,18 @@ async function startForPeriod(
 }
 
 export async function backfill(session: Session, from: string, to: string, options: BackfillOptions): Promise<Outcome> {
-  return startForPeriod(session, 'backfill', requestOf(session, from, to, options), options);
+  const request = requestOf(session, from, to, options);
+  await session.allowSource(request.source);
+  return startForPeriod(session, 'backfill', request, options);
 }
 
 export async function download(session: Session, from: string, to: string, options: WorkflowOptions): Promise<Outcome> {
   const { dataset, settings } = session;
-  const request = { ...scopeOf(dataset, options), period: parsePeriod(`${from}..${to}`), btsUrl: settings.btsUrl };
+  const request = {
+    ...scopeOf(dataset, options),
+    period: parsePeriod(`${from}..${to}`),
+    btsUrl: withoutQuery(settings.btsUrl),
+  };
   return startForPeriod(session, 'download', request satisfies DownloadRequest, options);
 }
 
@@ -101,6 +107,7 @@ export async function plan(
   options: BackfillOptions,
 ): Promise<PlannedStep[]> {
   const request = requestOf(session, from, to, options);
+  await session.allowSource(request.source);
   const [client, stores] = await Promise.all([session.temporal(), session.connections().then(session.stores)]);
   await ensureMigrated(session);
   const [state, found, held, offered] = await Promise.all([
@@ -119,7 +126,9 @@ export async function plan(
   return [
     ...planBackfill(state, request).map((row): PlannedStep => {
       const entry = state.ledger.months[row.month];
-      const isLacking = row.reason === 'no file' || (entry?.removed === null && entry.accepted && !hasWholeFile(entry));
+      const isLacking =
+        row.reason === 'no file' ||
+        (entry?.removed === null && entry.accepted && !hasWholeFile(row.month, entry.accepted));
       return request.download && isLacking ? { ...row, action: 'download' } : row;
     }),
     ...[...offered.names, ...(offered.more > 0 ? [`${formatCount(offered.more)} more`] : [])].map(

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import type { LocalFile } from '../formats/containers/local-file.ts';
 import type { Part } from '../model/records/delivery.ts';
-import { switchSchema } from '../model/schema.ts';
 import { deliveryWorkflowId } from '../model/workflow/names.ts';
 import { type Outcome, wasOnlyRead } from '../model/workflow/outcome.ts';
 import type { AppendRequest, CopyRequest, DeliveryRequest } from '../model/workflow/requests.ts';
@@ -23,14 +22,14 @@ import {
 import { runForOutcome } from './run-workflow.ts';
 import type { Session } from './session.ts';
 
-const deliverOptions = workflowOptions.extend({
+export const deliverOptions = workflowOptions.extend({
   ...readFlags.shape,
   ...appendFlag.shape,
   ...matchFlag.shape,
   /** Accepts a month that would be held. */
-  force: switchSchema.optional(),
+  force: z.boolean().optional(),
   /** Loads ROUTEs and no single edges. */
-  routesOnly: switchSchema.optional(),
+  routesOnly: z.boolean().optional(),
 });
 
 export type DeliverOptions = z.infer<typeof deliverOptions>;

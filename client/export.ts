@@ -1,6 +1,5 @@
-import { stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
-import * as z from 'zod';
+import type * as z from 'zod';
 import { exportedNetwork } from '../analysis/export/exported-network.ts';
 import { prepareAnalysis } from '../analysis/running/prepare.ts';
 import { requireSingleEdges } from '../analysis/running/requirements.ts';
@@ -10,26 +9,14 @@ import { KINDS } from '../model/kinds.ts';
 import type { ExportedNetwork } from '../model/network/exported.ts';
 import { COUNT_COLUMN } from '../model/network/network.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
-import { kindSchema } from '../model/schema.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../model/workflow/choices.ts';
 import { makeOutput, writeOutput, writeParquetTable } from '../stores/disk/output.ts';
 import { counted } from '../util/words.ts';
-import { localFiles } from './local-files.ts';
-import { checkOptions } from './options.ts';
+import { checkIsNotRead } from './local-files.ts';
+import { checkOptions, exportFlags } from './options.ts';
 import { type DataOptions, openData } from './query.ts';
 import { fileRequestOf } from './quick-look/options.ts';
 import type { Session } from './session.ts';
-
-const exportFlags = z.object({
-  /** The file to write. For Parquet, the folder. */
-  out: z.string('must name the file or folder to write.').min(1, 'must name the file or folder to write.'),
-  /** The default follows from the ending of `out`. */
-  to: z.enum(EXPORT_FORMATS).optional(),
-  /** What a route weighs, as for `pagerank`. */
-  by: z.string().optional(),
-  /** For Parquet: also writes the single flights or trips. */
-  with: kindSchema.optional(),
-});
 
 export type ExportOptions = z.infer<typeof exportFlags> & DataOptions;
 
@@ -46,7 +33,7 @@ export async function exportNetwork(session: Session, options: ExportOptions): P
   prepareAnalysis('pagerank', { by });
   if (singles && to !== 'parquet') throw new UsageError(`--with ${singles} only goes with --to parquet.`);
   const outputs = to === 'parquet' ? parquetFiles(resolve(out), singles) : [textFile(resolve(out), to)];
-  await checkNoneIsRead(outputs, options);
+  for (const { path } of outputs) await checkIsNotRead(path, fileRequestOf(options));
 
   const data = await openData(session, options);
   try {
@@ -98,21 +85,4 @@ async function writeSingles(path: string, data: PeriodData): Promise<string[]> {
   const missing = (await scans.count(null)) - (await scans.copyEdges(path));
   const { node, edge } = KINDS[data.kind];
   return missing > 0 ? [`Left out: ${counted(missing, edge)} without both ${node}s.`] : [];
-}
-
-async function checkNoneIsRead(outputs: Output[], options: DataOptions): Promise<void> {
-  const request = fileRequestOf(options);
-  if (!request) return;
-  const identityOf = (path: string): Promise<string | null> =>
-    stat(path).then(
-      ({ dev, ino }) => `${dev}:${ino}`,
-      () => null,
-    );
-  const inputs = await localFiles([...request.files, ...request.lists]);
-  const read = new Set(await Promise.all(inputs.map(({ path }) => identityOf(path))));
-  for (const { path } of outputs) {
-    if (read.has(await identityOf(path))) {
-      throw new UsageError(`${path} is one of the files to read, and would be lost. Name another place with --out.`);
-    }
-  }
 }

@@ -1,6 +1,7 @@
 import type { RowOf } from '../analysis/catalog.ts';
 import { readSettings } from '../infra/settings.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
+import { UsageError } from '../model/errors.ts';
 import type { DatasetRow, PieceRow } from '../model/ledger/listings.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
 import { allRows, chunksOf, type Row } from '../model/query/table.ts';
@@ -10,17 +11,18 @@ import type { UpgradePlan } from '../model/upgrade.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
-import { analyze, type AnalyzeOptions, type ReportOptions, writeReport } from './analyze.ts';
+import { analyze, type AnalyzeOptions, type ReportOptions, startAnalysis, writeReport } from './analyze.ts';
 import { archivedRuns, fetchArchive, removeRun } from './archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './backfill.ts';
+import { runCypher } from './cypher.ts';
 import { type DatasetContents, dropDataset, listDatasets, planDrop } from './datasets.ts';
 import { deliver, type DeliverOptions } from './deliver.ts';
 import type { ExportOptions } from './export.ts';
 import type { Inspection } from './inspect.ts';
-import type { ReadFlags, WaitOptions, WorkflowOptions } from './options.ts';
-import { runCypher } from './published.ts';
+import { checkMethodOptions, type CommonOptions, type Method } from './method-options.ts';
+import type { ReferenceOptions, WaitOptions, WorkflowOptions } from './options.ts';
 import { query, type QueryOptions } from './query.ts';
-import type { ReferenceImport, ReferenceOptions } from './reference.ts';
+import type { ReferenceImport } from './reference.ts';
 import { rejects } from './rejects.ts';
 import { remove } from './remove.ts';
 import { retry } from './retry.ts';
@@ -54,83 +56,115 @@ async function resultOf(running: Promise<Outcome>): Promise<Result> {
   return { ok: !outcome.months.some(isFailure), ...outcome };
 }
 
+type Options<Own = unknown> = Own & CommonOptions;
+type DryRun = { dryRun: true };
+type RealRun = { dryRun?: false };
+type Files = string | readonly string[];
+
 /** The operations of the `flightgraph` command, on one dataset. Options are its flags in camelCase. */
 export class Flightgraph {
-  readonly #session: Session;
+  readonly #own: Session;
+  readonly #sessions = new Map<string, Session>();
 
-  constructor({ dataset = DEFAULT_DATASET, env, onMessage, onProgress }: ClientOptions = {}) {
-    this.#session = new Session(readSettings(env), parseDataset(dataset), {
+  constructor(options: ClientOptions = {}) {
+    checkMethodOptions('Flightgraph', options);
+    const { dataset = DEFAULT_DATASET, env, onMessage, onProgress } = options;
+    this.#own = new Session(readSettings(env), parseDataset(dataset), {
       say: onMessage ?? console.error,
       onProgress: onProgress ?? (() => undefined),
     });
+    this.#sessions.set(dataset, this.#own);
   }
 
-  /** Delivers files, loads their months and archives the analyses. */
-  ingest(files: string | readonly string[], options: DeliverOptions = {}): Promise<Result> {
-    return resultOf(deliver(this.#session, [files].flat(), options, true));
+  /** Checks a call's options, and gives the session of its dataset. */
+  #sessionFor(method: Method, options: unknown): Session {
+    const { dataset = this.#own.dataset } = checkMethodOptions(method, options);
+    const session =
+      this.#sessions.get(dataset) ?? new Session(this.#own.settings, parseDataset(dataset), this.#own.listener);
+    this.#sessions.set(dataset, session);
+    return session;
+  }
+
+  /** Delivers files, loads their months and archives the analyses. With `dryRun`, it is `inspect`. */
+  ingest(files: Files, options: Options<DeliverOptions & DryRun>): Promise<Inspection>;
+  ingest(files: Files, options?: Options<DeliverOptions & RealRun>): Promise<Result>;
+  async ingest(files: Files, options: Options<DeliverOptions & (DryRun | RealRun)> = {}): Promise<Result | Inspection> {
+    const session = this.#sessionFor('ingest', options);
+    return options.dryRun ? this.inspect(files, options) : resultOf(deliver(session, [files].flat(), options, true));
   }
 
   /** Delivers and reads files, without loading. */
-  upload(files: string | readonly string[], options: Omit<DeliverOptions, 'routesOnly'> = {}): Promise<Result> {
-    return resultOf(deliver(this.#session, [files].flat(), options, false));
+  async upload(files: Files, options: Options<Omit<DeliverOptions, 'routesOnly'>> = {}): Promise<Result> {
+    return resultOf(deliver(this.#sessionFor('upload', options), [files].flat(), options, false));
   }
 
   /** `ingest --dry-run`: what the files read as, with no service. */
-  async inspect(files: string | readonly string[], options: ReadFlags & { match?: string } = {}): Promise<Inspection> {
-    return (await import('./inspect.ts')).inspect(this.#session, [files].flat(), options);
+  async inspect(files: Files, options: Options<DeliverOptions> = {}): Promise<Inspection> {
+    const session = this.#sessionFor('ingest', options);
+    return (await import('./inspect.ts')).inspect(session, [files].flat(), options);
   }
 
-  download(from: string, to = from, options: WorkflowOptions = {}): Promise<Result> {
-    return resultOf(download(this.#session, from, to, options));
+  async download(from: string, to = from, options: Options<WorkflowOptions> = {}): Promise<Result> {
+    return resultOf(download(this.#sessionFor('download', options), from, to, options));
   }
 
-  backfill(from: string, to: string, options: BackfillOptions = {}): Promise<Result> {
-    return resultOf(backfill(this.#session, from, to, options));
+  /** With `dryRun`, it is `planBackfill`. */
+  backfill(from: string, to: string, options: Options<BackfillOptions & DryRun>): Promise<PlannedStep[]>;
+  backfill(from: string, to: string, options?: Options<BackfillOptions & RealRun>): Promise<Result>;
+  async backfill(
+    from: string,
+    to: string,
+    options: Options<BackfillOptions & (DryRun | RealRun)> = {},
+  ): Promise<Result | PlannedStep[]> {
+    const session = this.#sessionFor('backfill', options);
+    return options.dryRun ? plan(session, from, to, options) : resultOf(backfill(session, from, to, options));
   }
 
   /** `backfill --dry-run`. */
-  planBackfill(from: string, to: string, options: BackfillOptions = {}): Promise<PlannedStep[]> {
-    return plan(this.#session, from, to, options);
+  async planBackfill(from: string, to: string, options: Options<BackfillOptions> = {}): Promise<PlannedStep[]> {
+    return plan(this.#sessionFor('backfill', options), from, to, options);
   }
 
-  status(): Promise<StatusRow[]> {
-    return status(this.#session);
+  async status(options: Options = {}): Promise<StatusRow[]> {
+    return status(this.#sessionFor('status', options));
   }
 
   /** What `append` has added to a month, or to all. */
-  pieces(month?: string): Promise<PieceRow[]> {
-    return pieces(this.#session, month);
+  async pieces(month?: string, options: Options = {}): Promise<PieceRow[]> {
+    return pieces(this.#sessionFor('pieces', options), month);
   }
 
   /** Resumes a failed month, or with none, all that has failed. */
-  retry(month?: string, options: WorkflowOptions = {}): Promise<Result> {
-    return resultOf(retry(this.#session, month, options));
+  async retry(month?: string, options: Options<WorkflowOptions> = {}): Promise<Result> {
+    return resultOf(retry(this.#sessionFor('retry', options), month, options));
   }
 
   /** Takes a month out of the graph. Given a piece's name, or the workflow id of a piece or of a failed or held delivery, withdraws that. */
-  remove(month: string, options: WorkflowOptions = {}): Promise<Result> {
-    return resultOf(remove(this.#session, month, options));
+  async remove(month: string, options: Options<WorkflowOptions> = {}): Promise<Result> {
+    return resultOf(remove(this.#sessionFor('remove', options), month, options));
   }
 
-  async reference(files: string | readonly string[], options: ReferenceOptions = {}): Promise<ReferenceImport> {
-    return (await import('./reference.ts')).importReference(this.#session, [files].flat(), options);
+  async reference(files: Files, options: Options<ReferenceOptions> = {}): Promise<ReferenceImport> {
+    const session = this.#sessionFor('reference', options);
+    return (await import('./reference.ts')).importReference(session, [files].flat(), options);
   }
 
   /** The rejected rows as CSV, in pieces of text. */
-  rejects(month?: string): AsyncIterable<string> {
-    return rejects(this.#session, month);
+  async *rejects(month?: string, options: Options = {}): AsyncIterable<string> {
+    yield* rejects(this.#sessionFor('rejects', options), month);
   }
 
   /** All rows of an analysis. Those of a built-in one are typed by its name. */
-  async query<Name extends string>(analysis: Name, options: QueryOptions = {}): Promise<RowOf<Name>[]> {
+  async query<Name extends string>(analysis: Name, options: Options<QueryOptions> = {}): Promise<RowOf<Name>[]> {
     const rows: RowOf<Name>[] = [];
     for await (const row of this.stream(analysis, options)) rows.push(row);
     return rows;
   }
 
   /** The rows of an analysis one by one, for listings too long to hold. */
-  async *stream<Name extends string>(analysis: Name, options: QueryOptions = {}): AsyncIterable<RowOf<Name>> {
-    const { table, close } = await query(this.#session, analysis, options);
+  async *stream<Name extends string>(analysis: Name, options: Options<QueryOptions> = {}): AsyncIterable<RowOf<Name>> {
+    const session = this.#sessionFor('query', options);
+    const { table, close } = await query(session, analysis, { ...options, dataset: undefined, format: undefined });
     try {
       for await (const rows of chunksOf(table)) yield* rows as RowOf<Name>[];
     } finally {
@@ -139,53 +173,71 @@ export class Flightgraph {
   }
 
   /** Runs a read-only statement. `$dataset` is this client's dataset. */
-  async cypher(statement: string, parameters: Record<string, unknown> = {}): Promise<Row[]> {
-    return allRows(await runCypher(this.#session, statement, parameters));
+  async cypher(
+    statement: string,
+    parameters: Record<string, unknown> = {},
+    options: Options<{ partial?: boolean }> = {},
+  ): Promise<Row[]> {
+    return allRows(await runCypher(this.#sessionFor('cypher', options), statement, parameters, options));
   }
 
-  analyze(options: AnalyzeOptions = {}): Promise<RunRow> {
-    return analyze(this.#session, options);
+  /** With `wait: false`, it gives the id of the workflow. */
+  analyze(options: Options<AnalyzeOptions & { wait: false }>): Promise<{ workflowId: string }>;
+  analyze(options?: Options<AnalyzeOptions & { wait?: true }>): Promise<RunRow>;
+  async analyze(options: Options<AnalyzeOptions & WaitOptions> = {}): Promise<RunRow | { workflowId: string }> {
+    const session = this.#sessionFor('analyze', options);
+    return options.wait === false ? { workflowId: await startAnalysis(session, options) } : analyze(session, options);
   }
 
   /** Writes a period's report, and gives the file's path. */
-  report(options: ReportOptions = {}): Promise<string> {
-    return writeReport(this.#session, options);
+  async report(options: Options<ReportOptions> = {}): Promise<string> {
+    return writeReport(this.#sessionFor('report', options), options);
   }
 
   /** Writes a period's network for other programs, and gives the paths of the files. */
-  async export(options: ExportOptions): Promise<string[]> {
-    return (await import('./export.ts')).exportNetwork(this.#session, options);
+  async export(options: Options<ExportOptions>): Promise<string[]> {
+    const session = this.#sessionFor('export', options);
+    return (await import('./export.ts')).exportNetwork(session, options);
   }
 
   readonly archive = {
-    list: (options: { period?: string } = {}): Promise<RunRow[]> => archivedRuns(this.#session, options),
+    list: async (options: Options<{ period?: string }> = {}): Promise<RunRow[]> =>
+      archivedRuns(this.#sessionFor('archive.list', options), options),
     /** Copies a run, `latest` or `all` into a folder. */
-    get: (run: string, options: { out: string; period?: string }): Promise<RunRow[]> =>
-      fetchArchive(this.#session, run, options),
-    remove: (run: string): Promise<RunRow[]> => removeRun(this.#session, run),
+    get: async (run: string, options: Options<{ out: string; period?: string }>): Promise<RunRow[]> =>
+      fetchArchive(this.#sessionFor('archive.get', options), run, options),
+    remove: async (run: string, options: Options = {}): Promise<RunRow[]> =>
+      removeRun(this.#sessionFor('archive.remove', options), run),
   };
 
   /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */
-  async verify(options: { period?: string } = {}): Promise<Verification> {
-    return (await import('./verification/verify.ts')).verify(this.#session, options);
+  async verify(options: Options<{ period?: string }> = {}): Promise<Verification> {
+    const session = this.#sessionFor('verify', options);
+    return (await import('./verification/verify.ts')).verify(session, options);
   }
 
-  /** Brings what an earlier release stored up to date, and reads again the months that gain from it. */
-  upgrade(options: WorkflowOptions = {}): Promise<Result> {
-    return resultOf(upgrade(this.#session, options));
+  /** Brings what an earlier release stored up to date, and reads again the months that gain from it. It does not ask. */
+  upgrade(options: Options<WorkflowOptions & DryRun>): Promise<UpgradePlan>;
+  upgrade(options?: Options<WorkflowOptions & RealRun & { yes?: boolean }>): Promise<Result>;
+  async upgrade(options: Options<WorkflowOptions & (DryRun | RealRun)> = {}): Promise<Result | UpgradePlan> {
+    const session = this.#sessionFor('upgrade', options);
+    return options.dryRun ? planUpgrade(session) : resultOf(upgrade(session, options));
   }
 
   /** `upgrade --dry-run`: what that would do, and what it costs. */
-  planUpgrade(): Promise<UpgradePlan> {
-    return planUpgrade(this.#session);
+  async planUpgrade(options: Options = {}): Promise<UpgradePlan> {
+    return planUpgrade(this.#sessionFor('upgrade', options));
   }
 
   /** All datasets, and not only this client's. */
   readonly datasets = {
-    list: (): Promise<DatasetRow[]> => listDatasets(this.#session),
+    list: async (options: Pick<CommonOptions, 'format'> = {}): Promise<DatasetRow[]> =>
+      listDatasets(this.#sessionFor('datasets.list', options)),
     /** Deletes a dataset for good, with its files in raw/, and says what that was. It does not ask. */
-    drop: async (name: string): Promise<DatasetContents> => {
-      const session = new Session(this.#session.settings, parseDataset(name), this.#session.listener);
+    drop: async (name: string, options: { yes?: boolean } = {}): Promise<DatasetContents> => {
+      const { settings, listener } = this.#sessionFor('datasets.drop', options);
+      if (options.yes === false) throw new UsageError('Nothing was deleted, because `yes` is false.');
+      const session = new Session(settings, parseDataset(name), listener);
       try {
         const contents = await planDrop(session);
         await dropDataset(session);
@@ -198,18 +250,25 @@ export class Flightgraph {
 
   /** Each call takes one schedule's name, or none for both. */
   readonly schedule = {
-    install: (name?: ScheduleName, options: schedules.ScheduleSettings = {}): Promise<ScheduleRow[]> =>
-      schedules.installSchedules(this.#session, name, options),
-    list: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.listSchedules(this.#session, name),
-    pause: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'pause', name),
-    resume: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'resume', name),
-    remove: (name?: ScheduleName): Promise<ScheduleRow[]> => schedules.changeSchedules(this.#session, 'remove', name),
-    trigger: (name?: ScheduleName, options: WaitOptions = {}): Promise<schedules.TriggeredRun[]> =>
-      schedules.triggerSchedules(this.#session, name, options),
+    install: async (name?: ScheduleName, options: Options<schedules.ScheduleSettings> = {}): Promise<ScheduleRow[]> =>
+      schedules.installSchedules(this.#sessionFor('schedule.install', options), name, options),
+    list: async (name?: ScheduleName, options: Options = {}): Promise<ScheduleRow[]> =>
+      schedules.listSchedules(this.#sessionFor('schedule', options), name),
+    pause: this.#scheduleChange('pause'),
+    resume: this.#scheduleChange('resume'),
+    remove: this.#scheduleChange('remove'),
+    trigger: async (name?: ScheduleName, options: Options<WaitOptions> = {}): Promise<schedules.TriggeredRun[]> =>
+      schedules.triggerSchedules(this.#sessionFor('schedule.trigger', options), name, options),
   };
 
+  #scheduleChange(
+    change: 'pause' | 'resume' | 'remove',
+  ): (name?: ScheduleName, options?: Options) => Promise<ScheduleRow[]> {
+    return async (name, options = {}) => schedules.changeSchedules(this.#sessionFor('schedule', options), change, name);
+  }
+
   /** Closes the connections, so that the process can end. Local services stay up. */
-  close(): Promise<void> {
-    return this.#session.close();
+  async close(): Promise<void> {
+    await Promise.all([...this.#sessions.values()].map((session) => session.close()));
   }
 }

@@ -22,6 +22,8 @@ const REJECTS_SHOWN = 10;
 
 /** What an ingest of the same files would read. */
 export interface Inspection {
+  /** False if too many rows would be rejected. */
+  ok: boolean;
   kind: KindName;
   months: { month: string; flights: number; rejected: number; note: string | null; quality: ColumnQuality[] }[];
   report: ReadingReport;
@@ -46,6 +48,7 @@ export async function inspect(
       session.listener,
     );
     return {
+      ok: report.refusal === null && report.failure === undefined,
       kind,
       months: months.map(({ month, flights, stray, overlap, quality }) => {
         const note = stray ? 'stray' : overlap && `would be held: ${overlap}`;

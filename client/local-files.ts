@@ -70,3 +70,18 @@ function unreadable(path: string, error: unknown): InputError {
   const remedy = /^(https?|s3):\/\//.test(path) ? 'Fetch it first, and name the local file' : 'Check the path';
   return new InputError(path, 'there is no such file', remedy);
 }
+
+/** Refuses to write to one of the files that a question reads, under whichever name or link. */
+export async function checkIsNotRead(path: string, read: { files: string[]; lists: string[] } | null): Promise<void> {
+  const identityOf = (each: string): Promise<string | null> =>
+    stat(each).then(
+      ({ dev, ino }) => `${dev}:${ino}`,
+      () => null,
+    );
+  const own = read && (await identityOf(path));
+  if (!own) return;
+  for (const input of await localFiles([...read.files, ...read.lists])) {
+    if ((await identityOf(input.path)) === own)
+      throw new UsageError(`${path} is one of the files to read, and would be lost. Name another place with --out.`);
+  }
+}

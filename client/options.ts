@@ -17,8 +17,9 @@ import {
   storedOptions,
   type ValueOf,
 } from '../model/records/reading-flags.ts';
-import { switchSchema } from '../model/schema.ts';
-import { parseS3Address, parseSource, sourceTypeOf } from '../model/sources/address.ts';
+import { kindSchema } from '../model/schema.ts';
+import { parseS3Address, parseSource, sourceTypeOf, withoutQuery } from '../model/sources/address.ts';
+import { EXPORT_FORMATS, LIST_NAMES } from '../model/workflow/choices.ts';
 import type { BackfillRequest, Scope } from '../model/workflow/requests.ts';
 import { type FieldFlag, fieldFlag, fieldFlagsOf } from './field-flags.ts';
 import * as z from 'zod';
@@ -48,7 +49,7 @@ export function wholeNumber(most?: number): z.ZodNumber {
 
 export const workflowOptions = z.object({
   /** With false, the call returns as soon as the workflow has started. */
-  wait: switchSchema.optional(),
+  wait: z.boolean().optional(),
   /** How long a stage may fail without progress before it waits for an operator, such as `10m`. */
   retryFor: z.string().optional(),
 });
@@ -60,7 +61,7 @@ const PERCENTAGE = 'must be a percentage from 0 to 100.';
 
 export const appendFlag = z.object({
   /** Adds the rows to their months, instead of replacing those months. */
-  append: switchSchema.optional(),
+  append: z.boolean().optional(),
 });
 
 /** The reading flags as a program gives them. */
@@ -71,7 +72,7 @@ export type ReadFlags = {
 const GIVEN_VALUES: Record<keyof FlagValues, z.ZodType> = {
   text: z.string(),
   month: z.string(),
-  percent: z.coerce.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE),
+  percent: z.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE),
   count: wholeNumber(),
   fields: fieldFlag,
 };
@@ -93,6 +94,26 @@ export const readFlags = z.object(
   ) as { [Name in FlagName]: z.ZodOptional<z.ZodType<ReadFlags[Name], ReadFlags[Name]>> },
 );
 
+export const referenceOptions = z.object({
+  /** Each is FIELD=HEADER, such as `code=short_name`. */
+  column: fieldFlag.optional(),
+  /** What the list is of, where its columns do not show that. */
+  kind: z.enum(LIST_NAMES).optional(),
+  encoding: readFlags.shape.encoding,
+});
+
+export const exportFlags = z.object({
+  /** The file to write. For Parquet, the folder. */
+  out: z.string('must name the file or folder to write.').min(1, 'must name the file or folder to write.'),
+  /** The default follows from the ending of `out`. */
+  to: z.enum(EXPORT_FORMATS).optional(),
+  /** What a route weighs, as for `pagerank`. */
+  by: z.string().optional(),
+  /** For Parquet: also writes the single flights or trips. */
+  with: kindSchema.optional(),
+});
+
+export type ReferenceOptions = z.infer<typeof referenceOptions>;
 export type WorkflowOptions = z.infer<typeof workflowOptions>;
 export type WaitOptions = Pick<WorkflowOptions, 'wait'>;
 
@@ -129,7 +150,7 @@ export const sourceFlags = matchFlag.extend({
   /** Where to fetch what is new first: `s3://BUCKET/PREFIX/`, `kafka://HOST:PORT/TOPIC` or `bts`. */
   source: z.string().optional(),
   /** First fetches from BTS the months that have no delivery. It can go with another source. */
-  download: switchSchema.optional(),
+  download: z.boolean().optional(),
 });
 
 const MATCH_NEEDS_S3 = '--match picks objects from an s3:// folder, and none was named.';
@@ -145,7 +166,7 @@ export function backfillSourceOf(
   if (given.month !== undefined && type === 'kafka')
     throw new UsageError('--month cannot go with Kafka: the messages of other months would be passed over for good.');
   return {
-    ...((download === true || type === 'bts') && { download: true, btsUrl }),
+    ...((download === true || type === 'bts') && { download: true, btsUrl: withoutQuery(btsUrl) }),
     ...(type && type !== 'bts' && { source, match }),
   };
 }

@@ -1,11 +1,9 @@
 import { KINDS } from '../model/kinds.ts';
 import { hasCurrentSums, type Load } from '../model/ledger/load.ts';
-import type { Table } from '../model/query/table.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import { readNodes } from '../stores/graph/nodes.ts';
-import { runUserCypher } from '../stores/graph/user-cypher.ts';
 import type { Session } from './session.ts';
 
 export interface Published {
@@ -34,14 +32,4 @@ export async function currentLoads(session: Session): Promise<Load[]> {
   if (loads.every(hasCurrentSums)) return loads;
   await (await import('./upgrade.ts')).ensureMigrated(session);
   return read();
-}
-
-/** Runs a user's read-only statement, in which `$dataset` is the session's. */
-export async function runCypher(
-  session: Session,
-  statement: string,
-  parameters: Record<string, unknown> = {},
-): Promise<Table> {
-  await currentLoads(session);
-  return runUserCypher(await session.graph(), statement, { dataset: session.dataset, ...parameters });
 }

@@ -1,4 +1,3 @@
-import * as z from 'zod';
 import { describerOf, findStaleMonths } from '../formats/apply-lists.ts';
 import type { StoredMonth } from '../formats/kind-format.ts';
 import { mergeReference } from '../formats/read-reference.ts';
@@ -8,7 +7,6 @@ import { countedPieces } from '../model/ledger/pieces.ts';
 import type { Place } from '../model/network/network.ts';
 import { hasListsToJoin, type ImportedReference, type ListMatch } from '../model/network/reference.ts';
 import { straightLine } from '../model/network/routes.ts';
-import { LIST_NAMES } from '../model/workflow/choices.ts';
 import { readMonthManifest } from '../stores/bucket/clean.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { updateImportedReference } from '../stores/bucket/reference.ts';
@@ -16,23 +14,13 @@ import { readNodes, writeNodes } from '../stores/graph/nodes.ts';
 import { rederiveDistances } from '../stores/graph/routes.ts';
 import { codesById } from '../stores/parquet/place-codes.ts';
 import { scratchOf, type Stores } from '../stores/stores.ts';
-import { fieldFlag, listOptionsOf } from './field-flags.ts';
+import { listOptionsOf } from './field-flags.ts';
 import { joinLoadedMonths } from './join-lists.ts';
 import { localFiles } from './local-files.ts';
-import { checkOptions, readFlags } from './options.ts';
+import { checkOptions, referenceOptions, type ReferenceOptions } from './options.ts';
 import { readLists } from './read-files.ts';
 import type { Session } from './session.ts';
 import { ensureMigrated } from './upgrade.ts';
-
-const referenceOptions = z.object({
-  /** Each is FIELD=HEADER, such as `code=short_name`. */
-  column: fieldFlag.optional(),
-  /** What the list is of, where its columns do not show that. */
-  kind: z.enum(LIST_NAMES).optional(),
-  encoding: readFlags.shape.encoding,
-});
-
-export type ReferenceOptions = z.infer<typeof referenceOptions>;
 
 export interface ReferenceImport {
   imported: { file: string; kind: string; rows: number }[];

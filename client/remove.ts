@@ -15,7 +15,7 @@ import { listSome } from '../util/words.ts';
 import { scopeOf, type WorkflowOptions } from './options.ts';
 import { runForOutcome } from './run-workflow.ts';
 import type { Session } from './session.ts';
-import { status } from './status.ts';
+import { knownStatus, status } from './status.ts';
 
 /** Takes a month out of the graph, a piece out of its months, or a failed or held delivery off the status. raw/ stays. */
 export async function remove(session: Session, subject: string, options: WorkflowOptions): Promise<Outcome> {
@@ -68,7 +68,9 @@ async function withdraw(
   const { dataset, listener } = session;
   const bucket = await session.bucket();
   const delivery = workflowId.slice(deliveryWorkflowId(dataset, '').length);
-  const hasFailed = (await status(session)).some((row) => row.workflowId === workflowId && row.state === 'failed');
+  const hasFailed = (await knownStatus(session)).rows.some(
+    (row) => row.workflowId === workflowId && row.state === 'failed',
+  );
   const { held, counting } = monthsOfDelivery(await readLedger(bucket, dataset), delivery);
   const withdrawn = (month: Month | null): Outcome => ({
     months: [outcomeRow(month, 'removed', { workflowId, note: 'delivery withdrawn' })],

@@ -12,14 +12,14 @@ import { backfill } from './backfill.ts';
 import { scopeOf, type WorkflowOptions } from './options.ts';
 import { runForOutcome, type WorkflowStart } from './run-workflow.ts';
 import type { Session } from './session.ts';
-import { status } from './status.ts';
+import { knownStatus } from './status.ts';
 
 /** Resumes a failed month, or everything that failed. A run that waits is woken, and one that has ended starts again. */
 export async function retry(session: Session, given: string | undefined, options: WorkflowOptions): Promise<Outcome> {
   const { dataset, listener } = session;
   const month = given === undefined ? undefined : parseMonth(given);
   const scope = scopeOf(dataset, options);
-  const all = await status(session);
+  const { rows: all } = await knownStatus(session);
   const rows = all.filter((row) => (month === undefined ? row.state === 'failed' : row.month === month));
   if (month !== undefined && rows.length === 0) {
     const hint = all.some((row) => row.month === null && row.state === 'failed')

@@ -91,7 +91,9 @@ export async function runForOutcome(
   await sayListMatches(session, followed.result);
   const whole =
     reading === undefined ? report : (await readReading(await session.bucket(), session.dataset, reading)).report;
-  return { months, ...(whole && { report: whole }) };
+  // Only the workflow knows which of the reading's rows its months had already.
+  const counts = report && { accepted: report.accepted, repeated: report.repeated };
+  return { months, ...(whole && { report: { ...whole, ...counts } }) };
 }
 
 /** A list that was imported before a month arrived meets the month's places only now. */

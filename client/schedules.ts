@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ScheduleDescription, ScheduleHandle, ScheduleOptions } from '@temporalio/client';
 import * as z from 'zod';
 import { FlightgraphError, messageOf, UsageError } from '../model/errors.ts';
-import { switchSchema } from '../model/schema.ts';
 import { SCHEDULED_PERIODS } from '../model/workflow/choices.ts';
 import { isFailure, type Outcome } from '../model/workflow/outcome.ts';
 import type { AnalyzeLatestRequest, BackfillRequest } from '../model/workflow/requests.ts';
@@ -29,7 +28,7 @@ import type { Session } from './session.ts';
 
 const INVALID_ARGUMENT = 3;
 
-const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
+export const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
   ...readFlags.omit({ month: true }).shape,
   ...appendFlag.shape,
   ...sourceFlags.shape,
@@ -39,7 +38,7 @@ const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
   timeZone: z.string().optional(),
   /** What the analyze schedule archives, around the latest loaded month. The default is all three. */
   periods: z.array(z.enum(SCHEDULED_PERIODS)).optional(),
-  routesOnly: switchSchema.optional(),
+  routesOnly: z.boolean().optional(),
 });
 
 export type ScheduleSettings = z.infer<typeof scheduleSettings>;
@@ -86,6 +85,7 @@ export async function installSchedules(
     ...backfillReadOf(settings),
     ...backfillSourceOf(settings, session.settings),
   };
+  await session.allowSource(ingest.source);
   const analyze: AnalyzeLatestRequest = { ...scope, periods };
   const plans = {
     ingest: { workflowType: 'backfill', args: [ingest], cron: settings.ingestCron ?? DEFAULT_CRONS.ingest },

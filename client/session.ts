@@ -2,10 +2,12 @@ import type { Client } from '@temporalio/client';
 import type { SampledTable } from '../formats/tables/file-table.ts';
 import { ensureEverything, ensureServices } from '../infra/local/services.ts';
 import type { Terminal } from '../infra/local/terminal.ts';
+import { giveKafkaLogin } from '../infra/local/worker.ts';
 import type { Settings } from '../infra/settings.ts';
 import { connectClient, whyUnreachable } from '../infra/temporal-client.ts';
 import type { Connections, TemporalConnection } from '../model/connections.ts';
 import type { Progress } from '../model/workflow/progress.ts';
+import { parseSource } from '../model/sources/address.ts';
 import { Bucket } from '../stores/bucket/bucket.ts';
 import { Graph } from '../stores/graph/graph.ts';
 import type { MonthStore } from '../stores/period-view.ts';
@@ -58,6 +60,14 @@ export class Session {
     const [{ temporal }] = await Promise.all([this.connections(), import('@temporalio/client')]);
     return this.connect(temporal);
   });
+
+  /** Lets the local worker send its login to the source that the user has named. */
+  async allowSource(source: string | undefined): Promise<void> {
+    const { settings, listener } = this;
+    const address = source === undefined || settings.configured.temporal ? undefined : parseSource(source);
+    if (address?.type === 'kafka' && giveKafkaLogin(settings, address))
+      await ensureEverything(settings, listener.say, listener);
+  }
 
   /** A client of this Temporal, which starts nothing. */
   async connect(temporal: TemporalConnection): Promise<Client> {

@@ -8,6 +8,7 @@ import {
   type SourceStore,
 } from '../model/connections.ts';
 import { UsageError } from '../model/errors.ts';
+import { brokerName, brokersIn } from '../model/sources/address.ts';
 import { checked, type Environment, matching, onOrOff, pemOf, text } from './variables.ts';
 
 /** Each is absent if none of its variables is set. */
@@ -15,6 +16,8 @@ export interface SourceSettings {
   /** What differs from the pipeline's own store. The endpoint can be `aws`. */
   s3?: Omit<SourceStore, 'isOwn'>;
   kafka?: KafkaConnection;
+  /** A mirror of BTS whose address has a query. That can hold a token, so no workflow is given it. */
+  bts?: string;
 }
 
 export const SOURCE_VARIABLES = { s3: /^FLIGHTGRAPH_SOURCE_/, kafka: /^FLIGHTGRAPH_KAFKA_/ };
@@ -33,6 +36,7 @@ const s3Variables = z.object({
 
 const kafkaVariables = z.object({
   FLIGHTGRAPH_KAFKA_TLS: onOrOff,
+  FLIGHTGRAPH_KAFKA_BROKERS: matching(/^[^\s,/@]+(, ?[^\s,/@]+)*$/, 'HOST:PORT, with commas between several'),
   FLIGHTGRAPH_KAFKA_USERNAME: text,
   FLIGHTGRAPH_KAFKA_PASSWORD: text,
   FLIGHTGRAPH_KAFKA_SASL_MECHANISM: z
@@ -48,6 +52,7 @@ export function sourceSettingsOf(env: Environment): SourceSettings {
   return {
     ...(isSet(SOURCE_VARIABLES.s3) && { s3: s3Of(env) }),
     ...(isSet(SOURCE_VARIABLES.kafka) && { kafka: kafkaOf(env) }),
+    ...(env.FLIGHTGRAPH_BTS_URL?.includes('?') && { bts: env.FLIGHTGRAPH_BTS_URL }),
   };
 }
 
@@ -60,7 +65,15 @@ export function sourceConnections({ s3 = {}, kafka = {} }: SourceSettings, own: 
   }
   const address = endpoint === 'aws' ? undefined : endpoint;
   const store = { endpoint: address, region: region ?? 'us-east-1', credentials };
-  return { s3: { ...store, anonymous, isOwn: address === own.endpoint }, kafka };
+  const withheld = credentials ? undefined : withheldFromAws(own);
+  return { s3: { ...store, anonymous, withheld, isOwn: address === own.endpoint }, kafka };
+}
+
+/** Where AWS's own search for credentials would find those of the pipeline's store, if that is not at AWS. */
+function withheldFromAws({ endpoint, credentials }: S3Connection): S3Connection['withheld'] {
+  if (endpoint === undefined || new URL(endpoint).hostname.endsWith('.amazonaws.com')) return undefined;
+  if (!credentials) return 'everywhere';
+  return credentials.accessKeyId === process.env.AWS_ACCESS_KEY_ID ? 'environment' : undefined;
 }
 
 function s3Of(env: Environment): SourceSettings['s3'] {
@@ -95,11 +108,13 @@ function kafkaOf(env: Environment): KafkaConnection {
     variables.FLIGHTGRAPH_KAFKA_USERNAME,
     variables.FLIGHTGRAPH_KAFKA_PASSWORD,
   );
+  const brokers = variables.FLIGHTGRAPH_KAFKA_BROKERS;
   // A password goes out in the clear only if the user says so.
   const usesTls = variables.FLIGHTGRAPH_KAFKA_TLS ?? (ca ?? client ?? login) !== undefined;
   return {
     tls: usesTls ? { ca, cert: client?.[0], key: client?.[1] } : undefined,
     sasl: login && { mechanism: variables.FLIGHTGRAPH_KAFKA_SASL_MECHANISM, username: login[0], password: login[1] },
+    brokers: brokers === undefined ? undefined : brokersIn(brokers.replaceAll(' ', '')).map(brokerName),
   };
 }
 

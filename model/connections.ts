@@ -28,6 +28,8 @@ export interface S3Connection {
   credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
   /** Requests carry no credentials. */
   anonymous?: boolean;
+  /** Where the SDK's chain must not look, because it would find the credentials of another store. */
+  withheld?: 'environment' | 'everywhere';
   /** Someone else's bucket, which may be in any region. */
   isSource?: boolean;
 }
@@ -41,6 +43,8 @@ export interface KafkaConnection {
   /** Certificates and keys as PEM text. */
   tls?: { ca?: string; cert?: string; key?: string };
   sasl?: { mechanism: (typeof SASL_MECHANISMS)[number]; username: string; password: string };
+  /** The brokers, as `HOST:PORT`, that the login or the client's certificate is for. */
+  brokers?: string[];
 }
 
 /** How a worker reaches sources. Which source it is, is in each request. */

@@ -1,5 +1,6 @@
 import type { RouteSums } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/condition.ts';
+import type { Identity } from './records/same-rows.ts';
 
 /** The DuckDB types of the clean columns that can be copied into the graph. */
 type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
@@ -29,6 +30,7 @@ export interface KindDescription<Name extends string> {
   wholeDistances: boolean;
   /** The clean columns with their DuckDB types, but for the AMOUNT_COLUMNS. A release can add more. */
   columns: Readonly<Record<string, string>>;
+  identity: Identity;
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */

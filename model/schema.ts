@@ -11,7 +11,7 @@ export const datasetSchema = z.string().refine(isDatasetName, 'expected the name
 export const kindSchema = z.enum(Object.keys(KINDS) as KindName[]);
 export const countSchema = z.int().nonnegative();
 
-/** An option that is on or off. JavaScript callers may give any value for one, and format 1 stored it as it came. */
+/** An option that is on or off. Format 1 stored whatever value a JavaScript caller gave for one. */
 export const switchSchema = z.coerce.boolean();
 
 /** The first thing that is wrong with a value, in words that name its field; or null if nothing is. */

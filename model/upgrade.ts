@@ -1,7 +1,7 @@
 // What brings a dataset that an earlier release stored up to date. A release that needs more adds to one of these lists.
 import type { Month } from './calendar/month.ts';
 import type { Ledger } from './ledger/ledger.ts';
-import type { ReadingManifest } from './records/delivery.ts';
+import type { MonthManifest, ReadingManifest } from './records/delivery.ts';
 import type { ReadingReport, TableReport } from './records/reading.ts';
 
 /**
@@ -51,6 +51,16 @@ export function gainsOver({ readerVersion, report }: Pick<ReadingManifest, 'read
   return REREADINGS.filter((each) => readerVersion < each.readerVersion && !each.spares?.(report)).map(
     ({ gain }) => gain,
   );
+}
+
+/** Readers before this one counted a flight as often as it came. Only a month's rows show whether that matters. */
+export const COUNTS_ONCE = { readerVersion: 6, gain: 'A flight or trip that came twice counts once.' };
+
+export const SMALL_MONTH_GAIN = 'A small month that was taken for strays is loaded.';
+
+/** Whether a month's rows came in several tables, pieces or messages. */
+export function isOfSeveral({ report, pieces }: Pick<MonthManifest, 'report' | 'pieces'>): boolean {
+  return pieces !== undefined || report.tables.length > 1;
 }
 
 /** What `flightgraph upgrade` would do. */

@@ -78,7 +78,7 @@ export function withDelivery(command: Command): Command {
 export function withFiles(command: Command): Command {
   const file = new Option('--file <files...>', 'answer from these files, with no service');
   return withReadingFlags(command.optionsGroup('From files:').addOption(file.conflicts(['dataset', 'retryFor'])))
-    .option('--force', 'count all rows of files that largely repeat each other')
+    .option('--force', 'count all rows of files that look like copies of each other')
     .option('--reference <lists...>', 'lists of airports, carriers or stations, for names and coordinates')
     .option('--reference-column <field=header>', "a field's column in those lists (repeatable)", repeated)
     .optionsGroup('Options:');

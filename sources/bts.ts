@@ -4,6 +4,7 @@ import { type Month, monthAt } from '../model/calendar/month.ts';
 import type { Proxies } from '../model/connections.ts';
 import { FlightgraphError, isUntrustedCertificate, messageOf } from '../model/errors.ts';
 import { mayBeAtBts, planDownloads, whyAbsent } from '../model/ledger/download-plan.ts';
+import { withoutQuery } from '../model/sources/address.ts';
 import { type DownloadNote, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/workflow/outcome.ts';
 import type { Transfer } from '../stores/bucket/bucket.ts';
 import { keys } from '../stores/bucket/keys.ts';
@@ -47,7 +48,7 @@ async function copyMonth(
   if (await bucket.head(key)) return 'already in raw/';
   const absent = whyAbsent(month, monthAt(new Date()));
   if (!mayBeAtBts(month, monthAt(new Date()))) return absent;
-  const url = btsUrl(month, template ?? workersTemplate);
+  const url = btsUrl(month, templateOf(template, workersTemplate));
   return scratch.use(async (folder) => {
     const path = join(folder, 'download');
     const saved = await fetchFromBts(url, path, { proxies, signal, onProgress });
@@ -61,6 +62,15 @@ async function copyMonth(
     await bucket.upload(key, path, saved.sha256, { signal });
     return 'downloaded';
   });
+}
+
+/** A request names a mirror without its query, which only the worker knows. */
+function templateOf(asked: string | undefined, workers: string | undefined): string | undefined {
+  if (asked === undefined || asked === withoutQuery(workers)) return workers;
+  if (/^https?:\/\/.*[^?]$/s.test(asked)) return asked;
+  throw new FlightgraphError(
+    `The worker does not know the mirror ${asked}. Give it the same FLIGHTGRAPH_BTS_URL as this command.`,
+  );
 }
 
 export function btsUrl(month: Month, template = BTS_URL): string {

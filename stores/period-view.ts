@@ -1,18 +1,18 @@
 // What an analysis is given, put together in one way whether the months are in the services or were read from files.
 import { rm } from 'node:fs/promises';
+import { partialNotice } from '../model/calendar/coverage.ts';
 import { describeMonths, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { type KindName, KINDS } from '../model/kinds.ts';
 import type { Load, LoadContents } from '../model/ledger/load.ts';
-import { isJoined, partialNotice } from '../model/ledger/pieces.ts';
 import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
 import { type Additions, NO_ADDITIONS } from '../model/query/analysis.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { runInputOf } from '../model/records/archive.ts';
-import { rowCountOf } from '../model/records/clean-files.ts';
+import { partialIn, rowCountOf } from '../model/records/clean-files.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
 import { mapLimited, once } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
@@ -52,7 +52,7 @@ interface ViewRequest {
 
 /** A period's data, with what a run has to say about where it came from. */
 export interface OpenPeriod extends PeriodData {
-  /** A sentence on each month of pieces that lacks days. */
+  /** A sentence on each month that lacks days. */
   partialNotices(): Promise<string[]>;
   reference(): Promise<StoredReference>;
   other(period: Period): Promise<OpenPeriod>;
@@ -91,6 +91,7 @@ function viewOf(
   const { period, carrier } = request;
   const { loads } = snapshot;
   const months = loads.map(({ month }) => month);
+  const partialLoads = loads.filter(({ isPartial }) => isPartial);
   const span = monthsBetween(period.first, period.last);
   const closers: (() => Promise<void> | void)[] = [];
 
@@ -130,6 +131,7 @@ function viewOf(
     period,
     months,
     missingMonths: span.filter((month) => !months.includes(month)),
+    partialMonths: partialLoads.map(({ month }) => month),
     carrier,
     columns: new Set(loads.flatMap(({ columns }) => columns)),
     additions,
@@ -137,8 +139,10 @@ function viewOf(
     network,
     scans,
     async partialNotices() {
-      const joined = await mapLimited(loads.filter(isJoined), 8, (load) => store.manifest(load));
-      return joined.flatMap(({ month, partial }) => (partial ? [partialNotice(month, partial)] : []));
+      return (await mapLimited(partialLoads, 8, (load) => store.manifest(load))).flatMap((manifest) => {
+        const partial = partialIn(manifest);
+        return partial ? [partialNotice(manifest.month, partial)] : [];
+      });
     },
     inputs: async () => (await manifests()).map(({ load, manifest }) => runInputOf(load.id, manifest)),
     reference,

@@ -1,17 +1,28 @@
 // Finds the months that an earlier release read, and that gain from being read again.
+import { areMostDays } from '../model/calendar/coverage.ts';
 import type { Month } from '../model/calendar/month.ts';
 import type { Period } from '../model/calendar/period.ts';
+import { KINDS } from '../model/kinds.ts';
 import type { AcceptedMonth } from '../model/ledger/ledger.ts';
 import type { Load } from '../model/ledger/load.ts';
 import { countedPieces } from '../model/ledger/pieces.ts';
-import { dueMigrations, gainsOver, type UpgradePlan } from '../model/upgrade.ts';
+import {
+  COUNTS_ONCE,
+  dueMigrations,
+  gainsOver,
+  isOfSeveral,
+  SMALL_MONTH_GAIN,
+  type UpgradePlan,
+} from '../model/upgrade.ts';
 import { sumOf } from '../util/arithmetic.ts';
 import { mapLimited } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
-import { readMonthManifest, readReading } from './bucket/clean.ts';
+import { findStoredMonth, readMonthManifest, readReading } from './bucket/clean.ts';
+import { isDownload } from './bucket/keys.ts';
 import { readLedger } from './bucket/ledger.ts';
 import { stillInRaw } from './bucket/raw-objects.ts';
 import { listLoads } from './graph/loads.ts';
+import { countDoubles } from './parquet/checksums.ts';
 import type { Stores } from './stores.ts';
 
 export interface Rereadings {
@@ -23,34 +34,50 @@ export interface Rereadings {
 }
 
 /** All of it follows from what is stored, so an upgrade that was stopped goes on where it was. */
-export async function findRereadings(
-  { bucket, graph }: Stores,
-  dataset: string,
-  onRead?: () => void,
-): Promise<Rereadings> {
+export async function findRereadings(stores: Stores, dataset: string, onRead?: () => void): Promise<Rereadings> {
+  const { bucket, graph } = stores;
   const [ledger, loads] = await Promise.all([readLedger(bucket, dataset), listLoads(graph, dataset)]);
   const acceptedOf = (month: Month): AcceptedMonth | null => {
     const entry = ledger.months[month];
     return entry?.removed === null ? entry.accepted : null;
   };
-  const describe = async (reading: string): Promise<{ gains: string[]; sizes: number[] }> => {
+  const describe = async (reading: string): Promise<{ gains: string[]; sizes: number[]; isOld: boolean }> => {
     const manifest = await readReading(bucket, dataset, reading);
     onRead?.();
-    return { gains: gainsOver(manifest), sizes: manifest.sources.map(({ size }) => size) };
+    const isOld = manifest.readerVersion < COUNTS_ONCE.readerVersion;
+    return { gains: gainsOver(manifest), sizes: manifest.sources.map(({ size }) => size), isOld };
+  };
+  const doubled = new Map<string, Promise<boolean>>();
+  const countsTwice = (month: Month, reading: string): Promise<boolean> => {
+    const key = `${month} ${reading}`;
+    const found = doubled.get(key) ?? hasDoubles(stores, dataset, month, reading).finally(onRead);
+    doubled.set(key, found);
+    return found;
   };
 
-  const byDelivery = new Map<string, { delivery: string; reading: string; months: Month[] }>();
+  const byDelivery = new Map<string, { delivery: string; reading: string; months: Month[]; isSmall: boolean }>();
   for (const month of Object.keys(ledger.months).sort()) {
-    const accepted = acceptedOf(month);
-    for (const { delivery, reading } of accepted ? countedPieces(accepted) : []) {
+    const [accepted, entry] = [acceptedOf(month), ledger.months[month]];
+    const small =
+      (accepted ?? entry?.removed)
+        ? []
+        : (entry?.held ?? []).filter(({ stray, days }) => stray && areMostDays(month, days.length));
+    for (const { delivery, reading } of accepted ? countedPieces(accepted) : small) {
       const key = `${delivery} ${reading}`;
-      byDelivery.set(key, { delivery, reading, months: [...(byDelivery.get(key)?.months ?? []), month] });
+      const { months = [], isSmall = false } = byDelivery.get(key) ?? {};
+      byDelivery.set(key, { delivery, reading, months: [...months, month], isSmall: isSmall || !accepted });
     }
   }
-  const described = await mapLimited([...byDelivery.values()], 8, async (each) => ({
-    ...each,
-    ...(await describe(each.reading)),
-  }));
+  const described = await mapLimited([...byDelivery.values()], 4, async (each) => {
+    const { gains, sizes, isOld } = await describe(each.reading);
+    if (isOld && each.isSmall) gains.push(SMALL_MONTH_GAIN);
+    for (const month of isOld ? each.months : []) {
+      if (!(await countsTwice(month, acceptedOf(month)?.reading ?? each.reading))) continue;
+      gains.push(COUNTS_ONCE.gain);
+      break;
+    }
+    return { ...each, gains, sizes };
+  });
   const outdated = described
     .filter(({ gains }) => gains.length > 0)
     .sort((a, b) => compareText(a.delivery, b.delivery));
@@ -66,7 +93,9 @@ export async function findRereadings(
   const isBehind = async ({ month, reading }: Load): Promise<boolean> => {
     if ((acceptedOf(month)?.reading ?? reading) === reading) return false;
     const { pieces = [reading] } = await readMonthManifest(bucket, dataset, month, reading);
-    return (await mapLimited(pieces, 8, describe)).some(({ gains }) => gains.length > 0);
+    const described = await mapLimited(pieces, 8, describe);
+    if (described.some(({ gains }) => gains.length > 0)) return true;
+    return described.some(({ isOld }) => isOld) && countsTwice(month, reading);
   };
   const published = loads.filter(({ state }) => state === 'published');
   const unloaded = (
@@ -92,4 +121,17 @@ export async function findRereadings(
     })),
     unloaded,
   };
+}
+
+/** BTS's own zips have no flight twice, which spares a long series from being fetched. Pieces that are not yet joined have none either. */
+async function hasDoubles(
+  { bucket, parquet, scratch }: Stores,
+  dataset: string,
+  month: Month,
+  reading: string,
+): Promise<boolean> {
+  const manifest = await findStoredMonth(bucket, dataset, month, reading);
+  if (!manifest || (!isOfSeveral(manifest) && manifest.sources.every(({ key }) => isDownload(key)))) return false;
+  const [kind, path] = [KINDS[manifest.kind], await parquet.path(manifest.parquet.key)];
+  return (await scratch.use((spillFolder) => countDoubles({ kind, path, spillFolder }, isOfSeveral(manifest)))) > 0;
 }

@@ -41,7 +41,7 @@ export async function runWorker(
   });
   try {
     const { namespace, taskQueue } = temporal;
-    const { btsUrl, webhookUrl, proxies, stallAfterMs } = settings;
+    const { btsUrl = settings.sources.bts, webhookUrl, proxies, stallAfterMs } = settings;
     const sources = sourceConnections(settings.sources, s3);
     const searchable = await registerSearchAttributes(connection, namespace, logger);
     const worker = await Worker.create({

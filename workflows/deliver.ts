@@ -25,6 +25,7 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
       months,
       report,
       notices = [],
+      failure,
     } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
     const load = request.load || (request.loadIfLate === true && stages.hasWaited);
     if (load) stages.display.running(LOAD_MONTHS_STAGE);
@@ -34,7 +35,8 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
         : { months: [verdictRow(decided, deliveryWorkflowId(dataset, delivery))] },
     );
     stages.display.done();
-    return conclude({ ...joinOutcomes([{ months: [], notices }, ...outcomes]), report, reading });
+    const failed = { months: failure ? [failedRow(null, failure)] : [] };
+    return conclude({ ...joinOutcomes([{ months: [], notices }, ...outcomes, failed]), report, reading });
   } catch (error) {
     if (isCancellation(error)) await stages.noteCancellation();
     throw error;

@@ -10,7 +10,7 @@ import {
 } from '@temporalio/workflow';
 import { stampOf } from '../model/calendar/time.ts';
 import { KINDS } from '../model/kinds.ts';
-import { partialNotice } from '../model/ledger/pieces.ts';
+import { partialNotice } from '../model/calendar/coverage.ts';
 import { problemWith } from '../model/schema.ts';
 import { REPLAN_SIGNAL } from '../model/workflow/names.ts';
 import { failedRow, type Outcome, outcomeRow, type OutcomeRow, reportErrorNotice } from '../model/workflow/outcome.ts';

@@ -2,19 +2,22 @@ import { compareRows } from '../../formats/compare-months.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError, ServiceError } from '../../model/errors.ts';
 import type { Likeness } from '../../model/ledger/acceptance.ts';
+import { type Compare, compareDelivery } from '../../model/ledger/comparisons.ts';
 import {
+  enterPartialFailure,
   enterReading,
   enterRefusal,
   type Evidence,
   type FailedDelivery,
   failedNamesakes,
-  monthsToCompare,
   type MonthVerdict,
 } from '../../model/ledger/deliveries.ts';
-import type { Ledger } from '../../model/ledger/ledger.ts';
+import type { Failure, Ledger } from '../../model/ledger/ledger.ts';
 import type { Delivery, Part, ReadingManifest } from '../../model/records/delivery.ts';
+import { withRepeats } from '../../model/records/join-records.ts';
 import type { ReadingReport } from '../../model/records/reading.ts';
-import { heldAlert } from '../../model/workflow/alerts.ts';
+import { failedAlert, heldAlert } from '../../model/workflow/alerts.ts';
+import { deliveryWorkflowId } from '../../model/workflow/names.ts';
 import { shortenedReport } from '../../model/workflow/outcome.ts';
 import type { DeliveryRequest } from '../../model/workflow/requests.ts';
 import { findReading, readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
@@ -29,6 +32,8 @@ interface Accepted {
   report: ReadingReport;
   /** A workflow that 0.1.0 started may have a result without it. */
   notices?: string[];
+  /** Set if the delivery has failed, though its months were entered. */
+  failure?: Failure;
 }
 
 /** Enters each month of the reading in the ledger, as accepted or as held. */
@@ -48,13 +53,20 @@ export async function accept(
     throw new FlightgraphError(report.refusal);
   }
   const gather = evidenceOn(delivery, reading, context);
-  const { months, notices } = await updateLedger(bucket, dataset, async (ledger) =>
-    enterReading(ledger, delivery, reading, await gather(ledger), period),
-  );
+  const workflowId = deliveryWorkflowId(dataset, delivery.id);
+  // A second reading must not bring back a failure that an operator has dismissed.
+  const error = period ? undefined : report.failure;
+  const failure = error === undefined ? undefined : { stage: 'accept', error, workflowId, permanent: true };
+  const { months, notices, repeated } = await updateLedger(bucket, dataset, async (ledger) => {
+    const entered = enterReading(ledger, delivery, reading, await gather(ledger), period);
+    if (failure) enterPartialFailure(ledger, delivery, reading, failure);
+    return entered;
+  });
   for (const decided of months) {
     if (decided.verdict === 'held') await context.alert(heldAlert(dataset, delivery.id, decided));
   }
-  return { months, notices, report: shortenedReport(report) };
+  if (failure) await context.alert(failedAlert(request, workflowId, failure.error, reading.reading));
+  return { months, notices, failure, report: shortenedReport(withRepeats(report, repeated)) };
 }
 
 /**
@@ -68,14 +80,19 @@ function evidenceOn(
 ): (ledger: Ledger) => Promise<Evidence> {
   const { bucket, graph } = context.stores;
   const { dataset } = delivery;
-  const comparisons = new Map<string, Likeness | undefined>();
+  const likeness = new Map<string, Likeness | undefined>();
+  const known: Compare = (...asked) => likeness.get(String(asked));
   return async (ledger) => {
-    const likeness = new Map<Month, Likeness | undefined>();
-    for (const [month, others] of monthsToCompare(ledger, delivery, reading)) {
-      const earlier = others.map((other) => other.reading);
-      const key = [month, ...earlier].join();
-      if (!comparisons.has(key)) comparisons.set(key, await compare(delivery, month, earlier, reading, context));
-      likeness.set(month, comparisons.get(key));
+    // One result can decide what else is to be compared, so they are made one at a time.
+    for (;;) {
+      const wanted: Parameters<Compare>[] = [];
+      compareDelivery(ledger, delivery, reading, (...asked) => {
+        if (!likeness.has(String(asked))) wanted.push(asked);
+        return known(...asked);
+      });
+      const [next] = wanted;
+      if (!next) break;
+      likeness.set(String(next), await compare(delivery, ...next, reading, context));
     }
     const failed = await mapLimited(failedNamesakes(ledger, delivery), 4, async (id): Promise<FailedDelivery> => {
       const earlier = await readDeliveryRecord(bucket, dataset, id);
@@ -91,7 +108,7 @@ function evidenceOn(
       };
     });
     const isOtherKind = ledger.kind !== null && ledger.kind !== reading.kind;
-    return { likeness, failed, hasOtherKindInGraph: isOtherKind && (await listLoads(graph, dataset)).length > 0 };
+    return { compare: known, failed, hasOtherKindInGraph: isOtherKind && (await listLoads(graph, dataset)).length > 0 };
   };
 }
 

@@ -53,7 +53,8 @@ export class RawFiles {
     { key, sha256, etag }: Part,
     path: string,
   ): Promise<Omit<PinnedPart, 'key' | 'name'> | null> {
-    if (sha256 === undefined) return null;
+    // The hash names a file, and comes from a workflow, which anyone who reaches Temporal can start.
+    if (sha256 === undefined || !/^[\da-f]{64}$/.test(sha256)) return null;
     const isClaimed = await this.stores.scratch.claim(sha256, path);
     await this.discard(sha256);
     const object = isClaimed ? await this.stores.bucket.head(key) : null;

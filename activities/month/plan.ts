@@ -1,17 +1,19 @@
 import { joinMonths } from '../../formats/join-months.ts';
+import type { PartialMonth } from '../../model/calendar/coverage.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { AcceptedMonth } from '../../model/ledger/ledger.ts';
 import { contentsOf, decideMonth, enterDecision } from '../../model/ledger/load.ts';
-import { countedPieces, partialOf } from '../../model/ledger/pieces.ts';
-import { rowCountOf } from '../../model/records/clean-files.ts';
-import type { MonthManifest, PartialMonth } from '../../model/records/delivery.ts';
-import { joinQuality, joinReports } from '../../model/records/join-records.ts';
+import { countedPieces, enterCount, partialOf } from '../../model/ledger/pieces.ts';
+import { partialIn, rowCountOf } from '../../model/records/clean-files.ts';
+import type { MonthManifest } from '../../model/records/delivery.ts';
+import { joinQuality, joinReports, withRepeats } from '../../model/records/join-records.ts';
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { findStoredMonth, readMonthManifest, storeMonth } from '../../stores/bucket/clean.ts';
 import { readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
 import { abandonLoads, listLoads, openLoad, repointLoad } from '../../stores/graph/loads.ts';
 import { unpublishLoad } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
+import { countParquet } from '../../stores/parquet/checksums.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { mapLimited } from '../../util/async.ts';
 import { at } from '../../util/at.ts';
@@ -46,10 +48,12 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   const { kind, accepted, routesOnly } = decision;
   await ensureSchema(graph, KINDS[kind]);
   const manifest = accepted.pieces
-    ? await joinPieces(request, accepted, context)
+    ? await joinPieces(request, kind, accepted, context)
     : await readMonthManifest(bucket, dataset, month, accepted.reading);
+  if (accepted.isUncounted ?? manifest.flights !== accepted.flights)
+    await updateLedger(bucket, dataset, (latest) => enterCount(latest.months[month], manifest));
   const contents = contentsOf(manifest, routesOnly);
-  const figures = { flights: contents.flights, rejected: accepted.rejected, partial: manifest.partial };
+  const figures = { flights: contents.flights, rejected: accepted.rejected, partial: partialIn(manifest) };
   if (decision.action === 'keep') {
     await abandonLoads(graph, dataset, month);
     await repointLoad(graph, decision.published, contents);
@@ -62,10 +66,11 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
 /** Gives a month of pieces one Parquet file and one manifest, as a whole month has them, unless that has been done. */
 async function joinPieces(
   { dataset, month, redo }: MonthRequest,
+  kind: KindName,
   accepted: AcceptedMonth,
   { stores: { bucket, parquet, scratch }, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<MonthManifest> {
-  const { reading, content, fullContent, flights, days } = accepted;
+  const { reading, content, fullContent, days } = accepted;
   const stored = redo ? null : await findStoredMonth(bucket, dataset, month, reading);
   if (stored) return stored;
 
@@ -75,22 +80,23 @@ async function joinPieces(
     const manifest = await readMonthManifest(bucket, dataset, month, piece.reading);
     const path = await parquet.path(manifest.parquet.key, signal);
     onProgress(++done, counted.length);
-    return { ...manifest, path };
+    return { ...manifest, path, turn: accepted.pieces?.indexOf(piece) ?? 0 };
   });
   const sources = pieces.flatMap((piece) => piece.sources);
   const join = async (folder: string): Promise<MonthManifest> => {
-    const { path, rows, places } = await joinMonths(pieces, { scratch: folder, signal });
-    const expected = sumOf(pieces, rowCountOf);
+    const { path, rows, repeated, places } = await joinMonths(kind, pieces, { scratch: folder, signal });
+    const expected = sumOf(pieces, rowCountOf) - repeated;
     if (rows !== expected) throw new Error(`${month}: its pieces have ${expected} rows, but ${rows} were written.`);
+    const { flights, edges, values } = await countParquet({ kind: KINDS[kind], path, spillFolder: folder });
+    const { format, readerVersion, referenceVersion } = at(pieces, pieces.length - 1);
     const joined = {
-      ...at(pieces, pieces.length - 1),
-      ...{ reading, content, fullContent, flights, days, sources, places, path },
+      ...{ format, kind, month, readerVersion, referenceVersion },
+      ...{ reading, content, fullContent, flights, edges, days, sources, places, path },
       ...{ options: {}, rejects: null, stray: false, overlap: null },
       parts: sources.map((_, position) => position),
-      edges: sumOf(pieces, ({ edges }) => edges),
       totals: pieces.some(({ totals }) => totals) ? { rows } : undefined,
-      report: joinReports(pieces.map(({ report }) => report)),
-      quality: joinQuality(pieces),
+      report: withRepeats(joinReports(pieces.map(({ report }) => report)), repeated),
+      quality: joinQuality(pieces, rows, values),
       pieces: counted.map((piece) => piece.reading),
       partial: partialOf(month, accepted),
     };

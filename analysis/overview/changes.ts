@@ -39,6 +39,12 @@ export const compute: Compute = async (data, { against }) => {
         'Name two loaded periods with --period and --against.',
     );
   }
+  const partial = [...other.partialMonths, ...data.partialMonths];
+  if (against === undefined && other.partialMonths.length !== data.partialMonths.length) {
+    throw new UnsupportedError(
+      `changes would take the days that ${describeMonths(partial)} lacks for a change. To compare with a partial month anyway, name the earlier period with --against.`,
+    );
+  }
   const [before, after] = await Promise.all([other.network(), data.network()]);
   const { node, edge } = KINDS[data.kind];
   const names = changeNames(data.kind);
@@ -47,6 +53,7 @@ export const compute: Compute = async (data, { against }) => {
       `or places by PageRank for ${node}s that are among the first ${RANKS_WATCHED} in either period.`,
   ];
   if (other.months.length !== data.months.length) notes.push('The two periods differ in length.');
+  if (partial.length > 0) notes.push(`Only some days are loaded of ${describeMonths(partial)}.`);
   return {
     rows: [
       ...cameAndWent(placeCounts(before), placeCounts(after), names.gained, names.lost),

@@ -3,21 +3,20 @@ import { flagOf } from '../../analysis/running/parameters.ts';
 import type { ListOptions } from '../../formats/reference/list.ts';
 import { UsageError } from '../../model/errors.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
-import { switchSchema } from '../../model/schema.ts';
 import { fieldFlag, listOptionsOf } from '../field-flags.ts';
 import { checkOptions, readFlags, readOptionsOf } from '../options.ts';
 
 const paths = z.union([z.string(), z.array(z.string()).readonly()], 'must be a path, or a list of paths.');
 
-const fileOptions = readFlags.extend({
+export const fileOptions = readFlags.extend({
   /** Answers from these files, with no service. The other options of this type need it. */
   file: paths.optional(),
   /** Lists of airports, carriers or stations. */
   reference: paths.optional(),
   /** Which column of those lists is a field, as `code=short_name`. */
   referenceColumn: fieldFlag.optional(),
-  /** Counts all rows of files that largely repeat each other. */
-  force: switchSchema.optional(),
+  /** Counts all rows of files that look like copies of each other. */
+  force: z.boolean().optional(),
 });
 
 export type FileOptions = z.infer<typeof fileOptions>;

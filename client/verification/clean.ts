@@ -5,6 +5,7 @@ import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { DeliveredMonth } from '../../model/ledger/ledger.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { MonthManifest } from '../../model/records/delivery.ts';
+import { COUNTS_ONCE, isOfSeveral } from '../../model/upgrade.ts';
 import {
   manifestAgainstLedger,
   manifestAgainstLoad,
@@ -13,12 +14,14 @@ import {
 } from '../../model/verification/records.ts';
 import { readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
 import { hashInKey, keys } from '../../stores/bucket/keys.ts';
-import { countParquet, type MonthFile } from '../../stores/parquet/checksums.ts';
+import { countDoubles, countParquet, type MonthFile } from '../../stores/parquet/checksums.ts';
 import { type BucketContext, faultOf, readOr } from './context.ts';
 
 /** Gathers the problems of one month's clean files. It fetches each Parquet file once, into `folder`. */
 export class CleanFiles {
   readonly problems = new Set<string>();
+  /** Whether a release that could count a flight twice has read some of the month. */
+  private isOld = false;
   private readonly fetched = new Map<string, MonthFile | null>();
 
   constructor(
@@ -32,6 +35,7 @@ export class CleanFiles {
     const reading = await this.read(readReading(bucket, dataset, accepted.reading));
     const manifest = await this.manifestOf(accepted.reading);
     if (!manifest) return;
+    this.isOld ||= manifest.readerVersion < COUNTS_ONCE.readerVersion;
     if (reading) this.differs(accepted.reading, "its reading's manifest", manifestAgainstReading(manifest, reading));
     await this.verifyManifest(manifest, accepted);
   }
@@ -62,6 +66,13 @@ export class CleanFiles {
     const manifest = await this.manifestOf(load.reading);
     if (manifest) this.differs(load.reading, 'the Load in Neo4j', manifestAgainstLoad(manifest, load));
     return this.parquet(load.parquet, load.kind);
+  }
+
+  /** How many flights the rows of a reading may have twice. Call it after `verifyAccepted`. */
+  async doublesIn(reading: string): Promise<number> {
+    const manifest = this.isOld ? await this.manifestOf(reading) : null;
+    const file = manifest && (await this.parquet(manifest.parquet.key, manifest.kind));
+    return file ? countDoubles(file, isOfSeveral(manifest)) : 0;
   }
 
   private manifestOf(reading: string): Promise<MonthManifest | null> {

@@ -9,6 +9,7 @@ import { awaitsBackfill, compareStanding, failedMonth } from '../../model/verifi
 import { deliveryWorkflowId, monthWorkflowId } from '../../model/workflow/names.ts';
 import { describeOpen, stageOf } from '../../monitoring/workflow-runs.ts';
 import { mapLimited } from '../../util/async.ts';
+import { counted } from '../../util/words.ts';
 import { latestRun, verifyLatestRun } from './archive.ts';
 import { CleanFiles } from './clean.ts';
 import type { BucketContext } from './context.ts';
@@ -65,7 +66,10 @@ export async function verifyMonth(
     if (accepted?.pieces && published?.reading === accepted.reading) await clean.verifyJoined(accepted);
     const file = published && (await clean.verifyLoad(published));
     const mend = [...raws.flatMap(({ deliverFirst }) => deliverFirst), ...reload(month)];
+    const doubles = file ? await clean.doublesIn(published.reading) : 0;
+    const problem = `An earlier release read this month, and may have counted ${counted(doubles, file?.kind.edge ?? '')} twice.`;
     return [
+      ...(doubles > 0 ? [{ month, check: 'clean', problem, mend: [['upgrade', '--yes']] } satisfies Finding] : []),
       ...[...clean.problems].map((problem): Finding => ({ month, check: 'clean', problem, mend })),
       ...(graph && file ? await verifyLoad(context, graph, published, file) : []),
     ];

@@ -43,11 +43,6 @@ function flightRows(airports: AirportTable): RowKind {
     columns: COLUMNS,
     required: [...ENDS],
     measured: Object.fromEntries(MEASURED.map((name) => [name, []])),
-    identity: {
-      columns: ['date', 'carrier', 'flightNumber', ...ENDS],
-      also: [],
-      words: 'date, carrier, number and route',
-    },
     digested: { columns: DIGESTED_FLIGHT_COLUMNS, amounts: [COUNT_COLUMN, 'passengers', 'seats'] },
     hash: weightedHash,
     strays: 'apart',

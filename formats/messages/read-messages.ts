@@ -1,8 +1,10 @@
 import { InputError } from '../../model/errors.ts';
+import { DEFAULT_MAX_REJECTS } from '../../model/records/reading-flags.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { LocalFile } from '../containers/local-file.ts';
+import { turnOf } from '../repeats/in-delivery.ts';
 import { anyKind } from '../rows/any-kind.ts';
 import { planTable } from '../rows/plan-table.ts';
 import { type CleanTable, readTable } from '../rows/read-table.ts';
@@ -25,13 +27,14 @@ interface MessageReading {
 
 /**
  * Reads a range of a topic's messages, as one table for each layout. Nobody can mend a topic, so whatever would have a file
- * refused makes rejects of the messages concerned. The range is refused only if no message is left, or by `--max-rejects`.
+ * refused makes rejects of the messages concerned. The range is refused only if no message is left. With more rejects than
+ * `--max-rejects` allows, the others are kept, and `failure` says so.
  */
 export async function readMessages(
   file: LocalFile,
   { kinds, options, rejects, tablesBefore, onShare }: MessageReading,
   workspace: Workspace,
-): Promise<{ kind: RowKind | undefined; tables: CleanTable[] }> {
+): Promise<{ kind: RowKind | undefined; tables: CleanTable[]; failure?: string }> {
   const recogniser = anyKind(kinds, options, file.name);
   const { layouts, refused } = await findLayouts(messagesOf(file, workspace), (table) => {
     checkColumns(file.name, table.header.length, workspace.limits);
@@ -39,6 +42,8 @@ export async function readMessages(
   });
   const kind = layouts[0]?.plan.kind;
   const tables: CleanTable[] = [];
+  const turns = `turns${tablesBefore}`;
+  const sides = new Map<string, { side: number; size: number }>();
   for (const [at, layout] of layouts.entries()) {
     const { plan, shapes } = layout;
     const name = layouts.length > 1 ? `${file.name} (layout ${at + 1})` : file.name;
@@ -50,8 +55,11 @@ export async function readMessages(
       const onOwnShare = (share: number): void => onShare((at + share) / layouts.length);
       tables.push({
         ...(await readTable({ ...cleaning, onShare: onOwnShare }, options, rejects, workspace)),
+        turns,
         refusal: null,
       });
+      const counter = { side: number, size: 0 };
+      for (const shape of shapes) sides.set(shape, counter);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const shape of shapes) refused.set(shape, error.reason);
@@ -60,7 +68,13 @@ export async function readMessages(
 
   const hidesText = (kind ?? kinds.find(({ name }) => name === options.kind))?.personal;
   let unread = 0;
+  // A range has a limit on its size, and so has this list.
+  const order: { side: number; position: number; time: number }[] = [];
   for await (const batch of messagesOf(file, workspace)) {
+    for (const { record, time } of batch) {
+      const counter = record && sides.get(shapeOf(record));
+      if (counter) order.push({ side: counter.side, position: counter.size++, time });
+    }
     const rows = batch.flatMap(({ line, place, text, record, fault }) => {
       const reason = record ? refused.size > 0 && refused.get(shapeOf(record)) : fault;
       return reason ? [{ line, place, reason, text: hidesText ? null : text }] : [];
@@ -68,17 +82,26 @@ export async function readMessages(
     await rejects.addRows(file.name, rows);
     unread += rows.length;
   }
+  await workspace.database.createTable(
+    turns,
+    { side: 'INTEGER', position: 'BIGINT', turn: 'BIGINT' },
+    order.sort((a, b) => a.time - b.time).map((row, rank) => ({ ...row, turn: turnOf(tablesBefore) + rank })),
+  );
   if (unread > 0) tables.push(tableOfRejects(file.name, unread, tablesBefore + tables.length));
 
   const [read, rejected] = [sumOf(tables, ({ report }) => report.read), sumOf(tables, ({ report }) => report.rejected)];
   if (rejected === 0) return { kind, tables };
   const summary = `${file.name}: ${formatCount(rejected)} of ${counted(read, 'message')} ${rejected === 1 ? 'was' : 'were'} rejected, such as ${rejects.first?.reason ?? ''}. \`flightgraph rejects\` lists them.`;
-  if (rejected < read && 100 * rejected <= (options.maxRejects ?? 100) * read) {
+  const limit = options.maxRejects ?? DEFAULT_MAX_REJECTS;
+  if (rejected < read && 100 * rejected <= limit * read) {
     workspace.warnings.push(summary);
     return { kind, tables };
   }
-  const refusal = `${summary} The topic has moved on. A backfill with other flags reads them again, and \`flightgraph remove\` with the id that \`status\` shows gives them up.`;
-  return { kind, tables: tables.map((table) => ({ ...table, refusal })) };
+  const remedy =
+    'The topic has moved on. A backfill with other flags reads them again, and `flightgraph remove` with the id that `status` shows gives them up.';
+  if (rejected === read)
+    return { kind, tables: tables.map((table) => ({ ...table, refusal: `${summary} ${remedy}` })) };
+  return { kind, tables, failure: `${summary} That is over the limit of ${limit}%. The others were taken. ${remedy}` };
 }
 
 function tableIn(file: LocalFile, name: string, layout: Layout, workspace: Workspace): FileTable {

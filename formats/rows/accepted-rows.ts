@@ -15,8 +15,7 @@ interface Numbered {
   view: string;
 }
 
-const rowsIn = ({ number, view }: Numbered): string =>
-  `SELECT ${number} AS tableNumber, * EXCLUDE (fault, bad, rounded, position) FROM ${view} WHERE fault IS NULL`;
+const rowsIn = ({ number, view }: Numbered): string => `SELECT ${number} AS side, * FROM ${view} WHERE fault IS NULL`;
 
 /** Call it when a table has been counted. `into` is the DuckDB table under its view. */
 export async function putAway(table: Numbered, into: string, database: Database): Promise<void> {
@@ -27,14 +26,14 @@ export async function putAway(table: Numbered, into: string, database: Database)
     DROP VIEW ${table.view}; DROP TABLE ${into}; DROP TYPE ${table.view}_key`);
 }
 
-/** A query for a month's accepted rows in these tables, in their order. `columns` may use `tableNumber`. */
+/** A query for a month's accepted rows in these tables, in their order. `columns` may use those of the views, and `side`, which is the table's number. */
 export function acceptedRows(tables: readonly Numbered[], month: Month, columns: string): string {
   const sources = tables.filter(({ number }) => number < TABLES_KEPT_APART).map(rowsIn);
   const gathered = new Set(tables.map(({ number }) => number).filter((number) => number >= TABLES_KEPT_APART));
   if (gathered.size > 0) {
     // A long IN list would become a join, which does not keep the rows in order.
     const isWanted = Array.from({ length: (tables.at(-1)?.number ?? 0) + 1 }, (_, number) => gathered.has(number));
-    sources.push(`FROM ${GATHERED} WHERE [${isWanted.join()}][tableNumber + 1]`);
+    sources.push(`FROM ${GATHERED} WHERE [${isWanted.join()}][side + 1]`);
   }
   return sources
     .map((source) => `SELECT ${columns} FROM (${source}) WHERE month = ${sqlText(month)}`)

@@ -59,6 +59,7 @@ export async function readParts(
   const tables: CleanTable[] = [];
   const filesByContent = new Map<string, string>();
   const emptyParts: string[] = [];
+  let failure: string | undefined;
   const rejectedByPart = parts.map(() => 0);
   const monthsOfPart = parts.map(() => new Set<string>());
   const enterKind = (own: RowKind, file: string): void => {
@@ -78,6 +79,7 @@ export async function readParts(
       const reading = { kinds, options, rejects, tablesBefore: tables.length, onShare: onPartShare };
       const read = await readMessages(part, reading, workspace);
       enterKind(read.kind ?? kind, part.name);
+      failure ??= read.failure;
       read.tables.forEach(countIn);
       tables.push(...read.tables);
       continue;
@@ -141,6 +143,7 @@ export async function readParts(
     tables: tables.map((table) => table.report),
     warnings: [...new Set(workspace.warnings)],
     refusal,
+    ...(failure !== undefined && { failure }),
   };
   return { kind: kind.name, report, months, rejectedByPart, rejectsPath: rejects.path };
 }

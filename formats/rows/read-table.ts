@@ -6,13 +6,14 @@ import type { ReadOptions, TableReport } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { columnFlag } from '../columns/flags.ts';
+import { deleteExactRepeats } from '../repeats/by-key.ts';
 import type { Workspace } from '../workspace.ts';
 import { putAway } from './accepted-rows.ts';
 import { assignMonths } from './assign-months.ts';
 import { type Cleaning, cleanRows } from './clean-rows.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
-import { STRAY_SHARE } from './strays.ts';
-import { tally, type Tally } from './tally.ts';
+import { areStrays } from './strays.ts';
+import { daysOf, tally, type Tally } from './tally.ts';
 import { checkReadable } from './unreadable.ts';
 
 export interface CleanTable {
@@ -20,6 +21,8 @@ export interface CleanTable {
   /** Its place among the delivery's tables, from 0. */
   number: number;
   sheet?: string;
+  /** For messages: the DuckDB table that gives each row's `turn`, by its `side` and `position`. */
+  turns?: string;
   /** The DuckDB view of its rows, as `assignMonths` defines it. Once it is read, ask `acceptedRows` for them. */
   view: string;
   /** The clean columns that the file has. */
@@ -47,6 +50,11 @@ export async function readTable(
     return readTable({ ...cleaning, ifAllOnes: undefined, ...cleaning.ifAllOnes() }, options, rejects, workspace);
   }
   const calendar = await assignMonths(cleaning, view, options, workspace);
+  const columns = Object.keys(kind.columns).filter((name) => mapping.rules[name] ?? name === 'date');
+  const pasted = table.isOfStream
+    ? 0
+    : await deleteExactRepeats(kind.name, { into, view, columns }, workspace.database);
+  const repeated = cleaned.repeated + pasted;
   const { months: all, rejected } = await tally(view, kind, workspace.database);
   const firstReject = rejected > 0 ? await rejects.add(cleaning, view, workspace.database) : undefined;
 
@@ -67,16 +75,17 @@ export async function readTable(
       ...cleaning.guesses,
       ...cleaned.guesses,
       ...calendar.guesses,
+      ...(pasted > 0 ? [`It has ${counted(pasted, 'row')} twice, with the same values. Each counts once.`] : []),
       ...(rounded > 0 ? [`Fractions of a minute or a mile were rounded in ${counted(rounded, 'row')}.`] : []),
       ...(zeros > 0 ? [`No route is made of ${counted(zeros, 'row')} with 0 ${kind.name}.`] : []),
     ],
     columns: cleaning.columns,
     usedReference: (await workspace.database.count(`${into} WHERE usesReference AND fault IS NULL`)) > 0,
-    read: assigned + rejected + cleaned.repeated,
+    read: assigned + rejected + repeated,
     accepted,
     rejected,
     otherMonths: assigned - accepted,
-    repeated: cleaned.repeated,
+    repeated,
   };
   const percent = options.maxRejects ?? DEFAULT_MAX_REJECTS;
   const unreadable = await checkReadable(cleaning, { view, months: kept, percent }, workspace.database);
@@ -85,8 +94,9 @@ export async function readTable(
     (name, at) => mapping.rules[name] && (!mapping.implied?.includes(name) || kept.some(({ present }) => present[at])),
   );
   const dated = mapping.fileColumns.some(({ name }) => name === 'date' || name === 'day');
-  const isStray = ({ flights }: Tally): boolean =>
-    flights === 0 || (kind.strays === 'apart' && !table.isOfStream && flights < STRAY_SHARE * largest);
+  const isStray = ({ month, flights, dayBits }: Tally): boolean =>
+    flights === 0 ||
+    (kind.strays === 'apart' && !table.isOfStream && areStrays(month, flights / largest, daysOf(dayBits).length));
   await putAway({ number, view }, into, workspace.database);
   return {
     report,

@@ -31,8 +31,6 @@ export interface RowKind extends Pick<Recogniser, 'isHeader' | 'headerless' | 'n
   required: string[];
   /** The columns that figures are made from, each with the other fields that it may be worked out of. */
   measured: Record<string, string[]>;
-  /** Rows of different parts are likely the same when they agree in `columns`, and in those of `also` that both have. */
-  identity: { columns: string[]; also: string[]; words: string };
   /** What the digest `content` covers: these columns, and these amounts where a row has them. It can never change. */
   digested: { columns: Record<string, string>; amounts: string[] };
   /** SQL for a 64-bit hash of those. */

@@ -1,9 +1,14 @@
+import { areMostDays } from '../../model/calendar/coverage.ts';
 import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { counted } from '../../util/words.ts';
 import type { Assignment } from './calendar.ts';
 
-/** A month with less than this share of the rows of its table's largest month is a stray. */
-export const STRAY_SHARE = 0.01;
+const STRAY_SHARE = 0.01;
+
+/** `share` compares a month's rows with those of its table's largest month. Rows on most of its days are a month, however few. */
+export function areStrays(month: Month, share: number, days: number): boolean {
+  return share < STRAY_SHARE && !areMostDays(month, days);
+}
 
 const indexOf = (month: Month): number => Number(month.slice(0, 4)) * 12 + Number(month.slice(5));
 
@@ -18,12 +23,18 @@ export function joinStrays(
   rows: number[],
 ): { assignments: Assignment[]; warnings: string[] } {
   const sizes = new Map<Month, number>();
+  const days = new Map<Month, Set<number | null>>();
   for (const [at, assignment] of assignments.entries()) {
-    if ('month' in assignment && rows[at]) sizes.set(assignment.month, (sizes.get(assignment.month) ?? 0) + rows[at]);
+    if (!('month' in assignment) || !rows[at]) continue;
+    const { month, date } = assignment;
+    sizes.set(month, (sizes.get(month) ?? 0) + rows[at]);
+    days.set(month, (days.get(month) ?? new Set()).add(date.day));
   }
-  const least = STRAY_SHARE * Math.max(...sizes.values());
+  const largest = Math.max(...sizes.values());
   const months = [...sizes.keys()].sort();
-  const mains = months.filter((month) => (sizes.get(month) ?? 0) >= least);
+  const mains = months.filter(
+    (month) => !areStrays(month, (sizes.get(month) ?? 0) / largest, days.get(month)?.size ?? 0),
+  );
   const homes = new Map<Month, Month>();
   for (const month of months) {
     const distance = (main: Month): number => Math.abs(indexOf(main) - indexOf(month));

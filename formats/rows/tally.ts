@@ -24,6 +24,10 @@ export interface Tally {
   bad: number[];
 }
 
+export function daysOf(dayBits: number): number[] {
+  return Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day));
+}
+
 /** Counts the view of `assignMonths` in one pass. */
 export async function tally(
   view: string,

@@ -4,12 +4,13 @@ import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
+import { findCopies, withoutRepeats } from '../repeats/in-delivery.ts';
 import type { Workspace } from '../workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
 import { digestsOf } from './digest.ts';
-import { findOverlap } from './overlap.ts';
 import type { CleanTable } from './read-table.ts';
 import type { RowKind } from './row-kind.ts';
+import { daysOf, tally } from './tally.ts';
 
 /** Groups wait in memory for their turn to be written. With DuckDB's 122,880 rows a long file takes 170 MB more. */
 export const GROUP_ROWS = 30_720;
@@ -24,20 +25,23 @@ export async function writeMonth(
   workspace: Workspace,
 ): Promise<Omit<WrittenMonth, 'parts'>> {
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
-  const tallies = tables.flatMap(({ months }) => months.filter((tally) => tally.month === month));
+  const own = tables.flatMap(({ months }) => months.filter((each) => each.month === month));
+  const standing = await withoutRepeats(month, tables, kind, workspace);
+  const tallies = standing === null ? own : (await tally(`(${standing})`, kind, workspace.database)).months;
   const isInFiles = (column: string): boolean => tables.some(({ columns }) => columns.has(column));
   const names = Object.keys(kind.columns);
   const isWritten = (column: string): boolean => !(column in AMOUNT_COLUMNS) || isInFiles(column);
-  const select = (columns: string): string => acceptedRows(tables, month, columns);
+  const select = (columns: string): string =>
+    standing === null ? acceptedRows(tables, month, columns) : `SELECT ${columns} FROM (${standing})`;
   const path = workspace.scratchFile('parquet');
   const written = await workspace.database.execute(
     `COPY (${select(names.filter(isWritten).map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,
   );
-  const rows = sumOf(tallies, (tally) => tally.rows);
+  const rows = sumOf(tallies, (each) => each.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
 
   const places = await kind.places(select('*'), workspace.database);
-  const dayBits = tallies.reduce((bits, tally) => bits | tally.dayBits, 0);
+  const dayBits = tallies.reduce((bits, each) => bits | each.dayBits, 0);
   return {
     month,
     path,
@@ -45,17 +49,17 @@ export async function writeMonth(
     edges: sumOf(tallies, ({ edges }) => edges),
     ...(isInFiles(COUNT_COLUMN) && { totals: { rows } }),
     places,
-    days: Array.from({ length: 31 }, (_, at) => at + 1).filter((day) => dayBits & (1 << day)),
+    days: daysOf(dayBits),
     ...digestsOf(tallies, places),
-    stray: tallies.every(({ stray }) => stray),
-    overlap: await findOverlap(
+    stray: own.every(({ stray }) => stray),
+    overlap: await findCopies(
       month,
-      tables.filter((_, at) => !tallies[at]?.stray),
+      tables.filter((_, at) => !own[at]?.stray),
       kind,
       workspace,
     ),
     quality: names.flatMap((column, at) => {
-      const bad = sumOf(tallies, (tally) => tally.bad[at]);
+      const bad = sumOf(tallies, (each) => each.bad[at]);
       const missing = rows - bad - sumOf(tallies, ({ present }) => present[at]);
       return isWritten(column) ? { column, inFile: isInFiles(column), missing, bad } : [];
     }),

@@ -26,7 +26,6 @@ const TRIP_ROWS: Omit<RowKind, 'mapColumns'> = {
   columns: COLUMNS,
   required: [],
   measured: { start: [], seconds: ['end'], reportedKilometres: [] },
-  identity: { columns: ['start', 'seconds'], also: ['bike', 'origin', 'destination'], words: 'start and length' },
   digested: { columns: DIGESTED_TRIP_COLUMNS, amounts: [COUNT_COLUMN] },
   hash: spelledHash,
   strays: 'joined',

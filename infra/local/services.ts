@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { chmodSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Connections, ServiceName } from '../../model/connections.ts';
 import { FlightgraphError } from '../../model/errors.ts';
@@ -116,6 +116,7 @@ async function ensureRunning(
   terminal?: Terminal,
 ): Promise<void> {
   const { home, downloads } = settings;
+  if (services.length > 0) makePrivate(home);
   const missing = (programs: Program[]): Program[] => programs.filter((program) => needsStart(home, program));
   if (missing(services).length === 0 && missing(companions()).length === 0) return;
   if (process.platform === 'win32') {
@@ -130,6 +131,19 @@ async function ensureRunning(
     }
     await new Starter(settings, say, terminal).startAll(missing(services), companions);
   });
+}
+
+/** The services keep their data in the home, in files that they would let anyone read. */
+function makePrivate(home: string): void {
+  const { mode = 0, uid } = statSync(home, { throwIfNoEntry: false }) ?? {};
+  if ((mode & 0o077) === 0 || process.platform === 'win32') return;
+  const isShared = (mode & 0o1000) !== 0;
+  if (isShared || ![0, uid].includes(process.getuid?.())) {
+    throw new FlightgraphError(
+      `The home ${home} is open to other users, and is not yours alone to close. Name a folder of your own in FLIGHTGRAPH_HOME.`,
+    );
+  }
+  chmodSync(home, 0o700);
 }
 
 async function toFetch(programs: Program[], downloads: string): Promise<Download[]> {

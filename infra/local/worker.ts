@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Connections } from '../../model/connections.ts';
+import type { Connections, KafkaConnection } from '../../model/connections.ts';
 import { parseStored } from '../../model/schema.ts';
+import { type KafkaAddress, strangersIn } from '../../model/sources/address.ts';
 import { builtFile } from '../package.ts';
 import type { Settings } from '../settings.ts';
 import type { SourceSettings } from '../source-settings.ts';
@@ -56,7 +57,12 @@ const pathIn = (home: string): string => join(home, 'sources.json');
 
 /** What the home remembers, with the given settings in its place where there are any. It changes nothing. */
 export function localSources({ home, sources }: Settings): SourceSettings {
-  return { ...storedIn(home), ...sources };
+  const stored = storedIn(home);
+  const { kafka } = sources;
+  const loginOf = ({ sasl, tls }: KafkaConnection = {}): string => JSON.stringify([sasl, tls?.cert]);
+  // The same login is still for the same brokers.
+  const brokers = kafka?.brokers ?? (loginOf(kafka) === loginOf(stored.kafka) ? stored.kafka?.brokers : undefined);
+  return { ...stored, ...sources, ...(kafka && { kafka: { ...kafka, brokers } }) };
 }
 
 /** The same, which the home remembers from now on. */
@@ -68,6 +74,21 @@ export function rememberedSources(settings: Settings): SourceSettings {
     renameSync(`${path}.${process.pid}`, path);
   }
   return sources;
+}
+
+/**
+ * A command that has a Kafka login in its environment, and names a topic, gives the login for that topic's brokers. So does
+ * the first that names one while the remembered login is for none. Says whether that has changed anything.
+ */
+export function giveKafkaLogin(settings: Settings, address: KafkaAddress): boolean {
+  const [given, { kafka = {} }] = [settings.sources.kafka, localSources(settings)];
+  const strangers = strangersIn(address, kafka);
+  if (strangers.length === 0 || (given ?? kafka).brokers) return false;
+  rememberedSources({
+    ...settings,
+    sources: { kafka: { ...kafka, brokers: [...(kafka.brokers ?? []), ...strangers] } },
+  });
+  return true;
 }
 
 function storedIn(home: string): SourceSettings {

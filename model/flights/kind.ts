@@ -31,6 +31,11 @@ export const FLIGHTS: KindDescription<'flights'> = {
   distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
   wholeDistances: true,
   columns: FLIGHT_COLUMNS,
+  identity: {
+    key: ['date', 'carrier', 'flightNumber', 'origin', 'destination'],
+    also: ['scheduledDeparture'],
+    operator: 'carrier',
+  },
   readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {

@@ -1,25 +1,32 @@
+// Whether a delivery that came without --append becomes its month.
 import { compareText, counted, formatCount, listSome } from '../../util/words.ts';
+import { isWholeMonth } from '../calendar/coverage.ts';
+import { describeDays, nameDays } from '../calendar/day.ts';
 import type { Month } from '../calendar/month.ts';
-import { differByPartNumber } from './file-names.ts';
+import { fullDigestOf } from '../records/clean-files.ts';
 import { digestToLoad } from './entries.ts';
 import type { AcceptedMonth, DeliveredMonth, Hold, MonthEntry } from './ledger.ts';
-import { fullDigestOf } from '../records/clean-files.ts';
-import { marksOf, refreshPiece, wholeOf } from './pieces.ts';
+import { hasWholeFile, marksOf, refreshPiece, shareDays, wholeOf } from './pieces.ts';
 
-/** For each name. Files of other names may each be a part of the month, and none of those is forgotten. */
+/** For each name. A hold that has flights of its own is never forgotten. */
 const HOLDS_KEPT = 10;
 
-/** Two files have almost nothing in common below this share of the smaller one. Some rows look alike by chance. */
-const ALMOST_NOTHING = 0.1;
+/** A correction may lack this share of the flights that it corrects. */
+const MOST_LACKED = 0.1;
 
-/** How the rows of a delivery compare with those that its month has. */
+const REMEDY =
+  'If the month comes in several files, deliver them together, or add this one to it with --append. To replace it anyway, add --force.';
+
+/** How the flights of a delivery compare with earlier ones. */
 export interface Likeness {
-  /** The rows that look the same in both. */
-  shared: number;
-  /** Those of them that are the same. Where the columns are few, different rows look alike too. */
+  /** Those that are the same by their key. */
   repeated: number;
-  /** The month's rows on the days that the delivery has. */
-  onItsDays: number;
+  /** Those that have no key, if they look like copies. */
+  copied: number;
+  /** Those that are the same by their key, or agree in as much of it as they have. */
+  shared: number;
+  /** The carriers of the earlier flights that the delivery has no flight of. */
+  lostOperators: string[];
 }
 
 /** What the decision on a month depends on besides its rows: the reader's doubts and the delivery's flags. */
@@ -28,9 +35,15 @@ export interface AcceptanceFacts {
   /** The word for one row. */
   edge: string;
   stray: boolean;
+  /** The delivery has a whole other month, and only runs into this one. */
+  spills?: boolean;
   overlap: string | null;
-  /** Absent if the rows were not compared. */
+  /** Absent if the rows were not compared with the month's. */
   likeness?: Likeness;
+  /** The same for the month's earlier holds, by delivery. */
+  likenessToHolds?: ReadonlyMap<string, Likeness | undefined>;
+  /** For a piece: the other deliveries that are versions of the same object. */
+  versions?: ReadonlySet<string>;
   /** The delivery has been read before, so it must not undo what has been done to the month since. */
   wasDecided?: boolean;
   force: boolean;
@@ -45,9 +58,10 @@ export type Verdict =
 /** Decides whether a delivery becomes its month, and writes that into the entry. Deciding twice changes nothing. */
 export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: AcceptanceFacts): Verdict {
   const { accepted, removed } = entry;
+  const { month, force } = facts;
   const files = listSome(delivered.files, 3);
   if (removed !== null && delivered.delivery < removed) {
-    return { verdict: 'superseded', message: `${files}: ${facts.month} was removed after this delivery.` };
+    return { verdict: 'superseded', message: `${files}: ${month} was removed after this delivery.` };
   }
   const whole = accepted && wholeOf(accepted);
   if (accepted && whole?.delivery === delivered.delivery) {
@@ -55,33 +69,61 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
     else entry.accepted = { ...accepted, ...delivered };
     return { verdict: 'accepted' };
   }
+  const current = removed === null ? accepted : null;
+  const losses = current && current.content !== delivered.content ? lossesOf(current, delivered, facts) : [];
+  // --force is meant for a file's main months. It must not let a few late flights replace the whole month after them.
+  if (facts.stray || (facts.spills && losses.length > 0)) return holdStrays(entry, delivered, current, facts);
+
   // A whole month takes over from pieces even if some of them came while it waited to be read.
   const latest = facts.wasDecided ? accepted : whole;
-  if (latest && delivered.delivery < latest.delivery && !facts.stray) {
-    return {
-      verdict: 'superseded',
-      message: `${files}: ${facts.month} has a newer delivery, ${listSome(latest.files, 3)}.`,
-    };
+  if (latest && delivered.delivery < latest.delivery && !(force && isHeld(entry, delivered))) {
+    const message = `${files}: ${month} has a newer delivery, ${listSome(latest.files, 3)}.`;
+    const own = facts.likeness && !facts.wasDecided ? delivered.flights - facts.likeness.shared : 0;
+    if (!isMuchOf(delivered, own)) return { verdict: 'superseded', message };
+    const doubt = `${message} This is held because the month lacks ${formatCount(own)} of its ${counted(delivered.flights, facts.edge)}. ${REMEDY}`;
+    entry.held = withHold(entry.held, { ...delivered, stray: false, isPart: true, message: doubt });
+    return { verdict: 'held', message: doubt };
   }
-  const current = removed === null ? accepted : null;
-  const doubt = doubtAbout(current, delivered, facts);
+  const doubt = force || current?.content === delivered.content ? null : doubtAbout(losses, facts);
   if (doubt !== null) {
     const message = `${files}: ${doubt}`;
-    const isPart = current !== null && facts.overlap === null && haveLittleInCommon(current, delivered, facts);
-    entry.held = withHold(entry.held, { ...delivered, stray: facts.stray, message, ...(isPart && { isPart }) });
-    return { verdict: facts.stray ? 'stray' : 'held', message };
+    const isPart = facts.overlap === null && isMuchOf(delivered, delivered.flights - (facts.likeness?.shared ?? 0));
+    entry.held = withHold(entry.held, { ...delivered, stray: false, message, ...(isPart && { isPart }) });
+    return { verdict: 'held', message };
   }
+
   if (digestToLoad(entry) !== fullDigestOf(delivered)) entry.failure = null;
-  const isReplacing = current !== null && current.content !== delivered.content;
+  const replaced = current && current.content !== delivered.content ? current : null;
   entry.accepted = {
     ...delivered,
-    ...(isReplacing && { replaced: replacement(current, delivered, facts) }),
+    ...(replaced && { replaced: replacement(replaced, delivered, facts) }),
     ...(current && (current.pieces ?? current.tookOver) && { tookOver: marksOf(current) }),
   };
-  entry.held = entry.held.filter((hold) => hold.delivery > delivered.delivery);
+  const earlier = entry.held;
+  entry.held = earlier.flatMap((hold) =>
+    hold.delivery > delivered.delivery ? hold : outlasting(hold, delivered, facts),
+  );
+  const hasGivenWay = replaced && !force && !replaced.pieces && !isWholeMonth(month, replaced);
+  if (hasGivenWay && facts.likeness && isMuchOf(replaced, replaced.flights - facts.likeness.shared)) {
+    const lacked = replaced.flights - facts.likeness.shared;
+    entry.held = withHold(entry.held, lackedStrays(replaced, lacked, delivered, facts));
+  }
   entry.routesOnly = facts.routesOnly ?? entry.routesOnly;
   entry.removed = null;
-  return { verdict: 'accepted' };
+  const notices = entry.held.filter((hold) => hold.isLacked && !earlier.includes(hold)).map(({ message }) => message);
+  if (notices.length === 0) return { verdict: 'accepted' };
+  return { verdict: 'accepted', notice: [entry.accepted.replaced ?? [], notices].flat().join(' ') };
+}
+
+export function isHeld({ held }: MonthEntry, { delivery }: DeliveredMonth): boolean {
+  return held.some((hold) => hold.delivery === delivery);
+}
+
+/** The earlier holds whose flights a new delivery of the month has to be compared with. */
+export function holdsToCompare(entry: MonthEntry | undefined, delivered: DeliveredMonth): Hold[] {
+  return (entry?.held ?? []).filter(
+    (hold) => (hold.stray || hold.isPart) && hold.delivery < delivered.delivery && shareDays(hold, delivered),
+  );
 }
 
 /** Oldest first, also when an earlier delivery is read later. Of the same rows, only the newest delivery is kept. */
@@ -89,52 +131,82 @@ export function withHold(held: Hold[], hold: Hold): Hold[] {
   const all = [...held, hold].sort((a, b) => compareText(a.delivery, b.delivery));
   const newest = new Map(all.map((each) => [each.content, each]));
   const kept = all.filter((each) => each === newest.get(each.content));
-  const namesakes = kept.filter(({ files, appended }) => !appended && files.join() === hold.files.join());
+  const namesakes = kept.filter(
+    ({ files, appended, isPart, stray }) => !appended && !isPart && !stray && files.join() === hold.files.join(),
+  );
   const forgotten = namesakes.slice(0, -HOLDS_KEPT);
   return kept.filter((each) => !forgotten.includes(each));
 }
 
-function doubtAbout(current: AcceptedMonth | null, delivered: DeliveredMonth, facts: AcceptanceFacts): string | null {
-  const { month, edge, stray, overlap, force } = facts;
-  // --force is meant for a file's main months. It must not let a few late flights replace the whole month after them.
-  if (stray) {
-    return `${counted(delivered.flights, `stray ${edge}`)} of ${month} held back, too few to be that month. To load them anyway, deliver the file with --month ${month}.`;
-  }
-  if (force || current?.content === delivered.content) return null;
+const isMuchOf = ({ flights }: DeliveredMonth, some: number): boolean => some > MOST_LACKED * flights;
+
+/** What the month would lose beyond what a correction may, as things that the delivery lacks. */
+function lossesOf(current: AcceptedMonth, delivered: DeliveredMonth, facts: AcceptanceFacts): string[] {
+  const { month, edge, likeness } = facts;
+  const days = current.days.filter((day) => !delivered.days.includes(day));
+  const ofDays = days.length > 0 ? [nameDays(describeDays(days))] : [];
+  const lacked = current.flights - (likeness?.shared ?? delivered.flights);
+  const ofFlights = `${formatCount(lacked)} of the month's ${counted(current.flights, edge)}`;
+  // A whole month is the better word on a month that has only pieces or some days, unless it is far smaller.
+  if (!hasWholeFile(month, current) && isWholeMonth(month, delivered))
+    return [...(delivered.flights < current.flights / 2 ? [ofFlights] : []), ...ofDays];
+  const operators = likeness?.lostOperators ?? [];
+  return [
+    ...(isMuchOf(current, lacked) ? [ofFlights] : []),
+    ...(operators.length > 0 ? [`every ${edge} of ${listSome(operators)}`] : []),
+    ...ofDays,
+  ];
+}
+
+function doubtAbout(losses: string[], { month, overlap }: AcceptanceFacts): string | null {
   if (overlap !== null) {
     return `${month} is held because ${overlap}. Deliver only the file that is right, or add --force to load all their rows.`;
   }
-  if (!current) return null;
-  const remedy =
-    'If the month comes in several files, deliver them together, or add this one to it with --append. To replace it anyway, add --force.';
-  if (delivered.flights < current.flights / 2) {
-    return `${month} is held because this would cut it from ${formatCount(current.flights)} to ${counted(delivered.flights, edge)}. ${remedy}`;
-  }
-  const dropped = current.days.filter((day) => !delivered.days.includes(day));
-  if (dropped.length > 0) {
-    return `${month} is held because this would drop ${counted(dropped.length, 'day')} that it has (${listSome(dropped.map(String))}). ${remedy}`;
-  }
-  const sibling = current.files.find((own) => delivered.files.some((file) => differByPartNumber(own, file)));
-  const repeatsNames = current.files.every((own) => delivered.files.includes(own));
-  if (sibling !== undefined && !repeatsNames && haveLittleInCommon(current, delivered, facts)) {
-    return `${month} is held because this looks like another part of it: its name differs from ${sibling} only by a number, and the two ${inCommon(facts)}. ${remedy}`;
-  }
-  return null;
+  if (losses.length === 0) return null;
+  return `${month} is held because this lacks ${losses.join(', and ')}. ${REMEDY}`;
 }
 
 function replacement(current: DeliveredMonth, delivered: DeliveredMonth, facts: AcceptanceFacts): string {
-  const describe = ({ files, flights }: DeliveredMonth): string =>
-    `${listSome(files, 3)} (${counted(flights, facts.edge)})`;
-  const sentence = `${facts.month}: ${describe(delivered)} replaces ${describe(current)}.`;
-  return haveLittleInCommon(current, delivered, facts)
-    ? `${sentence} Warning: the two ${inCommon(facts)}. If both belong to the month, deliver them together, or the earlier one again with --append.`
-    : sentence;
+  const { month, edge, likeness } = facts;
+  const describe = ({ files, flights }: DeliveredMonth): string => `${listSome(files, 3)} (${counted(flights, edge)})`;
+  const lacked = likeness ? current.flights - likeness.shared : 0;
+  const loss = lacked > 0 ? `, and lacks ${formatCount(lacked)} of those` : '';
+  return `${month}: ${describe(delivered)} replaces ${describe(current)}${loss}.`;
 }
 
-function haveLittleInCommon(a: DeliveredMonth, b: DeliveredMonth, { likeness }: AcceptanceFacts): boolean {
-  return likeness !== undefined && likeness.shared < ALMOST_NOTHING * Math.min(a.flights, b.flights);
+// Strays, and other holds that have flights of their own.
+
+/** `current` is what the month has. Strays that it has too need no hold. */
+export function holdStrays(
+  entry: MonthEntry,
+  strays: DeliveredMonth,
+  current: DeliveredMonth | null,
+  facts: AcceptanceFacts,
+): Verdict {
+  const { month, edge, likeness, wasDecided } = facts;
+  const subject = `${listSome(strays.files, 3)}: ${counted(strays.flights, `stray ${edge}`)} of ${month}`;
+  const lacked = current?.content === strays.content ? 0 : strays.flights - (likeness?.shared ?? 0);
+  if (lacked <= 0) return { verdict: 'stray', message: `${subject} left out, as already in that month.` };
+  const message = `${subject} held back, too few to be that month. To load them anyway, deliver the file with --month ${month}.`;
+  const hold = current ? lackedStrays(strays, lacked, current, facts) : { ...strays, stray: true, message };
+  // A second reading must not bring back what an operator has dismissed.
+  if (!wasDecided || isHeld(entry, strays)) entry.held = withHold(entry.held, hold);
+  return { verdict: 'stray', message: hold.message };
 }
 
-function inCommon({ likeness, edge }: AcceptanceFacts): string {
-  return `have ${likeness?.shared ? `only ${counted(likeness.shared, edge)}` : `no ${edge}`} in common`;
+function lackedStrays(strays: DeliveredMonth, lacked: number, own: DeliveredMonth, facts: AcceptanceFacts): Hold {
+  const { month, edge } = facts;
+  const file = listSome(strays.files, 3);
+  const message = `${file} has ${counted(lacked, edge)} of ${month} that ${listSome(own.files, 3)} lacks. To add what is held, deliver ${file} again with --month ${month} --append. To dismiss it, \`remove\` its workflow id.`;
+  return { ...strays, stray: true, isLacked: true, message };
+}
+
+/** What is left of an earlier hold once a delivery has become the month. */
+function outlasting(hold: Hold, delivered: DeliveredMonth, facts: AcceptanceFacts): Hold[] {
+  if (hold.content === delivered.content || !(hold.stray || hold.isPart)) return [];
+  const shared = shareDays(hold, delivered) ? facts.likenessToHolds?.get(hold.delivery)?.shared : 0;
+  if (shared === undefined) return [hold];
+  const lacked = hold.flights - shared;
+  if (hold.stray) return lacked > 0 ? [lackedStrays(hold, lacked, delivered, facts)] : [];
+  return isMuchOf(hold, lacked) ? [hold] : [];
 }

@@ -8,6 +8,7 @@ import { edgeWordOf } from './entries.ts';
 import { deliveredIn, type Ledger } from './ledger.ts';
 import { countedPieces } from './pieces.ts';
 import { type DatasetState, isDue, statusRows } from './status.ts';
+import { piecesFrom, versionsAmong } from './versions.ts';
 
 type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly'>;
 
@@ -78,7 +79,9 @@ export function forceMonths(ledger: Ledger, period: Period | undefined): string[
     return entry.held
       .filter(({ appended }) => appended)
       .flatMap((hold) => {
-        const verdict = decidePiece(entry, deliveredIn(hold), { ...facts, isCorrection: hold.isCorrection });
+        const ofObject = piecesFrom(ledger, hold.origin);
+        const versions = versionsAmong(ofObject, ofObject.get(hold.delivery) ?? new Map(), () => 0);
+        const verdict = decidePiece(entry, deliveredIn(hold), { ...facts, versions, isCorrection: hold.isCorrection });
         return verdict.verdict === 'accepted' ? (verdict.notice ?? []) : verdict.message;
       });
   });

@@ -1,18 +1,20 @@
 // The life of a delivery in the ledger: it is opened, and then read, refused or withdrawn.
 import { listSome } from '../../util/words.ts';
+import { isWholeMonth } from '../calendar/coverage.ts';
 import type { Month } from '../calendar/month.ts';
 import { includesMonth, type Period } from '../calendar/period.ts';
 import { datasetFlag } from '../dataset.ts';
 import { InputError } from '../errors.ts';
 import type { KindName } from '../kinds.ts';
-import { type Delivery, type Part, type ReadingManifest, rejectedIn } from '../records/delivery.ts';
+import type { Delivery, Part, ReadingManifest } from '../records/delivery.ts';
 import { deliveryWorkflowId } from '../workflow/names.ts';
-import { decide, type Likeness, type Verdict } from './acceptance.ts';
-import { decidePiece, piecesToCompare } from './appending.ts';
+import { decide, type Verdict } from './acceptance.ts';
+import { decidePiece } from './appending.ts';
+import { type Compare, compareDelivery } from './comparisons.ts';
 import { namesMonth } from './file-names.ts';
 import { closeDeliveries, dropEmptyEntries, edgeWordOf, entryOf } from './entries.ts';
-import type { DeliveredMonth, Ledger, OpenDelivery } from './ledger.ts';
-import { countedPieces, dropPieces, rowsOf, wholeOf } from './pieces.ts';
+import type { DeliveredMonth, Failure, Ledger, OpenDelivery } from './ledger.ts';
+import { dropPieces, piecesOf, rowsOf } from './pieces.ts';
 
 export type MonthVerdict = Verdict & { month: Month; flights: number; rejected: number };
 
@@ -25,51 +27,22 @@ export function enterRefusal(ledger: Ledger, delivery: Delivery, { reading }: Re
   openDelivery(ledger, delivery).reading = reading;
 }
 
+/** One whose other rows were taken stays open too, so that its failure is seen. */
+export function enterPartialFailure(
+  ledger: Ledger,
+  delivery: Delivery,
+  reading: ReadingManifest,
+  failure: Failure,
+): void {
+  Object.assign(openDelivery(ledger, delivery), { reading: reading.reading, failure });
+}
+
 /** What the stores tell about a delivery, beside its reading. */
 export interface Evidence {
-  /** For each month that it would replace or add to, how its rows compare with the month's. */
-  likeness: ReadonlyMap<Month, Likeness | undefined>;
+  compare: Compare;
   /** The earlier failed deliveries of the same names. */
   failed: readonly FailedDelivery[];
   hasOtherKindInGraph: boolean;
-}
-
-type ReadMonth = ReadingManifest['months'][number];
-
-function deliveredMonth(delivery: Delivery, { reading, sources }: ReadingManifest, read: ReadMonth): DeliveredMonth {
-  const { parts, content, fullContent, flights, days, totals } = read;
-  const own = parts.flatMap((position) => sources[position] ?? []);
-  const [files, rejected] = [own.map(({ name }) => name), rejectedIn(own)];
-  const piece = delivery.append && { appended: true, origin: delivery.origin };
-  return {
-    delivery: delivery.id,
-    reading,
-    files,
-    content,
-    fullContent,
-    flights,
-    rejected,
-    days,
-    totals: totals && true,
-    ...piece,
-  };
-}
-
-/** The months in which a delivery meets other rows, each with the deliveries that those came by. */
-export function monthsToCompare(
-  ledger: Ledger,
-  delivery: Delivery,
-  manifest: ReadingManifest,
-): [Month, DeliveredMonth[]][] {
-  const othersOf = (read: ReadMonth): DeliveredMonth[] => {
-    const entry = ledger.months[read.month];
-    if (delivery.append) return piecesToCompare(entry, deliveredMonth(delivery, manifest, read));
-    if (!entry?.accepted || entry.removed || read.stray || entry.accepted.content === read.content) return [];
-    return (wholeOf(entry.accepted)?.delivery ?? '') < delivery.id ? countedPieces(entry.accepted) : [];
-  };
-  return (manifest.kind === ledger.kind ? manifest.months : [])
-    .map((read): [Month, DeliveredMonth[]] => [read.month, othersOf(read)])
-    .filter(([, others]) => others.length > 0);
 }
 
 /** Closes a delivery and decides on each of its months. A second reading of it is narrowed to `period`. */
@@ -79,24 +52,30 @@ export function enterReading(
   manifest: ReadingManifest,
   evidence: Evidence,
   period?: Period,
-): { months: MonthVerdict[]; notices: string[] } {
+): { months: MonthVerdict[]; notices: string[]; repeated: number } {
   const { id, force, routesOnly, append } = delivery;
   enterKind(ledger, delivery, manifest.kind, evidence);
   const wasDecided = !ledger.deliveries[id];
   const mended = evidence.failed.filter((failed) => isMendedBy(failed, manifest));
   closeDeliveries(ledger, [id, ...mended.map((failed) => failed.delivery.id)]);
-  const decided = manifest.months
-    .filter(({ month }) => !period || includesMonth(period, month))
-    .map((read): MonthVerdict => {
+  const { months: compared, versions } = compareDelivery(ledger, delivery, manifest, evidence.compare);
+  const hasWholeMonth = manifest.months.some((read) => !read.stray && isWholeMonth(read.month, read));
+  let repeated = 0;
+  const decided = compared
+    .filter(({ read }) => !period || includesMonth(period, read.month))
+    .map(({ read, delivered, ...likenesses }): MonthVerdict => {
       const { month, stray, overlap } = read;
-      const [entry, delivered] = [entryOf(ledger, month), deliveredMonth(delivery, manifest, read)];
-      const likeness = evidence.likeness.get(month);
-      const facts = { month, edge: edgeWordOf(ledger), stray, overlap, likeness, wasDecided, force, routesOnly };
-      const verdict = (append ? decidePiece : decide)(entry, delivered, facts);
+      const entry = entryOf(ledger, month);
+      const verdict = (append ? decidePiece : decide)(entry, delivered, {
+        ...{ month, edge: edgeWordOf(ledger), stray, overlap, ...likenesses, versions, wasDecided, force, routesOnly },
+        spills: hasWholeMonth && !isWholeMonth(month, read),
+      });
+      if (verdict.verdict === 'accepted')
+        repeated += piecesOf(entry).find((piece) => piece.delivery === id)?.repeated ?? 0;
       const { flights, rejected } = (verdict.verdict === 'accepted' && entry.accepted) || delivered;
       return { month, flights, rejected, ...verdict };
     });
-  const months = [...decided, ...leaveOtherMonths(ledger, delivery, manifest)];
+  const months = [...decided, ...leaveOtherMonths(ledger, delivery, manifest, versions)];
   dropEmptyEntries(ledger);
   const notices = [
     ...months.flatMap((each) =>
@@ -107,15 +86,20 @@ export function enterReading(
       .slice(-3)
       .map(stillFailedNotice),
   ];
-  return { months, notices: period ? [] : notices };
+  return { months, notices: period ? [] : notices, repeated };
 }
 
-/** An object that has changed takes its earlier piece out of the months that it no longer has rows of. */
-function leaveOtherMonths(ledger: Ledger, delivery: Delivery, { months }: ReadingManifest): MonthVerdict[] {
+/** A new version of an object takes the earlier one out of the months that it no longer has rows of. */
+function leaveOtherMonths(
+  ledger: Ledger,
+  delivery: Delivery,
+  { months }: ReadingManifest,
+  versions: ReadonlySet<string>,
+): MonthVerdict[] {
   const { id, append, origin, read: options } = delivery;
   // With --month, the reading does not say what the object has of other months.
   if (!append || origin === undefined || options.month !== undefined) return [];
-  const isEarlier = (piece: DeliveredMonth): boolean => piece.origin === origin && piece.delivery < id;
+  const isEarlier = (piece: DeliveredMonth): boolean => versions.has(piece.delivery) && piece.delivery < id;
   return Object.entries(ledger.months).flatMap(([month, entry]): MonthVerdict[] => {
     if (!entry || months.some((read) => read.month === month) || !dropPieces(entry, isEarlier)) return [];
     const { flights = 0, rejected = 0 } = entry.accepted ?? {};

@@ -2,7 +2,7 @@ import { addMonths, type Month, monthsBetween } from '../calendar/month.ts';
 import type { Period } from '../calendar/period.ts';
 import { dropEmptyEntries, entryOf } from './entries.ts';
 import type { Failure, Ledger, MonthEntry } from './ledger.ts';
-import { EMPTIED, wholeOf } from './pieces.ts';
+import { EMPTIED, hasWholeFile } from './pieces.ts';
 
 /** BTS's series begins here. */
 const FIRST_MONTH: Month = '1987-10';
@@ -21,11 +21,11 @@ export function planDownloads(
 ): Month[] {
   if (period) {
     return monthsBetween(period.first, period.last).filter(
-      (month) => !(undelivered && hasWholeFile(ledger.months[month])),
+      (month) => !(undelivered && hasWholeFile(month, ledger.months[month]?.accepted)),
     );
   }
   const newest = Object.keys(ledger.months)
-    .filter((month) => hasWholeFile(ledger.months[month]))
+    .filter((month) => hasWholeFile(month, ledger.months[month]?.accepted))
     .sort()
     .at(-1);
   const recent = addMonths(thisMonth, -RECENT_MONTHS);
@@ -57,12 +57,9 @@ function firstMonthOf({ months }: Ledger): Month | undefined {
 function lackingFrom({ months }: Ledger, first: Month | undefined, last: Month): Month[] {
   if (first === undefined) return [];
   const isRemoved = (entry?: MonthEntry): boolean => (entry?.removed ?? EMPTIED) !== EMPTIED;
-  return monthsBetween(first, last).filter((month) => !hasWholeFile(months[month]) && !isRemoved(months[month]));
-}
-
-/** A month that has only pieces still lacks BTS's file, which then takes over. */
-export function hasWholeFile(entry: MonthEntry | undefined): boolean {
-  return Boolean(entry?.accepted && wholeOf(entry.accepted));
+  return monthsBetween(first, last).filter(
+    (month) => !hasWholeFile(month, months[month]?.accepted) && !isRemoved(months[month]),
+  );
 }
 
 /** Notes how a download ended, for a month that has no file. A failure stays in `status` until BTS has answered. */

@@ -18,8 +18,10 @@ const deliveredMonthSchema = z.object({
   totals: z.boolean().optional(),
   /** It came with --append, and so is a piece of its month. */
   appended: z.boolean().optional(),
-  /** A piece is replaced by the next delivery of its origin. */
+  /** A piece is replaced by the next version of its origin. */
   origin: z.string().optional(),
+  /** For a piece: how many of its flights the month had when it came. */
+  repeated: countSchema.optional(),
   /** For a piece of a stream: its few rows look like those of another piece, and are other rows all the same. */
   onlyAlike: z.boolean().optional(),
   /** For a whole month that took the place of pieces, so that a further piece comes late: a mark of each one's rows. */
@@ -31,14 +33,18 @@ const acceptedMonthSchema = deliveredMonthSchema.extend({
   replaced: z.string().optional(),
   /** Oldest first. With them, the other fields describe the pieces together, and `delivery` is the newest. */
   pieces: z.array(deliveredMonthSchema).optional(),
+  /** Set while it is not known how many flights the pieces share, so that `flights` may be too high. Joining them counts. */
+  isUncounted: z.boolean().optional(),
 });
 
 const holdSchema = deliveredMonthSchema.extend({
   stray: z.boolean(),
   message: z.string(),
-  /** It came without --append, and looks like a further part of its month. */
+  /** It came without --append, and has flights that its month lacks. Only a delivery that has them too ends its hold. */
   isPart: z.boolean().optional(),
-  /** It repeats an earlier piece of its name, and replaces that if it is forced. */
+  /** For strays: their month has its own file, which lacks some of them. So they need a decision. */
+  isLacked: z.boolean().optional(),
+  /** It looks like a copy of an earlier piece of its name, and replaces that if it is forced. */
   isCorrection: z.boolean().optional(),
 });
 

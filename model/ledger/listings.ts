@@ -45,22 +45,24 @@ export type PieceRow = {
   state: 'counted' | 'repeated' | 'held';
   days: string | null;
   flights: number;
+  /** How many of them the month had when the piece came. */
+  repeated: number;
   rejected: number;
   workflowId: string;
 };
 
-export const PIECE_COLUMNS = ['month', 'file', 'state', 'days', 'flights', 'rejected', 'workflowId'];
+export const PIECE_COLUMNS = ['month', 'file', 'state', 'days', 'flights', 'repeated', 'rejected', 'workflowId'];
 
 /** By month, and then in the order of their delivery. */
 export function pieceRows({ dataset, months }: Ledger): PieceRow[] {
   const rows = Object.entries(months).flatMap(([month, entry]) => {
     const rowOf = (piece: DeliveredMonth, state: PieceRow['state']): PieceRow => {
-      const { origin, files, days, flights, rejected, delivery } = piece;
+      const { origin, files, days, flights, repeated = 0, rejected, delivery } = piece;
       const [file, workflowId] = [
         (files.length > 1 && origin) || listSome(files, 3),
         deliveryWorkflowId(dataset, delivery),
       ];
-      return { month, file, state, days: describeDays(days) || null, flights, rejected, workflowId };
+      return { month, file, state, days: describeDays(days) || null, flights, repeated, rejected, workflowId };
     };
     const accepted = entry?.removed === null ? entry.accepted : null;
     const counted = new Set(accepted ? countedPieces(accepted) : []);

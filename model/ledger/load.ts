@@ -2,7 +2,7 @@ import type { Month } from '../calendar/month.ts';
 import { FlightgraphError } from '../errors.ts';
 import type { KindName } from '../kinds.ts';
 import { SUMS_VERSION } from '../network/routes.ts';
-import { filledColumns, fullDigestOf, holdsTotals } from '../records/clean-files.ts';
+import { filledColumns, fullDigestOf, holdsTotals, partialIn } from '../records/clean-files.ts';
 import type { MonthManifest } from '../records/delivery.ts';
 import { digestToLoad, entryOf } from './entries.ts';
 import type { AcceptedMonth, Ledger, MonthEntry } from './ledger.ts';
@@ -33,6 +33,8 @@ export interface Load {
   routes: number;
   /** The SUMS_VERSION of those ROUTEs, once they are published. */
   sumsVersion?: number;
+  /** Whether the month lacks days. Its manifest says which. */
+  isPartial?: boolean;
   /** Always set on a month of totals. */
   routesOnly: boolean;
   batchSize: number;
@@ -55,6 +57,7 @@ export type LoadContents = Pick<
   | 'columns'
   | 'flights'
   | 'edges'
+  | 'isPartial'
   | 'routesOnly'
   | 'batchSize'
 >;
@@ -133,6 +136,7 @@ export function contentsOf(manifest: MonthManifest, askedRoutesOnly: boolean): L
     edges,
     parquet: parquet.key,
     columns,
+    isPartial: partialIn(manifest) !== undefined,
     routesOnly,
     batchSize: BATCH_SIZE,
   };

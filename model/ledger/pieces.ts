@@ -1,11 +1,10 @@
 // A month of pieces. All that the ledger says of it follows from its pieces, so their rows are joined only when it is loaded.
 import { sumOf } from '../../util/arithmetic.ts';
 import { compareText, formatCount } from '../../util/words.ts';
-import { describeDays, nameDays } from '../calendar/day.ts';
-import { daysIn, type Month } from '../calendar/month.ts';
+import { isWholeMonth, lackingDays, partialFile, type PartialMonth } from '../calendar/coverage.ts';
+import type { Month } from '../calendar/month.ts';
 import { stampOf } from '../calendar/time.ts';
 import { UsageError } from '../errors.ts';
-import type { PartialMonth } from '../records/delivery.ts';
 import { sourceTypeOf } from '../sources/address.ts';
 import { digestToLoad } from './entries.ts';
 import type { AcceptedMonth, DeliveredMonth, MonthEntry } from './ledger.ts';
@@ -36,22 +35,44 @@ export function countedPieces(accepted: AcceptedMonth): DeliveredMonth[] {
   return accepted.pieces ? distinct(accepted.pieces) : [accepted];
 }
 
-export function isJoined({ reading }: { reading: string }): boolean {
-  return reading.startsWith(JOINED);
-}
-
 /** The delivery that came without --append, if the month has one. */
 export function wholeOf({ pieces, ...whole }: AcceptedMonth): DeliveredMonth | undefined {
   return pieces ? pieces.find(({ appended }) => !appended) : whole;
 }
 
-export function setPieces(entry: MonthEntry, given: readonly DeliveredMonth[]): void {
+/** Whether a month has a delivery that is all of it. Otherwise it gives way to one, and BTS is asked for it. */
+export function hasWholeFile(month: Month, accepted: AcceptedMonth | null | undefined): boolean {
+  const whole = accepted && wholeOf(accepted);
+  return whole ? isWholeMonth(month, whole) : false;
+}
+
+/** `repeated` counts the flights of a new piece that the others have. It is null if that is not known. */
+export function setPieces(entry: MonthEntry, given: readonly DeliveredMonth[], repeated: number | null = 0): void {
   const pieces = given.toSorted((a, b) => compareText(a.delivery, b.delivery));
   const newest = pieces.at(-1);
-  const before = digestToLoad(entry);
+  const [before, digest, earlier] = [
+    entry.removed ? null : entry.accepted,
+    digestToLoad(entry),
+    distinct(piecesOf(entry)),
+  ];
   entry.accepted = newest && pieces.some(({ appended }) => appended) ? joined(pieces, newest) : (newest ?? null);
   entry.removed = newest ? null : EMPTIED;
-  if (digestToLoad(entry) !== before) entry.failure = null;
+  if (digestToLoad(entry) !== digest) entry.failure = null;
+  if (!entry.accepted || !mayRepeat(distinct(pieces))) return;
+
+  const hidden = sumOf(earlier, ({ flights }) => flights) - (before?.flights ?? 0);
+  const now = new Set(pieces.map(rowsOf));
+  const isKnown = before && !before.isUncounted && (hidden === 0 || earlier.every((piece) => now.has(rowsOf(piece))));
+  if (isKnown && repeated !== null) entry.accepted.flights -= hidden + repeated;
+  else entry.accepted.isUncounted = true;
+}
+
+/** Enters how many flights a month's pieces have once they are joined, unless the pieces have changed meanwhile. */
+export function enterCount(
+  entry: MonthEntry | undefined,
+  { reading, flights }: Pick<DeliveredMonth, 'reading' | 'flights'>,
+): void {
+  if (entry?.accepted?.reading === reading) entry.accepted = { ...entry.accepted, flights, isUncounted: undefined };
 }
 
 /** Enters a second reading of a piece. If its rows are now others, the pieces that repeated it would count too, so they go. */
@@ -61,7 +82,7 @@ export function refreshPiece(entry: MonthEntry, read: DeliveredMonth): void {
   const isKept = (piece: DeliveredMonth): boolean =>
     piece !== own && (own.content === read.content || rowsOf(piece) !== rowsOf(own));
   const refreshed = own.appended ? { ...own, ...read } : { ...own, ...read, appended: undefined, origin: undefined };
-  setPieces(entry, [...piecesOf(entry).filter(isKept), refreshed]);
+  setPieces(entry, [...piecesOf(entry).filter(isKept), refreshed], own.content === read.content ? 0 : null);
 }
 
 /** Takes pieces out of a month, whether they are accepted or held. Says whether that changed the month's rows. */
@@ -107,14 +128,22 @@ export function areNamesakes(a: DeliveredMonth, b: DeliveredMonth): boolean {
   return a.files.join() === b.files.join() && shareDays(a, b);
 }
 
+/** Whether some of these pieces can have the same flights. Then it matters which came later. */
+function mayRepeat(pieces: DeliveredMonth[]): boolean {
+  return pieces.some((piece, at) => pieces.slice(0, at).some((other) => shareDays(piece, other)));
+}
+
 function joined(pieces: DeliveredMonth[], { delivery }: DeliveredMonth): AcceptedMonth {
   const counted = distinct(pieces);
+  const isOrdered = mayRepeat(counted);
+  const oldestFirst = pieces.filter((piece) => counted.includes(piece));
+  const digestOf = (own: (piece: DeliveredMonth) => string): string => sumOfDigests(oldestFirst.map(own), isOrdered);
   return {
     delivery,
-    reading: JOINED + sumOfDigests(counted.map(({ reading }) => reading)),
+    reading: JOINED + digestOf(({ reading }) => reading),
     files: counted.flatMap(({ files }) => files),
-    content: sumOfDigests(counted.map(({ content }) => content)),
-    ...(counted.some(({ fullContent }) => fullContent) && { fullContent: sumOfDigests(counted.map(fullDigestOf)) }),
+    content: digestOf(({ content }) => content),
+    ...(counted.some(({ fullContent }) => fullContent) && { fullContent: digestOf(fullDigestOf) }),
     flights: sumOf(counted, ({ flights }) => flights),
     rejected: sumOf(counted, ({ rejected }) => rejected),
     days: [...new Set(counted.flatMap(({ days }) => days))].sort((a, b) => a - b),
@@ -128,28 +157,21 @@ export function distinct(oldestFirst: DeliveredMonth[]): DeliveredMonth[] {
   return [...newest.values()].sort((a, b) => (a.days[0] ?? 0) - (b.days[0] ?? 0) || compareText(a.content, b.content));
 }
 
-/** A digest of digests that ignores their order. That of one is the digest itself. */
-function sumOfDigests(digests: string[]): string {
-  const sum = digests.reduce((total, digest) => total + BigInt(`0x${digest}`), 0n);
+/** A digest of digests, which ignores their order unless told otherwise. That of one is the digest itself. */
+function sumOfDigests(digests: string[], isOrdered: boolean): string {
+  const sum = digests.reduce(
+    (total, digest, at) => total + BigInt(`0x${digest}`) * BigInt(isOrdered ? 2 * at + 1 : 1),
+    0n,
+  );
   return BigInt.asUintN(128, sum).toString(16).padStart(32, '0');
 }
 
 /** Both are null for a month that is not partial. */
 export type PartialColumns = { [Column in keyof PartialMonth]: string | null };
 
-/** A month of pieces is partial while some day has no row. Of pieces without dates, that cannot be told. */
-export function partialOf(month: Month, { pieces, days }: AcceptedMonth): PartialMonth | undefined {
-  const last = days.at(-1);
-  if (!pieces?.every((piece) => piece.days.length > 0) || !last || days.length === daysIn(month)) return undefined;
-  const gaps = Array.from({ length: last }, (_, at) => at + 1).filter((day) => !days.includes(day));
-  return { partialThrough: `${month}-${String(last).padStart(2, '0')}`, missingDays: describeDays(gaps) || null };
-}
-
-export function partialNotice(month: Month, { partialThrough, missingDays }: PartialMonth): string {
-  return `${month} is partial: its pieces go through ${partialThrough}${lacking(missingDays)}.`;
-}
-
-/** The end of a sentence on a partial month. */
-export function lacking(missingDays: string | null): string {
-  return missingDays === null ? '' : `, and lack ${nameDays(missingDays)}`;
+/** A month that has only pieces is partial while some day has no row. Of pieces without dates, that cannot be told. */
+export function partialOf(month: Month, accepted: AcceptedMonth): PartialMonth | undefined {
+  if (!accepted.pieces) return partialFile(month, accepted);
+  const isUnknown = accepted.pieces.some(({ days }) => days.length === 0);
+  return isUnknown || hasWholeFile(month, accepted) ? undefined : lackingDays(month, accepted.days);
 }

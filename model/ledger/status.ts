@@ -93,7 +93,7 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
   const row = {
     month,
     stage: null,
-    flights: published?.flights ?? delivered?.flights ?? null,
+    flights: published?.flights ?? (entry?.accepted?.isUncounted ? null : (delivered?.flights ?? null)),
     rejected: delivered?.rejected ?? null,
     workflowId,
     error: null,
@@ -118,9 +118,9 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
       error: `The workflow of ${month} ended early. Run \`flightgraph retry ${month}\`.`,
     };
   }
-  // Strays do not mark a month that has its own delivery, or was removed.
+  // Strays do not mark a month that was removed, or whose own delivery has them.
   const strays = (entry?.accepted ?? entry?.removed) ? undefined : entry?.held.at(-1);
-  const hold = entry?.held.findLast(({ stray }) => !stray) ?? strays;
+  const hold = entry?.held.findLast(({ stray, isLacked }) => !stray || isLacked) ?? strays;
   if (entry?.removed && !hold) {
     const error = `${month} was removed, and Neo4j still has it. Run \`flightgraph retry ${month}\`.`;
     return published ? { ...row, state: 'failed', error } : { ...row, state: 'removed' };
@@ -131,7 +131,12 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
       ? ` In all, ${month} has ${counted(pieces.length, 'held piece')}. \`flightgraph pieces ${month}${datasetFlag(ledger.dataset)}\` lists them.`
       : '';
     const held = deliveryWorkflowId(ledger.dataset, hold.delivery);
-    return { ...row, state: hold.stray ? 'strays' : 'held', workflowId: held, error: hold.message + others };
+    return {
+      ...row,
+      state: hold === strays && hold.stray ? 'strays' : 'held',
+      workflowId: held,
+      error: hold.message + others,
+    };
   }
   return published && !isDue(entry, loads)
     ? { ...row, state: 'loaded' }

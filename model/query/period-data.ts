@@ -18,6 +18,8 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   months: Month[];
   /** The months of the period that are not loaded. */
   missingMonths: Month[];
+  /** Those of `months` that lack days. */
+  partialMonths: Month[];
   /** Set when the data is narrowed to one carrier. */
   carrier: string | null;
   /** The clean columns that have at least one value in the period. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { countSchema, monthSchema, versionedSchema } from '../schema.ts';
+import { partialIn } from './clean-files.ts';
 import { type MonthManifest, partialMonthSchema, rejectedIn } from './delivery.ts';
 import { columnAccountSchema, monthSummarySchema } from './reading.ts';
 
@@ -18,7 +19,7 @@ const runInputSchema = z.object({
   sources: z.array(
     z.object({ name: z.string(), key: z.string(), size: countSchema, sha256: z.string(), rejected: countSchema }),
   ),
-  /** For a month of pieces that lacks days. */
+  /** For a month that lacks days. */
   partial: partialMonthSchema.optional(),
   /** What became of the columns of each table in those files. Runs of 0.1.0 lack it. */
   tables: z.array(z.object({ file: z.string(), columns: columnAccountSchema })).optional(),
@@ -67,10 +68,8 @@ export type RunManifest = z.infer<typeof runManifestSchema>;
 /** What the analyze workflow gives back. */
 export type MadeRun = RunRow & Pick<RunManifest, 'reportError'>;
 
-export function runInputOf(
-  load: string,
-  { month, flights, totals, content, fullContent, parquet, sources, report, partial }: MonthManifest,
-): RunInput {
+export function runInputOf(load: string, manifest: MonthManifest): RunInput {
+  const { month, flights, totals, content, fullContent, parquet, sources, report } = manifest;
   return {
     month,
     load,
@@ -81,7 +80,7 @@ export function runInputOf(
     fullContent,
     parquet: { key: parquet.key, sha256: parquet.sha256 },
     sources: sources.map(({ name, key, size, sha256, rejected }) => ({ name, key, size, sha256, rejected })),
-    partial,
+    partial: partialIn(manifest),
     tables: report.tables.flatMap(({ file, columns }) =>
       columns && sources.some(({ name }) => `${file}/`.startsWith(`${name}/`)) ? [{ file, columns }] : [],
     ),

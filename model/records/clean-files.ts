@@ -1,7 +1,9 @@
 // What a month's clean Parquet file holds, and how its rows are read. A file has the columns of the release that wrote it.
 import { sqlFile, sqlName } from '../../util/sql.ts';
+import { partialFile, type PartialMonth } from '../calendar/coverage.ts';
 import type { Kind } from '../kinds.ts';
 import { COUNT_COLUMN } from '../network/network.ts';
+import type { MonthManifest } from './delivery.ts';
 import type { MonthSummary } from './reading.ts';
 
 /**
@@ -48,4 +50,9 @@ export function rowCountOf({ flights, totals }: Pick<MonthSummary, 'flights' | '
 /** A month's clean columns that have a value. */
 export function filledColumns(month: Pick<MonthSummary, 'flights' | 'totals' | 'quality'>): string[] {
   return month.quality.filter(({ missing, bad }) => missing + bad < rowCountOf(month)).map(({ column }) => column);
+}
+
+/** How far a month has come, unless it is whole. */
+export function partialIn(manifest: Omit<MonthManifest, 'report'>): PartialMonth | undefined {
+  return manifest.pieces ? manifest.partial : partialFile(manifest.month, manifest);
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { sumOf } from '../../util/arithmetic.ts';
+import type { PartialMonth } from '../calendar/coverage.ts';
 import { countSchema, kindSchema, switchSchema, versionedSchema } from '../schema.ts';
 import { monthSummarySchema, readingReportSchema, readOptionsSchema } from './reading.ts';
 
@@ -48,17 +49,16 @@ export const readingManifestSchema = readingIdentitySchema.extend({
 });
 
 export const partialMonthSchema = z.object({
-  /** The last date that has a row. */
   partialThrough: z.string(),
-  /** The days before it that have none, as `3, 7..9`. */
   missingDays: z.string().nullable(),
-});
+}) satisfies z.ZodType<PartialMonth>;
 
 export const monthManifestSchema = readingIdentitySchema.extend({
   ...monthSummarySchema.shape,
   parquet: storedObjectSchema,
   /** For a month that is joined from pieces: their readings, which keep the rejects. */
   pieces: z.array(z.string()).optional(),
+  /** Set only for pieces, so read it with `partialIn`. */
   partial: partialMonthSchema.optional(),
 });
 
@@ -78,9 +78,6 @@ export type ReadingManifest = z.infer<typeof readingManifestSchema>;
 
 /** One month of a reading. Its `sources` are only those with rows of the month. */
 export type MonthManifest = z.infer<typeof monthManifestSchema>;
-
-/** How far a month of pieces has come, while it lacks days. */
-export type PartialMonth = z.infer<typeof partialMonthSchema>;
 
 /** A rejected row may have no month, so a month counts all that were rejected in its files. */
 export function rejectedIn(parts: readonly { rejected: number }[]): number {

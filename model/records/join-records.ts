@@ -1,6 +1,5 @@
 // The records of pieces, added up.
 import { sumOf } from '../../util/arithmetic.ts';
-import { rowCountOf } from './clean-files.ts';
 import type { ColumnQuality, MonthSummary, ReadingReport, RowCounts } from './reading.ts';
 
 export function joinReports(reports: readonly ReadingReport[]): ReadingReport {
@@ -17,15 +16,28 @@ export function joinReports(reports: readonly ReadingReport[]): ReadingReport {
   };
 }
 
-/** A column that a piece does not have is missing in all its rows. */
-export function joinQuality(pieces: readonly Pick<MonthSummary, 'flights' | 'totals' | 'quality'>[]): ColumnQuality[] {
-  const columns = new Set(pieces.flatMap(({ quality }) => quality.map(({ column }) => column)));
-  return [...columns].map((column) => {
-    const own = pieces.map(
-      (piece) =>
-        piece.quality.find((each) => each.column === column) ?? { inFile: false, missing: rowCountOf(piece), bad: 0 },
+/** The report once so many of its accepted rows have turned out to be the same flights as others. */
+export function withRepeats(report: ReadingReport, repeated: number): ReadingReport {
+  return { ...report, accepted: report.accepted - repeated, repeated: report.repeated + repeated };
+}
+
+/**
+ * `values` counts each column's values in the joined file of so many `rows`. That file does not show why a value is null,
+ * so the bad values are those of the pieces, even in a row that a later piece repeats.
+ */
+export function joinQuality(
+  pieces: readonly Pick<MonthSummary, 'quality'>[],
+  rows: number,
+  values: Readonly<Record<string, number | undefined>>,
+): ColumnQuality[] {
+  const all = pieces.flatMap(({ quality }) => quality);
+  return [...new Set(all.map(({ column }) => column))].map((column) => {
+    const own = all.filter((each) => each.column === column);
+    const nulls = rows - (values[column] ?? 0);
+    const bad = Math.min(
+      nulls,
+      sumOf(own, (each) => each.bad),
     );
-    const [missing, bad] = [sumOf(own, (each) => each.missing), sumOf(own, (each) => each.bad)];
-    return { column, inFile: own.some(({ inFile }) => inFile), missing, bad };
+    return { column, inFile: own.some(({ inFile }) => inFile), missing: nulls - bad, bad };
   });
 }

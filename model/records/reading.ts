@@ -33,7 +33,7 @@ const rowCountsSchema = z.object({
   rejected: countSchema,
   /** Rows of other months than the one that `--month` selects. */
   otherMonths: countSchema,
-  /** Rows that add up other rows, and those of a part that has the same clean rows as an earlier part. */
+  /** Rows that add up other rows, or are the same flight as another. */
   repeated: countSchema,
 });
 
@@ -93,9 +93,9 @@ export const monthSummarySchema = z.object({
   content: z.string(),
   /** The same over every column. It is absent while no added column has a value, so read it with `fullDigestOf`. */
   fullContent: z.string().optional(),
-  /** True when the month has under 1% of the rows of its file's largest month, and its kind keeps such rows apart. */
+  /** True when its rows are too few, and on too few days, to be a month, and its kind keeps such rows apart. */
   stray: z.boolean(),
-  /** Set when the delivery's parts largely repeat each other's rows: a clause that names the parts. */
+  /** Set when parts of the delivery look like copies, and no key tells which rows are the same: a clause that names them. */
   overlap: z.string().nullable(),
   quality: z.array(columnQualitySchema),
 });
@@ -106,6 +106,8 @@ export const readingReportSchema = rowCountsSchema.extend({
   warnings: z.array(z.string()),
   /** Set when too many rows were rejected: a whole message. Nothing of such a delivery is published. */
   refusal: z.string().nullable(),
+  /** Set when too many messages were rejected: a whole message. The others are published, since nobody can mend a topic. */
+  failure: z.string().optional(),
 });
 
 /** Every row read is in exactly one of the other four counts. */

@@ -1,5 +1,6 @@
 // How a user names a source. An address is kept in histories and schedules, so it can hold no secret. One that is refused
 // may hold one, and is left out of the message.
+import type { KafkaConnection } from '../connections.ts';
 import { UsageError } from '../errors.ts';
 
 export interface S3Address {
@@ -51,12 +52,31 @@ export function parseS3Address(text: string): S3Address {
   );
 }
 
-function parseKafkaAddress(url: string): KafkaAddress {
-  const [, hosts = '', topic] = /^kafka:\/\/([^/]+)\/([\w.-]{1,249})\/?$/.exec(url) ?? [];
-  const brokers = hosts.split(',').map((broker) => {
+/** The brokers of a list such as `a:9092,b`. One that cannot be read has no host. */
+export function brokersIn(hosts: string): KafkaAddress['brokers'] {
+  return hosts.split(',').map((broker) => {
     const [, name, ipv6, port = KAFKA_PORT] = /^(?:([\w.-]+)|\[([\da-f:]+)\])(?::(\d+))?$/i.exec(broker) ?? [];
     return { host: name ?? ipv6 ?? '', port: Number(port) };
   });
+}
+
+export function brokerName({ host, port }: KafkaAddress['brokers'][number]): string {
+  return `${host.toLowerCase()}:${port}`;
+}
+
+/** The brokers of an address that a connection's login was not given for. Anyone who can start a workflow can name one. */
+export function strangersIn({ brokers }: KafkaAddress, { sasl, tls, brokers: known = [] }: KafkaConnection): string[] {
+  return (sasl ?? tls?.cert) ? brokers.map(brokerName).filter((name) => !known.includes(name)) : [];
+}
+
+/** What a workflow is told of a mirror of BTS. A history is no place for a query, which can hold a token. */
+export function withoutQuery(template: string | undefined): string | undefined {
+  return template?.replace(/\?.*/s, '?');
+}
+
+function parseKafkaAddress(url: string): KafkaAddress {
+  const [, hosts = '', topic] = /^kafka:\/\/([^/]+)\/([\w.-]{1,249})\/?$/.exec(url) ?? [];
+  const brokers = brokersIn(hosts);
   const areSound = brokers.every(({ host, port }) => host !== '' && port > 0 && port < 2 ** 16);
   if (topic !== undefined && areSound) return { type: 'kafka', url, brokers, topic };
   throw new UsageError(

@@ -13,6 +13,12 @@ export const TRIPS: KindDescription<'trips'> = {
   distanceFromMetres: (metres) => Math.round(metres) / 1000,
   wholeDistances: false,
   columns: TRIP_COLUMNS,
+  identity: {
+    key: ['start', 'seconds'],
+    also: ['bike', 'origin', 'destination'],
+    // Friends often ride together, but seldom to the very second.
+    chance: { without: 'bike', isRare: 'max(second(start)) > 0' },
+  },
   readFields: TRIP_FIELDS,
   edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   edgeFields: {

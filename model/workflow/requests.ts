@@ -15,6 +15,9 @@ export const DEFAULT_PAGE_SIZE = 500;
 const flag = switchSchema.optional();
 const milliseconds = z.number().nonnegative().optional();
 
+/** An id becomes part of a key in the bucket. */
+const deliveryId = z.string().regex(/^[\w-]+$/, 'expected the id of a delivery');
+
 const scope = z.object({
   dataset: datasetSchema,
   /** How long a stage may fail without progress before it waits for an operator. */
@@ -24,7 +27,7 @@ const scope = z.object({
 });
 
 export const deliveryRequest = scope.extend({
-  delivery: z.string(),
+  delivery: deliveryId,
   load: z.boolean(),
   /** For a caller that loads the months itself: a workflow that outlives it by waiting for an operator loads them. */
   loadIfLate: flag,
@@ -32,7 +35,7 @@ export const deliveryRequest = scope.extend({
   period: periodSchema.optional(),
 });
 
-export const appendRequest = scope.extend({ deliveries: z.array(z.string()), load: z.boolean() });
+export const appendRequest = scope.extend({ deliveries: z.array(deliveryId), load: z.boolean() });
 
 export const monthRequest = scope.extend({
   month: monthSchema,
@@ -83,7 +86,7 @@ export const sourceBackfillRequest = backfillRequest.required({ source: true });
 
 export const copyRequest = scope.extend({
   /** The id that the delivery is to have. Further pieces each get the next millisecond. */
-  delivery: z.string(),
+  delivery: deliveryId,
   addresses: z.array(z.string()).min(1),
   match: z.string().optional(),
   flags: deliverySchema.pick({ read: true, load: true, force: true, routesOnly: true, append: true }),

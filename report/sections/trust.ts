@@ -1,4 +1,4 @@
-import { lacking } from '../../model/ledger/pieces.ts';
+import { lacking } from '../../model/calendar/coverage.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { RunManifest } from '../../model/records/archive.ts';
 import { rowCountOf } from '../../model/records/clean-files.ts';
@@ -27,7 +27,7 @@ function missingMonthsCaution({ data: { missingMonths } }: PeriodResults): strin
   return [`${counted(missingMonths.length, 'month')} of this period ${are} not loaded, and so not counted: ${named}.`];
 }
 
-/** A month that is still coming in pieces must not pass for a whole one. */
+/** A month that lacks days must not pass for a whole one. */
 function partialMonthsCaution({ inputs }: PeriodResults): string[] {
   const sentences = inputs.flatMap(({ month, partial }) =>
     partial

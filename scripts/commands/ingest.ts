@@ -50,7 +50,8 @@ async function printInspection({ months, report, rejects }: Inspection, format: 
     await write('\nThe first rejected rows\n');
     await printAll(['file', 'line', 'reason'], rejects, format);
   }
-  if (report.refusal !== null) throw new FlightgraphError(report.refusal);
+  const fault = report.refusal ?? report.failure;
+  if (fault !== undefined) throw new FlightgraphError(fault);
 }
 
 export function upload(program: Command): void {

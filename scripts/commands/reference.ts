@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ReferenceOptions } from '../../client/reference.ts';
+import type { ReferenceOptions } from '../../client/options.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
 import { datasetFlag } from '../../model/dataset.ts';
 import type { ListMatch } from '../../model/network/reference.ts';

@@ -49,10 +49,11 @@ export function cypher(program: Command): void {
     'Run a read-only Cypher statement, in which $dataset is the dataset',
     `cypher 'MATCH (a:Airport {dataset: $dataset}) RETURN a.state AS state, count(*) AS airports'`,
   );
-  withCommon(command).action((statement: string, flags: CommonFlags) =>
+  command.option('--partial', 'run it even if it would count single flights twice, or miss a month of them');
+  withCommon(command).action((statement: string, flags: CommonFlags & { partial?: boolean }) =>
     inSession(flags, async (session) => {
-      const { runCypher } = await import('../../client/published.ts');
-      await print(await runCypher(session, statement), flags.format);
+      const { runCypher } = await import('../../client/cypher.ts');
+      await print(await runCypher(session, statement, {}, flags), flags.format);
     }),
   );
 }

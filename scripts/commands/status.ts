@@ -15,11 +15,12 @@ export function status(program: Command): void {
   withCommon(define(program, 'status', 'Show the state of every month', 'status --dataset demo')).action(
     (flags: CommonFlags) =>
       inSession(flags, async (session) => {
-        const { status } = await import('../../client/status.ts');
-        const rows = await status(session);
+        const { knownStatus } = await import('../../client/status.ts');
+        const { rows, isWhole } = await knownStatus(session);
+        if (!isWhole) process.exitCode = 1;
         if (flags.format === 'table') await printTable(rows, session.dataset);
         else await printAll(STATUS_COLUMNS, rows, flags.format);
-        const gaps = gapsIn(rows);
+        const gaps = isWhole ? gapsIn(rows) : [];
         if (gaps.length === 0) return;
         const line = `No file has been delivered for ${describeMonths(gaps)}.`;
         if (flags.format === 'table') await write(`\n${line}\n`);

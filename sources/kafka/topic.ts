@@ -4,7 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { RecordsBatch } from '@platformatic/kafka';
 import type * as Kafka from '@platformatic/kafka';
 import type { KafkaConnection } from '../../model/connections.ts';
-import type { KafkaAddress } from '../../model/sources/address.ts';
+import { ServiceError } from '../../model/errors.ts';
+import { type KafkaAddress, strangersIn } from '../../model/sources/address.ts';
 import type { Message } from '../../model/sources/messages.ts';
 import type { TopicState } from '../../model/sources/topic-position.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -93,6 +94,11 @@ export class Topic {
   }
 
   private async ask<T>(request: (kafka: typeof Kafka, pool: Kafka.ConnectionPool) => Promise<T>): Promise<T> {
+    const strangers = strangersIn(this.address, this.connection);
+    if (strangers.length > 0) {
+      const message = `${this.url}: the worker's login for Kafka was not given for ${strangers.join(', ')}, so it is not sent there. If it is meant for that, add it to the worker's FLIGHTGRAPH_KAFKA_BROKERS.`;
+      throw new ServiceError(message, { retryForMs: 0 });
+    }
     const kafka = await loadClient();
     const { tls, sasl } = this.connection;
     const tlsServerName = this.address.brokers.every(({ host }) => isIP(host) === 0);

@@ -20,6 +20,9 @@ const UNSIGNED = {
   signer: { sign: <Request>(request: Request) => Promise.resolve(request) },
 };
 
+const NO_CREDENTIALS = (): Promise<never> =>
+  Promise.reject(Object.assign(new Error('There are no credentials.'), { name: 'CredentialsProviderError' }));
+
 /** Sends requests about one bucket through the AWS SDK. An error comes out naming the store, the object and the cause. */
 export class S3Requests {
   private client: S3 | undefined;
@@ -81,12 +84,15 @@ export class S3Requests {
   private readonly open = once(async () => {
     process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
     const { S3 } = await import('@aws-sdk/client-s3');
-    const { endpoint, region, credentials, anonymous, isSource } = this.connection;
+    const { endpoint, region, credentials, anonymous, withheld, isSource } = this.connection;
     const checksums = endpoint ? 'WHEN_REQUIRED' : 'WHEN_SUPPORTED';
     return (this.client = new S3({
       endpoint,
       region,
       credentials: credentials && { ...credentials },
+      // With a profile named, the chain passes over the keys in the environment.
+      ...(withheld === 'environment' && { profile: process.env.AWS_PROFILE ?? 'default' }),
+      ...(withheld === 'everywhere' && { credentials: NO_CREDENTIALS }),
       ...(anonymous && UNSIGNED),
       // A source with no endpoint is at AWS, whatever AWS_ENDPOINT_URL says of the pipeline's own store.
       ...(isSource && { followRegionRedirects: true, ignoreConfiguredEndpointUrls: true }),

@@ -59,13 +59,14 @@ export function openLoad(graph: Graph, dataset: string, month: Month, contents: 
 export async function repointLoad(
   graph: Graph,
   load: Load,
-  { reading, parquet, columns }: LoadContents,
+  { reading, parquet, columns, isPartial }: LoadContents,
 ): Promise<void> {
-  if (load.reading === reading && load.parquet === parquet) return;
-  await graph.commit(
-    'MATCH (l:Load {id: $id, state: $state}) SET l.reading = $reading, l.parquet = $parquet, l.columns = $columns',
-    { id: load.id, state: load.state, reading, parquet, columns },
-  );
+  if (load.reading === reading && load.parquet === parquet && load.isPartial === isPartial) return;
+  await graph.commit('MATCH (l:Load {id: $id, state: $state}) SET l += $contents', {
+    id: load.id,
+    state: load.state,
+    contents: { reading, parquet, columns, isPartial },
+  });
 }
 
 /** From here on, no batch of the month's unfinished loads can commit. */

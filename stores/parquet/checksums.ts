@@ -3,6 +3,7 @@ import { withDatabase } from '../../duckdb/database.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import { parquetFiles, ROW_WEIGHT, storedRows } from '../../model/records/clean-files.ts';
+import { CHANCE_SHARE, hashOf, hasKey, keyTells } from '../../model/records/same-rows.ts';
 import type { Checksums, ParquetCounts } from '../../model/verification/checksums.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
 import { addLine, routeFigures, SEPARATOR } from '../checksums.ts';
@@ -63,4 +64,25 @@ export async function sumParquetRoutes(file: MonthFile, load: Load): Promise<Che
   } finally {
     scans.close();
   }
+}
+
+/**
+ * How many rows of a file that an earlier release wrote may be flights that it has already. That release kept exact repeats
+ * however many they were, and the flights that `isOfSeveral` tables, pieces or messages had in common.
+ */
+export function countDoubles({ kind, path, spillFolder }: CleanFile, isOfSeveral: boolean): Promise<number> {
+  const { identity } = kind;
+  const compared = isOfSeveral ? [...identity.key, ...identity.also] : Object.keys(kind.columns);
+  return withDatabase(spillFolder, async (database) => {
+    const [{ size = 0, doubles = 0, isSure = false } = {}] = await database.all<{
+      size?: number;
+      doubles?: number;
+      isSure?: boolean;
+    }>(`
+      SELECT count(*)::DOUBLE AS size, ${identity.chance ? `count(${sqlName(identity.chance.without)}) > 0` : 'true'} AS isSure,
+        if(${keyTells(identity)}, count(*) FILTER (${hasKey(identity)})
+          - count(DISTINCT ${hashOf(compared)}) FILTER (${hasKey(identity)}), 0)::DOUBLE AS doubles
+      FROM ${storedRows(kind, [path])}`);
+    return (isOfSeveral && isSure) || doubles > CHANCE_SHARE * size ? doubles : 0;
+  });
 }

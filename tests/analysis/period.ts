@@ -26,6 +26,7 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
   return {
     kind: 'flights',
     months: ['2024-01'],
+    partialMonths: [],
     carrier: null,
     additions: NO_ADDITIONS,
     columns: new Set(Object.keys(FLIGHT_COLUMNS)),

@@ -1,9 +1,10 @@
 // Homes with a Temporal or an S3 of their own, which start quickly. tests/long/home.test.ts has those with a Neo4j.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { connect as connectTls } from 'node:tls';
 import { expect, it, vi } from 'vitest';
 import { isRunning } from '../../infra/local/processes.ts';
 import { flightFile } from '../support/flight-files.ts';
@@ -17,6 +18,7 @@ it('starts once for two commands at once, past a busy port and a stale record th
   const bystander = spawn('sleep', ['900']);
   closing({ close: () => bystander.kill() });
   mkdirSync(join(home, 'run'));
+  chmodSync(home, 0o755);
   const ports = { grpc: squatter.address().port };
   const stale = { pid: bystander.pid, started: 'before a reboot', ports, ready: true, signature: 'old' };
   writeFileSync(join(home, 'run', 'temporal.json'), JSON.stringify(stale));
@@ -26,6 +28,7 @@ it('starts once for two commands at once, past a busy port and a stale record th
   const [one, other] = await Promise.all([run('up'), run('up')]);
   expect([one.status, other.status, one.stdout]).toEqual([0, 0, other.stdout]);
   expect((one.stderr + other.stderr).match(/Starting Temporal/g)).toHaveLength(1);
+  expect(statSync(home).mode & 0o777).toBe(0o700);
   expect(record('temporal').ports.grpc).not.toBe(ports.grpc);
   expect([bystander.exitCode, bystander.signalCode]).toEqual([null, null]);
 
@@ -54,4 +57,25 @@ it('keeps its passwords in a file that only its owner can read, and out of the l
   const logs = readdirSync(join(home, 'logs')).map((name) => readFileSync(join(home, 'logs', name), 'utf8'));
   const { neo4jPassword, s3SecretKey } = JSON.parse(readFileSync(join(home, 'secrets.json'), 'utf8'));
   expect(logs.filter((log) => log.includes(neo4jPassword) || log.includes(s3SecretKey))).toEqual([]);
+});
+
+it("lets no one without its certificate into the store's gRPC ports, and has the master answer no HTTP", async () => {
+  const { ports } = JSON.parse(readFileSync(join(localEnv.FLIGHTGRAPH_HOME, 'run', 's3.json'), 'utf8'));
+  const host = '127.0.0.1';
+  /** A server that speaks HTTP/2 begins with a frame of settings, whose type is 4. */
+  const answers = (socket) =>
+    new Promise((resolve) => {
+      socket.once('data', (bytes) => resolve(bytes[3] === 4, socket.destroy()));
+      socket.on('error', () => resolve(false)).once('close', () => resolve(false));
+      socket.write('PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\0\0\0\x04\0\0\0\0\0');
+    });
+  const sockets = Object.entries(ports)
+    .filter(([name]) => name.endsWith('.grpc'))
+    .flatMap(([, port]) => [
+      connect(port, host),
+      connectTls({ port, host, rejectUnauthorized: false, ALPNProtocols: ['h2'] }),
+    ]);
+  expect(await Promise.all(sockets.map(answers))).toEqual(Array(8).fill(false));
+  expect(await answers(connect(Number(ownEnv.TEMPORAL_ADDRESS.split(':')[1]), host))).toBe(true);
+  expect((await fetch(`http://127.0.0.1:${ports['master.port']}/dir/assign`)).status).toBe(404);
 });

@@ -1,10 +1,13 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
-import { rememberedSources } from '../../infra/local/worker.ts';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { giveKafkaLogin, rememberedSources } from '../../infra/local/worker.ts';
 import { checkSettings, readSettings } from '../../infra/settings.ts';
 import { sourceConnections } from '../../infra/source-settings.ts';
+import { parseSource, strangersIn } from '../../model/sources/address.ts';
+import { S3Requests } from '../../stores/bucket/s3-requests.ts';
+import { newFolder } from '../support/leftovers.ts';
 
 const own = { bucket: 'b', endpoint: 'http://own', region: 'r', credentials: { accessKeyId: 'own' } };
 const KEYS = { FLIGHTGRAPH_SOURCE_ACCESS_KEY_ID: 'id', FLIGHTGRAPH_SOURCE_SECRET_ACCESS_KEY: 'secret' };
@@ -46,4 +49,42 @@ it('remembers the settings of each type of source for the local worker, until ot
   expect(statSync(join(home, 'sources.json')).mode & 0o777).toBe(0o600);
   run({ FLIGHTGRAPH_SOURCE_ENDPOINT: 'own', FLIGHTGRAPH_KAFKA_TLS: 'false' });
   expect(run({})).toEqual({ s3: {}, kafka: {} });
+});
+
+it.each([
+  ['in the environment', own, 'of-profile'],
+  ['in a profile', { ...own, credentials: undefined }, 'There are no credentials.'],
+  ['for AWS itself', { ...own, endpoint: undefined }, 'own'],
+])("would sign for a source at AWS with another key, when the pipeline's is %s", async (_, pipelines, key) => {
+  const profiles = join(newFolder(), 'credentials');
+  writeFileSync(profiles, '[default]\naws_access_key_id=of-profile\naws_secret_access_key=s\n');
+  onTestFinished(() => vi.unstubAllEnvs());
+  const variables = { AWS_ACCESS_KEY_ID: 'own', AWS_SECRET_ACCESS_KEY: 's', AWS_SHARED_CREDENTIALS_FILE: profiles };
+  for (const [name, value] of Object.entries({
+    ...variables,
+    AWS_PROFILE: undefined,
+    AWS_EC2_METADATA_DISABLED: 'true',
+  }))
+    vi.stubEnv(name, value);
+  const { s3 } = sourceConnections(readSettings({ FLIGHTGRAPH_SOURCE_ENDPOINT: 'aws' }).sources, pipelines);
+  // The client is only asked for its key. It sends nothing.
+  const keyOf = (client) =>
+    client.config.credentials().then(
+      ({ accessKeyId }) => accessKeyId,
+      ({ message }) => message,
+    );
+  expect(await new S3Requests({ ...s3, bucket: 'b', isSource: true }).send('', keyOf)).toBe(key);
+});
+
+it('keeps a Kafka login for the brokers that a command gave it for', () => {
+  const home = newFolder();
+  const settingsOf = (env) => readSettings({ FLIGHTGRAPH_HOME: home, ...env });
+  const [ours, theirs] = ['kafka://Ours/t', 'kafka://ours:9092,theirs:9092/t'].map(parseSource);
+  const strangers = (env) => strangersIn(theirs, rememberedSources(settingsOf(env)).kafka);
+  expect(strangers(LOGIN)).toEqual(['ours:9092', 'theirs:9092']);
+  expect([giveKafkaLogin(settingsOf(LOGIN), ours), giveKafkaLogin(settingsOf({}), theirs)]).toEqual([true, false]);
+  expect([strangers({}), strangers(LOGIN)]).toEqual([['theirs:9092'], ['theirs:9092']]);
+  expect(strangers({ ...LOGIN, FLIGHTGRAPH_KAFKA_PASSWORD: 'another' })).toHaveLength(2);
+  expect(strangers({ ...LOGIN, FLIGHTGRAPH_KAFKA_BROKERS: 'ours, theirs:9092' })).toEqual([]);
+  expect(strangers({ FLIGHTGRAPH_KAFKA_TLS: 'false' })).toEqual([]);
 });

@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { it } from 'vitest';
-import { flightFile, seeded } from '../support/flight-files.ts';
+import { flightFile } from '../support/flight-files.ts';
+import { seeded } from '../support/runs.ts';
 import { graphTotals } from '../support/live.ts';
 import { BATCH, newRig } from '../support/rig.ts';
 

@@ -18,7 +18,13 @@ it('publishes, replaces and removes it in steps, through a lost reply, while que
   const worker = await startWorker();
   const [old, fresh] = [MOST_ROUTES_AT_ONCE + 1000, MOST_ROUTES_AT_ONCE + 7000];
   const routesInGraph = async () =>
-    (await client.cypher('MATCH (:Station {dataset: $dataset})-[r:ROUTE]->() RETURN count(r) AS n'))[0].n;
+    (
+      await client.cypher(
+        'MATCH (:Station {dataset: $dataset})-[r:ROUTE]->() RETURN count(r) AS n',
+        {},
+        { partial: true },
+      )
+    )[0].n;
   const routesSeen = async () => (await client.query('summary'))[0].routes;
   expect((await client.ingest(tripFile(old, 'old.csv'), { routesOnly: true })).ok).toBe(true);
 

@@ -121,8 +121,11 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     expect(await client.retry(months.failed)).toMatchObject({ ok: true, months: [loaded] });
     await expectWhole(months.failed, sizeOf(months.failed));
 
-    // It takes a correction of an old month.
-    expect(await client.ingest(newFile(months.corrected, 90))).toMatchObject({ ok: true, months: [loaded] });
+    // It takes another version of an old month.
+    expect(await client.ingest(newFile(months.corrected, 90), { force: true })).toMatchObject({
+      ok: true,
+      months: [loaded],
+    });
     await expectWhole(months.corrected, 90);
 
     // It removes an old month.
@@ -132,7 +135,7 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     // It is left with no edge of a replaced or removed load, and with its other months as they were.
     const orphans = `MATCH (d:Dataset {name: $dataset}) MATCH ({dataset: $dataset})-[e]->()
         WHERE NOT e.load IN d.loads RETURN count(e) AS edges`;
-    expect(await client.cypher(orphans)).toEqual([{ edges: 0 }]);
+    expect(await client.cypher(orphans, {}, { partial: true })).toEqual([{ edges: 0 }]);
     await expectAnswers(({ args: [name, options] }) => name !== 'changes' && options?.period === months.held);
 
     // It passes verify once the two files are withdrawn.

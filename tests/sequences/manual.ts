@@ -1,20 +1,24 @@
 // What the manual promises, written as plainly as possible and with none of the product's code.
-// A file has the flights 1 to `rows` on each of its `days`, in each of its `months`. A correction changes their delays.
+import { flightsOf, textOf } from './flights.ts';
 
-const size = ({ days, rows }) => days.length * rows;
-const rowsOf = ({ file: { days, rows, correction } }) => JSON.stringify({ days, rows, correction });
-const distinct = (parts) => [...new Map(parts.map((part) => [rowsOf(part), part])).values()];
-const sum = (items, figure) => items.reduce((total, item) => total + figure(item), 0);
-const flightsIn = (parts) => sum(distinct(parts), ({ file }) => size(file));
-const daysIn = (parts) => [...new Set(parts.flatMap(({ file }) => file.days))];
-const shareDays = (a, b) => a.file.days.some((day) => b.file.days.includes(day));
-const rowsOn = (day, parts) => sum(distinct(parts), ({ file }) => (file.days.includes(day) ? file.rows : 0));
+const sizeOf = (part) => flightsOf(part.rows).length;
+const rowsOf = (part) => textOf(part.rows);
+const oldestFirst = (parts) => parts.toSorted((a, b) => a.time - b.time);
+const distinct = (parts) => oldestFirst([...new Map(parts.map((part) => [rowsOf(part), part])).values()]);
+const flightsIn = (parts) => new Set(parts.flatMap(({ rows }) => flightsOf(rows)));
+const daysIn = (parts) => [...new Set(parts.flatMap(({ rows }) => rows.days))];
+const shareDays = (a, b) => a.rows.days.some((day) => b.rows.days.includes(day));
+const isWhole = ({ rows }) => rows.days.length > 25;
+const hasWhole = (parts) => parts.some((part) => !part.append && isWhole(part));
 
-/** How many of a file's flights the parts have. */
-const repeatedIn = (parts, { days, rows }) => sum(days, (day) => Math.min(rows, rowsOn(day, parts)));
+/** How many flights of some parts the others lack. */
+function lacked(parts, others) {
+  const had = flightsIn(others);
+  return [...flightsIn(parts)].filter((flight) => !had.has(flight)).length;
+}
 
 export class Manual {
-  /** A month's `parts` are its one whole file, or its pieces, or both. */
+  /** A month's `parts` are its one file, or its pieces, or both. Each has the `rows` that its file has of the month. */
   months = {};
   /** What each key in raw/ held when a backfill last took it, what has been put there since, and what it holds now. */
   taken = {};
@@ -25,71 +29,129 @@ export class Manual {
   deliver({ name, file, time, isObject = false, append = false, force = false }) {
     if (file.fault) return void this.failures.push({ name, file, time });
     // A file with too many rejects has been read, so its months are known. Of an unreadable file, only its name can tell.
+    const mainMonths = ({ months }) => Object.keys(months).filter((month) => !months[month].stray);
     const isMended = (failed) =>
       failed.name === name &&
       failed.time < time &&
       (failed.file.fault === 'rejects'
-        ? failed.file.months.every((month) => file.months.includes(month))
-        : file.months.some((month) => name.includes(month)));
+        ? mainMonths(failed.file).every((month) => mainMonths(file).includes(month))
+        : mainMonths(file).some((month) => name.includes(month)));
     this.failures = this.failures.filter((failed) => !isMended(failed));
 
-    const delivered = { name, file, time, isObject, append };
-    for (const month of file.months.map((each) => this.monthOf(each))) {
+    const parts = Object.entries(file.months).map(([month, rows]) => ({
+      month,
+      rows,
+      name,
+      file,
+      time,
+      isObject,
+      append,
+    }));
+    const versions = append && isObject ? this.versionsOf(parts) : [];
+    for (const part of parts) {
+      const month = this.monthOf(part.month);
       if (time < month.removedAt) continue;
-      if (append) this.add(month, delivered, force);
-      else this.replace(month, delivered, force);
+      if (append) this.add(month, part, force, versions);
+      else this.replace(month, { ...part, spills: !isWhole(part) && parts.some(isWhole) }, force);
     }
-    for (const [key, month] of append && isObject ? Object.entries(this.months) : []) {
-      if (!file.months.includes(key)) this.drop(month, (part) => part.append && part.isObject && part.name === name);
+    for (const [key, month] of Object.entries(this.months)) {
+      if (!file.months[key]) this.drop(month, (part) => versions.includes(part.time) && part.time < time);
     }
   }
 
-  replace(month, delivered, force) {
-    const { file, time } = delivered;
-    if (month.parts.some((part) => !part.append && part.time > time)) return;
+  /** The times of the object's pieces that have the same days, or only more or fewer and mostly the same flights. */
+  versionsOf(own, mayCompare = true) {
+    const all = Object.values(this.months)
+      .flatMap(({ parts, held }) => [...parts, ...held])
+      .filter((part) => part.append && part.isObject && part.name === own[0].name);
+    const dated = (parts, list) => parts.flatMap((part) => list(part.rows).map((each) => `${part.month} ${each}`));
+    return all
+      .map(({ time }) => time)
+      .filter((time) => {
+        const other = all.filter((part) => part.time === time);
+        const [a, b] = [own, other].map((parts) => dated(parts, ({ days }) => days));
+        const [gained, lost] = [a.some((day) => !b.includes(day)), b.some((day) => !a.includes(day))];
+        if (gained === lost) return !gained;
+        const [ours, theirs] = [own, other].map((parts) => new Set(dated(parts, flightsOf)));
+        return (
+          mayCompare && [...ours].filter((flight) => theirs.has(flight)).length > Math.min(ours.size, theirs.size) / 2
+        );
+      });
+  }
+
+  wouldLose(now, part) {
+    const size = flightsIn(now).size;
+    if (daysIn(now).some((day) => !part.rows.days.includes(day))) return true;
+    if (!hasWhole(now) && isWhole(part)) return sizeOf(part) < size / 2;
+    const carriers = now.flatMap(({ rows }) => rows.carriers);
+    return lacked(now, [part]) > size / 10 || carriers.some((carrier) => !part.rows.carriers.includes(carrier));
+  }
+
+  replace(month, part, force, isOfHold = false) {
     const now = month.removedAt ? [] : month.parts;
-    if (!force && (size(file) < flightsIn(now) / 2 || daysIn(now).some((day) => !file.days.includes(day)))) {
-      const isPart = repeatedIn(now, file) < Math.min(size(file), flightsIn(now)) / 10;
-      return this.hold(month, { ...delivered, isPart });
+    const isSame = now.length > 0 && distinct(now).length === 1 && rowsOf(now[0]) === rowsOf(part);
+    const loses = now.length > 0 && !isSame && this.wouldLose(now, part);
+    if (!isOfHold && (part.rows.stray || (part.spills && loses))) return this.holdStrays(month, part, now);
+    if (!isOfHold && month.parts.some((other) => !other.append && other.time > part.time)) {
+      if (now.length > 0 && lacked([part], now) > sizeOf(part) / 10) this.hold(month, { ...part, isPart: true });
+      return;
     }
-    const pieces = now.some((part) => part.append) ? now.map(rowsOf) : [];
-    month.parts = [{ ...delivered, tookOver: [...pieces, ...now.flatMap((part) => part.tookOver ?? [])] }];
+    if (loses && !force) return this.hold(month, { ...part, isPart: lacked([part], now) > sizeOf(part) / 10 });
+
+    const pieces = now.some((other) => other.append) ? now.map(rowsOf) : [];
+    month.parts = [{ ...part, tookOver: [...pieces, ...now.flatMap((other) => other.tookOver ?? [])] }];
     month.removedAt = null;
-    month.held = month.held.filter((hold) => hold.time > time);
+    month.held = month.held.filter((hold) => {
+      if (hold.time > part.time) return true;
+      if (rowsOf(hold) === rowsOf(part) || !(hold.stray || hold.isPart)) return false;
+      return isOfHold || lacked([hold], [part]) > (hold.stray ? 0 : sizeOf(hold) / 10);
+    });
+    const hasGivenWay = !force && now.length === 1 && !now[0].append && !isWhole(now[0]);
+    if (hasGivenWay && lacked(now, [part]) > sizeOf(now[0]) / 10)
+      this.hold(month, { ...now[0], stray: true, isPart: false });
   }
 
-  add(month, piece, force, wasCorrection) {
-    const { name, file, time, isObject } = piece;
-    const isEarlierSelf = (part) =>
-      part.append && part.name === name && part.isObject === isObject && (isObject || rowsOf(part) === rowsOf(piece));
-    const now = month.removedAt ? [] : month.parts;
-    if (now.some((part) => part.time === time || (part.time > time && (!part.append || isEarlierSelf(part))))) return;
-    const others = now.filter((part) => !isEarlierSelf(part));
-    const whole = others.find((part) => !part.append);
-    if (whole?.tookOver.includes(rowsOf(piece)) && !force) return;
-    const isKnown = now.some((part) => rowsOf(part) === rowsOf(piece));
-    const isLate = whole?.tookOver.length > 0 && (distinct(others).length === 1 || shareDays(whole, piece));
-    const repeated = repeatedIn(others, file);
-    const onItsDays = sum(file.days, (day) => rowsOn(day, others));
-    const repeats = repeated > size(file) / 2 || (repeated >= 10 && repeated > onItsDays / 2);
-    const isNamesake = (part) => part.name === name && shareDays(part, piece);
-    const isCorrection = wasCorrection ?? (!isKnown && !isLate && repeats && others.filter(isNamesake).length === 1);
+  holdStrays(month, part, now) {
+    if (lacked([part], now) > 0) this.hold(month, { ...part, stray: true });
+  }
 
-    const isOvertaken = (hold) => hold.time < time && (isEarlierSelf(hold) || (isCorrection && isNamesake(hold)));
+  add(month, piece, force, versions, wasCorrection) {
+    const { name, time, isObject } = piece;
+    const isEarlierSelf = (part) =>
+      part.append &&
+      part.name === name &&
+      part.isObject === isObject &&
+      (isObject ? versions.includes(part.time) : rowsOf(part) === rowsOf(piece));
+    const now = month.removedAt ? [] : month.parts;
+    const isHeld = month.held.some((hold) => hold.time === time);
+    if (now.some((part) => part.time === time || (part.time > time && (part.append ? isEarlierSelf(part) : !isHeld))))
+      return;
+    if (now.some((part) => part.tookOver?.includes(rowsOf(piece))) && !force) return;
+    const others = now.filter((part) => !isEarlierSelf(part));
+    const whole = others.find((part) => !part.append && isWhole(part));
+    const isKnown = now.some((part) => rowsOf(part) === rowsOf(piece));
+    if (whole && piece.rows.stray && !isKnown && wasCorrection === undefined)
+      return this.holdStrays(month, piece, others);
+    const isLate = whole?.tookOver.length > 0 && (distinct(others).length === 1 || shareDays(whole, piece));
+    const isNamesake = (part) => part.name === name && shareDays(part, piece);
+    const namesakes = others.filter(isNamesake);
+    const repeated = isKnown ? 0 : sizeOf(piece) - lacked([piece], others);
+    const isCorrection =
+      wasCorrection ?? (namesakes.length === 1 && repeated > Math.min(sizeOf(piece), sizeOf(namesakes[0])) / 2);
+
+    const isOvertaken = (hold) =>
+      hold.time < time && (isEarlierSelf(hold) || (isCorrection && force && isNamesake(hold)));
     month.held = month.held.filter((hold) => hold.time !== time && !isOvertaken(hold));
-    if (!isKnown && (isLate || repeats) && !force) return this.hold(month, { ...piece, isCorrection });
-    const corrected = isCorrection && others.find(isNamesake);
-    month.parts = [...others.filter((part) => !corrected || rowsOf(part) !== rowsOf(corrected)), piece].sort(
-      (a, b) => a.time - b.time,
-    );
+    if (!isKnown && isLate && !force) return this.hold(month, { ...piece, isCorrection });
+    const corrected = isCorrection && force && namesakes[0];
+    month.parts = oldestFirst([...others.filter((part) => !corrected || rowsOf(part) !== rowsOf(corrected)), piece]);
     month.removedAt = null;
     month.held = month.held.filter((hold) => rowsOf(hold) !== rowsOf(piece));
   }
 
   /** Of held files with the same rows, only the newest is remembered. */
-  hold(month, delivered) {
-    const all = [...month.held, delivered].sort((a, b) => a.time - b.time);
-    month.held = distinct(all).sort((a, b) => a.time - b.time);
+  hold(month, part) {
+    month.held = distinct(oldestFirst([...month.held, part]));
   }
 
   drop(month, isDropped) {
@@ -110,10 +172,10 @@ export class Manual {
   withdraw({ month, nth }) {
     const { parts = [], removedAt } = this.months[month] ?? {};
     if (removedAt || !parts.some((part) => part.append)) return;
-    const piece = parts[nth % parts.length];
+    const { time } = parts[nth % parts.length];
     for (const each of Object.values(this.months)) {
-      const isOfPieces = each.parts.some((part) => part.append) && each.parts.some((part) => part.time === piece.time);
-      if (isOfPieces) each.parts = each.parts.filter((part) => rowsOf(part) !== rowsOf(piece));
+      const own = each.parts.some((part) => part.append) && each.parts.find((part) => part.time === time);
+      if (own) this.drop(each, (part) => rowsOf(part) === rowsOf(own));
     }
   }
 
@@ -123,14 +185,21 @@ export class Manual {
       .filter(({ isPart, isObject, name, file }) => append && isPart && isObject && this.inRaw[name] === file.text);
     const found = Object.values(this.waiting).filter(({ name, file }) => this.taken[name] !== file.text);
     const objects = [...new Map([...heldParts, ...found].map((each) => [each.time, each])).values()];
-    for (const object of objects.sort((a, b) => a.time - b.time)) this.deliver({ ...object, append });
+    for (const object of oldestFirst(objects)) this.deliver({ ...object, append });
     [this.taken, this.waiting] = [{ ...this.inRaw }, {}];
     for (const month of force ? Object.values(this.months) : []) {
       if (month.parts.length > 0) month.removedAt = null;
-      const newest = month.held.at(-1);
-      if (newest && !newest.append) this.replace(month, newest, true);
-      else
-        for (const piece of month.held.filter((hold) => hold.append)) this.add(month, piece, true, piece.isCorrection);
+      const newest = month.held.findLast((hold) => !hold.stray);
+      if (newest && !newest.append) this.replace(month, newest, true, true);
+      else {
+        for (const piece of month.held.filter((hold) => hold.append)) {
+          const own = Object.values(this.months).flatMap(({ parts, held }) =>
+            [...parts, ...held].filter((part) => part.append && part.time === piece.time),
+          );
+          const versions = piece.isObject && own.length > 0 ? this.versionsOf(own, false) : [];
+          this.add(month, { ...piece, stray: false }, true, versions, piece.isCorrection ?? false);
+        }
+      }
     }
   }
 
@@ -146,9 +215,12 @@ export class Manual {
   view() {
     const months = Object.entries(this.months).map(([name, { parts, removedAt, held }]) => {
       const now = removedAt ? [] : parts;
-      const partialThrough = now.some((part) => part.append) ? `${name}-0${Math.max(...daysIn(now))}` : null;
-      const rows = distinct(now).map(rowsOf).sort();
-      return [name, { rows, flights: flightsIn(now), partialThrough, held: held.map(rowsOf) }];
+      const last = String(Math.max(...daysIn(now))).padStart(2, '0');
+      const partialThrough = now.length > 0 && !hasWhole(now) ? `${name}-${last}` : null;
+      return [
+        name,
+        { rows: distinct(now).map(rowsOf), flights: flightsIn(now).size, partialThrough, held: held.map(rowsOf) },
+      ];
     });
     return { months: Object.fromEntries(months), failed: this.failures.map(({ name }) => name).sort() };
   }

@@ -8,48 +8,48 @@ import * as comparing from '../../formats/compare-months.ts';
 import { forceMonths } from '../../model/ledger/backfill-plan.ts';
 import { withdrawPiece } from '../../model/ledger/deliveries.ts';
 import { enterRemoval } from '../../model/ledger/entries.ts';
-import { countedPieces } from '../../model/ledger/pieces.ts';
+import { countedPieces, enterCount } from '../../model/ledger/pieces.ts';
 import { statusRows } from '../../model/ledger/status.ts';
 import { readDeliveryRecord, recordDelivery } from '../../stores/bucket/deliveries.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { nextStamp, readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
-import { sumOf } from '../../util/arithmetic.ts';
+import { flightsInTexts, flightsOf, textOf } from './flights.ts';
 import { MemoryBucket, sha256 } from './memory-bucket.ts';
 
 const dataset = 'd';
 
 vi.spyOn(comparing, 'compareRows').mockImplementation(async (kind, earlier, later) => {
-  const { days, rows } = JSON.parse(later);
-  const had = days.map((day) =>
-    earlier.map((path) => JSON.parse(path)).flatMap((file) => (file.days.includes(day) ? file.rows : [])),
-  );
-  const shared = sumOf(had, (counts) => Math.min(rows, sumOf(counts, Number)));
-  return { shared, repeated: shared, onItsDays: sumOf(had.flat(), Number) };
+  const [had, own] = [flightsInTexts(earlier), JSON.parse(later)];
+  const shared = flightsOf(own).filter((flight) => had.has(flight)).length;
+  const carriers = new Set(earlier.flatMap((text) => JSON.parse(text).carriers));
+  const lostOperators = [...carriers].filter((carrier) => !own.carriers.includes(carrier));
+  return { shared, repeated: shared, copied: 0, lostOperators };
 });
 
 /** What each digest is of. */
 const ROWS = new Map();
 
 function manifestOf(source, text) {
-  const { months, days, rows, correction, fault } = JSON.parse(text);
-  const [flights, described] = [days.length * rows, JSON.stringify({ days, rows, correction })];
-  const content = sha256(described).slice(0, 32);
-  ROWS.set(content, described);
-  const counts = { read: flights, accepted: flights, rejected: 0, otherMonths: 0, repeated: 0 };
+  const { months, fault } = JSON.parse(text);
+  const counts = { read: 0, accepted: 999, rejected: 0, otherMonths: 0, repeated: 0 };
   return {
     ...{ format: 1, reading: sha256(source.name + text), kind: 'flights', readerVersion: 1, referenceVersion: '' },
     ...{ options: {}, sources: [source], rejects: null },
     report: { ...counts, tables: [], warnings: [], refusal: fault ? 'Too many rejects.' : null },
-    months: months.map((month) => ({
-      month,
-      parts: [0],
-      flights,
-      edges: flights,
-      days,
-      content,
-      stray: false,
-      overlap: null,
-    })),
+    months: Object.entries(months).map(([month, rows]) => {
+      const [flights, content] = [flightsOf(rows).length, sha256(textOf(rows)).slice(0, 32)];
+      ROWS.set(content, textOf(rows));
+      return {
+        month,
+        parts: [0],
+        flights,
+        edges: flights,
+        days: rows.days,
+        content,
+        stray: rows.stray ?? false,
+        overlap: null,
+      };
+    }),
   };
 }
 
@@ -126,14 +126,29 @@ export class Product {
     });
   }
 
+  /** What the stage `plan` does to the ledger, for the months that say they need it. */
+  count() {
+    return updateLedger(this.bucket, dataset, (ledger) => {
+      for (const entry of Object.values(ledger.months).filter(({ accepted }) => accepted?.isUncounted)) {
+        const flights = flightsInTexts(countedPieces(entry.accepted).map(({ content }) => ROWS.get(content))).size;
+        enterCount(entry, { reading: entry.accepted.reading, flights });
+      }
+    });
+  }
+
   async view() {
+    await this.count();
     const ledger = await readLedger(this.bucket, dataset);
     const rowsOf = ({ content }) => ROWS.get(content);
     const status = statusRows({ ledger, loads: [], open: new Map() });
     const months = Object.entries(ledger.months).map(([name, { accepted, removed, held }]) => {
       const now = removed ? null : accepted;
       const { partialThrough } = status.find(({ month }) => month === name);
-      const rows = now ? countedPieces(now).map(rowsOf).sort() : [];
+      const rows = now
+        ? countedPieces(now)
+            .sort((a, b) => (a.delivery < b.delivery ? -1 : 1))
+            .map(rowsOf)
+        : [];
       return [name, { rows, flights: now?.flights ?? 0, partialThrough, held: held.map(rowsOf) }];
     });
     const failed = Object.values(ledger.deliveries).flatMap(({ files }) => files);

@@ -15,7 +15,7 @@ it("takes what is new or changed in the pipeline's own store, and keeps every ve
   const folder = `${uniqueName('theirs')}/`;
   const source = bucket.url(folder);
   const [january, corrected] = [flightFile(), flightFile({ seed: 2 })];
-  const parts = [1, 2].map((seed) => flightFile({ month: '2024-02', seed }));
+  const parts = [1, 2].map((series) => flightFile({ month: '2024-02', series }));
   await bucket.putText(`${folder}1 + a.csv`, january.text);
   await bucket.putText(`${folder}notes.txt`, 'Not flights.');
   await bucket.putText(`${folder}job/part-00000-a.csv`, `${january.text.split('\n')[0]}\n`);
@@ -58,7 +58,8 @@ it('adds each object as a piece, which its next version replaces', async () => {
 it("reads Spark's parts in raw/ as one delivery, once the job has ended", async () => {
   const [client, { bucket }] = [newDataset(), storesOf()];
   const job = `${keys.raw(client.dataset)}job/`;
-  for (const seed of [1, 2]) await bucket.putText(`${job}shard=${seed}/part-00000.csv`, flightFile({ seed }).text);
+  for (const series of [1, 2])
+    await bucket.putText(`${job}shard=${series}/part-00000.csv`, flightFile({ series }).text);
   await client.backfill('2020-01', '2020-01');
   expect([await client.status(), client.messages.join()]).toEqual([[], expect.stringContaining('2 parts of a job')]);
   await bucket.putText(`${job}_SUCCESS`, '\n');

@@ -70,14 +70,18 @@ export async function cliRows(args, options) {
 
 /** What Neo4j itself holds of a dataset, published or not. */
 export async function graphTotals(client) {
-  const [totals] = await client.cypher(`
+  const [totals] = await client.cypher(
+    `
     CALL () {
       MATCH (a:Airport {dataset: $dataset})-[f:FLIGHT]->()
       RETURN count(f) AS flights, sum(f.distance) AS distance, sum(f.arrivalDelay) AS arrivalDelay
     }
     CALL () { MATCH (a:Airport {dataset: $dataset})-[r:ROUTE]->() RETURN sum(r.flights) AS routeFlights }
     RETURN flights, distance, arrivalDelay, routeFlights,
-      COUNT { MATCH (l:Load {dataset: $dataset}) WHERE l.state <> 'published' } AS unpublished`);
+      COUNT { MATCH (l:Load {dataset: $dataset}) WHERE l.state <> 'published' } AS unpublished`,
+    {},
+    { partial: true },
+  );
   return totals;
 }
 

@@ -22,10 +22,7 @@ it('builds a month from the files of a feed, each once, and gives the same month
   const copy = textFile('copy.csv', first.text);
   const overlapping = textFile('again.csv', second.text.split('\n').slice(0, 21).join('\n'));
   const result = await client.ingest([first.path, second.path, narrow, fifth.path, copy, overlapping], options);
-  expect(result.months).toMatchObject([
-    { month: '2024-01', state: 'loaded', flights: 91, rejected: 3 },
-    { state: 'held', error: expect.stringContaining('2024-01 already has 20 of its 20 flights') },
-  ]);
+  expect(result.months).toMatchObject([{ month: '2024-01', state: 'loaded', flights: 91, rejected: 3 }]);
   expect(client.messages).toContain('copy.csv: it has the same flights of 2024-01 as day-1.csv, so they count once.');
   expect(await graphTotals(client)).toEqual(together(first, second, extra, fifth));
   expect(await client.archive.list()).toHaveLength(1);

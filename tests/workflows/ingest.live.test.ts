@@ -51,15 +51,16 @@ describe('a month', () => {
     expect(await client.archive.list()).toHaveLength(3);
   });
 
-  it('holds a much smaller file, the other half and repeating parts, until --force', async () => {
+  it('holds a much smaller file and the other half, until --force', async () => {
     const [client, first] = [newDataset(), flightFile({ days: [1, 15] })];
     const second = flightFile({ days: [16, 31], seed: 2 });
     await client.ingest(first.path);
-    const overlapping = textFile('most.csv', first.text.split('\n').slice(0, -20).join('\n') + '\n');
     const held = [
-      [[flightFile({ count: 100, days: [1, 15], name: 'small.csv' }).path], /small\.csv.*from 280 to 100.*--force/],
-      [[second.path], /drop 15 days.*--force/],
-      [[first.path, overlapping], /most\.csv.*repeat.*--force/],
+      [
+        [flightFile({ count: 100, days: [1, 15], name: 'small.csv' }).path],
+        /small\.csv.*lacks 180 of the month's 280.*--force/,
+      ],
+      [[second.path], /days 1 to 15.*--force/],
     ];
     for (const [files, message] of held) {
       expect(await client.ingest(files)).toMatchObject({
@@ -86,7 +87,7 @@ describe('a month', () => {
       months: [{ state: 'strays', note: 'stray', flights: 1 }, { state: 'loaded' }],
     });
     expect(await graphTotals(client)).toEqual(together(january, february));
-    expect(await client.status()).toMatchObject([{ state: 'loaded' }, { state: 'loaded' }]);
+    expect(await client.status()).toMatchObject([{ state: 'held', flights: 280 }, { state: 'loaded' }]);
   });
 
   it('loads routes only, with the same answers, and a full load satisfies that but not the reverse', async () => {

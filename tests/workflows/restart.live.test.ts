@@ -36,9 +36,14 @@ it('shows the failure, and `retry` goes on from the first missing batch', async 
   await failHalfWay();
   expect(await client.status()).toMatchObject([{ state: 'failed', error: expect.stringContaining('Neo4j') }]);
   rig.neo4j.fail();
-  const cutOff = newDataset({ ...rig.env, NEO4J_URI: rig.neo4j.address }, client.dataset);
-  expect(await cutOff.status()).toEqual(await client.status());
-  expect(cutOff.messages).toEqual([expect.stringContaining('cannot be reached')]);
+  const env = { ...rig.env, NEO4J_URI: rig.neo4j.address };
+  await expect(newDataset(env, client.dataset).status()).rejects.toThrow('cannot be reached');
+  const { status, stdout, stderr } = await cli(['status', '--dataset', client.dataset, '--format', 'json'], { env });
+  expect([status, JSON.parse(stdout), stderr]).toEqual([
+    1,
+    await client.status(),
+    expect.stringContaining('cannot be reached'),
+  ]);
   rig.neo4j.mend();
   await expect(client.query('summary')).rejects.toThrow('Nothing is loaded');
   const query = `FlightgraphState = 'failed' AND FlightgraphDataset = '${client.dataset}' AND FlightgraphMonth = '2024-01'`;

@@ -14,8 +14,12 @@ test('a month of totals has ROUTEs and no FLIGHTs, verifies, and can be forced t
     '2024,1,UA,SFO,BTV,0,0,0',
   );
   const edges = () =>
-    client.cypher(`MATCH ({dataset: $dataset})-[e]->(b)
-      RETURN type(e) AS type, b.country AS country, e.flights AS flights, e.passengers AS passengers`);
+    client.cypher(
+      `MATCH ({dataset: $dataset})-[e]->(b)
+      RETURN type(e) AS type, b.country AS country, e.flights AS flights, e.passengers AS passengers`,
+      {},
+      { partial: true },
+    );
   expect(await client.ingest(segments)).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 91 }] });
   expect(await edges()).toEqual([{ type: 'ROUTE', country: 'GB', flights: 91, passengers: 21_000 }]);
   expect(await client.query('summary')).toMatchObject([{ flights: 91, airports: 2, seats: 28_000, loadFactor: 0.75 }]);

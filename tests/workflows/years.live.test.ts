@@ -51,7 +51,7 @@ it('follows one key from A to B and back to A, and says each time what it replac
   }
   expect(client.messages).toEqual([
     expect.stringMatching(
-      /^2024-01: latest.csv \(270 flights\) replaces latest.csv \(280 flights\)\. Warning: .*no flight in common/,
+      /^2024-01: latest.csv \(270 flights\) replaces latest.csv \(280 flights\), and lacks 10 of those/,
     ),
     expect.stringContaining('(280 flights) replaces'),
   ]);
@@ -71,11 +71,11 @@ it('keeps a failed January listed when February comes under its name, until Janu
 
 it('holds the second part of a month, and takes a correction under such a name without a warning', async () => {
   const client = newDataset();
-  const [first, second] = [1, 2].map((seed) => flightFile({ seed, name: `flights_${seed}.csv` }));
+  const [first, second] = [1, 2].map((series) => flightFile({ series, name: `flights_${series}.csv` }));
   await client.upload(first.path);
   expect(await client.upload(second.path)).toMatchObject({
     ok: false,
-    months: [{ state: 'held', error: expect.stringMatching(/another part.*flights_1\.csv.*deliver them together/) }],
+    months: [{ state: 'held', error: expect.stringMatching(/lacks 280 of the month's 280.*deliver them together/) }],
   });
   const everyDelayMended = first.text.replace(/,-?\d+,(\d+)\n/g, ',0,$1\n');
   expect((await client.upload(textFile('flights_3.csv', everyDelayMended))).ok).toBe(true);

@@ -10,10 +10,7 @@ const closeTo = (figures, digits) =>
   );
 
 describe.skipIf(noSamples)('an everyday file', () => {
-  // A month under 1% of its file's largest is still left out as strays.
-  const cases = Object.entries(sampleJson('everyday/expected.json')).filter(
-    ([name]) => name !== 'small_real_month.csv',
-  );
+  const cases = Object.entries(sampleJson('everyday/expected.json'));
 
   test.each(cases)('%s gives the right figures, or a refusal that names the remedy', async (name, expected) => {
     const { flags, summary, months, flightsBy = {}, mustSay = [], orSuggests, orRefusedWith } = expected;
@@ -37,7 +34,7 @@ describe.skipIf(noSamples)('an everyday file', () => {
 
   test.each([
     ...['cancelled_in_words', 'daily_totals', 'seats_in_one_month', 'early_as_zero', 'kilometres', 'dirty_codes'],
-    ...['clock_change', 'station_saved_as_number'],
+    ...['overlap', 'pasted_twice', 'clock_change', 'station_saved_as_number'],
   ])('%s needs no flag', async (name) => {
     const { files, summary, within } = sampleJson('defaults/expected.json')[name];
     const data = await periodOfFile(files.map((file) => sample(`defaults/${file}`)));

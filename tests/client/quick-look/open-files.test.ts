@@ -63,7 +63,9 @@ it('reads the same bytes once, wherever they lie, and again when they or the fla
   fs.copyFileSync(file, join(place.folder, 'copy', 'a.csv'));
   expect([await routes({ file }), await routes({ file: [join(place.folder, 'copy')] })]).toEqual([['ORD'], ['ORD']]);
   expect(place.reads).toBe(1);
-  expect(place.messages).toEqual(['Read 3 rows: 3 accepted, 0 rejected.']);
+  expect(place.messages.filter((line) => !line.includes('is partial'))).toEqual([
+    'Read 3 rows: 3 accepted, 0 rejected.',
+  ]);
 
   const { atime, mtime } = fs.statSync(file);
   place.write('a.csv', csv(...flights(3, undefined, 'ATL,SFO')));
@@ -101,11 +103,29 @@ it('leaves out stray rows, and says which months it has', async () => {
   await expect(client.query('summary', { file, period: '2023' })).rejects.toThrow(/nothing of 2023.*2024-01, 2024-03/);
 });
 
-it('refuses files that largely repeat each other, unless it is forced', async () => {
+it('refuses files that look like copies, unless it is forced', async () => {
   const { client, write } = newPlace();
-  const file = [write('a.csv', csv(...flights(100))), write('b.csv', csv(...flights(101)))];
+  const unnumbered = (count) =>
+    `date,origin,dest,arr_delay\n${Array.from({ length: count }, (_, at) => `2024-01-05,ATL,ORD,${at - 9}\n`).join('')}`;
+  const file = [write('a.csv', unnumbered(100)), write('b.csv', unnumbered(101))];
   await expect(client.query('summary', { file })).rejects.toThrow(/2024-01 may be counted twice.*a\.csv.*--force/);
   expect(await client.query('summary', { file, force: true })).toMatchObject([{ flights: 201 }]);
+});
+
+it.each(['report', 'export'])('%s never writes over a file that it reads', async (method) => {
+  const { client, write, folder } = newPlace();
+  const [file, link] = [write('a.csv', csv(...flights(3))), join(folder, 'link.gexf')];
+  fs.symlinkSync(file, link);
+  await expect(client[method]({ file, out: link })).rejects.toThrow('is one of the files to read');
+  expect(fs.readFileSync(file, 'utf8')).toBe(csv(...flights(3)));
+});
+
+it('does not take the days that a month lacks for a change, unless it is told to compare', async () => {
+  const { client, write } = newPlace();
+  const january = Array.from({ length: 31 }, (_, at) => flights(2, `2024-01-${String(at + 1).padStart(2, '0')}`));
+  const file = write('a.csv', csv(...january.flat(), ...flights(2, '2024-02-01', 'ATL,SFO')));
+  await expect(client.query('changes', { file, period: '2024-02' })).rejects.toThrow(/2024-02 lacks.*--against/);
+  expect(await client.query('changes', { file, period: '2024-02', against: '2024-01' })).not.toEqual([]);
 });
 
 it('names the file that has the rejected rows, whether it answers or refuses', async () => {
@@ -113,7 +133,7 @@ it('names the file that has the rejected rows, whether it answers or refuses', a
   const file = write('a.csv', csv(...flights(3), '2024-01-05,AA,9,,ORD'));
   const refusal = await client.query('summary', { file }).catch(({ message }) => message);
   expect(await client.query('summary', { file, maxRejects: 50 })).toMatchObject([{ flights: 3 }]);
-  for (const message of [refusal, messages.at(-1)]) {
+  for (const message of [refusal, messages.join('\n')]) {
     expect(fs.readFileSync(/ are in (.*rejects\.csv)/.exec(message)[1], 'utf8')).toMatch(/a\.csv,5,.*origin/);
   }
 });
@@ -126,7 +146,7 @@ it('joins a list on the column that is named', async () => {
   );
   const reference = write('stations.csv', 'station_id,short_name,name,lat,lon\n1,2,North,40.1,-74\n2,1,South,40,-74\n');
   await client.query('stations', { file });
-  expect(messages.at(-1)).toContain('--reference LIST');
+  expect(messages.join()).toContain('--reference LIST');
   const stations = await client.query('stations', { file, reference, referenceColumn: 'code=short_name' });
   expect(stations.map(({ code, name }) => `${code} ${name}`)).toEqual(['1 South', '2 North']);
 });

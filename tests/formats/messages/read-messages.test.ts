@@ -61,10 +61,10 @@ it.each([
     expect.objectContaining({ reason: expect.stringMatching(/^partition 2, offset 11: /) }),
   ]);
   expect(reading.rejects[0].reason).toMatch(reason);
-  expect(reading.warnings).toContain('1 of 3 messages was rejected');
+  expect(reading.report.failure).toContain('1 of 3 messages was rejected');
 });
 
-it('refuses a range only if no message is left or a limit was given, and then still has its rejects', async () => {
+it('refuses a range only if no message is left, and then still has its rejects', async () => {
   const unnamed = { when: '2024-01-05', x: 'ORD', y: 'LAX' };
   const refused = await read(range([unnamed]));
   expect([refused.report.refusal, refused.rejects.length]).toEqual([expect.stringContaining('offset 10'), 1]);
@@ -73,7 +73,43 @@ it('refuses a range only if no message is left or a limit was given, and then st
     kind: 'flights',
   });
   expect(named.report.refusal).toBeNull();
-  expect((await read(range([FLIGHT, 'x']), { maxRejects: 10 })).report.refusal).toContain('1 of 2');
+});
+
+it('only warns of rejects within the limit', async () => {
+  const { report, warnings } = await read(range([FLIGHT, 'x']), { maxRejects: 50 });
+  expect([report.failure, warnings]).toEqual([undefined, expect.stringContaining('1 of 2 messages')]);
+});
+
+it('counts a flight of several messages once, with the values of the last in any layout', async () => {
+  const own = { ...FLIGHT, flight_number: 7 };
+  const asBts = {
+    FL_DATE: '2024-01-05',
+    OP_CARRIER: 'AA',
+    OP_CARRIER_FL_NUM: 7,
+    ORIGIN: 'ORD',
+    DEST: 'LAX',
+    ARR_DELAY: 2,
+  };
+  const reading = await read(range([{ ...own, arr_delay: 1 }, 'x', asBts, { ...own, arr_delay: 3 }, FLIGHT, FLIGHT]));
+  expect(column(reading, 'arrivalDelay')).toEqual([3, null, null]);
+  expect(reading.report).toMatchObject({ read: 6, accepted: 3, repeated: 2, rejected: 1 });
+});
+
+it('orders the messages of a partition by offset, and those of different ones by time', async () => {
+  const line = ([partition, timestamp], offset) => {
+    const value = JSON.stringify({ ...FLIGHT, flight_number: 7, arr_delay: offset });
+    return `${JSON.stringify({ partition, offset, timestamp, value })}\n`;
+  };
+  const text =
+    headingLine('t') +
+    [
+      [0, 50],
+      [0, 10],
+      [1, 30],
+    ]
+      .map(line)
+      .join('');
+  expect(column(await read(file(text)), 'arrivalDelay')).toEqual([1]);
 });
 
 it.each([

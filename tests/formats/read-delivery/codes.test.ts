@@ -41,7 +41,9 @@ const trips = (...starts) =>
 
 it.each([
   ['a code that lost its zeros', ['017,Elm St,,', '17,Elm St,,'], ['017', '017']],
-  ['the same with no names', ['7756.1,,,', '7756.10,,,'], ['7756.10', '7756.10']],
+  ['the same with no names', ['017,,,', '17,,,'], ['017', '017']],
+  ['decimals of one name', ['7756.1,Elm St,,', '7756.10,Elm St,,'], ['7756.10', '7756.10']],
+  ['decimals with nothing to go by', ['7756.1,,,', '7756.10,,,'], ['7756.1', '7756.10']],
   ['equal numbers with other names', ['017,Elm St,,', '17,Oak St,,'], ['017', '17']],
   ['a station that was renamed', ['20,Elm St,41.9261,-87.63', '20,Elm & Oak,41.9263,-87.63'], ['20', '20']],
   [

@@ -163,6 +163,14 @@ describe.concurrent('dates and months', () => {
     const { months } = await read(dated('date', ...Object.entries(sizes).flatMap(([day, n]) => Array(n).fill(day))));
     expect(months.map(({ stray }) => stray)).toEqual([false, false, true]);
   });
+
+  test.each([
+    [15, true],
+    [16, false],
+  ])('a small month with rows on %i of its 30 days is a stray: %s', async (days, stray) => {
+    const april = Array.from({ length: days }, (_, at) => `2024-04-${10 + at}`);
+    expect((await read(dated('date', ...Array(2000).fill('2024-03-05'), ...april))).months[1].stray).toBe(stray);
+  });
 });
 
 describe.concurrent('several parts', () => {
@@ -177,10 +185,5 @@ describe.concurrent('several parts', () => {
   test('parts with the same rows count once', async () => {
     const { report } = await read([part('a.csv', 1, 2), part('b.csv', 2, 1)]);
     expect(report).toMatchObject({ read: 4, accepted: 2, repeated: 2 });
-  });
-
-  test('parts that largely repeat each other are named', async () => {
-    const { months } = await read([part('a.csv', 1, 2, 3), part('b.csv', 2, 3, 4)]);
-    expect(months[0].overlap).toContain('b.csv repeats 2 flights of a.csv');
   });
 });

@@ -11,7 +11,7 @@ const OLDER =
 const NEWER = 'ride_id,started_at,ended_at,start_station_name,start_station_id,end_station_id,start_lat,start_lng';
 const USAGE = 'anio,mes,fecha_referencia,bici,mins_viaje,hrs_viaje,dias_viaje,distancia_approx';
 
-const ecobici = (day) => `Femenino,87,0728,20,${day},10:00:00,4,${day},10:10:00`;
+const ecobici = (day, bike = '0728') => `Femenino,87,${bike},20,${day},10:00:00,4,${day},10:10:00`;
 const TRIP = { date: '2019-05-13', start: '2019-05-13 23:55:03', seconds: 639, origin: '20', destination: '4' };
 const station = (code, name = null, latitude = null, longitude = null) => ({
   ...{ code, name, latitude, longitude },
@@ -159,10 +159,10 @@ describe.concurrent('times and lengths', () => {
 });
 
 describe.concurrent('stray trips', () => {
-  const many = (day) => Array(150).fill(ecobici(day));
+  const many = (day) => Array.from({ length: 150 }, (_, at) => ecobici(day, 1000 + at));
   const text = lines(
     ECOBICI,
-    ...['2019-02-07', '2019-06-30', '2019-09-01'].map(ecobici),
+    ...['2019-02-07', '2019-06-30', '2019-09-01'].map((day) => ecobici(day)),
     ...many('2019-05-13'),
     ...many('2019-07-02'),
   );
@@ -187,7 +187,7 @@ describe.concurrent('nothing about a rider leaves the file', () => {
 
   test('through rejects, wherever damage has moved it', async () => {
     const shifted = ['1,2,3,4,Femenino,87,5,6,7', '1,2,3,4,87,Femenino,5,6,7', `x,${good}`, `"${good}`];
-    const { months, rejectsPath, ...reading } = await read(lines(ECOBICI, good, ...shifted, good));
+    const { months, rejectsPath, ...reading } = await read(lines(ECOBICI, good, ...shifted, ecobici('2019-05-14')));
     expect(reading.rejects.map(({ line }) => line)).toEqual(['3', '4', '5', '6']);
     expect(JSON.stringify(reading) + readFileSync(rejectsPath)).not.toMatch(/Femenino|\b87\b/i);
     expect(months[0].flights).toBe(2);

@@ -22,8 +22,11 @@ it.each([
   expect([many.rows, contentOf(many)]).toEqual([one.rows, contentOf(one)]);
 });
 
-it('finds two late files that repeat each other', async () => {
+it('counts a flight of two late files once', async () => {
   const files = NUMBERS.map((number) => file(lines(FLIGHTS, flight(2 * number)), `piece-${number}.csv`));
-  const { months } = await read([...files, file(lines(FLIGHTS, flight(70), flight(500)), 'again.csv')]);
-  expect(months[0].overlap).toMatch(/^piece-35\.csv repeats 1 flights? of again\.csv/);
+  const { months, guesses } = await read([...files, file(lines(FLIGHTS, flight(70), flight(500)), 'again.csv')]);
+  expect([months[0].flights, guesses]).toEqual([
+    41,
+    expect.stringContaining('1 flight of 2024-01 came again in again.csv'),
+  ]);
 });

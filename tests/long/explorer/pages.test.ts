@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { formsOf } from '../../../explorer/answers/forms.ts';
 import { launchBrowser, noBrowser } from '../../support/browser.ts';
 import { expectSoundOnPhoneToo, openPage, startServer, untilSettled, untilText } from '../../support/explorer.ts';
-import { flightFile, seeded, textFile } from '../../support/flight-files.ts';
+import { flightFile, textFile } from '../../support/flight-files.ts';
+import { seeded } from '../../support/runs.ts';
 import { closing, newDataset } from '../../support/live.ts';
 
 function tripFile(month) {

@@ -1,6 +1,6 @@
 // The long fault set. docs/verifying.md describes it.
 import { expect, it } from 'vitest';
-import { seeded } from '../../support/flight-files.ts';
+import { seeded } from '../../support/runs.ts';
 import { newDataset, ownEnv, storesOf, uniqueName } from '../../support/live.ts';
 import { FAULT_KINDS, startWorkers } from './injector.ts';
 import { newWorkload } from './workload.ts';

@@ -1,7 +1,7 @@
 // Three workers, and the seeded faults that befall them.
 import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seeded } from '../../support/flight-files.ts';
+import { seeded } from '../../support/runs.ts';
 import { closing, launchCli, newFolder, storesOf } from '../../support/live.ts';
 import { relayToNeo4j, relayToS3, relayToTemporal } from './relays.ts';
 

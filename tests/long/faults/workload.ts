@@ -75,10 +75,14 @@ export function newWorkload(client, kind, bucket, random) {
   async function totals() {
     const sumOf = (months, figure) => months.reduce((sum, month) => sum + month[figure], 0);
     const full = [...loaded.values()].filter(({ routesOnly }) => !routesOnly);
-    const [actual] = await client.cypher(`
+    const [actual] = await client.cypher(
+      `
       CALL () { MATCH ${match} RETURN count(e) AS edges, sum(${value}) AS sum }
       CALL () { MATCH ${match.replace(/e:\w+/, 'r:ROUTE')} RETURN sum(r.flights) AS onRoutes }
-      RETURN edges, sum, onRoutes`);
+      RETURN edges, sum, onRoutes`,
+      {},
+      { partial: true },
+    );
     const expected = {
       edges: sumOf(full, 'edges'),
       sum: sumOf(full, 'sum'),

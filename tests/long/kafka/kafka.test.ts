@@ -125,7 +125,7 @@ it('logs in with each of the settings, needs only to read the topic, and names w
   };
   const attempt = async (host, env, name = topic) => {
     const dataset = uniqueName('t');
-    await drain(dataset, `${host}/${name}`, { env });
+    await drain(dataset, `${host}/${name}`, { env: { FLIGHTGRAPH_KAFKA_BROKERS: host, ...env } });
     return delivered(dataset);
   };
   await expect(attempt(broker.secure, { ...tls, ...plain })).rejects.toThrow(`${topic}: access is denied`);
@@ -137,6 +137,7 @@ it('logs in with each of the settings, needs only to read the topic, and names w
   expect(await attempt(broker.secure, { ...tls, ...scram })).toEqual(numbersOf(all));
   expect(await attempt(broker.mutual, { ...tls, ...mutual })).toEqual(numbersOf(all));
   for (const [host, env, message] of [
+    [broker.secure, { ...tls, ...plain, FLIGHTGRAPH_KAFKA_BROKERS: broker.mutual }, 'was not given for'],
     [broker.secure, plain, 'certificate is not trusted'],
     [broker.secure, { ...tls, ...scram, FLIGHTGRAPH_KAFKA_PASSWORD: 'wrong' }, 'the login was refused'],
     [broker.secure, { ...tls, ...scram, FLIGHTGRAPH_KAFKA_SASL_MECHANISM: 'SCRAM-SHA-256' }, 'SASL_MECHANISM'],
@@ -158,7 +159,9 @@ it('appends on each run, rejects bad messages, and reports what retention and a 
   await broker.send(topic, [first[0], '{"date":', null, ...first.slice(1)]);
   expect((await client.planBackfill('2024-01', '2024-01', { source })).at(-1).reason).toContain('5 offsets');
   await client.schedule.install('ingest', { source });
-  expect(await client.schedule.trigger('ingest')).toMatchObject([{ state: 'done' }]);
+  expect(await client.schedule.trigger('ingest')).toMatchObject([
+    { state: 'failed', error: expect.stringContaining('2 of 5 messages were rejected') },
+  ]);
   await client.schedule.remove('ingest');
   expect(await graphTotals(client)).toMatchObject(totalsOf(first));
   let rejects = '';
@@ -177,7 +180,7 @@ it('appends on each run, rejects bad messages, and reports what retention and a 
   expect(await graphTotals(client)).toMatchObject(totalsOf([...first, ...second.slice(2), ...third]));
 
   const losses = (await client.status()).filter(({ state }) => state === 'failed');
-  expect(losses).toHaveLength(2);
+  expect(losses).toHaveLength(3);
   for (const { workflowId } of losses) await client.remove(workflowId);
   expect((await client.verify()).findings).toEqual([]);
 });

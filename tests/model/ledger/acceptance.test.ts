@@ -3,21 +3,36 @@ import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
 import { entryOf } from '../../../model/ledger/entries.ts';
 import { emptyLedger } from '../../../model/ledger/ledger.ts';
-import { delivered, FACTS, ledgerAfter, MONTH } from './fixtures.ts';
+import { ALL_DAYS, delivered, FACTS, ledgerAfter, MONTH, sharing } from './fixtures.ts';
 
 it.each([
-  ['exactly half', delivered('b', 50), {}, 'accepted'],
-  ['under half', delivered('b', 49), {}, 'held'],
-  ['under half, forced', delivered('b', 49), { force: true }, 'accepted'],
-  ['more days', delivered('b', 100, [1, 2, 3]), {}, 'accepted'],
-  ['a day less', delivered('b', 100, [1]), {}, 'held'],
-  ['no days at all', delivered('b', 100, []), {}, 'held'],
+  ['a tenth less', delivered('b', 90), sharing(90), 'accepted'],
+  ['over a tenth less', delivered('b', 89), sharing(89), 'held'],
+  ['as many other flights', delivered('b', 101), sharing(89), 'held'],
+  ['a carrier less', delivered('b', 99), sharing(99, { lostOperators: ['HA'] }), 'held'],
+  ['far fewer, forced', delivered('b', 49), { force: true }, 'accepted'],
+  ['far fewer, when the earlier rows are lost', delivered('b', 49), {}, 'held'],
+  ['more days', delivered('b', 100, [...ALL_DAYS, 29]), sharing(100), 'accepted'],
+  ['a day less', delivered('b', 100, ALL_DAYS.slice(1)), sharing(100), 'held'],
+  ['no days at all', delivered('b', 100, []), sharing(100), 'held'],
   ['a stray, even forced', delivered('b', 1), { stray: true, force: true }, 'stray'],
+  ['the last day of another month, even forced', delivered('b', 4, [1]), { spills: true, force: true }, 'stray'],
   ['an earlier delivery that was read later', delivered('0', 120), {}, 'superseded'],
-])('against 100 flights on two days: %s', (_, next, facts, verdict) => {
+])('against a month of 100 flights: %s', (_, next, facts, verdict) => {
   const entry = entryOf(ledgerAfter(delivered('a', 100)), MONTH);
   expect(decide(entry, next, { ...FACTS, ...facts }).verdict).toBe(verdict);
   expect(entry.accepted.delivery).toBe(verdict === 'accepted' ? 'b' : 'a');
+});
+
+it('names what a held delivery would take away, and both remedies', () => {
+  const entry = entryOf(ledgerAfter(delivered('a', 100)), MONTH);
+  const { message } = decide(entry, delivered('b', 60, ALL_DAYS.slice(0, 25)), {
+    ...FACTS,
+    ...sharing(60, { lostOperators: ['DL', 'HA'] }),
+  });
+  expect(message).toMatch(
+    /40 of the month's 100 flights, and every flight of DL, HA, and days 26 to 28.*--append.*--force/,
+  );
 });
 
 it('changes nothing when a decision is made twice, as a retried stage makes it', () => {

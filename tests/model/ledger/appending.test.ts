@@ -5,8 +5,8 @@ import { decide } from '../../../model/ledger/acceptance.ts';
 import { decidePiece } from '../../../model/ledger/appending.ts';
 import { entryOf } from '../../../model/ledger/entries.ts';
 import { emptyLedger } from '../../../model/ledger/ledger.ts';
-import { partialOf } from '../../../model/ledger/pieces.ts';
-import { FACTS, MONTH } from './fixtures.ts';
+import { dropPieces, enterCount, partialOf } from '../../../model/ledger/pieces.ts';
+import { ALL_DAYS, FACTS, MONTH, sharing } from './fixtures.ts';
 
 const hex = (text) => Buffer.from(text).toString('hex');
 const whole = (delivery, flights, days) => ({
@@ -15,7 +15,6 @@ const whole = (delivery, flights, days) => ({
 });
 const piece = (delivery, flights, days, more) => ({ ...whole(delivery, flights, days), appended: true, ...more });
 const add = (entry, next, facts) => decidePiece(entry, next, { ...FACTS, ...facts });
-const repeating = (repeated, onItsDays) => ({ likeness: { shared: repeated, repeated, onItsDays } });
 
 function monthOf(...deliveries) {
   const entry = entryOf(emptyLedger('d'), MONTH);
@@ -24,26 +23,31 @@ function monthOf(...deliveries) {
 }
 
 it.each([
-  [
-    'half of its flights',
-    100,
-    repeating(50, 1000),
-    'accepted',
-    'repeats 50 flights of 2024-01, which will count twice',
-  ],
-  ['over half of its flights', 100, repeating(51, 1000), 'held', 'already has 51 of its 100 flights'],
-  ['one day of its seven', 700, repeating(100, 100), 'held', 'already has 100 of its 700 flights'],
-  ['the only flight that its day has', 700, repeating(1, 1), 'accepted', 'repeats 1 flight'],
-])('a piece that repeats %s', (_, flights, facts, verdict, text) => {
-  const decided = add(monthOf(piece('a', 1000, [1])), piece('b', flights, [1, 2]), facts);
+  ['by their key', sharing(60), 'accepted', 'repeats 60 flights of 2024-01. Each counts once', 1040],
+  ['with no key', sharing(60, { repeated: 0, copied: 60 }), 'held', '60 of its 100 flights look like copies', 1000],
+])('a piece that repeats flights %s', (_, facts, verdict, text, flights) => {
+  const entry = monthOf(piece('a', 1000, [1]));
+  const decided = add(entry, piece('b', 100, [1, 2]), facts);
   expect([decided.verdict, decided.notice ?? decided.message]).toEqual([verdict, expect.stringContaining(text)]);
+  expect(entry.accepted.flights).toBe(flights);
+});
+
+it('does not know how many flights are left when a piece that shared some leaves, until they are joined', () => {
+  const entry = monthOf(piece('a', 10, [1]));
+  add(entry, piece('b', 20, [1]), sharing(0));
+  add(entry, piece('c', 30, [1]), sharing(10));
+  expect(entry.accepted.flights).toBe(50);
+  dropPieces(entry, ({ delivery }) => delivery === 'a');
+  expect(entry.accepted.isUncounted).toBe(true);
+  enterCount(entry, { reading: entry.accepted.reading, flights: 50 });
+  expect([entry.accepted.flights, entry.accepted.isUncounted]).toEqual([50, undefined]);
 });
 
 it('adds the strays of a piece to a month of pieces, and never to a whole month', () => {
   const stray = (entry) => add(entry, piece('b', 2, [1]), { stray: true, force: true });
   expect(stray(monthOf()).notice).toBe('b.csv: it begins 2024-01 with 2 stray flights.');
   expect(stray(monthOf(piece('a', 100, [2])))).toEqual({ verdict: 'accepted' });
-  expect(stray(monthOf(whole('a', 100, [2]))).verdict).toBe('stray');
+  expect(stray(monthOf(whole('a', 100, ALL_DAYS))).verdict).toBe('stray');
 });
 
 it('mixes totals with single flights only when it is forced to, and says so', () => {
@@ -60,14 +64,7 @@ it('counts equal messages of a stream once only if they are known to be the same
     add(entry, range('b'), facts);
     return entry.accepted.flights;
   };
-  expect([flightsAfter(repeating(1, 1)), flightsAfter(repeating(0, 1))]).toEqual([1, 2]);
-});
-
-it('warns when an object that is written every day replaces the day before', () => {
-  const entry = monthOf(piece('a', 100, [1], { origin: 'raw/latest.csv' }));
-  expect(add(entry, piece('b', 90, [2], { origin: 'raw/latest.csv' })).notice).toBe(
-    'b.csv: it replaces its earlier 100 flights of 2024-01 with 90. It no longer has day 1. If it was meant as a further piece, it needs a name of its own.',
-  );
+  expect([flightsAfter(sharing(1)), flightsAfter(sharing(1, { repeated: 0, copied: 1 }))]).toEqual([1, 2]);
 });
 
 it('does not count a piece and its copy twice when the piece is read again as other rows', () => {
@@ -78,7 +75,7 @@ it('does not count a piece and its copy twice when the piece is read again as ot
 
 it('replaces a piece and its copy by a forced correction', () => {
   const entry = monthOf(piece('a', 100, [1]), piece('b', 100, [1]));
-  add(entry, piece('c', 101, [1], { files: ['a.csv'] }), { ...repeating(100, 100), force: true });
+  add(entry, piece('c', 101, [1], { files: ['a.csv'] }), { ...sharing(100), force: true });
   expect(entry.accepted.flights).toBe(101);
 });
 
@@ -92,12 +89,19 @@ it('changes nothing when a decision is made twice, and gives the same month in a
   const step = fc.record({ id: fc.nat(9), day: fc.nat(3), origin: fc.constantFrom(undefined, 'x', 'y') });
   const property = fc.property(fc.uniqueArray(step, { selector: ({ id }) => id, minLength: 1 }), (steps) => {
     const pieces = steps.map(({ id, day, origin }) => piece(String(id), 5, [day + 1], { origin }));
-    const entry = monthOf();
+    const versionsOf = (own) =>
+      new Set(pieces.filter(({ days }) => days[0] === own.days[0]).map(({ delivery }) => delivery));
+    const [entry, reversed] = [monthOf(), monthOf()];
+    for (const each of pieces.toReversed()) add(reversed, each, { versions: versionsOf(each) });
     for (const each of pieces) {
-      const again = (facts) => [add(entry, each, facts).verdict, structuredClone(entry)];
+      const again = (facts) => [
+        add(entry, each, { versions: versionsOf(each), ...facts }).verdict,
+        structuredClone(entry),
+      ];
       expect(again()).toEqual(again({ wasDecided: true }));
     }
-    expect(monthOf(...pieces.toReversed()).accepted).toEqual(entry.accepted);
+    expect(reversed.accepted.pieces).toEqual(entry.accepted.pieces);
+    expect(reversed.accepted.content).toBe(entry.accepted.content);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });

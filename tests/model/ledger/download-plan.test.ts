@@ -35,9 +35,12 @@ it('asks for the last six months of an empty dataset, of which none is overdue',
   expect(overdueMonths(ledgerOf(), '2024-09')).toEqual([]);
 });
 
-it('asks for a month that has only pieces, and does not call it overdue', () => {
+it.each([
+  ['pieces', { pieces: [{ ...delivered('a', 100), appended: true }] }],
+  ['its first day', { days: [1] }],
+])('asks for a month that has only %s, and does not call it overdue', (_, accepted) => {
   const ledger = ledgerOf('2024-01', '2024-02', '2024-03');
-  entryOf(ledger, '2024-02').accepted.pieces = [{ ...delivered('a', 100), appended: true }];
+  Object.assign(entryOf(ledger, '2024-02').accepted, accepted);
   const period = { first: '2024-01', last: '2024-03' };
   expect(planDownloads(ledger, { period, undelivered: true }, '2024-09')).toEqual(['2024-02']);
   expect([asked(ledger).at(-1), overdueMonths(ledger, '2024-09')]).toEqual(['2024-02', ['2024-04', '2024-05']]);

@@ -1,21 +1,5 @@
 import { expect, it } from 'vitest';
-import { differByPartNumber, namesMonth } from '../../../model/ledger/file-names.ts';
-
-it.each([
-  ['202401-citibike-tripdata_1.csv', '202401-citibike-tripdata_2.csv', true],
-  ['a/trips_1.csv.gz', 'b/TRIPS_12.csv', true],
-  ['trips.csv', 'trips (2).csv', true],
-  ['2024-01.csv', '2024-01_2.csv', true],
-  ['part-00000-7f3a-c000.snappy.parquet', 'part-00001-7f3a-c000.snappy.parquet', true],
-  ['january-part1.csv', 'january-part2.csv', true],
-  ['trips_1.csv', 'trips_1.zip', false],
-  ['trips_v1.csv', 'trips_v2.csv', false],
-  ['export-20240201.csv', 'export-20240209.csv', false],
-  ['departures1-a.csv', 'departures1-b.csv', false],
-  ['north_1.csv', 'south_2.csv', false],
-])('%s and %s are parts: %s', (a, b, expected) => {
-  expect([differByPartNumber(a, b), differByPartNumber(b, a)]).toEqual([expected, expected]);
-});
+import { namesMonth } from '../../../model/ledger/file-names.ts';
 
 it.each([
   ['On_Time_1987_present_2024_1.zip', true],

@@ -5,7 +5,13 @@ import { emptyLedger } from '../../../model/ledger/ledger.ts';
 export const MONTH = '2024-01';
 export const FACTS = { month: MONTH, edge: 'flight', stray: false, overlap: null, force: false, routesOnly: null };
 
-export const delivered = (delivery, flights, days = [1, 2]) => ({
+export const ALL_DAYS = Array.from({ length: 28 }, (_, at) => at + 1);
+
+export const sharing = (shared, more) => ({
+  likeness: { shared, repeated: shared, copied: 0, lostOperators: [], ...more },
+});
+
+export const delivered = (delivery, flights, days = ALL_DAYS) => ({
   delivery,
   reading: delivery,
   files: [`${delivery}.csv`],

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { decide } from '../../../model/ledger/acceptance.ts';
 import { enterRemoval, entryOf } from '../../../model/ledger/entries.ts';
 import { gapsIn, statusRows } from '../../../model/ledger/status.ts';
-import { delivered, FACTS, ledgerAfter, MONTH, publishedLoad } from './fixtures.ts';
+import { delivered, FACTS, ledgerAfter, MONTH, publishedLoad, sharing } from './fixtures.ts';
 
 const rowsOf = (ledger, loads = []) => statusRows({ ledger, loads, open: new Map() });
 const offer = (ledger, month, delivery, facts) =>
@@ -19,7 +19,7 @@ it('calls a month removed only once Neo4j has let go of it', () => {
 
 it('tells a month of strays from one that needs a decision, and takes neither for the end of a gap', () => {
   const ledger = ledgerAfter(delivered('a', 100));
-  offer(ledger, MONTH, 'b', { stray: true });
+  offer(ledger, MONTH, 'b', { stray: true, ...sharing(1) });
   offer(ledger, '2024-03', 'b', { stray: true });
   offer(ledger, '2024-05', 'c', { overlap: 'its files repeat each other' });
   offer(ledger, '2024-05', 'dd', { stray: true });

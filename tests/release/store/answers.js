@@ -4,6 +4,8 @@ import { parse } from 'csv-parse/sync';
 /** A question is a method of the client with its arguments. The answer is always rows. */
 export async function ask(client, { method, args }) {
   if (method === 'archive.list') return client.archive.list(...args);
+  // Each store has a month that is routes-only.
+  if (method === 'cypher') return client.cypher(args[0], args[1], { partial: true });
   if (method !== 'rejects') return client[method](...args);
   let text = '';
   for await (const piece of client.rejects(...args)) text += piece;

@@ -63,8 +63,12 @@ export function usePinned(record) {
   };
 }
 
-/** Up to 0.2.0, a removed month was `available` with the stage `removed`, and a month of strays was `held`. */
-function withTodaysState(row, { months }) {
+/**
+ * Up to 0.2.0, a removed month was `available` with the stage `removed`, a month of strays was `held`, and only
+ * pieces could be partial.
+ */
+function withTodaysState(given, { months }) {
+  const row = given.month === months.pieces ? given : { ...given, partialThrough: null, missingDays: null };
   if (row.stage === 'removed') return { ...row, state: 'removed', stage: null };
   return row.month === months.strays ? { ...row, state: 'strays' } : row;
 }

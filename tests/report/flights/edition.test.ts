@@ -19,7 +19,7 @@ test('findings, days and the spread of delays are computed from the flights', as
   expect(words).toContain('60 flights went from San Francisco (SFO) to Chicago (ORD), more than on any other route.');
   expect(words).toContain('On 2 January 2024, 75% of flights were not on time, against 30% overall.');
   expect(words).toContain('One in 10 was an hour late or more.');
-  expect(words).toContain('The files have flights on 2 of the 31 days');
+  expect(words).toContain('January 2024 is partial: its files go through 2 January 2024.');
   expect(words).toContain('Carriers. The files have no carriers.');
   const { spread, 'one-way': oneWay } = figuresOf(html);
   const bins = rowsOf(spread.table).filter(({ flights }) => flights > 0);
