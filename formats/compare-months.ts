@@ -31,7 +31,12 @@ export async function compareRows(
         : { rows: stored };
     const delivered = rowsOf([later], String(own));
     const both = `SELECT COLUMNS(name -> name <> 'turn') FROM (${month}) UNION ALL BY NAME ${delivered}`;
-    const { repeated } = await countOnce(kind, `SELECT *, side = ${own} AS turn FROM (${both})`, 'repeated', workspace);
+    const { repeated } = await countOnce(
+      kind,
+      `SELECT *, (side = ${own})::INTEGER AS turn FROM (${both})`,
+      'repeated',
+      workspace,
+    );
 
     const agreeing = async (by: 'values' | 'identity'): ReturnType<typeof compareWithoutKey> =>
       (await compareWithoutKey(rowKind, both, by, database)).filter(({ side }) => side === own);

@@ -134,6 +134,7 @@ function tableOfRejects(file: string, rejected: number, number: number): CleanTa
     report,
     number,
     view: '',
+    into: '',
     columns: new Set(),
     months: [],
     allMonths: [],

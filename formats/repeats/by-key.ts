@@ -61,10 +61,17 @@ export async function countOnce(
   const { key, also, chance } = identity;
   const telling = chance ? `side IN (SELECT side FROM (${rows}) GROUP BY side HAVING ${keyTells(identity)})` : 'true';
   const keyed = `(${rows}) WHERE ${hasKey(identity)} AND ${telling}`;
+  // Most keys that come again have just two equal rows. DuckDB pairs those, several times faster.
+  await database.execute(`
+    CREATE OR REPLACE TABLE shared AS
+    SELECT ${hashOf(key)} AS keyHash, count(*) = 2 AND min(${hashOf(also)}) = max(${hashOf(also)}) AS isPair,
+      arg_min(side, turn) AS side, arg_min(position, turn) AS position, arg_max(side, turn) AS other,
+      ${chance ? `count(${sqlName(chance.without)}) = 0` : 'false'} AS mayBeChance
+    FROM ${keyed} GROUP BY 1 HAVING min(turn) < max(turn)`);
   const candidates = database.streamLists<[string, number, number, number, ...KeyedRow['also']]>(`
     SELECT concat_ws(chr(31), ${key.map(sqlName).join(', ')}) AS keyText, turn::DOUBLE AS ownTurn, side::INTEGER,
       position::DOUBLE AS ownPosition, ${also.map((column) => `${sqlName(column)}::VARCHAR`).join(', ')}
-    FROM ${keyed} AND ${hashOf(key)} IN (SELECT ${hashOf(key)} FROM ${keyed} GROUP BY 1 HAVING min(turn) < max(turn))
+    FROM ${keyed} AND ${hashOf(key)} IN (SELECT keyHash FROM shared WHERE NOT isPair)
     ORDER BY keyText, ownTurn DESC, ownPosition`);
 
   type Row = KeyedRow & { side: number; position: number };
@@ -93,7 +100,9 @@ export async function countOnce(
   await pipeline(lines, createWriteStream(path), { signal });
   await database.execute(`
     CREATE OR REPLACE TABLE ${name} AS FROM read_csv(${sqlFile(path)}, auto_detect = false, header = true,
-      hive_partitioning = false, columns = {side: 'INTEGER', position: 'BIGINT', other: 'INTEGER', mayBeChance: 'BOOLEAN'})`);
+      hive_partitioning = false, columns = {side: 'INTEGER', position: 'BIGINT', other: 'INTEGER', mayBeChance: 'BOOLEAN'})
+    UNION ALL SELECT side, position, other, mayBeChance FROM shared WHERE isPair;
+    DROP TABLE shared`);
   await rm(path);
   if ((await database.count(`${name} WHERE mayBeChance`)) > 0) await keepChanceMatches(rows, name, database);
 

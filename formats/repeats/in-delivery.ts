@@ -2,10 +2,11 @@
 import type { Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
+import { areOfOneJob } from '../../model/ledger/arrivals.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, listSome, shellWord } from '../../util/words.ts';
-import { acceptedRows } from '../rows/accepted-rows.ts';
+import { acceptedRows, deleteRows } from '../rows/accepted-rows.ts';
 import type { CleanTable } from '../rows/read-table.ts';
 import type { RowKind } from '../rows/row-kind.ts';
 import type { Workspace } from '../workspace.ts';
@@ -15,22 +16,22 @@ import { compareWithoutKey } from './without-key.ts';
 /** A table's turn. Its messages take the turns that follow. */
 export const turnOf = (table: number): number => table * 2 ** 32;
 
-/** A query for the month's rows that stand, in their order, or null if none repeats another. It moves the repeats in the tables' reports. */
-export async function withoutRepeats(
+/** Deletes the month's rows that later ones repeat, and counts them in their tables' reports. Says whether there were any. */
+export async function deleteRepeats(
   month: Month,
   tables: CleanTable[],
   kind: RowKind,
   workspace: Workspace,
-): Promise<string | null> {
+): Promise<boolean> {
   const turns = [...new Set(tables.flatMap((table) => table.turns ?? []))].map((name) => `FROM ${name}`);
-  if (tables.length < 2 && turns.length === 0) return null;
+  if (tables.length < 2 && turns.length === 0) return false;
   const all = acceptedRows(tables, month, '*');
   const ownTurn = `side * ${turnOf(1)}`;
   const turned =
     turns.length === 0
       ? `SELECT *, ${ownTurn} AS turn FROM (${all})`
       : `SELECT * REPLACE (coalesce(turn, ${ownTurn}) AS turn) FROM (${all}) LEFT JOIN (${turns.join(' UNION ALL ')}) USING (side, position)`;
-  const { rows, bySide } = await countOnce(kind.name, turned, 'hidden', workspace);
+  const { bySide } = await countOnce(kind.name, turned, 'hidden', workspace);
   for (const { number, report, turns: isOfStream } of tables) {
     const own = bySide.filter(({ side }) => side === number);
     const repeated = sumOf(own, (each) => each.repeated);
@@ -44,7 +45,8 @@ export async function withoutRepeats(
       `${counted(repeated, KINDS[kind.name].edge)} of ${month} came again in ${isOfStream ? 'later messages' : listSome(later, 3)}. Each counts once, with the later values.`,
     );
   }
-  return bySide.length > 0 ? `FROM (${rows}) ORDER BY side, position` : null;
+  if (bySide.length > 0) await deleteRows(tables, 'hidden', workspace.database);
+  return bySide.length > 0;
 }
 
 /** A clause that names two tables which seem to have the same flights, where no key can settle that, or null. */
@@ -58,11 +60,13 @@ export async function findCopies(
   const mixed = await findMixture(month, tables, kind, workspace);
   // Which messages came together is chance.
   if (mixed !== null || tables.every(({ turns }) => turns)) return mixed;
+  const tableOf = (side?: number): CleanTable | undefined => tables.find(({ number }) => number === side);
   const areSheets = tables.every(({ sheet }) => sheet !== undefined);
   const [worst] = (await compareWithoutKey(kind, acceptedRows(tables, month, '*'), 'values', workspace.database))
     .filter(({ isCopy, isWithin }) => isCopy || (areSheets && isWithin))
+    .filter(({ side, other }) => !areOfOneJob(tableOf(side)?.report.file ?? '', tableOf(other)?.report.file ?? ''))
     .sort((a, b) => b.shared - a.shared);
-  const [own, other] = [worst?.side, worst?.other].map((side) => tables.find(({ number }) => number === side));
+  const [own, other] = [worst?.side, worst?.other].map(tableOf);
   if (!worst || !own || !other) return null;
   const clause = `${own.report.file} looks like a copy of ${other.report.file}, with ${counted(worst.shared, KINDS[kind.name].edge)} alike in all columns that both have`;
   if (!areSheets) return clause;

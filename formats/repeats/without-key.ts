@@ -24,9 +24,9 @@ export interface Agreement {
   isCopy: boolean;
 }
 
-/** One side's rows of one day. `kinds` counts those that differ, and `spread` is how far chance would part its counts from the earlier ones. `total` is of all its days. */
+/** One side's rows of one day, which stand for `n` flights or trips. `kinds` counts those that differ, and `spread` is how far chance would part its counts from the earlier ones. `total` is of all its days. */
 type Day = Record<
-  'side' | 'flights' | 'size' | 'kinds' | 'newKinds' | 'sharedKinds' | 'shared' | 'spread' | 'total',
+  'side' | 'n' | 'size' | 'kinds' | 'newKinds' | 'sharedKinds' | 'shared' | 'spread' | 'total',
   number
 > & {
   day: string;
@@ -68,9 +68,9 @@ export async function compareWithoutKey(
           SELECT *, coalesce(sum(n) FILTER (isEarlier) OVER upTo, 0) AS had, max(side) FILTER (isEarlier) OVER upTo AS other
           FROM cells WHERE day IN (SELECT day FROM cells GROUP BY day HAVING min(side) < max(side))
           WINDOW upTo AS (PARTITION BY day, cell ORDER BY side ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING))
-        SELECT side::INTEGER AS side, day::VARCHAR AS day, sum(n)::DOUBLE AS flights, sum(size)::DOUBLE AS size,
+        SELECT side::INTEGER AS side, day::VARCHAR AS day, sum(running.n)::DOUBLE AS n, sum(size)::DOUBLE AS size,
           count(*)::DOUBLE AS kinds, count_if(had = 0)::DOUBLE AS newKinds, count_if(had > 0)::DOUBLE AS sharedKinds,
-          sum(least(n, had))::DOUBLE AS shared, sum(sqrt(n + had)) AS spread, max(total)::DOUBLE AS total, mode(other)::INTEGER AS other
+          sum(least(running.n, had))::DOUBLE AS shared, sum(sqrt(running.n + had)) AS spread, max(total)::DOUBLE AS total, mode(other)::INTEGER AS other
         FROM running GROUP BY 1, 2 ORDER BY 1, 2`);
       const before = days.filter(({ side }) => earlier.sides.includes(side));
       agreements.push(...later.sides.flatMap((side) => agreementOf(side, days, before) ?? []));
@@ -91,17 +91,17 @@ function agreementOf(side: number, days: Day[], earlierDays: Day[]): Agreement |
   if (other === null) return undefined;
 
   const atMost = sumOf(pairs, (pair) => {
-    const had = sumOf(pair.earlier, ({ flights }) => flights);
-    return Math.min(pair.own.flights, had);
+    const had = sumOf(pair.earlier, ({ n }) => n);
+    return Math.min(pair.own.n, had);
   });
   const areTelling =
     own('kinds') >= TELLING_SHARE * own('size') && earlier('newKinds') >= TELLING_SHARE * earlier('size');
   // Where many rows are alike, as with only a day and a route, the parts of one export agree in most of them too. But
   // their counts differ as chance has it, and those of copies differ far less.
-  const isCloserThanChance = own('flights') + earlier('flights') - 2 * shared < own('spread') / 4;
+  const isCloserThanChance = own('n') + earlier('n') - 2 * shared < own('spread') / 4;
   const isWithin = shared === atMost;
   // An export can be cut in the middle of a day, so rows that are all alike count only if the side has no other day.
-  const hasNoOtherDay = own('flights') === pairs[0]?.own.total;
+  const hasNoOtherDay = own('n') === pairs[0]?.own.total;
   const areEnough =
     own('sharedKinds') >= (isWithin ? FEWEST_ROWS : CHANCE_ROWS) || (hasNoOtherDay && shared >= CHANCE_ROWS);
   return {

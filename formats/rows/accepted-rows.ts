@@ -13,17 +13,19 @@ const GATHERED = 'gathered';
 interface Numbered {
   number: number;
   view: string;
+  /** The DuckDB table under its view. */
+  into: string;
 }
 
 const rowsIn = ({ number, view }: Numbered): string => `SELECT ${number} AS side, * FROM ${view} WHERE fault IS NULL`;
 
-/** Call it when a table has been counted. `into` is the DuckDB table under its view. */
-export async function putAway(table: Numbered, into: string, database: Database): Promise<void> {
+/** Call it when a table has been counted. */
+export async function putAway(table: Numbered, database: Database): Promise<void> {
   if (table.number < TABLES_KEPT_APART) return;
   await database.execute(`
     CREATE TABLE IF NOT EXISTS ${GATHERED} AS ${rowsIn(table)} LIMIT 0;
     INSERT INTO ${GATHERED} ${rowsIn(table)};
-    DROP VIEW ${table.view}; DROP TABLE ${into}; DROP TYPE ${table.view}_key`);
+    DROP VIEW ${table.view}; DROP TABLE ${table.into}; DROP TYPE ${table.view}_key`);
 }
 
 /** A query for a month's accepted rows in these tables, in their order. `columns` may use those of the views, and `side`, which is the table's number. */
@@ -38,4 +40,16 @@ export function acceptedRows(tables: readonly Numbered[], month: Month, columns:
   return sources
     .map((source) => `SELECT ${columns} FROM (${source}) WHERE month = ${sqlText(month)}`)
     .join(' UNION ALL ');
+}
+
+/** Deletes the rows that the DuckDB table `listed` names by their `side` and `position`. The others keep their order. */
+export async function deleteRows(tables: readonly Numbered[], listed: string, database: Database): Promise<void> {
+  for (const { number, into } of tables.filter(({ number }) => number < TABLES_KEPT_APART))
+    await database.execute(
+      `DELETE FROM ${into} WHERE rowid IN (SELECT position FROM ${listed} WHERE side = ${number})`,
+    );
+  if (tables.some(({ number }) => number >= TABLES_KEPT_APART))
+    await database.execute(
+      `DELETE FROM ${GATHERED} WHERE (side, position) IN (SELECT (side, position) FROM ${listed})`,
+    );
 }

@@ -57,7 +57,9 @@ export function addedHashSum({ columns, digested, hash }: RowKind): string {
     .sort()
     .map((name) => `${sqlText(`\u001f${name} `)} || ${sqlName(name)}`)
     .join(', ')})`;
-  return `coalesce(sum(md5_number_lower(${hash(digested)} || ${values})) FILTER (${values} <> ''), 0)`;
+  // FILTER would work out the hash of every row, which costs a tenth of the reading.
+  const hasValue = added.map((name) => `${sqlName(name)} IS NOT NULL`).join(' OR ');
+  return `sum(CASE WHEN ${hasValue} THEN md5_number_lower(${hash(digested)} || ${values}) ELSE 0 END)`;
 }
 
 export function digestsOf(tallies: Tally[], places: Place[]): Pick<MonthSummary, 'content' | 'fullContent'> {

@@ -1,6 +1,7 @@
 import { describeMonths } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { KindName } from '../../model/kinds.ts';
+import { areOfOneJob } from '../../model/ledger/arrivals.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { storedRows } from '../../model/records/clean-files.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
@@ -171,7 +172,7 @@ function countedOnce(table: CleanTable, filesByContent: Map<string, string>): Cl
   const content = table.months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
   const original = filesByContent.get(content);
   if (original === undefined) filesByContent.set(content, table.report.file);
-  if (original === undefined || table.months.length === 0) return table;
+  if (original === undefined || table.months.length === 0 || areOfOneJob(original, table.report.file)) return table;
   const { report } = table;
   const guesses = [...report.guesses, `It has the same rows as ${original}, so they count once.`];
   return {

@@ -25,6 +25,7 @@ export interface CleanTable {
   turns?: string;
   /** The DuckDB view of its rows, as `assignMonths` defines it. Once it is read, ask `acceptedRows` for them. */
   view: string;
+  into: string;
   /** The clean columns that the file has. */
   columns: Set<string>;
   /** The months that count: all, or the one that `--month` selects. */
@@ -97,12 +98,13 @@ export async function readTable(
   const isStray = ({ month, flights, dayBits }: Tally): boolean =>
     flights === 0 ||
     (kind.strays === 'apart' && !table.isOfStream && areStrays(month, flights / largest, daysOf(dayBits).length));
-  await putAway({ number, view }, into, workspace.database);
+  await putAway({ number, view, into }, workspace.database);
   return {
     report,
     number,
     sheet: table.sheet,
     view,
+    into,
     columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
     months: kept.map((month) => ({ ...month, stray: isStray(month) })),
     allMonths: all.map(({ month }) => month),

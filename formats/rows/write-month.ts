@@ -4,7 +4,7 @@ import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
-import { findCopies, withoutRepeats } from '../repeats/in-delivery.ts';
+import { deleteRepeats, findCopies } from '../repeats/in-delivery.ts';
 import type { Workspace } from '../workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
 import { digestsOf } from './digest.ts';
@@ -26,13 +26,12 @@ export async function writeMonth(
 ): Promise<Omit<WrittenMonth, 'parts'>> {
   const tables = all.filter(({ months }) => months.some((tally) => tally.month === month));
   const own = tables.flatMap(({ months }) => months.filter((each) => each.month === month));
-  const standing = await withoutRepeats(month, tables, kind, workspace);
-  const tallies = standing === null ? own : (await tally(`(${standing})`, kind, workspace.database)).months;
+  const select = (columns: string): string => acceptedRows(tables, month, columns);
+  const hadRepeats = await deleteRepeats(month, tables, kind, workspace);
+  const tallies = hadRepeats ? (await tally(`(${select('*')})`, kind, workspace.database)).months : own;
   const isInFiles = (column: string): boolean => tables.some(({ columns }) => columns.has(column));
   const names = Object.keys(kind.columns);
   const isWritten = (column: string): boolean => !(column in AMOUNT_COLUMNS) || isInFiles(column);
-  const select = (columns: string): string =>
-    standing === null ? acceptedRows(tables, month, columns) : `SELECT ${columns} FROM (${standing})`;
   const path = workspace.scratchFile('parquet');
   const written = await workspace.database.execute(
     `COPY (${select(names.filter(isWritten).map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,

@@ -28,6 +28,12 @@ export function isSparkPart(key: string): boolean {
   return SPARK_PART.test(key);
 }
 
+/** Spark deals a job's rows out in turn, so its parts can look very much alike. Their names differ only in the part's number. */
+export function areOfOneJob(a: string, b: string): boolean {
+  const jobOf = (name: string): string => name.replace(/(?<=(^|\/)part-([mr]-)?)\d{5}/, '');
+  return a !== b && isSparkPart(a) && jobOf(a) === jobOf(b);
+}
+
 /** Sorts the wanted objects into deliveries. A job's parts lie beside its `_SUCCESS`, or below it in `name=value` folders. */
 export function arrivalsIn<Listed extends ListedObject>(
   listing: readonly Listed[],

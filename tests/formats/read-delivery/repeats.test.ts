@@ -125,6 +125,12 @@ describe.concurrent('files without flight numbers', () => {
     return (await read(files)).months[0].overlap;
   };
 
+  test('are all counted when they are the parts of one Spark job, however alike', async () => {
+    const text = lines('date,origin,dest', ...Array(20).fill('2024-01-05,ATL,SEA'));
+    const { months } = await read([0, 1].map((at) => file(text, `part-0000${at}-7f3a-c000.csv`)));
+    expect(months).toMatchObject([{ flights: 40, overlap: null }]);
+  });
+
   describe.each([4, 5])('of %i columns', (width) => {
     test.each([
       ['a corrected copy', month, month.map((row, at) => (at % 100 === 0 ? row.with(2, 'BOS') : row))],
