@@ -18,6 +18,7 @@ import { sumOf } from '../util/arithmetic.ts';
 import { mapLimited } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
 import { findStoredMonth, readMonthManifest, readReading } from './bucket/clean.ts';
+import { readDeliveryRecord } from './bucket/deliveries.ts';
 import { isDownload } from './bucket/keys.ts';
 import { readLedger } from './bucket/ledger.ts';
 import { stillInRaw } from './bucket/raw-objects.ts';
@@ -29,7 +30,7 @@ export interface Rereadings {
   plan: UpgradePlan;
   /** Oldest first, each with the months that are wanted of it. */
   deliveries: { delivery: string; period: Period }[];
-  /** The months that have been read again, while Neo4j still has their earlier reading. */
+  /** The months that have been read again, while Neo4j still has their earlier reading, or none. */
   unloaded: Month[];
 }
 
@@ -98,8 +99,18 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
     return described.some(({ isOld }) => isOld) && countsTwice(month, reading);
   };
   const published = loads.filter(({ state }) => state === 'published');
+  // A month that was strays has no load yet. If its file came by `ingest`, no backfill is expected to bring one.
+  const isNew = async (month: Month): Promise<boolean> => {
+    const { planned, failure } = ledger.months[month] ?? {};
+    const accepted =
+      planned === undefined && !failure && !loads.some((load) => load.month === month) && acceptedOf(month);
+    return accepted ? (await readDeliveryRecord(bucket, dataset, accepted.delivery)).load : false;
+  };
   const unloaded = (
-    await mapLimited(published, 1, async (load) => ((await isBehind(load)) ? [load.month] : []))
+    await mapLimited(Object.keys(ledger.months).sort(), 1, async (month) => {
+      const load = published.find((each) => each.month === month);
+      return (await (load ? isBehind(load) : isNew(month))) ? [month] : [];
+    })
   ).flat();
 
   const monthsOf = (some: typeof outdated): Month[] => some.flatMap(({ months }) => months);

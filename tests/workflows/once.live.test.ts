@@ -95,3 +95,29 @@ it('finds a month in which an earlier release may have counted flights twice, an
   expect((await client.upgrade()).ok).toBe(true);
   expect((await client.verify()).findings).toEqual([]);
 });
+
+it('loads a small month that an earlier release took for strays', async () => {
+  const [client, bucket] = [newDataset(), closing(openBucket(ownEnv))];
+  await client.upload(
+    fileOf('two.csv', rowsOn(dates('2024-01', 1, 31), { count: 99 }), rowsOn(dates('2024-02', 1, 29), { count: 1 })),
+  );
+  for (const { key, body } of await bucket.dump(client.dataset)) {
+    if (!/(ledger|readings\/.*|deliveries\/.*)\.json$/.test(key)) continue;
+    const record = JSON.parse(body);
+    if (key.includes('/readings/'))
+      await bucket.put(key.replace(record.reading, 'old'), JSON.stringify({ ...record, readerVersion: 4 }));
+    if (key.includes('/deliveries/')) record.load = true;
+    const february = record.months?.['2024-02'];
+    if (february)
+      record.months = {
+        '2024-02': {
+          ...february,
+          accepted: null,
+          held: [{ ...february.accepted, reading: 'old', stray: true, message: '' }],
+        },
+      };
+    await bucket.put(key, JSON.stringify(record));
+  }
+  expect(await client.status()).toMatchObject([{ state: 'strays' }]);
+  expect((await client.upgrade()).months).toMatchObject([{ month: '2024-02', state: 'loaded', flights: 29 }]);
+});
