@@ -9,9 +9,11 @@ const ECOBICI =
 const ecobici = (name, days) =>
   textFile(
     name,
-    [ECOBICI, ...days.map((day, at) => `RIDERSEX,87654,0728,${at === 0 ? 1 : at + 2},${day},08:00:00,2,${day},08:10:30`), ''].join(
-      '\n',
-    ),
+    [
+      ECOBICI,
+      ...days.map((day, at) => `RIDERSEX,87654,0728,${at === 0 ? 1 : at + 2},${day},08:00:00,2,${day},08:10:30`),
+      '',
+    ].join('\n'),
   );
 
 describe.skipIf(noSamples)('real files', () => {
