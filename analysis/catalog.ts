@@ -5,12 +5,13 @@ import type { Row } from '../model/query/table.ts';
 import { KIND_ANALYSES } from './kinds.ts';
 import { NETWORK_ANALYSES } from './network/entries.ts';
 import { OVERVIEWS, SUMMARY } from './overview/entries.ts';
+import { narrowable } from './running/narrowing.ts';
 
 const ENTRIES = [
   SUMMARY,
-  ...KIND_NAMES.map((kind) => ({ ...KIND_ANALYSES[kind].placeListing, onlyFor: kind })),
+  ...KIND_NAMES.map((kind) => narrowable({ ...KIND_ANALYSES[kind].placeListing, onlyFor: kind })),
   ...OVERVIEWS,
-  ...NETWORK_ANALYSES,
+  ...NETWORK_ANALYSES.map((analysis) => narrowable(analysis)),
   ...KIND_NAMES.flatMap((kind) => KIND_ANALYSES[kind].own.map((analysis) => ({ ...analysis, onlyFor: kind }))),
 ];
 

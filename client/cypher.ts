@@ -1,7 +1,7 @@
-import { FlightgraphError } from '../model/errors.ts';
+import { FlightgraphError, UsageError } from '../model/errors.ts';
 import { isDatasetName } from '../model/dataset.ts';
 import type { Load } from '../model/ledger/load.ts';
-import { faultOfStatement, textsIn } from '../model/query/cypher-check.ts';
+import { columnNotInGraph, faultOfStatement, textsIn } from '../model/query/cypher-check.ts';
 import { chunksOf, type Row, type Table } from '../model/query/table.ts';
 import { datasetsInGraph } from '../stores/graph/datasets.ts';
 import { listLoads } from '../stores/graph/loads.ts';
@@ -20,6 +20,8 @@ export async function runCypher(
   given: Record<string, unknown>,
   { partial }: { partial?: boolean },
 ): Promise<Table> {
+  const absent = columnNotInGraph(statement);
+  if (absent !== null) throw new UsageError(absent);
   await currentLoads(session);
   const [graph, parameters] = [await session.graph(), { dataset: session.dataset, ...given }];
   if (partial) return runUserCypher(graph, statement, parameters);

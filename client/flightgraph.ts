@@ -11,6 +11,7 @@ import type { UpgradePlan } from '../model/upgrade.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
+import type { SqlValues } from '../stores/scans/user-sql.ts';
 import { analyze, type AnalyzeOptions, type ReportOptions, startAnalysis, writeReport } from './analyze.ts';
 import { archivedRuns, fetchArchive, removeRun } from './archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './backfill.ts';
@@ -27,6 +28,7 @@ import { rejects } from './rejects.ts';
 import { remove } from './remove.ts';
 import { retry } from './retry.ts';
 import { Session } from './session.ts';
+import type { SqlOptions } from './sql/sql.ts';
 import { pieces, status } from './status.ts';
 import { planUpgrade, upgrade } from './upgrade.ts';
 import type { Verification } from './verification/verify.ts';
@@ -170,6 +172,18 @@ export class Flightgraph {
     } finally {
       await close();
     }
+  }
+
+  /** All rows of a SQL statement. With `out` they go to that file, and none is returned. With `tables`, it lists those instead. */
+  async sql(
+    text: string,
+    parameters: SqlValues = [],
+    options: Options<SqlOptions & { tables?: boolean }> = {},
+  ): Promise<Row[]> {
+    const session = this.#sessionFor('sql', options);
+    const { runSql, sqlTables } = await import('./sql/sql.ts');
+    if (options.tables) return allRows(await sqlTables(session, options));
+    return (await runSql(session, { text, values: parameters, options }, allRows)) ?? [];
   }
 
   /** Runs a read-only statement. `$dataset` is this client's dataset. */

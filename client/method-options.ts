@@ -4,7 +4,7 @@ import { UsageError } from '../model/errors.ts';
 import { suggest } from '../util/suggest.ts';
 import { backfillOptions } from './backfill.ts';
 import { deliverOptions } from './deliver.ts';
-import { checkOptions, exportFlags, referenceOptions, workflowOptions } from './options.ts';
+import { checkOptions, exportFlags, referenceOptions, sqlFlags, workflowOptions } from './options.ts';
 import { fileOptions } from './quick-look/options.ts';
 import { scheduleSettings } from './schedules.ts';
 
@@ -43,6 +43,7 @@ const METHODS = {
   rejects: common,
   // Any other option is a parameter, which the analysis checks.
   query: ofData.extend({ limit: z.number().optional() }).loose(),
+  sql: ofPeriod.extend({ ...fileOptions.shape, ...sqlFlags.shape, tables: toggle }),
   cypher: common.extend({ partial: toggle }),
   analyze: running.extend({ period: text }),
   report: ofPeriod.extend({ ...fileOptions.shape, retryFor: text, out: text }),

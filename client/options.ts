@@ -113,6 +113,18 @@ export const exportFlags = z.object({
   with: kindSchema.optional(),
 });
 
+export const sqlFlags = z.object({
+  /** Writes the rows to this file. */
+  out: z
+    .string()
+    .regex(/\.(csv|parquet)$/i, 'must end in .csv or .parquet.')
+    .optional(),
+  /** How long the statement may work, such as `30s`. The default is `10m`. */
+  timeLimit: z.string().optional(),
+  /** How much memory its process may take. The default is 2048. */
+  maxMemoryMb: wholeNumber().min(256, 'must be at least 256.').optional(),
+});
+
 export type ReferenceOptions = z.infer<typeof referenceOptions>;
 export type WorkflowOptions = z.infer<typeof workflowOptions>;
 export type WaitOptions = Pick<WorkflowOptions, 'wait'>;

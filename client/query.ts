@@ -50,8 +50,16 @@ export interface DataOptions extends FileOptions {
 }
 
 /** A view of the period, from the files if some are named and else from the dataset. The caller closes it. */
-export async function openData(session: Session, options: DataOptions): Promise<OpenPeriod> {
-  const view = { period: periodOf(options.period), carrier: options.carrier?.trim().toUpperCase() ?? null };
+export async function openData(
+  session: Session,
+  options: DataOptions,
+  { readsRoutes = true } = {},
+): Promise<OpenPeriod> {
+  const view = {
+    readsRoutes,
+    period: periodOf(options.period),
+    carrier: options.carrier?.trim().toUpperCase() ?? null,
+  };
   const files = fileRequestOf(options);
   if (!files) await currentLoads(session);
   const data = await viewPeriod(await storeOf(session, files), view);

@@ -5,7 +5,8 @@ import { messageOf, ServiceError } from '../model/errors.ts';
 import type { Literal } from '../model/query/condition.ts';
 import type { Cell, Row } from '../model/query/table.ts';
 import { sumOf } from '../util/arithmetic.ts';
-import { sqlName } from '../util/sql.ts';
+import { sqlName, sqlText } from '../util/sql.ts';
+import { cellOf } from './cells.ts';
 
 /** Each thread holds buffers of its own, and on a large machine they alone would pass the memory limit. */
 const MOST_THREADS = 4;
@@ -20,7 +21,10 @@ export interface Statement {
   values: readonly Literal[];
 }
 
-type Query = string | Statement;
+/** The values of `$1` and `?`, or of `$name`. */
+export type SqlValues = readonly Cell[] | Readonly<Record<string, Cell>>;
+
+type Query = string | { sql: string; values: SqlValues };
 type Convert<Chunk> = (chunk: DuckDB.DuckDBDataChunk, names: string[]) => Chunk;
 
 interface Settings {
@@ -28,6 +32,9 @@ interface Settings {
   signal?: AbortSignal;
   memoryLimit?: string;
 }
+
+/** The driver does not say why a stream broke off. */
+export class IncompleteScanError extends Error {}
 
 /** Whether a statement failed over what a file holds, and not for lack of memory or disk. */
 export function isDataError(error: unknown): boolean {
@@ -104,6 +111,26 @@ export class Database {
     return this.streamed(query, (chunk) => chunk.convertRows(this.duckdb.JSDuckDBValueConverter) as List[]);
   }
 
+  /** A result whose columns can have any type, with each value as a cell. The first chunk is empty, and has only the columns. */
+  async *streamCells(query: Query): AsyncGenerator<{ columns: string[]; rows: Cell[][] }> {
+    const cellsOf: Convert<Cell[][]> = (chunk) =>
+      chunk.getRows().map((row) => row.map((value) => cellOf(this.duckdb, value)));
+    yield* this.streamed(
+      query,
+      (chunk, columns) => ({ columns, rows: cellsOf(chunk, columns) }),
+      (columns) => ({ columns, rows: [] }),
+    );
+  }
+
+  /** From now on, statements reach these files and no other, and can change no setting. */
+  async confineTo(paths: readonly string[]): Promise<void> {
+    await this.execute(`
+      SET allowed_paths = [${paths.map(sqlText).join(', ')}]::VARCHAR[];
+      SET allow_community_extensions = false;
+      SET enable_external_access = false;
+      SET lock_configuration = true`);
+  }
+
   /** `columns` gives each column's SQL type. */
   async createTable<Column extends string>(
     name: string,
@@ -149,21 +176,29 @@ export class Database {
     return Array.from({ length: result.chunkCount }, (_, index) => convert(result.getChunk(index), names));
   }
 
-  private async *streamed<Chunk>(query: Query, convert: Convert<Chunk>): AsyncGenerator<Chunk> {
+  private async *streamed<Chunk>(
+    query: Query,
+    convert: Convert<Chunk>,
+    first?: (names: string[]) => Chunk,
+  ): AsyncGenerator<Chunk> {
     const connection = await this.instance.connect();
     try {
       await connection.run('BEGIN');
       const result = await this.watch(connection, () => connection.stream(...this.argumentsOf(query)));
-      const names = result.columnNames();
+      const names = result.deduplicatedColumnNames();
+      if (first) yield first(names);
       for await (const chunk of result) {
         this.signal?.throwIfAborted();
         yield convert(chunk, names);
       }
       // The driver ends a stream that fails as if it were complete. Only its transaction, now aborted, shows it.
       await connection.run('SELECT 1; COMMIT').catch((cause: unknown) => {
-        throw new Error('A scan failed part-way, so its result is incomplete. Check free memory and disk space.', {
-          cause,
-        });
+        throw new IncompleteScanError(
+          'A scan failed part-way, so its result is incomplete. Check free memory and disk space.',
+          {
+            cause,
+          },
+        );
       });
     } finally {
       connection.closeSync();
@@ -193,13 +228,18 @@ export class Database {
     }
   }
 
-  private argumentsOf(query: Query): [sql: string, values?: Literal[], types?: DuckDB.DuckDBType[]] {
+  private argumentsOf(query: Query): Parameters<DuckDB.DuckDBConnection['run']> {
     if (typeof query === 'string') return [query];
-    return [query.sql, [...query.values], query.values.map((value) => this.typeOf(value))];
+    const named = Object.entries(query.values);
+    const types = named.map(([name, value]) => [name, this.typeOf(value)] as const);
+    return Array.isArray(query.values)
+      ? [query.sql, named.map(([, value]) => value), types.map(([, type]) => type)]
+      : [query.sql, Object.fromEntries(named), Object.fromEntries(types)];
   }
 
-  private typeOf(value: Literal): DuckDB.DuckDBType {
-    const { VARCHAR, DOUBLE, BOOLEAN } = this.duckdb;
+  private typeOf(value: Cell): DuckDB.DuckDBType {
+    const { VARCHAR, DOUBLE, BOOLEAN, SQLNULL } = this.duckdb;
+    if (value === null) return SQLNULL;
     return typeof value === 'string' ? VARCHAR : typeof value === 'number' ? DOUBLE : BOOLEAN;
   }
 

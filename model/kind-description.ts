@@ -30,6 +30,8 @@ export interface KindDescription<Name extends string> {
   wholeDistances: boolean;
   /** The clean columns with their DuckDB types, but for the AMOUNT_COLUMNS. A release can add more. */
   columns: Readonly<Record<string, string>>;
+  /** What each of them holds, and each of the AMOUNT_COLUMNS that the kind has. */
+  meanings: Readonly<Record<string, string>>;
   identity: Identity;
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];

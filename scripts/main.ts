@@ -13,6 +13,7 @@ import { reference } from './commands/reference.ts';
 import { cypher, exportCommand, report } from './commands/results.ts';
 import { schedule } from './commands/schedule.ts';
 import { down, env, serve, up, worker } from './commands/services.ts';
+import { sql } from './commands/sql.ts';
 import { status } from './commands/status.ts';
 import { dataset, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
@@ -20,7 +21,7 @@ import { tell } from './output/terminal.ts';
 const GROUPS = {
   'Services:': [demo, up, down, env, worker],
   'Loading:': [ingest, upload, download, backfill, schedule, status, pieces, retry, remove, reference, rejects],
-  'Results:': [serve, query, report, exportCommand, analyze, archive, cypher],
+  'Results:': [serve, query, sql, report, exportCommand, analyze, archive, cypher],
   'Upkeep:': [verify, upgrade, dataset],
 };
 

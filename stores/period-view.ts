@@ -1,7 +1,7 @@
 // What an analysis is given, put together in one way whether the months are in the services or were read from files.
 import { rm } from 'node:fs/promises';
 import { partialNotice } from '../model/calendar/coverage.ts';
-import { describeMonths, monthsBetween } from '../model/calendar/month.ts';
+import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { type KindName, KINDS } from '../model/kinds.ts';
@@ -18,6 +18,7 @@ import { mapLimited, once } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
 import { readImportedReference } from './bucket/reference.ts';
+import { carrierNames } from './disk/carrier-names.ts';
 import { sha256Of } from './disk/hashing.ts';
 import type { Scratch } from './disk/scratch.ts';
 import type { Summaries } from './disk/summaries.ts';
@@ -31,7 +32,8 @@ type HeldMonth = LoadContents & Pick<Load, 'id' | 'month'>;
 
 /** Where the months are kept. */
 export interface MonthStore {
-  snapshot(period: Period | undefined): Promise<Snapshot<HeldMonth>>;
+  /** Without `readsRoutes`, a store need not give the routes. They are then added up from Parquet, if they are asked for. */
+  snapshot(period: Period | undefined, readsRoutes?: boolean): Promise<Snapshot<HeldMonth>>;
   /** The local path of a month's clean rows. */
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
@@ -48,10 +50,13 @@ interface ViewRequest {
   /** Absent for all months. */
   period: Period | undefined;
   carrier: string | null;
+  readsRoutes?: boolean;
 }
 
 /** A period's data, with what a run has to say about where it came from. */
 export interface OpenPeriod extends PeriodData {
+  /** The months' clean files, on this machine. */
+  files(): Promise<{ month: Month; path: string }[]>;
   /** A sentence on each month that lacks days. */
   partialNotices(): Promise<string[]>;
   reference(): Promise<StoredReference>;
@@ -74,7 +79,7 @@ export async function additionsOf(store: MonthStore): Promise<Additions> {
 }
 
 async function findPeriod(store: MonthStore, request: ViewRequest): Promise<OpenPeriod | null> {
-  const snapshot = await store.snapshot(request.period);
+  const snapshot = await store.snapshot(request.period, request.readsRoutes);
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
   const period = request.period ?? { first: first.month, last: last.month };
@@ -99,8 +104,9 @@ function viewOf(
     const served = new Set(codes);
     return snapshot.places.filter(({ code }) => served.has(code)).sort((a, b) => compareText(a.code, b.code));
   };
+  const localFiles = once(() => mapLimited(loads, 4, async (load) => ({ ...load, path: await store.parquet(load) })));
   const scans = once(async () => {
-    const files = await mapLimited(loads, 4, async (load) => ({ ...load, path: await store.parquet(load) }));
+    const files = await localFiles();
     const spillFolder = await store.scratch.create();
     closers.push(() => rm(spillFolder, { recursive: true, force: true }));
     const codes = snapshot.routes
@@ -138,6 +144,7 @@ function viewOf(
     monthsWith: (column) => loads.filter(({ columns }) => columns.includes(column)).map(({ month }) => month),
     network,
     scans,
+    files: localFiles,
     async partialNotices() {
       return (await mapLimited(partialLoads, 8, (load) => store.manifest(load))).flatMap((manifest) => {
         const partial = partialIn(manifest);
@@ -152,7 +159,7 @@ function viewOf(
         rows: rowCountOf(manifest),
         columns: manifest.quality,
       })),
-    carrierNames: async () => new Map((await reference()).table.carriers.map(({ code, name }) => [code, name])),
+    carrierNames: async () => carrierNames((await reference()).table.carriers, months),
     other: async (other) => closedWithThis(await viewPeriod(store, { ...request, period: other })),
     async *eachMonth() {
       for (const month of months) {
@@ -188,7 +195,7 @@ export function openPeriod(
 
 export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: Stores, dataset: string): MonthStore {
   return {
-    snapshot: (period) => readSnapshot(graph, summaries, dataset, period),
+    snapshot: (period, readsRoutes = true) => readSnapshot(graph, readsRoutes ? summaries : null, dataset, period),
     parquet: (load) => parquet.path(load.parquet),
     manifest: ({ month, reading }) => readMonthManifest(bucket, dataset, month, reading),
     reference: () => readImportedReference(bucket, dataset),

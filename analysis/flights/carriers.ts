@@ -1,12 +1,14 @@
 import { measuresOf } from '../../model/flights/measures.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
 import type { Compute } from '../../model/query/analysis.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
 import { largestFirst } from '../rows/ranking.ts';
 import { requireColumns } from '../running/requirements.ts';
 
-export const compute: Compute<FlightData> = async (data, _, { columns }) => {
+export const compute: Compute<FlightData> = async (data, parameters, { columns }) => {
   requireColumns(data, 'carriers', ['carrier']);
-  const [carriers, names] = await Promise.all([(await data.scans()).carriers(), data.carrierNames()]);
+  const where = await edgeFilter(data, parameters);
+  const [carriers, names] = await Promise.all([(await data.scans()).carriers(where), data.carrierNames()]);
   const figures = ['carrier', 'flights', 'airports', 'routes'] as const;
   return {
     rows: largestFirst(carriers, ({ flights }) => flights).map((totals) => ({

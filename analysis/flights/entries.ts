@@ -9,6 +9,7 @@ import type { PeriodData } from '../../model/query/period-data.ts';
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, NAME_AND_CITY, POSITION, TRAFFIC } from '../rows/columns.ts';
+import { narrowable } from '../running/narrowing.ts';
 import { choice, chosen, decimal, integer, text } from '../running/parameters.ts';
 import { lacking } from '../running/requirements.ts';
 import { minutesOf } from './timetable/clock.ts';
@@ -129,7 +130,8 @@ const FLIGHT_ENTRIES = [
     name: 'carriers',
     description: 'The airlines, with their flights, airports and routes',
     example: 'carriers --limit 10',
-    parameters: [],
+    parameters: [WHERE_ON_FLIGHTS],
+    check: parseFlightFilter,
     columns: { carrier: orNull(key('text', 'Carrier')), ...SIZE, ...ON_BOARD_COLUMNS, ...NAME },
     archive: { carriers: {} },
     load: () => import('./carriers.ts'),
@@ -162,7 +164,7 @@ const FLIGHT_ENTRIES = [
     check: parseFlightFilter,
     load: () => import('./delays.ts'),
   },
-  {
+  narrowable({
     name: 'cheapest',
     description: 'The cheapest ways to fly, by a simple model of fares',
     example: 'cheapest --from SFO --to BTV',
@@ -185,7 +187,7 @@ const FLIGHT_ENTRIES = [
     },
     archive: { cheapest: {} },
     load: () => import('./cheapest.ts'),
-  },
+  } as const satisfies Analysis),
   {
     name: 'itinerary',
     description: 'The earliest arrival by the timetable, and whether it held on the day',

@@ -3,9 +3,11 @@ import { sumsOf } from '../../model/network/routes.ts';
 import type { Compute } from '../../model/query/analysis.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
+import { networkOf } from '../languages/where/on-routes.ts';
 
-export const compute: Compute = async (data, _, { columns }) => {
-  const { places, routes } = await data.network();
+export const compute: Compute = async (data, parameters, { columns }) => {
+  const { places, routes } = await networkOf(data, await edgeFilter(data, parameters));
   const [flights, sums] = [sumOf(routes, (route) => route.flights), sumsOf(routes)];
   const { cancelled, totalDistance: distance, diverted, otherService } = sums;
   const row = {

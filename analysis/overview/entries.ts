@@ -3,8 +3,9 @@ import { KIND_NAMES } from '../../model/kinds.ts';
 import { type Analysis, type AnalysisModule, MOST_ARCHIVED_ROWS } from '../../model/query/analysis.ts';
 import { key, measure, orNull, share } from '../../model/query/columns.ts';
 import { KIND_ANALYSES } from '../kinds.ts';
-import { ROUTE_MEASURES } from '../languages/where/fields.ts';
-import { parseRouteFilter, WHERE_ON_ROUTES } from '../languages/where/filters.ts';
+import { EDGE_FIELDS, ROUTE_MEASURES } from '../languages/where/fields.ts';
+import { filterParser, parseRouteFilter, WHERE_ON_ROUTES, whereParameter } from '../languages/where/filters.ts';
+import { narrowable } from '../running/narrowing.ts';
 import { choice, integer, text } from '../running/parameters.ts';
 
 export const SUMMARY = {
@@ -12,8 +13,9 @@ export const SUMMARY = {
   description: 'The size of the period, in one row',
   worksWithoutRoutes: true,
   example: 'summary --period 2024-01',
-  parameters: [],
+  parameters: [whereParameter('keep the flights or trips that meet a condition, such as taxiOut > 30')],
   columns: (_, kind) => KIND_ANALYSES[kind].summary.columns,
+  check: filterParser(EDGE_FIELDS),
   archive: { summary: {} },
   load: (kind): Promise<AnalysisModule> => KIND_ANALYSES[kind].summary.load(),
 } as const satisfies Analysis;
@@ -44,7 +46,7 @@ export const OVERVIEWS = [
     check: parseRouteFilter,
     load: () => import('./routes.ts'),
   },
-  {
+  narrowable({
     name: 'changes',
     description: 'Airports and routes that came and went since another period, and movers in rank',
     example: 'changes --period 2024-06 --against 2024-01',
@@ -62,7 +64,7 @@ export const OVERVIEWS = [
       if (against !== undefined) parsePeriod(String(against));
     },
     load: () => import('./changes.ts'),
-  },
+  } as const satisfies Analysis),
   {
     name: 'quality',
     description: 'The missing and unreadable values of each column',

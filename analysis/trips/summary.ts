@@ -2,14 +2,17 @@ import type { Compute } from '../../model/query/analysis.ts';
 import type { TripData } from '../../model/trips/scans.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
+import { edgeFilter } from '../languages/where/filters.ts';
+import { networkOf } from '../languages/where/on-routes.ts';
 import { EVERY_ARTEFACT, findArtefacts } from './artefacts.ts';
 import { distanceNotes, meanMinutes, oddLengthNotes } from './notes.ts';
 
-export const compute: Compute<TripData> = async (data) => {
-  const [network, scans] = await Promise.all([data.network(), data.scans()]);
+export const compute: Compute<TripData> = async (data, parameters) => {
+  const where = await edgeFilter(data, parameters);
+  const [network, scans] = await Promise.all([networkOf(data, where), data.scans()]);
   const [months, bikes, profiles] = await Promise.all([
-    scans.totals(['month'], null),
-    scans.countBikes(),
+    scans.totals(['month'], where),
+    scans.countBikes(where),
     scans.profiles(),
   ]);
   const totals = await findArtefacts(data, ['totals']);
@@ -28,7 +31,7 @@ export const compute: Compute<TripData> = async (data) => {
     meanMinutes: meanMinutes(real),
     kilometres: measured.length === 0 ? null : sumOf(measured, ({ metres }) => metres ?? 0) / 1000,
   };
-  const strays = sumOf(profiles, (month) => month.strays);
+  const strays = where ? 0 : sumOf(profiles, (month) => month.strays);
   const notes = [
     ...(await findArtefacts(data, EVERY_ARTEFACT)).notes,
     ...oddLengthNotes(real),

@@ -1,6 +1,6 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS, type FieldType } from '../query/condition.ts';
-import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, type FlightColumn } from './columns.ts';
+import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, FLIGHT_MEANINGS, type FlightColumn } from './columns.ts';
 import { FLIGHT_MEASURES } from './measures.ts';
 
 const METRES_PER_MILE = 1609.344;
@@ -31,6 +31,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
   distanceFromMetres: (metres) => Math.round(metres / METRES_PER_MILE),
   wholeDistances: true,
   columns: FLIGHT_COLUMNS,
+  meanings: FLIGHT_MEANINGS,
   identity: {
     key: ['date', 'carrier', 'flightNumber', 'origin', 'destination'],
     also: ['scheduledDeparture'],

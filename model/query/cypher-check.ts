@@ -1,7 +1,8 @@
-// Whether a user's Cypher statement would count flights twice, or miss some, while the graph is as it is.
+// Whether a user's Cypher statement would give a wrong answer in silence.
 import { describeMonths } from '../calendar/month.ts';
 import { KINDS } from '../kinds.ts';
 import { type Load, MOST_ROUTES_AT_ONCE } from '../ledger/load.ts';
+import { ON_BOARD } from '../network/network.ts';
 
 const TEXTS_AND_COMMENTS = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\/\/[^\n]*|\/\*.*?\*\//gs;
 const RELATIONSHIP = /\)\s*<?\s*-\s*(?:\[\s*[\w`]*\s*(:[\s\w`|:!%&$()]+)?|-)/g;
@@ -48,4 +49,26 @@ export function faultOfStatement(
   );
   if (keepsToPublished || changing.length === 0) return null;
   return `${monthsOf(changing)} is being loaded, so it would count some of that twice or in part. Keep it to the published loads, with \`MATCH (d:Dataset {name: $dataset})\` and \`WHERE f.load IN d.loads\``;
+}
+
+/** Neo4j gives null for a property that no edge has, and a sum of nulls is 0. Gives a sentence on such a column, or null. */
+export function columnNotInGraph(statement: string): string | null {
+  const code = statement.replace(TEXTS_AND_COMMENTS, "''").replaceAll('`', '');
+  for (const { name: table, edgeType, columns, edgeProperties, readFields } of Object.values(KINDS)) {
+    const absent = [...Object.keys(columns), ...ON_BOARD.filter((name) => readFields.includes(name))].filter(
+      (name) => !(name in edgeProperties),
+    );
+    const patterns = code.matchAll(
+      new RegExp(String.raw`\[\s*(\w*)\s*:\s*${edgeType}\s*(\{[^}]*)?(?=[\]}]|WHERE\b)`, 'gi'),
+    );
+    for (const [, variable, map = ''] of patterns) {
+      const isNamed = (name: string): boolean =>
+        new RegExp(String.raw`\b${name}\s*:`).test(map) ||
+        (variable !== '' && new RegExp(String.raw`\b${variable ?? ''}\s*\.\s*${name}\b`).test(code));
+      const column = absent.find(isNamed);
+      if (column === undefined) continue;
+      return `A ${edgeType} in Neo4j has no ${column}. It has ${Object.keys(edgeProperties).join(', ')}. \`flightgraph sql\` has every column, in the table ${table}.`;
+    }
+  }
+  return null;
 }

@@ -35,7 +35,7 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   inputs(): Promise<RunInput[]>;
   /** Each month's missing and bad values, over all carriers. */
   quality(): Promise<{ month: Month; rows: number; columns: ColumnQuality[] }[]>;
-  /** Carriers' names by code, for those that an imported table lists. */
+  /** Carriers' names by code, for those that BTS or an imported table lists. */
   carrierNames(): Promise<ReadonlyMap<string, string>>;
   /** Another period of the same dataset and carrier. Throws when none of it is loaded. */
   other(period: Period): Promise<PeriodData>;

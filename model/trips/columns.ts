@@ -22,6 +22,17 @@ export const TRIP_COLUMNS = { ...DIGESTED_TRIP_COLUMNS } as const;
 
 type TripColumn = keyof typeof TRIP_COLUMNS;
 
+export const TRIP_MEANINGS: Record<TripColumn | typeof COUNT_COLUMN, string> = {
+  date: 'The local date of the start',
+  start: 'The local time of the start',
+  seconds: "The trip's length in seconds",
+  bike: "The bike's number",
+  origin: 'The code of the station that it left',
+  destination: 'The code of the station at which it ended',
+  reportedKilometres: 'The distance that the file reports',
+  flights: 'The trips that the row stands for: 1, unless it is a total',
+};
+
 /** What a file's column can be read as. `start` and `end` are times of day, with or without `date` and `endDate` before them. */
 export const TRIP_FIELDS = [
   ...(Object.keys(TRIP_COLUMNS) as TripColumn[]),

@@ -1,6 +1,6 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_FIELDS } from '../query/condition.ts';
-import { BANDS, TRIP_COLUMNS, TRIP_FIELDS } from './columns.ts';
+import { BANDS, TRIP_COLUMNS, TRIP_FIELDS, TRIP_MEANINGS } from './columns.ts';
 
 export const TRIPS: KindDescription<'trips'> = {
   name: 'trips',
@@ -13,6 +13,7 @@ export const TRIPS: KindDescription<'trips'> = {
   distanceFromMetres: (metres) => Math.round(metres) / 1000,
   wholeDistances: false,
   columns: TRIP_COLUMNS,
+  meanings: TRIP_MEANINGS,
   identity: {
     key: ['start', 'seconds'],
     also: ['bike', 'origin', 'destination'],

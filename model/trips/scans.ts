@@ -75,7 +75,7 @@ export interface TripScans extends EdgeScans {
     keys: readonly [Key, ...Key[]],
     where: Condition | null,
   ): Promise<(Pick<TripKeys, Key> & TripTotals)[]>;
-  countBikes(): Promise<number>;
+  countBikes(where: Condition | null): Promise<number>;
   /** Sorted by month. */
   profiles(): Promise<TripProfile[]>;
   /** Sorted by station and band. A trip with one known station counts there. */

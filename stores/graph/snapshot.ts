@@ -41,11 +41,12 @@ async function publishedLoads(graph: Graph, dataset: string): Promise<Load[] | n
 
 /**
  * Neo4j lets a running read see part of a commit. So this reads which loads are published, then their ROUTEs, and
- * starts again unless the ROUTEs add up to what the loads declare and the same loads are still published.
+ * starts again unless the ROUTEs add up to what the loads declare and the same loads are still published. With no `summaries`,
+ * it leaves the ROUTEs alone.
  */
 export async function readSnapshot(
   graph: Graph,
-  summaries: Summaries,
+  summaries: Summaries | null,
   dataset: string,
   period: Period | undefined,
 ): Promise<Snapshot> {
@@ -72,13 +73,19 @@ function idsOf(loads: Load[] | undefined): string | undefined {
   return loads?.map(({ id }) => id).join();
 }
 
-async function readWhole(graph: Graph, summaries: Summaries, dataset: string, loads: Load[]): Promise<Snapshot | null> {
+async function readWhole(
+  graph: Graph,
+  summaries: Summaries | null,
+  dataset: string,
+  loads: Load[],
+): Promise<Snapshot | null> {
   const [first] = loads;
   if (!first) return { loads, places: [], routes: [] };
   const declared = { routes: sumOf(loads, (load) => load.routes), edges: sumOf(loads, (load) => load.edges) };
   const isLarge = loads.some(({ routes }) => routes > MOST_ROUTES_AT_ONCE);
   const areOutdated = !loads.every(hasCurrentSums);
   if (
+    !summaries ||
     isLarge ||
     areOutdated ||
     (declared.routes > MANY_ROUTES && declared.edges < FEW_EDGES_A_ROUTE * declared.routes)

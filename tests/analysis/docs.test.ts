@@ -40,13 +40,22 @@ test.each(BUILT_IN)('the section of $name has its flags and archive files', ({ n
   const flags = codeIn(lineOf(sections.get(name), 'Flags')).filter((code) => code.startsWith('--'));
   expect(flags).toEqual(
     parameters
-      .filter(({ positional }) => !positional)
+      .filter(({ positional, name: flag }) => !positional && flag !== 'where')
       .map((parameter) =>
         `${flagOf(parameter.name)} ${parameter.placeholder ?? parameter.choices?.join('|') ?? ''}`.trim(),
       ),
   );
   const files = KIND_NAMES.flatMap((kind) => archiveEntries(kind)).filter(({ analysis }) => analysis.name === name);
   expect(codeIn(lineOf(sections.get(name), 'Archived as'))).toEqual([...new Set(files.map((file) => file.name))]);
+});
+
+test('the page names the analyses that take no --where', () => {
+  const without = BUILT_IN.filter(
+    ({ parameters, wraps }) => !wraps && !parameters.some(({ name }) => name === 'where'),
+  );
+  expect(codeIn(lineOf(page.replace('**Conditions.**', '**Conditions:**'), 'Conditions')).slice(1)).toEqual(
+    without.map(({ name }) => name),
+  );
 });
 
 test.each([

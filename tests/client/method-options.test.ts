@@ -12,7 +12,18 @@ const { path } = file(lines('date,origin,dest', '2024-01-05,ORD,LAX'));
 
 it.each([
   ...['ingest', 'upload', 'download', 'backfill', 'status', 'pieces', 'retry', 'remove', 'reference', 'rejects'],
-  ...['cypher', 'analyze', 'report', 'export', 'verify', 'upgrade', 'archive list', 'archive get', 'archive remove'],
+  ...[
+    'sql',
+    'cypher',
+    'analyze',
+    'report',
+    'export',
+    'verify',
+    'upgrade',
+    'archive list',
+    'archive get',
+    'archive remove',
+  ],
   ...['dataset list', 'dataset drop', 'schedule install', 'schedule trigger'],
 ])('takes every flag of %s as an option', (command) => {
   const help = execFileSync(process.execPath, [COMMAND, ...command.split(' '), '--help'], { encoding: 'utf8' });

@@ -1,6 +1,7 @@
 import { COUNT_COLUMN, type Network, type Place, type Route } from '../../../model/network/network.ts';
-import { completeRoutes } from '../../../model/network/routes.ts';
+import { completeRoutes, endsOf } from '../../../model/network/routes.ts';
 import type { ParameterValues } from '../../../model/query/analysis.ts';
+import type { Condition } from '../../../model/query/condition.ts';
 import type { PeriodData } from '../../../model/query/period-data.ts';
 import type { Cell } from '../../../model/query/table.ts';
 import { compile } from './evaluate.ts';
@@ -12,11 +13,19 @@ export async function filteredNetwork(data: PeriodData, parameters: ParameterVal
   const filter = parseRouteFilter(parameters, data.additions.fields);
   const onEdges = await fitCondition(data, filter.edges, 'edges');
   const onRoutes = await fitCondition(data, filter.routes, 'routes');
-  const { places, routes: all } = await data.network();
-  const routes = onEdges ? completeRoutes(await (await data.scans()).routes(onEdges), places, data.kind) : all;
+  const [{ places }, { routes }] = [await data.network(), await networkOf(data, onEdges)];
   if (!onRoutes) return { places, routes };
   const passes = compile(onRoutes, ({ name }) => routeReader(places, name));
   return { places, routes: routes.filter((route) => passes(route)) };
+}
+
+/** The network of only those single flights or trips that meet a condition. */
+export async function networkOf(data: PeriodData, where: Condition | null): Promise<Network> {
+  const whole = await data.network();
+  if (where === null) return whole;
+  const routes = completeRoutes(await (await data.scans()).routes(where), whole.places, data.kind);
+  const served = new Set(endsOf(routes));
+  return { places: whole.places.filter(({ code }) => served.has(code)), routes };
 }
 
 /** Reads one of a route's columns, as `routes` prints it and as `--where` sees it. */

@@ -42,7 +42,7 @@ export async function openTripScans(input: ScanInput): Promise<Closable<TripScan
     // A trip's distance follows from where its stations are now, so no sum of a month stays right.
     summarise: () => Promise.resolve(),
     totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
-    countBikes: async () => Number((await database.all(bikesStatement(edges)))[0]?.count),
+    countBikes: async (where) => Number((await database.all(bikesStatement(edges, where)))[0]?.count),
     profiles: () => remembered(profilesStatement(edges)),
     stationBands: (where) => database.all(stationBandsStatement(edges, where)),
   };
@@ -61,8 +61,8 @@ function tripRoutesStatement(edges: Edges, where: Condition | null): Statement {
   );
 }
 
-function bikesStatement(edges: Edges): Statement {
-  return statement((bind) => `SELECT count(DISTINCT bike)::DOUBLE AS count ${fromEdges(edges, null, bind)}`);
+function bikesStatement(edges: Edges, where: Condition | null): Statement {
+  return statement((bind) => `SELECT count(DISTINCT bike)::DOUBLE AS count ${fromEdges(edges, where, bind)}`);
 }
 
 function totalsStatement(edges: Edges, fields: readonly string[], where: Condition | null): Statement {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { faultOfStatement } from '../../../model/query/cypher-check.ts';
+import { columnNotInGraph, faultOfStatement } from '../../../model/query/cypher-check.ts';
 
 const load = (id, state, more) => ({
   id,
@@ -41,4 +41,13 @@ it('notices a load that began and ended while the statement ran', () => {
 it('guards the routes of a month that has too many to change at once', () => {
   const large = load('b', 'loading', { routesOnly: true, routeBatches: [0] });
   expect(faultOfStatement('MATCH ()-[r:ROUTE]->() RETURN count(r)', {}, [old, large])).not.toBeNull();
+});
+
+it.each([
+  ['MATCH ()-[f:FLIGHT]->() RETURN sum(f.weatherDelay)', 'no weatherDelay'],
+  ['MATCH ()-[:FLIGHT {cancellationCode: $code}]->() RETURN count(*)', 'no cancellationCode'],
+  ['MATCH ()-[t:TRIP]->() RETURN t.`origin`', 'in the table trips'],
+  ["MATCH (a)-[f:FLIGHT]->(), ()-[r:ROUTE]->() RETURN f.arrivalDelay, r.seats, 'f.taxiOut'", null],
+])('finds a column that the graph lacks in %s', (statement, words) => {
+  expect(columnNotInGraph(statement)).toEqual(words && expect.stringContaining(words));
 });

@@ -77,11 +77,14 @@ function withTodaysState(given, { months }) {
  * Up to 0.2.0 these did not follow BTS's definitions. The cancelled share differs only in the period that has totals,
  * which do not say what was cancelled. tests/upgrade/ checks the new figures of stored months.
  */
-function withoutRedefined(row, { args: [, options] = [] }) {
+function withoutRedefined(row, { args: [analysis, options] = [] }) {
   const redefined = [
     'onTimeShare',
     'loadFactor',
     ...(options?.period === '2023-01..2024-12' ? ['cancelledShare'] : []),
   ];
+  // A carrier that no imported list names now has BTS's name.
+  const isOfCarrier = [analysis, options?.of].includes('carriers') || options?.by === 'carrier';
+  if (isOfCarrier && (row.carrier ?? row.key) !== 'ZZ') redefined.push('name');
   return Object.fromEntries(Object.entries(row).filter(([name]) => !redefined.includes(name)));
 }
