@@ -53,7 +53,7 @@ export function countsOf(nouns: string): RegExp {
   const amount =
     'n|no|nb|nr|num|number|numero|count|cnt|total|sum|cantidad|qtd|of|scheduled|daily|weekly|monthly|annual';
   return new RegExp(
-    `^((${amount})(of|de)?(${nouns})s?|(${nouns})s|(${nouns})s?(count|counts|cnt|total|volume|frequency))$`,
+    `^((${amount})(of|de)?(${nouns})s?|(${nouns})s|(${nouns})s?(count|counts|cnt|total|volume|frequency|operated|performed|flown))$`,
   );
 }
 

@@ -78,7 +78,7 @@ const FEWEST_SHARING = 5;
 export function outcomeAmendments({ found }: Match, columns: string[]): Amendment[] {
   const bitOf = (name: string): bigint => 1n << BigInt(columns.indexOf(name));
   const filled = MAY_BE_FILLED.filter((name) => found.has(name));
-  return FLAGS.filter((flag) => found.has(flag)).flatMap((flag): Amendment[] => [
+  const ofFlags = FLAGS.filter((flag) => found.has(flag)).flatMap((flag): Amendment[] => [
     (table, database) => readBlanksAsNo(flag, bitOf(flag), table, database),
     (table, database) =>
       clearFillers(
@@ -88,6 +88,30 @@ export function outcomeAmendments({ found }: Match, columns: string[]): Amendmen
         database,
       ),
   ]);
+  return [...ofFlags, (table, database) => clearSpikes(filled, table, database)];
+}
+
+/** Fillers that a real flight can have too. */
+const NINES = [999, -99];
+
+/** Such a value is a filler if more flights have it than have the ten values on either side of it together. */
+async function clearSpikes(columns: string[], table: string, database: Database): Promise<string[]> {
+  const suspects = columns.flatMap((name) => NINES.map((value) => ({ name, x: sqlName(name), value })));
+  if (suspects.length === 0) return [];
+  const tests = suspects.map(({ x, value }) => {
+    const near = `count(*) FILTER (${x} BETWEEN ${value - 10} AND ${value + 10} AND ${x} <> ${value})`;
+    return `count(*) FILTER (${x} = ${value}) >= greatest(${FEWEST_SHARING}, ${near} + 1)`;
+  });
+  const all = columns.map(sqlName).join();
+  const [found] = await database.all<{ areSpikes: boolean[] }>(
+    `SELECT [${tests.join()}] AS areSpikes FROM ${table} WHERE greatest(${all}) > 900 OR least(${all}) < -80`,
+  );
+  const sentences: string[] = [];
+  for (const { name, x, value } of suspects.filter((_, at) => found?.areSpikes[at])) {
+    const flights = await database.execute(`UPDATE ${table} SET ${x} = NULL WHERE ${x} = ${value}`);
+    sentences.push(`The ${name} of ${counted(flights, 'flight')} is ${value}, a filler, and became null.`);
+  }
+  return sentences;
 }
 
 /** People mark the cancelled flights, and leave the other cells empty. */

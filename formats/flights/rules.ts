@@ -36,7 +36,7 @@ function text(plain: string, clean: (tidy: string) => string, missing = MISSING)
 }
 
 /** Statistics packages write these for no value. */
-const FILLERS = '(-999, -9999)';
+const FILLERS = '(-999, -9999, 9999)';
 const delay: Meaning = {
   spelling: 'number',
   rule: (x) => amount(-WEEK_MINUTES, WEEK_MINUTES).rule(`if(${x} IN ${FILLERS}, NULL, ${x})`),

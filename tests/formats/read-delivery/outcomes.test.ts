@@ -74,6 +74,18 @@ describe('fillers', () => {
     ]);
   });
 
+  it.each([9999, -9999, 999, -99])('%s is no delay where no column says who was cancelled', async (filler) => {
+    const reading = await read(flights('arr_delay', 12, ...Array(5).fill(filler)));
+    expect(column(reading, 'arrivalDelay')).toEqual([12, null, null, null, null, null]);
+  });
+
+  it.each([[[12, 999]], [[...Array(200).fill(12), ...Array(5).fill(999), 992, 995, 998, 1001, 1004]]])(
+    'leave a real 999, case %#',
+    async (delays) => {
+      expect(column(await read(flights('arr_delay', ...delays)), 'arrivalDelay')).toEqual(delays);
+    },
+  );
+
   it('leave a real departure of a cancelled or diverted flight', async () => {
     expect(await read3('40,7,1,0', ',,1,0', '0,0,0,1')).toEqual([
       [5, 40, null, 0],

@@ -139,6 +139,11 @@ test.each([
   expect(await refusal(file(lines(`ORIGIN,DEST,${columns}`, `SFO,LAX,${values}`), name), { month })).toContain(words);
 });
 
+test('flights that were operated are the count, beside those that were scheduled', async () => {
+  const text = lines('origin,dest,departures_scheduled,flights_operated', 'SFO,LAX,31,29', 'LAX,SFO,31,30');
+  expect(column(await read(text, { month }), 'flights')).toEqual([29, 30]);
+});
+
 test('a table of routes with several columns of unknown numbers is refused with the flag for each', async () => {
   const text = lines('origin,dest,Flüge,Passagiere', 'FRA,JFK,62,15200', 'JFK,FRA,60,14900', 'FRA,HND,31,7000');
   expect(await refusal(text, { month })).toContain('--column flights=Flüge or --column flights=Passagiere');
