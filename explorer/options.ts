@@ -11,6 +11,7 @@ const serveFlags = z.object({
   port: z.int(PORT).min(0, PORT).max(65_535, PORT).optional(),
   host: z.string().min(1, 'must be an address, such as 127.0.0.1.').default('127.0.0.1'),
   readOnly: z.boolean().default(false),
+  allowSql: z.boolean().default(false),
   url: z
     .string()
     .refine(
@@ -23,14 +24,14 @@ const serveFlags = z.object({
 });
 
 export function serveOptionsOf(flags: object): Omit<ServeOptions, 'token'> {
-  const { timeLimit, maxRows, ...options } = checkOptions(serveFlags, flags);
+  const { timeLimit, maxRows, allowSql, ...options } = checkOptions(serveFlags, flags);
   if (!options.readOnly && !['127.0.0.1', 'localhost', '::1'].includes(options.host)) {
     throw new UsageError(`--host ${options.host} lets other machines in, so it needs --read-only.`);
   }
   const timeLimitMs = parseDuration(timeLimit);
   if (timeLimitMs === 0 || timeLimitMs > parseDuration('1d'))
     throw new UsageError('--time-limit must be above 0, and at most 1d.');
-  return { ...options, timeLimitMs, mostRows: maxRows };
+  return { ...options, timeLimitMs, mostRows: maxRows, allowsSql: allowSql || !options.readOnly };
 }
 
 /** The address that lets a browser in. */

@@ -20,6 +20,7 @@ export interface Fault {
 export interface ServerFacts {
   version: string;
   readOnly: boolean;
+  allowsSql: boolean;
   /** A workflow's page in the Temporal UI is this and its id. */
   workflowsUrl: string | null;
 }
@@ -83,11 +84,17 @@ export interface PageFront extends Omit<Edition, 'map' | 'sections'>, Pictures {
 
 export interface Answer extends Pictures {
   name: string;
-  command: string;
+  command?: string;
   table: DataTable;
   /** Whether there are more rows than the page takes. */
   isCut: boolean;
   notes: string[];
+}
+
+/** What a statement can name in a period, and statements that run there. */
+export interface SqlGuide {
+  tables: { name: string; columns: { name: string; type: string; meaning: string }[] }[];
+  examples: { title: string; statement: string }[];
 }
 
 export interface Work {

@@ -72,6 +72,10 @@ export function commandFor(
   return own + common.join('') + datasetFlag(dataset);
 }
 
+export const statementSchema = commonSchema.pick({ period: true, format: true }).extend({ statement: z.string() });
+
+export type Statement = z.infer<typeof statementSchema>;
+
 /** What a page of Explore is about. */
 export const subjectSchema = z.discriminatedUnion('of', [
   z.object({ of: z.literal('network') }),

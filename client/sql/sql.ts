@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { csvChunks } from '../../formats/export/table-text.ts';
 import { parseDuration } from '../../model/calendar/time.ts';
 import { UsageError } from '../../model/errors.ts';
+import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row, Table } from '../../model/query/table.ts';
 import { makeOutput } from '../../stores/disk/output.ts';
 import type { SqlValues } from '../../stores/scans/user-sql.ts';
@@ -38,7 +39,7 @@ export async function sqlTables(session: Session, options: SqlOptions): Promise<
 export async function runSql<T>(
   session: Session,
   { text, values = [], options }: { text: string; values?: SqlValues; options: SqlOptions },
-  use: (table: Table) => Promise<T>,
+  use: (table: Table, data: PeriodData) => Promise<T>,
 ): Promise<T | null> {
   const { out, timeLimit = '10m', maxMemoryMb = 2048 } = checkOptions(sqlFlags, options);
   if (typeof text !== 'string' || !valuesSchema.safeParse(values).success)
@@ -60,10 +61,10 @@ export async function runSql<T>(
     closers.push(() => data.close());
     const { tables, notes } = await gatherTables(data, names, folder);
     await runner.call('prepare', tables, values);
-    const result =
-      out === undefined ? await use(await resultOf(runner)) : await writeResult(runner, folder, resolve(out));
     for (const note of notes) session.listener.say(note);
-    return result;
+    if (out === undefined) return await use(await resultOf(runner), data);
+    await writeResult(runner, folder, resolve(out));
+    return null;
   } finally {
     for (const close of closers.reverse()) await close();
   }
@@ -82,10 +83,9 @@ async function resultOf(runner: SqlRunner): Promise<Table> {
 }
 
 /** The file is made in the scratch folder, so that a statement that fails leaves no part of one. */
-async function writeResult(runner: SqlRunner, folder: string, path: string): Promise<null> {
+async function writeResult(runner: SqlRunner, folder: string, path: string): Promise<void> {
   const isParquet = extname(path).toLowerCase() === '.parquet';
   const made = isParquet ? await runner.call('toParquet') : join(folder, 'result.csv');
   if (!isParquet) await writeFile(made, csvChunks(await resultOf(runner)));
   await makeOutput(path, () => copyFile(made, path));
-  return null;
 }

@@ -6,19 +6,22 @@ import type { Format } from '../../report/page/format.ts';
 import { numberIn } from '../../report/page/table.ts';
 import { askFor } from '../../report/report.ts';
 import type { Answer } from '../protocol.ts';
-import { commandFor, type Question } from '../question.ts';
+import type { Question } from '../question.ts';
 import type { RequestSession } from '../sessions.ts';
-import { chartsOf } from './charts.ts';
+import { chartsOf, type ShownAnswer } from './charts.ts';
 import { traceOf } from './traces.ts';
+
+/** Up to one row more than the most that are wanted, which shows that the answer is longer. */
+export type FirstRows = Table & { rows: Row[] };
 
 /** The first rows of an answer, with the pictures that its columns allow. */
 export async function answerOf(
   session: RequestSession,
   data: PeriodData,
-  question: Question,
+  question: ShownAnswer['question'],
+  table: FirstRows,
   mostRows: number,
 ): Promise<Answer> {
-  const table = await firstRows(data, question, mostRows);
   const rows = table.rows.slice(0, mostRows);
   const columns = describeColumns(table, rows).map(({ name, ...column }) => ({
     ...column,
@@ -32,7 +35,6 @@ export async function answerOf(
   const trace = traceOf(shown);
   return {
     name: question.name,
-    command: commandFor(session.dataset, question, data.additions),
     table: { columns, cells: rows.map((row) => columns.map(({ key }) => row[key] ?? null)), total: rows.length },
     isCut: table.rows.length > rows.length,
     notes: [...session.notes, ...(table.notes ?? [])],
@@ -49,12 +51,11 @@ function formatOf({ type, role }: ResultColumn, numbers: number[]): Format {
   return numbers.every((value) => Math.abs(value) <= 1) ? 'coordinate' : 'hundredths';
 }
 
-/** Up to one row more than `mostRows`, which shows that the answer is longer. */
 export async function firstRows(
   data: PeriodData,
   { name, parameters, limit = Infinity }: Question,
   mostRows: number,
-): Promise<Table & { rows: Row[] }> {
+): Promise<FirstRows> {
   const table = await prepareAnalysis(name, parameters, data.additions)(data, Math.min(limit, mostRows + 1));
   return { ...table, rows: await allRows(table) };
 }

@@ -1,5 +1,5 @@
 // Chooses a chart for an answer that has a measure for each place, month or other key.
-import { WEEKDAYS } from '../../model/calendar/day.ts';
+import { isDate, WEEKDAYS } from '../../model/calendar/day.ts';
 import { isMonth } from '../../model/calendar/month.ts';
 import type { CellType, ResultColumn } from '../../model/query/columns.ts';
 import type { Row } from '../../model/query/table.ts';
@@ -16,7 +16,7 @@ type ShownColumn = Column & ResultColumn;
 
 /** An answer as the page shows it. Its pictures follow from its columns, so a new analysis gets them without new code. */
 export interface ShownAnswer {
-  question: Question;
+  question: Pick<Question, 'name' | 'parameters'>;
   columns: ShownColumn[];
   rows: Row[];
   /** Knows the places' names. */
@@ -84,6 +84,12 @@ export function chartsOf(answer: ShownAnswer): Pictures {
   const first = columns.find(({ role }) => role === 'key');
   if (!first || first === measure || !isOnce(first.key)) return { items: [] };
   const label = first.key;
+  if (rows.every((row) => isDate(textIn(row, label)))) {
+    const days = [...rows].sort((a, b) => textIn(a, label).localeCompare(textIn(b, label)));
+    const table = tableOf(days, { [label]: ['Day', 'day'], ...base.columns }, Infinity);
+    const chart = { type: 'line', x: label, y: { key, tone } } as const;
+    return { items: [{ id: base.id, title: measure.label, subtitle: 'Day by day', span: 'full', chart, table }] };
+  }
   const most = rows.length <= 25 ? rows.length : MOST_BARS;
   const subtitle = most < rows.length ? bars.subtitle : `By ${first.label.toLowerCase()}`;
   const labelled: ColumnsByKey = { [label]: [first.label, 'text'], ...base.columns };

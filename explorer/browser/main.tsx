@@ -12,6 +12,7 @@ import { Operate } from './operate/operate.tsx';
 import { Command, Problem, Title, Waiting } from './parts/words.tsx';
 import { useReply } from './requests.ts';
 import { linkTo, ScopeContext, useScope } from './scope.ts';
+import { Sql } from './sql/sql.tsx';
 
 const POLL_MS = 4000;
 const NOTHING_LOADED: DatasetFacts = { stamp: '', kind: null, months: [], hasCarriers: false, analyses: [] };
@@ -68,6 +69,8 @@ function DatasetPage({
         <Empty />
       ) : page === 'ask' ? (
         <Ask name={name} />
+      ) : page === 'sql' ? (
+        <Sql />
       ) : (
         <Explore page={page} />
       )}

@@ -2,11 +2,10 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { DEFAULT_DATASET, isDatasetName } from '../../model/dataset.ts';
 import type { DatasetRow } from '../../model/ledger/listings.ts';
-import { capitalised } from '../../report/page/format.ts';
 import { type Address, go, pageAddress } from './address.ts';
 import { linkTo } from './scope.ts';
 
-const JOURNEYS = ['explore', 'ask', 'operate'];
+const JOURNEYS = { explore: 'Explore', ask: 'Ask', sql: 'SQL', operate: 'Operate' };
 /** No dataset can have this name. */
 const NEW = '+';
 
@@ -21,7 +20,7 @@ export function Masthead({
 }): JSX.Element {
   const { dataset = DEFAULT_DATASET, page, flags } = address;
   const [isNaming, setNaming] = useState(false);
-  const journey = JOURNEYS.includes(page) ? page : 'explore';
+  const journey = Object.hasOwn(JOURNEYS, page) ? page : 'explore';
   const names = [...new Set([...datasets.map((row) => row.dataset), dataset])].sort();
   return (
     <header class="masthead">
@@ -48,9 +47,9 @@ export function Masthead({
         )}
       </div>
       <nav aria-label="Pages">
-        {JOURNEYS.map((each) => (
+        {Object.entries(JOURNEYS).map(([each, label]) => (
           <a key={each} href={linkTo({ dataset, flags }, each)} aria-current={each === journey ? 'page' : undefined}>
-            {capitalised(each)}
+            {label}
           </a>
         ))}
       </nav>

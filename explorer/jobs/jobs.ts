@@ -6,15 +6,19 @@ import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { counted } from '../../util/words.ts';
-import { answerOf, firstRows } from '../answers/answer.ts';
+import { answerOf, type FirstRows, firstRows } from '../answers/answer.ts';
+import { guideOf, withStatement } from '../answers/sql.ts';
 import { KIND_PAGES } from '../explore/kinds.ts';
 import { chaptersOf, frontOf } from '../explore/pages.ts';
-import type { Filter, Question, Subject } from '../question.ts';
+import { commandFor, type Filter, type Question, type Statement, type Subject } from '../question.ts';
 import type { RequestSession } from '../sessions.ts';
 
 export type Job =
   | { type: 'rows'; question: Question; mostRows: number }
   | { type: 'answer'; question: Question; mostRows: number }
+  /** `run` keeps a reply from being given again, since a statement can ask for the time or a random sample. */
+  | { type: 'sql-rows' | 'sql-answer'; statement: Statement; run: string; mostRows: number }
+  | { type: 'sql-guide'; filter: Filter }
   | { type: 'front'; filter: Filter; subject: Subject }
   | { type: 'chapters'; filter: Filter; subject: Subject; loaded: Month[] }
   | { type: 'carriers'; filter: Filter }
@@ -30,9 +34,31 @@ export async function runJob(session: RequestSession, job: Job): Promise<string>
     withData(filter, async (data) => JSON.stringify(await work(data)));
   switch (job.type) {
     case 'rows':
-      return withData(job.question, (data) => rowsText(session, data, job.question, job.mostRows));
+      return withData(job.question, async (data) => {
+        const table = await firstRows(data, job.question, job.mostRows);
+        return rowsText(session, table, job.question.format, job.mostRows);
+      });
     case 'answer':
-      return asJson(job.question, (data) => answerOf(session, data, job.question, job.mostRows));
+      return asJson(job.question, async (data) => ({
+        ...(await answerOf(
+          session,
+          data,
+          job.question,
+          await firstRows(data, job.question, job.mostRows),
+          job.mostRows,
+        )),
+        command: commandFor(session.dataset, job.question, data.additions),
+      }));
+    case 'sql-rows':
+      return withStatement(session, job.statement, job.mostRows, (table) =>
+        rowsText(session, table, job.statement.format, job.mostRows),
+      );
+    case 'sql-answer':
+      return withStatement(session, job.statement, job.mostRows, async (table, data) =>
+        JSON.stringify(await answerOf(session, data, { name: 'sql', parameters: {} }, table, job.mostRows)),
+      );
+    case 'sql-guide':
+      return asJson(job.filter, guideOf);
     case 'front':
       return asJson(job.filter, (data) => frontOf(data, job.subject));
     case 'chapters':
@@ -50,16 +76,15 @@ export async function runJob(session: RequestSession, job: Job): Promise<string>
 /** The bytes that the command prints. An answer over the limit is refused, since a cut one would pass for whole. */
 async function rowsText(
   session: RequestSession,
-  data: OpenPeriod,
-  question: Question,
+  { columns, rows, notes = [] }: FirstRows,
+  format: Question['format'],
   mostRows: number,
 ): Promise<string> {
-  const { columns, rows, notes = [] } = await firstRows(data, question, mostRows);
   if (rows.length > mostRows) {
     throw new FlightgraphError(
-      `The answer has over ${counted(mostRows, 'row')}, which is this server's limit. Narrow the question, set limit, or use \`flightgraph query\`.`,
+      `The answer has over ${counted(mostRows, 'row')}, which is this server's limit. Narrow the question, set a limit, or use the command.`,
     );
   }
   session.notes.push(...notes);
-  return (question.format === 'csv' ? csvText : jsonText)(columns, rows);
+  return (format === 'csv' ? csvText : jsonText)(columns, rows);
 }

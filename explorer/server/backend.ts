@@ -18,6 +18,7 @@ import { Uploads } from './uploads.ts';
 export interface Limits {
   timeLimitMs: number;
   mostRows: number;
+  allowsSql: boolean;
 }
 
 /** A large dropped file takes long to read, so the time limit of questions does not apply to it. */

@@ -66,7 +66,7 @@ export class JobPool {
         throw new Refusal(500, `The answer ended early (${messageOf(error)}). Check the server's memory.`);
       throw new Refusal(
         504,
-        `The answer takes over ${counted(limitMs / 1000, 'second')}, which is this server's limit. Narrow the question, or use the command, which has no limit.`,
+        `The answer takes over ${counted(limitMs / 1000, 'second')}, which is this server's limit. Narrow the question, or use the command.`,
       );
     } finally {
       left.removeEventListener('abort', giveUp);

@@ -1,4 +1,5 @@
 // What the page reads. These routes are not public.
+import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Context, Hono } from 'hono';
@@ -14,7 +15,15 @@ import { formsOf } from '../answers/forms.ts';
 import { Refusal } from '../faults.ts';
 import type { Job } from '../jobs/jobs.ts';
 import type { DatasetFacts, ServerFacts, Work } from '../protocol.ts';
-import { type Filter, filterSchema, flagsIn, type Subject, subjectSchema } from '../question.ts';
+import {
+  type Filter,
+  filterSchema,
+  flagsIn,
+  type Statement,
+  statementSchema,
+  type Subject,
+  subjectSchema,
+} from '../question.ts';
 import type { Backend } from './backend.ts';
 
 /** A browser sorts this many rows at once. */
@@ -37,13 +46,20 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     filter: filterOf(flags),
     subject: checkOptions(subjectSchema, flags),
   });
+  const statementIn = (flags: unknown): { statement: Statement; run: string } => {
+    if (!backend.limits.allowsSql)
+      throw new Refusal(403, 'This server is read-only and runs no SQL. Its owner can start it with --allow-sql.');
+    return { statement: checkOptions(statementSchema, flags), run: randomUUID() };
+  };
+  const rowsShown = Math.min(MOST_ROWS_SHOWN, backend.limits.mostRows);
 
   return new Hono()
     .get('/server', async (context) => {
       const { ui, namespace } = (await backend.sessionOf(context).connections()).temporal;
       const workflowsUrl =
         ui === undefined || readOnly ? null : `${ui}/namespaces/${encodeURIComponent(namespace)}/workflows/`;
-      return context.json({ version: VERSION, readOnly, workflowsUrl } satisfies ServerFacts);
+      const { allowsSql } = backend.limits;
+      return context.json({ version: VERSION, readOnly, allowsSql, workflowsUrl } satisfies ServerFacts);
     })
     .get('/health', async (context) => context.json(await health(backend.sessionOf(context))))
     .get('/datasets/:dataset/check/:name', async (context) => context.json(await backend.questionIn(context)))
@@ -75,9 +91,18 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
       return send(context, () => ({
         type: 'answer',
         question,
-        mostRows: Math.min(MOST_ROWS_SHOWN, backend.limits.mostRows),
+        mostRows: rowsShown,
       }));
     })
+    .get('/datasets/:dataset/sql/guide', (context) =>
+      send(context, (_, flags) => ({ type: 'sql-guide', filter: filterOf(flags) })),
+    )
+    .get('/datasets/:dataset/sql/answer', (context) =>
+      send(context, (_, flags) => ({ type: 'sql-answer', ...statementIn(flags), mostRows: rowsShown })),
+    )
+    .get('/datasets/:dataset/sql/rows', (context) =>
+      send(context, (_, flags) => ({ type: 'sql-rows', ...statementIn(flags), mostRows: backend.limits.mostRows })),
+    )
     .get('/datasets/:dataset/work', async (context) => {
       const session = backend.sessionOf(context);
       const { rows, isWhole } = await knownStatus(session);

@@ -65,6 +65,7 @@ export function serve(program: Command): void {
     .option('--port <n>', 'the port, or 0 for any free one (default: 8747, or a free one if that is taken)', aNumber)
     .option('--host <address>', 'the address to listen on; any but loopback needs --read-only (default: 127.0.0.1)')
     .option('--read-only', 'refuse every change: no loading, retrying or scheduling')
+    .option('--allow-sql', 'let visitors of a read-only server run SQL')
     .option('--url <address>', 'the address by which others reach it, as through a proxy')
     .option('--time-limit <duration>', 'the longest that one answer may take (default: 1m)')
     .option('--max-rows <n>', 'the most rows that the API gives in one answer (default: 100000)', aNumber)

@@ -1,4 +1,4 @@
-// Explore, Ask and Operate in Chromium, on the real services.
+// Explore, Ask, SQL and Operate in Chromium, on the real services.
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { launchBrowser, noBrowser } from '../../support/browser.ts';
@@ -100,6 +100,38 @@ describe.skipIf(noBrowser)('the explorer', () => {
     await untilText(page, '#trace h3, .command code', /--airport BOS [^]*1 airport is cut off/);
     expect(await page.locator('#trace [fill="var(--warm)"]').getAttribute('data-code')).toBe('BGR');
     expect(page.troubles).toEqual([]);
+    await page.close();
+  });
+
+  it('completes, runs, links, saves and cancels a statement', async () => {
+    const page = await openPage(browser, server, `${home}/sql?carrier=DL`);
+    await page.getByRole('textbox', { name: 'Statement' }).click();
+    await page.keyboard.type('SELECT origin, destinat');
+    await page
+      .getByRole('option', { name: /^destination/ })
+      .first()
+      .click();
+    await page.keyboard.type(`, count(*) AS n, '${HOSTILE}' AS text FROM flights WHERE origin = 'BGR' GROUP BY ALL `);
+    await page.keyboard.press('Control+Enter');
+    await untilText(page, '.answer td', `BGR\nBOS\n2\n${HOSTILE}`);
+    await page.reload();
+    await page.locator('#trace svg').waitFor();
+    await expectSoundOnPhoneToo(page);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Save as CSV').click()]);
+    expect(readFileSync(await download.path(), 'utf8')).toBe(`origin,destination,n,text\nBGR,BOS,2,${HOSTILE}\n`);
+
+    const run = async (statement) => {
+      await page.getByRole('textbox', { name: 'Statement' }).fill(statement);
+      await page.getByRole('button', { name: 'Run' }).click();
+    };
+    await run('SELECT orign FROM flights');
+    await untilText(page, '.mistake', /"orign" not found[^]*"origin"/);
+    await run('SELECT sum(hash(range)) FROM range(1000000000000)');
+    await page.getByRole('button', { name: 'Cancel', exact: true }).click();
+    await untilText(page, '.answer .lead', 'The statement was cancelled.');
+    await page.getByRole('button', { name: 'Day by day' }).click();
+    await page.locator('#chart svg').first().waitFor();
+    expect([page.troubles, await page.locator('img:not(.cm-widgetBuffer)').count()]).toEqual([[], 0]);
     await page.close();
   });
 

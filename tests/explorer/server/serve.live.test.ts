@@ -81,6 +81,34 @@ it('gives no answer that a replaced month or an imported list has outdated', asy
   expect(await busiest()).toMatchObject([{ code, name: 'Renamed Field' }]);
 });
 
+const statementAt = (route, statement) =>
+  `/page/datasets/${client.dataset}/sql/${route}?${new URLSearchParams({ statement })}`;
+
+it('offers statements that run on the dataset', async () => {
+  const { examples } = (await server.ask(`/page/datasets/${client.dataset}/sql/guide`)).json;
+  expect(examples.map(({ title }) => title)).toContain('Market shares');
+  expect(examples.map(({ title }) => title)).not.toContain('The longest taxi times');
+  for (const { statement } of examples) {
+    const { json } = await server.ask(statementAt('answer', statement));
+    expect(json.trace ?? json.items?.[0], `${statement} ${json.error}`).toBeDefined();
+  }
+});
+
+it('cuts the rows of a statement only where it says so', async () => {
+  const [shown, saved] = await Promise.all(
+    ['answer', 'rows'].map((route) => server.ask(statementAt(route, 'FROM flights'))),
+  );
+  expect([shown.json.table.total, shown.json.isCut, saved.status]).toEqual([250, true, 422]);
+});
+
+it('runs SQL on a read-only server only if its owner allows it', async () => {
+  const servers = await Promise.all([startServer(['--read-only']), startServer(['--read-only', '--allow-sql'])]);
+  const replies = await Promise.all(
+    servers.map(({ ask }) => ask(statementAt('rows', 'SELECT count(*) AS n FROM flights'))),
+  );
+  expect(replies).toMatchObject([{ status: 403 }, { json: [{ n: 280 }] }]);
+});
+
 it('lets other machines in only to read', async () => {
   expect(await cli(['serve', '--host', '127.0.0.2'])).toMatchObject({
     status: 2,

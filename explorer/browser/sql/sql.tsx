@@ -1,0 +1,142 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Answer, SqlGuide } from '../../protocol.ts';
+import { go, withFlags } from '../address.ts';
+import { AnswerView } from '../parts/answer.tsx';
+import { Filters } from '../parts/filters.tsx';
+import { useBaseMap } from '../parts/maps.tsx';
+import { Cautions, Problem, Title, Waiting } from '../parts/words.tsx';
+import { filterOf, ScopeContext, usePeriodReply, useScope } from '../scope.ts';
+import { Editor } from './editor.tsx';
+
+/** The statement travels in the address, and proxies refuse one of over 8 KB. */
+const LONGEST_ADDRESS = 7500;
+
+export function Sql(): JSX.Element {
+  const scope = useScope();
+  if (!scope.server.allowsSql) {
+    return (
+      <>
+        <Title text="SQL is off on this server" />
+        <Cautions texts={['It is read-only. Its owner can turn SQL on with `--allow-sql`.']} />
+      </>
+    );
+  }
+  // A statement chooses its carriers itself.
+  const facts = { ...scope.facts, hasCarriers: false };
+  return (
+    <ScopeContext.Provider value={{ ...scope, facts, flags: { ...scope.flags, carrier: undefined } }}>
+      <Workbench />
+    </ScopeContext.Provider>
+  );
+}
+
+function Workbench(): JSX.Element {
+  const scope = useScope();
+  const { statement } = scope.flags;
+  const base = useBaseMap() ?? undefined;
+  const guide = usePeriodReply<SqlGuide>('sql/guide');
+  const [draft, setDraft] = useState(statement ?? '');
+  const [runs, setRuns] = useState(0);
+  const [cancelled, setCancelled] = useState<string>();
+  const question = JSON.stringify([statement, filterOf(scope), runs]);
+  const isAsked = statement !== undefined && cancelled !== question;
+  const { data, error, isStale } = usePeriodReply<Answer>(isAsked ? 'sql/answer' : null, {
+    statement,
+    run: String(runs),
+  });
+  const isRunning = isAsked && isStale;
+  const fits = (text: string): boolean => withFlags('', { statement: text }).length <= LONGEST_ADDRESS;
+  useLayoutEffect(() => setDraft(statement ?? ''), [statement]);
+
+  const run = (text: string): void => {
+    if (!fits(text)) return;
+    setDraft(text);
+    setRuns(runs + 1);
+    go({ statement: text.trim() === '' ? undefined : text });
+  };
+  const rowsAt = (format: string): string =>
+    withFlags(`/page/datasets/${scope.dataset}/sql/rows`, { ...filterOf(scope), statement, format });
+  return (
+    <>
+      <Filters isSettled={!isRunning} />
+      <div class="question-and-answer sql">
+        <div class="answer">
+          <Title text="Ask in SQL" />
+          {guide.data ? (
+            <Editor text={draft} tables={guide.data.tables} onChange={setDraft} onRun={run} />
+          ) : guide.error ? (
+            <Problem error={guide.error} />
+          ) : (
+            <Waiting />
+          )}
+          <div class="row">
+            <button type="button" class="primary" aria-disabled={!fits(draft)} onClick={() => run(draft)}>
+              Run
+            </button>
+            {isRunning && (
+              <button type="button" class="secondary" onClick={() => setCancelled(question)}>
+                Cancel
+              </button>
+            )}
+            <span class="note">Ctrl or ⌘ and Enter runs it too. The page’s address is then a link to the answer.</span>
+          </div>
+          {!fits(draft) && (
+            <Cautions texts={['This statement is too long for a link. Run it with `flightgraph sql`.']} />
+          )}
+          {isRunning ? (
+            <Waiting text="Running the statement…" />
+          ) : !isAsked ? (
+            <p class="lead">
+              {statement === undefined ? 'Write a statement, or choose an example.' : 'The statement was cancelled.'}
+            </p>
+          ) : error?.status === 400 ? (
+            <pre class="mistake" role="alert">
+              {error.message}
+            </pre>
+          ) : error ? (
+            <Problem error={error} />
+          ) : (
+            data && <AnswerView answer={data} base={base} rowsAt={rowsAt} />
+          )}
+        </div>
+        {guide.data && <Guide guide={guide.data} onChoose={run} />}
+      </div>
+    </>
+  );
+}
+
+function Guide({ guide, onChoose }: { guide: SqlGuide; onChoose: (statement: string) => void }): JSX.Element {
+  return (
+    <div class="guide">
+      <h2>Examples</h2>
+      <ul>
+        {guide.examples.map(({ title, statement }) => (
+          <li key={title}>
+            <button type="button" class="quiet" onClick={() => onChoose(statement)}>
+              {title}
+            </button>
+          </li>
+        ))}
+      </ul>
+      <h2>Tables</h2>
+      {guide.tables.map(({ name, columns }, at) => (
+        <details key={name} open={at === 0}>
+          <summary>
+            <code>{name}</code>
+          </summary>
+          <dl>
+            {columns.map((column) => (
+              <div key={column.name}>
+                <dt>
+                  <code>{column.name}</code> {column.type.toLowerCase()}
+                </dt>
+                <dd>{column.meaning}</dd>
+              </div>
+            ))}
+          </dl>
+        </details>
+      ))}
+    </div>
+  );
+}
