@@ -11,7 +11,7 @@ import { extract, transform } from './delivery/read.ts';
 import { followDelivery, followMonth } from './follow.ts';
 import { withHeartbeats } from './heartbeats.ts';
 import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
-import { loadEdges, loadNodes, publish } from './month/load.ts';
+import { loadEdges, loadNodes, publish, publishParquet } from './month/load.ts';
 import { plan } from './month/plan.ts';
 import { copyDeliveries, copyNew, listNew } from './sources.ts';
 import { afterMigrations, findMigrations, findOutdated, runMigration } from './upgrade.ts';
@@ -27,6 +27,7 @@ const WORK = {
   loadNodes,
   loadEdges,
   publish,
+  publishParquet,
   cleanUp,
   rankNodes,
   // `analyze` and `analyzeLatest`

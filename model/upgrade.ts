@@ -6,7 +6,7 @@ import type { ReadingReport, TableReport } from './records/reading.ts';
 
 /**
  * The rewrites that right answers depend on, in the order in which they run. They run by themselves, so they must be
- * cheap: none reads raw/ or writes single flights. The ledger lists those that are done, and stores/migrations.ts has them.
+ * cheap: none reads raw/ or writes single flights to Neo4j. The ledger lists those that are done, and stores/migrations.ts has them.
  */
 export const MIGRATIONS = [
   'hashes',
@@ -15,6 +15,7 @@ export const MIGRATIONS = [
   'encodings',
   'clean columns',
   'route sums',
+  'published files',
 ] as const;
 export type Migration = (typeof MIGRATIONS)[number];
 

@@ -29,6 +29,7 @@ import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
 import { listLoads, repointLoad } from './graph/loads.ts';
 import { renewSums } from './graph/routes.ts';
+import { publishFile } from './published-files.ts';
 import { scanOnce } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
 import type * as z from 'zod';
@@ -45,6 +46,7 @@ const WORK: Record<Migration, (target: Target) => Promise<void>> = {
   encodings: nameEncodings,
   'clean columns': mendCleanColumns,
   'route sums': renewRouteSums,
+  'published files': publishFiles,
 };
 
 /** Runs one migration, and then notes in the ledger that it is done. */
@@ -53,6 +55,15 @@ export async function migrate(migration: Migration, target: Target): Promise<voi
   await updateLedger(target.bucket, target.dataset, (ledger) => {
     ledger.migrations = [...new Set([...(ledger.migrations ?? []), migration])];
   });
+}
+
+/** 0.2.0 had no published/. It is filled at once, since a folder with only the later months would pass for the whole dataset. */
+async function publishFiles(target: Target): Promise<void> {
+  const loads = (await listLoads(target.graph, target.dataset)).filter(({ state }) => state === 'published');
+  for (const [done, load] of loads.entries()) {
+    target.onProgress(done, loads.length);
+    await passingOverDamage(publishFile(target, load));
+  }
 }
 
 /** 0.1.0 knew an object in raw/ only by its ETag, which a restored copy does not keep. Its reading has the hash. */

@@ -30,4 +30,5 @@ export const PATCHES = {
   rankNodes: 'rank-nodes',
   refreshNextRun: 'refresh-next-run',
   clearFailureAgain: 'clear-failure-again',
+  publishParquet: 'publish-parquet',
 } as const;

@@ -69,6 +69,9 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
     if (!planned.routesOnly) await stages.run(`load ${edge}s`, ({ loadEdges }) => loadEdges(load));
     await stages.run('publish', ({ publish }) => publish(load));
   }
+  const onFile = patched(PATCHES.publishParquet)
+    ? await stages.run('publish Parquet', ({ publishParquet }) => publishParquet(request))
+    : null;
   await stages.run('clean up', ({ cleanUp }) => cleanUp(request));
   if (patched(PATCHES.rankNodes)) await stages.run('rank', ({ rankNodes }) => rankNodes(request));
   const refreshNext = async (): Promise<void> => {
@@ -88,7 +91,11 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
   await refreshNext();
   const { flights, rejected, partial } = planned;
   const note = planned.action === 'keep' ? 'unchanged' : null;
-  const notices = [...(partial ? [partialNotice(month, partial)] : []), ...reportErrorNotice(run)];
+  const notices = [
+    ...(partial ? [partialNotice(month, partial)] : []),
+    ...(onFile ? [onFile] : []),
+    ...reportErrorNotice(run),
+  ];
   return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices };
 }
 

@@ -4,7 +4,7 @@ import { FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { committedEdges, type Load } from '../../model/ledger/load.ts';
 import { completeRoutes } from '../../model/network/routes.ts';
-import type { LoadRequest } from '../../model/workflow/requests.ts';
+import type { LoadRequest, MonthRequest } from '../../model/workflow/requests.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
 import { countEdges, MissingNodesError, writeBatch, WRITERS } from '../../stores/graph/edges.ts';
@@ -13,6 +13,7 @@ import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { publishLoad } from '../../stores/graph/routes.ts';
 import { missingBatches } from '../../stores/parquet/edge-batches.ts';
 import { nodeCodes } from '../../stores/parquet/place-codes.ts';
+import { foreignFileProblem, publishFile } from '../../stores/published-files.ts';
 import { scanOnce } from '../../stores/scans/kinds.ts';
 import { allEnded } from '../../util/async.ts';
 import { counted, formatCount } from '../../util/words.ts';
@@ -91,6 +92,13 @@ async function summariseAhead(load: Load, { stores, version, analysisPool, signa
   await analysisPool
     .run({ job: 'summariseLoad', request: load, config: stores.config, version }, signal, () => undefined)
     .catch((error: unknown) => void log.warn(`${load.month} was not summarised ahead of its run`, { error }));
+}
+
+/** Brings the month's file in published/ in line with the graph, and gives what the user should be told. */
+export async function publishParquet(request: MonthRequest, context: ActivityContext): Promise<string | null> {
+  const { stores, signal, limitHeavyWork } = context;
+  const isDone = await limitHeavyWork(() => publishFile(stores, request, signal));
+  return isDone ? null : foreignFileProblem(stores.bucket, request.dataset, request.month);
 }
 
 /** Checks that Neo4j has every edge of the load, and then makes the load and its ROUTEs the month's. */

@@ -15,8 +15,9 @@ import { jsonTypeOf, type ResultColumn } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { NamedTable, StatementNames } from '../../model/query/sql-statement.ts';
 import type { Table } from '../../model/query/table.ts';
+import { tableColumns } from '../../model/records/clean-files.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
-import { ANALYSES_SCHEMA, sqlColumnsOf, type SqlTables } from '../../stores/scans/user-sql.ts';
+import { ANALYSES_SCHEMA, type SqlTables } from '../../stores/scans/user-sql.ts';
 import { suggest } from '../../util/suggest.ts';
 
 const SQL_TYPES = { string: 'VARCHAR', integer: 'BIGINT', number: 'DOUBLE', boolean: 'BOOLEAN' };
@@ -40,7 +41,7 @@ function columnsOf(analysis: Analysis, data: PeriodData): [name: string, column:
 export function listTables(data: PeriodData): Table {
   const { kind } = data;
   const meanings: Record<string, string | undefined> = { month: MONTH_MEANING, ...KINDS[kind].meanings };
-  const own = Object.entries(sqlColumnsOf(kind))
+  const own = Object.entries(tableColumns(KINDS[kind]))
     .filter(([column]) => ['month', COUNT_COLUMN].includes(column) || data.columns.has(column))
     .map(([column, type]) => ({ table: kind, column, type, meaning: meanings[column] ?? null }));
   const computed = analysesIn(data).flatMap((analysis) => {
@@ -99,7 +100,7 @@ function findTable({ schema, name, place }: NamedTable, data: PeriodData): Analy
 async function notesOnRows(data: PeriodData, named: string[]): Promise<string[]> {
   const { kind, months } = data;
   const { edge } = KINDS[kind];
-  const lacking = Object.keys(sqlColumnsOf(kind))
+  const lacking = Object.keys(tableColumns(KINDS[kind]))
     .filter((column) => named.includes(column.toLowerCase()) && !['month', COUNT_COLUMN].includes(column))
     .flatMap((column) => {
       const without = months.filter((month) => !data.monthsWith(column).includes(month));

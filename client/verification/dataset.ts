@@ -4,6 +4,7 @@ import { includesMonth, type Period } from '../../model/calendar/period.ts';
 import { messageOf } from '../../model/errors.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import { statusRows } from '../../model/ledger/status.ts';
+import { dueMigrations } from '../../model/upgrade.ts';
 import type { Check, Finding } from '../../model/verification/finding.ts';
 import { failedDelivery } from '../../model/verification/standing.ts';
 import { deliveryWorkflowId } from '../../model/workflow/names.ts';
@@ -52,9 +53,15 @@ export async function verifyDataset(given: Context, period: Period | undefined):
 
 async function readMonths({ bucket, graph, dataset }: BucketContext): Promise<[Month[], (month: Month) => MonthState]> {
   const [ledger, loads] = await Promise.all([readLedger(bucket, dataset), graph ? listLoads(graph, dataset) : []]);
+  const hasPublished = !dueMigrations(ledger).includes('published files');
   return [
     [...new Set([...Object.keys(ledger.months), ...loads.map(({ month }) => month)])].sort(),
-    (month) => ({ month, entry: ledger.months[month], loads: loads.filter((load) => load.month === month) }),
+    (month) => ({
+      month,
+      entry: ledger.months[month],
+      loads: loads.filter((load) => load.month === month),
+      hasPublished,
+    }),
   ];
 }
 

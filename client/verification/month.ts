@@ -14,6 +14,7 @@ import { latestRun, verifyLatestRun } from './archive.ts';
 import { CleanFiles } from './clean.ts';
 import type { BucketContext } from './context.ts';
 import { verifyLoad } from './graph.ts';
+import { verifyPublished } from './published.ts';
 import { type RawFolder, verifyRaw } from './raw.ts';
 
 /** What the ledger and the graph say of a month. */
@@ -21,6 +22,8 @@ export interface MonthState {
   month: Month;
   entry: MonthEntry | undefined;
   loads: Load[];
+  /** False for a dataset of an earlier release, until its migrations have run. */
+  hasPublished: boolean;
 }
 
 /** `running` while a workflow is at work on the month. Otherwise the month's failure, if it has one. */
@@ -54,6 +57,7 @@ export async function verifyMonth(
   const { month, entry, loads } = state;
   const accepted = entry?.removed === null ? entry.accepted : null;
   const published = accepted ? loads.find((load) => load.state === 'published') : undefined;
+  const isSettled = graph && state.hasPublished && !failure;
 
   const pieces = accepted ? countedPieces(accepted) : [];
   const raws = await mapLimited(pieces, 1, (piece) =>
@@ -71,6 +75,7 @@ export async function verifyMonth(
     return [
       ...(doubles > 0 ? [{ month, check: 'clean', problem, mend: [['upgrade', '--yes']] } satisfies Finding] : []),
       ...[...clean.problems].map((problem): Finding => ({ month, check: 'clean', problem, mend })),
+      ...(isSettled && (file ?? entry?.removed) ? await verifyPublished(context, month, file ?? null, folder) : []),
       ...(graph && file ? await verifyLoad(context, graph, published, file) : []),
     ];
   });

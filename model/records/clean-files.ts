@@ -1,6 +1,7 @@
 // What a month's clean Parquet file holds, and how its rows are read. A file has the columns of the release that wrote it.
-import { sqlFile, sqlName } from '../../util/sql.ts';
+import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { partialFile, type PartialMonth } from '../calendar/coverage.ts';
+import type { Month } from '../calendar/month.ts';
 import type { Kind } from '../kinds.ts';
 import { COUNT_COLUMN } from '../network/network.ts';
 import type { MonthManifest } from './delivery.ts';
@@ -30,6 +31,25 @@ export function storedRows(kind: Pick<Kind, 'columns'>, paths: readonly string[]
   return `(
     FROM (SELECT ${['*', ...more].join(', ')} FROM ${parquetFiles(paths)} UNION ALL BY NAME SELECT ${blank.join(', ')} WHERE false)
     WHERE ${ROW_WEIGHT} > 0)`;
+}
+
+/** The columns that users see of a kind's rows, in `sql` and in published/, with their DuckDB types. */
+export function tableColumns({ columns, readFields }: Kind): Record<string, string> {
+  const amounts = Object.entries(AMOUNT_COLUMNS).filter(([name]) => readFields.includes(name));
+  return { month: 'VARCHAR', ...columns, ...Object.fromEntries(amounts) };
+}
+
+/** A statement for the rows of some months, with those columns. */
+export function tableRows(kind: Kind, files: readonly { month: Month; path: string }[]): string {
+  const month = `[${files.map((file) => sqlText(file.month)).join(', ')}][file_index::INTEGER + 1] AS month`;
+  const columns = Object.entries(tableColumns(kind)).map(
+    ([name, type]) => `${name === COUNT_COLUMN ? ROW_WEIGHT : sqlName(name)}::${type} AS ${sqlName(name)}`,
+  );
+  return `SELECT ${columns.join(', ')} FROM ${storedRows(
+    kind,
+    files.map(({ path }) => path),
+    month,
+  )}`;
 }
 
 /** Of the digests of some rows, the one that covers every column. While it stays the same, there is nothing to load. */

@@ -3,7 +3,8 @@ import type { ServiceName } from '../connections.ts';
 import { type ReadOptions, wordsOf } from '../records/reading-flags.ts';
 
 /** The codes of the `check` column: what was looked at. */
-export type Check = 'settings' | ServiceName | 'writes' | 'worker' | 'ledger' | 'raw' | 'clean' | 'graph' | 'archive';
+export type Check =
+  'settings' | ServiceName | 'writes' | 'worker' | 'ledger' | 'raw' | 'clean' | 'published' | 'graph' | 'archive';
 
 /** Commands to run in order, each as the words that follow `flightgraph`. Empty where no command can help. */
 export type Mend = string[][];

@@ -111,11 +111,20 @@ export class Bucket {
    * or the store is too busy. The change can be the echo of one's own write, if its answer was lost.
    */
   async putText(key: string, text: string, ifEtag?: string | null): Promise<boolean> {
-    if (ifEtag !== undefined) return this.conditionalWrites.put(key, text, ifEtag);
+    if (ifEtag !== undefined) return this.conditionalWrites.put(key, { Body: text }, ifEtag);
     await this.s3.send(key, (s3, Bucket) =>
       s3.putObject({ Bucket, Key: key, Body: text, ContentType: contentTypeOf(key) }),
     );
     return true;
+  }
+
+  /** Uploads a file in one request, on the same condition as `putText`. */
+  async putFile(key: string, path: string, ifEtag: string | null, signal?: AbortSignal): Promise<boolean> {
+    const { size } = await stat(path);
+    const stream = createReadStream(path, { signal }).on('error', () => undefined);
+    return this.conditionalWrites
+      .put(key, { Body: stream, ContentLength: size }, ifEtag)
+      .finally(() => stream.destroy());
   }
 
   /** Throws unless the store honours conditions on a write. It writes one small object in the dataset. */

@@ -1,11 +1,13 @@
 // Stores differ in what they make of If-Match and If-None-Match, and one that ignores them loses updates with no error.
 // So a process tries both on a small object before it relies on them.
+import type { PutObjectCommandInput } from '@aws-sdk/client-s3';
 import pRetry from 'p-retry';
 import { ServiceError } from '../../model/errors.ts';
 import { datasetOf, keys } from './keys.ts';
 import { isMissingBucket, isThrottled, s3CodeOf, statusOf } from './s3-errors.ts';
 import { contentTypeOf, type S3Requests } from './s3-requests.ts';
 
+type Content = Pick<PutObjectCommandInput, 'Body' | 'ContentLength'>;
 type Condition = { IfNoneMatch: '*' } | { IfMatch: string };
 
 /** How a store wants an ETag written in If-Match. */
@@ -14,7 +16,9 @@ type Spelling = (etag: string) => string;
 const SPELLINGS: Spelling[] = [(etag) => etag, (etag) => etag.replaceAll('"', '')];
 const IF_ABSENT: Condition = { IfNoneMatch: '*' };
 const WRONG_ETAG = `"${'0'.repeat(32)}"`;
-const PROBE_TEXT = 'flightgraph writes this object to check that the store honours conditions. It may be deleted.\n';
+const PROBE = {
+  Body: 'flightgraph writes this object to check that the store honours conditions. It may be deleted.\n',
+};
 
 export class ConditionalWrites {
   /** The latest probe, unless it has failed. */
@@ -23,9 +27,9 @@ export class ConditionalWrites {
   constructor(private readonly s3: S3Requests) {}
 
   /** Writes only if the object has this ETag, or with null, only if there is none. Says whether it did. */
-  async put(key: string, text: string, etag: string | null): Promise<boolean> {
+  async put(key: string, content: Content, etag: string | null): Promise<boolean> {
     const spell = await (this.probed ?? this.check(datasetOf(key)));
-    return (await this.send(key, text, etag === null ? IF_ABSENT : { IfMatch: spell(etag) })) === true;
+    return (await this.send(key, content, etag === null ? IF_ABSENT : { IfMatch: spell(etag) })) === true;
   }
 
   check(dataset: string): Promise<Spelling> {
@@ -37,7 +41,7 @@ export class ConditionalWrites {
 
   private async probe(key: string): Promise<Spelling> {
     const writes = (condition: Condition): Promise<boolean> =>
-      untilUncontended(this.s3.url(key), () => this.send(key, PROBE_TEXT, condition));
+      untilUncontended(this.s3.url(key), () => this.send(key, PROBE, condition));
     // The first write creates the object, unless an earlier probe has.
     if ((await writes(IF_ABSENT)) && (await writes(IF_ABSENT))) throw this.unfit(key, 'ignores If-None-Match');
     for (const spell of SPELLINGS) {
@@ -56,17 +60,17 @@ export class ConditionalWrites {
     };
     return untilUncontended(this.s3.url(key), async () => {
       const etag = await currentEtag();
-      const result = await this.send(key, PROBE_TEXT, { IfMatch: spell(etag) });
+      const result = await this.send(key, PROBE, { IfMatch: spell(etag) });
       // Where an ETag is no hash, another process's probe changes it. A refusal is then right, and shows nothing.
       return result === false && (await currentEtag()) !== etag ? CONTENDED : result;
     });
   }
 
   /** Whether the condition held, if the store got as far as judging it. */
-  private send(key: string, text: string, condition: Condition): Promise<boolean | typeof CONTENDED> {
+  private send(key: string, content: Content, condition: Condition): Promise<boolean | typeof CONTENDED> {
     return this.s3.send(key, async (s3, Bucket) => {
       try {
-        await s3.putObject({ Bucket, Key: key, Body: text, ContentType: contentTypeOf(key), ...condition });
+        await s3.putObject({ Bucket, Key: key, ...content, ContentType: contentTypeOf(key), ...condition });
         return true;
       } catch (error) {
         const status = statusOf(error);

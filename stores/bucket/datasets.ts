@@ -1,7 +1,12 @@
 // Whole datasets in the bucket. Other programs may keep files beside a dataset's four folders, and those are not its own.
+import * as z from 'zod';
+import type { Month } from '../../model/calendar/month.ts';
 import { isDatasetName } from '../../model/dataset.ts';
+import { FlightgraphError } from '../../model/errors.ts';
+import { FORMAT_VERSION, versionedSchema } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { Bucket, ObjectInfo } from './bucket.ts';
+import { findDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
 
 export async function datasetsInBucket(bucket: Bucket): Promise<string[]> {
@@ -26,5 +31,30 @@ export async function checkWritesOf(bucket: Bucket, dataset: string): Promise<vo
 
 /** In the order in which they can be deleted: raw/ goes before state/, or a backfill would take its files for new. */
 export async function objectsOfDataset(bucket: Bucket, dataset: string): Promise<ObjectInfo[]> {
-  return (await mapLimited(keys.folders(dataset), 4, (folder) => bucket.list(folder))).flat();
+  const months = await ownPublishedMonths(bucket, dataset).catch((error: unknown) => {
+    // A damaged list must not keep a dataset from being dropped.
+    if (error instanceof FlightgraphError) return [];
+    throw error;
+  });
+  const published = await mapLimited(
+    months,
+    8,
+    async (month) => (await bucket.head(keys.published(dataset, month))) ?? [],
+  );
+  return [...published, ...(await mapLimited(keys.folders(dataset), 4, (folder) => bucket.list(folder)))].flat();
+}
+
+const publishedSchema = versionedSchema.extend({ months: z.array(z.string()) });
+
+/** The months whose key in published/ is flightgraph's. */
+export async function ownPublishedMonths(bucket: Bucket, dataset: string): Promise<Month[]> {
+  return (await findDocument(bucket, keys.publishedMonths(dataset), publishedSchema))?.months ?? [];
+}
+
+/** A month is marked before its file is written, and unmarked after it is deleted. */
+export function markPublished(bucket: Bucket, dataset: string, month: Month, isOwn: boolean): Promise<void> {
+  const empty = (): z.infer<typeof publishedSchema> => ({ format: FORMAT_VERSION, months: [] });
+  return updateDocument(bucket, keys.publishedMonths(dataset), publishedSchema, empty, (list) => {
+    list.months = [...list.months.filter((other) => other !== month), ...(isOwn ? [month] : [])].sort();
+  });
 }

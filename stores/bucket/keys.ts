@@ -18,6 +18,10 @@ export const keys = {
   readingManifest: (dataset: string, reading: string) => `${dataset}/clean/readings/${reading}.json`,
   rejects: (dataset: string, sha256: string) => `${dataset}/clean/rejects/${sha256}.csv`,
 
+  /** Other programs may keep files in this folder too, so `publishedMonths` lists those that are flightgraph's. */
+  published: (dataset: string, month: Month) => `${dataset}/published/${month}.parquet`,
+  publishedMonths: (dataset: string) => `${dataset}/state/published.json`,
+
   ledger: (dataset: string) => `${dataset}/state/ledger.json`,
   objects: (dataset: string) => `${dataset}/state/objects.json`,
   sourceObjects: (dataset: string, bucket: string) => `${dataset}/state/sources/s3/${bucket}.json`,

@@ -4,10 +4,9 @@ import { Database, IncompleteScanError, type SqlValues } from '../../duckdb/data
 import type { Month } from '../../model/calendar/month.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
-import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { namesIn, type StatementNames } from '../../model/query/sql-statement.ts';
 import type { Cell } from '../../model/query/table.ts';
-import { AMOUNT_COLUMNS, ROW_WEIGHT, storedRows } from '../../model/records/clean-files.ts';
+import { tableRows } from '../../model/records/clean-files.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 
 export type { SqlValues };
@@ -51,16 +50,7 @@ export class UserSql {
     this.values = values;
     const paths = rows?.files.map(({ path }) => path) ?? [];
     await this.database.execute(`CREATE SCHEMA ${ANALYSES_SCHEMA}`);
-    if (rows) {
-      const month = `[${rows.files.map((file) => sqlText(file.month)).join(', ')}][file_index::INTEGER + 1] AS month`;
-      await this.database.execute(`
-        CREATE VIEW ${rows.kind} AS
-        SELECT month, ${Object.keys(sqlColumnsOf(rows.kind))
-          .slice(1)
-          .map((name) => (name === COUNT_COLUMN ? `${ROW_WEIGHT} AS ${name}` : sqlName(name)))
-          .join(', ')}
-        FROM ${storedRows(KINDS[rows.kind], paths, month)}`);
-    }
+    if (rows) await this.database.execute(`CREATE VIEW ${rows.kind} AS ${tableRows(KINDS[rows.kind], rows.files)}`);
     for (const { schema, name, path, types } of results) {
       const columns = Object.entries(types).map(([column, type]) => `${sqlText(column)}: '${type}'`);
       await this.database.execute(`
@@ -102,11 +92,4 @@ export class UserSql {
   private get parquetPath(): string {
     return join(this.folder, 'result.parquet');
   }
-}
-
-/** The columns of a kind's table of single rows, with their SQL types. */
-export function sqlColumnsOf(kind: KindName): Record<string, string> {
-  const { columns, readFields } = KINDS[kind];
-  const amounts = Object.entries(AMOUNT_COLUMNS).filter(([name]) => readFields.includes(name));
-  return { month: 'VARCHAR', ...columns, ...Object.fromEntries(amounts) };
 }

@@ -1,0 +1,88 @@
+// DATASET/published/, as another tool reads it.
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { withDatabase } from '../../duckdb/database.ts';
+import { publishFile } from '../../stores/published-files.ts';
+import { flightFile, textFile } from '../support/flight-files.ts';
+import { newDataset, newFolder, storesOf } from '../support/live.ts';
+import { mendAndVerify } from '../support/mend.ts';
+
+const stores = storesOf();
+const { bucket } = stores;
+const month = '2024-01';
+const ROUTES_ONLY = { routesOnly: true };
+const keyOf = ({ dataset }, name = `${month}.parquet`) => `${dataset}/published/${name}`;
+
+/** Each month's flights and sum of delays, from all the files together. */
+async function published(client) {
+  const folder = newFolder();
+  for (const { key } of await bucket.list(keyOf(client, '')))
+    await bucket.download(key, join(folder, key.split('/').at(-1)));
+  const rows = await withDatabase(newFolder(), (database) =>
+    database.all(`SELECT month, sum(flights)::INTEGER AS n, sum(arrivalDelay)::INTEGER AS delay
+      FROM '${folder}/*.parquet' GROUP BY ALL ORDER BY month`),
+  );
+  return rows.map(Object.values);
+}
+const problems = async (client) => (await client.verify()).findings.map(({ check, problem }) => `${check}: ${problem}`);
+
+it('has each loaded month once, through a correction, totals, damage and a removal', async () => {
+  const client = newDataset();
+  const corrected = flightFile({ seed: 2 });
+  await client.ingest(flightFile().path, ROUTES_ONLY);
+  await client.ingest(corrected.path, ROUTES_ONLY);
+  await client.ingest(textFile('totals.csv', 'origin,dest,flights\nSFO,LAX,31\nLAX,SFO,30\n'), { month: '2024-02' });
+  const both = [
+    [month, 280, corrected.totals.arrivalDelay],
+    ['2024-02', 61, null],
+  ];
+  expect(await published(client)).toEqual(both);
+  expect(await client.sql('SELECT month, sum(flights) AS n FROM flights GROUP BY ALL ORDER BY month')).toEqual([
+    { month, n: 280 },
+    { month: '2024-02', n: 61 },
+  ]);
+
+  const saved = join(newFolder(), 'saved.parquet');
+  await bucket.download(keyOf(client, '2024-02.parquet'), saved);
+  await bucket.upload(keyOf(client), saved, '');
+  await bucket.delete(keyOf(client, '2024-02.parquet'));
+  expect(await problems(client)).toEqual([
+    expect.stringMatching(/^published: .*2024-01.parquet does not have the rows/),
+    expect.stringMatching(/^published: .*2024-02.parquet is missing/),
+  ]);
+  await mendAndVerify(client, (await client.verify()).findings, newFolder());
+  expect(await published(client)).toEqual(both);
+
+  await client.remove('2024-02');
+  expect(await published(client)).toEqual(both.slice(0, 1));
+});
+
+it('is not set back by a worker that wakes late', async () => {
+  const client = newDataset();
+  const corrected = flightFile({ seed: 2 });
+  await client.ingest(flightFile().path, ROUTES_ONLY);
+  await bucket.putText(keyOf(client), 'damaged');
+  const writes = [];
+  const frozen = Object.create(bucket);
+  frozen.putFile = async (...args) => {
+    await client.ingest(corrected.path, ROUTES_ONLY);
+    writes.push(await bucket.putFile(...args));
+    return writes.at(-1);
+  };
+  await publishFile({ ...stores, bucket: frozen }, { dataset: client.dataset, month });
+  expect([writes, await published(client)]).toEqual([[false], [[month, 280, corrected.totals.arrivalDelay]]]);
+});
+
+it("neither overwrites nor drops another program's files", async () => {
+  const client = newDataset();
+  for (const name of [`${month}.parquet`, 'notes.txt']) await bucket.putText(keyOf(client, name), 'theirs');
+  await client.ingest([flightFile().path, flightFile({ month: '2024-02' }).path], ROUTES_ONLY);
+  expect(client.messages).toContainEqual(expect.stringMatching(/^Another program wrote .*2024-01.parquet/));
+  expect(await problems(client)).toEqual([expect.stringMatching(/^published: Another program wrote/)]);
+  await client.datasets.drop(client.dataset);
+  const left = await bucket.list(`${client.dataset}/`);
+  expect(left.map(({ key, size }) => [key, size])).toEqual([
+    [keyOf(client), 6],
+    [keyOf(client, 'notes.txt'), 6],
+  ]);
+});
