@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { analysesOf } from '../../analysis/catalog.ts';
+import { addMonths } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { describeColumns, key } from '../../model/query/columns.ts';
 import { csvFile, flightRows, tripRows } from '../report/files.ts';
@@ -36,6 +37,8 @@ function questionsOf({ name, parameters }, { origin, destination }, month) {
   );
   // A motif declares a column only when it counts.
   if (name === 'motif') given.count = true;
+  // The earlier month may be partial, and must then be named.
+  if (name === 'changes') given.against = addMonths(month, -1);
   const varied = parameters.flatMap(({ name, type, choices = [] }) =>
     (type === 'switch' ? [true] : choices).map((value) => ({ ...given, [name]: value })),
   );

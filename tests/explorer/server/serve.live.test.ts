@@ -90,7 +90,7 @@ it('offers statements that run on the dataset', async () => {
   expect(examples.map(({ title }) => title)).not.toContain('The longest taxi times');
   for (const { statement } of examples) {
     const { json } = await server.ask(statementAt('answer', statement));
-    expect(json.trace ?? json.items?.[0], `${statement} ${json.error}`).toBeDefined();
+    expect(json.table?.total, `${statement} ${json.error}`).toBeGreaterThan(1);
   }
 });
 
