@@ -83,7 +83,7 @@ function examplesFor({ kind }: PeriodData): { title: string; needs: string[]; li
       lines: [`SELECT hour(start) AS hour, ${count}`, grouped, 'ORDER BY hour'],
     },
     {
-      title: `Delays at the central ${node}s`,
+      title: `PageRank beside delays, by ${node}`,
       needs: ['arrivalDelay'],
       lines: [
         'SELECT code, pagerank, avg(arrivalDelay) AS delay',
