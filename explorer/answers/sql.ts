@@ -2,7 +2,7 @@
 import { runSql } from '../../client/sql/sql.ts';
 import { listTables } from '../../client/sql/tables.ts';
 import { KINDS } from '../../model/kinds.ts';
-import { key, orNull, type ResultColumns } from '../../model/query/columns.ts';
+import { key, type ResultColumns } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, chunksOf, type Row } from '../../model/query/table.ts';
 import { groupedBy, textIn } from '../../report/page/table.ts';
@@ -32,11 +32,9 @@ async function keysOf(columns: string[], rows: Row[], data: PeriodData): Promise
   const ofPlaces = columns.filter((name) => rows.length > 0 && rows.every((row) => codes.has(row[name])));
   const type = ofPlaces.length === 1 ? 'place' : 'stop';
   const [first = ''] = columns;
-  const isGrouping = columns.length > 1 && rows.every((row) => Number.isInteger(row[first])) && rows.length > 1;
-  return Object.fromEntries([
-    ...(isGrouping ? [[first, orNull(key('integer', first))] as const] : []),
-    ...ofPlaces.slice(0, 2).map((name) => [name, key(type, name)] as const),
-  ]);
+  const isGrouping = columns.length > 1 && rows.length > 1 && rows.every((row) => Number.isInteger(row[first]));
+  const places = Object.fromEntries(ofPlaces.slice(0, 2).map((name) => [name, key(type, name)]));
+  return isGrouping ? { [first]: key('integer', first), ...places } : places;
 }
 
 /** `needs` are the columns that the period must have. */
