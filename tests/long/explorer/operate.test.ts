@@ -46,7 +46,7 @@ describe.skipIf(noBrowser)('Operate', () => {
     await untilText(page, 'main > .lead', '2 months loaded.');
 
     for (const month of months) await client.ingest(flightFile({ month, count: 30, seed: 2 }).path);
-    await untilText(page, '.standing', /March 2024[^]*Held[^]*30/);
+    await untilText(page, '.standing', /March 2024[^]*Held[^]*lacks 250/);
     await page.locator('.grid [aria-pressed=true]').press('ArrowLeft');
     await untilText(page, '.standing h2', 'January 2024');
     await press(page, 'Accept it and load');
