@@ -75,10 +75,10 @@ export function s3Source(
     async copy(items) {
       const index = await readIndex();
       const copy = copier(dataset, source, items, context);
-      const missed: Outcome[] = [];
+      const missed = new Map<Arrival, Outcome>();
       for (let first = 0; first < items.length; first += NOTED_EVERY) {
         const taken = await mapLimited(items.slice(first, first + NOTED_EVERY), AT_ONCE, (arrival) =>
-          take(arrival, index, copy).catch((error: unknown) => void missed.push(outcomeOfMiss(error))),
+          take(arrival, index, copy).catch((error: unknown) => void missed.set(arrival, outcomeOfMiss(error))),
         );
         if (taken.every((each) => each === undefined)) continue;
         // An object that is in the index counts as seen. It must by then be on the ledger's list of work to do.
@@ -89,7 +89,7 @@ export function s3Source(
         );
         await enterObjects(bucket, indexKey, index);
       }
-      return joinOutcomes(missed);
+      return joinOutcomes(items.flatMap((arrival) => missed.get(arrival) ?? []));
     },
 
     close: () => source.close(),

@@ -75,7 +75,9 @@ export async function verifyMonth(
     return [
       ...(doubles > 0 ? [{ month, check: 'clean', problem, mend: [['upgrade', '--yes']] } satisfies Finding] : []),
       ...[...clean.problems].map((problem): Finding => ({ month, check: 'clean', problem, mend })),
-      ...(isSettled && (file ?? entry?.removed) ? await verifyPublished(context, month, file ?? null, folder) : []),
+      ...(isSettled && (file ?? (entry?.removed && loads.length === 0))
+        ? await verifyPublished(context, month, file ?? null, folder)
+        : []),
       ...(graph && file ? await verifyLoad(context, graph, published, file) : []),
     ];
   });

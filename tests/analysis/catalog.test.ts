@@ -34,6 +34,7 @@ test('the catalog loads its entries and their checks, and nothing that computes 
     'overview/entries',
     'rows/columns',
     'running/find-place',
+    'running/narrowing',
     'running/parameters',
     'running/requirements',
     'trips/entries',

@@ -30,7 +30,7 @@ it.each([
   const names = help
     .match(/(?<=^ {2}--(no-)?)(?!no-)[a-z-]+/gm)
     .map((flag) => flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
-  const options = Object.fromEntries(names.map((name) => [name, name === 'out' ? 'x' : undefined]));
+  const options = Object.fromEntries(names.map((name) => [name, name === 'out' ? 'x.csv' : undefined]));
   const method = command.replace(' ', '.').replace('dataset.', 'datasets.');
   expect(() => checkMethodOptions(method, options)).not.toThrow();
   expect(() => checkMethodOptions(method, { ...options, nonsense: 1 })).toThrow('has no option nonsense');

@@ -93,11 +93,11 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
 
     // It leaves a backfill nothing to do, even as a restored copy.
     await bucket.copyRaw(dataset);
-    // Migrations rewrite records in state/ and the sums of routes, but decide nothing anew.
+    // Migrations rewrite records in state/ and the sums of routes, and fill published/, but decide nothing anew.
     const stored = async () => {
       const ledger = (await bucket.dump(`${dataset}/state`)).find(({ key }) => key.endsWith('/ledger.json'));
       const { months: decided, deliveries } = JSON.parse(ledger.body);
-      const files = (await bucket.list(dataset)).filter(({ key }) => !key.includes('/state/'));
+      const files = (await bucket.list(dataset)).filter(({ key }) => !/\/(state|published)\//.test(key));
       const { nodes, relationships } = await neo4j.dump(dataset);
       return { decided, deliveries, files, graph: [nodes.length, relationships.length] };
     };

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { withDatabase } from '../../duckdb/database.ts';
+import { markPublished } from '../../stores/bucket/datasets.ts';
 import { publishFile } from '../../stores/published-files.ts';
 import { flightFile, textFile } from '../support/flight-files.ts';
 import { newDataset, newFolder, storesOf } from '../support/live.ts';
@@ -54,6 +55,13 @@ it('has each loaded month once, through a correction, totals, damage and a remov
   expect(await published(client)).toEqual(both);
 
   await client.remove('2024-02');
+  expect(await published(client)).toEqual(both.slice(0, 1));
+
+  // A restored backup can bring back a removed month's file.
+  await markPublished(bucket, client.dataset, '2024-02', true);
+  await bucket.upload(keyOf(client, '2024-02.parquet'), saved, '');
+  expect(await problems(client)).toEqual([expect.stringMatching(/^published: .*is still there/)]);
+  await mendAndVerify(client, (await client.verify()).findings, newFolder());
   expect(await published(client)).toEqual(both.slice(0, 1));
 });
 

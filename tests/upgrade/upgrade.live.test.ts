@@ -18,7 +18,7 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     const unmigrated = async () => {
       const [objects, { relationships }] = await stored();
       return [
-        objects.filter(({ key }) => !key.endsWith('.json')),
+        objects.filter(({ key }) => !/\.json$|\/published\//.test(key)),
         relationships.filter(({ type }) => type !== 'ROUTE'),
       ];
     };
@@ -26,6 +26,13 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     expect(await client.backfill(months.foreign, months.foreign)).toMatchObject({ months: [{ note: 'skipped' }] });
     expect(await unmigrated()).toEqual(before);
     expect(await client.planUpgrade()).toMatchObject({ migrations: [] });
+
+    const loaded = await client.cypher(
+      "MATCH (l:Load {dataset: $dataset, state: 'published'}) RETURN l.month AS month",
+    );
+    expect(
+      (await bucket.list(dataset)).flatMap(({ key }) => /published\/(.*)\.parquet/.exec(key)?.[1] ?? []).sort(),
+    ).toEqual(loaded.map(({ month }) => month).sort());
 
     const found = (await documents('/state/deliveries/')).flatMap(({ parts }) => parts);
     expect(found.find(({ key }) => key.endsWith('may.zip')).sha256).toMatch(/^[\da-f]{64}$/);

@@ -102,7 +102,16 @@ test('passengers, seats and the load factor are summed by period, route and airp
 
 test('carriers have their own totals', async () => {
   expect(await ask(await periodOf(SEGMENTS), 'carriers')).toEqual([
-    { carrier: 'FX', flights: 30, airports: 2, routes: 1, passengers: 0, seats: 0, loadFactor: null, name: null },
+    {
+      carrier: 'FX',
+      flights: 30,
+      airports: 2,
+      routes: 1,
+      passengers: 0,
+      seats: 0,
+      loadFactor: null,
+      name: 'Federal Express Corporation',
+    },
     {
       carrier: 'UA',
       flights: 18,
@@ -111,9 +120,18 @@ test('carriers have their own totals', async () => {
       passengers: 1500,
       seats: 1800,
       loadFactor: 5 / 6,
-      name: null,
+      name: 'United Air Lines Inc.',
     },
-    { carrier: 'AA', flights: 5, airports: 2, routes: 1, passengers: 100, seats: 1000, loadFactor: 0.1, name: null },
+    {
+      carrier: 'AA',
+      flights: 5,
+      airports: 2,
+      routes: 1,
+      passengers: 100,
+      seats: 1000,
+      loadFactor: 0.1,
+      name: 'American Airlines Inc.',
+    },
   ]);
   expect(await ask(await periodOf(SEGMENTS, { carrier: 'ua' }), 'summary')).toMatchObject([
     { flights: 18, passengers: 1500 },

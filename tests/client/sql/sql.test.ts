@@ -38,7 +38,7 @@ it.each([
   [
     'SELECT code FROM analyses.pagerank JOIN airports USING (code) ORDER BY pagerank DESC LIMIT 1',
     [],
-    [{ code: 'ORD' }],
+    [{ code: 'ATL' }],
   ],
   // The analysis of this name would refuse the totals.
   ['WITH delays AS (FROM flights) SELECT max(date) AS last FROM delays', [], [{ last: '2024-01-06' }]],

@@ -8,7 +8,7 @@ const flightsOf = ({ months }) => months.reduce((sum, { flights }) => sum + flig
 describe('a count under another name', () => {
   it.each([
     ['ops', lines('id,origin,dest,ops', '1,GRU,GIG,812', '2,GIG,GRU,799')],
-    ['flights_operated', lines('origin,dest,mean_seats,flights_operated', 'LHR,JFK,280,812', 'LHR,JFK,281,799')],
+    ['flights_logged', lines('origin,dest,mean_seats,flights_logged', 'LHR,JFK,280,812', 'LHR,JFK,281,799')],
     ['vols', lines('date,origin,dest,aircraft,vols', '2022-03-01,ORY,NCE,A320,812', '2022-03-02,ORY,NCE,A320,799')],
     ['n', lines('date,origin,dest,arr_delay,n', '2022-03-01,ORD,LAX,4,812', '2022-03-02,ORD,LAX,5,799')],
     ['flights', lines('flight_number,origin,dest,flights', '12,ORD,LAX,812', '14,ORD,LAX,799')],

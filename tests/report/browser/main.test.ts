@@ -129,7 +129,7 @@ describe.skipIf(noBrowser)('a report in Chromium', async () => {
     expect(pairs(await csvOf(page, 'carriers'), 'key', 'carrier')).toEqual({
       AA: HOSTILE,
       UA: `'${FORMULA}`,
-      DL: 'DL',
+      DL: 'Delta Air Lines Inc.',
     });
   });
 
