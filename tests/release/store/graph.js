@@ -79,7 +79,8 @@ export function openGraph(env) {
 
   /** Leaves the dataset with this graph and no other. Other datasets are not touched. */
   async function restore(dataset, { schema: statements, nodes, relationships }) {
-    for (const statement of statements) await run(statement);
+    // IF NOT EXISTS fails if a worker creates the same index at that moment, and then has nothing left to do.
+    for (const statement of statements) await run(statement).catch(() => run(statement));
     await run('CALL db.awaitIndexes(120)');
     await forget(dataset);
     const ids = [];
