@@ -47,6 +47,14 @@ export function wholeNumber(most?: number): z.ZodNumber {
   return z.number(error).refine((value) => Number.isInteger(value) && value >= 1 && value <= (most ?? Infinity), error);
 }
 
+/** `--time-limit`, in milliseconds. */
+export function timeLimitOf(timeLimit: string): number {
+  const timeLimitMs = parseDuration(timeLimit);
+  if (timeLimitMs === 0 || timeLimitMs > parseDuration('1d'))
+    throw new UsageError('--time-limit must be above 0, and at most 1d.');
+  return timeLimitMs;
+}
+
 export const workflowOptions = z.object({
   /** With false, the call returns as soon as the workflow has started. */
   wait: z.boolean().optional(),

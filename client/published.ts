@@ -2,7 +2,7 @@ import { KINDS } from '../model/kinds.ts';
 import { hasCurrentSums, type Load } from '../model/ledger/load.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
-import { listLoads } from '../stores/graph/loads.ts';
+import { publishedLoads } from '../stores/graph/loads.ts';
 import { readNodes } from '../stores/graph/nodes.ts';
 import type { Session } from './session.ts';
 
@@ -26,8 +26,7 @@ export async function published(session: Session): Promise<Published> {
 /** The published loads. If an earlier release wrote their ROUTEs, the dataset is migrated first. */
 export async function currentLoads(session: Session): Promise<Load[]> {
   const graph = await session.graph();
-  const read = async (): Promise<Load[]> =>
-    (await listLoads(graph, session.dataset)).filter(({ state }) => state === 'published');
+  const read = (): Promise<Load[]> => publishedLoads(graph, session.dataset);
   const loads = await read();
   if (loads.every(hasCurrentSums)) return loads;
   await (await import('./upgrade.ts')).ensureMigrated(session);

@@ -1,7 +1,6 @@
 // The flags of `flightgraph serve`.
 import * as z from 'zod';
-import { checkOptions, wholeNumber } from '../client/options.ts';
-import { parseDuration } from '../model/calendar/time.ts';
+import { checkOptions, timeLimitOf, wholeNumber } from '../client/options.ts';
 import { UsageError } from '../model/errors.ts';
 import type { ServeOptions } from './server/serve.ts';
 
@@ -28,9 +27,7 @@ export function serveOptionsOf(flags: object): Omit<ServeOptions, 'token'> {
   if (!options.readOnly && !['127.0.0.1', 'localhost', '::1'].includes(options.host)) {
     throw new UsageError(`--host ${options.host} lets other machines in, so it needs --read-only.`);
   }
-  const timeLimitMs = parseDuration(timeLimit);
-  if (timeLimitMs === 0 || timeLimitMs > parseDuration('1d'))
-    throw new UsageError('--time-limit must be above 0, and at most 1d.');
+  const timeLimitMs = timeLimitOf(timeLimit);
   return { ...options, timeLimitMs, mostRows: maxRows, allowsSql: allowSql || !options.readOnly };
 }
 

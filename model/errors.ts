@@ -69,3 +69,14 @@ export function codeOf(error: unknown): string | undefined {
 export function isUntrustedCertificate(error: unknown): boolean {
   return /^(?!ERR_SSL_).*(CERT|UNABLE_TO_VERIFY)/.test(codeOf(error) ?? '');
 }
+
+/** A stored record, or null once `onUnreadable` has been told why there is none. */
+export async function readOr<T>(reading: Promise<T>, onUnreadable?: (problem: string) => unknown): Promise<T | null> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!(error instanceof FlightgraphError)) throw error;
+    onUnreadable?.(error.message);
+    return null;
+  }
+}

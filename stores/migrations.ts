@@ -1,8 +1,9 @@
 // All that knows the shapes in which earlier releases stored their records. A migration can be stopped at any point and
 // run again, even beside itself: it rewrites one document at a time, and leaves alone those that need nothing.
+// It passes over a file that is missing or damaged, which must not stop the whole dataset. `verify` reports that file.
 import { join } from 'node:path';
 import { withDatabase } from '../duckdb/database.ts';
-import { FlightgraphError } from '../model/errors.ts';
+import { readOr } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';
 import { contentsOf, hasCurrentSums, type Load } from '../model/ledger/load.ts';
 import type { StationList } from '../model/network/reference.ts';
@@ -27,7 +28,7 @@ import { findDocument, updateDocument } from './bucket/documents.ts';
 import { isUpload, keys } from './bucket/keys.ts';
 import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
-import { listLoads, repointLoad } from './graph/loads.ts';
+import { listLoads, publishedLoads, repointLoad } from './graph/loads.ts';
 import { renewSums } from './graph/routes.ts';
 import { publishFile } from './published-files.ts';
 import { scanOnce } from './scans/kinds.ts';
@@ -59,10 +60,10 @@ export async function migrate(migration: Migration, target: Target): Promise<voi
 
 /** 0.2.0 had no published/. It is filled at once, since a folder with only the later months would pass for the whole dataset. */
 async function publishFiles(target: Target): Promise<void> {
-  const loads = (await listLoads(target.graph, target.dataset)).filter(({ state }) => state === 'published');
+  const loads = await publishedLoads(target.graph, target.dataset);
   for (const [done, load] of loads.entries()) {
     target.onProgress(done, loads.length);
-    await passingOverDamage(publishFile(target, load));
+    await readOr(publishFile(target, load));
   }
 }
 
@@ -164,7 +165,7 @@ async function mendCleanColumns(target: Target): Promise<void> {
     const hasBlanks =
       filled.includes('cancelled') &&
       manifest.quality.some(({ column, missing }) => column === 'cancelled' && missing > 0);
-    const path = unsigned.length > 0 || hasBlanks ? await passingOverDamage(parquet.path(manifest.parquet.key)) : null;
+    const path = unsigned.length > 0 || hasBlanks ? await readOr(parquet.path(manifest.parquet.key)) : null;
     if (path !== null) await scratch.use((folder) => rewriteMonth(target, manifest, { path, unsigned, folder }));
   };
   for (const month of Object.keys(months)) await eachKey(target, keys.month(dataset, month), mend, 1);
@@ -216,7 +217,7 @@ async function renewRouteSums({ bucket, graph, parquet, scratch, dataset, onProg
       keys.monthManifest(dataset, load.month, load.reading),
       monthManifestSchema,
     );
-    const path = manifest && (await passingOverDamage(parquet.path(manifest.parquet.key)));
+    const path = manifest && (await readOr(parquet.path(manifest.parquet.key)));
     if (!manifest || path === null) continue;
     const contents = contentsOf(manifest, load.routesOnly);
     await repointLoad(graph, load, contents);
@@ -265,13 +266,5 @@ async function change<T extends Versioned>(
 }
 
 function findSound<T extends Versioned>(bucket: Bucket, key: string, schema: z.ZodType<T>): Promise<T | null> {
-  return passingOverDamage(findDocument(bucket, key, schema));
-}
-
-/** A file that is missing or damaged must not stop the whole dataset. `verify` reports it. */
-function passingOverDamage<T>(reading: Promise<T>): Promise<T | null> {
-  return reading.catch((error: unknown) => {
-    if (error instanceof FlightgraphError) return null;
-    throw error;
-  });
+  return readOr(findDocument(bucket, key, schema));
 }

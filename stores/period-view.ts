@@ -22,7 +22,7 @@ import { carrierNames } from './disk/carrier-names.ts';
 import { sha256Of } from './disk/hashing.ts';
 import type { Scratch } from './disk/scratch.ts';
 import type { Summaries } from './disk/summaries.ts';
-import { listLoads } from './graph/loads.ts';
+import { publishedLoads } from './graph/loads.ts';
 import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
@@ -202,7 +202,7 @@ export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: 
     summaries,
     scratch,
     async whyEmpty(period) {
-      const loaded = (await listLoads(graph, dataset)).filter(({ state }) => state === 'published');
+      const loaded = await publishedLoads(graph, dataset);
       return new FlightgraphError(
         period && loaded.length > 0
           ? `Nothing of ${formatPeriod(period)} is loaded in the dataset "${dataset}". It has ${describeMonths(loaded.map(({ month }) => month))}.`

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { withDatabase } from '../duckdb/database.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { messageOf } from '../model/errors.ts';
-import { type Kind, KINDS } from '../model/kinds.ts';
+import { KINDS } from '../model/kinds.ts';
 import type { Load } from '../model/ledger/load.ts';
 import { tableRows } from '../model/records/clean-files.ts';
 import { sqlFile, sqlText } from '../util/sql.ts';
@@ -11,16 +11,10 @@ import type { Bucket } from './bucket/bucket.ts';
 import { CONTENDED, untilUncontended } from './bucket/conditional-writes.ts';
 import { markPublished, ownPublishedMonths } from './bucket/datasets.ts';
 import { keys } from './bucket/keys.ts';
-import { listLoads } from './graph/loads.ts';
+import { publishedLoads } from './graph/loads.ts';
+import type { MonthFile } from './parquet/checksums.ts';
 import type { Stores } from './stores.ts';
 import { writeGuard } from './write-guard.ts';
-
-/** A month's clean file on this machine. */
-interface CleanMonth {
-  kind: Kind;
-  month: Month;
-  path: string;
-}
 
 export function foreignFileProblem(bucket: Bucket, dataset: string, month: Month): string {
   return `Another program wrote ${bucket.url(keys.published(dataset, month))}, so ${month} is not published there. Move that file away.`;
@@ -38,8 +32,7 @@ export function publishFile(
 ): Promise<boolean> {
   const key = keys.published(dataset, month);
   const guard = writeGuard();
-  const publishedLoad = async (): Promise<Load | undefined> =>
-    (await listLoads(graph, dataset, month)).find(({ state }) => state === 'published');
+  const publishedLoad = async (): Promise<Load | undefined> => (await publishedLoads(graph, dataset, month))[0];
 
   const attempt = async (folder: string): Promise<boolean | typeof CONTENDED> => {
     const [stored, made] = [join(folder, 'stored.parquet'), join(folder, 'made.parquet')];
@@ -47,8 +40,13 @@ export function publishFile(
     const load = await publishedLoad();
     if (found && !(await ownPublishedMonths(bucket, dataset)).includes(month)) return !load;
     if (load) {
-      const clean = { kind: KINDS[load.kind], month, path: await parquet.path(load.parquet, signal) };
-      if (!found || !(await bucket.download(key, stored, { signal })) || !(await holdsMonth(stored, clean, folder))) {
+      const clean = {
+        kind: KINDS[load.kind],
+        month,
+        path: await parquet.path(load.parquet, signal),
+        spillFolder: folder,
+      };
+      if (!found || !(await bucket.download(key, stored, { signal })) || !(await holdsMonth(stored, clean))) {
         const copy = `COPY (${tableRows(clean.kind, [clean])}) TO ${sqlText(made)} (FORMAT parquet)`;
         await withDatabase(folder, (database) => database.execute(copy), { signal });
         await markPublished(bucket, dataset, month, true);
@@ -66,8 +64,8 @@ export function publishFile(
 }
 
 /** Whether a copy of a published file has the month's rows, columns and types. One that cannot be read has not. */
-export function holdsMonth(copy: string, clean: CleanMonth, spillFolder: string): Promise<boolean> {
-  return withDatabase(spillFolder, async (database) => {
+export function holdsMonth(copy: string, clean: MonthFile): Promise<boolean> {
+  return withDatabase(clean.spillFolder, async (database) => {
     const digestOf = async (rows: string): Promise<string> =>
       JSON.stringify(
         await database.all(`SELECT any_value(typeof(t)) AS types, sum(hash(t))::VARCHAR AS digest FROM (${rows}) AS t`),

@@ -7,7 +7,7 @@ import type { PlaceRanks } from '../../model/network/network.ts';
 import type { MadeRun } from '../../model/records/archive.ts';
 import type { ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
 import { listRuns } from '../../stores/bucket/archive.ts';
-import { listLoads } from '../../stores/graph/loads.ts';
+import { listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
 import type { ActivityContext } from '../context.ts';
 
@@ -39,14 +39,14 @@ export async function refreshNextRun(
 }
 
 export async function latestMonth({ dataset }: Scope, { stores }: ActivityContext): Promise<Month | null> {
-  return (await listLoads(stores.graph, dataset)).findLast(({ state }) => state === 'published')?.month ?? null;
+  return (await publishedLoads(stores.graph, dataset)).at(-1)?.month ?? null;
 }
 
 /** After `month` has changed, makes the nodes carry the ranks of whichever month is now the latest. */
 export async function rankNodes({ dataset, month }: MonthRequest, context: ActivityContext): Promise<void> {
   const { graph } = context.stores;
   for (let isDone = false; !isDone;) {
-    const latest = (await listLoads(graph, dataset)).findLast(({ state }) => state === 'published');
+    const latest = (await publishedLoads(graph, dataset)).at(-1);
     // A later month's own workflow keeps its ranks right.
     if (latest && latest.month > month && (await hasRanksOf(graph, dataset, latest.month, KINDS[latest.kind]))) return;
     isDone = await writeRanks(graph, dataset, latest, latest ? await ranksOf(latest, context) : []);

@@ -10,7 +10,7 @@ import { joinQuality, joinReports, withRepeats } from '../../model/records/join-
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { findStoredMonth, readMonthManifest, storeMonth } from '../../stores/bucket/clean.ts';
 import { readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
-import { abandonLoads, listLoads, openLoad, repointLoad } from '../../stores/graph/loads.ts';
+import { abandonLoads, openLoad, publishedLoads, repointLoad } from '../../stores/graph/loads.ts';
 import { unpublishLoad } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
 import { countParquet } from '../../stores/parquet/checksums.ts';
@@ -37,7 +37,7 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   const ledger = await readLedger(bucket, dataset);
   // Abandoning comes before the look at what is published, so that no load of a removed month can be published after it.
   if (ledger.months[month]?.removed) await abandonLoads(graph, dataset, month);
-  const published = (await listLoads(graph, dataset, month)).find(({ state }) => state === 'published');
+  const published = (await publishedLoads(graph, dataset, month))[0];
   const decision = decideMonth(ledger, month, published, redo);
   await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision));
   if (decision.action === 'remove') {

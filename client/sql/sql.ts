@@ -2,7 +2,6 @@ import { copyFile, rm, writeFile } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { csvChunks } from '../../formats/export/table-text.ts';
-import { parseDuration } from '../../model/calendar/time.ts';
 import { UsageError } from '../../model/errors.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row, Table } from '../../model/query/table.ts';
@@ -10,7 +9,7 @@ import { makeOutput } from '../../stores/disk/output.ts';
 import type { SqlValues } from '../../stores/scans/user-sql.ts';
 import { scratchOf } from '../../stores/stores.ts';
 import { checkIsNotRead } from '../local-files.ts';
-import { checkOptions, sqlFlags } from '../options.ts';
+import { checkOptions, sqlFlags, timeLimitOf } from '../options.ts';
 import { type DataOptions, openData } from '../query.ts';
 import { fileRequestOf } from '../quick-look/options.ts';
 import type { Session } from '../session.ts';
@@ -46,9 +45,7 @@ export async function runSql<T>(
     throw new UsageError(
       'A statement is text, and its parameters are a list or an object of texts, numbers, booleans and nulls.',
     );
-  const timeLimitMs = parseDuration(timeLimit);
-  if (timeLimitMs === 0 || timeLimitMs > parseDuration('1d'))
-    throw new UsageError('--time-limit must be above 0, and at most 1d.');
+  const timeLimitMs = timeLimitOf(timeLimit);
   if (out !== undefined) await checkIsNotRead(out, fileRequestOf(options));
 
   const folder = await scratchOf(session.settings.home).create();

@@ -1,6 +1,7 @@
 // The archive: each run's files against its manifest, and a month's latest run against the month.
 import { isMonth, type Month } from '../../model/calendar/month.ts';
 import { includesMonth, parsePeriod, type Period } from '../../model/calendar/period.ts';
+import { readOr } from '../../model/errors.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { RunManifest, RunRow } from '../../model/records/archive.ts';
 import { analyze, type Finding } from '../../model/verification/finding.ts';
@@ -9,7 +10,7 @@ import { filesOfRun, listKnownRuns, listRuns, readRunManifest } from '../../stor
 import { keys } from '../../stores/bucket/keys.ts';
 import { mapLimited } from '../../util/async.ts';
 import { listSome } from '../../util/words.ts';
-import { type BucketContext, faultOf, readOr } from './context.ts';
+import { type BucketContext, faultOf } from './context.ts';
 
 /** Undefined if the month has no run, and null if that run's manifest is damaged, which `verifyRuns` reports. */
 export async function latestRun(
@@ -17,7 +18,7 @@ export async function latestRun(
   month: Month,
 ): Promise<RunManifest | null | undefined> {
   const [latest] = await listRuns(bucket, dataset, month);
-  return latest && readOr(readRunManifest(bucket, dataset, latest), () => null);
+  return latest && readOr(readRunManifest(bucket, dataset, latest));
 }
 
 export function verifyLatestRun(run: RunManifest | null | undefined, load: Load): Finding[] {

@@ -1,6 +1,7 @@
 // A month's files in clean/ against each other, the ledger and the published load.
 import { join } from 'node:path';
 import type { Month } from '../../model/calendar/month.ts';
+import { readOr } from '../../model/errors.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { DeliveredMonth } from '../../model/ledger/ledger.ts';
 import type { Load } from '../../model/ledger/load.ts';
@@ -15,7 +16,7 @@ import {
 import { readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
 import { hashInKey, keys } from '../../stores/bucket/keys.ts';
 import { countDoubles, countParquet, type MonthFile } from '../../stores/parquet/checksums.ts';
-import { type BucketContext, faultOf, readOr } from './context.ts';
+import { type BucketContext, faultOf } from './context.ts';
 
 /** Gathers the problems of one month's clean files. It fetches each Parquet file once, into `folder`. */
 export class CleanFiles {

@@ -1,5 +1,4 @@
 import type { Client } from '@temporalio/client';
-import { FlightgraphError } from '../../model/errors.ts';
 import type { Checked } from '../../model/verification/finding.ts';
 import type { Progress } from '../../model/workflow/progress.ts';
 import type { Bucket } from '../../stores/bucket/bucket.ts';
@@ -33,15 +32,4 @@ export async function faultOf(context: BucketContext, key: string, sha256: strin
   if (found === 'denied') return 'may not be read';
   context.checked.files++;
   return sha256 === undefined || found.sha256 === sha256 ? null : 'has changed';
-}
-
-/** A stored record, or null once `onUnreadable` has been told why there is none. */
-export async function readOr<T>(reading: Promise<T>, onUnreadable: (problem: string) => unknown): Promise<T | null> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (!(error instanceof FlightgraphError)) throw error;
-    onUnreadable(error.message);
-    return null;
-  }
 }

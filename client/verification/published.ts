@@ -22,6 +22,6 @@ export async function verifyPublished(
     return clean ? found(foreignFileProblem(bucket, dataset, month)) : [];
   if (!clean) return found(`${url} is still there, though the month was removed.`, [['remove', month]]);
   checked.files++;
-  const isRight = (await bucket.download(key, copy)) && (await holdsMonth(copy, clean, folder));
+  const isRight = (await bucket.download(key, copy)) && (await holdsMonth(copy, clean));
   return isRight ? [] : found(`${url} does not have the rows of the loaded month.`);
 }

@@ -1,12 +1,13 @@
 // A month's files in raw/ against the record of their delivery.
 import type { Month } from '../../model/calendar/month.ts';
+import { readOr } from '../../model/errors.ts';
 import { isOverwritten, type ObjectIndex } from '../../model/ledger/arrivals.ts';
 import type { DeliveredMonth } from '../../model/ledger/ledger.ts';
 import { type Finding, load, loadPieces, type Mend, upload } from '../../model/verification/finding.ts';
 import { readReading } from '../../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { isUpload } from '../../stores/bucket/keys.ts';
-import { type BucketContext, type Fault, faultOf, readOr } from './context.ts';
+import { type BucketContext, type Fault, faultOf } from './context.ts';
 
 /** What the months of one verification share. A file of many months is read once. */
 export interface RawFolder {

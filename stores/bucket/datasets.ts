@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import type { Month } from '../../model/calendar/month.ts';
 import { isDatasetName } from '../../model/dataset.ts';
-import { FlightgraphError } from '../../model/errors.ts';
+import { readOr } from '../../model/errors.ts';
 import { FORMAT_VERSION, versionedSchema } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { Bucket, ObjectInfo } from './bucket.ts';
@@ -31,11 +31,8 @@ export async function checkWritesOf(bucket: Bucket, dataset: string): Promise<vo
 
 /** In the order in which they can be deleted: raw/ goes before state/, or a backfill would take its files for new. */
 export async function objectsOfDataset(bucket: Bucket, dataset: string): Promise<ObjectInfo[]> {
-  const months = await ownPublishedMonths(bucket, dataset).catch((error: unknown) => {
-    // A damaged list must not keep a dataset from being dropped.
-    if (error instanceof FlightgraphError) return [];
-    throw error;
-  });
+  // A damaged list must not keep a dataset from being dropped.
+  const months = (await readOr(ownPublishedMonths(bucket, dataset))) ?? [];
   const published = await mapLimited(
     months,
     8,

@@ -17,6 +17,10 @@ export async function listLoads(graph: Graph, dataset: string, month?: Month): P
   return (row?.loads ?? []).filter((load) => month === undefined || load.month === month);
 }
 
+export async function publishedLoads(graph: Graph, dataset: string, month?: Month): Promise<Load[]> {
+  return (await listLoads(graph, dataset, month)).filter(({ state }) => state === 'published');
+}
+
 /** The load, which must still be under way or published. */
 export async function liveLoad(graph: Graph, id: string): Promise<Load> {
   const [row] = await graph.read<{ load: Load }>('MATCH (l:Load {id: $id}) RETURN properties(l) AS load', { id });
