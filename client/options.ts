@@ -74,7 +74,10 @@ export const appendFlag = z.object({
 
 /** The reading flags as a program gives them. */
 export type ReadFlags = {
-  [Flag in FlagEntry as Flag['name']]?: ValueOf<Flag, Omit<FlagValues, 'fields'> & { fields: FieldFlag }>;
+  [Flag in FlagEntry as Flag['name']]?: ValueOf<
+    Flag,
+    Omit<FlagValues, 'fields' | 'headers'> & { fields: FieldFlag; headers: string | readonly string[] }
+  >;
 };
 
 const GIVEN_VALUES: Record<keyof FlagValues, z.ZodType> = {
@@ -83,6 +86,10 @@ const GIVEN_VALUES: Record<keyof FlagValues, z.ZodType> = {
   percent: z.number(PERCENTAGE).min(0, PERCENTAGE).max(100, PERCENTAGE),
   count: wholeNumber(),
   fields: fieldFlag,
+  headers: z.union(
+    [z.string().min(1), z.array(z.string().min(1)).readonly()],
+    'must be a header, or a list of headers.',
+  ),
 };
 
 /** The flags whose text only the reader can judge. */
@@ -150,7 +157,8 @@ export function periodOf(text: string | undefined): Period | undefined {
 export function readOptionsOf(given: ReadFlags): ReadOptions {
   const flags = checkOptions(readFlags, given);
   if (flags.month !== undefined) parseMonth(flags.month);
-  return storedOptions({ ...flags, ...fieldFlagsOf(flags) });
+  const keep = [...new Set([flags.keep ?? []].flat())].sort();
+  return storedOptions({ ...flags, ...fieldFlagsOf(flags), keep: keep.length > 0 ? keep : undefined });
 }
 
 /** The part of a backfill's request that says how to read. Without such flags the request has none. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkAsBuiltIn, checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
+import { checkAsBuiltIn, checkButForFields, checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
 import { localServices } from '../infra/local/services.ts';
 import { describeMonths } from '../model/calendar/month.ts';
 import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/query/analysis.ts';
@@ -8,7 +8,7 @@ import type { Table } from '../model/query/table.ts';
 import { additionsOf, type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
 import { currentLoads } from './published.ts';
-import { FILE_OPTION_NAMES, type FileOptions, type FileRequest, fileRequestOf } from './quick-look/options.ts';
+import { FILE_OPTION_NAMES, type FileOptions, fileRequestOf } from './quick-look/options.ts';
 import { openFiles } from './quick-look/open-files.ts';
 import type { Session } from './session.ts';
 
@@ -30,8 +30,13 @@ export async function query(
     Object.entries(options).filter(([option]) => !NOT_PARAMETERS.has(option)),
   ) as ParameterValues;
   checkLimit(options.limit);
-  if (!checkAsBuiltIn(name, parameters)) prepareAnalysis(name, parameters, await datasetAdditions(session, options));
-  const data = await openData(session, options);
+  const isBuiltIn = checkAsBuiltIn(name, parameters);
+  if (!isBuiltIn) {
+    const isOfFiles = fileRequestOf(options) !== null;
+    if (!isOfFiles && isNewHome(session)) prepareAnalysis(name, parameters);
+    checkButForFields(name, parameters, isOfFiles ? NO_ADDITIONS : await datasetAdditions(session));
+  }
+  const data = await openData(session, options, { withSpares: !isBuiltIn });
   try {
     return {
       table: await prepareAnalysis(name, parameters, data.additions)(data, options.limit),
@@ -53,16 +58,17 @@ export interface DataOptions extends FileOptions {
 export async function openData(
   session: Session,
   options: DataOptions,
-  { readsRoutes = true } = {},
+  { readsRoutes = true, withSpares = false } = {},
 ): Promise<OpenPeriod> {
   const view = {
     readsRoutes,
+    withSpares,
     period: periodOf(options.period),
     carrier: options.carrier?.trim().toUpperCase() ?? null,
   };
   const files = fileRequestOf(options);
   if (!files) await currentLoads(session);
-  const data = await viewPeriod(await storeOf(session, files), view);
+  const data = await viewPeriod(await (files ? openFiles(session, files, withSpares) : storeOf(session)), view);
   if (data.missingMonths.length > 0) {
     session.listener.say(
       `Not ${files ? 'in the files' : 'loaded'}, so left out: ${describeMonths(data.missingMonths)}.`,
@@ -72,16 +78,16 @@ export async function openData(
   return data;
 }
 
-/** The analyses and fields that the dataset, or the files, add to the built-in ones. No period is read for this. */
-export async function datasetAdditions(session: Session, options: FileOptions = {}): Promise<Additions> {
-  const { settings } = session;
-  const files = fileRequestOf(options);
-  // A local store that was never set up holds no dataset, and a misspelt name should not install one.
-  const isNew = localServices(settings, ['s3']).some(({ name }) => !existsSync(join(settings.home, name)));
-  return isNew && !files ? NO_ADDITIONS : additionsOf(await storeOf(session, files));
+/** The analyses that the dataset adds to the built-in ones. No period is read for this. */
+export async function datasetAdditions(session: Session): Promise<Additions> {
+  return isNewHome(session) ? NO_ADDITIONS : additionsOf(await storeOf(session));
 }
 
-async function storeOf(session: Session, files: FileRequest | null): Promise<MonthStore> {
-  if (files) return openFiles(session, files);
+/** A local store that was never set up holds no dataset, and a misspelt name should not install one. */
+function isNewHome({ settings }: Session): boolean {
+  return localServices(settings, ['s3']).some(({ name }) => !existsSync(join(settings.home, name)));
+}
+
+async function storeOf(session: Session): Promise<MonthStore> {
   return session.remembering(publishedMonths(await session.stores(), session.dataset));
 }

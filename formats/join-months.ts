@@ -5,7 +5,7 @@ import { sqlText } from '../util/sql.ts';
 import { compareText } from '../util/words.ts';
 import { mergePlaces } from './reference/place.ts';
 import { countOnce } from './repeats/by-key.ts';
-import { GROUP_ROWS } from './rows/write-month.ts';
+import { groupRows } from './rows/spare-rows.ts';
 import { withWorkspace } from './workspace.ts';
 
 /**
@@ -14,7 +14,7 @@ import { withWorkspace } from './workspace.ts';
  */
 export function joinMonths(
   kind: KindName,
-  pieces: readonly { path: string; turn: number; places: Place[] }[],
+  pieces: readonly { path: string; turn: number; places: Place[]; spares?: unknown[] }[],
   settings: { scratch: string; signal?: AbortSignal },
 ): Promise<{ path: string; rows: number; repeated: number; places: Place[] }> {
   return withWorkspace(settings, async (workspace) => {
@@ -28,7 +28,7 @@ export function joinMonths(
     const path = workspace.scratchFile('parquet');
     const rows = await workspace.database.execute(`
       COPY (${repeated > 0 ? standing : `FROM ${parquetFiles(paths)}`})
-      TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`);
+      TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${groupRows(Math.max(...pieces.map(({ spares = [] }) => spares.length)))})`);
     const places = [...mergePlaces(pieces.flatMap((piece) => piece.places)).values()];
     return { path, rows, repeated, places: places.sort((a, b) => compareText(a.code, b.code)) };
   });

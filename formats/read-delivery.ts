@@ -10,7 +10,7 @@ import type { SampledTable } from './tables/file-table.ts';
 import { withWorkspace } from './workspace.ts';
 
 /** Raise it with any change that can make a file read as other rows. Work done by an older reader is then done again. */
-const READER_VERSION = 6;
+const READER_VERSION = 7;
 
 type ReadingVersions = Pick<ReadingManifest, 'readerVersion' | 'referenceVersion'>;
 
@@ -21,6 +21,8 @@ export interface ReadRequest {
   imported: ImportedReference;
   /** An empty folder, which the caller removes. The results are in it, and nothing is written anywhere else. */
   scratch: string;
+  /** Leaves the spare columns out of the clean rows, which is quicker. */
+  skipsSpares?: boolean;
   signal?: AbortSignal;
   onProgress?: OnProgress;
   /** Is shown each table before its columns are chosen. */
@@ -33,10 +35,10 @@ export interface ReadRequest {
  * can still be kept.
  */
 export async function readDelivery(request: ReadRequest): Promise<Reading> {
-  const { scratch, signal, options, imported } = request;
+  const { scratch, signal, options, imported, skipsSpares } = request;
   const kinds = await rowKinds(imported);
   const { limits, encoding, sheet } = options;
-  return withWorkspace({ scratch, signal, limits, encoding, sheet }, (workspace) =>
+  return withWorkspace({ scratch, signal, limits, encoding, sheet, skipsSpares }, (workspace) =>
     readParts(request, kinds, workspace),
   );
 }

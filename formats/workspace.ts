@@ -8,6 +8,7 @@ export interface Workspace {
   /** What `--encoding` and `--sheet` say. */
   encoding: string | undefined;
   sheet: string | undefined;
+  skipsSpares: boolean;
   signal: AbortSignal | undefined;
   database: Database;
   /** Whole sentences for the user. */
@@ -17,10 +18,14 @@ export interface Workspace {
 }
 
 export async function withWorkspace<T>(
-  settings: Pick<ReadOptions, 'limits' | 'encoding' | 'sheet'> & { scratch: string; signal?: AbortSignal },
+  settings: Pick<ReadOptions, 'limits' | 'encoding' | 'sheet'> & {
+    scratch: string;
+    skipsSpares?: boolean;
+    signal?: AbortSignal;
+  },
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const { scratch, encoding, sheet, signal } = settings;
+  const { scratch, encoding, sheet, skipsSpares = false, signal } = settings;
   let files = 0;
   const scratchFile = (extension: string): string => resolve(scratch, `${++files}.${extension}`);
   const database = await Database.open(scratchFile('spill'), { signal });
@@ -29,6 +34,7 @@ export async function withWorkspace<T>(
       limits: limitsOf(settings.limits),
       encoding,
       sheet,
+      skipsSpares,
       signal,
       database,
       warnings: [],

@@ -1,6 +1,7 @@
 import type { RouteSums } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/condition.ts';
 import type { Identity } from './records/same-rows.ts';
+import type { SpareType } from './records/spare-columns.ts';
 
 /** The DuckDB types of the clean columns that can be copied into the graph. */
 type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
@@ -33,6 +34,13 @@ export interface KindDescription<Name extends string> {
   /** What each of them holds, and each of the AMOUNT_COLUMNS that the kind has. */
   meanings: Readonly<Record<string, string>>;
   identity: Identity;
+  /** The patterns match a header's `lettersOf`. */
+  spares: {
+    /** The spare columns that the publisher documents, by their types. */
+    documented: Partial<Record<SpareType, RegExp>>;
+    /** Set if the rows are about people. Only these spare columns are then kept unasked. */
+    harmless?: RegExp;
+  };
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */

@@ -1,8 +1,10 @@
 // What brings a dataset that an earlier release stored up to date. A release that needs more adds to one of these lists.
 import type { Month } from './calendar/month.ts';
+import { KINDS } from './kinds.ts';
 import type { Ledger } from './ledger/ledger.ts';
 import type { MonthManifest, ReadingManifest } from './records/delivery.ts';
-import type { ReadingReport, TableReport } from './records/reading.ts';
+import type { TableReport } from './records/reading.ts';
+import { passedOver } from './records/spare-columns.ts';
 
 /**
  * The rewrites that right answers depend on, in the order in which they run. They run by themselves, so they must be
@@ -36,20 +38,27 @@ function isPlainBts({ layout, columns }: TableReport): boolean {
 
 /**
  * What a month gains if a reader before `readerVersion` read it, and it is read again. This waits for `flightgraph upgrade`.
- * Only reading shows whether a file gains, so `spares` names those that cannot.
+ * Only reading shows whether a file gains, so `isNeedless` names those that cannot.
  */
-const REREADINGS: { readerVersion: number; gain: string; spares?: (report: ReadingReport) => boolean }[] = [
+const REREADINGS: { readerVersion: number; gain: string; isNeedless?: (reading: OldReading) => boolean }[] = [
   { readerVersion: 4, gain: 'More columns are recognised, and an ICAO code such as KSEA joins its airport.' },
   {
     readerVersion: 6,
     gain: "Totals, subtotals, fillers, units, time zones and codes are read rightly or refused, and T-100's class of service is read.",
-    spares: ({ tables, warnings }) =>
+    isNeedless: ({ report: { tables, warnings } }) =>
       tables.every(isPlainBts) && warnings.every((warning) => warning.startsWith('No reference table')),
+  },
+  {
+    readerVersion: 7,
+    gain: "The files' other columns are kept, for `sql`, `--where` and published/.",
+    isNeedless: ({ kind, report }) => passedOver(KINDS[kind], report.tables)?.length === 0,
   },
 ];
 
-export function gainsOver({ readerVersion, report }: Pick<ReadingManifest, 'readerVersion' | 'report'>): string[] {
-  return REREADINGS.filter((each) => readerVersion < each.readerVersion && !each.spares?.(report)).map(
+type OldReading = Pick<ReadingManifest, 'readerVersion' | 'kind' | 'report'>;
+
+export function gainsOver(reading: OldReading): string[] {
+  return REREADINGS.filter((each) => reading.readerVersion < each.readerVersion && !each.isNeedless?.(reading)).map(
     ({ gain }) => gain,
   );
 }
@@ -77,6 +86,6 @@ export interface UpgradePlan {
   bytes: number;
   /** The most single flights or trips that are written to Neo4j again. A month whose rows stay the same is not loaded. */
   flights: number;
-  /** The months that stay as they are, because another program has overwritten their file in raw/. */
+  /** The months that stay as they are, because another program has overwritten or deleted their file in raw/. */
   overwritten: Month[];
 }

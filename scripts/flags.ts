@@ -99,7 +99,7 @@ export function withReadingFlags(command: Command, isWanted: (name: FlagName) =>
     if (!isWanted(name)) continue;
     const option = new Option(`${typedName(flag)} <${placeholder}>`, help);
     if (typeof takes !== 'string') option.choices(takes);
-    if (takes === 'fields') option.argParser(repeated);
+    if (takes === 'fields' || takes === 'headers') option.argParser(repeated);
     if (takes === 'percent' || takes === 'count') option.argParser(aNumber);
     command.addOption(option);
   }

@@ -30,7 +30,7 @@ import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
 import { listLoads, publishedLoads, repointLoad } from './graph/loads.ts';
 import { renewSums } from './graph/routes.ts';
-import { publishFile } from './published-files.ts';
+import { publishMonth } from './published-files.ts';
 import { scanOnce } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
 import type * as z from 'zod';
@@ -63,7 +63,7 @@ async function publishFiles(target: Target): Promise<void> {
   const loads = await publishedLoads(target.graph, target.dataset);
   for (const [done, load] of loads.entries()) {
     target.onProgress(done, loads.length);
-    await readOr(publishFile(target, load));
+    await readOr(publishMonth(target, load));
   }
 }
 

@@ -4,19 +4,28 @@ import { partialNotice } from '../model/calendar/coverage.ts';
 import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import { type KindName, KINDS } from '../model/kinds.ts';
-import type { Load, LoadContents } from '../model/ledger/load.ts';
+import { type Kind, KINDS } from '../model/kinds.ts';
+import { type Load, type LoadContents, sparesOf } from '../model/ledger/load.ts';
 import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
 import { type Additions, NO_ADDITIONS } from '../model/query/analysis.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { runInputOf } from '../model/records/archive.ts';
-import { partialIn, rowCountOf } from '../model/records/clean-files.ts';
+import { partialIn, rowCountOf, tableColumns } from '../model/records/clean-files.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
+import {
+  type MonthSpares,
+  passedOver,
+  type PeriodSpare,
+  spareFields,
+  spareNames,
+  sparesOfPeriod,
+} from '../model/records/spare-columns.ts';
 import { mapLimited, once } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
+import { areInRaw } from './bucket/raw-objects.ts';
 import { readImportedReference } from './bucket/reference.ts';
 import { carrierNames } from './disk/carrier-names.ts';
 import { sha256Of } from './disk/hashing.ts';
@@ -38,8 +47,10 @@ export interface MonthStore {
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
   reference(): Promise<StoredReference>;
-  /** Set by a store that adds analyses or fields to the built-in ones. */
+  /** Set by a store that adds analyses to the built-in ones. */
   additions?(): Promise<Additions>;
+  /** Set by a store whose months an earlier release may have read: whether their files could be read again. */
+  hasFilesOf?(manifest: MonthManifest): Promise<boolean>;
   summaries: Summaries;
   scratch: Scratch;
   /** Says that none of the period is here, and what is. */
@@ -51,6 +62,8 @@ interface ViewRequest {
   period: Period | undefined;
   carrier: string | null;
   readsRoutes?: boolean;
+  /** Finding the spare columns can take a look at each month, and reading them from files takes longer. */
+  withSpares?: boolean;
 }
 
 /** A period's data, with what a run has to say about where it came from. */
@@ -83,15 +96,30 @@ async function findPeriod(store: MonthStore, request: ViewRequest): Promise<Open
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
   const period = request.period ?? { first: first.month, last: last.month };
-  return viewOf(store, { ...request, period }, first.kind, snapshot, await additionsOf(store));
+  const kind = KINDS[first.kind];
+  const spares = request.withSpares ? await findSpares(store, kind, snapshot.loads) : [];
+  const additions = { ...(await additionsOf(store)), fields: spareFields(kind, spares) };
+  return viewOf(store, { ...request, period }, snapshot, { kind: kind.name, spares, additions });
+}
+
+async function findSpares(store: MonthStore, kind: Kind, loads: HeldMonth[]): Promise<PeriodSpare[]> {
+  const months = await mapLimited(loads, 8, async (load): Promise<MonthSpares> => {
+    const own = { month: load.month, kept: sparesOf(load), unread: [], isLost: false };
+    if (load.hasAllSpares) return own;
+    const manifest = await store.manifest(load);
+    const headers = passedOver(kind, manifest.report.tables);
+    if (headers?.length === 0) return own;
+    const unread = headers && spareNames([...new Set(headers)], Object.keys(tableColumns(kind)));
+    return { ...own, unread, isLost: (await store.hasFilesOf?.(manifest)) === false };
+  });
+  return sparesOfPeriod(kind, months);
 }
 
 function viewOf(
   store: MonthStore,
   request: ViewRequest & { period: Period },
-  kind: KindName,
   snapshot: Snapshot<HeldMonth>,
-  additions: Additions,
+  { kind, spares, additions }: Pick<PeriodData, 'kind' | 'spares' | 'additions'>,
 ): OpenPeriod {
   const { period, carrier } = request;
   const { loads } = snapshot;
@@ -113,7 +141,7 @@ function viewOf(
       ? endsOf(snapshot.routes)
       : (await mapLimited(files, 1, ({ path }) => nodeCodes({ kind: KINDS[kind], path, spillFolder }))).flat();
     const { summaries } = store;
-    const opened = await OPEN_SCANS[kind]({ files, places: placesOf(codes), carrier, spillFolder, summaries });
+    const opened = await OPEN_SCANS[kind]({ files, spares, places: placesOf(codes), carrier, spillFolder, summaries });
     closers.push(() => opened.close());
     return opened;
   });
@@ -140,6 +168,7 @@ function viewOf(
     partialMonths: partialLoads.map(({ month }) => month),
     carrier,
     columns: new Set(loads.flatMap(({ columns }) => columns)),
+    spares,
     additions,
     monthsWith: (column) => loads.filter(({ columns }) => columns.includes(column)).map(({ month }) => month),
     network,
@@ -199,6 +228,7 @@ export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: 
     parquet: (load) => parquet.path(load.parquet),
     manifest: ({ month, reading }) => readMonthManifest(bucket, dataset, month, reading),
     reference: () => readImportedReference(bucket, dataset),
+    hasFilesOf: ({ sources }) => areInRaw(bucket, sources),
     summaries,
     scratch,
     async whyEmpty(period) {

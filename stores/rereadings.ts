@@ -6,6 +6,7 @@ import { KINDS } from '../model/kinds.ts';
 import type { AcceptedMonth } from '../model/ledger/ledger.ts';
 import type { Load } from '../model/ledger/load.ts';
 import { countedPieces } from '../model/ledger/pieces.ts';
+import type { PinnedPart } from '../model/records/delivery.ts';
 import {
   COUNTS_ONCE,
   dueMigrations,
@@ -21,7 +22,7 @@ import { findStoredMonth, readMonthManifest, readReading } from './bucket/clean.
 import { readDeliveryRecord } from './bucket/deliveries.ts';
 import { isDownload } from './bucket/keys.ts';
 import { readLedger } from './bucket/ledger.ts';
-import { stillInRaw } from './bucket/raw-objects.ts';
+import { areInRaw } from './bucket/raw-objects.ts';
 import { listLoads } from './graph/loads.ts';
 import { countDoubles } from './parquet/checksums.ts';
 import type { Stores } from './stores.ts';
@@ -42,11 +43,11 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
     const entry = ledger.months[month];
     return entry?.removed === null ? entry.accepted : null;
   };
-  const describe = async (reading: string): Promise<{ gains: string[]; sizes: number[]; isOld: boolean }> => {
+  const describe = async (reading: string): Promise<{ gains: string[]; sources: PinnedPart[]; isOld: boolean }> => {
     const manifest = await readReading(bucket, dataset, reading);
     onRead?.();
     const isOld = manifest.readerVersion < COUNTS_ONCE.readerVersion;
-    return { gains: gainsOver(manifest), sizes: manifest.sources.map(({ size }) => size), isOld };
+    return { gains: gainsOver(manifest), sources: manifest.sources, isOld };
   };
   const doubled = new Map<string, Promise<boolean>>();
   const countsTwice = (month: Month, reading: string): Promise<boolean> => {
@@ -70,26 +71,23 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
     }
   }
   const described = await mapLimited([...byDelivery.values()], 4, async (each) => {
-    const { gains, sizes, isOld } = await describe(each.reading);
+    const { gains, sources, isOld } = await describe(each.reading);
     if (isOld && each.isSmall) gains.push(SMALL_MONTH_GAIN);
     for (const month of isOld ? each.months : []) {
       if (!(await countsTwice(month, acceptedOf(month)?.reading ?? each.reading))) continue;
       gains.push(COUNTS_ONCE.gain);
       break;
     }
-    return { ...each, gains, sizes };
+    return { ...each, gains, sources };
   });
   const outdated = described
     .filter(({ gains }) => gains.length > 0)
     .sort((a, b) => compareText(a.delivery, b.delivery));
-  const inRaw = new Set(
-    await stillInRaw(
-      bucket,
-      dataset,
-      outdated.map(({ delivery }) => delivery),
-    ),
-  );
-  const readable = outdated.filter(({ delivery }) => inRaw.has(delivery));
+  const readable = (
+    await mapLimited(outdated, 4, async (each) =>
+      (await areInRaw(bucket, each.sources).finally(onRead)) ? [each] : [],
+    )
+  ).flat();
 
   const isBehind = async ({ month, reading }: Load): Promise<boolean> => {
     if ((acceptedOf(month)?.reading ?? reading) === reading) return false;
@@ -115,7 +113,7 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
 
   const monthsOf = (some: typeof outdated): Month[] => some.flatMap(({ months }) => months);
   const months = [...new Set([...monthsOf(readable), ...unloaded])].sort();
-  const sizes = readable.flatMap((each) => each.sizes);
+  const sizes = readable.flatMap(({ sources }) => sources.map(({ size }) => size));
   return {
     plan: {
       migrations: dueMigrations(ledger),
@@ -124,7 +122,7 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
       files: sizes.length,
       bytes: sumOf(sizes, (size) => size),
       flights: sumOf(published, ({ month, routesOnly, edges }) => (months.includes(month) && !routesOnly ? edges : 0)),
-      overwritten: [...new Set(monthsOf(outdated.filter(({ delivery }) => !inRaw.has(delivery))))].sort(),
+      overwritten: [...new Set(monthsOf(outdated.filter((each) => !readable.includes(each))))].sort(),
     },
     deliveries: readable.map(({ delivery, months: [first = '', ...later] }) => ({
       delivery,

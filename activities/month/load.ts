@@ -13,7 +13,7 @@ import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { publishLoad } from '../../stores/graph/routes.ts';
 import { missingBatches } from '../../stores/parquet/edge-batches.ts';
 import { nodeCodes } from '../../stores/parquet/place-codes.ts';
-import { foreignFileProblem, publishFile } from '../../stores/published-files.ts';
+import { foreignFileProblem, publishMonth } from '../../stores/published-files.ts';
 import { scanOnce } from '../../stores/scans/kinds.ts';
 import { allEnded } from '../../util/async.ts';
 import { counted, formatCount } from '../../util/words.ts';
@@ -97,7 +97,7 @@ async function summariseAhead(load: Load, { stores, version, analysisPool, signa
 /** Brings the month's file in published/ in line with the graph, and gives what the user should be told. */
 export async function publishParquet(request: MonthRequest, context: ActivityContext): Promise<string | null> {
   const { stores, signal, limitHeavyWork } = context;
-  const isDone = await limitHeavyWork(() => publishFile(stores, request, signal));
+  const isDone = await limitHeavyWork(() => publishMonth(stores, request, signal));
   return isDone ? null : foreignFileProblem(stores.bucket, request.dataset, request.month);
 }
 

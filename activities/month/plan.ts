@@ -7,6 +7,7 @@ import { countedPieces, enterCount, partialOf } from '../../model/ledger/pieces.
 import { partialIn, rowCountOf } from '../../model/records/clean-files.ts';
 import type { MonthManifest } from '../../model/records/delivery.ts';
 import { joinQuality, joinReports, withRepeats } from '../../model/records/join-records.ts';
+import { joinSpares } from '../../model/records/spare-columns.ts';
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { findStoredMonth, readMonthManifest, storeMonth } from '../../stores/bucket/clean.ts';
 import { readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
@@ -97,6 +98,7 @@ async function joinPieces(
       totals: pieces.some(({ totals }) => totals) ? { rows } : undefined,
       report: withRepeats(joinReports(pieces.map(({ report }) => report)), repeated),
       quality: joinQuality(pieces, rows, values),
+      spares: joinSpares(pieces.map(({ spares = [] }) => spares)),
       pieces: counted.map((piece) => piece.reading),
       partial: partialOf(month, accepted),
     };

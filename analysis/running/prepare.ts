@@ -41,10 +41,22 @@ export function prepareAnalysis(name: string, given: ParameterValues, additions 
     const asked = [...table.columns, ...Object.values(parameters)].join(' ');
     const mixture = inner
       ? []
-      : [...(await mixtureNotes(data, asked)), ...KIND_ANALYSES[data.kind].measureNotes(data, asked)];
+      : [
+          ...(await mixtureNotes(data, asked)),
+          ...KIND_ANALYSES[data.kind].measureNotes(data, asked),
+          ...notesOnFields(data, parameters),
+        ];
     if (mixture.length > 0) table.notes = [...(table.notes ?? []), ...mixture];
     return limit === undefined ? table : limited(table, limit);
   };
+}
+
+function notesOnFields({ additions }: PeriodData, { where = '' }: ParameterValues): string[] {
+  const text = String(where).toLowerCase();
+  const names = new Set([...text.matchAll(/'[^']*'|"[^"]*"|`([^`]+)`|(\w+)/g)].map((match) => match[1] ?? match[2]));
+  return Object.entries(additions.fields).flatMap(([name, { notes = [] }]) =>
+    names.has(name.toLowerCase()) ? notes : [],
+  );
 }
 
 /**
@@ -53,10 +65,20 @@ export function prepareAnalysis(name: string, given: ParameterValues, additions 
  */
 export function checkAsBuiltIn(name: string, given: ParameterValues): boolean {
   try {
-    prepareAnalysis(name, given);
+    return checkButForFields(name, given, NO_ADDITIONS);
+  } catch (error) {
+    if (error instanceof UnknownAnalysisError) return false;
+    throw error;
+  }
+}
+
+/** Checks a question before its period is open. Gives false if it names a field that can only be a spare column. */
+export function checkButForFields(name: string, given: ParameterValues, additions: Additions): boolean {
+  try {
+    prepareAnalysis(name, given, additions);
     return true;
   } catch (error) {
-    if (error instanceof UnknownAnalysisError || (error instanceof TextError && error.isUnknownField)) return false;
+    if (error instanceof TextError && error.isUnknownField) return false;
     throw error;
   }
 }

@@ -25,6 +25,7 @@ export interface EntryRequest extends Pick<FileRequest, 'read' | 'readLists'> {
   key: string;
   parts: HashedFile[];
   lists: HashedFile[];
+  withSpares: boolean;
 }
 
 /** Reads the files into `folder`, and finds what a load of each month would put into the graph. */
@@ -42,7 +43,10 @@ export async function makeEntry(
     return { key: name, ...(await hashFile(join(folder, name))) };
   };
   return scratch.use(async (work) => {
-    const reading = await readHere({ parts, options, imported, scratch: work }, listener);
+    const reading = await readHere(
+      { parts, options, imported, skipsSpares: !request.withSpares, scratch: work },
+      listener,
+    );
     const { kind, report, rejectedByPart, rejectsPath } = reading;
     const rejects = rejectsPath === null ? null : await keep(rejectsPath, REJECTS_FILE);
     const shared = {

@@ -26,13 +26,18 @@ import type { FileRequest } from './options.ts';
 const told = new WeakMap<Session, string>();
 
 /** The months that an ingest of the files into an empty dataset would load. */
-export async function openFiles(session: Session, request: FileRequest): Promise<MonthStore> {
-  const { entry, folder } = await cachedEntry(session, request);
+export async function openFiles(session: Session, request: FileRequest, withSpares = false): Promise<MonthStore> {
+  const { entry, folder } = await cachedEntry(session, request, withSpares);
   const { report, places, reference } = entry;
   const rejects = `The rejected rows of --file are in ${join(folder, REJECTS_FILE)}`;
   if (report.refusal !== null) throw new FlightgraphError(`${report.refusal} ${rejects}`);
   if (told.get(session) !== folder) {
-    for (const line of [...noticesOf(entry), ...(report.rejected > 0 ? [rejects] : [])]) session.listener.say(line);
+    for (const line of [
+      ...noticesOf(entry),
+      ...(withSpares ? renamedIn(entry) : []),
+      ...(report.rejected > 0 ? [rejects] : []),
+    ])
+      session.listener.say(line);
     told.set(session, folder);
   }
 
@@ -90,6 +95,11 @@ function noticesOf({ report, months, places, reference, notices }: Entry): strin
   return [...doubtsIn(report), describeCounts(report), ...strays, ...onLists];
 }
 
+function renamedIn({ report }: Entry): string[] {
+  const renamed = new Set(report.tables.flatMap(({ columns }) => columns?.renamed ?? []));
+  return renamed.size > 0 ? [`Kept under another name: ${[...renamed].join(', ')}.`] : [];
+}
+
 /** About sixty full months, with their summaries. */
 const CACHE_LIMITS: CacheLimits = { bytes: 2 ** 30, entries: 500, keptForDays: 1 };
 
@@ -99,9 +109,13 @@ const UNWRITABLE = ['EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'ENOTDIR'];
 const loadReader = (): Promise<typeof import('./make-entry.ts')> => import('./make-entry.ts');
 
 /** What the files read as, and the folder that has their clean rows. The same bytes are read only once. */
-async function cachedEntry(session: Session, request: FileRequest): Promise<{ entry: Entry; folder: string }> {
+async function cachedEntry(
+  session: Session,
+  request: FileRequest,
+  withSpares: boolean,
+): Promise<{ entry: Entry; folder: string }> {
   try {
-    return await findOrRead(session, request);
+    return await findOrRead(session, request, withSpares);
   } catch (error) {
     if (!UNWRITABLE.includes(codeOf(error) ?? '')) throw error;
     throw new FlightgraphError(
@@ -113,6 +127,7 @@ async function cachedEntry(session: Session, request: FileRequest): Promise<{ en
 async function findOrRead(
   { settings: { home }, listener }: Session,
   { files, lists: listPaths, read, readLists }: FileRequest,
+  withSpares: boolean,
 ): Promise<{ entry: Entry; folder: string }> {
   const cache = new CacheFolder(join(home, 'files'), CACHE_LIMITS);
   const [hashes, scratch] = [new CacheFolder(join(home, 'hashes'), CACHE_LIMITS), scratchOf(home)];
@@ -122,17 +137,20 @@ async function findOrRead(
   );
   // A name counts too, since it can say which month a file is of.
   const contents = [parts, lists].map((group) => group.map(({ name, sha256 }) => [name, sha256]));
-  const key = sha256Of(JSON.stringify([contents, read, readLists, await buildDigest()])).slice(0, 24);
+  const inputs = [contents, read, readLists, await buildDigest()];
+  const keyOf = (hasSpares: boolean): string => sha256Of(JSON.stringify([inputs, hasSpares])).slice(0, 24);
+  const key = keyOf(withSpares);
 
-  const kept = await cache.find(key);
-  if (kept !== null) {
-    const entry = await readEntry(kept);
-    if (entry) return { entry, folder: kept };
-    await cache.remove(key);
+  // A reading that has the spare columns serves any question.
+  for (const candidate of new Set([key, keyOf(true)])) {
+    const kept = await cache.find(candidate);
+    const entry = kept === null ? null : await readEntry(kept);
+    if (kept !== null && entry) return { entry, folder: kept };
+    if (kept !== null) await cache.remove(candidate);
   }
   const [{ makeEntry }] = await Promise.all([loadReader(), scratch.sweep({ keepOwn: true })]);
   return scratch.use(async (folder) => {
-    const entry = await makeEntry({ key, parts, lists, read, readLists }, folder, scratch, listener);
+    const entry = await makeEntry({ key, parts, lists, read, readLists, withSpares }, folder, scratch, listener);
     for (const { name, isUnchanged } of [...parts, ...lists]) {
       if (!(await isUnchanged()))
         throw new InputError(name, 'it changed while it was read', 'Ask again when it is complete');

@@ -14,7 +14,7 @@ import { type DataOptions, openData } from '../query.ts';
 import { fileRequestOf } from '../quick-look/options.ts';
 import type { Session } from '../session.ts';
 import { SqlRunner } from './runner.ts';
-import { gatherTables, listTables } from './tables.ts';
+import { explained, gatherTables, listTables } from './tables.ts';
 
 export type SqlOptions = z.infer<typeof sqlFlags> & Omit<DataOptions, 'carrier'>;
 
@@ -23,7 +23,7 @@ const valuesSchema = z.union([z.array(cell), z.record(z.string(), cell)]);
 
 /** What `sql --tables` prints. */
 export async function sqlTables(session: Session, options: SqlOptions): Promise<Table> {
-  const data = await openData(session, options, { readsRoutes: false });
+  const data = await openData(session, options, { readsRoutes: false, withSpares: true });
   try {
     return listTables(data);
   } finally {
@@ -54,14 +54,18 @@ export async function runSql<T>(
   try {
     // A statement that cannot run is refused before any service is started.
     const names = await runner.call('names');
-    const data = await openData(session, options, { readsRoutes: false });
+    const data = await openData(session, options, { readsRoutes: false, withSpares: true });
     closers.push(() => data.close());
     const { tables, notes } = await gatherTables(data, names, folder);
     await runner.call('prepare', tables, values);
     for (const note of notes) session.listener.say(note);
-    if (out === undefined) return await use(await resultOf(runner), data);
-    await writeResult(runner, folder, resolve(out));
-    return null;
+    try {
+      if (out === undefined) return await use(await resultOf(runner), data);
+      await writeResult(runner, folder, resolve(out));
+      return null;
+    } catch (error) {
+      throw explained(error, data, names);
+    }
   } finally {
     for (const close of closers.reverse()) await close();
   }

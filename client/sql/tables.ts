@@ -7,7 +7,7 @@ import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { mixtureNotes } from '../../analysis/running/requirements.ts';
 import { jsonChunks } from '../../formats/export/table-text.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
-import { UsageError } from '../../model/errors.ts';
+import { FlightgraphError, UnsupportedError, UsageError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { type Analysis, declaredColumns } from '../../model/query/analysis.ts';
@@ -16,6 +16,7 @@ import type { PeriodData } from '../../model/query/period-data.ts';
 import type { NamedTable, StatementNames } from '../../model/query/sql-statement.ts';
 import type { Table } from '../../model/query/table.ts';
 import { tableColumns } from '../../model/records/clean-files.ts';
+import { nullNotes, type PeriodSpare, unreadProblem, whyText } from '../../model/records/spare-columns.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { ANALYSES_SCHEMA, type SqlTables } from '../../stores/scans/user-sql.ts';
 import { suggest } from '../../util/suggest.ts';
@@ -44,19 +45,59 @@ export function listTables(data: PeriodData): Table {
   const own = Object.entries(tableColumns(KINDS[kind]))
     .filter(([column]) => ['month', COUNT_COLUMN].includes(column) || data.columns.has(column))
     .map(([column, type]) => ({ table: kind, column, type, meaning: meanings[column] ?? null }));
+  const spare = data.spares.map((each) => ({
+    table: kind,
+    column: each.name,
+    type: each.type,
+    meaning: meaningOf(each),
+  }));
   const computed = analysesIn(data).flatMap((analysis) => {
     const table = analysis.name === kind ? `${ANALYSES_SCHEMA}.${kind}` : tableName(analysis);
     return columnsOf(analysis, data).map(([column, { label }, type]) => ({ table, column, type, meaning: label }));
   });
-  return { columns: ['table', 'column', 'type', 'meaning'], rows: [...own, ...computed] };
+  return { columns: ['table', 'column', 'type', 'meaning'], rows: [...own, ...spare, ...computed] };
+}
+
+function meaningOf(spare: PeriodSpare): string {
+  const { header = spare.name, unreadIn } = spare;
+  const origin = header === '' ? 'A column of the files that has no header.' : `The files' column ${header}.`;
+  return [
+    origin,
+    whyText(spare),
+    unreadIn.length > 0 && `Needs \`flightgraph upgrade\` for ${describeMonths(unreadIn)}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+const isNamed = ({ name }: PeriodSpare, { columns }: StatementNames): boolean => columns.includes(name.toLowerCase());
+
+/**
+ * The spare columns that would give a partial answer. The statement's table lacks them, so that DuckDB decides whether a name
+ * means one of them or something else, such as an alias.
+ */
+const withheldFrom = (data: PeriodData, names: StatementNames): PeriodSpare[] =>
+  data.spares.filter((spare) => spare.unreadIn.length > 0 && isNamed(spare, names));
+
+/** The error of a statement, with what the months say about the columns that it names. */
+export function explained(error: unknown, data: PeriodData, names: StatementNames): unknown {
+  if (!(error instanceof FlightgraphError)) return error;
+  const unread = withheldFrom(data, names).filter(({ name }) =>
+    error.message.toLowerCase().includes(`"${name.toLowerCase()}"`),
+  );
+  if (unread.length > 0) return new UnsupportedError(unread.map(unreadProblem).join(' '));
+  const remarks = data.spares.flatMap((spare) => (isNamed(spare, names) ? (whyText(spare) ?? []) : []));
+  error.message = [error.message, ...remarks].join('\n');
+  return error;
 }
 
 /** Fetches the files, and computes the analyses, that a statement names. `notes` are what its reader should know. */
 export async function gatherTables(
   data: OpenPeriod,
-  { tables, columns }: StatementNames,
+  names: StatementNames,
   folder: string,
 ): Promise<{ tables: SqlTables; notes: string[] }> {
+  const { tables, columns } = names;
   const isRows = ({ schema, name }: NamedTable): boolean => name === data.kind && ['', 'main'].includes(schema);
   const wanted = new Map<Analysis, Set<string>>();
   for (const table of tables.filter((each) => !isRows(each))) {
@@ -75,8 +116,10 @@ export async function gatherTables(
     notes.push(...(result.notes ?? []));
   }
   if (tables.some(isRows)) {
-    gathered.rows = { kind: data.kind, files: await data.files() };
-    notes.push(...(await notesOnRows(data, columns)));
+    const withheld = withheldFrom(data, names);
+    const spares = data.spares.filter((spare) => !withheld.includes(spare));
+    gathered.rows = { kind: data.kind, files: await data.files(), spares };
+    notes.push(...(await notesOnRows(data, columns)), ...notesOnSpares(spares, names));
   }
   return { tables: gathered, notes: [...new Set(notes)] };
 }
@@ -114,5 +157,14 @@ async function notesOnRows(data: PeriodData, named: string[]): Promise<string[]>
     ...lacking,
     ...(totals.length > 0 && !named.includes(COUNT_COLUMN) ? [onTotals] : []),
     ...(await mixtureNotes(data, '')),
+  ];
+}
+
+function notesOnSpares(spares: PeriodSpare[], names: StatementNames): string[] {
+  const unread = [...new Set(spares.flatMap(({ unreadIn }) => unreadIn))].sort();
+  const onAll = `An earlier release loaded ${describeMonths(unread)}, so the files' own columns are null there until \`flightgraph upgrade\`.`;
+  return [
+    ...spares.filter((spare) => isNamed(spare, names)).flatMap(nullNotes),
+    ...(names.hasStar && unread.length > 0 ? [onAll] : []),
   ];
 }

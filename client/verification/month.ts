@@ -1,7 +1,7 @@
 // One month, from its raw files to its latest run.
 import type { Month } from '../../model/calendar/month.ts';
 import type { Failure, MonthEntry } from '../../model/ledger/ledger.ts';
-import type { Load } from '../../model/ledger/load.ts';
+import { type Load, sparesOf } from '../../model/ledger/load.ts';
 import { countedPieces } from '../../model/ledger/pieces.ts';
 import { type Finding, reload } from '../../model/verification/finding.ts';
 import { isRunOf } from '../../model/verification/records.ts';
@@ -76,7 +76,7 @@ export async function verifyMonth(
       ...(doubles > 0 ? [{ month, check: 'clean', problem, mend: [['upgrade', '--yes']] } satisfies Finding] : []),
       ...[...clean.problems].map((problem): Finding => ({ month, check: 'clean', problem, mend })),
       ...(isSettled && (file ?? (entry?.removed && loads.length === 0))
-        ? await verifyPublished(context, month, file ?? null, folder)
+        ? await verifyPublished(context, month, file ? { ...file, spares: sparesOf(published) } : null, folder)
         : []),
       ...(graph && file ? await verifyLoad(context, graph, published, file) : []),
     ];

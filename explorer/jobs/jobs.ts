@@ -1,4 +1,5 @@
 // All work that may keep the processor busy for long. It runs in the processes of a JobPool, and gives the text of a reply.
+import { checkAsBuiltIn } from '../../analysis/running/prepare.ts';
 import type { ReadFlags } from '../../client/options.ts';
 import { openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
@@ -27,7 +28,9 @@ export type Job =
 
 export async function runJob(session: RequestSession, job: Job): Promise<string> {
   const withData = async (filter: Filter, work: (data: OpenPeriod) => Promise<string>): Promise<string> => {
-    const data = await openData(session, { period: filter.period, carrier: filter.carrier });
+    const withSpares =
+      'question' in job ? !checkAsBuiltIn(job.question.name, job.question.parameters) : job.type === 'sql-guide';
+    const data = await openData(session, { period: filter.period, carrier: filter.carrier }, { withSpares });
     return work(data).finally(() => data.close());
   };
   const asJson = (filter: Filter, work: (data: OpenPeriod) => Promise<unknown>): Promise<string> =>

@@ -17,7 +17,7 @@ export function readingsOf(argument: string): { header: string; unit?: Unit }[] 
   return [{ header: argument }, ...(header && unit ? [{ header, unit }] : [])];
 }
 
-function columnsNamed({ columns }: Match, header: string): Column[] {
+export function columnsNamed({ columns }: Match, header: string): Column[] {
   const tests: ((column: Column) => boolean)[] = [
     ({ index }) => index >= 0 && String(index + 1) === header,
     ({ name }) => name === header,
@@ -41,8 +41,8 @@ export function applyColumnFlags(match: Match): void {
     if (column.personal) {
       throw new InputError(
         table.name,
-        `${flag} names a column about a person, which is never read`,
-        'Leave the flag out',
+        `${flag} names a column about a person, which is never read as a field`,
+        'Leave the flag out. To have the column in `sql`, name it with --keep',
       );
     }
     if (unit && unit.measure !== measureOf(fields[name])) {

@@ -30,7 +30,7 @@ export function meaningOf(name: string): Meaning {
   };
 }
 
-function wordsIn(name: string): string[] {
+export function wordsIn(name: string): string[] {
   const spaced = name
     .slice(0, LONGEST_NAME)
     .normalize('NFKD')

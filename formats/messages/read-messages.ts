@@ -10,6 +10,7 @@ import { planTable } from '../rows/plan-table.ts';
 import { type CleanTable, readTable } from '../rows/read-table.ts';
 import type { RejectsFile } from '../rows/rejects.ts';
 import type { RowKind } from '../rows/row-kind.ts';
+import { SpareFile } from '../rows/spare-rows.ts';
 import { checkColumns, type FileTable } from '../tables/file-table.ts';
 import { cellOf, spellingsOf } from '../tables/json.ts';
 import type { Workspace } from '../workspace.ts';
@@ -66,7 +67,9 @@ export async function readMessages(
     }
   }
 
-  const hidesText = (kind ?? kinds.find(({ name }) => name === options.kind))?.personal;
+  const hidesText =
+    layouts.some(({ plan }) => plan.spares.withheld.length > 0) ||
+    (kind ?? kinds.find(({ name }) => name === options.kind))?.personal;
   let unread = 0;
   // A range has a limit on its size, and so has this list.
   const order: { side: number; position: number; time: number }[] = [];
@@ -87,7 +90,7 @@ export async function readMessages(
     { side: 'INTEGER', position: 'BIGINT', turn: 'BIGINT' },
     order.sort((a, b) => a.time - b.time).map((row, rank) => ({ ...row, turn: turnOf(tablesBefore) + rank })),
   );
-  if (unread > 0) tables.push(tableOfRejects(file.name, unread, tablesBefore + tables.length));
+  if (unread > 0) tables.push(tableOfRejects(file.name, unread, tablesBefore + tables.length, workspace));
 
   const [read, rejected] = [sumOf(tables, ({ report }) => report.read), sumOf(tables, ({ report }) => report.rejected)];
   if (rejected === 0) return { kind, tables };
@@ -127,7 +130,7 @@ function tableIn(file: LocalFile, name: string, layout: Layout, workspace: Works
 }
 
 /** Accounts for the messages that are in no layout. */
-function tableOfRejects(file: string, rejected: number, number: number): CleanTable {
+function tableOfRejects(file: string, rejected: number, number: number, workspace: Workspace): CleanTable {
   const counts = { read: rejected, accepted: 0, rejected, otherMonths: 0, repeated: 0 };
   const report = { file, layout: 'no known layout', guesses: [], ...counts };
   return {
@@ -136,6 +139,8 @@ function tableOfRejects(file: string, rejected: number, number: number): CleanTa
     view: '',
     into: '',
     columns: new Set(),
+    spares: new SpareFile([], { sample: [] }, workspace),
+    asked: [],
     months: [],
     allMonths: [],
     namedMonth: undefined,

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
+import { allEnded } from '../../util/async.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { printable } from '../refusals.ts';
 import { sampleValues } from '../tables/columns.ts';
@@ -14,10 +15,14 @@ import type { Workspace } from '../workspace.ts';
 import { mapsTotals } from './amounts.ts';
 import { dateKeyColumns } from './date-key.ts';
 import type { TablePlan } from './plan-table.ts';
+import { SpareFile } from './spare-rows.ts';
+import { GARBLED } from './spare-types.ts';
 
 /** Longer than any rule accepts, so that cutting a text never makes it valid. */
 const MOST_TEXT = 100;
-const MOST_REMEMBERED = 20_000;
+/** Over all columns of a table. */
+const MOST_REMEMBERED = 600_000;
+const BUFFER_BYTES = 8 * 2 ** 20;
 
 export interface Cleaning extends TablePlan {
   table: FileTable;
@@ -29,7 +34,7 @@ export interface Cleaning extends TablePlan {
 /**
  * Copies a table into DuckDB, row for row and in order, with the kind's clean columns, the mapping's extras, the date
  * keys, `fault` (why the row is rejected), `bad` (a bit for each column whose value was unreadable), `rounded` and
- * `usesReference`.
+ * `usesReference`. The spare columns go to a file.
  *
  * The fast path has DuckDB read the file by itself, strictly. At anything out of the ordinary it gives up, and the
  * careful path reads row by row and spells the values plainly for DuckDB. The same rules then clean both.
@@ -37,16 +42,16 @@ export interface Cleaning extends TablePlan {
 export async function cleanRows(
   cleaning: Cleaning,
   workspace: Workspace,
-): Promise<{ guesses: string[]; repeated: number }> {
+): Promise<{ guesses: string[]; repeated: number; spares: SpareFile }> {
   const { table, mapping, into } = cleaning;
   const { mark, guesses } = decimalMarkOf(table, mapping.fileColumns);
-  const direct = mark === '.' ? directQueryOf(table, mapping.fileColumns) : undefined;
-  if (direct === undefined || !(await cleanDirectly(cleaning, direct, workspace)))
-    await cleanCarefully(cleaning, mark, workspace);
+  const spares = new SpareFile(workspace.skipsSpares ? [] : cleaning.spares.kept, table, workspace);
+  if (mark !== '.' || !(await cleanDirectly(cleaning, spares, workspace)))
+    await cleanCarefully(cleaning, spares, mark, workspace);
   const { database } = workspace;
-  const rows = await database.count(into);
+  const rows = (spares.size = await database.count(into));
   for (const amend of mapping.amendments) guesses.push(...(await amend(into, database)));
-  return { guesses, repeated: rows - (await database.count(into)) };
+  return { guesses, repeated: rows - (await database.count(into)), spares };
 }
 
 /** DuckDB reads the table's own columns, and is told the values that hold for all rows. It cannot respell a value or work one out. */
@@ -77,11 +82,20 @@ function decimalMarkOf(table: FileTable, fileColumns: FileColumn[]): { mark: Dec
   return { mark: mark ?? (table.delimiter === ';' ? undefined : '.'), guesses: [] };
 }
 
-async function cleanDirectly(cleaning: Cleaning, query: string, { database, signal }: Workspace): Promise<boolean> {
+async function cleanDirectly(cleaning: Cleaning, spares: SpareFile, { database, signal }: Workspace): Promise<boolean> {
+  const { table, mapping, onShare } = cleaning;
+  const query = directQueryOf(table, mapping.fileColumns);
+  const ofSpares = spares.inputs.length > 0 ? directQueryOf(table, spares.inputs) : '';
+  if (query === undefined || ofSpares === undefined) return false;
   try {
-    const rows = await fill(cleaning, `SELECT *, NULL::VARCHAR AS broken FROM (${query})`, database, cleaning.onShare);
+    // The memory limit leaves each statement one thread, so the two run side by side.
+    const written = [
+      fill(cleaning, `SELECT *, NULL::VARCHAR AS broken FROM (${query})`, database, onShare),
+      ...(ofSpares ? [spares.write(ofSpares)] : []),
+    ];
+    await allEnded(written);
     // Counted apart from DuckDB, so a line that it skipped or merged cannot go unnoticed.
-    return rows === cleaning.table.size;
+    return (await Promise.all(written)).every((rows) => rows === table.size);
   } catch (error) {
     signal?.throwIfAborted();
     if (isDataError(error)) return false;
@@ -89,20 +103,31 @@ async function cleanDirectly(cleaning: Cleaning, query: string, { database, sign
   }
 }
 
-async function cleanCarefully(cleaning: Cleaning, mark: DecimalMark, workspace: Workspace): Promise<void> {
+async function cleanCarefully(
+  cleaning: Cleaning,
+  spares: SpareFile,
+  mark: DecimalMark,
+  workspace: Workspace,
+): Promise<void> {
   const { table, mapping, onShare } = cleaning;
-  const spellers = mapping.fileColumns.map((column) =>
-    spellerOf(table, column, table.holdsText(column.index) ? mark : '.'),
+  const fileColumns = [...mapping.fileColumns, ...spares.inputs];
+  const spellers = fileColumns.map((column) =>
+    spellerOf(
+      table,
+      column,
+      table.holdsText(column.index) ? mark : '.',
+      MOST_REMEMBERED / Math.max(30, fileColumns.length),
+    ),
   );
   const noCells = ','.repeat(spellers.length);
-  let count = 0;
+  let [count, longest] = [0, 0];
   async function* plainRows(): AsyncGenerator<string> {
     for await (const batch of table.rows()) {
       let text = '';
       for (const row of batch) {
-        if (row.fault) text += csvText(row.fault) + noCells;
-        else for (const spell of spellers) text += spell(row);
-        text += '\n';
+        const line = row.fault ? csvText(row.fault) + noCells : spellers.map((spell) => spell(row)).join('');
+        longest = Math.max(longest, line.length);
+        text += `${line}\n`;
       }
       count += batch.length;
       if (table.size) onShare(0.8 * Math.min(1, count / table.size));
@@ -111,12 +136,13 @@ async function cleanCarefully(cleaning: Cleaning, mark: DecimalMark, workspace: 
   }
   const path = workspace.scratchFile('csv');
   await pipeline(plainRows, createWriteStream(path), { signal: workspace.signal });
-  const types = mapping.fileColumns.map(
-    (column) => `${sqlName(column.name)}: '${isNumeric(column) ? 'DOUBLE' : 'VARCHAR'}'`,
-  );
+  const types = fileColumns.map((column) => `${sqlName(column.name)}: '${isNumeric(column) ? 'DOUBLE' : 'VARCHAR'}'`);
   const query = `FROM read_csv(${sqlFile(path)}, auto_detect = false, header = false, delim = ',', quote = '"',
-    escape = '"', hive_partitioning = false, buffer_size = 8388608, columns = {broken: 'VARCHAR', ${types.join(', ')}})`;
-  const cleaned = await fill(cleaning, query, workspace.database, (share) => onShare(0.8 + 0.2 * share));
+    escape = '"', hive_partitioning = false, buffer_size = ${Math.max(BUFFER_BYTES, 8 * longest)},
+    max_line_size = ${Math.max(BUFFER_BYTES / 4, 4 * longest)}, columns = {broken: 'VARCHAR', ${types.join(', ')}})`;
+  const filling = fill(cleaning, query, workspace.database, (share) => onShare(0.8 + 0.2 * share));
+  await allEnded([filling, ...(spares.inputs.length > 0 ? [spares.write(query)] : [])]);
+  const cleaned = await filling;
   if (cleaned !== count) throw new Error(`${table.name}: ${count} rows were read but ${cleaned} were cleaned.`);
   await rm(path);
 }
@@ -132,16 +158,25 @@ function plainValue({ spelling, respell }: FileColumn, cell: string, mark: Decim
 }
 
 /** Gives a row's value after a comma. A column has few distinct values, so each is worked out once. */
-function spellerOf(table: FileTable, column: FileColumn, mark: DecimalMark): (row: TableRow) => string {
-  const spell = (cell: string): string => (isNumeric(column) ? String : csvText)(plainValue(column, cell, mark));
+function spellerOf(
+  table: FileTable,
+  column: FileColumn,
+  mark: DecimalMark,
+  mostKnown: number,
+): (row: TableRow) => string {
+  const spell = (cell: string): string => {
+    const value = plainValue(column, cell, mark);
+    if (!column.isSpare) return isNumeric(column) ? value : csvText(value);
+    return table.decoding?.isGarbled(cell) ? GARBLED : value && `"${value.replaceAll('"', '""')}"`;
+  };
   const known = new Map<string, string>();
   return (row) => {
     const cell = column.constant ?? column.cellOf?.(row.cells) ?? row.cells[column.index] ?? '';
     let plain = known.get(cell);
     if (plain === undefined) {
-      if (!column.mayBeGarbled) checkCellDecoded(table, row, column.index);
+      if (!column.mayBeGarbled && !column.isSpare) checkCellDecoded(table, row, column.index);
       plain = `,${spell(cell)}`;
-      if (known.size >= MOST_REMEMBERED) known.clear();
+      if (known.size >= mostKnown) known.clear();
       // A slice of a longer text keeps all of that text alive, and a copy does not.
       if (cell.length <= MOST_TEXT) known.set(structuredClone(cell), structuredClone(plain));
     }

@@ -1,5 +1,6 @@
 // A month has two digests. `content` says which flights these are. It covers the same columns in every release, so
-// that a stored month or piece is recognised when it comes again. `fullContent` also covers the columns added since.
+// that a stored month or piece is recognised when it comes again. `fullContent` also covers the columns added since, and the
+// spare ones. Those are hashed by DuckDB's own function, for speed. If a DuckDB changes it, a month is merely loaded once more.
 import { createHash } from 'node:crypto';
 import type { Place } from '../../model/network/network.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
@@ -62,10 +63,14 @@ export function addedHashSum({ columns, digested, hash }: RowKind): string {
   return `sum(CASE WHEN ${hasValue} THEN md5_number_lower(${hash(digested)} || ${values}) ELSE 0 END)`;
 }
 
-export function digestsOf(tallies: Tally[], places: Place[]): Pick<MonthSummary, 'content' | 'fullContent'> {
+export function digestsOf(
+  tallies: Tally[],
+  places: Place[],
+  ofSpares: string,
+): Pick<MonthSummary, 'content' | 'fullContent'> {
   const total = (sum: 'hashSum' | 'addedHashSum'): bigint => tallies.reduce((all, tally) => all + tally[sum], 0n);
   const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
   const content = digest(`${sumOf(tallies, ({ rows }) => rows)}:${total('hashSum')}:${JSON.stringify(places)}`);
   const added = total('addedHashSum');
-  return added === 0n ? { content } : { content, fullContent: digest(`${content}:${added}`) };
+  return added === 0n && !ofSpares ? { content } : { content, fullContent: digest(`${content}:${added}${ofSpares}`) };
 }

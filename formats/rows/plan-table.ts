@@ -5,6 +5,7 @@ import { accountOf } from '../columns/account.ts';
 import { checkRivals, hintsOn, proposalsFor } from '../columns/advice.ts';
 import { columnFlag } from '../columns/flags.ts';
 import { ENDS, type Match, matchColumns } from '../columns/match.ts';
+import { chooseSpares, type Spares } from '../columns/spares.ts';
 import { UnusableFileError } from '../refusals.ts';
 import { hasMarks } from '../tables/columns.ts';
 import type { SampledTable } from '../tables/file-table.ts';
@@ -19,6 +20,7 @@ export interface TablePlan {
   kind: RowKind;
   mapping: ColumnMapping;
   columns: ColumnAccount;
+  spares: Spares;
   guesses: string[];
   warnings: string[];
   /** Set when a vague name was taken for a count: how to read the table if that count is 1 in every row. */
@@ -96,10 +98,12 @@ function planAs(kind: RowKind, match: Match): TablePlan {
   checkRivals(match);
   const counted = withAmounts(kind.mapColumns(match), match);
   const mapping = mapsTotals(counted) ? withoutSubtotals(counted, match) : counted;
+  const spares = chooseSpares(match, kind.name);
   return {
     kind,
     mapping,
-    columns: accountOf(match),
+    columns: accountOf(match, spares),
+    spares,
     guesses: match.guesses,
     warnings: [...match.warnings, ...hintsOn(match)],
   };

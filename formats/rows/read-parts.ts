@@ -7,7 +7,7 @@ import { storedRows } from '../../model/records/clean-files.ts';
 import type { ReadingReport, ReadOptions, RowCounts } from '../../model/records/reading.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
 import { sumOf } from '../../util/arithmetic.ts';
-import { listSome } from '../../util/words.ts';
+import { listSome, shellWord } from '../../util/words.ts';
 import { ENDS } from '../columns/match.ts';
 import type { LocalFile } from '../containers/local-file.ts';
 import { holdsMessages } from '../messages/message-file.ts';
@@ -58,7 +58,6 @@ export async function readParts(
   let kind = firstKind;
   const rejects = new RejectsFile(workspace.scratchFile('csv'));
   const tables: CleanTable[] = [];
-  const filesByContent = new Map<string, string>();
   const emptyParts: string[] = [];
   let failure: string | undefined;
   const rejectedByPart = parts.map(() => 0);
@@ -95,7 +94,7 @@ export async function readParts(
       const read = await readTable(cleaning, options, rejects, workspace);
       countIn(read);
       checkNamedMonths(read, tables);
-      tables.push(countedOnce(read, filesByContent));
+      await addOnce(read, tables);
       onShare(1);
     }).catch((error: unknown) => {
       if (!isEmptyPart(error, part.name) || (tables.length === 0 && at === parts.length - 1)) throw error;
@@ -103,6 +102,8 @@ export async function readParts(
     });
   }
   if (emptyParts.length > 0) workspace.warnings.push(`Passed over for having no rows: ${listSome(emptyParts, 3)}.`);
+
+  checkKept(options, tables);
 
   const refusal = tables.find((table) => table.refusal)?.refusal ?? null;
   const found = [...new Set(tables.flatMap((table) => table.months.map(({ month }) => month)))].sort();
@@ -167,17 +168,34 @@ function checkNamedMonths({ report, namedMonth }: CleanTable, earlier: CleanTabl
   throw new InputError(report.file, cause, 'Leave out --month, or deliver the files one by one');
 }
 
-/** A table with the same clean rows as an earlier one, such as a CSV beside its zip, adds nothing. */
-function countedOnce(table: CleanTable, filesByContent: Map<string, string>): CleanTable {
-  const content = table.months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
-  const original = filesByContent.get(content);
-  if (original === undefined) filesByContent.set(content, table.report.file);
-  if (original === undefined || table.months.length === 0 || areOfOneJob(original, table.report.file)) return table;
-  const { report } = table;
-  const guesses = [...report.guesses, `It has the same rows as ${original}, so they count once.`];
-  return {
-    ...table,
-    months: [],
-    report: { ...report, guesses, accepted: 0, repeated: report.repeated + report.accepted },
-  };
+/**
+ * Of two tables with the same clean rows, such as a CSV and its zip, one counts. That is the earlier one, unless the later
+ * corrects or adds spare columns.
+ */
+async function addOnce(table: CleanTable, tables: CleanTable[]): Promise<void> {
+  const contentOf = ({ months }: CleanTable): string =>
+    months.map(({ month, rows, hashSum }) => [month, rows, hashSum]).join();
+  const content = contentOf(table);
+  const original = content === '' ? undefined : tables.find((other) => !other.turns && contentOf(other) === content);
+  tables.push(table);
+  if (!original || areOfOneJob(original.report.file, table.report.file)) return;
+  const isBetter =
+    table.spares.inputs.length >= original.spares.inputs.length &&
+    (await table.spares.digest()) !== (await original.spares.digest());
+  const [hidden, standing] = isBetter ? [original, table] : [table, original];
+  const { report } = hidden;
+  const guesses = [...report.guesses, `It has the same rows as ${standing.report.file}, so they count once.`];
+  hidden.months = [];
+  hidden.report = { ...report, guesses, accepted: 0, repeated: report.repeated + report.accepted };
+}
+
+/** A topic's messages may lack a key for any length of time. */
+function checkKept({ keep = [] }: ReadOptions, tables: CleanTable[]): void {
+  const unknown = keep.find((header) => !tables.some(({ asked }) => asked.includes(header)));
+  const [first] = tables;
+  if (unknown === undefined || !first || first.turns || first.view === '') return;
+  const { withheld = [] } = first.report.columns ?? {};
+  const remedy =
+    withheld.length > 0 ? `The columns that are not kept are ${listSome(withheld, 20)}` : 'Leave the flag out';
+  throw new InputError(first.report.file, `--keep ${shellWord(unknown)} names no column of it`, remedy);
 }

@@ -12,6 +12,7 @@ import { putAway } from './accepted-rows.ts';
 import { assignMonths } from './assign-months.ts';
 import { type Cleaning, cleanRows } from './clean-rows.ts';
 import type { Reject, RejectsFile } from './rejects.ts';
+import type { SpareFile } from './spare-rows.ts';
 import { areStrays } from './strays.ts';
 import { daysOf, tally, type Tally } from './tally.ts';
 import { checkReadable } from './unreadable.ts';
@@ -28,6 +29,9 @@ export interface CleanTable {
   into: string;
   /** The clean columns that the file has. */
   columns: Set<string>;
+  spares: SpareFile;
+  /** The headers of `--keep` that it has. */
+  asked: string[];
   /** The months that count: all, or the one that `--month` selects. */
   months: (Tally & { stray: boolean })[];
   /** Every month that it has rows of. */
@@ -106,6 +110,8 @@ export async function readTable(
     view,
     into,
     columns: new Set([...inFile, ...(dated ? ['date'] : [])]),
+    spares: cleaned.spares,
+    asked: cleaning.spares.asked,
     months: kept.map((month) => ({ ...month, stray: isStray(month) })),
     allMonths: all.map(({ month }) => month),
     namedMonth: calendar.namedMonth,

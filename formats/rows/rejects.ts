@@ -31,9 +31,10 @@ export class RejectsFile {
   }
 
   /** Adds a table's rejects and gives the first. Only now is the table read again for their lines and text. */
-  async add({ table, kind }: Cleaning, view: string, database: Database): Promise<Reject | undefined> {
+  async add({ table, kind, spares }: Cleaning, view: string, database: Database): Promise<Reject | undefined> {
     const faults = faultsOf(view, database);
     let next = await faults.next();
+    const hidesText = kind.personal || spares.withheld.length > 0;
     let position = 0;
     let first: Reject | undefined;
     for await (const batch of table.rows()) {
@@ -42,7 +43,7 @@ export class RejectsFile {
         if (next.done || next.value[0] !== position++) continue;
         const [, reason] = next.value;
         first ??= { line: row.line, reason };
-        records.push({ line: row.line, place: row.place, reason, text: kind.personal ? null : textOf(row) });
+        records.push({ line: row.line, place: row.place, reason, text: hidesText ? null : textOf(row) });
         next = await faults.next();
       }
       await this.addRows(table.name, records);

@@ -3,17 +3,15 @@ import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { AMOUNT_COLUMNS } from '../../model/records/clean-files.ts';
 import type { MonthSummary } from '../../model/records/reading.ts';
 import { sumOf } from '../../util/arithmetic.ts';
-import { sqlName, sqlText } from '../../util/sql.ts';
+import { sqlName } from '../../util/sql.ts';
 import { deleteRepeats, findCopies } from '../repeats/in-delivery.ts';
 import type { Workspace } from '../workspace.ts';
 import { acceptedRows } from './accepted-rows.ts';
 import { digestsOf } from './digest.ts';
 import type { CleanTable } from './read-table.ts';
 import type { RowKind } from './row-kind.ts';
+import { spareRowsOf } from './spare-rows.ts';
 import { daysOf, tally } from './tally.ts';
-
-/** Groups wait in memory for their turn to be written. With DuckDB's 122,880 rows a long file takes 170 MB more. */
-export const GROUP_ROWS = 30_720;
 
 export type WrittenMonth = MonthSummary & { path: string };
 
@@ -33,8 +31,9 @@ export async function writeMonth(
   const names = Object.keys(kind.columns);
   const isWritten = (column: string): boolean => !(column in AMOUNT_COLUMNS) || isInFiles(column);
   const path = workspace.scratchFile('parquet');
+  const spares = await spareRowsOf({ month, kind: kind.name, positions: select('side, position') }, tables, workspace);
   const written = await workspace.database.execute(
-    `COPY (${select(names.filter(isWritten).map(sqlName).join(', '))}) TO ${sqlText(path)} (FORMAT parquet, ROW_GROUP_SIZE ${GROUP_ROWS})`,
+    spares.copy(select([...names.filter(isWritten).map(sqlName), 'side', 'position'].join(', ')), path),
   );
   const rows = sumOf(tallies, (each) => each.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
@@ -49,7 +48,8 @@ export async function writeMonth(
     ...(isInFiles(COUNT_COLUMN) && { totals: { rows } }),
     places,
     days: daysOf(dayBits),
-    ...digestsOf(tallies, places),
+    ...digestsOf(tallies, places, await spares.digest(path, Object.keys(kind.digested.columns))),
+    spares: spares.columns,
     stray: own.every(({ stray }) => stray),
     overlap: await findCopies(
       month,

@@ -43,7 +43,8 @@ export function directQuery(path: string, shape: CsvShape, fileColumns: FileColu
   const notName = numbers.size > 0 ? '' : `AND lower(trim(${cell})) NOT IN (${names.join(', ')})`;
   const isRow = isNumeric(anchor) ? `${cell} IS NOT NULL` : `ascii(${cell}) BETWEEN 33 AND 126 ${notName}`;
   const select = fileColumns.map((column) => {
-    const value = column === anchor ? `if(${isRow}, ${valueOf(column)}, error('not a row'))` : valueOf(column);
+    const value =
+      column === anchor && !column.isSpare ? `if(${isRow}, ${valueOf(column)}, error('not a row'))` : valueOf(column);
     return `${value} AS ${sqlName(column.name)}`;
   });
   return `

@@ -31,7 +31,9 @@ export interface FileColumn {
   cellOf?: (cells: string[]) => string;
   /** Set if bytes that do not decode only make the value a bad one. Otherwise they refuse the table. */
   mayBeGarbled?: boolean;
-  /** Turns a date of an unusual spelling into the usual one. */
+  /** Set for a spare column. Its text is never cut, may be empty in any row, and refuses no table. */
+  isSpare?: boolean;
+  /** Turns a value of an unusual spelling into the usual one. */
   respell?: (text: string) => string;
 }
 

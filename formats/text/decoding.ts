@@ -48,7 +48,7 @@ export class Decoding {
 
   /** A sentence for the report. */
   get note(): string {
-    if (this.encoding === 'utf-8') return 'Some bytes are not UTF-8, but no text that is kept has any.';
+    if (this.encoding === 'utf-8') return 'Some bytes are not UTF-8, but no field has any.';
     return `The text was read as ${isWide(this.encoding) ? this.encoding.toUpperCase() : this.encoding}.`;
   }
 

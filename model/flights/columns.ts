@@ -100,3 +100,27 @@ export const FLIGHT_MEANINGS: Record<FlightColumn | typeof COUNT_COLUMN | (typeo
   passengers: 'The passengers of those flights',
   seats: 'The seats of those flights',
 };
+
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
+
+/** The other columns of BTS's on-time tables and of T-100, as the monthly files and the download form spell them. */
+export const BTS_SPARES = {
+  INTEGER: anyOf(
+    'year|quarter|month|dayofmonth|dayofweek|flights|distancegroup',
+    '(origin|dest)(airport(seq)?id|citymarketid|wac)',
+    '(dep|arr)(delay(new|minutes|group)|del15)|(departure|arrival)delaygroups',
+    'wheels(off|on)|firstdeptime|(total|longest)addgtime',
+    'div(airportlandings|reacheddest|actualelapsedtime|arrdelay|distance)',
+    'div[1-5](airport(seq)?id|wheels(on|off)|(total|longest)gtime)',
+    '((op|mkt|schop)carrier)?airlineid|(mkt|schop)carrierflnum|(dotid|flightnum(ber)?)(reporting|marketing|operating|originallyscheduledcodeshare)airline',
+    'departuresscheduled|ramptoramp|airtime|carriergroup(new)?|aircraft(group|config)',
+  ),
+  BIGINT: anyOf('payload|freight|mail'),
+  // A state's FIPS code and an aircraft's type are digits, but can begin with a zero.
+  VARCHAR: anyOf(
+    '(origin|dest)(cityname|state(abr|fips|nm|name)?|country(name)?)',
+    '(dep|arr)timeblk|duplicate|div[1-5](airport|tailnum)',
+    '(op|mkt|schop)?(unique)?carrier|(iatacode(reporting|marketing|operating))airline|marketingairlinenetwork|.*codeshare(airline|partners?)|brandedcodeshare',
+    'region|datasource|uniquecarrier(name|entity)|carriername|aircrafttype',
+  ),
+};

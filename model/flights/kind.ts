@@ -1,6 +1,13 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_COUNTRY_FIELDS, END_FIELDS, END_STATE_FIELDS, type FieldType } from '../query/condition.ts';
-import { type ColumnType, FLIGHT_COLUMNS, FLIGHT_FIELDS, FLIGHT_MEANINGS, type FlightColumn } from './columns.ts';
+import {
+  BTS_SPARES,
+  type ColumnType,
+  FLIGHT_COLUMNS,
+  FLIGHT_FIELDS,
+  FLIGHT_MEANINGS,
+  type FlightColumn,
+} from './columns.ts';
 import { FLIGHT_MEASURES } from './measures.ts';
 
 const METRES_PER_MILE = 1609.344;
@@ -37,6 +44,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
     also: ['scheduledDeparture'],
     operator: 'carrier',
   },
+  spares: { documented: BTS_SPARES },
   readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {

@@ -1,9 +1,10 @@
 import type { Month } from '../calendar/month.ts';
 import { FlightgraphError } from '../errors.ts';
-import type { KindName } from '../kinds.ts';
+import { type KindName, KINDS } from '../kinds.ts';
 import { SUMS_VERSION } from '../network/routes.ts';
 import { filledColumns, fullDigestOf, holdsTotals, partialIn } from '../records/clean-files.ts';
 import type { MonthManifest } from '../records/delivery.ts';
+import { passedOver, type SpareColumn } from '../records/spare-columns.ts';
 import { digestToLoad, entryOf } from './entries.ts';
 import type { AcceptedMonth, Ledger, MonthEntry } from './ledger.ts';
 
@@ -25,6 +26,10 @@ export interface Load {
   parquet: string;
   /** The clean columns that have a value. */
   columns: string[];
+  /** The spare columns as JSON, since a property cannot be a map. Read them with `sparesOf`. */
+  spares?: string;
+  /** Set unless an earlier release, which kept no spare columns, read some of the month. */
+  hasAllSpares?: boolean;
   /** The month's flights or trips. A row of totals counts for as many as it stands for. */
   flights: number;
   /** Those of them that have both ends. The ROUTEs add up to this, and so do the edges of a full load. */
@@ -55,6 +60,8 @@ export type LoadContents = Pick<
   | 'fullContent'
   | 'parquet'
   | 'columns'
+  | 'spares'
+  | 'hasAllSpares'
   | 'flights'
   | 'edges'
   | 'isPartial'
@@ -67,6 +74,8 @@ export function satisfies(load: Load, entry: MonthEntry): boolean {
   const hasEnough = entry.routesOnly || !load.routesOnly || holdsTotals(load);
   return entry.removed === null && fullDigestOf(load) === digestToLoad(entry) && hasEnough;
 }
+
+export const sparesOf = ({ spares = '[]' }: Pick<Load, 'spares'>): SpareColumn[] => JSON.parse(spares) as SpareColumn[];
 
 export const hasCurrentSums = ({ sumsVersion }: Load): boolean => sumsVersion === SUMS_VERSION;
 
@@ -136,6 +145,8 @@ export function contentsOf(manifest: MonthManifest, askedRoutesOnly: boolean): L
     edges,
     parquet: parquet.key,
     columns,
+    spares: manifest.spares && JSON.stringify(manifest.spares),
+    hasAllSpares: passedOver(KINDS[kind], manifest.report.tables)?.length === 0 || undefined,
     isPartial: partialIn(manifest) !== undefined,
     routesOnly,
     batchSize: BATCH_SIZE,

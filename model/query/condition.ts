@@ -83,6 +83,12 @@ export interface FieldDescription {
   choices?: readonly string[];
   /** Turns a value as a user may write it into the form that is stored. */
   normalise?: (value: Literal) => Literal;
+  /** A sentence on why it has this type, for a message about the type. */
+  remark?: string;
+  /** Set if no condition on it would give a whole answer: the message. */
+  refusal?: string;
+  /** What the reader of an answer that depends on it should know. */
+  notes?: readonly string[];
 }
 
 /** The columns that `--where` can name. Messages list them in this order. */

@@ -4,6 +4,7 @@ import type { KindName } from '../kinds.ts';
 import type { Network } from '../network/network.ts';
 import type { RunInput } from '../records/archive.ts';
 import type { ColumnQuality } from '../records/reading.ts';
+import type { PeriodSpare } from '../records/spare-columns.ts';
 import type { Additions } from './analysis.ts';
 import type { EdgeScans } from './scans.ts';
 
@@ -24,6 +25,8 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   carrier: string | null;
   /** The clean columns that have at least one value in the period. */
   columns: ReadonlySet<string>;
+  /** Empty unless the period was opened with them. */
+  spares: readonly PeriodSpare[];
   /** The dataset's own analyses and fields. */
   additions: Additions;
   /** The months in which a clean column has a value. Those with the column `flights` hold totals. */

@@ -15,6 +15,8 @@ export interface NamedTable {
 export interface StatementNames {
   tables: NamedTable[];
   columns: string[];
+  /** Whether it also takes columns without naming them, by `*` or `COLUMNS(…)`. */
+  hasStar: boolean;
 }
 
 interface Tree {
@@ -31,6 +33,7 @@ interface TreeNode {
   schema_name?: string;
   table_name?: string;
   column_names?: string[];
+  using_columns?: string[];
   cte_name?: string;
   cte_map?: { map?: { key: string; value: unknown }[] };
   function?: { function_name?: string };
@@ -49,7 +52,7 @@ export function namesIn(text: string, json: string): StatementNames {
     throw new UsageError(`\`sql\` takes one statement that only reads, such as a SELECT.${hint}`);
   }
 
-  const names: StatementNames = { tables: [], columns: [] };
+  const names: StatementNames = { tables: [], columns: [], hasStar: false };
   const visit = (node: unknown, outer: readonly string[]): void => {
     if (typeof node !== 'object' || node === null) return;
     const { cte_map: withClause, ...own } = node as TreeNode;
@@ -65,6 +68,8 @@ export function namesIn(text: string, json: string): StatementNames {
     if (own.type === 'BASE_TABLE' && (schema !== '' || !local.includes(name)))
       names.tables.push({ schema, name, place: place() });
     if (own.type === 'COLUMN_REF') names.columns.push(own.column_names?.at(-1)?.toLowerCase() ?? '');
+    names.columns.push(...(own.using_columns ?? []).map((column) => column.toLowerCase()));
+    names.hasStar ||= own.type === 'STAR';
     if (own.type === 'SHOW_REF' && name !== '')
       throw new UsageError('To see the tables, run `flightgraph sql --tables`, or DESCRIBE one.');
     const called = own.type === 'TABLE_FUNCTION' ? (own.function?.function_name?.toLowerCase() ?? '') : undefined;

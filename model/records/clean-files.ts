@@ -6,6 +6,7 @@ import type { Kind } from '../kinds.ts';
 import { COUNT_COLUMN } from '../network/network.ts';
 import type { MonthManifest } from './delivery.ts';
 import type { MonthSummary } from './reading.ts';
+import { type SpareColumn, storedSpare } from './spare-columns.ts';
 
 /**
  * The clean columns that a file has only if its month's own files had them, with their DuckDB types. The first is how many edges a row stands for, and is
@@ -33,23 +34,45 @@ export function storedRows(kind: Pick<Kind, 'columns'>, paths: readonly string[]
     WHERE ${ROW_WEIGHT} > 0)`;
 }
 
-/** The columns that users see of a kind's rows, in `sql` and in published/, with their DuckDB types. */
+/** The columns that users see of any month of a kind, in `sql` and in published/, with their DuckDB types. */
 export function tableColumns({ columns, readFields }: Kind): Record<string, string> {
   const amounts = Object.entries(AMOUNT_COLUMNS).filter(([name]) => readFields.includes(name));
   return { month: 'VARCHAR', ...columns, ...Object.fromEntries(amounts) };
 }
 
-/** A statement for the rows of some months, with those columns. */
-export function tableRows(kind: Kind, files: readonly { month: Month; path: string }[]): string {
-  const month = `[${files.map((file) => sqlText(file.month)).join(', ')}][file_index::INTEGER + 1] AS month`;
-  const columns = Object.entries(tableColumns(kind)).map(
-    ([name, type]) => `${name === COUNT_COLUMN ? ROW_WEIGHT : sqlName(name)}::${type} AS ${sqlName(name)}`,
-  );
-  return `SELECT ${columns.join(', ')} FROM ${storedRows(
-    kind,
+/** A table expression like `storedRows`, which has these spare columns too. */
+export function rowsWithSpares(
+  kind: Kind,
+  spares: readonly SpareColumn[],
+  files: readonly { month: Month; path: string }[],
+): string {
+  // The narrowest type leaves that of the files as it is.
+  const blank = Object.fromEntries(spares.map(({ name }) => [storedSpare(name), 'INTEGER']));
+  return storedRows(
+    { columns: { ...kind.columns, ...blank } },
     files.map(({ path }) => path),
-    month,
-  )}`;
+    `[${files.map(({ month }) => sqlText(month)).join(', ')}][file_index::INTEGER + 1] AS month`,
+  );
+}
+
+/** SQL for a spare column of those rows. */
+export function spareSql({ name, type }: SpareColumn, table = ''): string {
+  return `TRY_CAST(${table}${sqlName(storedSpare(name))} AS ${type})`;
+}
+
+/** A statement for the rows of some months as users see them: the `tableColumns`, then the spare ones. */
+export function tableRows(
+  kind: Kind,
+  files: readonly { month: Month; path: string }[],
+  spares: readonly SpareColumn[],
+): string {
+  const columns = [
+    ...Object.entries(tableColumns(kind)).map(
+      ([name, type]) => `${name === COUNT_COLUMN ? ROW_WEIGHT : sqlName(name)}::${type} AS ${sqlName(name)}`,
+    ),
+    ...spares.map((spare) => `${spareSql(spare)} AS ${sqlName(spare.name)}`),
+  ];
+  return `SELECT ${columns.join(', ')} FROM ${rowsWithSpares(kind, spares, files)}`;
 }
 
 /** Of the digests of some rows, the one that covers every column. While it stays the same, there is nothing to load. */

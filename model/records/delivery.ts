@@ -45,7 +45,7 @@ const readingIdentitySchema = versionedSchema.extend({
 });
 
 export const readingManifestSchema = readingIdentitySchema.extend({
-  months: z.array(monthSummarySchema.omit({ quality: true, places: true })),
+  months: z.array(monthSummarySchema.omit({ quality: true, places: true, spares: true })),
 });
 
 export const partialMonthSchema = z.object({

@@ -24,7 +24,8 @@ function describeUses(uses: UsedColumn[]): string[] {
 }
 
 /** What became of a table's columns, as a few headed lists. */
-export function describeColumns({ used, unused, usualSpares }: ColumnAccount): [heading: string, list: string][] {
+export function describeColumns(account: ColumnAccount): [heading: string, list: string][] {
+  const { used, unused, usualSpares, withheld = [], renamed = [] } = account;
   const more = usualSpares.length - MOST_USUAL;
   const lists: [string, string[]][] = [
     ...Object.entries(HEADINGS).map(([by, heading]): [string, string[]] => [
@@ -36,6 +37,8 @@ export function describeColumns({ used, unused, usualSpares }: ColumnAccount): [
       'Not used, as usual for this layout',
       more > 0 ? [`${usualSpares.slice(0, MOST_USUAL).join(', ')} and ${formatCount(more)} more`] : [],
     ],
+    ['Not used or kept, since they may be about a person (see --keep)', withheld],
+    ['Kept for sql under another name', renamed],
   ];
   return lists.filter(([, items]) => items.length > 0).map(([heading, items]) => [heading, items.join(', ')]);
 }

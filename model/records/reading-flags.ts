@@ -13,6 +13,8 @@ export interface FlagValues {
   count: number;
   /** The flag is repeated, each time as `FIELD=TEXT`. */
   fields: Record<string, string>;
+  /** The flag is repeated, each time with a column's name. */
+  headers: string[];
 }
 
 export interface ReadingFlag {
@@ -117,6 +119,13 @@ const TABLE = [
     help: 'the one sheet of a workbook to read',
     form: { label: 'Sheet' },
   },
+  {
+    name: 'keep',
+    takes: 'headers',
+    placeholder: 'header',
+    help: 'keep this column for sql, though it may be about a person (repeatable)',
+    form: { label: 'Also keep the column', example: 'Birth Year' },
+  },
 ] as const satisfies readonly ReadingFlag[];
 
 function limitFlag<Name extends string, Stored extends string>(
@@ -178,6 +187,7 @@ export function wordsOf(options: ReadOptions): string[] {
     const holder = (flag.limit ? options.limits : options) as Record<string, FlagValues[keyof FlagValues]> | undefined;
     const value = holder?.[storedName(flag)];
     if (value === undefined) return [];
+    if (Array.isArray(value)) return value.flatMap((header) => [typedName(flag), header]);
     if (typeof value === 'object') return Object.entries(value).flatMap((pair) => [typedName(flag), pair.join('=')]);
     return [typedName(flag), String(flag.limit ? Number(value) / flag.limit.size : value)];
   });

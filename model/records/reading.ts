@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { placeSchema } from '../network/reference.ts';
 import { countSchema, monthSchema } from '../schema.ts';
 import { type FlagValues, READING_FLAGS, type ReadOptions, storedName } from './reading-flags.ts';
+import { SPARE_TYPES } from './spare-columns.ts';
 
 export type { ReadLimits, ReadOptions } from './reading-flags.ts';
 
@@ -11,6 +12,7 @@ const STORED_VALUES: Record<keyof FlagValues, z.ZodType> = {
   percent: z.coerce.number(),
   count: z.number(),
   fields: z.record(z.string(), z.string()),
+  headers: z.array(z.string()),
 };
 
 function storedShape(areLimits: boolean): Record<string, z.ZodType> {
@@ -52,6 +54,10 @@ export const columnAccountSchema = z.object({
   unused: z.array(z.string()),
   /** Further unused columns, which a known layout always has. */
   usualSpares: z.array(z.string()),
+  /** The unused columns that are not kept either. They are in neither list above. A reader that kept no spare columns did not write this. */
+  withheld: z.array(z.string()).optional(),
+  /** The spare columns whose names are not their headers, each as `Flights as Flights_2`. */
+  renamed: z.array(z.string()).optional(),
 });
 
 const tableReportSchema = rowCountsSchema.extend({
@@ -98,6 +104,8 @@ export const monthSummarySchema = z.object({
   /** Set when parts of the delivery look like copies, and no key tells which rows are the same: a clause that names them. */
   overlap: z.string().nullable(),
   quality: z.array(columnQualitySchema),
+  /** Absent if the reader kept none of any file. */
+  spares: z.array(z.object({ name: z.string(), type: z.enum(SPARE_TYPES), header: z.string().optional() })).optional(),
 });
 
 export const readingReportSchema = rowCountsSchema.extend({

@@ -56,3 +56,7 @@ export const BANDS = [
 export function bandOf(hour: number): string {
   return (BANDS.find(({ first, last }) => first <= hour && hour <= last) ?? BANDS[3]).name;
 }
+
+/** The other columns of the known layouts that single nobody out: the class of rider or bike, the trip's number, and its length again. */
+export const HARMLESS_TRIP_SPARES =
+  /^((user|member|subscription|subscriber|passholder|rideable|bike)type|membercasual|ismember|bikemodel|planduration|triproutecategory|(ride|trip|viaje|(01rentaldetails)?rental)id|idtrip|(mins|hrs|dias)viaje)$/;

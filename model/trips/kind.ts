@@ -1,6 +1,6 @@
 import type { KindDescription } from '../kind-description.ts';
 import { END_FIELDS } from '../query/condition.ts';
-import { BANDS, TRIP_COLUMNS, TRIP_FIELDS, TRIP_MEANINGS } from './columns.ts';
+import { BANDS, HARMLESS_TRIP_SPARES, TRIP_COLUMNS, TRIP_FIELDS, TRIP_MEANINGS } from './columns.ts';
 
 export const TRIPS: KindDescription<'trips'> = {
   name: 'trips',
@@ -20,6 +20,7 @@ export const TRIPS: KindDescription<'trips'> = {
     // Friends often ride together, but seldom to the very second.
     chance: { without: 'bike', isRare: 'max(second(start)) > 0' },
   },
+  spares: { documented: {}, harmless: HARMLESS_TRIP_SPARES },
   readFields: TRIP_FIELDS,
   edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   edgeFields: {

@@ -40,8 +40,8 @@ export function manifestAgainstParquet(manifest: MonthManifest, { values, rows, 
 }
 
 export function manifestAgainstLoad(manifest: MonthManifest, load: Load): string[] {
-  const { kind, content, fullContent, flights, edges, columns } = contentsOf(manifest, load.routesOnly);
-  return differing({ kind, content, fullContent, flights, edges, columns }, load);
+  const { kind, content, fullContent, flights, edges, columns, spares } = contentsOf(manifest, load.routesOnly);
+  return differing({ kind, content, fullContent, flights, edges, columns, spares }, load);
 }
 
 /** Whether a run saw these rows and no others. Its fingerprint would not tell, since that changes with the version. */

@@ -47,7 +47,12 @@ export function withPage(summary: ReadSummary, read: readonly Outcome[], last = 
 /** What was guessed and what was left out, for where a full account of each file would be too long. */
 export function doubtsIn({ tables, warnings }: ReadingReport): string[] {
   const lines = tables.flatMap(({ file, guesses, columns }) => {
-    const unusual = columns && { ...columns, used: columns.used.filter(({ by }) => by === 'meaning'), usualSpares: [] };
+    const unusual = columns && {
+      ...columns,
+      used: columns.used.filter(({ by }) => by === 'meaning'),
+      usualSpares: [],
+      renamed: [],
+    };
     const sentences = [
       ...guesses,
       ...(unusual ? describeColumns(unusual) : []).map(([heading, list]) => `${heading}: ${list}.`),

@@ -87,9 +87,9 @@ export async function storeReading(
   const rejects =
     rejectsPath === null ? null : await storeFile(bucket, rejectsPath, (hash) => keys.rejects(dataset, hash), signal);
   const shared = { ...identity, rejects };
-  const summaries = await mapLimited(months, 4, async ({ path, quality, places, ...summary }) => {
+  const summaries = await mapLimited(months, 4, async ({ path, quality, places, spares, ...summary }) => {
     const sources = identity.sources.filter((_, at) => summary.parts.includes(at));
-    await storeMonth(bucket, dataset, { ...shared, ...summary, sources, quality, places, path }, signal);
+    await storeMonth(bucket, dataset, { ...shared, ...summary, sources, quality, places, spares, path }, signal);
     return summary;
   });
   const manifest: ReadingManifest = { ...shared, months: summaries };

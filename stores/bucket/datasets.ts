@@ -3,6 +3,7 @@ import * as z from 'zod';
 import type { Month } from '../../model/calendar/month.ts';
 import { isDatasetName } from '../../model/dataset.ts';
 import { readOr } from '../../model/errors.ts';
+import { SPARE_TYPES, type SpareColumn } from '../../model/records/spare-columns.ts';
 import { FORMAT_VERSION, versionedSchema } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { Bucket, ObjectInfo } from './bucket.ts';
@@ -32,7 +33,7 @@ export async function checkWritesOf(bucket: Bucket, dataset: string): Promise<vo
 /** In the order in which they can be deleted: raw/ goes before state/, or a backfill would take its files for new. */
 export async function objectsOfDataset(bucket: Bucket, dataset: string): Promise<ObjectInfo[]> {
   // A damaged list must not keep a dataset from being dropped.
-  const months = (await readOr(ownPublishedMonths(bucket, dataset))) ?? [];
+  const months = (await readOr(readPublishedList(bucket, dataset)))?.months ?? [];
   const published = await mapLimited(
     months,
     8,
@@ -41,17 +42,30 @@ export async function objectsOfDataset(bucket: Bucket, dataset: string): Promise
   return [...published, ...(await mapLimited(keys.folders(dataset), 4, (folder) => bucket.list(folder)))].flat();
 }
 
-const publishedSchema = versionedSchema.extend({ months: z.array(z.string()) });
+const publishedSchema = versionedSchema.extend({
+  /** The months whose key in published/ is flightgraph's. */
+  months: z.array(z.string()),
+  /** By month, the spare columns that its file has with a wider type than their own values need. */
+  widened: z.record(z.string(), z.array(z.object({ name: z.string(), type: z.enum(SPARE_TYPES) }))).optional(),
+});
+type PublishedList = z.infer<typeof publishedSchema>;
 
-/** The months whose key in published/ is flightgraph's. */
-export async function ownPublishedMonths(bucket: Bucket, dataset: string): Promise<Month[]> {
-  return (await findDocument(bucket, keys.publishedMonths(dataset), publishedSchema))?.months ?? [];
+const emptyList = (): PublishedList => ({ format: FORMAT_VERSION, months: [] });
+
+export async function readPublishedList(bucket: Bucket, dataset: string): Promise<PublishedList> {
+  return (await findDocument(bucket, keys.publishedMonths(dataset), publishedSchema)) ?? emptyList();
 }
 
-/** A month is marked before its file is written, and unmarked after it is deleted. */
-export function markPublished(bucket: Bucket, dataset: string, month: Month, isOwn: boolean): Promise<void> {
-  const empty = (): z.infer<typeof publishedSchema> => ({ format: FORMAT_VERSION, months: [] });
-  return updateDocument(bucket, keys.publishedMonths(dataset), publishedSchema, empty, (list) => {
-    list.months = [...list.months.filter((other) => other !== month), ...(isOwn ? [month] : [])].sort();
+/** A month is marked before its file is written, and unmarked with null after it is deleted. */
+export function markPublished(
+  bucket: Bucket,
+  dataset: string,
+  month: Month,
+  widened: SpareColumn[] | null,
+): Promise<void> {
+  return updateDocument(bucket, keys.publishedMonths(dataset), publishedSchema, emptyList, (list) => {
+    list.months = [...list.months.filter((other) => other !== month), ...(widened ? [month] : [])].sort();
+    const entries = Object.entries({ ...list.widened, [month]: widened ?? [] });
+    list.widened = Object.fromEntries(entries.filter(([, columns]) => columns.length > 0));
   });
 }

@@ -16,7 +16,7 @@ import {
 } from '../../model/ledger/arrivals.ts';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
 import { enterFailure } from '../../model/ledger/entries.ts';
-import { type Delivery, deliverySchema } from '../../model/records/delivery.ts';
+import { type Delivery, deliverySchema, type PinnedPart } from '../../model/records/delivery.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -105,6 +105,18 @@ export async function stillInRaw(bucket: Bucket, dataset: string, deliveries: st
     return record && isOverwritten(index, record) ? [] : [id];
   });
   return kept.flat();
+}
+
+/** Whether files that were read can be read again: another program may have deleted one, or put another at its key. */
+export async function areInRaw(bucket: Bucket, sources: readonly PinnedPart[]): Promise<boolean> {
+  const found = await mapLimited(sources, AT_ONCE, async ({ key, size, etag, sha256 }) => {
+    const object = await bucket.head(key);
+    if (!object || object.size !== size) return false;
+    if (isUpload(key) || object.etag === etag) return true;
+    const hashed = await bucket.hash(key);
+    return hashed !== 'denied' && hashed?.sha256 === sha256;
+  });
+  return found.every(Boolean);
 }
 
 async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promise<Scan> {

@@ -63,13 +63,13 @@ export function openLoad(graph: Graph, dataset: string, month: Month, contents: 
 export async function repointLoad(
   graph: Graph,
   load: Load,
-  { reading, parquet, columns, isPartial }: LoadContents,
+  { reading, parquet, columns, spares, hasAllSpares, isPartial }: LoadContents,
 ): Promise<void> {
   if (load.reading === reading && load.parquet === parquet && load.isPartial === isPartial) return;
   await graph.commit('MATCH (l:Load {id: $id, state: $state}) SET l += $contents', {
     id: load.id,
     state: load.state,
-    contents: { reading, parquet, columns, isPartial },
+    contents: { reading, parquet, columns, spares, hasAllSpares, isPartial },
   });
 }
 

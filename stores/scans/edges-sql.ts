@@ -4,7 +4,8 @@ import type { Kind } from '../../model/kinds.ts';
 import { COUNT_COLUMN } from '../../model/network/network.ts';
 import { allOf, type Condition } from '../../model/query/condition.ts';
 import type { ListQuery } from '../../model/query/scans.ts';
-import { storedRows } from '../../model/records/clean-files.ts';
+import { rowsWithSpares, spareSql } from '../../model/records/clean-files.ts';
+import { type SpareColumn, storedSpare } from '../../model/records/spare-columns.ts';
 import { mapLimited } from '../../util/async.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import type { Summaries } from '../disk/summaries.ts';
@@ -28,6 +29,8 @@ export interface Edges {
   /** Local clean Parquet files, ascending by month, each with its columns that have a value. */
   files: readonly { month: Month; path: string; columns: readonly string[] }[];
   carrier: string | null;
+  /** The further fields that a condition can name. */
+  spares?: readonly SpareColumn[];
 }
 
 export function eachMonthOf(edges: Edges): Edges[] {
@@ -47,22 +50,21 @@ export const PLACE_COLUMNS = {
 
 export const HAS_BOTH_ENDS = 'f.origin IS NOT NULL AND f.destination IS NOT NULL';
 
-export function fieldSql({ table }: Edges, name: string): string {
-  const sql = table.fields.get(name);
+export function fieldSql({ table, spares }: Edges, name: string): string {
+  const spare = spares?.find((each) => each.name === name);
+  const sql = table.fields.get(name) ?? (spare && spareSql(spare, 'f.'));
   if (sql === undefined) throw new Error(`The scans have no field ${name}.`);
   return sql;
 }
 
 /** The FROM and WHERE clauses. A row's month is its file's: a row may have no date, or a stray one. */
 export function fromEdges(edges: Edges, where: Condition | null, bind: Bind): string {
-  const { files, carrier, table } = edges;
+  const { files, carrier, table, spares = [] } = edges;
   const ofCarrier: Condition | null =
     carrier === null
       ? null
       : { kind: 'compare', field: { name: 'carrier', type: 'text' }, operator: '=', other: carrier };
-  const paths = files.map(({ path }) => path);
-  const ofMonth = `[${files.map(({ month }) => sqlText(month)).join(', ')}][file_index::INTEGER + 1] AS month`;
-  return `FROM ${storedRows(table.kind, paths, ofMonth)} f ${table.joins}
+  return `FROM ${rowsWithSpares(table.kind, spares, files)} f ${table.joins}
     WHERE ${conditionSql(allOf([ofCarrier, where]), ({ name }) => fieldSql(edges, name), bind)}`;
 }
 
@@ -102,10 +104,11 @@ export function listingStatement(edges: Edges, { fields, where, sort, limit }: L
 }
 
 export function copyStatement(edges: Edges, path: string): Statement {
+  const isOwn = `name NOT IN ('origin', 'destination', '${COUNT_COLUMN}') AND NOT starts_with(name, '${storedSpare('')}')`;
   return statement(
     (bind) => `COPY (
-      SELECT f.origin AS src, f.destination AS dst, f.* EXCLUDE (origin, destination, ${COUNT_COLUMN})
-      ${fromEdges(edges, null, bind)} AND ${HAS_BOTH_ENDS}
+      SELECT origin AS src, destination AS dst, COLUMNS(lambda name: ${isOwn})
+      FROM (SELECT f.* ${fromEdges(edges, null, bind)} AND ${HAS_BOTH_ENDS})
     ) TO ${sqlText(path)} (FORMAT parquet)`,
   );
 }
@@ -118,7 +121,8 @@ export async function summaryTables(
   queryOf: (month: Edges) => PendingSql,
 ): Promise<string> {
   const paths = await mapLimited(eachMonthOf(edges), 1, (month) => {
-    const query = statement(queryOf(month));
+    // The statement names the summary, so it must not depend on how the period was opened.
+    const query = statement(queryOf({ ...month, spares: [] }));
     return summaries.table(query, (path) =>
       database.execute({ ...query, sql: `COPY (${query.sql}) TO ${sqlText(path)} (FORMAT parquet)` }),
     );

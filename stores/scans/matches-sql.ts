@@ -9,7 +9,8 @@ type Owned = Pick<Field, 'of' | 'name'>;
 
 /** The rows of each edge are grouped by what the join needs of them, and the groups' sizes are multiplied. */
 export function matchCountStatement(edges: Edges, query: MatchQuery): Statement {
-  const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}.weight`)].join(' * ');
+  // No field's name begins with a space.
+  const product = ['1::HUGEINT', ...query.pattern.edges.map((_, edge) => `e${edge}." weight"`)].join(' * ');
   return statement((bind) => {
     const join = new PatternJoin(query.pattern);
     return `SELECT coalesce(sum(${product}), 0)::DOUBLE AS count ${join.fromSql(edges, query, [], true, bind)}`;
@@ -89,8 +90,8 @@ class PatternJoin {
     }
     for (const [edge, names] of this.#edgeColumns.entries()) {
       const columns = [...names].map((name) => `${fieldSql(edges, name)} AS ${sqlName(name)}`);
-      const rows = `SELECT ${[...columns, '1 AS weight'].join(', ')} ${from(query.edgeFilters[edge] ?? null)}`;
-      const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS weight'].join(', ')} FROM (${rows}) GROUP BY ALL`;
+      const rows = `SELECT ${[...columns, '1 AS " weight"'].join(', ')} ${from(query.edgeFilters[edge] ?? null)}`;
+      const groups = `SELECT ${[...[...names].map(sqlName), 'count(*) AS " weight"'].join(', ')} FROM (${rows}) GROUP BY ALL`;
       tables.push(`(${grouped ? groups : rows}) e${edge}`);
     }
     return `FROM ${tables.join(', ')} WHERE ${conditions.join(' AND ')}`;

@@ -7,6 +7,7 @@ import { type KindName, KINDS } from '../../model/kinds.ts';
 import { namesIn, type StatementNames } from '../../model/query/sql-statement.ts';
 import type { Cell } from '../../model/query/table.ts';
 import { tableRows } from '../../model/records/clean-files.ts';
+import type { SpareColumn } from '../../model/records/spare-columns.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 
 export type { SqlValues };
@@ -15,7 +16,7 @@ export const ANALYSES_SCHEMA = 'analyses';
 
 export interface SqlTables {
   /** The clean files, if the statement names the table of single rows. */
-  rows?: { kind: KindName; files: { month: Month; path: string }[] };
+  rows?: { kind: KindName; files: { month: Month; path: string }[]; spares: SpareColumn[] };
   /** Each file has a JSON array of rows. `types` are the SQL types of its columns. */
   results: { schema: string; name: string; path: string; types: Record<string, string> }[];
 }
@@ -50,7 +51,10 @@ export class UserSql {
     this.values = values;
     const paths = rows?.files.map(({ path }) => path) ?? [];
     await this.database.execute(`CREATE SCHEMA ${ANALYSES_SCHEMA}`);
-    if (rows) await this.database.execute(`CREATE VIEW ${rows.kind} AS ${tableRows(KINDS[rows.kind], rows.files)}`);
+    if (rows)
+      await this.database.execute(
+        `CREATE VIEW ${rows.kind} AS ${tableRows(KINDS[rows.kind], rows.files, rows.spares)}`,
+      );
     for (const { schema, name, path, types } of results) {
       const columns = Object.entries(types).map(([column, type]) => `${sqlText(column)}: '${type}'`);
       await this.database.execute(`

@@ -28,6 +28,7 @@ export function periodOfRoutes(given, { details = {}, ...overrides } = {}) {
     months: ['2024-01'],
     partialMonths: [],
     carrier: null,
+    spares: [],
     additions: NO_ADDITIONS,
     columns: new Set(Object.keys(FLIGHT_COLUMNS)),
     monthsWith(column) {

@@ -31,14 +31,16 @@ export const deliver = (parts, options = {}, more = {}) =>
 
 export const flightsIn = ({ path }) => `read_parquet(${sqlFile(path)}, hive_partitioning = false)`;
 
-/** Reads parts, or one file's content, and gives the clean rows without their nulls and the rejects as objects. */
+/** Reads parts, or one file's content, and gives the clean rows without their nulls and spare columns, and the rejects as objects. */
 export async function read(input, options = {}, more = {}) {
   const reading = await deliver(Array.isArray(input) ? input : [input.path ? input : file(input)], options, more);
   const rows = [];
   for (const month of reading.months) rows.push(...(await sql(`FROM ${flightsIn(month)}`)));
   return {
     ...reading,
-    rows: rows.map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null))),
+    rows: rows.map((row) =>
+      Object.fromEntries(Object.entries(row).filter(([name, value]) => value !== null && !name.startsWith('spare '))),
+    ),
     rejects: reading.rejectsPath ? parse(readFileSync(reading.rejectsPath), { columns: true }) : [],
     guesses: reading.report.tables.flatMap((table) => table.guesses).join('\n'),
     warnings: reading.report.warnings.join('\n'),

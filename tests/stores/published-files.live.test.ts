@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { withDatabase } from '../../duckdb/database.ts';
 import { markPublished } from '../../stores/bucket/datasets.ts';
-import { publishFile } from '../../stores/published-files.ts';
+import { publishMonth } from '../../stores/published-files.ts';
 import { flightFile, textFile } from '../support/flight-files.ts';
 import { newDataset, newFolder, storesOf } from '../support/live.ts';
 import { mendAndVerify } from '../support/mend.ts';
@@ -58,7 +58,7 @@ it('has each loaded month once, through a correction, totals, damage and a remov
   expect(await published(client)).toEqual(both.slice(0, 1));
 
   // A restored backup can bring back a removed month's file.
-  await markPublished(bucket, client.dataset, '2024-02', true);
+  await markPublished(bucket, client.dataset, '2024-02', []);
   await bucket.upload(keyOf(client, '2024-02.parquet'), saved, '');
   expect(await problems(client)).toEqual([expect.stringMatching(/^published: .*is still there/)]);
   await mendAndVerify(client, (await client.verify()).findings, newFolder());
@@ -77,7 +77,7 @@ it('is not set back by a worker that wakes late', async () => {
     writes.push(await bucket.putFile(...args));
     return writes.at(-1);
   };
-  await publishFile({ ...stores, bucket: frozen }, { dataset: client.dataset, month });
+  await publishMonth({ ...stores, bucket: frozen }, { dataset: client.dataset, month });
   expect([writes, await published(client)]).toEqual([[false], [[month, 280, corrected.totals.arrivalDelay]]]);
 });
 
@@ -93,4 +93,62 @@ it("neither overwrites nor drops another program's files", async () => {
     [keyOf(client), 6],
     [keyOf(client, 'notes.txt'), 6],
   ]);
+});
+
+const withGate = (name, gates) =>
+  textFile(
+    `${name}.csv`,
+    ['date,origin,dest,WheelsOff,gate', ...gates.map((gate, at) => `${name}-0${at + 1},SFO,LAX,,${gate}`), ''].join(
+      '\n',
+    ),
+  );
+
+it('has the spare columns with one type in all months, and follows a correction to one', async () => {
+  const client = newDataset();
+  const january = async () => {
+    const path = join(newFolder(), 'month.parquet');
+    await bucket.download(keyOf(client), path);
+    return withDatabase(newFolder(), (database) =>
+      database.all(`SELECT typeof(WheelsOff) AS wheels, list(gate) AS gates FROM '${path}' GROUP BY ALL`),
+    );
+  };
+  await client.ingest(withGate(month, ['1.50', '2']));
+  expect(await january()).toEqual([{ wheels: 'INTEGER', gates: [1.5, 2] }]);
+  await client.ingest(withGate('2024-02', ['B7', '3']));
+  expect(await january()).toEqual([{ wheels: 'INTEGER', gates: ['1.50', '2'] }]);
+  expect(await problems(client)).toEqual([]);
+  await client.remove('2024-02');
+  expect(await client.ingest(withGate(month, ['1.50', '4']))).toMatchObject({
+    months: [{ state: 'loaded', note: null }],
+  });
+  expect(await january()).toEqual([{ wheels: 'INTEGER', gates: [1.5, 4] }]);
+  expect(await problems(client)).toEqual([]);
+  const keys = 'MATCH (:Airport {dataset: $dataset})-[f:FLIGHT]->() UNWIND keys(f) AS key RETURN DISTINCT key';
+  expect(JSON.stringify(await client.cypher(keys))).not.toMatch(/gate/);
+});
+
+it('refuses a spare column that an earlier release passed over, unless its file is gone', async () => {
+  const client = newDataset();
+  await client.ingest([withGate(month, ['1', '2']), withGate('2024-02', ['4', '8'])], ROUTES_ONLY);
+  const { dataset } = client;
+  const { key } = (await bucket.list(`${dataset}/clean/${month}/`)).find(({ key }) => key.endsWith('.json'));
+  const manifest = JSON.parse((await bucket.getText(key)).text, (name, value) =>
+    name === 'spares' || name === 'withheld' ? undefined : value,
+  );
+  await bucket.putText(key, JSON.stringify(manifest));
+  await stores.graph.commit('MATCH (l:Load {dataset: $dataset, month: $month}) REMOVE l.spares, l.hasAllSpares', {
+    dataset,
+    month,
+  });
+
+  const refusal = /loaded 2024-01 without gate. Run `flightgraph upgrade`/;
+  await expect(client.sql('SELECT sum(GATE) FROM flights')).rejects.toThrow(refusal);
+  await expect(client.sql('SELECT sum(gate) FROM flights', [], { period: month })).rejects.toThrow(refusal);
+  await expect(client.query('summary', { where: 'gate > 1' })).rejects.toThrow(refusal);
+  expect(await client.sql('SELECT count(*) AS gate FROM flights ORDER BY gate')).toEqual([{ gate: 4 }]);
+  expect(await client.sql('SELECT sum(gate) AS n FROM flights', [], { period: '2024-02' })).toEqual([{ n: 12 }]);
+
+  await bucket.delete(manifest.sources[0].key);
+  expect(await client.sql("SELECT sum(gate) AS n FROM flights WHERE month > '2024-01'")).toEqual([{ n: 12 }]);
+  expect(client.messages.at(-1)).toMatch(/2024-01 without gate, and those files are no longer in raw/);
 });

@@ -23,7 +23,7 @@ export function parseMotif({ pattern: text, where, on, distinct }: ParameterValu
 /** The columns of a pattern's places and edges. A place's name alone stands for its code. */
 function patternScope({ names, vertices }: Pattern, on: 'routes' | KindName, addedFields: Fields): Scope {
   return (typed) => {
-    const [of = '', column] = typed.split('.');
+    const [, of = '', column] = /^([^.]*)(?:\.(.*))?$/s.exec(typed) ?? [];
     if (!names.includes(of)) {
       const starts = names.map((name) => `"${name}."`).join(', ');
       return { problem: `The pattern has no name ${of}. Start a column with one of ${starts}` };

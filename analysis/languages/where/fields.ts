@@ -51,15 +51,16 @@ const ALIASES = new Map([
 /** A name's field, or the sentences that say why it has none. `isUnknown` means that a dataset could add the name. */
 export type FieldLookup = { field: Field; description: FieldDescription } | { problem: string; isUnknown?: boolean };
 
-/** The name may be typed in any case. */
+/** The name may be typed in any case. A dataset's own fields come last, and outrank those of another kind. */
 export function findField(fields: Fields, typed: string): FieldLookup {
   const named = (wanted: string | undefined): [string, FieldDescription] | undefined =>
-    Object.entries(fields).find(([name]) => name.toLowerCase() === wanted);
+    Object.entries(fields).findLast(([name]) => name.toLowerCase() === wanted);
   const found = named(typed.toLowerCase()) ?? named(ALIASES.get(typed.toLowerCase()));
   if (found) return { field: { name: found[0], type: found[1].type }, description: found[1] };
   const names = Object.keys(fields);
+  const listed = names.map((name) => (/^\w+$/.test(name) ? name : `\`${name}\``)).join(', ');
   return {
     isUnknown: true,
-    problem: `There is no column ${typed}. ${suggest(typed, names, `The columns are ${names.join(', ')}.`)}`,
+    problem: `There is no column ${typed}. ${suggest(typed, names, `The columns are ${listed}.`)}`,
   };
 }

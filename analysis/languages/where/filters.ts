@@ -62,8 +62,10 @@ export function edgeFilter(data: PeriodData, parameters: ParameterValues): Promi
 /** The name under which a period has a field of an edge or a route. Throws when its files cannot give the field. */
 export function availableField(data: PeriodData, asker: string, name: string): string {
   const kind = KINDS[data.kind];
-  const described = (field: string): FieldDescription | undefined =>
-    data.additions.fields[field] ?? describedBy(kind, field);
+  const added = data.additions.fields[name];
+  if (added?.refusal) throw new UnsupportedError(added.refusal);
+  if (added) return name;
+  const described = (field: string): FieldDescription | undefined => describedBy(kind, field);
   const meanings = kind.synonyms[name];
   if (!meanings && !described(name)) {
     const owners = KIND_NAMES.filter((other) => describedBy(KINDS[other], name));

@@ -21,7 +21,7 @@ import type { FieldLookup } from './fields.ts';
 const LONGEST = 4000;
 const DEEPEST = 32;
 
-const NAME = /[A-Za-z_]\w*(\.[A-Za-z_]\w*)?/y;
+const NAME = /([A-Za-z_]\w*\.)?`([^`]|``)+`|[A-Za-z_]\w*(\.[A-Za-z_]\w*)?/y;
 const NUMBER = /[-+]?(\d+(\.\d+)?|\.\d+)(?![\w.:-])/y;
 const QUOTED = /'([^']|'')*'(?!')|"([^"]|"")*"(?!")/y;
 const OPERATOR = /<=|>=|<>|!=|==|=|<|>/y;
@@ -105,7 +105,8 @@ export function parseWhere(text: string, scope: Scope): Condition {
     if (typeof right.is !== 'object') return { kind: 'compare', field, operator, other: valueOf(right, field) };
     if (TYPE_WORDS[field.type] !== TYPE_WORDS[right.is.type]) {
       const problem = `${field.name} is ${TYPE_WORDS[field.type]} and ${right.is.name} is ${TYPE_WORDS[right.is.type]}.`;
-      throw cursor.error(`${problem} They cannot be compared.`, right.offset);
+      const remarks = [field, right.is].flatMap((each) => descriptions.get(each)?.remark ?? []);
+      throw cursor.error([problem, 'They cannot be compared.', ...remarks].join(' '), right.offset);
     }
     return { kind: 'compare', field, operator, other: right.is };
   }
@@ -137,7 +138,9 @@ export function parseWhere(text: string, scope: Scope): Condition {
     const wantsQuotes = comparedWith !== undefined && !['number', 'boolean'].includes(comparedWith.type);
     const bare = cursor.take(/\d[\w.:-]*/y);
     if (bare) throw cursor.error(`This is not a number.${wantsQuotes ? ` Put it in quotes: '${bare}'.` : ''}`, offset);
-    const name = cursor.expect(NAME, 'a column or a value');
+    const name = cursor
+      .expect(NAME, 'a column or a value')
+      .replace(/`(.*)`/s, (_, inner: string) => inner.replaceAll('``', '`'));
     const found = scope(name);
     if ('field' in found) {
       descriptions.set(found.field, found.description);
@@ -171,12 +174,12 @@ export function parseWhere(text: string, scope: Scope): Condition {
 /** A typed value in the form that its field holds. A value that could never match is refused, since it must be a mistake. */
 function valueFor(
   name: string,
-  { type, choices, normalise }: FieldDescription,
+  { type, choices, normalise, remark }: FieldDescription,
   typed: Literal,
 ): { value: Literal } | { problem: string } {
   const value = normalise?.(typed) ?? typed;
   const unless = (fits: boolean, wanted: string): ReturnType<typeof valueFor> =>
-    fits ? { value } : { problem: `${name} is ${wanted}.` };
+    fits ? { value } : { problem: [`${name} is ${wanted}.`, remark ?? []].flat().join(' ') };
   const text = typeof value === 'string' ? value : undefined;
   if (name === 'month') return unless(isMonth(text ?? ''), "a month in quotes, such as '2024-01'");
   if (name === 'weekday')

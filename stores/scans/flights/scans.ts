@@ -35,9 +35,9 @@ const FLIGHT_TABLE: EdgeTable = {
 };
 
 export async function openFlightScans(input: ScanInput): Promise<Closable<FlightScans>> {
-  const { files, carrier, places, summaries } = input;
+  const { files, carrier, spares, places, summaries } = input;
   const database = await openDatabase(input);
-  const edges = { table: FLIGHT_TABLE, files, carrier };
+  const edges = { table: FLIGHT_TABLE, files, carrier, spares };
   const cellsBy = cellReader(database, edges, summaries);
   const allCarriers = { ...edges, carrier: null };
   const keptRoutes = summaries && once(() => summaryTables(database, allCarriers, summaries, routeCellsSql));

@@ -13,9 +13,9 @@ import { statement } from '../statement.ts';
 import { bandSql, METRES, TRIP_TABLE } from './trip-table.ts';
 
 export async function openTripScans(input: ScanInput): Promise<Closable<TripScans>> {
-  const { files, places } = input;
+  const { files, spares, places } = input;
   const database = await openDatabase(input);
-  const edges = { table: TRIP_TABLE, files, carrier: null };
+  const edges = { table: TRIP_TABLE, files, spares, carrier: null };
   // Every analysis asks for the profiles, and each way to group demand for the same totals.
   const answers = new Map<string, Promise<unknown[]>>();
   const remembered = <Shape>(statement: Statement): Promise<Shape[]> => {
