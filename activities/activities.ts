@@ -6,10 +6,12 @@ import { archiveRun, latestMonth, rankNodes, refreshNextRun } from './analyze/st
 import { downloadMonth, findDeliveries, monthsToDownload, noteDownloads, planMonths } from './backfill.ts';
 import type { WorkerResources, WorkerSettings } from './context.ts';
 import { accept } from './delivery/accept.ts';
+import { check } from './delivery/check.ts';
 import { RawFiles } from './delivery/raw-files.ts';
 import { extract, transform } from './delivery/read.ts';
 import { followDelivery, followMonth } from './follow.ts';
 import { withHeartbeats } from './heartbeats.ts';
+import { announce } from './month/announce.ts';
 import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
 import { loadEdges, loadNodes, publish, publishParquet } from './month/load.ts';
 import { plan } from './month/plan.ts';
@@ -21,6 +23,7 @@ const WORK = {
   // The stages of `deliver`
   extract,
   transform,
+  check,
   accept,
   // The stages of `loadMonth`
   plan,
@@ -28,6 +31,7 @@ const WORK = {
   loadEdges,
   publish,
   publishParquet,
+  announce,
   cleanUp,
   rankNodes,
   // `analyze` and `analyzeLatest`

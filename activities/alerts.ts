@@ -9,24 +9,33 @@ import type { ActivityContext } from './context.ts';
 const TIMEOUT_MS = 10_000;
 
 /** Hands an alert to a workflow of its own, so that a slow or dead receiver holds up nothing. */
-export async function startAlert({ key, ...alert }: KeyedAlert): Promise<void> {
-  const workflowId = `notify-${alert.dataset}-${alert.event}-${sha256Of(key).slice(0, 16)}`;
-  try {
-    await getClient().workflow.start('notify', {
-      workflowId,
+export function startNotify({ key, ...alert }: KeyedAlert): Promise<void> {
+  return startOnce(
+    getClient().workflow.start('notify', {
+      workflowId: `notify-${alert.dataset}-${alert.event}-${sha256Of(key).slice(0, 16)}`,
       taskQueue: activityInfo().taskQueue,
       args: [alert],
       workflowIdConflictPolicy: 'USE_EXISTING',
       workflowIdReusePolicy: 'ALLOW_DUPLICATE_FAILED_ONLY',
-    });
-  } catch (error) {
-    if ((error as Error).name !== 'WorkflowExecutionAlreadyStartedError') log.warn('Alert not sent', { error });
-  }
+    }),
+  );
+}
+
+/** The same for a stage that must not fail over it. */
+export function startAlert(alert: KeyedAlert): Promise<void> {
+  return startNotify(alert).catch((error: unknown) => log.warn('Alert not sent', { error }));
+}
+
+/** A workflow that an earlier attempt has started counts as started. */
+export async function startOnce(starting: Promise<unknown>): Promise<void> {
+  await starting.catch((error: unknown) => {
+    if ((error as Error).name !== 'WorkflowExecutionAlreadyStartedError') throw error;
+  });
 }
 
 /** A webhook's address is a secret. It stays in the worker's settings, and out of histories and messages. */
 export async function postAlert(
-  { event, dataset, months, text }: Alert & Scope,
+  { event, dataset, months, text, facts }: Alert & Scope,
   { webhookUrl, proxies, signal }: ActivityContext,
 ): Promise<void> {
   if (!webhookUrl) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
@@ -34,7 +43,7 @@ export async function postAlert(
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     // Chat services take <…> for a link or a mention, and a file's name must stay text.
-    body: JSON.stringify({ text: text.replaceAll('<', '‹'), event, dataset, months }),
+    body: JSON.stringify({ text: text.replaceAll('<', '‹'), event, dataset, months, ...facts }),
     redirect: 'manual',
     signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
   }).catch((error: unknown) => {

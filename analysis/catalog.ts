@@ -6,24 +6,41 @@ import { KIND_ANALYSES } from './kinds.ts';
 import { NETWORK_ANALYSES } from './network/entries.ts';
 import { OVERVIEWS, SUMMARY } from './overview/entries.ts';
 import { narrowable } from './running/narrowing.ts';
+import { orderable } from './running/ordering.ts';
+import { questionAnalysis } from './sql/entries.ts';
 
-const ENTRIES = [
+const OF_PERIOD = [
   SUMMARY,
-  ...KIND_NAMES.map((kind) => narrowable({ ...KIND_ANALYSES[kind].placeListing, onlyFor: kind })),
+  ...KIND_NAMES.map((kind) =>
+    orderable(narrowable({ ...KIND_ANALYSES[kind].placeListing, onlyFor: kind }), 'departures'),
+  ),
   ...OVERVIEWS,
-  ...NETWORK_ANALYSES.map((analysis) => narrowable(analysis)),
-  ...KIND_NAMES.flatMap((kind) => KIND_ANALYSES[kind].own.map((analysis) => ({ ...analysis, onlyFor: kind }))),
 ];
+const OF_KINDS = KIND_NAMES.flatMap((kind) =>
+  KIND_ANALYSES[kind].own.map((analysis) => ({ ...analysis, onlyFor: kind })),
+);
+const OF_NETWORK = NETWORK_ANALYSES.map((analysis) => narrowable(analysis));
+const ENTRIES = [...OF_PERIOD, ...OF_NETWORK, ...OF_KINDS];
+
+/** The same by task, as the help lists them. */
+export const ANALYSIS_GROUPS: Readonly<Record<string, readonly Analysis[]>> = {
+  'What a period holds': OF_PERIOD,
+  ...Object.fromEntries(
+    KIND_NAMES.map((kind) => [`About ${kind}`, OF_KINDS.filter(({ onlyFor }) => onlyFor === kind)]),
+  ),
+  'The shape of the network': OF_NETWORK,
+};
 
 /**
- * The analyses that every dataset has, in the order of the help and of the archive. A new one is a file that exports
+ * The analyses that every dataset has, in the order of the manual and of the archive. A new one is a file that exports
  * `compute`, an entry in its folder's entries.ts, and a section of docs/analyses.md.
  */
 export const BUILT_IN: readonly Analysis[] = ENTRIES;
 
-/** All that a dataset with these additions can be asked, including what is for another kind. */
-export function catalogOf({ analyses }: Additions): Analysis[] {
-  return [...BUILT_IN, ...analyses];
+/** All that a dataset can be asked, including what is for another kind. A question keeps a name that a later release has built in. */
+export function catalogOf({ questions }: Additions): Analysis[] {
+  const isTaken = ({ name }: Analysis): boolean => questions.some((question) => question.name === name);
+  return [...BUILT_IN.filter((analysis) => !isTaken(analysis)), ...questions.map(questionAnalysis)];
 }
 
 export function analysesOf(kind: KindName, additions = NO_ADDITIONS): Analysis[] {

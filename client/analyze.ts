@@ -33,7 +33,9 @@ export async function analyze(session: Session, options: AnalyzeOptions, ifChang
   if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
   const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, followed.result);
   if (missingMonths.length > 0) session.listener.say(`Not loaded, so left out: ${describeMonths(missingMonths)}.`);
-  if (!ifChanged) for (const notice of reportErrorNotice(followed.result)) session.listener.say(notice);
+  if (!ifChanged)
+    for (const notice of [...reportErrorNotice(followed.result), ...(followed.result.questionErrors ?? [])])
+      session.listener.say(notice);
   return followed.result;
 }
 

@@ -1,9 +1,12 @@
+import type * as z from 'zod';
 import type { RowOf } from '../analysis/catalog.ts';
+import type { CheckRow } from '../analysis/sql/checks.ts';
 import { readSettings } from '../infra/settings.ts';
 import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
 import { UsageError } from '../model/errors.ts';
 import type { DatasetRow, PieceRow } from '../model/ledger/listings.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
+import type { SqlValues } from '../model/query/sql-statement.ts';
 import { allRows, chunksOf, type Row } from '../model/query/table.ts';
 import type { RunRow } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
@@ -11,7 +14,6 @@ import type { UpgradePlan } from '../model/upgrade.ts';
 import { isFailure, type Outcome, type OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
-import type { SqlValues } from '../stores/scans/user-sql.ts';
 import { analyze, type AnalyzeOptions, type ReportOptions, startAnalysis, writeReport } from './analyze.ts';
 import { archivedRuns, fetchArchive, removeRun } from './archive.ts';
 import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './backfill.ts';
@@ -28,11 +30,12 @@ import { rejects } from './rejects.ts';
 import { remove } from './remove.ts';
 import { retry } from './retry.ts';
 import { Session } from './session.ts';
-import type { SqlOptions } from './sql/sql.ts';
+import { runSql, type SqlOptions, sqlTables } from './sql.ts';
 import { pieces, status } from './status.ts';
 import { planUpgrade, upgrade } from './upgrade.ts';
 import type { Verification } from './verification/verify.ts';
 import * as schedules from './schedules.ts';
+import * as steps from './steps.ts';
 
 export interface ClientOptions {
   /** The default is `flights`. */
@@ -181,7 +184,6 @@ export class Flightgraph {
     options: Options<SqlOptions & { tables?: boolean }> = {},
   ): Promise<Row[]> {
     const session = this.#sessionFor('sql', options);
-    const { runSql, sqlTables } = await import('./sql/sql.ts');
     if (options.tables) return allRows(await sqlTables(session, options));
     return (await runSql(session, { text, values: parameters, options }, allRows)) ?? [];
   }
@@ -222,6 +224,46 @@ export class Flightgraph {
       fetchArchive(this.#sessionFor('archive.get', options), run, options),
     remove: async (run: string, options: Options = {}): Promise<RunRow[]> =>
       removeRun(this.#sessionFor('archive.remove', options), run),
+  };
+
+  /** SQL statements that are analyses of the dataset's own. `add` takes paths of files or folders, or `{ name, text }`. */
+  readonly questions = {
+    add: async (
+      given: steps.Statements,
+      options: Options<z.infer<typeof steps.addOptions>> = {},
+    ): Promise<steps.QuestionRow[]> => steps.addQuestions(this.#sessionFor('questions.add', options), given, options),
+    list: async (options: Options = {}): Promise<steps.QuestionRow[]> =>
+      steps.listQuestions(this.#sessionFor('steps', options)),
+    show: async (name: string, options: Options = {}): Promise<string> =>
+      steps.showQuestion(this.#sessionFor('steps', options), name),
+    remove: async (name: string, options: Options = {}): Promise<steps.QuestionRow[]> =>
+      steps.removeQuestion(this.#sessionFor('steps', options), name),
+  };
+
+  /** SQL statements whose rows hold a month. */
+  readonly checks = {
+    add: async (
+      given: steps.Statements,
+      options: Options<z.infer<typeof steps.addCheckOptions>> = {},
+    ): Promise<steps.ListedCheck[]> => steps.addChecks(this.#sessionFor('checks.add', options), given, options),
+    list: async (options: Options = {}): Promise<steps.ListedCheck[]> =>
+      steps.listChecks(this.#sessionFor('steps', options)),
+    show: async (name: string, options: Options = {}): Promise<string> =>
+      steps.showCheck(this.#sessionFor('steps', options), name),
+    remove: async (name: string, options: Options = {}): Promise<steps.ListedCheck[]> =>
+      steps.removeCheck(this.#sessionFor('steps', options), name),
+    /** Runs one check, or all, on the loaded months. */
+    run: async (name?: string, options: Options<{ period?: string }> = {}): Promise<CheckRow[]> =>
+      steps.runStoredChecks(this.#sessionFor('checks.run', options), name, options),
+  };
+
+  /** Who hears of each load. */
+  readonly hook = {
+    set: async (options: Options<z.input<typeof steps.hookOptions>>): Promise<steps.HookRow[]> =>
+      steps.setHook(this.#sessionFor('hook.set', options), options),
+    show: async (options: Options = {}): Promise<steps.HookRow[]> => steps.showHook(this.#sessionFor('steps', options)),
+    remove: async (options: Options = {}): Promise<steps.HookRow[]> =>
+      steps.removeHook(this.#sessionFor('steps', options)),
   };
 
   /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */

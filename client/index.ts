@@ -2,3 +2,4 @@
 export type { RowOf } from '../analysis/catalog.ts';
 export { FlightgraphError } from '../model/errors.ts';
 export { type ClientOptions, Flightgraph, type Result } from './flightgraph.ts';
+export type { MonthChange } from '../model/workflow/alerts.ts';

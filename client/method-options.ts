@@ -7,6 +7,7 @@ import { deliverOptions } from './deliver.ts';
 import { checkOptions, exportFlags, referenceOptions, sqlFlags, workflowOptions } from './options.ts';
 import { fileOptions } from './quick-look/options.ts';
 import { scheduleSettings } from './schedules.ts';
+import { addCheckOptions, addOptions, hookOptions } from './steps.ts';
 
 const [text, toggle] = [z.string().optional(), z.boolean().optional()];
 const aFunction = z.custom((value) => typeof value === 'function', 'must be a function.').optional();
@@ -51,6 +52,11 @@ const METHODS = {
   'archive.list': ofPeriod,
   'archive.get': ofPeriod.extend({ out: exportFlags.shape.out }),
   'archive.remove': common,
+  'questions.add': common.extend(addOptions.shape),
+  'checks.add': common.extend(addCheckOptions.shape),
+  'checks.run': ofPeriod,
+  'hook.set': common.extend(hookOptions.shape),
+  steps: common,
   verify: ofPeriod,
   upgrade: running.extend({ dryRun: toggle, yes: toggle }),
   'datasets.list': common.pick({ format: true }),

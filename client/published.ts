@@ -9,7 +9,7 @@ import type { Session } from './session.ts';
 export interface Published {
   /** By month. */
   loads: Load[];
-  /** Changes with anything that an answer can depend on: the months, the places and the imported lists. */
+  /** Changes with anything that an answer can depend on: the months, the places, the imported lists and the questions. */
   digest: string;
 }
 
@@ -17,10 +17,14 @@ export interface Published {
 export async function published(session: Session): Promise<Published> {
   const { dataset, stores } = session;
   const { bucket, graph } = await stores();
-  const [loads, reference] = await Promise.all([currentLoads(session), bucket.head(keys.reference(dataset))]);
+  const [loads, reference, steps] = await Promise.all([
+    currentLoads(session),
+    bucket.head(keys.reference(dataset)),
+    bucket.head(keys.steps(dataset)),
+  ]);
   const places = loads[0] ? await readNodes(graph, dataset, KINDS[loads[0].kind]) : [];
   const months = loads.map(({ id, reading }) => [id, reading]);
-  return { loads, digest: sha256Of(JSON.stringify([months, places, reference?.etag])) };
+  return { loads, digest: sha256Of(JSON.stringify([months, places, reference?.etag, steps?.etag])) };
 }
 
 /** The published loads. If an earlier release wrote their ROUTEs, the dataset is migrated first. */

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkAsBuiltIn, checkButForFields, checkLimit, prepareAnalysis } from '../analysis/running/prepare.ts';
+import { BUILT_IN } from '../analysis/catalog.ts';
+import { checkLimit, needsSpares, prepareAnalysis } from '../analysis/running/prepare.ts';
 import { localServices } from '../infra/local/services.ts';
 import { describeMonths } from '../model/calendar/month.ts';
 import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/query/analysis.ts';
 import type { Table } from '../model/query/table.ts';
-import { additionsOf, type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
+import { readSteps } from '../stores/bucket/steps.ts';
+import { type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
 import { currentLoads } from './published.ts';
 import { FILE_OPTION_NAMES, type FileOptions, fileRequestOf } from './quick-look/options.ts';
@@ -30,13 +32,9 @@ export async function query(
     Object.entries(options).filter(([option]) => !NOT_PARAMETERS.has(option)),
   ) as ParameterValues;
   checkLimit(options.limit);
-  const isBuiltIn = checkAsBuiltIn(name, parameters);
-  if (!isBuiltIn) {
-    const isOfFiles = fileRequestOf(options) !== null;
-    if (!isOfFiles && isNewHome(session)) prepareAnalysis(name, parameters);
-    checkButForFields(name, parameters, isOfFiles ? NO_ADDITIONS : await datasetAdditions(session));
-  }
-  const data = await openData(session, options, { withSpares: !isBuiltIn });
+  const data = await openData(session, options, {
+    withSpares: await checkQuestion(session, name, parameters, options),
+  });
   try {
     return {
       table: await prepareAnalysis(name, parameters, data.additions)(data, options.limit),
@@ -46,6 +44,23 @@ export async function query(
     await data.close();
     throw error;
   }
+}
+
+/** Throws for a mistake that shows without the period, and says whether the question needs the spare columns. */
+async function checkQuestion(
+  session: Session,
+  name: string,
+  given: ParameterValues,
+  options: FileOptions,
+): Promise<boolean> {
+  if (fileRequestOf(options)) return needsSpares(name, given, NO_ADDITIONS);
+  if (isNewHome(session)) prepareAnalysis(name, given);
+  const additions = await datasetAdditions(session).catch((error: unknown) => {
+    // While the bucket cannot be reached, a mistake is still the more useful news.
+    if (BUILT_IN.some((analysis) => analysis.name === name)) needsSpares(name, given, NO_ADDITIONS);
+    throw error;
+  });
+  return needsSpares(name, given, additions);
 }
 
 export interface DataOptions extends FileOptions {
@@ -80,7 +95,8 @@ export async function openData(
 
 /** The analyses that the dataset adds to the built-in ones. No period is read for this. */
 export async function datasetAdditions(session: Session): Promise<Additions> {
-  return isNewHome(session) ? NO_ADDITIONS : additionsOf(await storeOf(session));
+  if (isNewHome(session)) return NO_ADDITIONS;
+  return { questions: (await readSteps(await session.bucket(), session.dataset)).questions, fields: {} };
 }
 
 /** A local store that was never set up holds no dataset, and a misspelt name should not install one. */

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import type * as DuckDB from '@duckdb/node-api';
 import { messageOf, ServiceError } from '../model/errors.ts';
 import type { Literal } from '../model/query/condition.ts';
+import type { SqlValues } from '../model/query/sql-statement.ts';
 import type { Cell, Row } from '../model/query/table.ts';
 import { sumOf } from '../util/arithmetic.ts';
 import { sqlName, sqlText } from '../util/sql.ts';
@@ -20,9 +21,6 @@ export interface Statement {
   sql: string;
   values: readonly Literal[];
 }
-
-/** The values of `$1` and `?`, or of `$name`. */
-export type SqlValues = readonly Cell[] | Readonly<Record<string, Cell>>;
 
 type Query = string | { sql: string; values: SqlValues };
 type Convert<Chunk> = (chunk: DuckDB.DuckDBDataChunk, names: string[]) => Chunk;
@@ -111,14 +109,14 @@ export class Database {
     return this.streamed(query, (chunk) => chunk.convertRows(this.duckdb.JSDuckDBValueConverter) as List[]);
   }
 
-  /** A result whose columns can have any type, with each value as a cell. The first chunk is empty, and has only the columns. */
-  async *streamCells(query: Query): AsyncGenerator<{ columns: string[]; rows: Cell[][] }> {
+  /** A result whose columns can have any type, with each value as a cell. The first chunk is empty, and has the columns' SQL types. */
+  async *streamCells(query: Query): AsyncGenerator<{ columns: string[]; types?: string[]; rows: Cell[][] }> {
     const cellsOf: Convert<Cell[][]> = (chunk) =>
       chunk.getRows().map((row) => row.map((value) => cellOf(this.duckdb, value)));
-    yield* this.streamed(
+    yield* this.streamed<{ columns: string[]; types?: string[]; rows: Cell[][] }>(
       query,
       (chunk, columns) => ({ columns, rows: cellsOf(chunk, columns) }),
-      (columns) => ({ columns, rows: [] }),
+      (columns, types) => ({ columns, types, rows: [] }),
     );
   }
 
@@ -136,12 +134,15 @@ export class Database {
     name: string,
     columns: Readonly<Record<Column, string>>,
     rows: Iterable<Partial<Record<NoInfer<Column>, Cell>>>,
+    schema = 'main',
   ): Promise<void> {
     const names = Object.keys(columns) as Column[];
-    await this.execute(`CREATE TABLE ${name} (${names.map((each) => `${sqlName(each)} ${columns[each]}`).join(', ')})`);
+    await this.execute(
+      `CREATE TABLE ${schema}.${name} (${names.map((each) => `${sqlName(each)} ${columns[each]}`).join(', ')})`,
+    );
     const connection = await this.instance.connect();
     try {
-      const appender = await connection.createAppender(name);
+      const appender = await connection.createAppender(name, schema);
       for (const row of rows) {
         for (const column of names) {
           const cell = row[column] ?? null;
@@ -179,14 +180,14 @@ export class Database {
   private async *streamed<Chunk>(
     query: Query,
     convert: Convert<Chunk>,
-    first?: (names: string[]) => Chunk,
+    first?: (names: string[], types: string[]) => Chunk,
   ): AsyncGenerator<Chunk> {
     const connection = await this.instance.connect();
     try {
       await connection.run('BEGIN');
       const result = await this.watch(connection, () => connection.stream(...this.argumentsOf(query)));
       const names = result.deduplicatedColumnNames();
-      if (first) yield first(names);
+      if (first) yield first(names, result.columnTypes().map(String));
       for await (const chunk of result) {
         this.signal?.throwIfAborted();
         yield convert(chunk, names);

@@ -1,7 +1,7 @@
 // A question as an address spells it: the flags of `flightgraph query`, in camelCase.
 import * as z from 'zod';
 import { commandOf, flagOf } from '../analysis/running/parameters.ts';
-import { checkButForFields, findAnalysis } from '../analysis/running/prepare.ts';
+import { findAnalysis, needsSpares } from '../analysis/running/prepare.ts';
 import { checkOptions, periodOf } from '../client/options.ts';
 import { datasetFlag } from '../model/dataset.ts';
 import { UsageError } from '../model/errors.ts';
@@ -48,7 +48,7 @@ export function questionOf(name: string, flags: Record<string, string>, addition
   const parameters = Object.fromEntries(
     Object.entries(flags).filter(([flag]) => !Object.hasOwn(commonSchema.shape, flag)),
   );
-  checkButForFields(name, parameters, additions);
+  needsSpares(name, parameters, additions);
   const common = checkOptions(commonSchema, flags);
   periodOf(common.period);
   return { name, parameters, ...common };

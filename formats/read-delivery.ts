@@ -21,7 +21,7 @@ export interface ReadRequest {
   imported: ImportedReference;
   /** An empty folder, which the caller removes. The results are in it, and nothing is written anywhere else. */
   scratch: string;
-  /** Leaves the spare columns out of the clean rows, which is quicker. */
+  /** For a quick look: leaves the spare columns out of the clean rows, and lets those come in any order. */
   skipsSpares?: boolean;
   signal?: AbortSignal;
   onProgress?: OnProgress;

@@ -30,6 +30,8 @@ export async function withWorkspace<T>(
   const scratchFile = (extension: string): string => resolve(scratch, `${++files}.${extension}`);
   const database = await Database.open(scratchFile('spill'), { signal });
   try {
+    // DuckDB would turn a long IN list into a join, after which it no longer keeps rows in their order.
+    await database.execute("SET disabled_optimizers = 'in_clause'");
     return await work({
       limits: limitsOf(settings.limits),
       encoding,

@@ -18,7 +18,10 @@ export const COMMAND = builtFile('command/main.js');
 
 /** Changes with any code, which the build's id stands for, and with any shipped table. */
 export const buildDigest = once(async (): Promise<string> => {
-  const tables = (await readdir(join(ROOT, 'data'))).sort().map((name) => join(ROOT, 'data', name));
+  const tables = (await readdir(join(ROOT, 'data')))
+    .filter((name) => name.includes('.'))
+    .sort()
+    .map((name) => join(ROOT, 'data', name));
   const hash = createHash('sha256');
   for (const path of [builtFile('build-id'), ...tables]) hash.update(await readFile(path));
   return hash.digest('hex');

@@ -1,3 +1,4 @@
+import type { Month } from './calendar/month.ts';
 import type { RouteSums } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/condition.ts';
 import type { Identity } from './records/same-rows.ts';
@@ -13,6 +14,13 @@ export interface RouteMeasure extends FieldDescription {
   /** Set when few files have what it needs, so that a listing has its column only for a period that does. */
   isOccasional?: boolean;
   read: (sums: RouteSums) => number | null;
+}
+
+/** A column that SQL finds beside the single rows. `sql` is told which months have a value in any of some columns. */
+export interface DerivedColumn {
+  type: string;
+  meaning: string;
+  sql: (monthsWith: (columns: readonly string[]) => Month[]) => string;
 }
 
 /** What a dataset can hold: places, and edges that each travel from one place to another. */
@@ -41,6 +49,8 @@ export interface KindDescription<Name extends string> {
     /** Set if the rows are about people. Only these spare columns are then kept unasked. */
     harmless?: RegExp;
   };
+  /** Further tables in SQL, each of which has the single rows with these columns. */
+  derivedTables: Readonly<Record<string, Readonly<Record<string, DerivedColumn>>>>;
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */

@@ -1,5 +1,5 @@
 import { KIND_ANALYSES } from '../analysis/kinds.ts';
-import { archiveEntries, type ArchiveOutcome, archiveOutcomes, entryNamed } from '../analysis/running/archive.ts';
+import { type ArchiveOutcome, archiveOutcomes, entryNamed } from '../analysis/running/archive.ts';
 import type { ParameterValues } from '../model/query/analysis.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { KIND_REPORTS } from './kinds.ts';
@@ -46,7 +46,7 @@ export async function reportFront(data: PeriodData): Promise<Edition> {
 
 /** The sections that follow the front page, without the last one, which is about a run. */
 export async function reportSections(data: PeriodData): Promise<Section[]> {
-  const results = await resultsOf(data, await archiveOutcomes(data, undefined, archiveEntries(data.kind)));
+  const results = await resultsOf(data, await archiveOutcomes(data));
   return (await KIND_REPORTS[data.kind].edition(results)).sections;
 }
 

@@ -15,14 +15,17 @@ import { schedule } from './commands/schedule.ts';
 import { down, env, serve, up, worker } from './commands/services.ts';
 import { sql } from './commands/sql.ts';
 import { status } from './commands/status.ts';
+import { check, hook, question } from './commands/steps.ts';
 import { dataset, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
 const GROUPS = {
-  'Services:': [demo, up, down, env, worker],
-  'Loading:': [ingest, upload, download, backfill, schedule, status, pieces, retry, remove, reference, rejects],
-  'Results:': [serve, query, sql, report, exportCommand, analyze, archive, cypher],
-  'Upkeep:': [verify, upgrade, dataset],
+  'Every day:': [ingest, query, sql, report, serve, status],
+  'Loading many months:': [backfill, schedule, download, upload, reference],
+  'Your own steps:': [question, check, hook],
+  'Taking results elsewhere:': [exportCommand, analyze, archive, cypher],
+  'When something is wrong:': [retry, remove, rejects, pieces, verify],
+  'Services and upkeep:': [demo, up, down, env, worker, upgrade, dataset],
 };
 
 // A reader such as `head` that has seen enough is no error.

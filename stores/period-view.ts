@@ -9,10 +9,9 @@ import { type Load, type LoadContents, sparesOf } from '../model/ledger/load.ts'
 import type { Network, Place } from '../model/network/network.ts';
 import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
-import { type Additions, NO_ADDITIONS } from '../model/query/analysis.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { runInputOf } from '../model/records/archive.ts';
-import { partialIn, rowCountOf, tableColumns } from '../model/records/clean-files.ts';
+import { partialIn, rowCountOf, tableColumns, tableRows } from '../model/records/clean-files.ts';
 import type { MonthManifest } from '../model/records/delivery.ts';
 import {
   type MonthSpares,
@@ -22,11 +21,13 @@ import {
   spareNames,
   sparesOfPeriod,
 } from '../model/records/spare-columns.ts';
+import type { Question } from '../model/records/steps.ts';
 import { mapLimited, once } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
 import { areInRaw } from './bucket/raw-objects.ts';
 import { readImportedReference } from './bucket/reference.ts';
+import { readSteps } from './bucket/steps.ts';
 import { carrierNames } from './disk/carrier-names.ts';
 import { sha256Of } from './disk/hashing.ts';
 import type { Scratch } from './disk/scratch.ts';
@@ -47,8 +48,7 @@ export interface MonthStore {
   parquet(month: HeldMonth): Promise<string>;
   manifest(month: HeldMonth): Promise<MonthManifest>;
   reference(): Promise<StoredReference>;
-  /** Set by a store that adds analyses to the built-in ones. */
-  additions?(): Promise<Additions>;
+  questions(): Promise<readonly Question[]>;
   /** Set by a store whose months an earlier release may have read: whether their files could be read again. */
   hasFilesOf?(manifest: MonthManifest): Promise<boolean>;
   summaries: Summaries;
@@ -68,8 +68,6 @@ interface ViewRequest {
 
 /** A period's data, with what a run has to say about where it came from. */
 export interface OpenPeriod extends PeriodData {
-  /** The months' clean files, on this machine. */
-  files(): Promise<{ month: Month; path: string }[]>;
   /** A sentence on each month that lacks days. */
   partialNotices(): Promise<string[]>;
   reference(): Promise<StoredReference>;
@@ -87,18 +85,26 @@ export async function viewPeriod(store: MonthStore, request: ViewRequest): Promi
   return data;
 }
 
-export async function additionsOf(store: MonthStore): Promise<Additions> {
-  return (await store.additions?.()) ?? NO_ADDITIONS;
-}
-
-async function findPeriod(store: MonthStore, request: ViewRequest): Promise<OpenPeriod | null> {
-  const snapshot = await store.snapshot(request.period, request.readsRoutes);
+/** `isWanted` chooses among the months of the period. */
+async function findPeriod(
+  store: MonthStore,
+  request: ViewRequest,
+  isWanted?: (month: Month) => boolean,
+): Promise<OpenPeriod | null> {
+  const [whole, questions] = await Promise.all([
+    store.snapshot(request.period, request.readsRoutes),
+    store.questions(),
+  ]);
+  const snapshot = isWanted
+    ? { ...whole, loads: whole.loads.filter(({ month }) => isWanted(month)), routes: null }
+    : whole;
   const [first, last] = [snapshot.loads[0], snapshot.loads.at(-1)];
   if (!first || !last) return null;
   const period = request.period ?? { first: first.month, last: last.month };
   const kind = KINDS[first.kind];
-  const spares = request.withSpares ? await findSpares(store, kind, snapshot.loads) : [];
-  const additions = { ...(await additionsOf(store)), fields: spareFields(kind, spares) };
+  // A question can name any column.
+  const spares = request.withSpares || questions.length > 0 ? await findSpares(store, kind, whole.loads) : [];
+  const additions = { questions, fields: spareFields(kind, spares) };
   return viewOf(store, { ...request, period }, snapshot, { kind: kind.name, spares, additions });
 }
 
@@ -152,7 +158,7 @@ function viewOf(
   });
   const reference = once(() => store.reference());
   const manifests = once(() => mapLimited(loads, 8, async (load) => ({ load, manifest: await store.manifest(load) })));
-  const closedWithThis = <T extends OpenPeriod | null>(other: T): T => {
+  const closedWithThis = <T extends { close(): Promise<void> } | null>(other: T): T => {
     if (other) closers.push(() => other.close());
     return other;
   };
@@ -173,7 +179,23 @@ function viewOf(
     monthsWith: (column) => loads.filter(({ columns }) => columns.includes(column)).map(({ month }) => month),
     network,
     scans,
-    files: localFiles,
+    async rowsQuery(chosen, where) {
+      const files = await localFiles();
+      const narrowed = where === null && carrier === null ? undefined : (await scans()).narrowed(where);
+      const sql = tableRows(KINDS[kind], files, chosen, narrowed?.sql);
+      return { given: [], places: [], ...narrowed, sql, paths: files.map(({ path }) => path) };
+    },
+    statement: async (source) =>
+      closedWithThis(await (await import('./sql/statement.ts')).openStatement(store.scratch, source)),
+    others: once(async () =>
+      closedWithThis(
+        await findPeriod(
+          store,
+          { ...request, period: undefined, readsRoutes: false },
+          (month) => !months.includes(month),
+        ),
+      ),
+    ),
     async partialNotices() {
       return (await mapLimited(partialLoads, 8, (load) => store.manifest(load))).flatMap((manifest) => {
         const partial = partialIn(manifest);
@@ -228,6 +250,7 @@ export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: 
     parquet: (load) => parquet.path(load.parquet),
     manifest: ({ month, reading }) => readMonthManifest(bucket, dataset, month, reading),
     reference: () => readImportedReference(bucket, dataset),
+    questions: async () => (await readSteps(bucket, dataset)).questions,
     hasFilesOf: ({ sources }) => areInRaw(bucket, sources),
     summaries,
     scratch,

@@ -31,4 +31,6 @@ export const PATCHES = {
   refreshNextRun: 'refresh-next-run',
   clearFailureAgain: 'clear-failure-again',
   publishParquet: 'publish-parquet',
+  check: 'check',
+  announce: 'announce',
 } as const;

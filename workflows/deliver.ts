@@ -1,10 +1,10 @@
-import { isCancellation } from '@temporalio/workflow';
+import { isCancellation, patched } from '@temporalio/workflow';
 import { deliveryWorkflowId } from '../model/workflow/names.ts';
 import { failedRow, joinOutcomes, type Outcome, verdictRow } from '../model/workflow/outcome.ts';
 import { LOAD_MONTHS_STAGE, subjectOf } from '../model/workflow/progress.ts';
 import { DEFAULT_CONCURRENCY, deliveryRequest, type DeliveryRequest } from '../model/workflow/requests.ts';
 import { mapLimited } from '../util/async.ts';
-import { activities } from './activities.ts';
+import { activities, PATCHES } from './activities.ts';
 import { checkRequest, conclude } from './failures.ts';
 import { runMonthWorkflow } from './load-month.ts';
 import { StageRunner } from './stage-runner.ts';
@@ -21,12 +21,13 @@ export async function deliver(request: DeliveryRequest): Promise<Outcome> {
       : extracted;
     stages.display.subject = subject;
     const reading = await stages.run('transform', ({ transform }) => transform({ ...request, parts }));
-    const {
-      months,
-      report,
-      notices = [],
-      failure,
-    } = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
+    let accepted = null;
+    for (let again = false; !accepted; again = true) {
+      if (again || patched(PATCHES.check))
+        await stages.run('check', ({ check }) => check({ ...request, reading, again }));
+      accepted = await stages.run('accept', ({ accept }) => accept({ ...request, reading }));
+    }
+    const { months, report, notices = [], failure } = accepted;
     const load = request.load || (request.loadIfLate === true && stages.hasWaited);
     if (load) stages.display.running(LOAD_MONTHS_STAGE);
     const outcomes = await mapLimited(months, DEFAULT_CONCURRENCY, async (decided): Promise<Outcome> =>

@@ -72,6 +72,7 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
   const onFile = patched(PATCHES.publishParquet)
     ? await stages.run('publish Parquet', ({ publishParquet }) => publishParquet(request))
     : null;
+  if (patched(PATCHES.announce)) await stages.run('announce', ({ announce }) => announce(request));
   await stages.run('clean up', ({ cleanUp }) => cleanUp(request));
   if (patched(PATCHES.rankNodes)) await stages.run('rank', ({ rankNodes }) => rankNodes(request));
   const refreshNext = async (): Promise<void> => {
@@ -95,6 +96,7 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
     ...(partial ? [partialNotice(month, partial)] : []),
     ...(onFile ? [onFile] : []),
     ...reportErrorNotice(run),
+    ...(run.questionErrors ?? []),
   ];
   return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices };
 }

@@ -1,9 +1,15 @@
-import { archiveOutcomes, type NamedResult } from '../../analysis/running/archive.ts';
+import { archiveOutcomes, type NamedResult, questionOutcomes } from '../../analysis/running/archive.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import { formatPeriod, includesMonth, periodBefore } from '../../model/calendar/period.ts';
 import { stampOf, timeOf } from '../../model/calendar/time.ts';
 import { messageOf, ServiceError } from '../../model/errors.ts';
-import type { MadeRun, RunManifest, RunResult, RunRow } from '../../model/records/archive.ts';
+import {
+  type MadeRun,
+  questionErrorsIn,
+  type RunManifest,
+  type RunResult,
+  type RunRow,
+} from '../../model/records/archive.ts';
 import { holdsTotals } from '../../model/records/clean-files.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
@@ -57,7 +63,8 @@ async function archive(
     const label = formatPeriod(data.period);
     // `changes` reads the period before, so that is an input too.
     const fingerprints = [await data.fingerprint(version), await (await data.previous())?.fingerprint(version)];
-    const seen = sha256Of(fingerprints.join()).slice(0, 12);
+    const asked = data.additions.questions.map(({ name, text }) => JSON.stringify([name, text]));
+    const seen = sha256Of([...fingerprints, ...asked].join()).slice(0, 12);
     const [latest] = ifChanged ? await listRuns(stores.bucket, dataset, label) : [];
     const isCurrent = async (row: RunRow): Promise<boolean> => {
       const manifest = await readRunManifest(stores.bucket, dataset, row);
@@ -68,7 +75,7 @@ async function archive(
     };
     if (latest && (await isCurrent(latest))) {
       await addToIndex(stores.bucket, dataset, latest);
-      return latest;
+      return { ...latest, ...questionErrorsIn(await readRunManifest(stores.bucket, dataset, latest)) };
     }
 
     // A retry keeps its stamp, and another run of the period may have been made since the first attempt.
@@ -76,7 +83,9 @@ async function archive(
     const row = { run: `${time}-${seen}`, period: label, createdAt: timeOf(time).toISOString() };
     const catalog = archiveOutcomes(data, onProgress);
     await allEnded([catalog, summariseBeside(data)]);
-    const outcomes = await catalog;
+    const builtIn = await catalog;
+    const own = await questionOutcomes(data, () => onProgress(0, 0));
+    const outcomes = [...builtIn.filter(({ name }) => !own.some((other) => other.name === name)), ...own];
     const files = new Map<string, string>();
     const results: RunResult[] = [];
     for (const result of outcomes.filter((outcome) => 'rows' in outcome)) {
@@ -99,9 +108,9 @@ async function archive(
       results,
       skipped: outcomes.filter((outcome) => 'reason' in outcome),
     };
-    const failure = await storeRun(stores.bucket, manifest, files, () => reportOrExcuse(data, outcomes, manifest));
+    const failure = await storeRun(stores.bucket, manifest, files, () => reportOrExcuse(data, builtIn, manifest));
     await addToIndex(stores.bucket, dataset, row);
-    return { ...row, ...failure };
+    return { ...row, ...failure, ...questionErrorsIn(manifest) };
   } finally {
     await data.close();
   }
@@ -120,7 +129,15 @@ async function awaitsMonthBefore(
   version: string,
 ): Promise<boolean> {
   const [own] = await data.inputs();
-  const isSame = run.version === version && run.inputs[0]?.parquet.sha256 === own?.parquet.sha256;
+  const ran = [...run.results, ...run.skipped].flatMap(({ statement }) => statement ?? []).sort();
+  const isSame =
+    ran.join() ===
+      data.additions.questions
+        .map(({ text }) => text)
+        .sort()
+        .join() &&
+    run.version === version &&
+    run.inputs[0]?.parquet.sha256 === own?.parquet.sha256;
   if (!isSame || (await data.previous()) !== null) return false;
   const before = (await readLedger(bucket, run.dataset)).months[periodBefore(data.period).last];
   return before?.removed === null && before.accepted !== null;

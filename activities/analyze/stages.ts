@@ -1,21 +1,36 @@
-import { log } from '@temporalio/activity';
+import { activityInfo, log } from '@temporalio/activity';
 import { addMonths, type Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { PlaceRanks } from '../../model/network/network.ts';
 import type { MadeRun } from '../../model/records/archive.ts';
+import { archivedAlert, failedAlert } from '../../model/workflow/alerts.ts';
 import type { ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
-import { listRuns } from '../../stores/bucket/archive.ts';
+import { listRuns, readRunManifest } from '../../stores/bucket/archive.ts';
+import { keys } from '../../stores/bucket/keys.ts';
+import { readSteps } from '../../stores/bucket/steps.ts';
 import { listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
+import { startNotify } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
 
 /** Runs the catalog on a period and archives the results. */
-export function archiveRun(request: ArchiveRequest, context: ActivityContext): Promise<MadeRun> {
+export async function archiveRun(request: ArchiveRequest, context: ActivityContext): Promise<MadeRun> {
   const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
   const task = { job: 'makeRun', request, config: stores.config, version } as const;
-  return limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+  const run = await limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+  // An older run that still stands is no news. One that an earlier attempt made has this request's stamp.
+  if (context.webhookUrl && run.run >= request.stamp) await tellOf(run, request, context);
+  return run;
+}
+
+async function tellOf(run: MadeRun, { dataset }: Scope, { stores, alert }: ActivityContext): Promise<void> {
+  const { workflowId = '' } = activityInfo().workflowExecution ?? {};
+  if (run.questionErrors) await alert(failedAlert({ dataset }, workflowId, run.questionErrors.join(' '), run.run));
+  if (!(await readSteps(stores.bucket, dataset)).hook.events.includes('archived')) return;
+  const manifest = await readRunManifest(stores.bucket, dataset, run);
+  await startNotify(archivedAlert(manifest, stores.config.s3.bucket, keys.run(dataset, run.period, run.run)));
 }
 
 /** A month's run compares it with the month before. When `month` has changed, this brings the next month's run up to date. */

@@ -2,6 +2,7 @@ import { compareRows } from '../../formats/compare-months.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError, ServiceError } from '../../model/errors.ts';
 import type { Likeness } from '../../model/ledger/acceptance.ts';
+import { StaleChecksError } from '../../model/ledger/checking.ts';
 import { type Compare, compareDelivery } from '../../model/ledger/comparisons.ts';
 import {
   enterPartialFailure,
@@ -23,6 +24,7 @@ import type { DeliveryRequest } from '../../model/workflow/requests.ts';
 import { findReading, readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
+import { digestOfChecks, readSteps } from '../../stores/bucket/steps.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { ActivityContext } from '../context.ts';
@@ -36,11 +38,11 @@ interface Accepted {
   failure?: Failure;
 }
 
-/** Enters each month of the reading in the ledger, as accepted or as held. */
+/** Enters each month of the reading in the ledger, as accepted or as held. Null if it has to be checked again first. */
 export async function accept(
   request: DeliveryRequest & { reading: string },
   context: ActivityContext,
-): Promise<Accepted> {
+): Promise<Accepted | null> {
   const { dataset, period } = request;
   const { bucket } = context.stores;
   const [delivery, reading] = await Promise.all([
@@ -57,11 +59,17 @@ export async function accept(
   // A second reading must not bring back a failure that an operator has dismissed.
   const error = period ? undefined : report.failure;
   const failure = error === undefined ? undefined : { stage: 'accept', error, workflowId, permanent: true };
-  const { months, notices, repeated } = await updateLedger(bucket, dataset, async (ledger) => {
-    const entered = enterReading(ledger, delivery, reading, await gather(ledger), period);
+  const checks = digestOfChecks((await readSteps(bucket, dataset)).checks);
+  const decisions = await updateLedger(bucket, dataset, async (ledger) => {
+    const entered = enterReading(ledger, delivery, reading, { ...(await gather(ledger)), checks }, period);
     if (failure) enterPartialFailure(ledger, delivery, reading, failure);
     return entered;
+  }).catch((thrown: unknown) => {
+    if (thrown instanceof StaleChecksError) return null;
+    throw thrown;
   });
+  if (!decisions) return null;
+  const { months, notices, repeated } = decisions;
   for (const decided of months) {
     if (decided.verdict === 'held') await context.alert(heldAlert(dataset, delivery.id, decided));
   }
@@ -73,7 +81,7 @@ export async function accept(
  * Gathers from the stores what the decision on a delivery needs to know beside the ledger. A ledger that has changed
  * meanwhile is decided on again, so the costly comparisons are kept.
  */
-function evidenceOn(
+export function evidenceOn(
   delivery: Delivery,
   reading: ReadingManifest,
   context: ActivityContext,

@@ -40,7 +40,7 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   if (ledger.months[month]?.removed) await abandonLoads(graph, dataset, month);
   const published = (await publishedLoads(graph, dataset, month))[0];
   const decision = decideMonth(ledger, month, published, redo);
-  await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision));
+  await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision, published));
   if (decision.action === 'remove') {
     if (published) await unpublishLoad(graph, published);
     return decision;
@@ -48,9 +48,7 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
 
   const { kind, accepted, routesOnly } = decision;
   await ensureSchema(graph, KINDS[kind]);
-  const manifest = accepted.pieces
-    ? await joinPieces(request, kind, accepted, context)
-    : await readMonthManifest(bucket, dataset, month, accepted.reading);
+  const manifest = await manifestOf(request, kind, accepted, context);
   if (accepted.isUncounted ?? manifest.flights !== accepted.flights)
     await updateLedger(bucket, dataset, (latest) => enterCount(latest.months[month], manifest));
   const contents = contentsOf(manifest, routesOnly);
@@ -64,14 +62,15 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   return { action: 'load', load: id, kind, routesOnly: contents.routesOnly, ...figures };
 }
 
-/** Gives a month of pieces one Parquet file and one manifest, as a whole month has them, unless that has been done. */
-async function joinPieces(
+/** A month's manifest. A month of pieces first gets one Parquet file and one manifest, as a whole month has them, unless that has been done. */
+export async function manifestOf(
   { dataset, month, redo }: MonthRequest,
   kind: KindName,
   accepted: AcceptedMonth,
   { stores: { bucket, parquet, scratch }, limitHeavyWork, signal, onProgress }: ActivityContext,
 ): Promise<MonthManifest> {
   const { reading, content, fullContent, days } = accepted;
+  if (!accepted.pieces) return readMonthManifest(bucket, dataset, month, reading);
   const stored = redo ? null : await findStoredMonth(bucket, dataset, month, reading);
   if (stored) return stored;
 

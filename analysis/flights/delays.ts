@@ -1,12 +1,15 @@
 import { WEEKDAYS } from '../../model/calendar/day.ts';
+import { UsageError } from '../../model/errors.ts';
+import { FLIGHTS } from '../../model/flights/kind.ts';
 import { FLIGHT_MEASURES } from '../../model/flights/measures.ts';
 import { DELAY_FIGURES, type FlightData, type FlightField } from '../../model/flights/scans.ts';
 import type { Compute } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Cell, Row } from '../../model/query/table.ts';
+import { suggest } from '../../util/suggest.ts';
+import { findField } from '../languages/where/fields.ts';
 import { availableField, edgeFilter } from '../languages/where/filters.ts';
 import { largestFirst, type Names, placeNames } from '../rows/ranking.ts';
-import { chosen } from '../running/parameters.ts';
 import { DELAY_KEYS } from './entries.ts';
 
 interface Grouping {
@@ -37,11 +40,14 @@ const GROUPINGS: Record<(typeof DELAY_KEYS)[number], Grouping> = {
     order: 'time',
   },
   month: { fields: ['month'], order: 'time' },
+  date: { fields: ['date'], order: 'time' },
+  year: { fields: ['year'], order: 'time' },
 };
 
 export const compute: Compute<FlightData> = async (data, parameters, { columns }) => {
-  const by = chosen(parameters.by, DELAY_KEYS);
-  const grouping = GROUPINGS[by];
+  const by = String(parameters.by);
+  const listed = DELAY_KEYS.find((name) => name === by.toLowerCase());
+  const grouping = listed ? GROUPINGS[listed] : byColumn(by, data);
   const { fields, key = (group: Row): Cell => group[fields[0] ?? ''] ?? null } = grouping;
   availableField(data, 'delays', 'delay');
   for (const field of fields) availableField(data, `delays --by ${by}`, field);
@@ -57,6 +63,14 @@ export const compute: Compute<FlightData> = async (data, parameters, { columns }
     }),
   };
 };
+
+function byColumn(typed: string, data: PeriodData): Grouping {
+  const fields = { ...FLIGHTS.edgeFields, ...data.additions.fields };
+  const found = findField(fields, typed);
+  if ('field' in found) return { fields: [availableField(data, 'delays --by', found.field.name)], order: 'departure' };
+  const names = [...new Set([...DELAY_KEYS, ...Object.keys(fields)])];
+  throw new UsageError(`--by cannot be "${typed}". ${suggest(typed, names, `Use one of ${names.join(', ')}.`)}`);
+}
 
 function inOrder(groups: Row[], { order }: Grouping, { columns }: PeriodData): Row[] {
   if (order === 'time') {

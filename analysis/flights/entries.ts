@@ -4,14 +4,16 @@ import { UsageError } from '../../model/errors.ts';
 import { FLIGHTS } from '../../model/flights/kind.ts';
 import { ARRIVAL_COLUMNS } from '../../model/flights/measures.ts';
 import type { Analysis, ParameterValues } from '../../model/query/analysis.ts';
-import { type CellType, key, measure, orNull, type ResultColumn, share } from '../../model/query/columns.ts';
+import { key, measure, orNull, type ResultColumn, share } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { KindAnalyses } from '../kinds.ts';
 import { filterParser, whereParameter } from '../languages/where/filters.ts';
 import { CODE, ENDS, NAME, NAME_AND_CITY, POSITION, TRAFFIC } from '../rows/columns.ts';
 import { narrowable } from '../running/narrowing.ts';
-import { choice, chosen, decimal, integer, text } from '../running/parameters.ts';
+import { orderable } from '../running/ordering.ts';
+import { choice, decimal, integer, text } from '../running/parameters.ts';
 import { lacking } from '../running/requirements.ts';
+import { cancelledShare, delay, DOT_TABLES, onTimeShare } from './dot-tables.ts';
 import { minutesOf } from './timetable/clock.ts';
 
 const WHERE_ON_FLIGHTS = whereParameter(
@@ -19,10 +21,6 @@ const WHERE_ON_FLIGHTS = whereParameter(
 );
 
 export const parseFlightFilter = filterParser(FLIGHTS.edgeFields);
-
-function delay<Type extends CellType>(type: Type, label: string, needs?: string): ResultColumn<Type, true> {
-  return { ...orNull(measure(type, label), needs), isAdverse: true };
-}
 
 const SIZE = {
   flights: measure('integer', 'Flights'),
@@ -43,7 +41,6 @@ const MEAN_DELAYS = {
   meanDepartureDelay: delay('number', 'Mean departure delay'),
   meanArrivalDelay: delay('number', 'Mean arrival delay'),
 };
-const [onTimeShare, cancelledShare] = [orNull(share('On time')), orNull(share('Cancelled'))];
 
 const MEAN_MINUTES_LATE = {
   meanDepartureMinutesLate: delay('number', 'Mean minutes late leaving', 'departureMinutesLate'),
@@ -81,9 +78,20 @@ const DELAY_GROUPS = {
   weekday: key('text', 'Weekday'),
   'weekday-hour': key('text', 'Weekday and hour'),
   month: key('month', 'Month'),
+  date: key('text', 'Date'),
+  year: key('integer', 'Year'),
 };
 
 export const DELAY_KEYS = Object.keys(DELAY_GROUPS) as (keyof typeof DELAY_GROUPS)[];
+
+function groupOf(
+  by: ParameterValues[string],
+): (typeof DELAY_GROUPS)[keyof typeof DELAY_GROUPS] | ResultColumn<'number' | 'boolean', false> {
+  const listed = DELAY_KEYS.find((name) => name === by);
+  if (listed) return DELAY_GROUPS[listed];
+  const type = FLIGHTS.edgeFields[String(by)]?.type;
+  return type === 'number' || type === 'boolean' ? key(type, String(by)) : key('text', String(by));
+}
 
 const AIRPORTS = {
   name: 'airports',
@@ -126,7 +134,7 @@ const FLIGHT_ENTRIES = [
     check: parseFlightFilter,
     load: () => import('./flights.ts'),
   },
-  {
+  orderable({
     name: 'carriers',
     description: 'The airlines, with their flights, airports and routes',
     example: 'carriers --limit 10',
@@ -135,15 +143,21 @@ const FLIGHT_ENTRIES = [
     columns: { carrier: orNull(key('text', 'Carrier')), ...SIZE, ...ON_BOARD_COLUMNS, ...NAME },
     archive: { carriers: {} },
     load: () => import('./carriers.ts'),
-  },
-  {
+  } as const satisfies Analysis),
+  orderable({
     name: 'delays',
     description: 'Delays, cancellations and their causes, by place, carrier or time',
     needsSingleEdges: true,
     example: `delays --by destination-state --where "origin = 'SFO'"`,
-    parameters: [choice('by', "what to group by; airport and state are the origin's", DELAY_KEYS), WHERE_ON_FLIGHTS],
+    parameters: [
+      {
+        ...choice('by', "what to group by, or any column; airport and state are the origin's", DELAY_KEYS),
+        takesColumns: 'one',
+      },
+      WHERE_ON_FLIGHTS,
+    ],
     columns: ({ by }) => ({
-      key: orNull(DELAY_GROUPS[chosen(by, DELAY_KEYS)]),
+      key: orNull(groupOf(by)),
       flights: SIZE.flights,
       ...MEAN_DELAYS,
       medianDepartureDelay: delay('number', 'Median departure delay'),
@@ -160,10 +174,12 @@ const FLIGHT_ENTRIES = [
       ...MEAN_MINUTES_LATE,
       ...(by === 'airport' || by === 'destination' || by === 'carrier' ? NAME : {}),
     }),
-    archive: Object.fromEntries(DELAY_KEYS.map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }])),
+    archive: Object.fromEntries(
+      DELAY_KEYS.filter((by) => by !== 'year').map((by) => [by === 'airport' ? 'delays' : `delays-${by}`, { by }]),
+    ),
     check: parseFlightFilter,
     load: () => import('./delays.ts'),
-  },
+  } as const satisfies Analysis),
   narrowable({
     name: 'cheapest',
     description: 'The cheapest ways to fly, by a simple model of fares',
@@ -214,24 +230,27 @@ const FLIGHT_ENTRIES = [
     check: startOf,
     load: () => import('./itinerary.ts'),
   },
-  {
-    name: 'knock-on',
-    description: 'Delay that aircraft carried from one leg into the next',
-    needsSingleEdges: true,
-    example: 'knock-on --by carrier',
-    parameters: [choice('by', 'group by the airport of the turnaround, or by carrier', ['airport', 'carrier'])],
-    columns: ({ by }) => ({
-      key: orNull(by === 'carrier' ? DELAY_GROUPS.carrier : DELAY_GROUPS.airport),
-      inheritedMinutes: delay('integer', 'Inherited minutes'),
-      inheritedShare: { ...orNull(share('Inherited share of delay')), isAdverse: true },
-      turnarounds: measure('integer', 'Turnarounds'),
-      delayedTurnarounds: delay('integer', 'Delayed turnarounds'),
-      reportedMinutes: orNull(measure('integer', 'Reported minutes')),
-      ...NAME,
-    }),
-    archive: { 'knock-on': {}, 'knock-on-carrier': { by: 'carrier' } },
-    load: () => import('./knock-on.ts'),
-  },
+  orderable(
+    {
+      name: 'knock-on',
+      description: 'Delay that aircraft carried from one leg into the next',
+      needsSingleEdges: true,
+      example: 'knock-on --by carrier',
+      parameters: [choice('by', 'group by the airport of the turnaround, or by carrier', ['airport', 'carrier'])],
+      columns: ({ by }) => ({
+        key: orNull(by === 'carrier' ? DELAY_GROUPS.carrier : DELAY_GROUPS.airport),
+        inheritedMinutes: delay('integer', 'Inherited minutes'),
+        inheritedShare: { ...orNull(share('Inherited share of delay')), isAdverse: true },
+        turnarounds: measure('integer', 'Turnarounds'),
+        delayedTurnarounds: delay('integer', 'Delayed turnarounds'),
+        reportedMinutes: orNull(measure('integer', 'Reported minutes')),
+        ...NAME,
+      }),
+      archive: { 'knock-on': {}, 'knock-on-carrier': { by: 'carrier' } },
+      load: () => import('./knock-on.ts'),
+    } as const satisfies Analysis,
+    'turnarounds',
+  ),
 ] as const satisfies readonly Analysis[];
 
 /** `--date` and `--after` as one local time. */
@@ -269,7 +288,7 @@ function measureNotes(data: PeriodData, asked: string): string[] {
 
 export const FLIGHT_ANALYSES = {
   placeListing: AIRPORTS,
-  own: FLIGHT_ENTRIES,
+  own: [...FLIGHT_ENTRIES, ...DOT_TABLES],
   summary: {
     columns: {
       ...SIZE,

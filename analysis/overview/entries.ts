@@ -6,6 +6,7 @@ import { KIND_ANALYSES } from '../kinds.ts';
 import { EDGE_FIELDS, ROUTE_MEASURES } from '../languages/where/fields.ts';
 import { filterParser, parseRouteFilter, WHERE_ON_ROUTES, whereParameter } from '../languages/where/filters.ts';
 import { narrowable } from '../running/narrowing.ts';
+import { orderable } from '../running/ordering.ts';
 import { choice, integer, text } from '../running/parameters.ts';
 
 export const SUMMARY = {
@@ -26,7 +27,7 @@ const OCCASIONAL_MEASURES = Object.keys(ROUTE_MEASURES).filter((name) => ROUTE_M
 
 /** What a period holds. */
 export const OVERVIEWS = [
-  {
+  orderable({
     name: 'routes',
     description: 'The busiest, longest or most delayed routes',
     example: `routes --sort distance --where "origin = 'DTW'"`,
@@ -45,7 +46,7 @@ export const OVERVIEWS = [
     tooCostly: ({ routes }) => routes > MOST_ARCHIVED_ROWS,
     check: parseRouteFilter,
     load: () => import('./routes.ts'),
-  },
+  } as const satisfies Analysis),
   narrowable({
     name: 'changes',
     description: 'Airports and routes that came and went since another period, and movers in rank',

@@ -1,12 +1,14 @@
-import { UnsupportedError } from '../../model/errors.ts';
+import { FlightgraphError, UnsupportedError } from '../../model/errors.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import { ON_BOARD } from '../../model/network/network.ts';
-import { type Analysis, NO_ADDITIONS, type ParameterValues } from '../../model/query/analysis.ts';
+import { type Analysis, MOST_ARCHIVED_ROWS, NO_ADDITIONS, type ParameterValues } from '../../model/query/analysis.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
+import { mapLimited } from '../../util/async.ts';
 import { counted } from '../../util/words.ts';
 import { analysesOf } from '../catalog.ts';
+import { questionAnalysis } from '../sql/entries.ts';
 import { checkParameters, commandOf } from './parameters.ts';
 import { prepareAnalysis } from './prepare.ts';
 
@@ -20,6 +22,8 @@ interface ArchiveEntry {
 export interface NamedResult {
   name: string;
   analysis: string;
+  /** The text of a dataset's own question. */
+  statement?: string;
   parameters: ParameterValues;
   columns: string[];
   rows: Row[];
@@ -27,19 +31,50 @@ export interface NamedResult {
 }
 
 /** The result of an entry, or the reason why it was skipped. */
-export type ArchiveOutcome = NamedResult | { name: string; reason: string };
+export type ArchiveOutcome = NamedResult | { name: string; statement?: string; reason: string };
 
-export function archiveEntries(kind: KindName, additions = NO_ADDITIONS): ArchiveEntry[] {
-  return analysesOf(kind, additions).flatMap((analysis) => {
+/** Those of the built-in analyses. */
+export function archiveEntries(kind: KindName): ArchiveEntry[] {
+  return analysesOf(kind).flatMap((analysis) => {
     const files = typeof analysis.archive === 'function' ? analysis.archive(kind) : analysis.archive;
     return Object.entries(files).map(([name, given]) => ({ name, analysis, given }));
   });
 }
 
-export function entryNamed({ kind, additions }: PeriodData, name: string): ArchiveEntry {
-  const entry = archiveEntries(kind, additions).find((each) => each.name === name);
+export function entryNamed({ kind }: PeriodData, name: string): ArchiveEntry {
+  const entry = archiveEntries(kind).find((each) => each.name === name);
   if (!entry) throw new Error(`No analysis of ${kind} has a result "${name}".`);
   return entry;
+}
+
+/** Answers the dataset's own questions. One that fails is listed as skipped, and costs no other result. */
+export function questionOutcomes(data: PeriodData, onDone: () => void): Promise<ArchiveOutcome[]> {
+  return mapLimited(data.additions.questions, 1, async (question): Promise<ArchiveOutcome> => {
+    const { name, text } = question;
+    try {
+      const table = await prepareAnalysis(name, {}, data.additions)(data, MOST_ARCHIVED_ROWS + 1);
+      const rows = await allRows(table);
+      if (rows.length > MOST_ARCHIVED_ROWS)
+        throw new FlightgraphError(
+          `It has over ${counted(MOST_ARCHIVED_ROWS, 'row')}, which the archive does not take.`,
+        );
+      const parameters = checkParameters(questionAnalysis(question), {});
+      return {
+        name,
+        analysis: name,
+        statement: text,
+        parameters,
+        columns: table.columns,
+        rows,
+        notes: table.notes ?? [],
+      };
+    } catch (error) {
+      if (!(error instanceof FlightgraphError)) throw error;
+      return { name, statement: text, reason: error.message };
+    } finally {
+      onDone();
+    }
+  });
 }
 
 /**
@@ -49,7 +84,7 @@ export function entryNamed({ kind, additions }: PeriodData, name: string): Archi
 export async function archiveOutcomes(
   data: PeriodData,
   onProgress?: OnProgress,
-  entries = archiveEntries(data.kind, data.additions),
+  entries = archiveEntries(data.kind),
 ): Promise<ArchiveOutcome[]> {
   const fitting = entries.filter(({ given }) => ON_BOARD.every((sum) => given.by !== sum || data.columns.has(sum)));
   const outcomes: ArchiveOutcome[] = [];
@@ -72,7 +107,7 @@ async function archiveOutcome(data: PeriodData, { name, analysis, given }: Archi
     };
   }
   try {
-    const table = await prepareAnalysis(analysis.name, given, data.additions)(data);
+    const table = await prepareAnalysis(analysis.name, given)({ ...data, additions: NO_ADDITIONS });
     const { columns, notes = [] } = table;
     const parameters = checkParameters(analysis, given);
     return { name, analysis: analysis.name, parameters, columns, rows: await allRows(table), notes };

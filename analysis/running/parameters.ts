@@ -88,7 +88,8 @@ function checkValue(parameter: Parameter, value: ParameterValue): ParameterValue
   if (type === 'text') {
     const word = String(value);
     if (typeof value === 'boolean' || word.trim() === '') throw refuse('Give it a value, or leave it out.');
-    if (choices && !choices.includes(word)) throw refuse(suggest(word, choices, `Use one of ${choices.join(', ')}.`));
+    if (choices && !parameter.takesColumns && !choices.includes(word))
+      throw refuse(suggest(word, choices, `Use one of ${choices.join(', ')}.`));
     return word;
   }
   const number = readNumber(String(value));

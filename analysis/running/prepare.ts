@@ -18,7 +18,13 @@ import { TextError } from '../languages/cursor.ts';
 import { checkParameters } from './parameters.ts';
 import { lacking, mixtureNotes, requireColumns, requireSingleEdges } from './requirements.ts';
 
-class UnknownAnalysisError extends UsageError {}
+const SURE_COLUMNS = new Set([
+  'month',
+  'year',
+  'weekday',
+  'hour',
+  ...KIND_NAMES.flatMap((kind) => Object.keys(KINDS[kind].columns)),
+]);
 
 /** Checks a question against a dataset's catalog, and gives the function that answers it. */
 export function prepareAnalysis(name: string, given: ParameterValues, additions = NO_ADDITIONS): PreparedAnalysis {
@@ -46,7 +52,7 @@ export function prepareAnalysis(name: string, given: ParameterValues, additions 
           ...KIND_ANALYSES[data.kind].measureNotes(data, asked),
           ...notesOnFields(data, parameters),
         ];
-    if (mixture.length > 0) table.notes = [...(table.notes ?? []), ...mixture];
+    if (mixture.length > 0) table.notes = [...new Set([...(table.notes ?? []), ...mixture])];
     return limit === undefined ? table : limited(table, limit);
   };
 }
@@ -59,28 +65,20 @@ function notesOnFields({ additions }: PeriodData, { where = '' }: ParameterValue
   );
 }
 
-/**
- * Checks a question before its dataset is open, and throws for what is wrong in any dataset. Gives false if it names an
- * analysis or a field that is not built in, since that may be one of the dataset's own.
- */
-export function checkAsBuiltIn(name: string, given: ParameterValues): boolean {
-  try {
-    return checkButForFields(name, given, NO_ADDITIONS);
-  } catch (error) {
-    if (error instanceof UnknownAnalysisError) return false;
-    throw error;
-  }
-}
-
-/** Checks a question before its period is open. Gives false if it names a field that can only be a spare column. */
-export function checkButForFields(name: string, given: ParameterValues, additions: Additions): boolean {
+/** Checks a question before its period is open, and says whether it names something that can only be a spare column. */
+export function needsSpares(name: string, given: ParameterValues, additions: Additions): boolean {
   try {
     prepareAnalysis(name, given, additions);
-    return true;
   } catch (error) {
-    if (error instanceof TextError && error.isUnknownField) return false;
+    if (error instanceof TextError && error.isUnknownField) return true;
     throw error;
   }
+  const { parameters, wraps } = findAnalysis(name, additions);
+  const inner = wraps === undefined ? [] : findAnalysis(String(given[wraps]), additions).parameters;
+  return [...parameters, ...inner].some(({ name: own, takesColumns, choices = [] }) => {
+    const named = takesColumns && given[own] !== undefined ? String(given[own]).split(',') : [];
+    return named.some((column) => !choices.includes(column) && !SURE_COLUMNS.has(column));
+  });
 }
 
 export function findAnalysis(name: string, additions: Additions): Analysis {
@@ -88,9 +86,7 @@ export function findAnalysis(name: string, additions: Additions): Analysis {
   const analysis = catalog.find((entry) => entry.name === name);
   if (analysis) return analysis;
   const names = catalog.map((entry) => entry.name);
-  throw new UnknownAnalysisError(
-    `There is no analysis "${name}". ${suggest(name, names, `Use one of ${names.join(', ')}.`)}`,
-  );
+  throw new UsageError(`There is no analysis "${name}". ${suggest(name, names, `Use one of ${names.join(', ')}.`)}`);
 }
 
 function readParameters(

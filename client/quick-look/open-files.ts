@@ -69,6 +69,7 @@ export async function openFiles(session: Session, request: FileRequest, withSpar
           months.findIndex((each) => each.month === month),
         ).manifest,
       ),
+    questions: () => Promise.resolve([]),
     reference: () => Promise.resolve(reference),
     summaries: new Summaries(new CacheFolder(folder)),
     scratch: scratchOf(session.settings.home),

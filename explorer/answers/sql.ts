@@ -1,6 +1,6 @@
 // The SQL page's side of a statement: its first rows, and the tables and examples that help to write one.
-import { runSql } from '../../client/sql/sql.ts';
-import { listTables } from '../../client/sql/tables.ts';
+import { listTables } from '../../analysis/sql/tables.ts';
+import { runSql } from '../../client/sql.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { key, type ResultColumns } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';

@@ -1,7 +1,7 @@
 // All work that may keep the processor busy for long. It runs in the processes of a JobPool, and gives the text of a reply.
-import { checkAsBuiltIn } from '../../analysis/running/prepare.ts';
+import { needsSpares } from '../../analysis/running/prepare.ts';
 import type { ReadFlags } from '../../client/options.ts';
-import { openData } from '../../client/query.ts';
+import { datasetAdditions, openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
@@ -29,7 +29,9 @@ export type Job =
 export async function runJob(session: RequestSession, job: Job): Promise<string> {
   const withData = async (filter: Filter, work: (data: OpenPeriod) => Promise<string>): Promise<string> => {
     const withSpares =
-      'question' in job ? !checkAsBuiltIn(job.question.name, job.question.parameters) : job.type === 'sql-guide';
+      'question' in job
+        ? needsSpares(job.question.name, job.question.parameters, await datasetAdditions(session))
+        : job.type === 'sql-guide';
     const data = await openData(session, { period: filter.period, carrier: filter.carrier }, { withSpares });
     return work(data).finally(() => data.close());
   };

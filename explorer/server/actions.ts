@@ -9,6 +9,7 @@ import { checkOptions, readFlags } from '../../client/options.ts';
 import { remove } from '../../client/remove.ts';
 import { retry } from '../../client/retry.ts';
 import { changeSchedules, installSchedules, triggerSchedules } from '../../client/schedules.ts';
+import { addQuestions, listQuestions } from '../../client/steps.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
 import { type FlagName, READING_FLAGS } from '../../model/records/reading-flags.ts';
 import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
@@ -86,6 +87,13 @@ export function pageActions(backend: Backend): Hono {
     if (change === 'install') await installSchedules(session, name, {});
     else if (change === 'trigger') await triggerSchedules(session, name, AT_ONCE);
     else await changeSchedules(session, change, name);
+    return {};
+  });
+  action('questions', z.strictObject({ name: z.string(), text: z.string() }), async (session, question) => {
+    const earlier = await listQuestions(session);
+    const [{ name = '' } = {}] = await addQuestions(session, question, {});
+    const verb = earlier.some((other) => other.name === name) ? 'Replaced' : 'Saved';
+    session.notes.push(`${verb} the question ${name}. It is under Ask, and in every new run of the archive.`);
     return {};
   });
   action('preview', previewSchema, async (_, { uploads: ids, ...flags }, context) => {

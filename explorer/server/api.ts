@@ -195,8 +195,24 @@ function shapeSchema(declared: ResultColumns): object {
   };
 }
 
-function parameterOf({ name, description, type, choices, default: preset, required, min, max }: Parameter): object {
+function parameterOf({
+  name,
+  description,
+  type,
+  choices,
+  takesColumns,
+  default: preset,
+  required,
+  min,
+  max,
+}: Parameter): object {
   const types = { text: 'string', number: 'number', integer: 'integer', switch: 'boolean' };
-  const schema = { type: types[type], enum: choices, default: preset, minimum: min, maximum: max };
+  const schema = {
+    type: types[type],
+    [takesColumns ? 'examples' : 'enum']: choices,
+    default: preset,
+    minimum: min,
+    maximum: max,
+  };
   return { name, in: 'query', description, required, schema };
 }

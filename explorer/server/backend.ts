@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Context } from 'hono';
+import { needsSpares, prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { published, type Published } from '../../client/published.ts';
-import { datasetAdditions } from '../../client/query.ts';
+import { datasetAdditions, openData } from '../../client/query.ts';
 import type { Session } from '../../client/session.ts';
 import type { Settings } from '../../infra/settings.ts';
 import { DEFAULT_DATASET } from '../../model/dataset.ts';
@@ -57,8 +58,16 @@ export class Backend {
 
   /** The question in a request's address, checked against the catalog of its dataset. */
   async questionIn(context: Context): Promise<Question> {
-    const additions = await datasetAdditions(this.sessionOf(context));
-    return questionOf(context.req.param('name') ?? '', flagsIn(context.req.url), additions);
+    const session = this.sessionOf(context);
+    const additions = await datasetAdditions(session);
+    const question = questionOf(context.req.param('name') ?? '', flagsIn(context.req.url), additions);
+    // Only the period knows its spare columns.
+    if (needsSpares(question.name, question.parameters, additions)) {
+      const data = await openData(session, { period: question.period }, { readsRoutes: false, withSpares: true });
+      await data.close();
+      prepareAnalysis(question.name, question.parameters, data.additions);
+    }
+    return question;
   }
 
   /** The reply to a job on the request's dataset, made now or kept from before. */

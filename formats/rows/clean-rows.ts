@@ -28,6 +28,8 @@ export interface Cleaning extends TablePlan {
   table: FileTable;
   /** The name of the DuckDB table to fill. */
   into: string;
+  /** Lets the rows lose their order, and with it their line numbers. DuckDB then has the memory to read with several threads. */
+  inAnyOrder?: boolean;
   onShare: (share: number) => void;
 }
 
@@ -185,7 +187,7 @@ function spellerOf(
 }
 
 async function fill(
-  { kind, mapping, into }: Cleaning,
+  { kind, mapping, into, inAnyOrder = false }: Cleaning,
   query: string,
   database: Database,
   onShare: (share: number) => void,
@@ -220,6 +222,9 @@ async function fill(
       ${[...rounded, 'false'].join(' OR ')} AS rounded,
       ${mapping.usesReference ?? 'false'} AS usesReference
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;
-  await database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
+  const keepOrder = (keeps: boolean): Promise<number> =>
+    database.execute(`SET preserve_insertion_order = ${String(keeps)}`);
+  await keepOrder(!inAnyOrder);
+  await database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare).finally(() => keepOrder(true));
   return database.count(into);
 }

@@ -90,7 +90,14 @@ export async function readParts(
       const plan = planTable(table, kinds, options, recogniser);
       enterKind(plan.kind, table.name);
       const onShare = (share: number): void => onPartShare(from + share * (to - from));
-      const cleaning = { table, ...plan, number: tables.length, into: `table${tables.length}`, onShare };
+      const cleaning = {
+        table,
+        ...plan,
+        number: tables.length,
+        into: `table${tables.length}`,
+        onShare,
+        inAnyOrder: workspace.skipsSpares,
+      };
       const read = await readTable(cleaning, options, rejects, workspace);
       countIn(read);
       checkNamedMonths(read, tables);

@@ -61,6 +61,10 @@ export async function readTable(
     : await deleteExactRepeats(kind.name, { into, view, columns }, workspace.database);
   const repeated = cleaned.repeated + pasted;
   const { months: all, rejected } = await tally(view, kind, workspace.database);
+  if (rejected > 0 && cleaning.inAnyOrder) {
+    await workspace.database.execute(`DROP VIEW ${view}; DROP TYPE ${view}_key`);
+    return readTable({ ...cleaning, inAnyOrder: false }, options, rejects, workspace);
+  }
   const firstReject = rejected > 0 ? await rejects.add(cleaning, view, workspace.database) : undefined;
 
   const kept = all.filter(({ month }) => month === (options.month ?? month));

@@ -8,7 +8,7 @@ import {
   FLIGHT_MEANINGS,
   type FlightColumn,
 } from './columns.ts';
-import { FLIGHT_MEASURES } from './measures.ts';
+import { FLIGHT_MEASURES, OUTCOMES } from './measures.ts';
 
 const METRES_PER_MILE = 1609.344;
 
@@ -45,6 +45,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
     operator: 'carrier',
   },
   spares: { documented: BTS_SPARES },
+  derivedTables: { outcomes: OUTCOMES },
   readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {
@@ -55,6 +56,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
     ...END_STATE_FIELDS,
     ...END_COUNTRY_FIELDS,
     month: { type: 'text' },
+    year: { type: 'number' },
     weekday: { type: 'text', needs: 'date' },
     hour: { type: 'number', needs: 'scheduledDeparture' },
     delay: { type: 'number' },

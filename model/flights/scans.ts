@@ -5,8 +5,9 @@ import type { EdgeScans } from '../query/scans.ts';
 import type { Row } from '../query/table.ts';
 import type { FlightColumn } from './columns.ts';
 
-/** What a scan can tell about a flight: its clean columns, and a few that follow from them. */
-export type FlightField = FlightColumn | 'originState' | 'destinationState' | 'month' | 'weekday' | 'hour';
+/** What a scan can tell about a flight: its clean and spare columns, and a few that follow from them. */
+export type FlightField =
+  FlightColumn | 'originState' | 'destinationState' | 'month' | 'weekday' | 'hour' | (string & {});
 
 export const DELAY_CAUSES = ['carrierDelay', 'weatherDelay', 'nasDelay', 'securityDelay', 'lateAircraftDelay'] as const;
 

@@ -53,7 +53,12 @@ export interface AcceptanceFacts {
 }
 
 export type Verdict =
-  { verdict: 'accepted'; notice?: string } | { verdict: 'held' | 'stray' | 'superseded'; message: string };
+  | { verdict: 'accepted'; notice?: string }
+  | {
+      verdict: 'held' | 'stray' | 'superseded';
+      message: string;
+      /** Equal for the holds that one alert covers. */ occasion?: string;
+    };
 
 /** Decides whether a delivery becomes its month, and writes that into the entry. Deciding twice changes nothing. */
 export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: AcceptanceFacts): Verdict {

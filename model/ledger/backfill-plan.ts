@@ -4,8 +4,9 @@ import type { Only } from '../workflow/choices.ts';
 import type { BackfillRequest } from '../workflow/requests.ts';
 import { decide } from './acceptance.ts';
 import { decidePiece } from './appending.ts';
+import { enterForced } from './checking.ts';
 import { edgeWordOf } from './entries.ts';
-import { deliveredIn, type Ledger } from './ledger.ts';
+import { deliveredIn, type Hold, type Ledger } from './ledger.ts';
 import { countedPieces } from './pieces.ts';
 import { type DatasetState, isDue, statusRows } from './status.ts';
 import { piecesFrom, versionsAmong } from './versions.ts';
@@ -71,10 +72,11 @@ export function forceMonths(ledger: Ledger, period: Period | undefined): string[
     if (!entry || (period && !includesMonth(period, month))) return [];
     if (entry.accepted) entry.removed = null;
     const facts = { month, edge: edgeWordOf(ledger), stray: false, overlap: null, force: true, routesOnly: null };
+    const pastChecks = (hold: Hold): string[] => (hold.checks ? [enterForced(entry, month, hold, hold.checks)] : []);
     const newest = entry.held.findLast(({ stray }) => !stray);
     if (newest && !newest.appended) {
       decide(entry, deliveredIn(newest), facts);
-      return entry.accepted?.replaced ?? [];
+      return [entry.accepted?.replaced ?? [], pastChecks(newest)].flat();
     }
     return entry.held
       .filter(({ appended }) => appended)
@@ -82,7 +84,7 @@ export function forceMonths(ledger: Ledger, period: Period | undefined): string[
         const ofObject = piecesFrom(ledger, hold.origin);
         const versions = versionsAmong(ofObject, ofObject.get(hold.delivery) ?? new Map(), () => 0);
         const verdict = decidePiece(entry, deliveredIn(hold), { ...facts, versions, isCorrection: hold.isCorrection });
-        return verdict.verdict === 'accepted' ? (verdict.notice ?? []) : verdict.message;
+        return verdict.verdict === 'accepted' ? [verdict.notice ?? [], pastChecks(hold)].flat() : verdict.message;
       });
   });
 }

@@ -10,10 +10,11 @@ import type { Delivery, Part, ReadingManifest } from '../records/delivery.ts';
 import { deliveryWorkflowId } from '../workflow/names.ts';
 import { decide, type Verdict } from './acceptance.ts';
 import { decidePiece } from './appending.ts';
+import { applyChecks } from './checking.ts';
 import { type Compare, compareDelivery } from './comparisons.ts';
 import { namesMonth } from './file-names.ts';
 import { closeDeliveries, dropEmptyEntries, edgeWordOf, entryOf } from './entries.ts';
-import type { DeliveredMonth, Failure, Ledger, OpenDelivery } from './ledger.ts';
+import type { DeliveredMonth, Failure, Ledger, MonthEntry, OpenDelivery } from './ledger.ts';
 import { dropPieces, piecesOf, rowsOf } from './pieces.ts';
 
 export type MonthVerdict = Verdict & { month: Month; flights: number; rejected: number };
@@ -43,9 +44,11 @@ export interface Evidence {
   /** The earlier failed deliveries of the same names. */
   failed: readonly FailedDelivery[];
   hasOtherKindInGraph: boolean;
+  /** A digest of the dataset's checks. Without it, nothing has to have been checked. */
+  checks?: string;
 }
 
-/** Closes a delivery and decides on each of its months. A second reading of it is narrowed to `period`. */
+/** Closes a delivery and decides on each of its months, or throws a StaleChecksError. A second reading of it is narrowed to `period`. */
 export function enterReading(
   ledger: Ledger,
   delivery: Delivery,
@@ -55,7 +58,8 @@ export function enterReading(
 ): { months: MonthVerdict[]; notices: string[]; repeated: number } {
   const { id, force, routesOnly, append } = delivery;
   enterKind(ledger, delivery, manifest.kind, evidence);
-  const wasDecided = !ledger.deliveries[id];
+  const open = ledger.deliveries[id];
+  const wasDecided = !open;
   const mended = evidence.failed.filter((failed) => isMendedBy(failed, manifest));
   closeDeliveries(ledger, [id, ...mended.map((failed) => failed.delivery.id)]);
   const { months: compared, versions } = compareDelivery(ledger, delivery, manifest, evidence.compare);
@@ -65,11 +69,20 @@ export function enterReading(
     .filter(({ read }) => !period || includesMonth(period, read.month))
     .map(({ read, delivered, ...likenesses }): MonthVerdict => {
       const { month, stray, overlap } = read;
-      const entry = entryOf(ledger, month);
-      const verdict = (append ? decidePiece : decide)(entry, delivered, {
+      const before = JSON.parse(JSON.stringify(entryOf(ledger, month))) as MonthEntry;
+      const unchecked = (append ? decidePiece : decide)(entryOf(ledger, month), delivered, {
         ...{ month, edge: edgeWordOf(ledger), stray, overlap, ...likenesses, versions, wasDecided, force, routesOnly },
         spills: hasWholeMonth && !isWholeMonth(month, read),
       });
+      const verdict = applyChecks(ledger, unchecked, {
+        month,
+        before,
+        delivered,
+        open,
+        checks: evidence.checks,
+        force,
+      });
+      const entry = entryOf(ledger, month);
       if (verdict.verdict === 'accepted')
         repeated += piecesOf(entry).find((piece) => piece.delivery === id)?.repeated ?? 0;
       const { flights, rejected } = (verdict.verdict === 'accepted' && entry.accepted) || delivered;

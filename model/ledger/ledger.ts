@@ -46,6 +46,8 @@ const holdSchema = deliveredMonthSchema.extend({
   isLacked: z.boolean().optional(),
   /** It looks like a copy of an earlier piece of its name, and replaces that if it is forced. */
   isCorrection: z.boolean().optional(),
+  /** The user's checks that hold it. */
+  checks: z.array(z.string()).optional(),
 });
 
 const failureSchema = z.object({
@@ -67,6 +69,21 @@ const monthEntrySchema = z.object({
   failure: failureSchema.nullable(),
   /** The full digest of what the graph was last set to hold, or null for none. It tells a lost month from one that waits. */
   planned: z.string().nullable().optional(),
+  /** The same of what the dataset's hook was last told of, and how many changes that made. A rebuild leaves it as it is. */
+  told: z.object({ digest: z.string().nullable(), changes: countSchema }).optional(),
+  /** The latest deliveries that --force took in though checks had failed. */
+  forced: z.array(z.object({ delivery: z.string(), checks: z.array(z.string()) })).optional(),
+});
+
+const checkedMonthSchema = z.object({
+  /** The month's states: before the pieces that were checked together, and before and after this delivery. */
+  base: z.string(),
+  from: z.string(),
+  to: z.string(),
+  /** The checks that failed, and a sentence on each of them and on each that only warns. */
+  failed: z.array(z.string()),
+  faults: z.array(z.string()),
+  warnings: z.array(z.string()),
 });
 
 const openDeliverySchema = z.object({
@@ -74,6 +91,8 @@ const openDeliverySchema = z.object({
   failure: failureSchema.nullable(),
   /** Set when it was read and refused, so that its rejects can be found. */
   reading: z.string().optional(),
+  /** What the user's checks made of each month that it changes. `checks` is a digest of their texts. */
+  checked: z.object({ checks: z.string(), months: z.record(monthSchema, checkedMonthSchema.optional()) }).optional(),
 });
 
 export const ledgerSchema = versionedSchema.extend({
@@ -92,6 +111,7 @@ export type DeliveredMonth = z.infer<typeof deliveredMonthSchema>;
 export type AcceptedMonth = z.infer<typeof acceptedMonthSchema>;
 
 export type Hold = z.infer<typeof holdSchema>;
+export type CheckedMonth = z.infer<typeof checkedMonthSchema>;
 export type Failure = z.infer<typeof failureSchema>;
 export type FailureSubject = { month: Month } | { delivery: string };
 export type MonthEntry = z.infer<typeof monthEntrySchema>;

@@ -123,8 +123,9 @@ export function decideMonth(ledger: Ledger, month: Month, published: Load | unde
 }
 
 /** A month that is worked on has not failed. One that keeps its flights is not routes-only, which a rebuild must know. */
-export function enterDecision(ledger: Ledger, month: Month, decision: MonthDecision): void {
+export function enterDecision(ledger: Ledger, month: Month, decision: MonthDecision, published?: Load): void {
   const entry = entryOf(ledger, month);
+  entry.told ??= { digest: published ? fullDigestOf(published) : (entry.planned ?? null), changes: 0 };
   entry.failure = null;
   entry.planned = decision.action === 'remove' ? null : fullDigestOf(decision.accepted);
   if (decision.action !== 'keep' || entry.accepted?.delivery !== decision.accepted.delivery) return;

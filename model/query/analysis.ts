@@ -1,7 +1,9 @@
 import type { KindName } from '../kinds.ts';
+import type { Question } from '../records/steps.ts';
 import type { ResultColumns } from './columns.ts';
 import type { Fields } from './condition.ts';
 import type { PeriodData } from './period-data.ts';
+import type { StatementSource } from './sql-statement.ts';
 import type { Table } from './table.ts';
 
 export type ParameterValue = string | number | boolean;
@@ -16,6 +18,8 @@ export interface Parameter {
   /** How help shows the value, such as CODE. */
   placeholder?: string;
   choices?: readonly string[];
+  /** Set if the value can also name a column of the single rows, or several with commas between them. */
+  takesColumns?: 'one' | 'several';
   default?: ParameterValue;
   required?: boolean;
   /** Given as an argument rather than a flag. */
@@ -84,20 +88,26 @@ export interface Analysis {
   tooCostly?(size: NetworkSize, given: ParameterValues): boolean;
   /** Throws a UsageError for what the list of parameters cannot express, such as bad syntax in `--where`. */
   check?(parameters: ParameterValues, addedFields: Fields): void;
+  /** Set if it is a SQL statement, whose result may have columns that the entry does not declare. */
+  statement?: StatementSource;
   /** Every command loads the catalog, so the work is loaded only when it is asked for. */
   load(kind: KindName): Promise<AnalysisModule>;
 }
 
 /** What a dataset adds to the built-in catalog. */
 export interface Additions {
-  analyses: readonly Analysis[];
+  questions: readonly Question[];
   /** Further fields of a single flight or trip, for `--where`. The period's scans must know each. */
   fields: Fields;
 }
 
-export const NO_ADDITIONS: Additions = { analyses: [], fields: {} };
+export const NO_ADDITIONS: Additions = { questions: [], fields: {} };
 
-export function declaredColumns({ columns }: Analysis, parameters: ParameterValues, kind: KindName): ResultColumns {
+export function declaredColumns(
+  { columns }: Pick<Analysis, 'columns'>,
+  parameters: ParameterValues,
+  kind: KindName,
+): ResultColumns {
   return typeof columns === 'function' ? columns(parameters, kind) : columns;
 }
 

@@ -29,7 +29,7 @@ export interface ResultColumn<Type extends CellType = CellType, Nullable extends
   nullable: Nullable;
   /** The result has this column only in a period that has a value in this clean column. */
   needs?: string;
-  /** Set when more is worse, as with a delay. */
+  /** True when more is worse, as with a delay, and false when less is. */
   isAdverse?: boolean;
 }
 

@@ -4,9 +4,11 @@ import type { KindName } from '../kinds.ts';
 import type { Network } from '../network/network.ts';
 import type { RunInput } from '../records/archive.ts';
 import type { ColumnQuality } from '../records/reading.ts';
-import type { PeriodSpare } from '../records/spare-columns.ts';
+import type { PeriodSpare, SpareColumn } from '../records/spare-columns.ts';
 import type { Additions } from './analysis.ts';
+import type { Condition } from './condition.ts';
 import type { EdgeScans } from './scans.ts';
+import type { OpenStatement, RowsQuery, StatementSource } from './sql-statement.ts';
 
 /**
  * What an analysis is given: one consistent view of a period's published loads. Each part is fetched on first use.
@@ -34,6 +36,10 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   network(): Promise<Network>;
   /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
   scans(): Promise<Scans>;
+  /** A query for the single rows that meet a condition, with these spare columns. */
+  rowsQuery(spares: readonly SpareColumn[], where: Condition | null): Promise<RowsQuery>;
+  /** It is closed when its rows have been read, or with the period. */
+  statement(source: StatementSource): Promise<OpenStatement>;
   /** Which files each month came from. */
   inputs(): Promise<RunInput[]>;
   /** Each month's missing and bad values, over all carriers. */
@@ -42,6 +48,8 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   carrierNames(): Promise<ReadonlyMap<string, string>>;
   /** Another period of the same dataset and carrier. Throws when none of it is loaded. */
   other(period: Period): Promise<PeriodData>;
+  /** All other months of the dataset, or null if it has none. */
+  others(): Promise<PeriodData | null>;
   /** Each of `months` alone. One is closed when the next is asked for. */
   eachMonth(): AsyncIterable<PeriodData>;
   /** The equally long period just before this one, or null when none of it is loaded. */

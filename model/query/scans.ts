@@ -1,5 +1,6 @@
 import type { Route } from '../network/network.ts';
 import type { Condition } from './condition.ts';
+import type { RowsQuery } from './sql-statement.ts';
 import type { Row } from './table.ts';
 
 /** A parsed motif. Its terms refer to places by their index in `vertices`. */
@@ -56,6 +57,8 @@ export interface EdgeScans {
   summarise(): Promise<void>;
   list(query: ListQuery): AsyncIterable<Row[]>;
   count(where: Condition | null): Promise<number>;
+  /** A table expression like `rowsWithSpares` for the rows that meet a condition, for another database to run. */
+  narrowed(where: Condition | null): Pick<RowsQuery, 'sql' | 'given' | 'places'>;
   /** Writes the rows that have both ends to a Parquet file, with the ends as `src` and `dst`. Gives their number. */
   copyEdges(path: string): Promise<number>;
   countMatches(query: MatchQuery): Promise<number>;

@@ -10,6 +10,8 @@ export interface Table {
   columns: string[];
   /** What is known of the columns. `describeColumns` guesses the rest. */
   declared?: ResultColumns;
+  /** Set for the result of a statement: each column's SQL type. */
+  types?: Record<string, string>;
   rows: Row[] | AsyncIterable<Row[]>;
   /** How many rows a streamed listing has, where that is cheap to know. */
   count?: () => Promise<number>;

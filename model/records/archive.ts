@@ -28,6 +28,8 @@ const runInputSchema = z.object({
 const runResultSchema = z.object({
   name: z.string(),
   analysis: z.string(),
+  /** For a question of the dataset's own: the text that ran. */
+  statement: z.string().optional(),
   parameters: z.record(z.string(), z.unknown()),
   columns: z.array(z.string()),
   rows: countSchema,
@@ -45,7 +47,7 @@ export const runManifestSchema = versionedSchema.extend({
   referenceVersion: z.string(),
   inputs: z.array(runInputSchema),
   results: z.array(runResultSchema),
-  skipped: z.array(z.object({ name: z.string(), reason: z.string() })),
+  skipped: z.array(z.object({ name: z.string(), statement: z.string().optional(), reason: z.string() })),
   /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
   report: z.string().optional(),
   /** Set when the report could not be made. report.html then says only that. */
@@ -66,7 +68,18 @@ export type RunResult = z.infer<typeof runResultSchema>;
 export type RunManifest = z.infer<typeof runManifestSchema>;
 
 /** What the analyze workflow gives back. */
-export type MadeRun = RunRow & Pick<RunManifest, 'reportError'>;
+export type MadeRun = RunRow & Pick<RunManifest, 'reportError'> & { questionErrors?: string[] };
+
+const MOST_ERRORS = 10;
+
+/** A sentence on each of the dataset's own questions that a run lacks. */
+export function questionErrorsIn({ period, skipped }: RunManifest): Pick<MadeRun, 'questionErrors'> {
+  const failed = skipped.filter(({ statement }) => statement !== undefined).slice(0, MOST_ERRORS);
+  const errors = failed.map(
+    ({ name, reason }) => `The run of ${period} lacks the question ${name}: ${reason.slice(0, 1000)}`,
+  );
+  return errors.length > 0 ? { questionErrors: errors } : {};
+}
 
 export function runInputOf(load: string, manifest: MonthManifest): RunInput {
   const { month, flights, totals, content, fullContent, parquet, sources, report } = manifest;

@@ -65,6 +65,7 @@ export function tableRows(
   kind: Kind,
   files: readonly { month: Month; path: string }[],
   spares: readonly SpareColumn[],
+  from = rowsWithSpares(kind, spares, files),
 ): string {
   const columns = [
     ...Object.entries(tableColumns(kind)).map(
@@ -72,7 +73,7 @@ export function tableRows(
     ),
     ...spares.map((spare) => `${spareSql(spare)} AS ${sqlName(spare.name)}`),
   ];
-  return `SELECT ${columns.join(', ')} FROM ${rowsWithSpares(kind, spares, files)}`;
+  return `SELECT ${columns.join(', ')} FROM ${from}`;
 }
 
 /** Of the digests of some rows, the one that covers every column. While it stays the same, there is nothing to load. */

@@ -21,6 +21,7 @@ export const TRIPS: KindDescription<'trips'> = {
     chance: { without: 'bike', isRare: 'max(second(start)) > 0' },
   },
   spares: { documented: {}, harmless: HARMLESS_TRIP_SPARES },
+  derivedTables: {},
   readFields: TRIP_FIELDS,
   edgeProperties: { bike: TRIP_COLUMNS.bike, start: TRIP_COLUMNS.start, seconds: TRIP_COLUMNS.seconds },
   edgeFields: {

@@ -1,15 +1,21 @@
 // What the webhook is told. `key` names the occasion, so that a retried stage or a later schedule does not tell it twice.
 import * as z from 'zod';
+import { sumOf } from '../../util/arithmetic.ts';
+import { counted } from '../../util/words.ts';
 import { describeMonths, type Month } from '../calendar/month.ts';
+import type { RunManifest } from '../records/archive.ts';
 import { datasetSchema, monthSchema } from '../schema.ts';
+import { LOAD_EVENTS } from './choices.ts';
 import type { Scope } from './requests.ts';
 
 export const alertSchema = z.object({
-  event: z.enum(['failed', 'held', 'overdue']),
+  event: z.enum(['failed', 'held', 'overdue', ...LOAD_EVENTS]),
   dataset: datasetSchema,
   /** Empty when a delivery failed before its months were known. */
   months: z.array(monthSchema),
   text: z.string(),
+  /** Further fields of the message's body. */
+  facts: z.record(z.string(), z.unknown()).optional(),
 });
 
 export type Alert = z.infer<typeof alertSchema>;
@@ -28,13 +34,58 @@ export function failedAlert(
 export function heldAlert(
   dataset: string,
   delivery: string,
-  { month, message }: { month: Month; message: string },
+  { month, message, occasion = delivery }: { month: Month; message: string; occasion?: string },
 ): KeyedAlert {
   const text = `flightgraph: a delivery to the dataset "${dataset}" is held. ${message}`;
-  return { event: 'held', dataset, months: [month], text, key: `${delivery} ${month}` };
+  return { event: 'held', dataset, months: [month], text, key: `${occasion} ${month}` };
 }
 
 export function overdueAlert(dataset: string, months: Month[]): KeyedAlert {
   const text = `flightgraph: overdue in the dataset "${dataset}", with no file yet: ${describeMonths(months)}.`;
   return { event: 'overdue', dataset, months, text, key: months.join() };
+}
+
+/** What a dataset's own workflow is started with. `totals` and `keys` are null for a month that was removed. */
+export interface MonthChange {
+  event: 'loaded' | 'removed';
+  dataset: string;
+  month: Month;
+  bucket: string;
+  totals: Record<'flights' | 'routes' | 'rejected', number> | null;
+  keys: { published: string } | null;
+}
+
+export function monthChangeAlert({ event, dataset, ...facts }: MonthChange, key: string): KeyedAlert {
+  const { month, totals } = facts;
+  const size = totals ? `, with ${counted(totals.routes, 'route')}` : '';
+  return {
+    event,
+    dataset,
+    months: [month],
+    text: `flightgraph: ${month} was ${event} in the dataset "${dataset}"${size}.`,
+    facts,
+    key,
+  };
+}
+
+/** `folder` is the run's key in the bucket. */
+export function archivedAlert(
+  { dataset, period, run, inputs }: RunManifest,
+  bucket: string,
+  folder: string,
+): KeyedAlert {
+  const totals = {
+    flights: sumOf(inputs, ({ flights }) => flights),
+    rejected: sumOf(inputs, ({ rejected }) => rejected),
+  };
+  const keys = { run: folder, manifest: `${folder}manifest.json`, report: `${folder}report.html` };
+  const text = `flightgraph: the results of ${period} were archived in the dataset "${dataset}".`;
+  return {
+    event: 'archived',
+    dataset,
+    months: inputs.map(({ month }) => month),
+    text,
+    facts: { period, run, bucket, totals, keys },
+    key: `${period} ${run}`,
+  };
 }

@@ -25,3 +25,6 @@ export const LIST_FIELDS = [
   'state',
   'id',
 ] as const;
+
+/** What a dataset can have the webhook told of. */
+export const LOAD_EVENTS = ['loaded', 'removed', 'archived'] as const;

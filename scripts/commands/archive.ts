@@ -65,9 +65,9 @@ export function analyze(program: Command): void {
         const { analyze, startAnalysis } = await import('../../client/analyze.ts');
         if (!flags.wait)
           return printAll(['workflowId'], [{ workflowId: await startAnalysis(session, flags) }], flags.format);
-        const row = await analyze(session, flags);
-        await printAll(RUN_COLUMNS, [row], flags.format);
-        tell(`\`flightgraph archive get ${row.run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');
+        const { run, period, createdAt } = await analyze(session, flags);
+        await printAll(RUN_COLUMNS, [{ run, period, createdAt }], flags.format);
+        tell(`\`flightgraph archive get ${run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');
       }),
   );
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { BUILT_IN } from '../../analysis/catalog.ts';
+import { ANALYSIS_GROUPS, BUILT_IN } from '../../analysis/catalog.ts';
 import { flagOf } from '../../analysis/running/parameters.ts';
 import type { QueryOptions } from '../../client/query.ts';
 import { UsageError } from '../../model/errors.ts';
@@ -17,7 +17,11 @@ export function query(program: Command): void {
     'query pagerank --period 2024',
     'query pagerank --file On_Time_2024_1.zip',
   );
-  for (const analysis of BUILT_IN) addAnalysis(parent.helpCommand(false), analysis);
+  for (const [heading, analyses] of Object.entries(ANALYSIS_GROUPS)) {
+    parent.helpCommand(false).commandsGroup(`${heading}:`);
+    for (const analysis of analyses) addAnalysis(parent, analysis);
+  }
+  parent.addHelpText('after', '\nA dataset can have questions of its own: flightgraph question --help');
 
   // Any other name may be one of the dataset's own analyses, which are not known until it is open.
   const other = parent.command('other', { hidden: true, isDefault: true }).argument('[words...]');
@@ -35,8 +39,8 @@ function addAnalysis(parent: Command, { name, description, example, parameters: 
     if (parameter.positional) command.argument(`[${parameter.placeholder ?? parameter.name}]`, parameter.description);
     else command.addOption(optionOf(parameter).hideHelp(!own.includes(parameter)));
   }
-  // The wrapped analysis may be one of the dataset's own, with flags that no built-in one has.
-  if (wraps !== undefined) command.allowUnknownOption().allowExcessArguments();
+  // A question of the dataset's own, with flags that no built-in analysis has, may be wrapped, or may have had this name first.
+  command.allowUnknownOption().allowExcessArguments();
   withSharedFlags(command).action(() => {
     const rest = [...command.args];
     const words = rest[0]?.startsWith('--') ? [] : rest.splice(0, positional.length);
@@ -50,9 +54,10 @@ function addAnalysis(parent: Command, { name, description, example, parameters: 
 }
 
 function withSharedFlags(command: Command): Command {
-  return withFiles(withCommon(withPeriod(command)))
+  withPeriod(command.optionsGroup('For every analysis:'))
     .option('--carrier <code>', "only this carrier's flights")
     .option('--limit <n>', 'at most this many rows', aNumber);
+  return withFiles(withCommon(command));
 }
 
 function run(command: Command, name: string, given: ParameterValues): Promise<void> {

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import type { SqlOptions } from '../../client/sql/sql.ts';
+import type { SqlOptions } from '../../client/sql.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
 import { aNumber, type CommonFlags, define, withCommon, withFiles, withPeriod } from '../flags.ts';
 import { inSession } from '../in-session.ts';
@@ -26,7 +26,7 @@ export function sql(program: Command): void {
     .option('--max-memory-mb <n>', 'how much memory it may take (default: 2048)', aNumber);
   withFiles(withCommon(withPeriod(command))).action((given: string | undefined, flags: Flags) =>
     inSession(flags, async (session) => {
-      const { runSql, sqlTables } = await import('../../client/sql/sql.ts');
+      const { runSql, sqlTables } = await import('../../client/sql.ts');
       if (flags.tables) return print(await sqlTables(session, flags), flags.format, Infinity);
       // --file takes every word that follows it, and so also a statement that comes last.
       const { file = [] } = flags;

@@ -30,6 +30,7 @@ export const keys = {
   delivery: (dataset: string, id: string) => `${dataset}/state/deliveries/${id}.json`,
   reference: (dataset: string) => `${dataset}/state/reference/current.json`,
   referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
+  steps: (dataset: string) => `${dataset}/state/steps.json`,
   runs: (dataset: string) => `${dataset}/state/runs.json`,
   probe: (dataset: string) => `${dataset}/state/probe.txt`,
 

@@ -1,5 +1,6 @@
 import { Database, type Statement } from '../../duckdb/database.ts';
 import type { Place } from '../../model/network/network.ts';
+import type { Literal } from '../../model/query/condition.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { EdgeScans } from '../../model/query/scans.ts';
 import { compareText } from '../../util/words.ts';
@@ -8,11 +9,13 @@ import {
   copyStatement,
   countStatement,
   eachMonthOf,
+  fromEdges,
   listingStatement,
   PLACE_COLUMNS,
   type Edges,
 } from './edges-sql.ts';
 import { matchCountStatement, matchesStatement } from './matches-sql.ts';
+import { SQL_TYPES } from './statement.ts';
 
 export interface ScanInput extends Omit<Edges, 'table'> {
   /** Every place of the files. Only `routes()` without a condition can do with fewer. */
@@ -43,6 +46,15 @@ export function edgeScans(
   const count = async (statement: Statement): Promise<number> => Number((await database.all(statement))[0]?.count);
   return {
     count: (where) => count(countStatement(edges, where)),
+    narrowed(where) {
+      const given: Literal[] = [];
+      const from = fromEdges(
+        edges,
+        where,
+        (value, type) => `(SELECT v${given.push(value)} FROM given)::${SQL_TYPES[type]}`,
+      );
+      return { sql: `(SELECT f.* ${from})`, given, places };
+    },
     copyEdges: (path) => database.execute(copyStatement(edges, path)),
     countMatches: (query) => count(matchCountStatement(edges, query)),
 

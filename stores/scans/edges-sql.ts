@@ -52,7 +52,9 @@ export const HAS_BOTH_ENDS = 'f.origin IS NOT NULL AND f.destination IS NOT NULL
 
 export function fieldSql({ table, spares }: Edges, name: string): string {
   const spare = spares?.find((each) => each.name === name);
-  const sql = table.fields.get(name) ?? (spare && spareSql(spare, 'f.'));
+  const sql =
+    table.fields.get(name) ??
+    (spare && spareSql({ ...spare, type: spare.type === 'BIGINT' ? 'DOUBLE' : spare.type }, 'f.'));
   if (sql === undefined) throw new Error(`The scans have no field ${name}.`);
   return sql;
 }

@@ -7,7 +7,7 @@ export type Bind = (value: Literal, type: FieldType) => string;
 /** A query whose values are yet to be bound, so that it can become a statement or a part of one. */
 export type PendingSql = (bind: Bind) => string;
 
-const SQL_TYPES: Record<FieldType, string> = {
+export const SQL_TYPES: Record<FieldType, string> = {
   text: 'VARCHAR',
   place: 'VARCHAR',
   date: 'DATE',

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { archiveOutcomes } from '../../analysis/running/archive.ts';
-import { checkAsBuiltIn, prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { archiveOutcomes, entryNamed } from '../../analysis/running/archive.ts';
+import { needsSpares, prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { formsOf } from '../../explorer/answers/forms.ts';
 import { fieldsOf } from '../../model/query/condition.ts';
-import { key, measure } from '../../model/query/columns.ts';
-import { answer, ask, periodOfRoutes } from './period.ts';
+import { NO_ADDITIONS } from '../../model/query/analysis.ts';
+import { ask, periodOfRoutes } from './period.ts';
 
 /** Every command loads the catalog, even for --help. */
 test('the catalog loads its entries and their checks, and nothing that computes or does I/O', () => {
@@ -22,6 +22,7 @@ test('the catalog loads its entries and their checks, and nothing that computes 
   const files = [...loaded].map((file) => file.slice(root.length)).filter((file) => !/^(model|util)\//.test(file));
   expect(files.map((file) => file.replace(/^analysis\/|\.ts$/g, '')).sort()).toEqual([
     'catalog',
+    'flights/dot-tables',
     'flights/entries',
     'flights/timetable/clock',
     'kinds',
@@ -35,46 +36,32 @@ test('the catalog loads its entries and their checks, and nothing that computes 
     'rows/columns',
     'running/find-place',
     'running/narrowing',
+    'running/ordering',
     'running/parameters',
     'running/requirements',
+    'sql/entries',
     'trips/entries',
     'trips/notes',
   ]);
 });
 
-describe('a dataset that adds an analysis and a field', () => {
-  const busy = {
-    name: 'busy',
-    description: 'The routes with many flights',
-    example: 'busy',
-    parameters: [{ name: 'minFlights', description: 'at least', type: 'integer', default: 2 }],
-    columns: { origin: key('place', 'From'), year: measure('integer', 'Flights a year') },
-    archive: { busy: {} },
-    load: async () => ({
-      compute: async (data, { minFlights }) => ({
-        rows: (await data.network()).routes
-          .filter(({ flights }) => flights >= minFlights)
-          .map(({ origin, flights }) => ({ origin, year: flights * 12 })),
-      }),
-    }),
-  };
-  const additions = { analyses: [busy], fields: { gateWait: { type: 'number' } } };
-  const routes = ['SFO>ORD', { origin: 'ORD', destination: 'BTV', flights: 3 }];
-  const data = periodOfRoutes(routes, { additions });
-  const rows = [{ origin: 'ORD', year: 36 }];
+describe('a dataset with a question and a spare column', () => {
+  const busy = { name: 'busy', text: '-- Busy routes\n-- @param min_flights = 2 at least\nSELECT 1', types: {} };
+  const additions = { questions: [busy, { ...busy, name: 'cores' }], fields: { gateWait: { type: 'number' } } };
+  const data = periodOfRoutes(['SFO>ORD'], { additions });
 
-  test('answers the analysis, alone and in a trend, and offers it in the explorer', async () => {
-    expect(await answer(data, 'busy')).toMatchObject({ rows, declared: busy.columns });
-    expect(await ask(data, 'trend', { of: 'busy', minFlights: '3' })).toEqual([{ month: '2024-01', ...rows[0] }]);
-    expect(formsOf('flights', additions).at(-1)).toMatchObject({ name: 'busy', parameters: busy.parameters });
+  test('offers the question in the explorer, also in place of a built-in analysis that came later', () => {
+    const parameters = [{ name: 'minFlights', type: 'number', default: 2, description: 'at least' }, { name: 'where' }];
+    const forms = formsOf('flights', additions).filter(({ name }) => ['busy', 'cores'].includes(name));
+    expect(forms).toMatchObject(Array(2).fill({ description: 'Busy routes', parameters }));
   });
 
-  test('archives the analysis', async () => {
-    const outcomes = await archiveOutcomes({ ...data, columns: new Set() });
-    expect(outcomes.at(-1)).toMatchObject({ name: 'busy', parameters: { minFlights: 2 }, rows });
+  test('gives the report the built-in analysis all the same', async () => {
+    const outcomes = await archiveOutcomes({ ...data, columns: new Set() }, undefined, [entryNamed(data, 'cores')]);
+    expect(outcomes).toMatchObject([{ rows: [{ core: 1 }, { core: 1 }] }]);
   });
 
-  test.each(['flights', 'delays', 'routes'])('hands the field in --where of %s to the scans', async (name) => {
+  test.each(['flights', 'delays', 'routes'])('hands the column in --where of %s to the scans', async (name) => {
     const named = [];
     const scan = (where) => (named.push(...fieldsOf(where)), []);
     const scans = { list: ({ where }) => scan(where), delays: (_, where) => scan(where), routes: scan };
@@ -87,11 +74,17 @@ describe('a dataset that adds an analysis and a field', () => {
     expect(() => prepareAnalysis('flights', { where: 'gateWaid > 1' }, additions)).toThrow('Did you mean gateWait?');
     expect(() => prepareAnalysis('busy', {})).toThrow('There is no analysis "busy".');
   });
+});
 
-  test('is not opened for a mistake that no dataset could make right', () => {
-    expect(checkAsBuiltIn('flights', { where: 'distance > 30' })).toBe(true);
-    expect(checkAsBuiltIn('flights', { where: 'gateWait > 30' })).toBe(false);
-    expect(checkAsBuiltIn('trend', { of: 'busy' })).toBe(false);
-    expect(() => checkAsBuiltIn('flights', { where: 'distance >' })).toThrow('--where');
-  });
+test('files are read with their spare columns only for a question that may name one', () => {
+  const needs = (name, given) => needsSpares(name, given, NO_ADDITIONS);
+  expect([needs('flights', { where: 'distance > 30' }), needs('punctuality', { by: 'carrier,hour' })]).toEqual([
+    false,
+    false,
+  ]);
+  expect([needs('flights', { where: 'gateWait > 30' }), needs('trend', { of: 'delays', by: 'gate' })]).toEqual([
+    true,
+    true,
+  ]);
+  expect(() => needs('flights', { where: 'distance >' })).toThrow('--where');
 });

@@ -37,10 +37,12 @@ test('the page has a section for each analysis, in the order of the catalog', ()
 });
 
 test.each(BUILT_IN)('the section of $name has its flags and archive files', ({ name, parameters }) => {
+  const isRanking = name !== 'routes' && parameters.some((parameter) => parameter.name === 'minFlights');
+  const shared = ['where', 'minFlights', ...(isRanking ? ['sort'] : [])];
   const flags = codeIn(lineOf(sections.get(name), 'Flags')).filter((code) => code.startsWith('--'));
   expect(flags).toEqual(
     parameters
-      .filter(({ positional, name: flag }) => !positional && flag !== 'where')
+      .filter(({ positional, name: flag }) => !positional && !shared.includes(flag))
       .map((parameter) =>
         `${flagOf(parameter.name)} ${parameter.placeholder ?? parameter.choices?.join('|') ?? ''}`.trim(),
       ),

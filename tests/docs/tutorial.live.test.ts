@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md as a reader would. No other file uses the datasets `demo` and `bts`.
+// Follows the README and docs/tutorial.md as a reader would. No other file uses the datasets `demo` and `bts`.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
@@ -82,7 +82,9 @@ async function expectRecipesToAgreeWithQuery() {
 it('does what the page says, from its first command to its last', async () => {
   await startAndExpectJanuary();
   await expectRecipesToAgreeWithQuery();
-  for (const step of steps) await follow(step);
+  const [, ...afterStart] = stepsOf(pageOf('../README.md'));
+  for (const step of [...afterStart, ...steps]) await follow(step);
+  expect(await demo.checks.run()).toMatchObject(Array(3).fill({ check: 'too-far', result: 'passed' }));
 
   const report = readFileSync(join(folder, 'march.html'), 'utf8');
   for (const text of ['March 2001', '511,502', 'Delay by state of arrival']) expect(report).toContain(text);

@@ -42,7 +42,7 @@ it.each([
 });
 
 it('says where a condition or a pattern goes wrong', () => {
-  expect(refusal('routes', 'where=flights > 3 and distanse > 1').at).toMatchObject({ parameter: 'where', offset: 16 });
+  expect(refusal('routes', 'where=flights > 3 and ) > 1').at).toMatchObject({ parameter: 'where', offset: 16 });
   expect(refusal('motif', 'pattern=(a)-[->(b)').at).toMatchObject({ parameter: 'pattern', offset: 5 });
 });
 

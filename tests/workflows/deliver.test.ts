@@ -45,6 +45,12 @@ describe('deliver', () => {
     expect(requestsOf('followMonth')).toMatchObject([{ waitForMs: 5 }, { waitForMs: 5 }]);
   });
 
+  it('checks again when `accept` refuses the findings', async () => {
+    const { run, requestsOf } = newDelivery({ accept: inTurn(null, { months: [verdict('2024-01')] }) });
+    expect(statesOf(await run('deliver', { delivery: 'one', load: true }))).toEqual(['2024-01 loaded']);
+    expect(requestsOf('check')).toMatchObject([{ again: false }, { again: true }]);
+  });
+
   it('leaves the loading to its caller', async () => {
     const { run, names } = newDelivery();
     expect(await run('deliver', { delivery: 'one', load: false, loadIfLate: true })).toMatchObject({

@@ -121,7 +121,7 @@ function Field({ parameter, value, places, mistake, onChange }: FieldProps): JSX
           onChange={({ currentTarget }) => onChange(currentTarget.value, true)}
         >
           {preset === undefined && <option value="" />}
-          {choices.map((choice) => (
+          {[...new Set([...choices, ...(value && parameter.takesColumns ? [value] : [])])].map((choice) => (
             <option key={choice}>{choice}</option>
           ))}
         </select>

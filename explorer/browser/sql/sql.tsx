@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Answer, SqlGuide } from '../../protocol.ts';
+import type { Answer, Done, SqlGuide } from '../../protocol.ts';
 import { go, withFlags } from '../address.ts';
+import { Text } from '../operate/controls.tsx';
+import { Outcome } from '../operate/outcome.tsx';
 import { AnswerView } from '../parts/answer.tsx';
 import { Filters } from '../parts/filters.tsx';
 import { useBaseMap } from '../parts/maps.tsx';
 import { Cautions, Problem, Title, Waiting } from '../parts/words.tsx';
+import { useAction } from '../requests.ts';
 import { filterOf, ScopeContext, usePeriodReply, useScope } from '../scope.ts';
 import { Editor } from './editor.tsx';
 
@@ -97,12 +100,41 @@ function Workbench(): JSX.Element {
           ) : error ? (
             <Problem error={error} />
           ) : (
-            data && <AnswerView answer={data} base={base} rowsAt={rowsAt} />
+            data && (
+              <>
+                <AnswerView answer={data} base={base} rowsAt={rowsAt} />
+                {!scope.server.readOnly && <Saver key={statement} text={statement} />}
+              </>
+            )
           )}
         </div>
         {guide.data && <Guide guide={guide.data} onChoose={run} />}
       </div>
     </>
+  );
+}
+
+/** Saves the statement whose answer is on the screen, and not what the editor may hold by now. */
+function Saver({ text }: { text: string }): JSX.Element {
+  const { dataset } = useScope();
+  const [name, setName] = useState('');
+  const action = useAction<Done>();
+  return (
+    <form
+      class="saver"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void action.run(`/page/datasets/${dataset}/questions`, { name, text });
+      }}
+    >
+      <div class="row fields">
+        <Text label="Name" placeholder="worst-routes" value={name} onChange={setName} />
+        <button type="submit" class="secondary" aria-disabled={action.isBusy}>
+          Save as a question
+        </button>
+      </div>
+      <Outcome action={action} />
+    </form>
   );
 }
 

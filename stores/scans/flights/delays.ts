@@ -1,5 +1,5 @@
 import type { Database, Statement } from '../../../duckdb/database.ts';
-import { measuresOf } from '../../../model/flights/measures.ts';
+import { ARRIVAL_DELAY, measuresOf } from '../../../model/flights/measures.ts';
 import { DELAY_CAUSES, DELAY_FIGURES, type FlightField, type FlightScans } from '../../../model/flights/scans.ts';
 import type { Place } from '../../../model/network/network.ts';
 import { addKnown, countedRoute, ROUTE_SUMS } from '../../../model/network/routes.ts';
@@ -12,7 +12,7 @@ import type { Summaries } from '../../disk/summaries.ts';
 import { eachMonthOf, type Edges, fieldSql, fromEdges, selectCells, selectFields } from '../edges-sql.ts';
 import { statement } from '../statement.ts';
 import { type Histogram, percentile, sumOfHistograms } from './histogram.ts';
-import { ARRIVAL_DELAY, sumsSql } from './sums.ts';
+import { sumsSql } from './sums.ts';
 
 const BY_CARRIER: FlightField[] = ['carrier', 'month'];
 
@@ -141,11 +141,11 @@ function cellScan(edges: Edges, fields: readonly FlightField[], where: Condition
   const histograms = (delay: string): Statement =>
     statement(
       (bind) => `
-        SELECT minutes::INTEGER, count(*)::INTEGER
-        FROM (SELECT ${selectFields(edges, fields)}, ${delay} AS minutes ${fromEdges(edges, where, bind)})
-        WHERE minutes IS NOT NULL
-        GROUP BY ${keys}, minutes
-        ORDER BY ${keys}, minutes`,
+        SELECT " minutes"::INTEGER, count(*)::INTEGER
+        FROM (SELECT ${selectFields(edges, fields)}, ${delay} AS " minutes" ${fromEdges(edges, where, bind)})
+        WHERE " minutes" IS NOT NULL
+        GROUP BY ${keys}, " minutes"
+        ORDER BY ${keys}, " minutes"`,
     );
   const grouping = fields.map((name) => fieldSql(edges, name)).join(', ');
   const sqlOf: Partial<Record<SumName, string>> = { flights: 'count(*)', ...sumsSql(edges) };

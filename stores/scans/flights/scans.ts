@@ -1,6 +1,7 @@
 import type { Statement } from '../../../duckdb/database.ts';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { FLIGHTS } from '../../../model/flights/kind.ts';
+import { TIME_FIELDS } from '../../../model/flights/measures.ts';
 import type { FlightScans } from '../../../model/flights/scans.ts';
 import { ON_BOARD, type Route } from '../../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../../model/network/routes.ts';
@@ -26,8 +27,7 @@ const FLIGHT_TABLE: EdgeTable = {
     ...[...Object.keys(FLIGHT_COLUMNS), ...ON_BOARD].map((column) => [column, `f.${sqlName(column)}`] as const),
     ...OF_ENDS.map(({ name, end, column }) => [name, `(SELECT ${column} FROM places WHERE code = f.${end})`] as const),
     ['month', 'f.month'],
-    ['weekday', 'dayname(f.date)'],
-    ['hour', '(f.scheduledDeparture // 100 % 24)'],
+    ...Object.entries(TIME_FIELDS),
   ]),
   lookedUp: new Map(OF_ENDS.map(({ name, end }) => [name, end])),
   joins: '',

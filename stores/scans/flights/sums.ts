@@ -1,15 +1,17 @@
 // The SQL of each sum of flights. Routes, carriers and groups of delays all add these up.
-import { ON_TIME_MINUTES } from '../../../model/flights/columns.ts';
-import { ARRIVAL_COLUMNS, SCHEDULED_PASSENGER_CLASSES } from '../../../model/flights/measures.ts';
+import {
+  ARRIVAL_COLUMNS,
+  ARRIVAL_DELAY,
+  isInMonths,
+  MINUTES_LATE,
+  onTimeSql,
+  SCHEDULED_PASSENGER_CLASSES,
+} from '../../../model/flights/measures.ts';
 import type { RouteSums } from '../../../model/network/network.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
 import { sqlText } from '../../../util/sql.ts';
 import type { Edges } from '../edges-sql.ts';
 
-/** A cancelled flight has no arrival delay, whatever its file says. */
-export const ARRIVAL_DELAY = 'if(cancelled, NULL, arrivalDelay)';
-const MINUTES_LATE = 'if(cancelled, NULL, arrivalMinutesLate)';
-const LATENESS = `coalesce(${ARRIVAL_DELAY}, ${MINUTES_LATE})`;
 const HAS_BOTH = 'FILTER (passengers IS NOT NULL AND seats IS NOT NULL)';
 
 const known = (value: string): string => `nullif(count(${value}), 0)`;
@@ -17,12 +19,7 @@ const known = (value: string): string => `nullif(count(${value}), 0)`;
 /** Each is null where no row gives what it needs. */
 export function sumsSql({ files }: Edges): Record<keyof RouteSums, string> {
   const months = files.filter(({ columns }) => ARRIVAL_COLUMNS.some((name) => columns.includes(name)));
-  const hasArrivals =
-    months.length === files.length
-      ? 'true'
-      : `f.month IN (${['', ...months.map(({ month }) => month)].map(sqlText).join(', ')})`;
-  // Without the cancelled flights, the diverted ones would make it neither BTS's share nor that of completed flights.
-  const isOperation = `if(diverted, cancelled IS NOT NULL, cancelled OR ${LATENESS} IS NOT NULL)`;
+  const onTime = onTimeSql(months.length === files.length ? 'true' : isInMonths(months.map(({ month }) => month)));
   return {
     cancelled: 'sum(cancelled::INTEGER)',
     cancelledKnown: known('cancelled'),
@@ -36,8 +33,8 @@ export function sumsSql({ files }: Edges): Record<keyof RouteSums, string> {
     departureMinutesLateCount: known('departureMinutesLate'),
     arrivalMinutesLateSum: `sum(${MINUTES_LATE})`,
     arrivalMinutesLateCount: known(MINUTES_LATE),
-    onTime: `sum((${LATENESS} < ${ON_TIME_MINUTES})::INTEGER) FILTER (diverted IS NOT TRUE)`,
-    operations: `nullif(count(*) FILTER (${hasArrivals} AND ${isOperation}), 0)`,
+    onTime: `if(count(${ARRIVAL_DELAY}) + count(${MINUTES_LATE}) > 0, sum((${onTime})::INTEGER), NULL)`,
+    operations: known(onTime),
     passengers: 'sum(passengers)',
     seats: 'sum(seats)',
     seatedPassengers: `sum(passengers) ${HAS_BOTH}`,

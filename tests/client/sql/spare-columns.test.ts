@@ -106,6 +106,24 @@ it('keeps each value with its row through rejects, other months, repeats and man
   expect(await ask(query, tables, { maxRejects: 50 })).toEqual([{ n: 71, tags: 61, fitting: 61 }]);
 });
 
+it('keeps each value with its row, and each reject with its line, in a file that several threads could read', async () => {
+  const rows = Array.from(
+    { length: 500_000 },
+    (_, at) => `2024-01-${10 + (at % 20)},AA,${at % 9000},N${at},ATL,ORD,N${at}`,
+  );
+  for (const last of ['2024-01-05,AA,1,N1,ATL,,N1', '2024-01-05,AA,1,N1,,ORD,N1']) {
+    const input = file(lines('date,carrier,flight,tail,origin,dest,twin', rows.join('\n'), last));
+    for (const skipsSpares of [false, true]) {
+      const { months, rejectsPath } = await deliver([input], {}, { skipsSpares });
+      expect(readFileSync(rejectsPath, 'utf8')).toContain(',500002,');
+      if (!skipsSpares)
+        expect(await sql(`SELECT count_if(tail = "spare twin") AS n FROM ${flightsIn(months[0])}`)).toEqual([
+          { n: '500000' },
+        ]);
+    }
+  }
+});
+
 it('takes a correction to a spare column for the same flights, with other values', async () => {
   const [first, swapped] = [flights('gate', ['A', 'B']), flights('gate', ['B', 'A'], '2024-01', 'later.csv')];
   const [a, b, again] = await Promise.all(

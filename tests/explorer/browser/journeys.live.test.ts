@@ -131,6 +131,11 @@ describe.skipIf(noBrowser)('the explorer', () => {
     await untilText(page, '.answer .lead', 'The statement was cancelled.');
     await page.getByRole('button', { name: 'Day by day' }).click();
     await page.locator('#chart svg').first().waitFor();
+    await page.getByLabel('Name').fill('Daily flights');
+    await page.getByRole('button', { name: 'Save as a question' }).click();
+    await untilText(page, '.saver .remark', /Saved the question daily-flights/);
+    await page.getByRole('link', { name: 'Ask', exact: true }).click();
+    await page.getByRole('option', { name: /daily-flights/ }).waitFor({ state: 'attached' });
     expect([page.troubles, await page.locator('img:not(.cm-widgetBuffer)').count()]).toEqual([[], 0]);
     await page.close();
   });

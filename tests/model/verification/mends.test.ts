@@ -21,6 +21,7 @@ it('delivers files again with every flag that they were read with', () => {
     timesIn: 'UTC',
     placeZone: 'America/Toronto',
     sheet: 'All flights',
+    keep: ['Birth Year', 'Gender'],
   };
   expect(Object.keys(flags).sort()).toEqual(Object.keys(readFlags.shape).sort());
   const [[, ...words]] = upload(['drop/a.csv', '--force'], readOptionsOf(flags));

@@ -1,7 +1,7 @@
 // The process in which a user's statement runs. It answers one call at a time, and ends with its parent.
 import { writeSync } from 'node:fs';
 import { messageOf, UsageError } from '../../model/errors.ts';
-import { UserSql } from '../../stores/scans/user-sql.ts';
+import { UserSql } from './user-sql.ts';
 
 export interface Opening {
   text: string;
@@ -9,7 +9,7 @@ export interface Opening {
   memoryBytes: number;
 }
 
-export type Method = 'names' | 'prepare' | 'next' | 'count' | 'toParquet';
+export type Method = 'names' | 'prepare' | 'check' | 'next' | 'count' | 'toParquet';
 export type Call = { open: Opening } | { method: Method; args: unknown[] };
 export type Answer = { result: unknown } | { error: string; isUsage: boolean };
 

@@ -1,25 +1,16 @@
 // The database in which a user's statement runs. It has the tables that the statement names, and can reach nothing else.
 import { join } from 'node:path';
-import { Database, IncompleteScanError, type SqlValues } from '../../duckdb/database.ts';
-import type { Month } from '../../model/calendar/month.ts';
+import { Database, IncompleteScanError } from '../../duckdb/database.ts';
 import { messageOf } from '../../model/errors.ts';
-import { type KindName, KINDS } from '../../model/kinds.ts';
-import { namesIn, type StatementNames } from '../../model/query/sql-statement.ts';
+import { namesIn, type SqlValues, type StatementNames, type StatementTables } from '../../model/query/sql-statement.ts';
 import type { Cell } from '../../model/query/table.ts';
-import { tableRows } from '../../model/records/clean-files.ts';
-import type { SpareColumn } from '../../model/records/spare-columns.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
+import { PLACE_COLUMNS } from '../scans/edges-sql.ts';
 
-export type { SqlValues };
+/** Each result is in a file of JSON Lines. */
+export type SqlTables = StatementTables<{ path: string }>;
 
-export const ANALYSES_SCHEMA = 'analyses';
-
-export interface SqlTables {
-  /** The clean files, if the statement names the table of single rows. */
-  rows?: { kind: KindName; files: { month: Month; path: string }[]; spares: SpareColumn[] };
-  /** Each file has a JSON array of rows. `types` are the SQL types of its columns. */
-  results: { schema: string; name: string; path: string; types: Record<string, string> }[];
-}
+const GIVEN_TYPES: Record<string, string> = { number: 'DOUBLE', boolean: 'BOOLEAN', string: 'VARCHAR' };
 
 export class UserSql {
   private chunks: ReturnType<Database['streamCells']> | undefined;
@@ -47,25 +38,41 @@ export class UserSql {
     return names;
   }
 
-  async prepare({ rows, results }: SqlTables, values: SqlValues): Promise<void> {
+  async prepare({ sources, results }: SqlTables, values: SqlValues): Promise<void> {
+    const { database } = this;
     this.values = values;
-    const paths = rows?.files.map(({ path }) => path) ?? [];
-    await this.database.execute(`CREATE SCHEMA ${ANALYSES_SCHEMA}`);
-    if (rows)
-      await this.database.execute(
-        `CREATE VIEW ${rows.kind} AS ${tableRows(KINDS[rows.kind], rows.files, rows.spares)}`,
-      );
-    for (const { schema, name, path, types } of results) {
-      const columns = Object.entries(types).map(([column, type]) => `${sqlText(column)}: '${type}'`);
-      await this.database.execute(`
-        CREATE TABLE ${schema}.${sqlName(name)} AS
-        FROM read_json(${sqlFile(path)}, format = 'array', hive_partitioning = false, columns = {${columns.join(', ')}})`);
+    const createView = (schema: string, name: string, query: string): Promise<number> =>
+      database.execute(`CREATE SCHEMA IF NOT EXISTS ${schema}; CREATE VIEW ${schema}.${sqlName(name)} AS ${query}`);
+    // A view finds the tables of its own schema first, and a statement cannot name that schema.
+    for (const [at, { rows, views }] of sources.entries()) {
+      const own = `source${at}`;
+      await database.execute(`CREATE SCHEMA ${own}`);
+      if (rows.given.length > 0 || rows.places.length > 0) {
+        const given = [true, ...rows.given].map((value, index) => [`v${index}`, value] as const);
+        const types = Object.fromEntries(given.map(([name, value]) => [name, GIVEN_TYPES[typeof value] ?? '']));
+        await database.createTable('given', types, [Object.fromEntries(given)], own);
+        await database.createTable('places', PLACE_COLUMNS, rows.places, own);
+      }
+      await createView(own, 'rows', rows.sql);
+      for (const { schema, name, sql } of views) await createView(schema, name, `${sql} FROM ${own}."rows"`);
     }
-    await this.database.confineTo([...paths, this.parquetPath]);
+    for (const [at, { names, path, types }] of results.entries()) {
+      const columns = Object.entries(types).map(([column, type]) => `${sqlText(column)}: ${sqlText(type)}`);
+      await database.execute(`
+        CREATE TABLE "result ${at}" AS
+        FROM read_json(${sqlFile(path)}, format = 'newline_delimited', hive_partitioning = false, columns = {${columns.join(', ')}})`);
+      for (const { schema, name } of names) await createView(schema, name, `FROM main."result ${at}"`);
+    }
+    await database.confineTo([...sources.flatMap(({ rows }) => rows.paths), this.parquetPath]);
+  }
+
+  async check(): Promise<void> {
+    // The statement's own error has the positions of its own text.
+    await this.database.all({ sql: `DESCRIBE (${this.inner})`, values: this.values }).catch(() => this.next());
   }
 
   /** The next rows, or null after the last. The first chunk has only the columns. */
-  async next(): Promise<{ columns: string[]; rows: Cell[][] } | null> {
+  async next(): Promise<{ columns: string[]; types?: string[]; rows: Cell[][] } | null> {
     const { database, values } = this;
     try {
       const next = await (this.chunks ??= database.streamCells({ sql: this.text, values })).next();
@@ -91,6 +98,11 @@ export class UserSql {
     const sql = `COPY (${this.inner}) TO ${sqlText(this.parquetPath)} (FORMAT parquet, USE_TMP_FILE false)`;
     await this.database.execute({ sql, values: this.values });
     return this.parquetPath;
+  }
+
+  async close(): Promise<void> {
+    await this.chunks?.return(undefined);
+    this.database.close();
   }
 
   private get parquetPath(): string {

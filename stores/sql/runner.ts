@@ -1,11 +1,14 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { text } from 'node:stream/consumers';
-import { builtFile } from '../../infra/package.ts';
 import { FlightgraphError, UsageError } from '../../model/errors.ts';
-import type { UserSql } from '../../stores/scans/user-sql.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import type { Answer, Call, Method, Opening } from './process.ts';
+import type { UserSql } from './user-sql.ts';
+
+/** A file of the package, wherever this code was bundled to. */
+export const packageFile = (path: string): string => createRequire(import.meta.url).resolve(`#root/${path}`);
 
 /** Runs one statement in a process of its own, which is killed when it takes too long or too much memory. */
 export class SqlRunner {
@@ -21,7 +24,10 @@ export class SqlRunner {
   ) {
     // It gets none of this process's secrets, and the same time zone on every machine.
     const options = { env: { TZ: 'UTC' }, execArgv: [], serialization: 'advanced' as const };
-    this.child = fork(builtFile('client/sql/process.js'), { ...options, stdio: ['ignore', 'pipe', 'ignore', 'ipc'] });
+    this.child = fork(packageFile('dist/stores/sql/process.js'), {
+      ...options,
+      stdio: ['ignore', 'pipe', 'ignore', 'ipc'],
+    });
     const said = this.child.stdout ? text(this.child.stdout) : '';
     this.ended = once(this.child, 'exit').then(() => said, String);
     this.send({ open: opening });

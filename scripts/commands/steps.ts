@@ -1,0 +1,132 @@
+import type { Command } from 'commander';
+import type { Session } from '../../client/session.ts';
+import type * as Steps from '../../client/steps.ts';
+import type { Row } from '../../model/query/table.ts';
+import { LOAD_EVENTS } from '../../model/workflow/choices.ts';
+import { type CommonFlags, define, withCommon, withDataset, withPeriod } from '../flags.ts';
+import { inSession } from '../in-session.ts';
+import { printAll } from '../output/print.ts';
+import { printable, write } from '../output/terminal.ts';
+
+type Flags = CommonFlags & { period?: string; name?: string };
+type Work<Argument, Result> = (
+  steps: typeof Steps,
+  session: Session,
+  argument: Argument,
+  flags: Flags,
+) => Promise<Result>;
+
+const NAME_HELP = "the name to store one file under (default: the file's)";
+
+function run<Argument, Result>(
+  command: Command,
+  work: Work<Argument, Result>,
+  show: (result: Result, flags: Flags) => Promise<void>,
+): void {
+  command.action(() => {
+    const flags = command.opts<Flags>();
+    const [argument] = command.processedArgs as [Argument];
+    return inSession(flags, async (session) =>
+      show(await work(await import('../../client/steps.ts'), session, argument, flags), flags),
+    );
+  });
+}
+
+function listing(columns: string[]): <Argument>(command: Command, work: Work<Argument, Row[]>) => void {
+  return (command, work) => run(withCommon(command), work, (rows, { format }) => printAll(columns, rows, format));
+}
+
+function showing(command: Command, work: Work<string, string>): void {
+  const shown = (text: string): string => (process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join('\n') : text);
+  run(withDataset(command), work, (text) => write(shown(text.endsWith('\n') ? text : `${text}\n`)));
+}
+
+export function question(program: Command): void {
+  const parent = define(
+    program,
+    'question',
+    'Keep a SQL statement as an analysis of your own',
+    'question add worst.sql',
+  ).helpCommand(false);
+  const rows = listing(['name', 'description', 'parameters']);
+  rows<string[]>(
+    define(parent, 'add <files...>', 'Try and store .sql files, or a folder of them', 'question add worst.sql').option(
+      '--name <name>',
+      NAME_HELP,
+    ),
+    (steps, session, files, flags) => steps.addQuestions(session, files, flags),
+  );
+  rows(define(parent, 'list', "List the dataset's questions", 'question list'), (steps, session) =>
+    steps.listQuestions(session),
+  );
+  showing(
+    define(
+      parent,
+      'show <name>',
+      "Print a question's SQL, or that of a built-in table",
+      'question show punctuality > mine.sql',
+    ),
+    (steps, session, name) => steps.showQuestion(session, name),
+  );
+  rows<string>(
+    define(parent, 'remove <name>', 'Delete a question; archived runs keep its results', 'question remove worst'),
+    (steps, session, name) => steps.removeQuestion(session, name),
+  );
+}
+
+export function check(program: Command): void {
+  const parent = define(
+    program,
+    'check',
+    'Hold any month in which a SQL statement finds rows',
+    'check add no-sea.sql',
+  ).helpCommand(false);
+  const rows = listing(['name', 'description', 'warn', 'wholeMonths', 'forced']);
+  rows<string[]>(
+    define(parent, 'add <files...>', 'Store .sql files, or a folder of them, as checks', 'check add no-sea.sql')
+      .option('--name <name>', NAME_HELP)
+      .option('--warn', 'only warn, and hold nothing')
+      .option('--whole-months', 'skip it while a month is partial'),
+    (steps, session, files, flags) => steps.addChecks(session, files, flags),
+  );
+  rows(define(parent, 'list', "List the dataset's checks", 'check list'), (steps, session) =>
+    steps.listChecks(session),
+  );
+  showing(define(parent, 'show <name>', "Print a check's SQL", 'check show no-sea'), (steps, session, name) =>
+    steps.showCheck(session, name),
+  );
+  rows<string>(
+    define(parent, 'remove <name>', 'Delete a check; what it holds stays held', 'check remove no-sea'),
+    (steps, session, name) => steps.removeCheck(session, name),
+  );
+  listing(['month', 'check', 'result', 'rows', 'message'])<string | undefined>(
+    withPeriod(
+      define(parent, 'run [name]', 'Run one check, or all, on the months that are loaded', 'check run --period 2024'),
+    ),
+    async (steps, session, name, flags) => {
+      const results = await steps.runStoredChecks(session, name, flags);
+      if (results.some(({ result }) => result === 'failed')) process.exitCode = 1;
+      return results;
+    },
+  );
+}
+
+export function hook(program: Command): void {
+  const example = 'hook set --events loaded,archived --workflow refreshDashboards --task-queue analytics';
+  const parent = define(
+    program,
+    'hook',
+    'Tell the webhook, or start a workflow of yours, after each load',
+    example,
+  ).helpCommand(false);
+  const rows = listing(['events', 'workflow', 'taskQueue']);
+  rows(
+    define(parent, 'set', 'Say who hears of a load', example)
+      .option('--events <events>', `what the webhook is also told of: ${LOAD_EVENTS.join(', ')}`)
+      .option('--workflow <type>', 'a Temporal workflow to start when what a month publishes changes')
+      .option('--task-queue <name>', "that workflow's task queue"),
+    (steps, session, _, flags) => steps.setHook(session, flags as object),
+  );
+  rows(define(parent, 'show', 'Print the hook', 'hook show'), (steps, session) => steps.showHook(session));
+  rows(define(parent, 'remove', 'Tell nobody of loads', 'hook remove'), (steps, session) => steps.removeHook(session));
+}
