@@ -29,6 +29,7 @@ interface Settings {
   /** Interrupts whatever statement is running. */
   signal?: AbortSignal;
   memoryLimit?: string;
+  threads?: number;
 }
 
 /** The driver does not say why a stream broke off. */
@@ -60,13 +61,14 @@ export class Database {
   ) {}
 
   /** DuckDB is loaded only now, since many questions are answered without it. It makes `spillFolder` if it needs it. */
-  static async open(spillFolder: string, { signal, memoryLimit = MEMORY_LIMIT }: Settings = {}): Promise<Database> {
+  static async open(spillFolder: string, settings: Settings = {}): Promise<Database> {
+    const { signal, memoryLimit = MEMORY_LIMIT, threads = Math.min(availableParallelism(), MOST_THREADS) } = settings;
     const duckdb = await import('@duckdb/node-api');
     const instance = await duckdb.DuckDBInstance.create(':memory:', {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
       memory_limit: memoryLimit,
-      threads: String(Math.min(availableParallelism(), MOST_THREADS)),
+      threads: String(threads),
       temp_directory: spillFolder,
     });
     return new Database(duckdb, instance, signal);

@@ -1,6 +1,6 @@
 // The spare columns on their way from a table to its months' files. In the DuckDB table of the clean rows they would fill the
 // memory three times over, so they wait as text in a Parquet file. DuckDB reads that as dictionaries, and cleans each distinct value once.
-import type { Database } from '../../duckdb/database.ts';
+import { type Database, withDatabase } from '../../duckdb/database.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import { parquetFiles, spareSql } from '../../model/records/clean-files.ts';
@@ -47,9 +47,12 @@ export class SpareFile {
   /** `query` gives the `inputs`. Gives the number of rows. */
   write(query: string): Promise<number> {
     const columns = this.spares.map(({ name, column }) => `${sqlName(column.name)} AS ${sqlName(storedSpare(name))}`);
-    return this.workspace.database.execute(`
+    const copy = `
       COPY (SELECT ${columns.join(', ') || 'true AS blank'} FROM (${query})) TO ${sqlText(this.path)}
-      (FORMAT parquet, WRITE_BLOOM_FILTER false, ROW_GROUP_SIZE ${groupRows(columns.length, this.characters)})`);
+      (FORMAT parquet, WRITE_BLOOM_FILTER false, ROW_GROUP_SIZE ${groupRows(columns.length, this.characters)})`;
+    // Two statements that share a database and its memory take longer together than one after the other.
+    const { scratchFile, signal } = this.workspace;
+    return withDatabase(scratchFile('spill'), (database) => database.execute(copy), { signal, threads: 1 });
   }
 
   /** A table without spare columns gets a file only when it is read beside one that has some. */
