@@ -23,7 +23,9 @@ export function startNotify({ key, ...alert }: KeyedAlert): Promise<void> {
 
 /** The same for a stage that must not fail over it. */
 export function startAlert(alert: KeyedAlert): Promise<void> {
-  return startNotify(alert).catch((error: unknown) => log.warn('Alert not sent', { error }));
+  return startNotify(alert).catch((error: unknown) => {
+    log.warn('Alert not sent', { error });
+  });
 }
 
 /** A workflow that an earlier attempt has started counts as started. */

@@ -35,7 +35,18 @@ import { pieces, status } from './status.ts';
 import { planUpgrade, upgrade } from './upgrade.ts';
 import type { Verification } from './verification/verify.ts';
 import * as schedules from './schedules.ts';
-import * as steps from './steps.ts';
+import {
+  addCheckOptions,
+  addChecks,
+  listChecks,
+  type ListedCheck,
+  removeCheck,
+  runStoredChecks,
+  showCheck,
+} from './steps/checks.ts';
+import { hookOptions, type HookRow, removeHook, setHook, showHook } from './steps/hook.ts';
+import { addQuestions, listQuestions, type QuestionRow, removeQuestion, showQuestion } from './steps/questions.ts';
+import type { addOptions, Statements } from './steps/stored.ts';
 
 export interface ClientOptions {
   /** The default is `flights`. */
@@ -228,42 +239,35 @@ export class Flightgraph {
 
   /** SQL statements that are analyses of the dataset's own. `add` takes paths of files or folders, or `{ name, text }`. */
   readonly questions = {
-    add: async (
-      given: steps.Statements,
-      options: Options<z.infer<typeof steps.addOptions>> = {},
-    ): Promise<steps.QuestionRow[]> => steps.addQuestions(this.#sessionFor('questions.add', options), given, options),
-    list: async (options: Options = {}): Promise<steps.QuestionRow[]> =>
-      steps.listQuestions(this.#sessionFor('steps', options)),
+    add: async (given: Statements, options: Options<z.infer<typeof addOptions>> = {}): Promise<QuestionRow[]> =>
+      addQuestions(this.#sessionFor('questions.add', options), given, options),
+    list: async (options: Options = {}): Promise<QuestionRow[]> => listQuestions(this.#sessionFor('steps', options)),
     show: async (name: string, options: Options = {}): Promise<string> =>
-      steps.showQuestion(this.#sessionFor('steps', options), name),
-    remove: async (name: string, options: Options = {}): Promise<steps.QuestionRow[]> =>
-      steps.removeQuestion(this.#sessionFor('steps', options), name),
+      showQuestion(this.#sessionFor('steps', options), name),
+    remove: async (name: string, options: Options = {}): Promise<QuestionRow[]> =>
+      removeQuestion(this.#sessionFor('steps', options), name),
   };
 
   /** SQL statements whose rows hold a month. */
   readonly checks = {
-    add: async (
-      given: steps.Statements,
-      options: Options<z.infer<typeof steps.addCheckOptions>> = {},
-    ): Promise<steps.ListedCheck[]> => steps.addChecks(this.#sessionFor('checks.add', options), given, options),
-    list: async (options: Options = {}): Promise<steps.ListedCheck[]> =>
-      steps.listChecks(this.#sessionFor('steps', options)),
+    add: async (given: Statements, options: Options<z.infer<typeof addCheckOptions>> = {}): Promise<ListedCheck[]> =>
+      addChecks(this.#sessionFor('checks.add', options), given, options),
+    list: async (options: Options = {}): Promise<ListedCheck[]> => listChecks(this.#sessionFor('steps', options)),
     show: async (name: string, options: Options = {}): Promise<string> =>
-      steps.showCheck(this.#sessionFor('steps', options), name),
-    remove: async (name: string, options: Options = {}): Promise<steps.ListedCheck[]> =>
-      steps.removeCheck(this.#sessionFor('steps', options), name),
+      showCheck(this.#sessionFor('steps', options), name),
+    remove: async (name: string, options: Options = {}): Promise<ListedCheck[]> =>
+      removeCheck(this.#sessionFor('steps', options), name),
     /** Runs one check, or all, on the loaded months. */
     run: async (name?: string, options: Options<{ period?: string }> = {}): Promise<CheckRow[]> =>
-      steps.runStoredChecks(this.#sessionFor('checks.run', options), name, options),
+      runStoredChecks(this.#sessionFor('checks.run', options), name, options),
   };
 
   /** Who hears of each load. */
   readonly hook = {
-    set: async (options: Options<z.input<typeof steps.hookOptions>>): Promise<steps.HookRow[]> =>
-      steps.setHook(this.#sessionFor('hook.set', options), options),
-    show: async (options: Options = {}): Promise<steps.HookRow[]> => steps.showHook(this.#sessionFor('steps', options)),
-    remove: async (options: Options = {}): Promise<steps.HookRow[]> =>
-      steps.removeHook(this.#sessionFor('steps', options)),
+    set: async (options: Options<z.input<typeof hookOptions>>): Promise<HookRow[]> =>
+      setHook(this.#sessionFor('hook.set', options), options),
+    show: async (options: Options = {}): Promise<HookRow[]> => showHook(this.#sessionFor('steps', options)),
+    remove: async (options: Options = {}): Promise<HookRow[]> => removeHook(this.#sessionFor('steps', options)),
   };
 
   /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */

@@ -7,7 +7,9 @@ import { deliverOptions } from './deliver.ts';
 import { checkOptions, exportFlags, referenceOptions, sqlFlags, workflowOptions } from './options.ts';
 import { fileOptions } from './quick-look/options.ts';
 import { scheduleSettings } from './schedules.ts';
-import { addCheckOptions, addOptions, hookOptions } from './steps.ts';
+import { addCheckOptions } from './steps/checks.ts';
+import { hookOptions } from './steps/hook.ts';
+import { addOptions } from './steps/stored.ts';
 
 const [text, toggle] = [z.string().optional(), z.boolean().optional()];
 const aFunction = z.custom((value) => typeof value === 'function', 'must be a function.').optional();

@@ -9,7 +9,7 @@ import { checkOptions, readFlags } from '../../client/options.ts';
 import { remove } from '../../client/remove.ts';
 import { retry } from '../../client/retry.ts';
 import { changeSchedules, installSchedules, triggerSchedules } from '../../client/schedules.ts';
-import { addQuestions, listQuestions } from '../../client/steps.ts';
+import { addQuestions, listQuestions } from '../../client/steps/questions.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
 import { type FlagName, READING_FLAGS } from '../../model/records/reading-flags.ts';
 import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
@@ -20,6 +20,7 @@ import { Refusal } from '../faults.ts';
 import type { Done } from '../protocol.ts';
 import type { RequestSession } from '../sessions.ts';
 import type { Backend } from './backend.ts';
+import { at } from '../../util/at.ts';
 
 const toggle = z.boolean().optional();
 const AT_ONCE = { wait: false };
@@ -91,7 +92,7 @@ export function pageActions(backend: Backend): Hono {
   });
   action('questions', z.strictObject({ name: z.string(), text: z.string() }), async (session, question) => {
     const earlier = await listQuestions(session);
-    const [{ name = '' } = {}] = await addQuestions(session, question, {});
+    const { name } = at(await addQuestions(session, question, {}), 0);
     const verb = earlier.some((other) => other.name === name) ? 'Replaced' : 'Saved';
     session.notes.push(`${verb} the question ${name}. It is under Ask, and in every new run of the archive.`);
     return {};

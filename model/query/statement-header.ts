@@ -4,7 +4,7 @@ import { UsageError } from '../errors.ts';
 import type { Parameter, ParameterValue } from './analysis.ts';
 
 /** What a check can say of itself. */
-export const MARKS = ['warn', 'whole-months'] as const;
+const MARKS = ['warn', 'whole-months'] as const;
 type Mark = (typeof MARKS)[number];
 
 export interface StatementHeader {

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import type { Session } from '../../client/session.ts';
-import type * as Steps from '../../client/steps.ts';
+import type * as Checks from '../../client/steps/checks.ts';
+import type * as Hooks from '../../client/steps/hook.ts';
+import type * as Questions from '../../client/steps/questions.ts';
 import type { Row } from '../../model/query/table.ts';
 import { LOAD_EVENTS } from '../../model/workflow/choices.ts';
 import { type CommonFlags, define, withCommon, withDataset, withPeriod } from '../flags.ts';
@@ -9,12 +11,11 @@ import { printAll } from '../output/print.ts';
 import { printable, write } from '../output/terminal.ts';
 
 type Flags = CommonFlags & { period?: string; name?: string };
-type Work<Argument, Result> = (
-  steps: typeof Steps,
-  session: Session,
-  argument: Argument,
-  flags: Flags,
-) => Promise<Result>;
+type Work<Argument, Result> = (session: Session, argument: Argument, flags: Flags) => Promise<Result>;
+
+const questions = (): Promise<typeof Questions> => import('../../client/steps/questions.ts');
+const checks = (): Promise<typeof Checks> => import('../../client/steps/checks.ts');
+const hooks = (): Promise<typeof Hooks> => import('../../client/steps/hook.ts');
 
 const NAME_HELP = "the name to store one file under (default: the file's)";
 
@@ -26,9 +27,7 @@ function run<Argument, Result>(
   command.action(() => {
     const flags = command.opts<Flags>();
     const [argument] = command.processedArgs as [Argument];
-    return inSession(flags, async (session) =>
-      show(await work(await import('../../client/steps.ts'), session, argument, flags), flags),
-    );
+    return inSession(flags, async (session) => show(await work(session, argument, flags), flags));
   });
 }
 
@@ -54,10 +53,10 @@ export function question(program: Command): void {
       '--name <name>',
       NAME_HELP,
     ),
-    (steps, session, files, flags) => steps.addQuestions(session, files, flags),
+    async (session, files, flags) => (await questions()).addQuestions(session, files, flags),
   );
-  rows(define(parent, 'list', "List the dataset's questions", 'question list'), (steps, session) =>
-    steps.listQuestions(session),
+  rows(define(parent, 'list', "List the dataset's questions", 'question list'), async (session) =>
+    (await questions()).listQuestions(session),
   );
   showing(
     define(
@@ -66,11 +65,11 @@ export function question(program: Command): void {
       "Print a question's SQL, or that of a built-in table",
       'question show punctuality > mine.sql',
     ),
-    (steps, session, name) => steps.showQuestion(session, name),
+    async (session, name) => (await questions()).showQuestion(session, name),
   );
   rows<string>(
     define(parent, 'remove <name>', 'Delete a question; archived runs keep its results', 'question remove worst'),
-    (steps, session, name) => steps.removeQuestion(session, name),
+    async (session, name) => (await questions()).removeQuestion(session, name),
   );
 }
 
@@ -87,24 +86,24 @@ export function check(program: Command): void {
       .option('--name <name>', NAME_HELP)
       .option('--warn', 'only warn, and hold nothing')
       .option('--whole-months', 'skip it while a month is partial'),
-    (steps, session, files, flags) => steps.addChecks(session, files, flags),
+    async (session, files, flags) => (await checks()).addChecks(session, files, flags),
   );
-  rows(define(parent, 'list', "List the dataset's checks", 'check list'), (steps, session) =>
-    steps.listChecks(session),
+  rows(define(parent, 'list', "List the dataset's checks", 'check list'), async (session) =>
+    (await checks()).listChecks(session),
   );
-  showing(define(parent, 'show <name>', "Print a check's SQL", 'check show no-sea'), (steps, session, name) =>
-    steps.showCheck(session, name),
+  showing(define(parent, 'show <name>', "Print a check's SQL", 'check show no-sea'), async (session, name) =>
+    (await checks()).showCheck(session, name),
   );
   rows<string>(
     define(parent, 'remove <name>', 'Delete a check; what it holds stays held', 'check remove no-sea'),
-    (steps, session, name) => steps.removeCheck(session, name),
+    async (session, name) => (await checks()).removeCheck(session, name),
   );
   listing(['month', 'check', 'result', 'rows', 'message'])<string | undefined>(
     withPeriod(
       define(parent, 'run [name]', 'Run one check, or all, on the months that are loaded', 'check run --period 2024'),
     ),
-    async (steps, session, name, flags) => {
-      const results = await steps.runStoredChecks(session, name, flags);
+    async (session, name, flags) => {
+      const results = await (await checks()).runStoredChecks(session, name, flags);
       if (results.some(({ result }) => result === 'failed')) process.exitCode = 1;
       return results;
     },
@@ -125,8 +124,10 @@ export function hook(program: Command): void {
       .option('--events <events>', `what the webhook is also told of: ${LOAD_EVENTS.join(', ')}`)
       .option('--workflow <type>', 'a Temporal workflow to start when what a month publishes changes')
       .option('--task-queue <name>', "that workflow's task queue"),
-    (steps, session, _, flags) => steps.setHook(session, flags as object),
+    async (session, _, flags) => (await hooks()).setHook(session, flags as object),
   );
-  rows(define(parent, 'show', 'Print the hook', 'hook show'), (steps, session) => steps.showHook(session));
-  rows(define(parent, 'remove', 'Tell nobody of loads', 'hook remove'), (steps, session) => steps.removeHook(session));
+  rows(define(parent, 'show', 'Print the hook', 'hook show'), async (session) => (await hooks()).showHook(session));
+  rows(define(parent, 'remove', 'Tell nobody of loads', 'hook remove'), async (session) =>
+    (await hooks()).removeHook(session),
+  );
 }
