@@ -57,5 +57,7 @@ export async function postAlert(
   if (response.ok) return;
   const { status } = response;
   const message = `The webhook answered HTTP ${status}. Check FLIGHTGRAPH_WEBHOOK_URL.`;
-  throw status >= 500 || status === 408 || status === 429 ? new Error(message) : new FlightgraphError(message);
+  throw status >= 500 || status === 408 || status === 429
+    ? new Error(message)
+    : new FlightgraphError(message, 'refused-by-server');
 }

@@ -114,7 +114,7 @@ async function copyAll(
     });
   } catch (error) {
     if (!(error instanceof ObjectChangedError)) throw error;
-    throw new FlightgraphError(`${error.message} Nothing was delivered. Run the command again.`);
+    throw new FlightgraphError(`${error.message} Nothing was delivered. Run the command again.`, 'changed-meanwhile');
   } finally {
     source.close();
   }

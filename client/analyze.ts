@@ -30,7 +30,7 @@ export async function startAnalysis(session: Session, options: AnalyzeOptions, i
 /** Archives a run. With `ifChanged`, the period's latest run stands in if it saw the same data. */
 export async function analyze(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<MadeRun> {
   const followed = await follow<MadeRun>(session, await startAnalysis(session, options, ifChanged));
-  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
+  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error, 'job-failed');
   const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, followed.result);
   if (missingMonths.length > 0) session.listener.say(`Not loaded, so left out: ${describeMonths(missingMonths)}.`);
   if (!ifChanged)
@@ -49,7 +49,7 @@ export async function writeReport(session: Session, options: ReportOptions): Pro
   if (files) return (await import('./quick-look/report.ts')).reportFiles(session, files, options);
   const run = await analyze(session, options, true);
   const [failure] = reportErrorNotice(run);
-  if (failure !== undefined) throw new FlightgraphError(failure);
+  if (failure !== undefined) throw new FlightgraphError(failure, 'job-failed');
   const path = resolve(options.out ?? `${session.dataset}-${run.period}.html`);
   await fetchReport(await session.bucket(), session.dataset, run, path);
   return path;

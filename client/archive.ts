@@ -26,6 +26,8 @@ export async function fetchArchive(
     if (runs.length > 0) throw noSuchRun(dataset, run);
     throw new FlightgraphError(
       `The archive of the dataset "${dataset}" has no run. \`flightgraph analyze\` makes one.`,
+      'no-such-run',
+      { dataset, run },
     );
   }
   if (run !== 'all') {
@@ -60,5 +62,7 @@ export async function removeRun(session: Session, run: string): Promise<RunRow[]
 function noSuchRun(dataset: string, run: string): Error {
   return new FlightgraphError(
     `The archive of the dataset "${dataset}" has no run "${run}". \`flightgraph archive list\` lists them.`,
+    'no-such-run',
+    { dataset, run },
   );
 }

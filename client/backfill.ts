@@ -152,6 +152,6 @@ async function newInSource(session: Session, request: BackfillRequest): Promise<
     request: { ...request, retryForMs: request.retryForMs ?? 0 },
   });
   const followed = await follow<NewInSource>(session, workflowId);
-  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error);
+  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error, 'job-failed');
   return followed.result;
 }

@@ -36,7 +36,10 @@ export async function runCypher(
     const loads = (await mapLimited([...datasets], 1, (dataset) => listLoads(graph, dataset))).flat();
     const fault = faultOfStatement(statement, parameters, loads, before);
     if (fault === null) return loads;
-    throw new FlightgraphError(`The statement is refused, because ${fault}. To run it anyway, add --partial.`);
+    throw new FlightgraphError(
+      `The statement is refused, because ${fault}. To run it anyway, add --partial.`,
+      'would-miscount',
+    );
   };
   const before = await check();
   const table = await runUserCypher(graph, statement, parameters);

@@ -55,7 +55,11 @@ export type DatasetContents = {
 export async function planDrop(session: Session): Promise<DatasetContents> {
   const contents = await contentsOf(session);
   if (!isEmpty(contents)) return contents;
-  throw new FlightgraphError(`There is no dataset "${session.dataset}". \`flightgraph dataset list\` lists them.`);
+  throw new FlightgraphError(
+    `There is no dataset "${session.dataset}". \`flightgraph dataset list\` lists them.`,
+    'no-such-dataset',
+    { dataset: session.dataset },
+  );
 }
 
 /** Deletes the session's dataset. It needs nothing of the dataset to be readable, so it can go on after an interruption. */
@@ -72,6 +76,7 @@ export async function dropDataset(session: Session): Promise<void> {
   }
   throw new FlightgraphError(
     `Something keeps writing to the dataset "${dataset}". Stop it, and drop the dataset again.`,
+    'changed-meanwhile',
   );
 }
 

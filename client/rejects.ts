@@ -21,6 +21,8 @@ export async function* rejects(session: Session, given: string | undefined): Asy
   if (readings.length === 0) {
     throw new FlightgraphError(
       `The dataset "${dataset}" has no delivery${month ? ` of ${month}` : ''} that was read. \`flightgraph status\` lists its months.`,
+      'no-such-delivery',
+      { dataset },
     );
   }
   const manifests = await mapLimited(readings, 8, (reading) => readReading(bucket, dataset, reading));
@@ -36,7 +38,11 @@ export async function* rejects(session: Session, given: string | undefined): Asy
     const path = join(folder, 'rejects.csv');
     for (const [at, stored] of files.entries()) {
       if ((await bucket.download(stored.key, path))?.sha256 !== stored.sha256) {
-        throw new FlightgraphError(`${bucket.url(stored.key)} is missing or has changed. Deliver the file again.`);
+        throw new FlightgraphError(
+          `${bucket.url(stored.key)} is missing or has changed. Deliver the file again.`,
+          'damaged',
+          { location: bucket.url(stored.key) },
+        );
       }
       let isInHeader = at > 0;
       for await (const text of createReadStream(path, 'utf8') as AsyncIterable<string>) {

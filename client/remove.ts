@@ -36,7 +36,11 @@ async function removeMonth(session: Session, month: Month): Promise<void> {
   const { dataset } = session;
   const rows = await status(session);
   if (!rows.some((row) => row.month === month) && !gapsIn(rows).includes(month)) {
-    throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. \`flightgraph status\` lists them.`);
+    throw new FlightgraphError(
+      `The dataset "${dataset}" has no month ${month}. \`flightgraph status\` lists them.`,
+      'no-such-month',
+      { dataset, month },
+    );
   }
   await updateLedger(await session.bucket(), dataset, (ledger) => enterRemoval(ledger, month, nextStamp(ledger)));
 }
@@ -47,6 +51,8 @@ async function workflowIdOf(session: Session, subject: string): Promise<string> 
   if (another !== undefined) {
     throw new FlightgraphError(
       `Several pieces are named ${subject}: ${listSome(named, 3)}. Give the workflow id of one. \`flightgraph pieces\` lists them.`,
+      'no-such-delivery',
+      { dataset: session.dataset },
     );
   }
   if (!workflowId.startsWith('deliver-')) throw neitherMonthNorPiece(subject);
@@ -78,6 +84,8 @@ async function withdraw(
   if (workflowId !== deliveryWorkflowId(dataset, delivery) || (!hasFailed && held.length + counting.length === 0)) {
     throw new FlightgraphError(
       `The dataset "${dataset}" has no piece, and no failed or held delivery, with the id ${workflowId}. \`flightgraph status\` and \`flightgraph pieces\` list them.`,
+      'no-such-delivery',
+      { dataset },
     );
   }
   const client = await session.temporal();

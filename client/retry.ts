@@ -25,7 +25,10 @@ export async function retry(session: Session, given: string | undefined, options
     const hint = all.some((row) => row.month === null && row.state === 'failed')
       ? 'A delivery failed before its months were known: resume it with `flightgraph retry`, with no month.'
       : '`flightgraph status` lists its months.';
-    throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. ${hint}`);
+    throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. ${hint}`, 'no-such-month', {
+      dataset,
+      month,
+    });
   }
   const bucket = await session.bucket();
   const { deliveries } = await readLedger(bucket, dataset);

@@ -66,6 +66,8 @@ async function installed(session: Session, name: string | undefined): Promise<[S
   if (handles.length > 0) return handles;
   throw new FlightgraphError(
     `The dataset "${session.dataset}" has no ${name ? `${name} ` : ''}schedule. \`flightgraph schedule install\` creates it.`,
+    'no-such-schedule',
+    { dataset: session.dataset },
   );
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseMonth } from '../model/calendar/month.ts';
 import type { ServiceHealth } from '../model/connections.ts';
-import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
+import { codeOf, messageOf } from '../model/errors.ts';
 import { type PieceRow, pieceRows } from '../model/ledger/listings.ts';
 import { type StatusRow, statusRows } from '../model/ledger/status.ts';
 import type { Progress } from '../model/workflow/progress.ts';
@@ -75,7 +75,7 @@ export async function health(session: Session): Promise<ServiceHealth[]> {
 
 async function check(service: string, request: Promise<unknown>): Promise<ServiceHealth> {
   const silence = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
-    throw new FlightgraphError(`It has not answered for ${PATIENCE_SECONDS} seconds.`);
+    throw new Error(`It has not answered for ${PATIENCE_SECONDS} seconds.`);
   });
   return { service, problem: await Promise.race([request, silence]).then(() => null, messageOf) };
 }

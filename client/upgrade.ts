@@ -28,5 +28,5 @@ export async function ensureMigrated(session: Session): Promise<void> {
   await startWorkflow(session, { type: 'upgrade', workflowId, request: { dataset } satisfies UpgradeRequest });
   const followed = await follow(session, workflowId);
   if (followed.ending !== 'done')
-    throw new FlightgraphError(`The dataset could not be upgraded. ${followed.failure.error}`);
+    throw new FlightgraphError(`The dataset could not be upgraded. ${followed.failure.error}`, 'job-failed');
 }

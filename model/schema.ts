@@ -39,7 +39,7 @@ export function checkStored<T>(schema: z.ZodType<T>, value: unknown, location: s
 }
 
 function damaged(location: string, cause: string): Error {
-  return new FlightgraphError(`${location} is damaged: ${cause}. Restore it from a backup.`);
+  return new FlightgraphError(`${location} is damaged: ${cause}. Restore it from a backup.`, 'damaged', { location });
 }
 
 /** The version of everything stored: manifests, delivery records, the ledger and the graph. */
@@ -52,11 +52,15 @@ export function assertKnownFormat(format: unknown, subject: string): void {
   if (typeof format !== 'number') {
     throw new FlightgraphError(
       `${subject} has no format version, so flightgraph did not write it. Restore it from a backup.`,
+      'damaged',
+      { location: subject },
     );
   }
   if (format > FORMAT_VERSION) {
     throw new FlightgraphError(
       `${subject} has format version ${format}, and this flightgraph reads up to ${FORMAT_VERSION}. Upgrade flightgraph.`,
+      'newer-format',
+      { location: subject, format },
     );
   }
 }

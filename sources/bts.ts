@@ -70,6 +70,7 @@ function templateOf(asked: string | undefined, workers: string | undefined): str
   if (/^https?:\/\/.*[^?]$/s.test(asked)) return asked;
   throw new FlightgraphError(
     `The worker does not know the mirror ${asked}. Give it the same FLIGHTGRAPH_BTS_URL as this command.`,
+    'set-up',
   );
 }
 
@@ -97,12 +98,16 @@ export async function fetchFromBts(
       if (status >= 500 || status === 408 || status === 429) throw new Error(`the server answered HTTP ${status}`);
       throw new FlightgraphError(
         `${shown}: the server answered HTTP ${status}. Check FLIGHTGRAPH_BTS_URL, or fetch the file yourself and ingest it.${proxyHint(proxies)}`,
+        'refused-by-server',
       );
     }
     const total = Number(response.headers.get('content-length') ?? 0);
     return await saveStream(body, path, signal, (bytes) => {
       if (bytes > MOST_BYTES)
-        throw new FlightgraphError(`${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`);
+        throw new FlightgraphError(
+          `${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`,
+          'limit',
+        );
       onProgress?.(bytes, total);
     });
   } catch (error) {
@@ -111,6 +116,7 @@ export async function fetchFromBts(
     if (isUntrustedCertificate(cause)) {
       throw new FlightgraphError(
         `${shown}: the server's certificate is not trusted (${messageOf(cause)}). If a proxy or a missing intermediate is the reason, put its certificate in a PEM file and start the worker again with NODE_EXTRA_CA_CERTS naming that file.`,
+        'set-up',
       );
     }
     throw new Error(`${shown}: the download failed: ${messageOf(cause)}.${proxyHint(proxies)}`, { cause: error });

@@ -23,6 +23,7 @@ export async function fetchThrough(
     // The agent's error would carry the address, with its password.
     throw new FlightgraphError(
       "HTTPS_PROXY and HTTP_PROXY must be addresses such as http://proxy:3128. Check the worker's, in upper and lower case.",
+      'set-up',
     );
   }
   try {

@@ -260,6 +260,8 @@ export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: 
         period && loaded.length > 0
           ? `Nothing of ${formatPeriod(period)} is loaded in the dataset "${dataset}". It has ${describeMonths(loaded.map(({ month }) => month))}.`
           : `Nothing${period ? ` of ${formatPeriod(period)}` : ''} is loaded in the dataset "${dataset}". Load a file with \`flightgraph ingest FILE\`, or name another dataset with --dataset.`,
+        'nothing-loaded',
+        { dataset, period: period ? formatPeriod(period) : null },
       );
     },
   };

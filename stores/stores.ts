@@ -64,6 +64,8 @@ class ParquetCache {
     const fault = saved ? 'does not match its hash' : 'is missing';
     throw new FlightgraphError(
       `${this.bucket.url(key)} ${fault}. Restore it from a backup, or deliver the month again.`,
+      'damaged',
+      { location: this.bucket.url(key) },
     );
   }
 }

@@ -33,7 +33,7 @@ export async function serveHealth(address: string, worker: Worker, { graph, buck
   });
   const [host, port] = address.split(':');
   await once(server.listen(Number(port), host), 'listening').catch((error: unknown) => {
-    throw new FlightgraphError(`FLIGHTGRAPH_HEALTH_ADDRESS cannot be used: ${messageOf(error)}.`);
+    throw new FlightgraphError(`FLIGHTGRAPH_HEALTH_ADDRESS cannot be used: ${messageOf(error)}.`, 'set-up');
   });
   return server;
 }

@@ -37,8 +37,8 @@ export class AnalysisPool {
       throw new Error(`The analyses ended early (${messageOf(error)}). Check the worker's log and its memory.`);
     })) as AnalysisResult<Name>;
     if ('error' in result)
-      throw result.permanent
-        ? new FlightgraphError(result.error)
+      throw result.coded
+        ? new FlightgraphError(result.error, result.coded.code, result.coded.facts)
         : new ServiceError(result.error, { retryForMs: result.retryForMs });
     // Tinypool's own limit looks only at the JavaScript heap, and most of the memory is DuckDB's.
     if (result.rssBytes > LARGEST_KEPT_BYTES) await this.pool.recycleWorkers();

@@ -1,7 +1,7 @@
 // What each process of the AnalysisPool runs. It takes one task at a time, and ends with its worker.
 import { setFlagsFromString } from 'node:v8';
 import { placeRanks } from '../../analysis/export/place-ranks.ts';
-import { FlightgraphError, messageOf, patienceFor } from '../../model/errors.ts';
+import { type Coded, codedOf, messageOf, patienceFor } from '../../model/errors.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { PlaceRanks } from '../../model/network/network.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
@@ -36,7 +36,7 @@ export interface AnalysisTask<Name extends Job> {
 
 /** An error's class does not survive the way to the worker, so the result says whether a retry can help. */
 export type AnalysisResult<Name extends Job> =
-  { value: ResultOf<Name>; rssBytes: number } | { error: string; permanent: boolean; retryForMs: number };
+  { value: ResultOf<Name>; rssBytes: number } | { error: string; coded?: Coded; retryForMs: number };
 
 let stores: Stores | undefined;
 
@@ -51,7 +51,7 @@ export default async function runTask<Name extends Job>({
     const value = await JOBS[job]((stores ??= openStores(config)), request, version, onProgress);
     return { value, rssBytes: process.memoryUsage.rss() };
   } catch (error) {
-    return { error: messageOf(error), permanent: error instanceof FlightgraphError, retryForMs: patienceFor(error) };
+    return { error: messageOf(error), coded: codedOf(error), retryForMs: patienceFor(error) };
   }
 }
 

@@ -52,7 +52,7 @@ export async function accept(
   const { report } = reading;
   if (report.refusal !== null) {
     await updateLedger(bucket, dataset, (ledger) => enterRefusal(ledger, delivery, reading));
-    throw new FlightgraphError(report.refusal);
+    throw new FlightgraphError(report.refusal, 'bad-input');
   }
   const gather = evidenceOn(delivery, reading, context);
   const workflowId = deliveryWorkflowId(dataset, delivery.id);

@@ -119,6 +119,8 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
     await abandonLoads(graph, dataset, month);
     throw new FlightgraphError(
       `Neo4j has ${counted(edges, kind.edge)} of load ${id} where the file has ${formatCount(expected)}, so it was not published. Check that no other program writes to the graph; a retry loads the month afresh.`,
+      'damaged',
+      { location: 'Neo4j' },
     );
   }
   const routes = await scratch.use((spillFolder) =>

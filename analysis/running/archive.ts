@@ -57,6 +57,7 @@ export function questionOutcomes(data: PeriodData, onDone: () => void): Promise<
       if (rows.length > MOST_ARCHIVED_ROWS)
         throw new FlightgraphError(
           `It has over ${counted(MOST_ARCHIVED_ROWS, 'row')}, which the archive does not take.`,
+          'limit',
         );
       const parameters = checkParameters(questionAnalysis(question), {});
       return {

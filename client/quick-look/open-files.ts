@@ -30,7 +30,7 @@ export async function openFiles(session: Session, request: FileRequest, withSpar
   const { entry, folder } = await cachedEntry(session, request, withSpares);
   const { report, places, reference } = entry;
   const rejects = `The rejected rows of --file are in ${join(folder, REJECTS_FILE)}`;
-  if (report.refusal !== null) throw new FlightgraphError(`${report.refusal} ${rejects}`);
+  if (report.refusal !== null) throw new FlightgraphError(`${report.refusal} ${rejects}`, 'bad-input');
   if (told.get(session) !== folder) {
     for (const line of [
       ...noticesOf(entry),
@@ -51,6 +51,7 @@ export async function openFiles(session: Session, request: FileRequest, withSpar
       if (doubtful) {
         throw new FlightgraphError(
           `${doubtful.month} may be counted twice, because ${doubtful.manifest.overlap ?? ''}. Name only the file that is right, or add --force to count all their rows.`,
+          'would-miscount',
         );
       }
       return Promise.resolve({
@@ -78,7 +79,11 @@ export async function openFiles(session: Session, request: FileRequest, withSpar
         period ? formatPeriod(period) : 'any month',
         describeMonths(months.map(({ month }) => month)),
       ];
-      return Promise.resolve(new FlightgraphError(`The files have nothing of ${asked}. They have ${held}.`));
+      return Promise.resolve(
+        new FlightgraphError(`The files have nothing of ${asked}. They have ${held}.`, 'nothing-loaded', {
+          period: asked,
+        }),
+      );
     },
   };
 }
@@ -121,6 +126,8 @@ async function cachedEntry(
     if (!UNWRITABLE.includes(codeOf(error) ?? '')) throw error;
     throw new FlightgraphError(
       `The clean rows cannot be kept in ${session.settings.home} (${messageOf(error)}). Name another folder in FLIGHTGRAPH_HOME.`,
+      'cannot-write',
+      { path: session.settings.home },
     );
   }
 }

@@ -91,6 +91,8 @@ export async function runStoredChecks(
   if (checks.length === 0)
     throw new FlightgraphError(
       `The dataset "${session.dataset}" has no check. Add one with \`flightgraph check add\`.`,
+      'no-such-check',
+      { dataset: session.dataset },
     );
   const data = await openData(session, { period }, { readsRoutes: false, withSpares: true });
   const rows: CheckRow[] = [];

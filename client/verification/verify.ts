@@ -113,7 +113,8 @@ async function checkServices(
 
 async function requireWorker(client: Client, taskQueue: string): Promise<void> {
   for (let look = 1; !(await hasPollers(client, taskQueue)); look++) {
-    if (look === POLLER_LOOKS) throw new FlightgraphError(`No worker is polling the task queue "${taskQueue}".`);
+    if (look === POLLER_LOOKS)
+      throw new FlightgraphError(`No worker is polling the task queue "${taskQueue}".`, 'set-up');
     await sleep(250);
   }
 }

@@ -88,6 +88,7 @@ async function rowsText(
   if (rows.length > mostRows) {
     throw new FlightgraphError(
       `The answer has over ${counted(mostRows, 'row')}, which is this server's limit. Narrow the question, set a limit, or use the command.`,
+      'limit',
     );
   }
   session.notes.push(...notes);

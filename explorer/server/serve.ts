@@ -54,6 +54,7 @@ export async function serve(settings: Settings, connections: Connections, option
     await close();
     throw new FlightgraphError(
       `The explorer cannot listen (${messageOf(error)}). Choose another --port, or 0 for any free one.`,
+      'set-up',
     );
   }
   return { port: (server.address() as AddressInfo).port, close };

@@ -26,6 +26,7 @@ const download: Download = {
     if (createHash('sha256').update(bytes).digest('hex') !== SHA256) {
       throw new FlightgraphError(
         `${FILE} from the npm package vega-datasets is not the expected file. Check your npm mirror.`,
+        'set-up',
       );
     }
   },

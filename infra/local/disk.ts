@@ -9,6 +9,7 @@ export async function requireDiskSpace(folder: string, megabytes: number, purpos
   if (free < megabytes) {
     throw new FlightgraphError(
       `${folder} has ${free} MB free, and ${purpose} needs ${megabytes} MB. Free some space, or set FLIGHTGRAPH_HOME to a folder on another disk.`,
+      'set-up',
     );
   }
 }

@@ -35,7 +35,7 @@ export function isFetched(downloads: string, download: Download): boolean {
 /** Names at once everything that would keep these from being fetched. */
 export async function requireFetchable(wanted: Download[], say: Say, terminal?: Terminal): Promise<void> {
   const reasons = wanted.flatMap(({ unavailable }) => unavailable ?? []);
-  if (reasons.length > 0) throw new FlightgraphError(reasons.join('\n'));
+  if (reasons.length > 0) throw new FlightgraphError(reasons.join('\n'), 'set-up');
   const tools = wanted.map(({ tool }) => tool);
   await requireTools(tools, say, terminal);
 }

@@ -122,6 +122,7 @@ async function ensureRunning(
   if (process.platform === 'win32') {
     throw new FlightgraphError(
       'The local services run on Linux and macOS. Use WSL, or point the settings at your own services.',
+      'set-up',
     );
   }
   await requireFetchable(await toFetch(missing(services), downloads), say, terminal);
@@ -141,6 +142,7 @@ function makePrivate(home: string): void {
   if (isShared || ![0, uid].includes(process.getuid?.())) {
     throw new FlightgraphError(
       `The home ${home} is open to other users, and is not yours alone to close. Name a folder of your own in FLIGHTGRAPH_HOME.`,
+      'set-up',
     );
   }
   chmodSync(home, 0o700);

@@ -117,6 +117,7 @@ export class Starter {
       .slice(-4);
     throw new (lostPort ? PortLostError : FlightgraphError)(
       `Could not start ${program.title}: ${failure}. The end of ${logFile}:\n  ${lastLines.join('\n  ')}`,
+      'set-up',
     );
   }
 }

@@ -82,6 +82,7 @@ export async function runTool(tool: Tool, args: string[], options: RunOptions): 
     const said = (errors.length > 0 ? errors : lines.slice(-3)).join('\n  ') || messageOf(error);
     throw new FlightgraphError(
       `Could not ${purpose}. Mend the cause and run the command again. ${tool[0]} said:\n  ${said}`,
+      'set-up',
     );
   }
 }
@@ -121,21 +122,21 @@ export async function requireTools(names: readonly ToolName[], say: Say, { confi
   const manager = MANAGERS.find(({ program }) => isOnPath(program));
   if (!manager) {
     const how = process.platform === 'darwin' ? 'Homebrew, from https://brew.sh' : "your system's package manager";
-    throw new FlightgraphError(`${need}. Install ${them} with ${how}.`);
+    throw new FlightgraphError(`${need}. Install ${them} with ${how}.`, 'set-up');
   }
   const needsRoot = manager.asRoot && process.getuid?.() !== 0;
   const canRun = !needsRoot || isOnPath('sudo');
   const runs = manager.runs.map((args) => `${needsRoot && canRun ? 'sudo ' : ''}${manager.program} ${args}`);
   const command = [runs.join(' && '), ...missing.map((name) => manager.packages[name])].join(' ');
   const advice = `${need}. Install ${them}${canRun ? '' : ' as root'} with: ${command}`;
-  if (!canRun || !(await confirm?.(`${advice}\nRun that now?`))) throw new FlightgraphError(advice);
+  if (!canRun || !(await confirm?.(`${advice}\nRun that now?`))) throw new FlightgraphError(advice, 'set-up');
 
   say(`Running ${command}`);
   const { status } = spawnSync(command, { shell: true, stdio: ['inherit', 2, 2] });
   const left = await missingTools(missing);
   if (left.length > 0) {
     const what = status === 0 ? 'ended well' : 'failed';
-    throw new FlightgraphError(`\`${command}\` ${what}, and the PATH still has no ${titlesOf(left)}.`);
+    throw new FlightgraphError(`\`${command}\` ${what}, and the PATH still has no ${titlesOf(left)}.`, 'set-up');
   }
 }
 

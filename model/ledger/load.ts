@@ -114,6 +114,8 @@ export function decideMonth(ledger: Ledger, month: Month, published: Load | unde
   if (!entry?.accepted || !kind) {
     throw new FlightgraphError(
       `The dataset "${dataset}" has no accepted delivery of ${month}. Ingest a file of that month.`,
+      'no-such-month',
+      { dataset, month },
     );
   }
   const { accepted } = entry;

@@ -51,7 +51,7 @@ async function printInspection({ months, report, rejects }: Inspection, format: 
     await printAll(['file', 'line', 'reason'], rejects, format);
   }
   const fault = report.refusal ?? report.failure;
-  if (fault !== undefined) throw new FlightgraphError(fault);
+  if (fault !== undefined) throw new FlightgraphError(fault, 'bad-input');
 }
 
 export function upload(program: Command): void {

@@ -65,7 +65,7 @@ export function upgrade(program: Command): void {
         for (const line of costOf(plan, dataset)) tell(line);
         if (flags.dryRun || plan.migrations.length + plan.months.length === 0) return;
         const isAsked = plan.months.length > 0 && !yes && canAsk();
-        if (isAsked && !(await confirm('Go on?'))) throw new FlightgraphError('Nothing was changed.');
+        if (isAsked && !(await confirm('Go on?'))) throw new FlightgraphError('Nothing was changed.', 'declined');
         const outcome = await upgrade(session, flags);
         await printOutcome(outcome, dataset, flags.format);
         if (flags.wait !== false && !outcome.months.some(isFailure)) tell('The upgrade is done.');
@@ -124,5 +124,5 @@ function describe({ dataset, objects, bytes, nodes, relationships, schedules, wo
 
 async function confirmDrop(): Promise<void> {
   if (!canAsk()) throw new UsageError('Nothing was deleted. There is no terminal to ask on, so add --yes.');
-  if (!(await confirm('Delete all of this?'))) throw new FlightgraphError('Nothing was deleted.');
+  if (!(await confirm('Delete all of this?'))) throw new FlightgraphError('Nothing was deleted.', 'declined');
 }

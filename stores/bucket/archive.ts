@@ -99,7 +99,9 @@ export async function fetchRun(bucket: Bucket, dataset: string, run: RunRow, out
   await mapLimited([...files, [MANIFEST, undefined] as const], 8, ([name, sha256]) => {
     const key = keys.run(dataset, run.period, run.run) + name;
     if (!/^\w[\w.-]*$/.test(name))
-      throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`);
+      throw new FlightgraphError(`${bucket.url(key)} is not a name that flightgraph writes.`, 'damaged', {
+        location: bucket.url(key),
+      });
     return fetchChecked(bucket, key, sha256, join(out, name));
   });
 }
@@ -114,6 +116,8 @@ async function fetchChecked(bucket: Bucket, key: string, sha256: string | undefi
   if (!found || (sha256 !== undefined && sha256Of(found.text) !== sha256)) {
     throw new FlightgraphError(
       `${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
+      'damaged',
+      { location: bucket.url(key) },
     );
   }
   await writeOutput(path, found.text);

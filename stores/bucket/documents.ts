@@ -29,7 +29,11 @@ export async function findDocument<T extends Versioned>(
 export async function readDocument<T extends Versioned>(bucket: Bucket, key: string, schema: z.ZodType<T>): Promise<T> {
   const document = await findDocument(bucket, key, schema);
   if (!document)
-    throw new FlightgraphError(`${bucket.url(key)} is missing. Restore it from a backup, or deliver the file again.`);
+    throw new FlightgraphError(
+      `${bucket.url(key)} is missing. Restore it from a backup, or deliver the file again.`,
+      'damaged',
+      { location: bucket.url(key) },
+    );
   return document;
 }
 

@@ -16,6 +16,10 @@ import { diagnose, type Diagnosis, isLoginFault, isMissingBucket, s3CodeOf, stat
 /** The object is no longer what the listing said. That is nobody's fault, and a new listing shows what it is now. */
 export class ObjectChangedError extends FlightgraphError {
   override name = 'ObjectChangedError';
+
+  constructor(message: string) {
+    super(message, 'changed-meanwhile');
+  }
 }
 
 /** Someone else's bucket, seen from one address. It can only be listed and read. */
@@ -55,8 +59,8 @@ export class SourceBucket {
   async listWhole(match: string | undefined): Promise<Arrival[]> {
     const listing = await this.list(match);
     const [job] = listing.unfinished;
-    if (job) throw new FlightgraphError(unfinishedNotice(this.url(job.key), job));
-    if (listing.ready.length === 0) throw new FlightgraphError(this.nothingFound(match));
+    if (job) throw new FlightgraphError(unfinishedNotice(this.url(job.key), job), 'no-such-object');
+    if (listing.ready.length === 0) throw new FlightgraphError(this.nothingFound(match), 'no-such-object');
     return listing.ready;
   }
 

@@ -16,7 +16,11 @@ export async function makeOutput<T>(path: string, write: () => Promise<T>): Prom
     await mkdir(dirname(path), { recursive: true });
     return await write();
   } catch (error) {
-    throw new FlightgraphError(`${path} cannot be written (${messageOf(error)}). Name another place with --out.`);
+    throw new FlightgraphError(
+      `${path} cannot be written (${messageOf(error)}). Name another place with --out.`,
+      'cannot-write',
+      { path },
+    );
   }
 }
 

@@ -66,6 +66,8 @@ export async function readSnapshot(
   const months = describeMonths((loads ?? []).map(({ month }) => month)) || `the dataset "${dataset}"`;
   throw new FlightgraphError(
     `The ROUTEs of ${months} in Neo4j do not add up to what was published, so another program has changed them. Load them again with \`flightgraph backfill FROM TO --only all\`.`,
+    'damaged',
+    { location: 'Neo4j' },
   );
 }
 

@@ -65,8 +65,8 @@ export class SqlRunner {
     this.spentMs += performance.now() - began;
     if (answer && 'result' in answer) return answer.result;
     if (answer && !answer.error.startsWith('Out of Memory'))
-      throw new (answer.isUsage ? UsageError : FlightgraphError)(answer.error);
-    throw new FlightgraphError(await this.whyEnded(answer !== undefined));
+      throw answer.isUsage ? new UsageError(answer.error) : new FlightgraphError(answer.error, 'statement-failed');
+    throw new FlightgraphError(await this.whyEnded(answer !== undefined), 'limit');
   }
 
   private async whyEnded(isOutOfMemory: boolean): Promise<string> {
