@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   activities: ['model', 'formats', 'stores', 'sources', 'monitoring', 'analysis', 'report'],
   workflows: ['model'],
   infra: ['model'],
-  workers: ['model', 'activities', 'workflows', 'stores', 'infra'],
+  workers: ['model', 'activities', 'workflows', 'stores', 'monitoring', 'infra'],
   client: ['model', 'formats', 'stores', 'monitoring', 'analysis', 'report', 'infra'],
   explorer: ['model', 'formats', 'stores', 'analysis', 'report', 'infra', 'client'],
   scripts: ['model', 'formats', 'stores', 'analysis', 'report', 'infra', 'workers', 'client', 'explorer'],

@@ -1,15 +1,22 @@
-import pLimit from 'p-limit';
+import PQueue from 'p-queue';
 import type { Stores } from '../stores/stores.ts';
-import { postAlert, startAlert } from './alerts.ts';
+import { postAlert, startAlert, tellIfRecovered } from './alerts.ts';
 import { AnalysisPool } from './analyze/pool.ts';
-import { archiveRun, latestMonth, rankNodes, refreshNextRun } from './analyze/stages.ts';
-import { downloadMonth, findDeliveries, monthsToDownload, noteDownloads, planMonths } from './backfill.ts';
+import { archiveRun, latestMonth, loadedMonths, rankNodes, refreshNextRun } from './analyze/stages.ts';
+import {
+  downloadMonth,
+  findDeliveries,
+  monthsToDownload,
+  noteDownloads,
+  planMonths,
+  postponeDeliveries,
+} from './backfill.ts';
 import type { WorkerResources, WorkerSettings } from './context.ts';
 import { accept } from './delivery/accept.ts';
 import { check } from './delivery/check.ts';
 import { RawFiles } from './delivery/raw-files.ts';
 import { extract, transform } from './delivery/read.ts';
-import { followDelivery, followMonth } from './follow.ts';
+import { followDelivery, followJob, followMonth } from './follow.ts';
 import { withHeartbeats } from './heartbeats.ts';
 import { announce } from './month/announce.ts';
 import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
@@ -17,6 +24,7 @@ import { loadEdges, loadNodes, publish, publishParquet } from './month/load.ts';
 import { plan } from './month/plan.ts';
 import { copyDeliveries, copyNew, listNew } from './sources.ts';
 import { afterMigrations, findMigrations, findOutdated, runMigration } from './upgrade.ts';
+import { type Settlement, settleWork } from './failed-work.ts';
 
 /** Every activity that does work, by the name that running workflows know it by. Renaming one strands them. */
 const WORK = {
@@ -34,16 +42,18 @@ const WORK = {
   announce,
   cleanUp,
   rankNodes,
-  // `analyze` and `analyzeLatest`
+  // `analyze`, `analyzeLatest` and `analyzeMonths`
   archiveRun,
   refreshNextRun,
   latestMonth,
+  loadedMonths,
   // `backfill` and `download`
   monthsToDownload,
   downloadMonth,
   noteDownloads,
   findDeliveries,
   planMonths,
+  postponeDeliveries,
   // Sources
   copyNew,
   listNew,
@@ -59,13 +69,10 @@ const WORK = {
 };
 
 /** If one of these fails, the webhook is not told. It has been told of the failure that came before. */
-const UNANNOUNCED: unknown[] = [noteFailure, noteDownloads, clearOrphans, postAlert];
+const UNANNOUNCED: unknown[] = [noteFailure, noteDownloads, postponeDeliveries, clearOrphans, postAlert];
 
 /** These run on a dataset that is not migrated yet: they migrate it, or deal with a failure, which may be a migration's. */
 const BEFORE_MIGRATIONS: unknown[] = [findMigrations, runMigration, ...UNANNOUNCED];
-
-/** Reading, loading and analysing each take a few hundred megabytes, so a worker runs only this many at once. */
-const HEAVY_STAGES = 2;
 
 type Work = typeof WORK;
 
@@ -73,6 +80,8 @@ type Work = typeof WORK;
 export type Activities = { [Name in keyof Work]: (request: Parameters<Work[Name]>[0]) => ReturnType<Work[Name]> } & {
   followMonth: typeof followMonth;
   followDelivery: typeof followDelivery;
+  followJob: typeof followJob;
+  settleWork: (settlement: Settlement) => Promise<void>;
   isSearchable: () => Promise<boolean>;
 };
 
@@ -82,22 +91,26 @@ interface WorkerFacts extends WorkerSettings {
 }
 
 export function createActivities(stores: Stores, { searchable, ...facts }: WorkerFacts): Activities {
+  const { slots } = facts;
   const resources: WorkerResources = {
     ...facts,
     stores,
     rawFiles: new RawFiles(stores),
-    analysisPool: new AnalysisPool(HEAVY_STAGES),
-    heavyWork: pLimit(HEAVY_STAGES),
+    analysisPool: new AnalysisPool(slots),
+    heavyWork: new PQueue({ concurrency: slots }),
     alert: facts.webhookUrl ? startAlert : () => Promise.resolve(),
+    recover: facts.webhookUrl ? tellIfRecovered : () => Promise.resolve(),
   };
   const work = Object.entries(WORK).map(([name, activity]) => {
     const gated = BEFORE_MIGRATIONS.includes(activity) ? activity : afterMigrations<never>(activity);
-    return [name, withHeartbeats<never>(gated, resources, !UNANNOUNCED.includes(activity))];
+    return [name, withHeartbeats<never>(gated, resources, !UNANNOUNCED.includes(activity) && activity !== listNew)];
   });
   return {
     ...(Object.fromEntries(work) as Pick<Activities, keyof Work>),
     followMonth,
     followDelivery,
+    followJob,
+    settleWork: (settlement) => settleWork(settlement, facts),
     isSearchable: () => Promise.resolve(searchable),
   };
 }

@@ -1,18 +1,26 @@
 import { activityInfo, getClient, log } from '@temporalio/activity';
 import { codeOf, FlightgraphError } from '../model/errors.ts';
-import type { Alert, KeyedAlert } from '../model/workflow/alerts.ts';
+import { type Alert, type KeyedAlert, recoveredAlert, type Work } from '../model/workflow/alerts.ts';
 import type { Scope } from '../model/workflow/requests.ts';
 import { fetchThrough, proxyHint, rootCause } from '../sources/web.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
 import type { ActivityContext } from './context.ts';
+import { formatPeriod, type Period } from '../model/calendar/period.ts';
+import { btsMonthOf } from '../model/ledger/file-names.ts';
+import type { Delivery } from '../model/records/delivery.ts';
+import { deliveryWorkflowId } from '../model/workflow/names.ts';
+import { readDeliveryRecord } from '../stores/bucket/deliveries.ts';
+import type { Stores } from '../stores/stores.ts';
+import type { Month } from '../model/calendar/month.ts';
 
 const TIMEOUT_MS = 10_000;
 
 /** Hands an alert to a workflow of its own, so that a slow or dead receiver holds up nothing. */
-export function startNotify({ key, ...alert }: KeyedAlert): Promise<void> {
+export function startNotify({ key, work, ...alert }: KeyedAlert): Promise<void> {
+  const prefix = work ? prefixOf(work) : `notify-${alert.dataset}-${alert.event}-`;
   return startOnce(
     getClient().workflow.start('notify', {
-      workflowId: `notify-${alert.dataset}-${alert.event}-${sha256Of(key).slice(0, 16)}`,
+      workflowId: prefix + sha256Of(key).slice(0, 16),
       taskQueue: activityInfo().taskQueue,
       args: [alert],
       workflowIdConflictPolicy: 'USE_EXISTING',
@@ -23,9 +31,53 @@ export function startNotify({ key, ...alert }: KeyedAlert): Promise<void> {
 
 /** The same for a stage that must not fail over it. */
 export function startAlert(alert: KeyedAlert): Promise<void> {
-  return startNotify(alert).catch((error: unknown) => {
-    log.warn('Alert not sent', { error });
-  });
+  return startNotify(alert).catch(logUnsent);
+}
+
+/** The ids of the alerts say what had failed, so Temporal's list of them is all the memory that is needed. */
+export async function tellIfRecovered(work: Work): Promise<void> {
+  try {
+    const query = `WorkflowId STARTS_WITH '${prefixOf(work)}'`;
+    let latest: { startTime: Date; workflowId: string } | undefined;
+    for await (const run of getClient().workflow.list({ query })) {
+      if (!latest || run.startTime > latest.startTime) latest = run;
+    }
+    if (latest) await startNotify(recoveredAlert(work, latest.workflowId));
+  } catch (error) {
+    logUnsent(error);
+  }
+}
+
+function prefixOf({ dataset, subject, stage }: Work): string {
+  return `notify-${dataset}-failed-${sha256Of(subject).slice(0, 8)}-${stage === undefined ? '' : `${stage}-`}`;
+}
+
+function logUnsent(error: unknown): void {
+  log.warn('Alert not sent', { error });
+}
+
+export function subjectOfDelivery({ id, dataset, parts, read }: Delivery): string {
+  return read.month ?? btsMonthOf(parts.map(({ name }) => name)) ?? deliveryWorkflowId(dataset, id);
+}
+
+/** What an activity with this input works at. */
+export async function workOf(
+  {
+    dataset,
+    month,
+    delivery,
+    source,
+    period,
+  }: Scope & { month?: Month; delivery?: string; source?: string; period?: Period },
+  { bucket }: Stores,
+): Promise<Work> {
+  const stage = activityInfo().activityType;
+  if (delivery === undefined) {
+    const rest = stage === 'copyNew' ? source : period && formatPeriod(period);
+    return { dataset, stage, subject: month ?? rest ?? 'the work on all months' };
+  }
+  const record = await readDeliveryRecord(bucket, dataset, delivery).catch(() => null);
+  return { dataset, stage, subject: record ? subjectOfDelivery(record) : deliveryWorkflowId(dataset, delivery) };
 }
 
 /** A workflow that an earlier attempt has started counts as started. */

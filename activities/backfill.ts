@@ -27,6 +27,7 @@ import { readLedger, updateLedger } from '../stores/bucket/ledger.ts';
 import { recordNewObjects, stillInRaw } from '../stores/bucket/raw-objects.ts';
 import { clearLeftovers } from '../stores/graph/leftovers.ts';
 import type { ActivityContext } from './context.ts';
+import { reaching } from './sources.ts';
 
 export async function monthsToDownload(
   request: DownloadRequest & { undelivered: boolean },
@@ -41,8 +42,11 @@ export async function downloadMonth(
   context: ActivityContext,
 ): Promise<DownloadNote> {
   const { month } = request;
-  const { months } = await withSource('bts', request, context, (bts) => bts.copy([{ name: month, order: month }]));
-  return months[0]?.note as DownloadNote;
+  const copy = async (): Promise<DownloadNote> => {
+    const { months } = await withSource('bts', request, context, (bts) => bts.copy([{ name: month, order: month }]));
+    return months[0]?.note as DownloadNote;
+  };
+  return reaching({ ...request, source: 'bts' }, context, copy, (note) => note !== 'already in raw/');
 }
 
 /** Keeps in the ledger which downloads failed, so that `status` shows them and the schedule asks again. */
@@ -52,6 +56,13 @@ export async function noteDownloads(
 ): Promise<void> {
   await updateLedger(stores.bucket, dataset, (ledger) => {
     for (const { month, failure } of ended) enterDownload(ledger, month, failure);
+  });
+}
+
+/** After a job is cancelled, the deliveries that it has not read wait for the next backfill. They have not failed. */
+export async function postponeDeliveries({ dataset }: Scope, { stores }: ActivityContext): Promise<void> {
+  await updateLedger(stores.bucket, dataset, ({ deliveries }) => {
+    for (const open of Object.values(deliveries)) if (open && !open.failure) open.isPostponed = true;
   });
 }
 
@@ -109,7 +120,7 @@ export async function planMonths(
     });
   }
   // Only the schedule has no period.
-  const overdue = period ? [] : overdueMonths(state.ledger, monthAt(new Date()));
+  const overdue = (period ?? request.asOf) ? [] : overdueMonths(state.ledger, monthAt(new Date()));
   if (overdue.length > 0) await alert(overdueAlert(dataset, overdue));
   return { load, skipped: skippedRows(plan, statusRows(state)), notices };
 }

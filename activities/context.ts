@@ -1,6 +1,6 @@
-import type { LimitFunction } from 'p-limit';
+import type PQueue from 'p-queue';
 import type { Proxies, SourceConnections } from '../model/connections.ts';
-import type { KeyedAlert } from '../model/workflow/alerts.ts';
+import type { KeyedAlert, Work } from '../model/workflow/alerts.ts';
 import type { OnProgress } from '../model/workflow/progress.ts';
 import type { Stores } from '../stores/stores.ts';
 import { AnalysisPool } from './analyze/pool.ts';
@@ -13,6 +13,8 @@ export interface WorkerSettings {
   proxies: Proxies;
   sources: SourceConnections;
   stallAfterMs: number;
+  /** Reading, loading and analysing each take a few hundred megabytes, so only this many run at once. */
+  slots: number;
 }
 
 /** What a worker's activities share for as long as the worker runs. */
@@ -20,9 +22,11 @@ export interface WorkerResources extends WorkerSettings {
   stores: Stores;
   rawFiles: RawFiles;
   analysisPool: AnalysisPool;
-  heavyWork: LimitFunction;
+  heavyWork: PQueue;
   /** Tells the webhook, if there is one. It never fails. */
   alert: (alert: KeyedAlert) => Promise<void>;
+  /** Tells the webhook that this work has succeeded, if it was told of its failure. It never fails. */
+  recover: (work: Work) => Promise<void>;
 }
 
 /** What one attempt of an activity is given beside its request. */

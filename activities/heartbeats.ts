@@ -1,12 +1,14 @@
 import { ApplicationFailure, Context, log } from '@temporalio/activity';
-import type { LimitFunction } from 'p-limit';
-import { FlightgraphError, messageOf, patienceFor } from '../model/errors.ts';
+import { type Coded, codedOf, FlightgraphError, isMistake, messageOf, patienceFor } from '../model/errors.ts';
 import { failedAlert } from '../model/workflow/alerts.ts';
 import { FAILURE_TYPES } from '../model/workflow/names.ts';
 import type { Heartbeat, OnProgress } from '../model/workflow/progress.ts';
 import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/workflow/requests.ts';
 import { withWriteGuard } from '../stores/write-guard.ts';
 import type { ActivityContext, WorkerResources } from './context.ts';
+import { PRIORITIES } from '../model/workflow/jobs.ts';
+import { workOf } from './alerts.ts';
+import { untilAborted } from '../util/async.ts';
 
 const HEARTBEAT_MS = 500;
 
@@ -35,13 +37,18 @@ export function withHeartbeats<Input extends Scope>(
     };
     const hasFailedFor = (ms: number): boolean => Date.now() - (state.failingSince ??= Date.now()) >= ms;
     const retryForMs = input.retryForMs ?? DEFAULT_RETRY_FOR_MS;
-    const giveUp = async (message: string, type: string): Promise<never> => {
+    const isAnnounced = announcesFailure && Boolean(resources.webhookUrl);
+    const giveUp = async (message: string, type: string, coded?: Coded): Promise<never> => {
       const { workflowId = '', runId = '' } = context.info.workflowExecution ?? {};
-      // A month whose load is gone is planned again, and has not failed.
-      if (announcesFailure && type !== FAILURE_TYPES.loadGone) {
-        await resources.alert(failedAlert(input, workflowId, message, `${runId} ${message}`));
+      // A month whose load is gone is planned again, and has not failed. A month's own stages are nobody's mistake.
+      const isOfMonth = ['month', 'afterLoad'].some((field) => field in input);
+      const isNews = type !== FAILURE_TYPES.loadGone && (isOfMonth || !isMistake(coded?.code));
+      if (isAnnounced && isNews) {
+        await resources.alert(
+          failedAlert(await workOf(input, resources.stores), workflowId, message, `${runId} ${message}`),
+        );
       }
-      throw failure(message, type, true, state);
+      throw failure(message, type, true, state, coded);
     };
 
     if (context.info.attempt > 1) {
@@ -63,7 +70,10 @@ export function withHeartbeats<Input extends Scope>(
     const started = Date.now();
     let isDone = false;
     try {
-      const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) => watchdog.queue(heavyWork, heavy);
+      // Temporal's priority orders only the tasks that no worker has taken yet, and a worker takes all of them.
+      const priority = -(context.info.priority?.priorityKey ?? PRIORITIES.usual);
+      const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) =>
+        watchdog.queue((turn) => heavyWork.add(turn, { priority }), heavy);
       const result = await watchdog.watch(
         withWriteGuard(
           // Unlike the usual heartbeat, this one waits for Temporal's answer.
@@ -72,13 +82,14 @@ export function withHeartbeats<Input extends Scope>(
         ),
       );
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
+      if (isAnnounced) await resources.recover(await workOf(input, resources.stores));
       isDone = true;
       return result;
     } catch (error) {
       state.attemptsSince = 0;
       if (context.cancellationSignal.aborted) throw context.cancellationSignal.reason;
       if (TAKEN_AWAY.includes((error as Error).name)) throw error;
-      if (error instanceof FlightgraphError) return await giveUp(error.message, error.name);
+      if (error instanceof FlightgraphError) return await giveUp(error.message, error.name, codedOf(error));
       state.error = messageOf(error);
       log.warn('Stage failed', { dataset: input.dataset, error });
       if (hasFailedFor(Math.min(retryForMs, patienceFor(error))))
@@ -93,8 +104,14 @@ export function withHeartbeats<Input extends Scope>(
   };
 }
 
-function failure(message: string, type: string, nonRetryable: boolean, { done, total }: Heartbeat): ApplicationFailure {
-  const details = total > 0 ? [`${Math.floor((100 * done) / total)}%`] : [];
+function failure(
+  message: string,
+  type: string,
+  nonRetryable: boolean,
+  { done, total }: Heartbeat,
+  coded?: Coded,
+): ApplicationFailure {
+  const details = [total > 0 ? `${Math.floor((100 * done) / total)}%` : null, ...(coded ? [coded] : [])];
   const error = ApplicationFailure.create({ message, type, nonRetryable, details });
   // The UI would show this function's stack, which says nothing about the cause.
   error.stack = '';
@@ -123,15 +140,11 @@ export class Watchdog {
 
   /** Gives up on the work when it stalls, even if it never looks at the signal. */
   async watch<T>(work: Promise<T>): Promise<T> {
-    const { signal } = this.stalled;
-    const givenUp = new Promise<never>((_, reject) =>
-      signal.addEventListener('abort', () => reject(signal.reason as Error)),
-    );
-    return Promise.race([work, givenUp]);
+    return untilAborted(work, this.stalled.signal);
   }
 
   /** Waiting for one's turn is no stall, and work that stalls gives its turn back. */
-  queue<T>(limit: LimitFunction, work: () => Promise<T>): Promise<T> {
+  queue<T>(limit: (turn: () => Promise<T>) => Promise<T>, work: () => Promise<T>): Promise<T> {
     this.waiting++;
     return limit(() => {
       this.waiting--;

@@ -1,14 +1,20 @@
 import { Context } from '@temporalio/activity';
+import * as z from 'zod';
 import { stampOf, timeOf } from '../model/calendar/time.ts';
-import { FlightgraphError } from '../model/errors.ts';
+import { codeOf, FlightgraphError, messageOf, readOr } from '../model/errors.ts';
 import { type Arrival, enterArrival, type ObjectIndex, oldestFirst } from '../model/ledger/arrivals.ts';
 import { checkPieceCount } from '../model/ledger/pieces.ts';
 import type { Part } from '../model/records/delivery.ts';
-import { FORMAT_VERSION } from '../model/schema.ts';
+import { FORMAT_VERSION, versionedSchema } from '../model/schema.ts';
 import { parseS3Address } from '../model/sources/address.ts';
 import { failedAlert } from '../model/workflow/alerts.ts';
 import type { NewInSource, Outcome } from '../model/workflow/outcome.ts';
-import { type CopyRequest, DEFAULT_PAGE_SIZE, type SourceBackfillRequest } from '../model/workflow/requests.ts';
+import {
+  type CopyRequest,
+  DEFAULT_PAGE_SIZE,
+  type Scope,
+  type SourceBackfillRequest,
+} from '../model/workflow/requests.ts';
 import { copier } from '../sources/s3.ts';
 import { withSource } from '../sources/sources.ts';
 import { storeDeliveries } from '../stores/bucket/deliveries.ts';
@@ -18,6 +24,8 @@ import { ObjectChangedError, SourceBucket } from '../stores/bucket/source-bucket
 import { mapLimited } from '../util/async.ts';
 import { counted } from '../util/words.ts';
 import type { ActivityContext } from './context.ts';
+import type { Source } from '../sources/source.ts';
+import { findDocument, updateDocument } from '../stores/bucket/documents.ts';
 
 /** Keeps a payload small, however much a source holds. */
 const MOST_NAMED = 500;
@@ -30,24 +38,51 @@ export interface Copied extends Outcome {
 /** Copies the next page of what is new in a source into raw/. */
 export function copyNew(request: SourceBackfillRequest, context: ActivityContext): Promise<Copied> {
   const { copiedUpTo = '', pageSize = DEFAULT_PAGE_SIZE } = request;
-  return withSource(request.source, request, context, async (source) => {
+  const copy = async (source: Source): Promise<Copied> => {
     const { items, notices: waiting = [] } = await source.findNew();
     // An item that could not be copied is still new, and must not be tried again and again.
     const left = items.filter(({ order }) => order > copiedUpTo);
     const page = left.slice(0, pageSize);
     const { months, notices = [] } = await source.copy(page);
     const [first] = months.flatMap(({ error }) => error ?? []);
+    const work = { dataset: request.dataset, subject: request.source, stage: 'objects' };
     if (first !== undefined) {
       const { workflowId = '' } = Context.current().info.workflowExecution ?? {};
       const others = months.length > 1 ? ` ${counted(months.length - 1, 'more object')} could not be copied.` : '';
-      await context.alert(failedAlert(request, workflowId, first + others, first));
-    }
+      await context.alert(failedAlert(work, workflowId, first + others, first));
+    } else if (!copiedUpTo && left.length <= pageSize) await context.recover(work);
     return {
       months,
       notices: [...(copiedUpTo ? [] : waiting.slice(0, MOST_NAMED)), ...notices],
       copiedUpTo: left.length > pageSize ? page.at(-1)?.order : undefined,
     };
+  };
+  return reaching(request, context, () => withSource(request.source, request, context, copy));
+}
+
+const reachedSchema = versionedSchema.extend({ sources: z.record(z.string(), z.string().optional()) });
+
+/** Notes when a source last answered, and has its failure say so. */
+export async function reaching<T>(
+  { dataset, source }: Scope & { source: string },
+  { stores: { bucket } }: ActivityContext,
+  work: () => Promise<T>,
+  hasAnswered: (result: T) => boolean = () => true,
+): Promise<T> {
+  const key = keys.reached(dataset);
+  const result = await work().catch(async (error: unknown) => {
+    const known = await findDocument(bucket, key, reachedSchema).catch(() => null);
+    const time = known?.sources[source];
+    if (time && error instanceof Error && error.name !== 'AbortError')
+      error.message += ` Its last success was at ${time}.`;
+    throw error;
   });
+  if (hasAnswered(result)) {
+    const none = (): z.infer<typeof reachedSchema> => ({ format: FORMAT_VERSION, sources: {} });
+    const time = new Date().toISOString().replace(/\.\d+/, '');
+    await readOr(updateDocument(bucket, key, reachedSchema, none, ({ sources }) => (sources[source] = time)));
+  }
+  return result;
 }
 
 /** What `copyNew` would copy. */
@@ -113,6 +148,7 @@ async function copyAll(
       return { bucket: address.bucket, arrival, origin: source.url(arrival.key), parts };
     });
   } catch (error) {
+    if (codeOf(error) === 'NoSuchBucket') throw new FlightgraphError(messageOf(error), 'no-such-object');
     if (!(error instanceof ObjectChangedError)) throw error;
     throw new FlightgraphError(`${error.message} Nothing was delivered. Run the command again.`, 'changed-meanwhile');
   } finally {

@@ -10,6 +10,7 @@ import { readLedger } from '../stores/bucket/ledger.ts';
 import { migrate } from '../stores/migrations.ts';
 import { findRereadings, type Rereadings } from '../stores/rereadings.ts';
 import type { ActivityContext } from './context.ts';
+import { copySchedules } from '../monitoring/schedules.ts';
 
 export async function findMigrations({ dataset }: Scope, { stores }: ActivityContext): Promise<Migration[]> {
   return dueMigrations(await readLedger(stores.bucket, dataset));
@@ -19,7 +20,12 @@ export function runMigration(
   { dataset, migration }: Scope & { migration: Migration },
   { stores, onProgress }: ActivityContext,
 ): Promise<void> {
-  return migrate(migration, { ...stores, dataset, onProgress });
+  return migrate(migration, {
+    ...stores,
+    dataset,
+    onProgress,
+    copySchedules: () => copySchedules(getClient(), stores.bucket, dataset),
+  });
 }
 
 /** The next page of the deliveries to read again. One that failed on an earlier page is not tried twice. */

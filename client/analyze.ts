@@ -1,15 +1,14 @@
-import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import { describeMonths } from '../model/calendar/month.ts';
 import { formatPeriod } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import type { MadeRun } from '../model/records/archive.ts';
-import { reportErrorNotice } from '../model/workflow/outcome.ts';
+import type { MadeRun, RunRow } from '../model/records/archive.ts';
+import { outcomeOfResult, reportErrorNotice } from '../model/workflow/outcome.ts';
 import type { AnalyzeRequest } from '../model/workflow/requests.ts';
 import { fetchReport, readRunManifest } from '../stores/bucket/archive.ts';
 import { periodOf, scopeOf, type WorkflowOptions } from './options.ts';
 import { type FileOptions, fileRequestOf } from './quick-look/options.ts';
-import { follow, startWorkflow } from './run-workflow.ts';
+import { newJobId, resultOfWorkflow, startWorkflow, type WorkflowStart } from './run-workflow.ts';
 import type { Session } from './session.ts';
 
 export interface AnalyzeOptions extends Omit<WorkflowOptions, 'wait'> {
@@ -17,26 +16,52 @@ export interface AnalyzeOptions extends Omit<WorkflowOptions, 'wait'> {
   period?: string;
 }
 
-/** Starts a run of every archived analysis, and gives its workflow's id. */
-export async function startAnalysis(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<string> {
-  const { dataset } = session;
-  const period = periodOf(options.period);
-  const request: AnalyzeRequest = { ...scopeOf(dataset, options), period, ifChanged };
-  const workflowId = `analyze-${dataset}-${period ? formatPeriod(period) : 'all'}-${randomBytes(4).toString('hex')}`;
-  await startWorkflow(session, { type: 'analyze', workflowId, request });
-  return workflowId;
+function startOf(
+  session: Session,
+  options: AnalyzeOptions & { eachMonth?: boolean },
+  ifChanged?: boolean,
+): WorkflowStart {
+  const [scope, period] = [scopeOf(session.dataset, options), periodOf(options.period)];
+  const label = period ? formatPeriod(period) : 'all';
+  const workflowId = newJobId(session, 'analyze', label);
+  if (options.eachMonth)
+    return {
+      type: 'analyzeMonths',
+      workflowId,
+      request: { ...scope, period },
+      what: `analyze each month of ${label}`,
+      isBulk: true,
+    };
+  const request: AnalyzeRequest = { ...scope, period, ifChanged };
+  return { type: 'analyze', workflowId, request, what: `${ifChanged ? 'report' : 'analyze'} ${label}` };
+}
+
+/** Starts a run of every archived analysis, and gives the job's id. */
+export async function startAnalysis(
+  session: Session,
+  options: AnalyzeOptions & { eachMonth?: boolean },
+  ifChanged?: boolean,
+): Promise<string> {
+  const start = startOf(session, options, ifChanged);
+  await startWorkflow(session, start);
+  return start.workflowId;
 }
 
 /** Archives a run. With `ifChanged`, the period's latest run stands in if it saw the same data. */
 export async function analyze(session: Session, options: AnalyzeOptions, ifChanged = false): Promise<MadeRun> {
-  const followed = await follow<MadeRun>(session, await startAnalysis(session, options, ifChanged));
-  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error, 'job-failed');
-  const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, followed.result);
+  const run = await resultOfWorkflow<MadeRun>(session, await startAnalysis(session, options, ifChanged));
+  const { missingMonths } = await readRunManifest(await session.bucket(), session.dataset, run);
   if (missingMonths.length > 0) session.listener.say(`Not loaded, so left out: ${describeMonths(missingMonths)}.`);
-  if (!ifChanged)
-    for (const notice of [...reportErrorNotice(followed.result), ...(followed.result.questionErrors ?? [])])
-      session.listener.say(notice);
-  return followed.result;
+  if (!ifChanged) for (const notice of outcomeOfResult(run).notices ?? []) session.listener.say(notice);
+  return run;
+}
+
+/** Archives a run for each loaded month of the period. */
+export async function analyzeEachMonth(session: Session, options: AnalyzeOptions): Promise<RunRow[]> {
+  const job = await startAnalysis(session, { ...options, eachMonth: true });
+  const { runs = [], notices = [] } = outcomeOfResult(await resultOfWorkflow<MadeRun[]>(session, job));
+  for (const notice of notices) session.listener.say(notice);
+  return runs;
 }
 
 export interface ReportOptions extends AnalyzeOptions, FileOptions {

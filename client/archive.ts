@@ -1,16 +1,66 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { formatPeriod } from '../model/calendar/period.ts';
+import { formatPeriod, includesMonth, parsePeriod } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import type { RunRow } from '../model/records/archive.ts';
-import { deleteRun, fetchRun, listKnownRuns, listRuns, storeIndexPage, unindexRun } from '../stores/bucket/archive.ts';
+import {
+  deleteRun,
+  fetchRun,
+  listKnownRuns,
+  listRuns,
+  readResult,
+  readRunManifest,
+  storeIndexPage,
+  unindexRun,
+} from '../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
+import type { Row, Table } from '../model/query/table.ts';
+import { suggest } from '../util/suggest.ts';
 
-/** The archived runs, newest first. With a period, only those of exactly that period. */
+/** The archived runs, newest first. With a period, those of that period and of any within it. */
 export async function archivedRuns(session: Session, options: { period?: string }): Promise<RunRow[]> {
   const period = periodOf(options.period);
-  return listRuns(await session.bucket(), session.dataset, period && formatPeriod(period));
+  const month = period?.first === period?.last ? period?.first : undefined;
+  const runs = await listRuns(await session.bucket(), session.dataset, month);
+  return runs.filter((row) => {
+    const { first, last } = parsePeriod(row.period);
+    return !period || (includesMonth(period, first) && includesMonth(period, last));
+  });
+}
+
+/** `latest` with a period is the newest run of exactly that period, and never one of its months. */
+function chosenAmong(runs: RunRow[], { dataset }: Session, run: string, options: { period?: string }): RunRow {
+  const period = periodOf(options.period);
+  const label = period && formatPeriod(period);
+  const chosen = runs.find(
+    (row) => run === 'all' || (run === 'latest' ? row.period === (label ?? row.period) : row.run === run),
+  );
+  if (chosen) return chosen;
+  if (runs.length > 0 && run !== 'latest') throw noSuchRun(dataset, run);
+  const message = `The archive of the dataset "${dataset}" has no run${label ? ` of ${label}` : ''}. \`flightgraph analyze\` makes one.`;
+  throw new FlightgraphError(message, 'no-such-run', { dataset, run });
+}
+
+/** One result of a run, or of `latest`. */
+export async function readArchived(
+  session: Session,
+  run: string,
+  name: string,
+  options: { period?: string },
+): Promise<Table & { rows: Row[] }> {
+  const chosen = chosenAmong(await archivedRuns(session, options), session, run, options);
+  const bucket = await session.bucket();
+  const manifest = await readRunManifest(bucket, session.dataset, chosen);
+  const result = manifest.results.find((each) => each.name === name);
+  if (result) return { columns: result.columns, notes: result.notes, rows: await readResult(bucket, manifest, result) };
+  const names = manifest.results.map((each) => each.name);
+  const why =
+    manifest.skipped.find((each) => each.name === name)?.reason ?? suggest(name, names, `It has ${names.join(', ')}.`);
+  throw new FlightgraphError(`The run ${chosen.run} has no result "${name}". ${why}`, 'no-such-result', {
+    run: chosen.run,
+    results: names,
+  });
 }
 
 /** Copies a run, or `latest`, into a folder. `all` copies every run, with an index page. Gives the runs copied. */
@@ -21,15 +71,7 @@ export async function fetchArchive(
 ): Promise<RunRow[]> {
   const { dataset, listener } = session;
   const [runs, bucket] = [await archivedRuns(session, options), await session.bucket()];
-  const chosen = run === 'latest' || run === 'all' ? runs[0] : runs.find((row) => row.run === run);
-  if (!chosen) {
-    if (runs.length > 0) throw noSuchRun(dataset, run);
-    throw new FlightgraphError(
-      `The archive of the dataset "${dataset}" has no run. \`flightgraph analyze\` makes one.`,
-      'no-such-run',
-      { dataset, run },
-    );
-  }
+  const chosen = chosenAmong(runs, session, run, options);
   if (run !== 'all') {
     await fetchRun(bucket, dataset, chosen, options.out);
     return [chosen];

@@ -1,12 +1,10 @@
 import * as z from 'zod';
 import { formatPeriod, parsePeriod, type Period } from '../model/calendar/period.ts';
-import { stampOf } from '../model/calendar/time.ts';
-import { FlightgraphError } from '../model/errors.ts';
 import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/ledger/backfill-plan.ts';
 import { hasWholeFile } from '../model/ledger/pieces.ts';
 import { withoutQuery } from '../model/sources/address.ts';
 import { ONLY_CHOICES } from '../model/workflow/choices.ts';
-import type { NewInSource, Outcome } from '../model/workflow/outcome.ts';
+import type { NewInSource } from '../model/workflow/outcome.ts';
 import type { BackfillRequest, DownloadRequest } from '../model/workflow/requests.ts';
 import { readDatasetState } from '../monitoring/dataset-workflows.ts';
 import { heldParts } from '../stores/bucket/deliveries.ts';
@@ -24,9 +22,10 @@ import {
   workflowOptions,
   type WorkflowOptions,
 } from './options.ts';
-import { follow, runForOutcome, startWorkflow } from './run-workflow.ts';
+import { newJobId, resultOfWorkflow, runJob, startWorkflow } from './run-workflow.ts';
 import type { Session } from './session.ts';
 import { ensureMigrated } from './upgrade.ts';
+import type { JobOutcome } from '../model/workflow/jobs.ts';
 
 const MOST_AT_ONCE = 64;
 
@@ -73,23 +72,34 @@ function requestOf(
 
 async function startForPeriod(
   session: Session,
-  type: string,
+  type: 'backfill' | 'download',
   request: { period: Period },
-  { wait }: WorkflowOptions,
-): Promise<Outcome> {
+  options: WorkflowOptions,
+): Promise<JobOutcome> {
   await session.connections();
   await (await session.bucket()).ensure();
-  const workflowId = `${type}-${session.dataset}-${formatPeriod(request.period)}-${stampOf(Date.now())}`;
-  return runForOutcome(session, { type, workflowId, request }, { wait });
+  const label = formatPeriod(request.period);
+  const start = { type, workflowId: newJobId(session, type, label), request, what: `${type} ${label}`, isBulk: true };
+  return runJob(session, start, options);
 }
 
-export async function backfill(session: Session, from: string, to: string, options: BackfillOptions): Promise<Outcome> {
+export async function backfill(
+  session: Session,
+  from: string,
+  to: string,
+  options: BackfillOptions,
+): Promise<JobOutcome> {
   const request = requestOf(session, from, to, options);
   await session.allowSource(request.source);
   return startForPeriod(session, 'backfill', request, options);
 }
 
-export async function download(session: Session, from: string, to: string, options: WorkflowOptions): Promise<Outcome> {
+export async function download(
+  session: Session,
+  from: string,
+  to: string,
+  options: WorkflowOptions,
+): Promise<JobOutcome> {
   const { dataset, settings } = session;
   const request = {
     ...scopeOf(dataset, options),
@@ -145,13 +155,12 @@ export async function plan(
 /** A worker looks, since this process may not be able to reach the source. */
 async function newInSource(session: Session, request: BackfillRequest): Promise<NewInSource> {
   if (request.source === undefined) return { names: [], more: 0, notices: [] };
-  const workflowId = `list-source-${session.dataset}-${stampOf(Date.now())}`;
+  const workflowId = newJobId(session, 'listSource');
   await startWorkflow(session, {
     type: 'listSource',
     workflowId,
     request: { ...request, retryForMs: request.retryForMs ?? 0 },
+    what: `list ${request.source}`,
   });
-  const followed = await follow<NewInSource>(session, workflowId);
-  if (followed.ending !== 'done') throw new FlightgraphError(followed.failure.error, 'job-failed');
-  return followed.result;
+  return resultOfWorkflow<NewInSource>(session, workflowId);
 }

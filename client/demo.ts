@@ -2,13 +2,14 @@ import { pathToFileURL } from 'node:url';
 import { demoFile } from '../infra/local/demo-data.ts';
 import { lacksTools } from '../infra/local/services.ts';
 import type { Month } from '../model/calendar/month.ts';
-import { isFailure, type Outcome } from '../model/workflow/outcome.ts';
+import { isFailure } from '../model/workflow/outcome.ts';
 import { allEnded } from '../util/async.ts';
 import { writeReport } from './analyze.ts';
 import { backfill } from './backfill.ts';
 import { deliver } from './deliver.ts';
 import { installSchedules, listSchedules } from './schedules.ts';
 import { Session } from './session.ts';
+import type { JobOutcome } from '../model/workflow/jobs.ts';
 
 /** Makes a month's report straight from the file while the services are set up. Gives the file's path. */
 export async function prepareDemo(session: Session, month: Month, out: string): Promise<string> {
@@ -30,10 +31,10 @@ export async function prepareDemo(session: Session, month: Month, out: string): 
 }
 
 /** Delivers the six demo months, loads one, and installs the schedules. Run again, it keeps what the user has changed. */
-export async function loadDemo(session: Session, file: string, month: Month): Promise<Outcome> {
+export async function loadDemo(session: Session, file: string, month: Month): Promise<JobOutcome> {
   const delivered = await deliver(session, [file], {}, false);
   if (delivered.months.some(isFailure)) return delivered;
   const loaded = await backfill(session, month, month, { only: 'failed' });
   if ((await listSchedules(session, undefined)).length === 0) await installSchedules(session, undefined, {});
-  return { months: loaded.months.filter((row) => row.month === month) };
+  return { ...loaded, months: loaded.months.filter((row) => row.month === month) };
 }

@@ -19,6 +19,8 @@ const common = z.object({
   dataset: text,
   /** A method gives rows and prints nothing, so this changes nothing. */
   format: z.enum(['table', 'json', 'csv']).optional(),
+  /** Makes the call throw the signal's reason. A job that it has started goes on. */
+  signal: z.instanceof(AbortSignal, { error: 'must be an AbortSignal.' }).optional(),
 });
 
 export type CommonOptions = z.infer<typeof common>;
@@ -38,7 +40,7 @@ const METHODS = {
   upload: common.extend(deliverOptions.omit({ routesOnly: true }).shape),
   download: running,
   backfill: common.extend({ ...backfillOptions.shape, dryRun: toggle }),
-  status: common,
+  status: common.extend({ check: toggle }),
   pieces: common,
   retry: running,
   remove: running,
@@ -48,12 +50,16 @@ const METHODS = {
   query: ofData.extend({ limit: z.number().optional() }).loose(),
   sql: ofPeriod.extend({ ...fileOptions.shape, ...sqlFlags.shape, tables: toggle }),
   cypher: common.extend({ partial: toggle }),
-  analyze: running.extend({ period: text }),
+  analyze: running.extend({ period: text, eachMonth: toggle }),
   report: ofPeriod.extend({ ...fileOptions.shape, retryFor: text, out: text }),
   export: ofData.extend(exportFlags.shape),
   'archive.list': ofPeriod,
   'archive.get': ofPeriod.extend({ out: exportFlags.shape.out }),
+  'archive.read': ofPeriod,
   'archive.remove': common,
+  'jobs.list': common.extend({ limit: z.number().optional() }),
+  job: common.pick({ signal: true }),
+  restore: running.omit({ dataset: true }),
   'questions.add': common.extend(addOptions.shape),
   'checks.add': common.extend(addCheckOptions.shape),
   'checks.run': ofPeriod,
@@ -61,8 +67,8 @@ const METHODS = {
   steps: common,
   verify: ofPeriod,
   upgrade: running.extend({ dryRun: toggle, yes: toggle }),
-  'datasets.list': common.pick({ format: true }),
-  'datasets.drop': z.object({ yes: toggle }),
+  'datasets.list': common.omit({ dataset: true }),
+  'datasets.drop': common.pick({ signal: true }).extend({ yes: toggle }),
   'schedule.install': common.extend(scheduleSettings.shape),
   schedule: common,
   'schedule.trigger': common.extend(workflowOptions.pick({ wait: true }).shape),

@@ -7,7 +7,7 @@ import { describeMonths } from '../model/calendar/month.ts';
 import { type Additions, NO_ADDITIONS, type ParameterValues } from '../model/query/analysis.ts';
 import type { Table } from '../model/query/table.ts';
 import { readSteps } from '../stores/bucket/steps.ts';
-import { type OpenPeriod, type MonthStore, publishedMonths, viewPeriod } from '../stores/period-view.ts';
+import { type MonthStore, type OpenPeriod, publishedMonths, viewPeriod } from '../stores/period-view.ts';
 import { periodOf } from './options.ts';
 import { currentLoads } from './published.ts';
 import { FILE_OPTION_NAMES, type FileOptions, fileRequestOf } from './quick-look/options.ts';
@@ -17,7 +17,7 @@ import type { Session } from './session.ts';
 /** Beside these, an analysis takes its own flags in camelCase: `maxHops` for `--max-hops`. */
 export interface QueryOptions extends DataOptions {
   limit?: number;
-  [parameter: string]: ParameterValues[string] | DataOptions[keyof DataOptions];
+  [parameter: string]: ParameterValues[string] | DataOptions[keyof DataOptions] | AbortSignal;
 }
 
 const NOT_PARAMETERS = new Set(['period', 'carrier', 'limit', ...FILE_OPTION_NAMES]);

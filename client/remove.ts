@@ -1,38 +1,71 @@
 import { isMonth, type Month } from '../model/calendar/month.ts';
 import { FlightgraphError, UsageError } from '../model/errors.ts';
-import { monthsOfDelivery, withdrawDelivery, withdrawPiece } from '../model/ledger/deliveries.ts';
+import { isWithdrawn, monthsOfDelivery, withdrawDelivery, withdrawPiece } from '../model/ledger/deliveries.ts';
 import { enterRemoval } from '../model/ledger/entries.ts';
 import { piecesNamed } from '../model/ledger/listings.ts';
-import { gapsIn } from '../model/ledger/status.ts';
-import { deliveryWorkflowId, monthWorkflowId, REPLAN_SIGNAL } from '../model/workflow/names.ts';
-import { joinOutcomes, type Outcome, outcomeRow } from '../model/workflow/outcome.ts';
-import type { MonthRequest } from '../model/workflow/requests.ts';
-import { describeOpen } from '../monitoring/workflow-runs.ts';
+import { gapsIn, QUEUED_STAGE } from '../model/ledger/status.ts';
+import type { JobOutcome } from '../model/workflow/jobs.ts';
+import { deliveryWorkflowId, failedWorkPrefix, monthWorkflowId } from '../model/workflow/names.ts';
+import { type OutcomeRow, outcomeRow } from '../model/workflow/outcome.ts';
+import type { ResumeRequest } from '../model/workflow/requests.ts';
+import { describeOpen, ifOpen, memoOf, stageOf } from '../monitoring/workflow-runs.ts';
 import { nextStamp, readLedger, updateLedger } from '../stores/bucket/ledger.ts';
 import { listLoads } from '../stores/graph/loads.ts';
-import { mapLimited } from '../util/async.ts';
 import { listSome } from '../util/words.ts';
 import { scopeOf, type WorkflowOptions } from './options.ts';
-import { runForOutcome } from './run-workflow.ts';
+import { newJobId, runJob } from './run-workflow.ts';
 import type { Session } from './session.ts';
 import { knownStatus, status } from './status.ts';
 
-/** Takes a month out of the graph, a piece out of its months, or a failed or held delivery off the status. raw/ stays. */
-export async function remove(session: Session, subject: string, options: WorkflowOptions): Promise<Outcome> {
+/** Takes a month out of the graph, a piece out of its months, or a delivery or failed work off the status. raw/ stays. */
+export async function remove(session: Session, subject: string, options: WorkflowOptions): Promise<JobOutcome> {
   const scope = scopeOf(session.dataset, options);
-  const replan = (month: Month): Promise<Outcome> => {
-    const request: MonthRequest = { ...scope, month };
-    const signal = { name: REPLAN_SIGNAL, args: [request] };
-    const start = { type: 'loadMonth', workflowId: monthWorkflowId(scope.dataset, month), request, signal };
-    return runForOutcome(session, start, { wait: options.wait, month });
-  };
   // A mistyped month is refused before any service is asked.
   if (/^[\d-]{0,7}$/.test(subject) && !isMonth(subject)) throw neitherMonthNorPiece(subject);
-  if (isMonth(subject)) return removeMonth(session, subject).then(() => replan(subject));
-  return withdraw(session, await workflowIdOf(session, subject), replan);
+  let removal: Removal;
+  if (isMonth(subject)) removal = await removeMonth(session, subject);
+  else if (subject.startsWith(failedWorkPrefix(session.dataset))) removal = await dismiss(session, subject);
+  else removal = await withdraw(session, await workflowIdOf(session, subject));
+  const { months, rows } = removal;
+  if (months.length === 0) return { job: null, state: 'done', months: rows };
+  const request: ResumeRequest = { ...scope, months };
+  const workflowId = newJobId(session, 'resume');
+  const outcome = await runJob(
+    session,
+    { type: 'resume', workflowId, request, what: `remove ${subject}`, isOwed: true },
+    options,
+  );
+  return { ...outcome, months: [...outcome.months, ...rows] };
 }
 
-async function removeMonth(session: Session, month: Month): Promise<void> {
+interface Removal {
+  /** The months in which the graph has to follow. */
+  months: Month[];
+  /** What is done already. */
+  rows: OutcomeRow[];
+}
+
+async function dismiss(session: Session, workflowId: string): Promise<Removal> {
+  const client = await session.temporal();
+  const open = await describeOpen(client, workflowId);
+  if (!open || memoOf(open).dataset !== session.dataset) throw noSuchDelivery(session.dataset, workflowId);
+  await ifOpen(client.workflow.getHandle(workflowId).cancel());
+  await client.workflow
+    .getHandle(workflowId)
+    .result()
+    .catch(() => undefined);
+  return { months: [], rows: [outcomeRow(null, 'removed', { workflowId })] };
+}
+
+function noSuchDelivery(dataset: string, workflowId: string): Error {
+  return new FlightgraphError(
+    `The dataset "${dataset}" has no piece, and no failed or held delivery, with the id ${workflowId}. \`flightgraph status\` and \`flightgraph pieces\` list them.`,
+    'no-such-delivery',
+    { dataset },
+  );
+}
+
+async function removeMonth(session: Session, month: Month): Promise<Removal> {
   const { dataset } = session;
   const rows = await status(session);
   if (!rows.some((row) => row.month === month) && !gapsIn(rows).includes(month)) {
@@ -42,7 +75,9 @@ async function removeMonth(session: Session, month: Month): Promise<void> {
       { dataset, month },
     );
   }
+  session.signal?.throwIfAborted();
   await updateLedger(await session.bucket(), dataset, (ledger) => enterRemoval(ledger, month, nextStamp(ledger)));
+  return { months: [month], rows: [] };
 }
 
 async function workflowIdOf(session: Session, subject: string): Promise<string> {
@@ -66,45 +101,46 @@ function neitherMonthNorPiece(subject: string): Error {
 }
 
 /** A piece can be held in one month and count in the next. Whoever dismisses the hold must not lose the rows that count. */
-async function withdraw(
-  session: Session,
-  workflowId: string,
-  replan: (month: Month) => Promise<Outcome>,
-): Promise<Outcome> {
+async function withdraw(session: Session, workflowId: string): Promise<Removal> {
   const { dataset, listener } = session;
   const bucket = await session.bucket();
   const delivery = workflowId.slice(deliveryWorkflowId(dataset, '').length);
-  const hasFailed = (await knownStatus(session)).rows.some(
-    (row) => row.workflowId === workflowId && row.state === 'failed',
+  const isUnread = (await knownStatus(session)).rows.some(
+    (row) => row.workflowId === workflowId && (row.state === 'failed' || row.stage === QUEUED_STAGE),
   );
   const { held, counting } = monthsOfDelivery(await readLedger(bucket, dataset), delivery);
-  const withdrawn = (month: Month | null): Outcome => ({
-    months: [outcomeRow(month, 'removed', { workflowId, note: 'delivery withdrawn' })],
-  });
-  if (workflowId !== deliveryWorkflowId(dataset, delivery) || (!hasFailed && held.length + counting.length === 0)) {
-    throw new FlightgraphError(
-      `The dataset "${dataset}" has no piece, and no failed or held delivery, with the id ${workflowId}. \`flightgraph status\` and \`flightgraph pieces\` list them.`,
-      'no-such-delivery',
-      { dataset },
-    );
-  }
+  const withdrawn = (month: Month | null): OutcomeRow =>
+    outcomeRow(month, 'removed', { workflowId, note: 'delivery withdrawn' });
+  if (workflowId !== deliveryWorkflowId(dataset, delivery) || (!isUnread && held.length + counting.length === 0))
+    throw noSuchDelivery(dataset, workflowId);
   const client = await session.temporal();
-  if (hasFailed || held.length > 0) {
-    if (hasFailed && (await describeOpen(client, workflowId))) {
-      await client.workflow.getHandle(workflowId).terminate('Removed by an operator');
-    }
-    await updateLedger(bucket, dataset, (ledger) => withdrawDelivery(ledger, delivery));
+  session.signal?.throwIfAborted();
+  if (isUnread || held.length > 0) {
+    const open = isUnread && (await describeOpen(client, workflowId));
+    if (open && stageOf(open).failure)
+      await ifOpen(client.workflow.getHandle(workflowId).terminate('Removed by an operator'));
+    await updateLedger(bucket, dataset, (ledger) => {
+      if (
+        isUnread &&
+        !ledger.deliveries[delivery] &&
+        !isWithdrawn(ledger, delivery) &&
+        held.length + counting.length === 0
+      )
+        throw new FlightgraphError(`${workflowId} was read meanwhile. Remove its month instead.`, 'changed-meanwhile');
+      withdrawDelivery(ledger, delivery);
+    });
     if (counting.length > 0) {
       listener.say(`It is still a piece of ${listSome(counting)}. To take it out there too, run this command again.`);
     }
-    return { months: joinOutcomes([...held, ...(hasFailed ? [null] : [])].map(withdrawn)).months };
+    return { months: [], rows: [...held, ...(isUnread ? [null] : [])].map(withdrawn) };
   }
   await updateLedger(bucket, dataset, (ledger) => withdrawPiece(ledger, delivery));
-  const outcomes = await mapLimited(counting, 1, async (month) => {
+  const removal: Removal = { months: [], rows: [] };
+  for (const month of counting) {
     // A month that was only uploaded still waits for its backfill.
     const isAtWork = await describeOpen(client, monthWorkflowId(dataset, month));
-    const isInGraph = isAtWork ?? (await listLoads(await session.graph(), dataset, month)).length > 0;
-    return isInGraph ? replan(month) : withdrawn(month);
-  });
-  return { months: joinOutcomes(outcomes).months };
+    if (isAtWork ?? (await listLoads(await session.graph(), dataset, month)).length > 0) removal.months.push(month);
+    else removal.rows.push(withdrawn(month));
+  }
+  return removal;
 }

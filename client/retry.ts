@@ -1,29 +1,36 @@
-import { parseMonth } from '../model/calendar/month.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { addMonths, type Month, parseMonth } from '../model/calendar/month.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import type { StatusRow } from '../model/ledger/status.ts';
-import { deliveryWorkflowId, monthWorkflowId, RETRY_SIGNAL } from '../model/workflow/names.ts';
-import { type Outcome, outcomeOfStatus, type OutcomeRow } from '../model/workflow/outcome.ts';
-import { DOWNLOAD_STAGE, type Progress } from '../model/workflow/progress.ts';
-import { DEFAULT_CONCURRENCY, type DeliveryRequest, type MonthRequest } from '../model/workflow/requests.ts';
+import { QUEUED_STAGE, type StatusRow } from '../model/ledger/status.ts';
+import { deliveryWorkflowId } from '../model/workflow/names.ts';
+import { outcomeOfStatus, type OutcomeRow } from '../model/workflow/outcome.ts';
+import { DOWNLOAD_STAGE } from '../model/workflow/progress.ts';
+import type { BackfillRequest, ResumeRequest } from '../model/workflow/requests.ts';
 import { readDeliveryRecord } from '../stores/bucket/deliveries.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { mapLimited } from '../util/async.ts';
-import { backfill } from './backfill.ts';
-import { scopeOf, type WorkflowOptions } from './options.ts';
-import { runForOutcome, type WorkflowStart } from './run-workflow.ts';
+import { backfillSourceOf, scopeOf, type WorkflowOptions } from './options.ts';
+import { newJobId, runJob } from './run-workflow.ts';
 import type { Session } from './session.ts';
 import { knownStatus } from './status.ts';
+import { formatPeriod, type Period } from '../model/calendar/period.ts';
+import type { Failure, Ledger } from '../model/ledger/ledger.ts';
+import type { JobOutcome } from '../model/workflow/jobs.ts';
 
 /** Resumes a failed month, or everything that failed. A run that waits is woken, and one that has ended starts again. */
-export async function retry(session: Session, given: string | undefined, options: WorkflowOptions): Promise<Outcome> {
-  const { dataset, listener } = session;
+export async function retry(
+  session: Session,
+  given: string | undefined,
+  options: WorkflowOptions,
+): Promise<JobOutcome> {
+  const { dataset, settings } = session;
   const month = given === undefined ? undefined : parseMonth(given);
   const scope = scopeOf(dataset, options);
   const { rows: all } = await knownStatus(session);
   const rows = all.filter((row) => (month === undefined ? row.state === 'failed' : row.month === month));
   if (month !== undefined && rows.length === 0) {
     const hint = all.some((row) => row.month === null && row.state === 'failed')
-      ? 'A delivery failed before its months were known: resume it with `flightgraph retry`, with no month.'
+      ? 'Something failed before its months were known: resume it with `flightgraph retry`, with no month.'
       : '`flightgraph status` lists its months.';
     throw new FlightgraphError(`The dataset "${dataset}" has no month ${month}. ${hint}`, 'no-such-month', {
       dataset,
@@ -31,33 +38,62 @@ export async function retry(session: Session, given: string | undefined, options
     });
   }
   const bucket = await session.bucket();
-  const { deliveries } = await readLedger(bucket, dataset);
-  const signal = { name: RETRY_SIGNAL, args: [] };
-
-  const startOf = async (row: StatusRow): Promise<WorkflowStart | null> => {
-    if (row.month !== null) {
-      if (row.state !== 'failed' && row.state !== 'running') return null;
-      const request: MonthRequest = { ...scope, month: row.month };
-      return { type: 'loadMonth', workflowId: monthWorkflowId(dataset, row.month), request, signal };
-    }
-    const delivery = Object.keys(deliveries).find((id) => deliveryWorkflowId(dataset, id) === row.workflowId);
-    if (delivery === undefined || deliveries[delivery]?.failure?.permanent) return null;
-    const { load } = await readDeliveryRecord(bucket, dataset, delivery);
-    const request: DeliveryRequest = { ...scope, delivery, load };
-    return { type: 'deliver', workflowId: deliveryWorkflowId(dataset, delivery), request, signal };
+  const ledger = await readLedger(bucket, dataset);
+  const { months, deliveries, waiting, downloads, others } = planRetry(ledger, rows);
+  const left = others.map((row): OutcomeRow => ({ ...outcomeOfStatus(row), note: 'nothing to retry' }));
+  if (others.length === rows.length) return { job: null, state: 'done', months: left };
+  const request: ResumeRequest = {
+    ...{ ...scope, isRetry: true, months, waiting },
+    deliveries: await mapLimited(deliveries, 8, async (delivery) => {
+      return { delivery, load: (await readDeliveryRecord(bucket, dataset, delivery)).load };
+    }),
+    downloads: downloads.map(({ period, flags }) => {
+      const again: BackfillRequest = {
+        ...scope,
+        ...flags,
+        period,
+        only: 'missing',
+        ...backfillSourceOf({ download: true }, settings),
+      };
+      return { type: 'backfill', what: `backfill ${formatPeriod(period)}`, request: again };
+    }),
   };
+  const start = {
+    type: 'resume',
+    workflowId: newJobId(session, 'resume'),
+    request,
+    what: `retry${month ? ` ${month}` : ''}`,
+  } as const;
+  const outcome = await runJob(session, start, options);
+  return { ...outcome, months: [...outcome.months, ...left] };
+}
 
-  const underWay = new Map<StatusRow, Progress[]>();
-  const outcomes = await mapLimited(rows, DEFAULT_CONCURRENCY, async (row): Promise<OutcomeRow[]> => {
-    if (row.month !== null && row.stage === DOWNLOAD_STAGE) {
-      return (await backfill(session, row.month, row.month, { ...options, download: true })).months;
+interface RetryPlan {
+  months: Month[];
+  deliveries: string[];
+  waiting: string[];
+  /** Months in a row share a backfill, so that a server which is still down is not asked for each. */
+  downloads: { period: Period; flags: Failure['flags'] }[];
+  others: StatusRow[];
+}
+
+function planRetry(ledger: Ledger, rows: readonly StatusRow[]): RetryPlan {
+  const { dataset, deliveries } = ledger;
+  const plan: RetryPlan = { months: [], deliveries: [], waiting: [], downloads: [], others: [] };
+  for (const row of rows) {
+    const { month, state, stage, workflowId } = row;
+    const delivery = Object.keys(deliveries).find((id) => deliveryWorkflowId(dataset, id) === workflowId);
+    const isAtWork = state === 'failed' || state === 'running';
+    if (!isAtWork || stage === QUEUED_STAGE || deliveries[delivery ?? '']?.failure?.permanent) plan.others.push(row);
+    else if (delivery !== undefined) plan.deliveries.push(delivery);
+    else if (month === null) plan.waiting.push(workflowId ?? '');
+    else if (stage !== DOWNLOAD_STAGE) plan.months.push(month);
+    else {
+      const [before, flags] = [plan.downloads.at(-1), ledger.months[month]?.failure?.flags];
+      if (before?.period.last === addMonths(month, -1) && isDeepStrictEqual(before.flags, flags))
+        before.period.last = month;
+      else plan.downloads.push({ period: { first: month, last: month }, flags });
     }
-    const start = await startOf(row);
-    if (!start) return [{ ...outcomeOfStatus(row), note: 'nothing to retry' }];
-    const outcome = await runForOutcome(session, start, { wait: options.wait, month: row.month }, (progress) =>
-      listener.onProgress([...underWay.set(row, progress).values()].flat()),
-    );
-    return outcome.months;
-  });
-  return { months: outcomes.flat() };
+  }
+  return plan;
 }

@@ -1,9 +1,9 @@
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { relaySupervisor } from '../infra/local/supervisor.ts';
 import { isOutage, unreachable } from '../infra/temporal-client.ts';
-import type { Month } from '../model/calendar/month.ts';
 import { hasListsToJoin } from '../model/network/reference.ts';
-import { failedRow, type Outcome, outcomeRow } from '../model/workflow/outcome.ts';
+import { failedRow, outcomeOfResult, type OutcomeRow, type WorkflowResult } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
 import { hasPollers } from '../monitoring/workflow-runs.ts';
@@ -11,45 +11,80 @@ import { readReading } from '../stores/bucket/clean.ts';
 import { readImportedReference } from '../stores/bucket/reference.ts';
 import type { WaitOptions } from './options.ts';
 import type { Session } from './session.ts';
+import type { TemporalConnection } from '../model/connections.ts';
+import { FlightgraphError, UsageError } from '../model/errors.ts';
+import {
+  jobId,
+  type JobLabel,
+  type JobOutcome,
+  type JobType,
+  PRIORITIES,
+  stateOfRows,
+} from '../model/workflow/jobs.ts';
 
 /** How long a caller waits for Temporal to come back. The workflow itself waits for as long as it takes. */
 const OUTAGE_MS = 180_000;
 
 export interface WorkflowStart {
-  type: string;
+  type: JobType;
   workflowId: string;
   request: object;
-  /** Also reaches a run that has this id already. */
-  signal?: { name: string; args: object[] };
+  /** What `job list` calls it. Without it, the workflow is part of other work and is not listed. */
+  what?: string;
+  /** It gives way to a single month's work. */
+  isBulk?: boolean;
+  /** The ledger already counts on it, so it starts even if the caller has aborted. */
+  isOwed?: boolean;
+}
+
+/** An id that no other job has. `about` is for whoever reads it. */
+export function newJobId({ dataset }: Session, type: JobType, about?: string): string {
+  return jobId(type, dataset, `${about === undefined ? '' : `${about}-`}${randomBytes(4).toString('hex')}`);
 }
 
 /** Starts a workflow, or joins the open one of the same id. */
 export async function startWorkflow(
   session: Session,
-  { type, workflowId, request, signal }: WorkflowStart,
+  { type, workflowId, request, what, isBulk, isOwed }: WorkflowStart,
 ): Promise<void> {
+  const { dataset, listener, signal } = session;
   const [client, { temporal }] = await Promise.all([session.temporal(), session.connections()]);
-  const { taskQueue, namespace, ui } = temporal;
-  const options = { workflowId, taskQueue, args: [request], workflowIdConflictPolicy: 'USE_EXISTING' as const };
-  if (signal) await client.workflow.signalWithStart(type, { ...options, signal: signal.name, signalArgs: signal.args });
-  else await client.workflow.start(type, options);
-  const path = `/namespaces/${encodeURIComponent(namespace)}/workflows/${encodeURIComponent(workflowId)}`;
-  session.listener.onWorkflow?.(workflowId, ui === undefined ? null : ui + path);
-  if (session.settings.configured.temporal && !(await hasPollers(client, taskQueue))) {
+  if (!isOwed) signal?.throwIfAborted();
+  const job: JobLabel | undefined =
+    what === undefined ? undefined : { dataset, what, startedBy: listener.name ?? 'client' };
+  await client.workflow.start(type, {
+    workflowId,
+    taskQueue: temporal.taskQueue,
+    args: [request],
+    workflowIdConflictPolicy: 'USE_EXISTING',
+    priority: { priorityKey: PRIORITIES[isBulk ? 'bulk' : 'usual'] },
+    ...(job && { memo: { job } }),
+  });
+  await announce(session, workflowId);
+}
+
+/** Tells the listener which job it is about to wait for, and if nobody is there to do it. */
+export async function announce(session: Session, job: string): Promise<void> {
+  const { temporal } = await session.connections();
+  session.listener.onJob?.(job, urlOfWorkflow(temporal, job));
+  if (session.settings.configured.temporal && !(await hasPollers(await session.temporal(), temporal.taskQueue))) {
     session.listener.say(
-      `No worker is polling the task queue "${taskQueue}" at ${temporal.address}. The work waits until one does: start it with \`flightgraph worker\`.`,
+      `No worker is polling the task queue "${temporal.taskQueue}" at ${temporal.address}. The work waits until one does: start it with \`flightgraph worker\`.`,
     );
   }
 }
 
+/** A workflow's page in the Temporal UI. */
+export function urlOfWorkflow({ ui, namespace }: TemporalConnection, workflowId: string): string | null {
+  return ui === undefined
+    ? null
+    : `${ui}/namespaces/${encodeURIComponent(namespace)}/workflows/${encodeURIComponent(workflowId)}`;
+}
+
 /** Follows a workflow to its end or its wait for an operator, through a restart of Temporal or of the local worker. */
-export async function follow<Result>(
-  session: Session,
-  workflowId: string,
-  onProgress: (progress: Progress[]) => void = session.listener.onProgress,
-): Promise<Ending<Result>> {
+async function follow<Result>(session: Session, workflowId: string, runId?: string): Promise<Ending<Result>> {
   const [client, connections] = await Promise.all([session.temporal(), session.connections()]);
-  const { say } = session.listener;
+  const { say, onProgress } = session.listener;
   const stop = new AbortController();
   const relaying = relaySupervisor(session.settings.home, say, stop.signal);
   let outageSince: number | undefined;
@@ -60,7 +95,7 @@ export async function follow<Result>(
   try {
     for (;;) {
       try {
-        return await followWorkflow<Result>(client, workflowId, { onProgress: report });
+        return await followWorkflow<Result>(client, workflowId, { onProgress: report, runId, signal: session.signal });
       } catch (error) {
         if (!isOutage(error)) throw error;
         if (outageSince === undefined) say(`Temporal does not answer. Waiting for it; ${workflowId} loses nothing.`);
@@ -75,29 +110,44 @@ export async function follow<Result>(
   }
 }
 
-/** Starts a workflow that ends in months, and gives how they came out. A failure of the workflow itself is one row. */
-export async function runForOutcome(
+/** Starts a job and, unless told not to wait, gives how it came out. */
+export async function runJob(
   session: Session,
   start: WorkflowStart,
-  { wait = true, month = null }: WaitOptions & { month?: Month | null },
-  onProgress?: (progress: Progress[]) => void,
-): Promise<Outcome> {
+  { wait = true }: WaitOptions,
+): Promise<JobOutcome> {
   await startWorkflow(session, start);
-  if (!wait) return { months: [outcomeRow(month, 'running', { workflowId: start.workflowId })] };
-  const followed = await follow<Outcome>(session, start.workflowId, onProgress);
-  if (followed.ending !== 'done') return { months: [failedRow(month, followed.failure)] };
-  const { months, report, reading, notices = [] } = followed.result;
+  return wait ? outcomeOfJob(session, start.workflowId) : { job: start.workflowId, state: 'running', months: [] };
+}
+
+/** Waits for a job, and says its notices. A failure of the workflow itself is one row. */
+export async function outcomeOfJob(session: Session, job: string, runId?: string): Promise<JobOutcome> {
+  const followed = await follow<WorkflowResult>(session, job, runId);
+  if (followed.ending !== 'done' && followed.ending !== 'cancelled')
+    return { job, state: 'failed', months: [failedRow(null, followed.failure)] };
+  const ended = followed.ending === 'done' ? followed.result : (followed.outcome ?? { months: [] });
+  const { months, report, reading, runs, notices = [] } = outcomeOfResult(ended);
   for (const notice of notices) session.listener.say(notice);
-  await sayListMatches(session, followed.result);
+  await sayListMatches(session, months);
   const whole =
     reading === undefined ? report : (await readReading(await session.bucket(), session.dataset, reading)).report;
   // Only the workflow knows which of the reading's rows its months had already.
   const counts = report && { accepted: report.accepted, repeated: report.repeated };
-  return { months, ...(whole && { report: { ...whole, ...counts } }) };
+  const state = followed.ending === 'done' ? stateOfRows(months) : 'cancelled';
+  return { job, state, months, ...(runs && { runs }), ...(whole && { report: { ...whole, ...counts } }) };
+}
+
+/** Waits for a workflow that gives no months, and throws if it fails. */
+export async function resultOfWorkflow<Result>(session: Session, workflowId: string): Promise<Result> {
+  const followed = await follow<Result>(session, workflowId);
+  if (followed.ending === 'done') return followed.result;
+  const { code = 'job-failed', facts } = ('coded' in followed && followed.coded) || {};
+  const { error } = followed.failure;
+  throw code === 'usage' ? new UsageError(error) : new FlightgraphError(error, code, { ...facts, job: workflowId });
 }
 
 /** A list that was imported before a month arrived meets the month's places only now. */
-async function sayListMatches(session: Session, { months }: Outcome): Promise<void> {
+async function sayListMatches(session: Session, months: OutcomeRow[]): Promise<void> {
   const loaded = months.flatMap(({ month, state, note }) => (month && state === 'loaded' && !note ? [month] : []));
   if (loaded.length === 0) return;
   const { table } = await readImportedReference(await session.bucket(), session.dataset);

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ScheduleDescription, ScheduleHandle, ScheduleOptions } from '@temporalio/client';
+import type { ScheduleHandle, ScheduleOptions } from '@temporalio/client';
 import * as z from 'zod';
 import { FlightgraphError, messageOf, UsageError } from '../model/errors.ts';
 import { SCHEDULED_PERIODS } from '../model/workflow/choices.ts';
-import { isFailure, type Outcome } from '../model/workflow/outcome.ts';
-import type { AnalyzeLatestRequest, BackfillRequest } from '../model/workflow/requests.ts';
+import { isFailure } from '../model/workflow/outcome.ts';
 import {
   DEFAULT_CRONS,
   SCHEDULE_NAMES,
+  scheduledJobPrefix,
   scheduleId,
   type ScheduleName,
   type ScheduleRow,
@@ -23,8 +23,15 @@ import {
   type WaitOptions,
   workflowOptions,
 } from './options.ts';
-import { follow } from './run-workflow.ts';
+import { announce, outcomeOfJob } from './run-workflow.ts';
 import type { Session } from './session.ts';
+import { installCommand, type Schedule } from '../model/records/schedule.ts';
+import { FORMAT_VERSION } from '../model/schema.ts';
+import { jobRow } from '../monitoring/jobs.ts';
+import { copySchedules, describeSchedule, lostSchedules, scheduleIn } from '../monitoring/schedules.ts';
+import { describeRun } from '../monitoring/workflow-runs.ts';
+import { keys } from '../stores/bucket/keys.ts';
+import { mapLimited } from '../util/async.ts';
 
 const INVALID_ARGUMENT = 3;
 
@@ -47,27 +54,18 @@ function namesOf(name: string | undefined): readonly ScheduleName[] {
   return name === undefined ? SCHEDULE_NAMES : [checkOptions(z.enum(SCHEDULE_NAMES), name, 'The schedule')];
 }
 
-async function find(session: Session, name: ScheduleName): Promise<[ScheduleHandle, ScheduleDescription | null]> {
-  const handle = (await session.temporal()).schedule.getHandle(scheduleId(session.dataset, name));
-  try {
-    return [handle, await handle.describe()];
-  } catch (error) {
-    if ((error as Error).name === 'ScheduleNotFoundError') return [handle, null];
-    throw error;
-  }
-}
-
 async function installed(session: Session, name: string | undefined): Promise<[ScheduleName, ScheduleHandle][]> {
+  const [{ dataset }, client] = [session, await session.temporal()];
   const handles: [ScheduleName, ScheduleHandle][] = [];
   for (const each of namesOf(name)) {
-    const [handle, description] = await find(session, each);
-    if (description) handles.push([each, handle]);
+    if (await describeSchedule(client, dataset, each))
+      handles.push([each, client.schedule.getHandle(scheduleId(dataset, each))]);
   }
   if (handles.length > 0) return handles;
   throw new FlightgraphError(
-    `The dataset "${session.dataset}" has no ${name ? `${name} ` : ''}schedule. \`flightgraph schedule install\` creates it.`,
+    `The dataset "${dataset}" has no ${name ? `${name} ` : ''}schedule. \`flightgraph schedule install\` creates it.`,
     'no-such-schedule',
-    { dataset: session.dataset },
+    { dataset },
   );
 }
 
@@ -78,67 +76,94 @@ export async function installSchedules(
   given: ScheduleSettings,
 ): Promise<ScheduleRow[]> {
   const settings = checkOptions(scheduleSettings, given);
-  const { timeZone: timezone = 'UTC', periods = [...SCHEDULED_PERIODS], routesOnly } = settings;
+  const { timeZone = 'UTC', periods = [...SCHEDULED_PERIODS], routesOnly } = settings;
   const scope = scopeOf(session.dataset, settings);
-  const ingest: BackfillRequest = {
-    ...scope,
-    only: 'failed',
-    routesOnly,
-    ...backfillReadOf(settings),
-    ...backfillSourceOf(settings, session.settings),
-  };
-  await session.allowSource(ingest.source);
-  const analyze: AnalyzeLatestRequest = { ...scope, periods };
-  const plans = {
-    ingest: { workflowType: 'backfill', args: [ingest], cron: settings.ingestCron ?? DEFAULT_CRONS.ingest },
-    analyze: { workflowType: 'analyzeLatest', args: [analyze], cron: settings.analyzeCron ?? DEFAULT_CRONS.analyze },
-  };
-  for (const each of namesOf(name)) {
-    const { cron, ...workflow } = plans[each];
-    const [handle, existing] = await find(session, each);
-    const { taskQueue } = (await session.connections()).temporal;
-    const wanted = {
-      spec: { cronExpressions: [cron], timezone },
-      // Temporal keeps a cron expression only as a calendar, so its text rides in the memo.
-      action: {
-        type: 'startWorkflow',
-        ...workflow,
-        taskQueue,
-        workflowId: `scheduled-${each}-${session.dataset}`,
-        memo: { cron },
-      },
-      // The default would drop a run that falls due while the one before is still at work.
-      policies: { overlap: 'BUFFER_ONE', catchupWindow: '365 days', pauseOnFailure: false },
-    } satisfies Omit<ScheduleOptions, 'scheduleId'>;
-    try {
-      if (existing) await handle.update((previous) => ({ ...previous, ...wanted }));
-      else await (await session.temporal()).schedule.create({ scheduleId: handle.scheduleId, ...wanted });
-    } catch (error) {
-      const cause = ((error as Error).cause ?? error) as { code?: unknown; details?: string };
-      if (cause.code !== INVALID_ARGUMENT && !(error instanceof TypeError)) throw error;
-      throw new UsageError(
-        `Temporal refused the cron "${cron}" in the time zone "${timezone}": ${cause.details ?? messageOf(error)}. Write it as in "0 6 15 * *", with a zone such as America/Chicago.`,
-      );
-    }
+  // BTS's address is the worker's setting, so that it can change.
+  const fetching = { ...backfillSourceOf(settings, session.settings), btsUrl: undefined };
+  const common = { format: FORMAT_VERSION, timeZone, paused: false };
+  const schedules: Schedule[] = [
+    {
+      ...{ ...common, name: 'ingest', cron: settings.ingestCron ?? DEFAULT_CRONS.ingest },
+      request: { ...scope, only: 'failed', routesOnly, ...backfillReadOf(settings), ...fetching },
+    },
+    { ...common, name: 'analyze', cron: settings.analyzeCron ?? DEFAULT_CRONS.analyze, request: { ...scope, periods } },
+  ];
+  const names = namesOf(name);
+  await session.connections();
+  const bucket = await session.bucket();
+  await bucket.ensure();
+  try {
+    for (const schedule of schedules) if (names.includes(schedule.name)) await install(session, schedule);
+  } finally {
+    await copySchedules(await session.temporal(), bucket, session.dataset);
   }
-  await (await session.bucket()).ensure();
   return listSchedules(session, name);
 }
 
-export async function listSchedules(session: Session, name: string | undefined): Promise<ScheduleRow[]> {
+/** Installs the schedules that only the bucket has, and says how many those were. */
+export async function restoreSchedules(session: Session): Promise<number> {
+  const lost = await lostSchedules(await session.temporal(), await session.bucket(), session.dataset);
+  for (const schedule of lost) await install(session, schedule);
+  return lost.length;
+}
+
+async function install(
+  session: Session,
+  { name, timeZone: timezone, paused, request, ...schedule }: Schedule,
+): Promise<void> {
+  const { dataset } = session;
+  const cron = schedule.cron ?? DEFAULT_CRONS[name];
+  await session.allowSource('source' in request ? request.source : undefined);
+  const [client, { temporal }] = [await session.temporal(), await session.connections()];
+  const wanted = {
+    spec: { cronExpressions: [cron], timezone },
+    action: {
+      type: 'startWorkflow',
+      workflowType: name === 'ingest' ? 'backfill' : 'analyzeLatest',
+      args: [{ ...request, dataset }],
+      taskQueue: temporal.taskQueue,
+      workflowId: scheduledJobPrefix(dataset, name),
+      memo: { cron },
+    },
+    // The default would drop a run that falls due while the one before is still at work.
+    policies: { overlap: 'BUFFER_ONE', catchupWindow: '365 days', pauseOnFailure: false },
+  } satisfies Omit<ScheduleOptions, 'scheduleId'>;
+  const id = scheduleId(dataset, name);
+  try {
+    if (await describeSchedule(client, dataset, name))
+      await client.schedule.getHandle(id).update((previous) => ({ ...previous, ...wanted }));
+    else await client.schedule.create({ scheduleId: id, ...wanted, state: { paused } });
+  } catch (error) {
+    const cause = ((error as Error).cause ?? error) as { code?: unknown; details?: string };
+    if (cause.code !== INVALID_ARGUMENT && !(error instanceof TypeError)) throw error;
+    throw new UsageError(
+      `Temporal refused the cron "${cron}" in the time zone "${timezone}": ${cause.details ?? messageOf(error)}. Write it as in "0 6 15 * *", with a zone such as America/Chicago.`,
+    );
+  }
+}
+
+const RUNS_LISTED = 5;
+
+export async function listSchedules(session: Session, only: string | undefined): Promise<ScheduleRow[]> {
+  const [{ dataset }, names, client] = [session, namesOf(only), await session.temporal()];
   const rows: ScheduleRow[] = [];
-  for (const schedule of namesOf(name)) {
-    const [, description] = await find(session, schedule);
+  for (const name of names) {
+    const description = await describeSchedule(client, dataset, name);
     if (!description) continue;
-    const { scheduleId: id, action, spec, state, info } = description;
+    const schedule = scheduleIn(description, name);
+    const { cron, timeZone, paused } = schedule;
+    const { nextActionTimes, recentActions } = description.info;
+    const latest = recentActions.slice(-RUNS_LISTED).reverse();
+    const runs = await mapLimited(latest, RUNS_LISTED, ({ action }) => describeRun(client, action.workflow.workflowId));
+    const jobs = runs.flatMap((run) => (run ? jobRow(run, dataset) : []));
     rows.push({
-      schedule,
-      id,
-      cron: typeof action.memo?.cron === 'string' ? action.memo.cron : null,
-      timeZone: spec.timezone ?? 'UTC',
-      paused: state.paused,
-      nextRun: state.paused ? null : (info.nextActionTimes[0]?.toISOString() ?? null),
-      lastRun: info.recentActions.at(-1)?.takenAt.toISOString() ?? null,
+      ...{ schedule: name, id: description.scheduleId, cron, timeZone, paused },
+      nextRun: paused ? null : (nextActionTimes[0]?.toISOString() ?? null),
+      lastRun: latest[0]?.takenAt.toISOString() ?? null,
+      lastStates: jobs.map(({ state }) => state).join(', ') || null,
+      lastJob: jobs[0]?.job ?? null,
+      lastError: jobs[0]?.error ?? null,
+      command: installCommand(schedule),
     });
   }
   return rows;
@@ -150,14 +175,21 @@ export async function changeSchedules(
   change: 'pause' | 'resume' | 'remove',
   name: string | undefined,
 ): Promise<ScheduleRow[]> {
+  const { dataset } = session;
   const method = ({ pause: 'pause', resume: 'unpause', remove: 'delete' } as const)[change];
+  const [names, client, bucket] = [namesOf(name), await session.temporal(), await session.bucket()];
+  // The copy goes even if Temporal has lost the schedule, or `restore` would bring it back.
+  if (change === 'remove') for (const each of names) await bucket.delete(keys.schedule(dataset, each));
   for (const [, handle] of await installed(session, name)) await handle[method]();
+  if (change !== 'remove') await copySchedules(client, bucket, dataset);
   return listSchedules(session, undefined);
 }
 
 export type TriggeredRun = {
   schedule: ScheduleName;
   state: 'done' | 'running' | 'failed';
+  /** These two are the same. */
+  job: string;
   workflowId: string;
   error: string | null;
 };
@@ -170,15 +202,14 @@ export async function triggerSchedules(
 ): Promise<TriggeredRun[]> {
   const runs: TriggeredRun[] = [];
   for (const [schedule, handle] of await installed(session, name)) {
-    const workflowId = await trigger(handle);
-    const followed = wait ? await follow<Partial<Outcome>>(session, workflowId) : null;
-    if (followed?.ending === 'done') for (const notice of followed.result.notices ?? []) session.listener.say(notice);
+    session.signal?.throwIfAborted();
+    const job = await trigger(handle);
+    await announce(session, job);
+    const { state = 'running', months = [] } = wait ? await outcomeOfJob(session, job) : {};
     const errors =
-      followed?.ending === 'done'
-        ? (followed.result.months ?? []).filter(isFailure).map(({ error }) => error)
-        : [followed?.failure.error];
-    const error = errors.join(' ') || null;
-    runs.push({ schedule, state: followed ? (error === null ? 'done' : 'failed') : 'running', workflowId, error });
+      state === 'cancelled' ? [`${job} was cancelled.`] : months.filter(isFailure).map(({ error }) => error);
+    const ending = state === 'done' || state === 'running' ? state : 'failed';
+    runs.push({ schedule, state: ending, job, workflowId: job, error: errors.join(' ') || null });
   }
   return runs;
 }

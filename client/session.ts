@@ -13,15 +13,19 @@ import { Graph } from '../stores/graph/graph.ts';
 import type { MonthStore } from '../stores/period-view.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { once } from '../util/async.ts';
+import { parseDataset } from '../model/dataset.ts';
+import type { Starter } from '../model/workflow/jobs.ts';
 
 /** Where an operation tells what it is doing. */
 export interface Listener extends Terminal {
+  /** Who the jobs are started by. The default is `client`. */
+  name?: Starter;
   /** A line about set-up, or a warning. */
   say: (line: string) => void;
   /** All that is under way now. An empty list means that nothing is. */
   onProgress: (progress: Progress[]) => void;
-  /** A workflow has started, and goes on even if this process ends. */
-  onWorkflow?: (workflowId: string, url: string | null) => void;
+  /** A job is under way, and goes on even if this process ends. */
+  onJob?: (job: string, url: string | null) => void;
   /** The first rows of each table that is read in this process, even of one that is then refused. */
   onTable?: (table: SampledTable) => void;
 }
@@ -34,6 +38,8 @@ export class Session {
     readonly settings: Settings,
     readonly dataset: string,
     readonly listener: Listener,
+    /** Ends the waiting, and starts nothing more. A job that has started goes on. */
+    readonly signal?: AbortSignal,
   ) {}
 
   /** All three services, with the worker if Temporal is local. */
@@ -91,5 +97,29 @@ export class Session {
   private closing<T extends { close(): Promise<void> | void }>(resource: T): T {
     this.closers.push(() => resource.close());
     return resource;
+  }
+}
+
+/** A session that uses the connections of another, and leaves them open. */
+export class BorrowedSession extends Session {
+  constructor(
+    private readonly lender: Session,
+    {
+      dataset = lender.dataset,
+      listener = lender.listener,
+      signal = lender.signal,
+    }: Partial<Pick<Session, 'dataset' | 'listener' | 'signal'>>,
+  ) {
+    super(lender.settings, parseDataset(dataset), listener, signal);
+  }
+
+  override readonly connections: Session['connections'] = () => this.lender.connections();
+  override readonly stores: Session['stores'] = () => this.lender.stores();
+  override readonly temporal: Session['temporal'] = () => this.lender.temporal();
+  override readonly bucket: Session['bucket'] = () => this.lender.bucket();
+  override readonly graph: Session['graph'] = () => this.lender.graph();
+
+  override connect(temporal: TemporalConnection): Promise<Client> {
+    return this.lender.connect(temporal);
   }
 }

@@ -60,6 +60,8 @@ export async function runSql<T>(
   const scratch = scratchOf(session.settings.home);
   // A statement that cannot run is refused before any service is started.
   const statement = await openStatement(scratch, { text }, limits);
+  const stop = (): void => void statement.close();
+  session.signal?.addEventListener('abort', stop);
   let data;
   try {
     const opened = (data = await openData(session, options, FOR_SQL));
@@ -71,6 +73,7 @@ export async function runSql<T>(
     };
     return await runStatement(data, statement, { ...withDefaults(text, statement, values, data), ask });
   } finally {
+    session.signal?.removeEventListener('abort', stop);
     await statement.close();
     await data?.close();
   }

@@ -1,17 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseMonth } from '../model/calendar/month.ts';
+import { describeMonths, monthAt, parseMonth } from '../model/calendar/month.ts';
 import type { ServiceHealth } from '../model/connections.ts';
-import { codeOf, messageOf } from '../model/errors.ts';
+import { codeOf, FlightgraphError, messageOf } from '../model/errors.ts';
 import { type PieceRow, pieceRows } from '../model/ledger/listings.ts';
 import { type StatusRow, statusRows } from '../model/ledger/status.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import { readDatasetState, workflowsOf } from '../monitoring/dataset-workflows.ts';
-import { describeOpen, hasPollers, progressOf, stageOf } from '../monitoring/workflow-runs.ts';
+import { awaitPollers, describeOpen, hasPollers, progressOf, stageOf } from '../monitoring/workflow-runs.ts';
 import { hasObjects } from '../stores/bucket/datasets.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { datasetsInGraph } from '../stores/graph/datasets.ts';
 import { mapLimited } from '../util/async.ts';
 import type { Session } from './session.ts';
+import { overdueMonths } from '../model/ledger/download-plan.ts';
+import { describeSchedule } from '../monitoring/schedules.ts';
+import { counted } from '../util/words.ts';
 
 /** Each month of the dataset, then the deliveries that have not been read. */
 export async function status(session: Session): Promise<StatusRow[]> {
@@ -33,6 +36,37 @@ export async function knownStatus(session: Session): Promise<{ rows: StatusRow[]
     session.listener.say(`${messageOf(error)} Until then, only what has failed, runs or is held is listed.`);
     return { rows: known, isWhole: false };
   }
+}
+
+/** What needs an operator, a sentence each. A month can be overdue only while the ingest schedule is on. */
+async function problemsOf(session: Session, rows: readonly StatusRow[]): Promise<string[]> {
+  const { dataset, settings } = session;
+  const client = await session.temporal();
+  const schedule = await describeSchedule(client, dataset, 'ingest');
+  const ledger = await readLedger(await session.bucket(), dataset);
+  const overdue = schedule && !schedule.state.paused ? overdueMonths(ledger, monthAt(new Date())) : [];
+  return [
+    ...rows.flatMap(({ month, state, workflowId, error }) =>
+      state === 'failed' || state === 'held'
+        ? `${month ?? workflowId ?? ''} ${state === 'held' ? 'is held' : 'has failed'}. ${error ?? ''}`
+        : [],
+    ),
+    ...(overdue.length > 0 ? [`Overdue, with no file yet: ${describeMonths(overdue)}.`] : []),
+    ...((await awaitPollers(client, settings.taskQueue)) ? [] : [noWorker(settings.taskQueue)]),
+  ];
+}
+
+/** `status --check`. */
+export async function checkStatus(session: Session, rows: readonly StatusRow[]): Promise<void> {
+  const { dataset } = session;
+  const problems = await problemsOf(session, rows);
+  if (problems.length === 0) return;
+  const message = `The dataset "${dataset}" has ${counted(problems.length, 'problem')}. ${problems.slice(0, 3).join(' ')}`;
+  throw new FlightgraphError(message, 'needs-attention', { dataset, problems });
+}
+
+function noWorker(taskQueue: string): string {
+  return `No worker is polling the task queue "${taskQueue}". Start one with \`flightgraph up\` or \`flightgraph worker\`.`;
 }
 
 /** The pieces of one month, or of all. */
@@ -69,8 +103,7 @@ export async function health(session: Session): Promise<ServiceHealth[]> {
     ),
   ]);
   if (temporal.problem !== null) return [temporal, ...stores];
-  const idle = `No worker is polling the task queue "${settings.taskQueue}". Start one with \`flightgraph up\` or \`flightgraph worker\`.`;
-  return [temporal, ...stores, { service: 'Worker', problem: (await isPolled) ? null : idle }];
+  return [temporal, ...stores, { service: 'Worker', problem: (await isPolled) ? null : noWorker(settings.taskQueue) }];
 }
 
 async function check(service: string, request: Promise<unknown>): Promise<ServiceHealth> {

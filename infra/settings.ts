@@ -32,6 +32,8 @@ export interface Settings {
   /** How long a stage may give no sign of life before it is stopped and tried again. */
   stallAfterMs: number;
   heartbeatEveryMs: number;
+  /** How many stages that read, load or analyse a worker runs at once. */
+  slots: number;
   metricsAddress?: string;
   healthAddress?: string;
   /** What lets a browser or a script into `serve`. Without it, each start makes its own. */
@@ -68,6 +70,7 @@ const ownVariables = z.object({
   FLIGHTGRAPH_STALL_AFTER: duration('1s', '24d').prefault('30m'),
   // Temporal takes a worker for dead after 15 seconds without one.
   FLIGHTGRAPH_HEARTBEAT_EVERY: duration('500ms', '10s').optional(),
+  FLIGHTGRAPH_WORKER_SLOTS: matching(/^([1-9]|[1-5]\d|6[0-4])$/, 'a whole number from 1 to 64'),
   FLIGHTGRAPH_METRICS_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9464'),
   FLIGHTGRAPH_HEALTH_ADDRESS: matching(/^[\d.]+:\d+$/, 'IP:PORT, such as 127.0.0.1:9465'),
   FLIGHTGRAPH_EXPLORER_TOKEN: matching(/^[\w-]{16,256}$/, '16 to 256 letters, digits, "-" and "_"'),
@@ -135,6 +138,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     stallAfterMs: own.FLIGHTGRAPH_STALL_AFTER,
     // Progress bars are drawn from heartbeats, and Temporal Cloud bills for each.
     heartbeatEveryMs: own.FLIGHTGRAPH_HEARTBEAT_EVERY ?? (env.TEMPORAL_ADDRESS === undefined ? 500 : 5000),
+    slots: Number(own.FLIGHTGRAPH_WORKER_SLOTS ?? 2),
     metricsAddress: own.FLIGHTGRAPH_METRICS_ADDRESS,
     healthAddress: own.FLIGHTGRAPH_HEALTH_ADDRESS,
     explorerToken: own.FLIGHTGRAPH_EXPLORER_TOKEN,

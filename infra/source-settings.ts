@@ -16,7 +16,7 @@ export interface SourceSettings {
   /** What differs from the pipeline's own store. The endpoint can be `aws`. */
   s3?: Omit<SourceStore, 'isOwn'>;
   kafka?: KafkaConnection;
-  /** A mirror of BTS whose address has a query. That can hold a token, so no workflow is given it. */
+  /** A mirror of BTS. Its query can hold a token, so no workflow is given that. */
   bts?: string;
 }
 
@@ -52,7 +52,7 @@ export function sourceSettingsOf(env: Environment): SourceSettings {
   return {
     ...(isSet(SOURCE_VARIABLES.s3) && { s3: s3Of(env) }),
     ...(isSet(SOURCE_VARIABLES.kafka) && { kafka: kafkaOf(env) }),
-    ...(env.FLIGHTGRAPH_BTS_URL?.includes('?') && { bts: env.FLIGHTGRAPH_BTS_URL }),
+    ...(env.FLIGHTGRAPH_BTS_URL !== undefined && { bts: env.FLIGHTGRAPH_BTS_URL }),
   };
 }
 

@@ -18,6 +18,7 @@ export const MIGRATIONS = [
   'clean columns',
   'route sums',
   'published files',
+  'schedule copies',
 ] as const;
 export type Migration = (typeof MIGRATIONS)[number];
 

@@ -6,11 +6,13 @@ import { readLedger } from '../stores/bucket/ledger.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import type { Stores } from '../stores/stores.ts';
 import { mapLimited } from '../util/async.ts';
-import { describeOpen, openWorkflows } from './workflow-runs.ts';
+import { decoded, describeOpen, ifOpen, openWorkflows } from './workflow-runs.ts';
 
 /** Every type of workflow, in the order in which they are stopped: those that react to another's end come before it. */
 const TYPES = [
   'tidyUp',
+  'resume',
+  'awaitRetry',
   'upgrade',
   'backfill',
   'download',
@@ -19,6 +21,7 @@ const TYPES = [
   'append',
   'deliver',
   'analyzeLatest',
+  'analyzeMonths',
   'loadMonth',
   'analyze',
   'notify',
@@ -41,15 +44,15 @@ export async function workflowsOf(client: Client, taskQueue: string, dataset: st
   return [...new Set(own.flat())];
 }
 
-async function datasetOf(client: Client, workflowId: string): Promise<unknown> {
+export async function datasetOf(client: Client, workflowId: string): Promise<unknown> {
   const { history } = await client.workflowService.getWorkflowExecutionHistory({
     namespace: client.options.namespace,
     execution: { workflowId },
     maximumPageSize: 1,
   });
-  const data = history?.events?.[0]?.workflowExecutionStartedEventAttributes?.input?.payloads?.[0]?.data;
+  const input = history?.events?.[0]?.workflowExecutionStartedEventAttributes?.input?.payloads?.[0];
   try {
-    return (JSON.parse(Buffer.from(data ?? []).toString()) as { dataset?: unknown }).dataset;
+    return (decoded(input) as { dataset?: unknown }).dataset;
   } catch {
     return undefined;
   }
@@ -59,11 +62,7 @@ async function datasetOf(client: Client, workflowId: string): Promise<unknown> {
 export async function terminateAll(client: Client, workflowIds: readonly string[], reason: string): Promise<boolean> {
   const running = await mapLimited(workflowIds, 8, (workflowId) => describeOpen(client, workflowId));
   for (const workflowId of workflowIds) {
-    try {
-      await client.workflow.getHandle(workflowId).terminate(reason);
-    } catch (error) {
-      if ((error as Error).name !== 'WorkflowNotFoundError') throw error;
-    }
+    await ifOpen(client.workflow.getHandle(workflowId).terminate(reason));
   }
   return running.some((run) => run?.raw.pendingWorkflowTask ?? run?.raw.pendingActivities?.length);
 }
@@ -81,11 +80,11 @@ export async function readDatasetState(
   let [ledger, loads] = await readStores();
   for (let attempt = 1; ; attempt++) {
     const unsettled = unsettledIds({ ledger, loads });
-    const open = await openWorkflows(client, dataset, unsettled);
-    if (attempt === ATTEMPTS || unsettled.every((id) => open.has(id))) return { ledger, loads, open };
+    const known = await openWorkflows(client, dataset, unsettled);
+    if (attempt === ATTEMPTS || unsettled.every((id) => known.open.has(id))) return { ledger, loads, ...known };
     // A workflow that ended well between the two reads would look as if it had ended early.
     [ledger, loads] = await readStores();
-    if (unsettledIds({ ledger, loads }).join() === unsettled.join()) return { ledger, loads, open };
+    if (unsettledIds({ ledger, loads }).join() === unsettled.join()) return { ledger, loads, ...known };
   }
 }
 

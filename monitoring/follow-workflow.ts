@@ -1,21 +1,31 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, WorkflowHandle } from '@temporalio/client';
-import { messageOf } from '../model/errors.ts';
+import { type Coded, messageOf } from '../model/errors.ts';
 import type { Failure } from '../model/ledger/ledger.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
-import { FAILURE_TYPES, STAGE_QUERY } from '../model/workflow/names.ts';
+import { detailsOf, FAILURE_TYPES, STAGE_QUERY } from '../model/workflow/names.ts';
 import type { Progress } from '../model/workflow/progress.ts';
-import { progressOf, stageOf } from './workflow-runs.ts';
+import { memoOf, progressOf, stageOf } from './workflow-runs.ts';
+import type { Outcome } from '../model/workflow/outcome.ts';
 
 const POLL_MS = 400;
 
-export type Ending<Result> =
-  { ending: 'done'; result: Result } | { ending: 'waiting' | 'failed' | 'terminated'; failure: Failure };
+export type Ending<Result> = (
+  | { ending: 'done'; result: Result }
+  | { ending: 'waiting' | 'terminated'; failure: Failure }
+  | { ending: 'failed'; failure: Failure; coded?: Coded }
+  | { ending: 'cancelled'; failure: Failure; outcome?: Outcome }
+) & {
+  /** The run that was followed, since a later one may take its id. */
+  runId?: string;
+};
 
 interface Following {
   onProgress: (progress: Progress[]) => void;
   signal?: AbortSignal;
+  /** Without it, the latest run of the id is followed. */
+  runId?: string;
 }
 
 /** Follows a workflow until it ends or waits for an operator. A reset leads on to the run that it starts. */
@@ -24,7 +34,7 @@ export async function followWorkflow<Result>(
   workflowId: string,
   following: Following,
 ): Promise<Ending<Result>> {
-  const handle = client.workflow.getHandle(workflowId);
+  const handle = client.workflow.getHandle(workflowId, following.runId);
   const stop = new AbortController();
   // The SDK adds a listener for each of its long polls, and Node would warn of a leak after ten.
   setMaxListeners(0, stop.signal);
@@ -36,23 +46,30 @@ export async function followWorkflow<Result>(
       const description = await handle.describe();
       const { stage, failure } = stageOf(description);
       lastStage = stage ?? lastStage;
-      const run = client.workflow.getHandle(workflowId, description.runId);
+      const { runId } = description;
+      const run = client.workflow.getHandle(workflowId, runId);
       if (description.status.name === 'TERMINATED') {
         return {
           ending: 'terminated',
           failure: { stage: lastStage, workflowId, error: `${workflowId} was terminated.` },
+          runId,
         };
       }
+      if (description.status.name === 'CANCELLED') {
+        const cancelled = { stage: lastStage, workflowId, error: `${workflowId} was cancelled.` };
+        return { ending: 'cancelled', failure: cancelled, outcome: memoOf(description).outcome, runId };
+      }
       if (description.status.name === 'CONTINUED_AS_NEW') continue;
-      if (description.status.name !== 'RUNNING') return await endingOf<Result>(run, stage);
+      if (description.status.name !== 'RUNNING') return { ...(await endingOf<Result>(run, stage)), runId };
       // The memo can predate a signal that wakes the workflow. A query is answered only after that signal.
       const waiting = failure && (await run.query<WorkflowStage>(STAGE_QUERY)).failure;
-      if (waiting) return { ending: 'waiting', failure: waiting };
+      if (waiting) return { ending: 'waiting', failure: waiting, runId };
       following.onProgress(progressOf(description));
       if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })]))
         ended = new Promise(() => undefined);
     }
   } catch (error) {
+    following.signal?.throwIfAborted();
     if ((error as Error).name !== 'WorkflowNotFoundError') throw error;
     return { ending: 'terminated', failure: { stage: lastStage, workflowId, error: `${workflowId} was deleted.` } };
   } finally {
@@ -72,8 +89,7 @@ async function endingOf<Result>(run: WorkflowHandle, stage: string | null): Prom
     if ((error as Error).name !== 'WorkflowFailedError') throw error;
     const cause = (error as Error).cause as (Error & { type?: string; details?: unknown[] }) | undefined;
     if (cause?.type === FAILURE_TYPES.someFailed) return { ending: 'done', result: cause.details?.[0] as Result };
-    const { workflowId } = run;
-    const message = cause?.name === 'CancelledFailure' ? `${workflowId} was cancelled.` : messageOf(cause ?? error);
-    return { ending: 'failed', failure: { stage: stage ?? 'start', workflowId, error: message } };
+    const failure = { stage: stage ?? 'start', workflowId: run.workflowId, error: messageOf(cause ?? error) };
+    return { ending: 'failed', failure, coded: detailsOf(cause).coded };
   }
 }

@@ -1,6 +1,6 @@
 import type { Session } from '../client/session.ts';
 import type { Settings } from '../infra/settings.ts';
-import { datasetFlag, DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
+import { DEFAULT_DATASET, parseDataset } from '../model/dataset.ts';
 import { confirm, tell } from './output/terminal.ts';
 
 /** Runs a command's work with its settings, progress on standard error, and a word on what Ctrl-C leaves running. */
@@ -18,8 +18,9 @@ export async function inSession(
   const session = new Session(settings ?? readSettings(), parseDataset(dataset), {
     ...display,
     confirm: (question) => (yes ? Promise.resolve(true) : confirm(question)),
-    onWorkflow(workflowId, url) {
-      farewell = `The workflow ${workflowId} goes on. Follow it with \`flightgraph status${datasetFlag(dataset)}\`${url ? `, or at ${url}` : '.'}`;
+    name: 'command',
+    onJob(job, url) {
+      farewell = `The job goes on. Follow it with \`flightgraph job wait ${job}\`${url ? `, or at ${url}` : '.'}`;
     },
   });
   const interrupt = (): void => {

@@ -7,6 +7,7 @@ import { analyze, archive } from './commands/archive.ts';
 import { backfill, download } from './commands/backfill.ts';
 import { demo } from './commands/demo.ts';
 import { ingest, upload } from './commands/ingest.ts';
+import { job } from './commands/job.ts';
 import { pieces, rejects, remove, retry } from './commands/months.ts';
 import { query } from './commands/query.ts';
 import { reference } from './commands/reference.ts';
@@ -16,15 +17,15 @@ import { down, env, serve, up, worker } from './commands/services.ts';
 import { sql } from './commands/sql.ts';
 import { status } from './commands/status.ts';
 import { check, hook, question } from './commands/steps.ts';
-import { dataset, upgrade, verify } from './commands/upkeep.ts';
+import { dataset, restore, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
 const GROUPS = {
   'Every day:': [ingest, query, sql, report, serve, status],
-  'Loading many months:': [backfill, schedule, download, upload, reference],
+  'Loading many months:': [backfill, schedule, job, download, upload, reference],
   'Your own steps:': [question, check, hook],
   'Taking results elsewhere:': [exportCommand, analyze, archive, cypher],
-  'When something is wrong:': [retry, remove, rejects, pieces, verify],
+  'When something is wrong:': [retry, remove, rejects, pieces, verify, restore],
   'Services and upkeep:': [demo, up, down, env, worker, upgrade, dataset],
 };
 

@@ -22,11 +22,11 @@ const MOST_BYTES = 2 ** 31;
 
 /** BTS's monthly zips. An item's name is its month. */
 export function btsSource(request: SourceRequest, context: SourceContext): Source {
-  const { dataset, period, undelivered = true } = request;
+  const { dataset, period, asOf, undelivered = true } = request;
   return {
     async findNew() {
       const ledger = await readLedger(context.stores.bucket, dataset);
-      const months = planDownloads(ledger, { period, undelivered }, monthAt(new Date()));
+      const months = planDownloads(ledger, { period, undelivered }, asOf ?? monthAt(new Date()));
       return { items: months.map((name, at) => ({ name, order: String(at).padStart(4, '0') })) };
     },
     copy: async (items) => ({
@@ -41,14 +41,15 @@ export function btsSource(request: SourceRequest, context: SourceContext): Sourc
 /** Fetches one month's zip into raw/, unless it is there. */
 async function copyMonth(
   month: Month,
-  { dataset, btsUrl: template }: SourceRequest,
+  { dataset, period, btsUrl: asked }: SourceRequest,
   { stores: { bucket, scratch }, btsUrl: workersTemplate, proxies, signal, onProgress }: SourceContext,
 ): Promise<DownloadNote> {
   const key = keys.download(dataset, month);
   if (await bucket.head(key)) return 'already in raw/';
   const absent = whyAbsent(month, monthAt(new Date()));
   if (!mayBeAtBts(month, monthAt(new Date()))) return absent;
-  const url = btsUrl(month, templateOf(template, workersTemplate));
+  // Only a schedule has no period. One that 0.2.0 installed has an address, which yields to the worker's.
+  const url = btsUrl(month, (period ? undefined : workersTemplate) ?? templateOf(asked, workersTemplate));
   return scratch.use(async (folder) => {
     const path = join(folder, 'download');
     const saved = await fetchFromBts(url, path, { proxies, signal, onProgress });

@@ -20,7 +20,10 @@ export interface Source<Item extends SourceItem = SourceItem> {
   close?(): Promise<void> | void;
 }
 
-export type SourceRequest = Pick<BackfillRequest, 'dataset' | 'period' | 'btsUrl' | 'match' | 'read' | 'append'> & {
+export type SourceRequest = Pick<
+  BackfillRequest,
+  'dataset' | 'period' | 'asOf' | 'btsUrl' | 'match' | 'read' | 'append'
+> & {
   /** Leaves out the months that have a delivery, where a source knows the months of its items. */
   undelivered?: boolean;
 };

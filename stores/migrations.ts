@@ -38,6 +38,8 @@ import type * as z from 'zod';
 interface Target extends Pick<Stores, 'bucket' | 'graph' | 'parquet' | 'scratch'> {
   dataset: string;
   onProgress: OnProgress;
+  /** Copies the dataset's schedules from Temporal to the bucket. */
+  copySchedules: () => Promise<void>;
 }
 
 const WORK: Record<Migration, (target: Target) => Promise<void>> = {
@@ -48,6 +50,7 @@ const WORK: Record<Migration, (target: Target) => Promise<void>> = {
   'clean columns': mendCleanColumns,
   'route sums': renewRouteSums,
   'published files': publishFiles,
+  'schedule copies': ({ copySchedules }) => copySchedules(),
 };
 
 /** Runs one migration, and then notes in the ledger that it is done. */

@@ -35,3 +35,13 @@ export function once<T>(make: () => Promise<T>): () => Promise<T> {
       throw error;
     }));
 }
+
+/** Throws the signal's reason as soon as it is aborted, even if the work does not look at it. */
+export function untilAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

@@ -1,3 +1,4 @@
+import { Client } from '@temporalio/client';
 import { DefaultLogger, type Logger, type LogLevel, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/activities.ts';
 import { WORKER_READY } from '../infra/local/worker.ts';
@@ -10,6 +11,7 @@ import { messageOf } from '../model/errors.ts';
 import { SEARCH_ATTRIBUTES } from '../model/workflow/names.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { serveHealth } from './health.ts';
+import { keepGauges } from './gauges.ts';
 
 interface Pace {
   /** How long running stages may go on once the worker is asked to stop. */
@@ -41,7 +43,7 @@ export async function runWorker(
   });
   try {
     const { namespace, taskQueue } = temporal;
-    const { btsUrl = settings.sources.bts, webhookUrl, proxies, stallAfterMs } = settings;
+    const { btsUrl = settings.sources.bts, webhookUrl, proxies, stallAfterMs, slots } = settings;
     const sources = sourceConnections(settings.sources, s3);
     const searchable = await registerSearchAttributes(connection, namespace, logger);
     const worker = await Worker.create({
@@ -56,6 +58,7 @@ export async function runWorker(
         proxies,
         sources,
         stallAfterMs,
+        slots,
         searchable,
       }),
       // An activity that follows a month holds a slot while it only waits. With too few, none is left for the stages.
@@ -74,7 +77,13 @@ export async function runWorker(
     // Not through the logger, whose level could hide the line that `up` waits for.
     jsonLogger('INFO').info(WORKER_READY, { version: VERSION, namespace, taskQueue });
     await beforeWork?.(stores);
-    await worker.run().finally(() => health?.close());
+    const gauges = settings.metricsAddress
+      ? keepGauges(stores, new Client({ connection, namespace }), logger)
+      : undefined;
+    await worker.run().finally(() => {
+      health?.close();
+      gauges?.abort();
+    });
   } finally {
     await Promise.allSettled([connection.close(), stores.close(), stores.scratch.sweep()]);
   }

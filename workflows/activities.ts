@@ -1,4 +1,11 @@
-import { ActivityCancellationType, type ActivityInterfaceFor, proxyActivities } from '@temporalio/workflow';
+import {
+  ActivityCancellationType,
+  type ActivityInterfaceFor,
+  CancellationScope,
+  isCancellation,
+  proxyActivities,
+  proxyLocalActivities,
+} from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
 import { HEARTBEAT_TIMEOUT_MS } from '../model/workflow/progress.ts';
 
@@ -8,15 +15,33 @@ import { HEARTBEAT_TIMEOUT_MS } from '../model/workflow/progress.ts';
  */
 export function activities(
   summary: string,
-  limits: { maximumAttempts?: number } = {},
+  { maximumAttempts, seesToCancel }: { maximumAttempts?: number; seesToCancel?: boolean } = {},
 ): ActivityInterfaceFor<Activities> {
   return proxyActivities<Activities>({
     summary,
     startToCloseTimeout: '30 days',
     heartbeatTimeout: HEARTBEAT_TIMEOUT_MS,
-    // Nothing waits for a cancelled attempt to stop: the fencing token keeps it from writing.
-    cancellationType: ActivityCancellationType.TRY_CANCEL,
-    retry: { initialInterval: '1 second', backoffCoefficient: 2, maximumInterval: '30 seconds', ...limits },
+    // Nothing waits for a cancelled stage to stop: the fencing token keeps it from writing.
+    cancellationType: ActivityCancellationType[seesToCancel ? 'WAIT_CANCELLATION_COMPLETED' : 'TRY_CANCEL'],
+    retry: { initialInterval: '1 second', backoffCoefficient: 2, maximumInterval: '30 seconds', maximumAttempts },
+  });
+}
+
+/** The activities that only ask the worker or Temporal something, and are no stage. A cancelled run calls them too. */
+export function locally<T>(call: (local: ActivityInterfaceFor<Activities>) => Promise<T>): Promise<T> {
+  return CancellationScope.nonCancellable(() =>
+    call(proxyLocalActivities<Activities>({ startToCloseTimeout: '1 minute' })),
+  );
+}
+
+/** Has another workflow followed to its end. Null if this one is cancelled before that could be seen. */
+export function following<T>(
+  summary: string,
+  follow: (labelled: ActivityInterfaceFor<Activities>) => Promise<T>,
+): Promise<T | null> {
+  return follow(activities(summary, { seesToCancel: true })).catch((error: unknown) => {
+    if (isCancellation(error)) return null;
+    throw error;
   });
 }
 
@@ -33,4 +58,5 @@ export const PATCHES = {
   publishParquet: 'publish-parquet',
   check: 'check',
   announce: 'announce',
+  jobs: 'jobs',
 } as const;

@@ -1,49 +1,91 @@
-import { ApplicationFailure, executeChild, isCancellation, upsertMemo, uuid4 } from '@temporalio/workflow';
+import { ApplicationFailure, executeChild, isCancellation, uuid4 } from '@temporalio/workflow';
 import { addMonths, type Month } from '../model/calendar/month.ts';
 import { formatPeriod, type Period } from '../model/calendar/period.ts';
 import { stampOf } from '../model/calendar/time.ts';
-import type { MadeRun, RunRow } from '../model/records/archive.ts';
+import type { MadeRun } from '../model/records/archive.ts';
 import type { ScheduledPeriod } from '../model/workflow/choices.ts';
 import { FAILURE_TYPES } from '../model/workflow/names.ts';
 import {
   analyzeLatestRequest,
   type AnalyzeLatestRequest,
+  type AnalyzeMonthsRequest,
+  analyzeMonthsRequest,
   analyzeRequest,
   type AnalyzeRequest,
+  type Scope,
 } from '../model/workflow/requests.ts';
 import { activities } from './activities.ts';
-import { causeOf, checkRequest, thrownBy } from './failures.ts';
+import { causeOf, checkRequest } from './failures.ts';
+import { jobId } from '../model/workflow/jobs.ts';
+import { counted } from '../util/words.ts';
+import { Job, runJob, scheduledMonth } from './job.ts';
 
-const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month) => Period> = {
+const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month, asOf?: Month) => Period> = {
   month: (latest) => ({ first: latest, last: latest }),
   'twelve-months': (latest) => ({ first: addMonths(latest, -11), last: latest }),
-  year: (latest) => ({ first: `${latest.slice(0, 4)}-01`, last: `${latest.slice(0, 4)}-12` }),
+  year: (latest, asOf) => {
+    const [first, last] = [`${latest.slice(0, 4)}-01`, `${latest.slice(0, 4)}-12`];
+    return { first, last: asOf !== undefined && asOf < last ? asOf : last };
+  },
 };
+
+const labelOf = (period: Period | undefined): string => (period ? formatPeriod(period) : 'all');
 
 /** Runs the analyses on a period and archives them. */
 export async function analyze(request: AnalyzeRequest): Promise<MadeRun> {
   checkRequest(analyzeRequest, request);
-  upsertMemo({ subject: request.period ? formatPeriod(request.period) : request.dataset, stage: 'analyze' });
-  try {
-    return await activities('analyze').archiveRun({ ...request, stamp: stampOf(Date.now()) });
-  } catch (error) {
-    throw isCancellation(error) ? error : (thrownBy(error) ?? error);
-  }
+  const { dataset, period, afterLoad } = request;
+  const whole = afterLoad ? undefined : { kind: 'analyze' as const, subject: labelOf(period), again: request };
+  return runJob(request, { whole }, (job) => {
+    job.show({ subject: period ? formatPeriod(period) : dataset, stage: 'analyze' });
+    return activities('analyze').archiveRun({ ...request, stamp: stampOf(Date.now()) });
+  });
 }
 
 /** What the analyze schedule runs: one run for each period around the latest loaded month. */
-export async function analyzeLatest(request: AnalyzeLatestRequest): Promise<RunRow[]> {
-  checkRequest(analyzeLatestRequest, request);
-  const { periods, ...scope } = request;
-  const latest = await activities('find the latest month').latestMonth(scope);
-  if (latest === null) return [];
-  const distinct = new Map(
-    periods.map((name) => PERIOD_UP_TO[name](latest)).map((period) => [formatPeriod(period), period]),
-  );
-  const runs: RunRow[] = [];
+export async function analyzeLatest(given: AnalyzeLatestRequest): Promise<MadeRun[]> {
+  checkRequest(analyzeLatestRequest, given);
+  const request = { ...given, asOf: given.asOf ?? scheduledMonth() };
+  const { periods, asOf, ...scope } = request;
+  const subject = asOf ? `up to ${asOf}` : 'latest';
+  return runJob(scope, { whole: { kind: 'analyze', subject, again: request } }, async (job) => {
+    job.display?.running('analyze');
+    const latest = await activities('find the latest month').latestMonth({ ...scope, asOf });
+    if (latest === null) return [];
+    if (job.display) job.display.period = latest;
+    return analyzeEach(
+      job,
+      scope,
+      periods.map((name) => PERIOD_UP_TO[name](latest, asOf)),
+    );
+  });
+}
+
+/** Makes one run for each loaded month of a period. */
+export async function analyzeMonths(request: AnalyzeMonthsRequest): Promise<MadeRun[]> {
+  checkRequest(analyzeMonthsRequest, request);
+  const { period, ...scope } = request;
+  const subject = `each month of ${labelOf(period)}`;
+  return runJob(request, { whole: { kind: 'analyze', subject, again: request } }, async (job) => {
+    job.show({ stage: 'analyze' });
+    const months = await activities('find the loaded months').loadedMonths(request);
+    return analyzeEach(
+      job,
+      scope,
+      months.map((month) => ({ first: month, last: month })),
+    );
+  });
+}
+
+/** A period that fails stops no other. */
+async function analyzeEach(job: Job, scope: Scope, periods: Period[]): Promise<MadeRun[]> {
+  const distinct = new Map(periods.map((period) => [formatPeriod(period), period]));
+  const runs: MadeRun[] = [];
   const errors: string[] = [];
   for (const [label, period] of distinct) {
-    const workflowId = `analyze-${scope.dataset}-${label}-${uuid4().slice(0, 8)}`;
+    if (job.display)
+      job.show({ subject: label, stage: 'analyze', done: runs.length + errors.length, total: distinct.size });
+    const workflowId = jobId('analyze', scope.dataset, `${label}-${uuid4().slice(0, 8)}`);
     try {
       runs.push(await executeChild(analyze, { workflowId, args: [{ ...scope, period }] }));
     } catch (error) {
@@ -51,6 +93,7 @@ export async function analyzeLatest(request: AnalyzeLatestRequest): Promise<RunR
       errors.push(`${label}: ${causeOf(error)}`);
     }
   }
-  if (errors.length > 0) throw ApplicationFailure.nonRetryable(errors.join(' '), FAILURE_TYPES.stageFailed);
-  return runs;
+  if (errors.length === 0) return runs;
+  const more = errors.length > 3 ? ` ${counted(errors.length - 3, 'more period')} failed.` : '';
+  throw ApplicationFailure.nonRetryable(errors.slice(0, 3).join(' ') + more, FAILURE_TYPES.stageFailed);
 }

@@ -1,35 +1,40 @@
-import { continueAsNew, isCancellation, upsertMemo } from '@temporalio/workflow';
+import { continueAsNew, upsertMemo } from '@temporalio/workflow';
 import { joinOutcomes, type Outcome } from '../model/workflow/outcome.ts';
-import { LOAD_MONTHS_STAGE } from '../model/workflow/progress.ts';
+import { LOAD_MONTHS_STAGE, PLAN_STAGE } from '../model/workflow/progress.ts';
 import { backfillOutcome, emptySummary, withPage } from '../model/workflow/read-summary.ts';
 import { backfillRequest, type BackfillRequest, DEFAULT_CONCURRENCY } from '../model/workflow/requests.ts';
 import { mapLimited } from '../util/async.ts';
 import { activities } from './activities.ts';
 import { runDeliveryWorkflow } from './deliver.ts';
 import { downloadMonths } from './download.ts';
-import { checkRequest, conclude, thrownBy } from './failures.ts';
+import { checkRequest } from './failures.ts';
 import { runMonthWorkflow } from './load-month.ts';
 import { copyFromSource } from './sources.ts';
+import { formatPeriod } from '../model/calendar/period.ts';
+import { runJob, scheduledMonth } from './job.ts';
 
 /**
  * Copies what is new in its source, reads what is new in raw/, and loads every month that is due. With no period, it is what
  * the ingest schedule runs.
  */
-export async function backfill(request: BackfillRequest): Promise<Outcome> {
-  checkRequest(backfillRequest, request);
+export async function backfill(given: BackfillRequest): Promise<Outcome> {
+  checkRequest(backfillRequest, given);
+  const request = { ...given, asOf: given.asOf ?? scheduledMonth() };
   const { dataset, period, only, source, retryForMs, waitForMs, concurrency = DEFAULT_CONCURRENCY } = request;
   const scope = { dataset, retryForMs, waitForMs };
-  try {
-    const before = request.readSoFar ?? emptySummary(request.download ? await downloadMonths(request, true) : []);
+  const again = { ...request, readSoFar: undefined, copiedUpTo: undefined };
+  const whole = { kind: 'backfill' as const, subject: period ? formatPeriod(period) : 'all', again };
+  // After a fetch has failed the backfill goes on, and what it forces or redoes must not happen a second time.
+  const fetchAgain = { ...again, force: undefined, only: only === 'all' ? ('missing' as const) : only };
+  return runJob(request, { whole, readsDeliveries: true }, async (job) => {
+    const before =
+      request.readSoFar ?? emptySummary(request.download ? await downloadMonths(job, fetchAgain, true) : []);
 
-    const copied = source === undefined ? undefined : await copyFromSource({ ...request, source });
+    const copied = source === undefined ? undefined : await copyFromSource(job, { ...request, source }, fetchAgain);
 
-    upsertMemo({ subject: dataset, stage: 'read raw/' });
-    const { unread, again, more, notices: waiting } = await activities('find new files').findDeliveries(request);
-    const deliveries = [
-      ...again.map((delivery) => ({ delivery, period })),
-      ...unread.map((delivery) => ({ delivery })),
-    ];
+    job.show({ subject: dataset, stage: 'read raw/' });
+    const { unread, again: old, more, notices: waiting } = await activities('find new files').findDeliveries(request);
+    const deliveries = [...old.map((delivery) => ({ delivery, period })), ...unread.map((delivery) => ({ delivery }))];
     // One at a time and oldest first, so that whether a delivery is held never depends on a race.
     const read = await mapLimited(deliveries, 1, (delivery) =>
       runDeliveryWorkflow({ ...scope, ...delivery, load: false, loadIfLate: true }),
@@ -39,22 +44,21 @@ export async function backfill(request: BackfillRequest): Promise<Outcome> {
       [copied ?? { months: [] }, { months: [], notices: waiting }, ...read],
       unread.at(-1),
     );
+    if (job.isCancelled) return backfillOutcome(readSoFar, { months: [] }, period);
     const copiedUpTo = copied?.copiedUpTo;
     if (more || copiedUpTo !== undefined) {
-      return await continueAsNew<typeof backfill>({ ...request, readSoFar, copiedUpTo, source: copiedUpTo && source });
+      return continueAsNew<typeof backfill>({ ...request, readSoFar, copiedUpTo, source: copiedUpTo && source });
     }
 
-    upsertMemo({ stage: LOAD_MONTHS_STAGE });
+    job.show({ stage: PLAN_STAGE });
     const { load, skipped, notices } = await activities('plan').planMonths(request);
     let done = 0;
-    upsertMemo({ done, total: load.length });
+    job.show({ stage: LOAD_MONTHS_STAGE, done, total: load.length });
     const loaded = await mapLimited(load, concurrency, async ({ month }) => {
       const outcome = await runMonthWorkflow({ ...scope, month, redo: only === 'all' });
-      upsertMemo({ done: ++done });
+      if (!job.isCancelled) upsertMemo({ done: ++done });
       return outcome;
     });
-    return conclude(backfillOutcome(readSoFar, joinOutcomes([{ months: skipped, notices }, ...loaded]), period));
-  } catch (error) {
-    throw isCancellation(error) ? error : (thrownBy(error) ?? error);
-  }
+    return backfillOutcome(readSoFar, joinOutcomes([{ months: skipped, notices }, ...loaded]), period);
+  });
 }

@@ -1,11 +1,11 @@
-import { ApplicationFailure, rootCause, workflowInfo } from '@temporalio/workflow';
+import { ApplicationFailure, CancellationScope, CancelledFailure, rootCause, workflowInfo } from '@temporalio/workflow';
 import * as z from 'zod';
 import { problemWith } from '../model/schema.ts';
 import { FAILURE_TYPES } from '../model/workflow/names.ts';
 import { isFailure, type Outcome } from '../model/workflow/outcome.ts';
 import { listSome } from '../util/words.ts';
 
-/** What a stage threw, from inside the failure of its activity or child. Its one detail is how far it had come. */
+/** What a stage threw, from inside the failure of its activity or child. */
 export function thrownBy(error: unknown): ApplicationFailure | undefined {
   for (let cause = error; cause instanceof Error; cause = cause.cause) {
     if (cause instanceof ApplicationFailure) return cause;
@@ -17,8 +17,9 @@ export function causeOf(error: unknown): string {
   return rootCause(error) ?? String(error);
 }
 
-/** Ends a workflow with its outcome, and as failed if a month did, so that the UI's list shows it. */
+/** Ends a workflow with its outcome. It ends as failed if a month did, or as cancelled, so that the UI's list shows it. */
 export function conclude(outcome: Outcome): Outcome {
+  throwIfCancelled();
   const failed = outcome.months.filter((row) => row.state === 'failed' && isFailure(row));
   if (failed.length === 0) return outcome;
   const subjects = listSome(failed.map(({ month }) => month ?? 'a delivery'));
@@ -27,6 +28,10 @@ export function conclude(outcome: Outcome): Outcome {
     FAILURE_TYPES.someFailed,
     outcome,
   );
+}
+
+export function throwIfCancelled(): void {
+  if (CancellationScope.current().consideredCancelled) throw new CancelledFailure('The job was cancelled.');
 }
 
 /** Fails a workflow that was started with a wrong argument. Any other error would keep it running, and stuck. */

@@ -15,11 +15,11 @@ import { problemWith } from '../model/schema.ts';
 import { REPLAN_SIGNAL } from '../model/workflow/names.ts';
 import { failedRow, type Outcome, outcomeRow, type OutcomeRow, reportErrorNotice } from '../model/workflow/outcome.ts';
 import { monthRequest, type MonthRequest } from '../model/workflow/requests.ts';
-import { activities, PATCHES } from './activities.ts';
+import { activities, following, PATCHES } from './activities.ts';
 import { analyze } from './analyze.ts';
 import { discardLoad } from './clean-up.ts';
 import { checkRequest } from './failures.ts';
-import { Replan, StageRunner } from './stage-runner.ts';
+import { Replan, StageRunner, Stopped } from './stage-runner.ts';
 
 /** Brings one month of the graph in line with the ledger, and again if the ledger changes meanwhile. */
 export async function loadMonth(first: MonthRequest): Promise<Outcome> {
@@ -32,6 +32,7 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
     if (problemWith(monthRequest, asked) === null) request = asked;
     stages.scope = request;
     stages.replanAsked = true;
+    stages.addFollower();
   };
   setHandler(defineSignal<[MonthRequest?]>(REPLAN_SIGNAL), replan, {
     description: 'Sent by a new delivery: reads the ledger again.',
@@ -39,18 +40,24 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
 
   let isUnchanged = true;
   for (;;) {
-    stages.replanAsked = false;
+    [stages.replanAsked, stages.isStoppable] = [false, true];
     try {
       const { row, notices } = await runStages(stages, request);
       isUnchanged &&= row.note === 'unchanged';
       if (stages.replanAsked as boolean) continue;
-      stages.display.done();
+      stages.display.ended();
       return {
         months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }],
         notices,
       };
     } catch (error) {
       if (error instanceof Replan) continue;
+      if (error instanceof Stopped) {
+        await discardLoad({ ...request, wasStopped: true });
+        if (stages.isWanted) continue;
+        stages.display.stopped('cancelled', null);
+        return { months: [] };
+      }
       if (isCancellation(error)) await stages.noteCancellation();
       if (error instanceof TemporalFailure) await discardLoad(request);
       if (isCancellation(error) || !(stages.replanAsked as boolean)) throw error;
@@ -67,8 +74,10 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
     const { node, edge } = KINDS[planned.kind];
     await stages.run(`load ${node}s`, ({ loadNodes }) => loadNodes(load));
     if (!planned.routesOnly) await stages.run(`load ${edge}s`, ({ loadEdges }) => loadEdges(load));
+    stages.isStoppable = false;
     await stages.run('publish', ({ publish }) => publish(load));
   }
+  stages.isStoppable = false;
   const onFile = patched(PATCHES.publishParquet)
     ? await stages.run('publish Parquet', ({ publishParquet }) => publishParquet(request))
     : null;
@@ -102,9 +111,10 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
 }
 
 /** Has a month's workflow bring the graph in line with the ledger. A month that waits for an operator counts as failed. */
-export async function runMonthWorkflow(request: MonthRequest): Promise<Outcome> {
+export async function runMonthWorkflow(request: MonthRequest, isRetry?: boolean): Promise<Outcome> {
   const { dataset, month } = request;
-  const followed = await activities(month).followMonth(request);
+  const followed = await following(month, ({ followMonth }) => followMonth({ ...request, isRetry }));
+  if (!followed) return { months: [] };
   if (followed.ending === 'done') return followed.result;
   const { failure } = followed;
   if (followed.ending === 'terminated') {

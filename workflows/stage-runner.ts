@@ -6,28 +6,34 @@ import {
   defineQuery,
   defineSignal,
   patched,
-  proxyLocalActivities,
-  setCurrentDetails,
   setHandler,
   TemporalFailure,
-  upsertMemo,
-  upsertSearchAttributes,
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/activities.ts';
-import type { Month } from '../model/calendar/month.ts';
 import type { Failure, FailureSubject } from '../model/ledger/ledger.ts';
 import type { WorkflowStage } from '../model/ledger/status.ts';
-import { FAILURE_TYPES, isPermanent, RETRY_SIGNAL, SEARCH_ATTRIBUTES, STAGE_QUERY } from '../model/workflow/names.ts';
+import {
+  detailsOf,
+  FAILURE_TYPES,
+  isPermanent,
+  RETRY_SIGNAL,
+  STAGE_QUERY,
+  STOP_SIGNAL,
+} from '../model/workflow/names.ts';
 import type { Scope } from '../model/workflow/requests.ts';
 import { activities, PATCHES } from './activities.ts';
 import { discardLoadWhenThisEnds } from './clean-up.ts';
+import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
 
 const WAIT_FOR_MS = 7 * 86_400_000;
 
 /** Thrown out of a stage when its month has to be planned again. */
 export class Replan extends Error {}
+
+/** Thrown out of a stage when every job that wanted the work has been cancelled. */
+export class Stopped extends Error {}
 
 /** Runs the stages of a delivery or a month. One whose retries have run out waits for an operator, then runs again. */
 export class StageRunner {
@@ -39,6 +45,12 @@ export class StageRunner {
   /** Set when the ledger has changed under a month. It ends a wait. */
   replanAsked = false;
   hasWaited = false;
+  /** The workflow sets this to false once stopping would leave more undone than going on. */
+  isStoppable = true;
+  /** The jobs that follow this workflow. Each has signalled it, unless the workflow is a job itself. */
+  private followers = workflowInfo().memo?.job ? 1 : 0;
+  private stopAsked = false;
+  private stageScope: CancellationScope | undefined;
 
   private constructor(
     public scope: Scope,
@@ -46,7 +58,14 @@ export class StageRunner {
     readonly display: Display,
   ) {
     const description = 'Runs the failed stage again. It takes no input.';
-    setHandler(defineSignal(RETRY_SIGNAL), () => void (this.retryAsked = true), { description });
+    const retry = (): void => {
+      this.retryAsked = true;
+      this.addFollower();
+    };
+    setHandler(defineSignal(RETRY_SIGNAL), retry, { description });
+    setHandler(defineSignal(STOP_SIGNAL), () => this.dropFollower(), {
+      description: 'Sent by a job that was cancelled.',
+    });
     setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), () => this.current, {
       description: 'The stage, and its failure if it waits.',
     });
@@ -60,12 +79,29 @@ export class StageRunner {
     );
   }
 
+  get isWanted(): boolean {
+    return !this.stopAsked;
+  }
+
+  addFollower(): void {
+    this.followers++;
+    this.stopAsked = false;
+  }
+
+  private dropFollower(): void {
+    this.followers = Math.max(this.followers - 1, 0);
+    this.stopAsked = this.followers === 0;
+    if (this.stopAsked && this.isStoppable) this.stageScope?.cancel();
+  }
+
   async run<T>(stage: string, work: (labelled: ActivityInterfaceFor<Activities>) => Promise<T>): Promise<T> {
     for (;;) {
+      if (this.stopAsked && this.isStoppable) throw new Stopped();
       this.current = { stage, failure: null };
       this.display.running(stage);
+      const scope = (this.stageScope = new CancellationScope());
       try {
-        const result = await work(activities(stage));
+        const result = await scope.run(() => work(activities(stage)));
         if (this.isWronglyFailed && patched(PATCHES.clearFailureAgain)) {
           await activities('clear the failure').noteFailure({ ...this.scope, subject: this.subject, failure: null });
         }
@@ -74,6 +110,8 @@ export class StageRunner {
       } catch (error) {
         // Anything but a failure is a bug in this code, which must fail the workflow task and leave the run intact.
         if (CancellationScope.current().consideredCancelled || !(error instanceof TemporalFailure)) throw error;
+        // Another job may have asked for the work since the stage was stopped.
+        if (scope.consideredCancelled) continue;
         const thrown = thrownBy(error);
         if (thrown?.type === FAILURE_TYPES.loadGone) throw new Replan();
         await this.waitForOperator({
@@ -81,7 +119,7 @@ export class StageRunner {
           error: causeOf(error),
           workflowId: workflowInfo().workflowId,
           permanent: isPermanent(thrown?.type),
-          progress: thrown?.details?.[0] as string | undefined,
+          progress: detailsOf(thrown).progress,
         });
       }
     }
@@ -98,6 +136,7 @@ export class StageRunner {
   async noteCancellation(): Promise<void> {
     const { workflowId } = workflowInfo();
     await this.note({ stage: this.current.stage ?? 'start', error: `${workflowId} was cancelled.`, workflowId });
+    if (patched(PATCHES.jobs)) this.display.stopped('cancelled', null);
   }
 
   private async waitForOperator(failure: Failure): Promise<void> {
@@ -109,7 +148,11 @@ export class StageRunner {
       await this.watchForTermination();
       this.hasWaited = true;
       this.current = { stage: failure.stage, failure };
-      this.display.waiting(failure, new Date(Date.now() + waitForMs));
+      // The jobs that followed this workflow go on without it.
+      [this.followers, this.stopAsked] = [0, false];
+      const until = new Date(Date.now() + waitForMs).toISOString().slice(0, 16).replace('T', ' ');
+      const command = 'month' in this.subject ? `retry ${this.subject.month}` : 'retry';
+      this.display.waiting(failure, command, `Only this stage runs again. The run waits until ${until} UTC.`);
       const woken = await condition(() => this.retryAsked || this.replanAsked, waitForMs);
       this.current = { stage: failure.stage, failure: null };
       if (this.replanAsked) throw new Replan();
@@ -119,7 +162,7 @@ export class StageRunner {
         return;
       }
     }
-    this.display.failed(failure);
+    this.display.stopped('failed', failure);
     throw ApplicationFailure.nonRetryable(failure.error, FAILURE_TYPES.stageFailed);
   }
 
@@ -132,76 +175,4 @@ export class StageRunner {
       () => false,
     );
   }
-}
-
-/** What a run shows of itself: details and search attributes for the UI, and a memo for the commands. */
-class Display {
-  /** What the progress bar and the details call the run's work. */
-  subject: string;
-  private readonly finished: string[] = [];
-  private stage = '';
-
-  private constructor(
-    private readonly dataset: string,
-    private readonly month: Month | undefined,
-    private readonly searchable: boolean,
-  ) {
-    this.subject = month ?? '';
-  }
-
-  static async open(dataset: string, month?: Month): Promise<Display> {
-    const { isSearchable } = proxyLocalActivities<Activities>({ startToCloseTimeout: '1 minute' });
-    return new Display(dataset, month, await isSearchable());
-  }
-
-  running(stage: string): void {
-    if (this.stage && this.stage !== stage) this.finished.push(this.stage);
-    this.stage = stage;
-    this.show('running', null, []);
-  }
-
-  waiting(failure: Failure, until: Date): void {
-    const command = `flightgraph retry${this.month ? ` ${this.month}` : ''} --dataset ${this.dataset}`;
-    this.show('failed', failure, [
-      `**What to do:** mend the cause, then choose More Actions, Send a Signal, \`${RETRY_SIGNAL}\`; or run \`${command}\`. Only this stage runs again. The run waits until ${until.toISOString().slice(0, 16).replace('T', ' ')} UTC.`,
-    ]);
-  }
-
-  failed(failure: Failure): void {
-    this.show('failed', failure, []);
-  }
-
-  done(): void {
-    this.running('');
-  }
-
-  private show(state: 'running' | 'failed', failure: Failure | null, advice: string[]): void {
-    const { dataset, month, subject } = this;
-    const stage = this.stage || 'done';
-    upsertMemo({ subject, stage: this.stage || null, failure });
-    if (this.searchable) {
-      const values = { dataset, month, stage, state: this.stage ? state : 'done' };
-      const names = Object.keys(values) as (keyof typeof values)[];
-      upsertSearchAttributes(
-        names.flatMap((name) =>
-          values[name] === undefined
-            ? []
-            : [{ key: { name: SEARCH_ATTRIBUTES[name], type: 'KEYWORD' as const }, value: values[name] }],
-        ),
-      );
-    }
-    const lines = [
-      `**Dataset:** ${code(dataset)}${subject ? ` · **${month ? 'Month' : 'Files'}:** ${code(subject)}` : ''}`,
-      `**Stage:** ${stage}${failure ? ', failed' : ''}${failure?.progress ? ` at ${failure.progress}` : ''}`,
-      ...(this.finished.length > 0 ? [`**Done so far:** ${[...new Set(this.finished)].join(', ')}`] : []),
-      ...(failure ? [`**Error:** ${code(failure.error)}`] : []),
-      ...advice,
-    ];
-    setCurrentDetails(lines.join('\n\n'));
-  }
-}
-
-/** The UI renders details as Markdown, and a file's name or an error must stay text. */
-function code(text: string): string {
-  return `\`${text.replaceAll('`', "'").replace(/\s+/g, ' ')}\``;
 }

@@ -54,7 +54,7 @@ export async function makeRun(
 /** Runs every archived analysis on one view of a period, and stores the results with their manifest. */
 async function archive(
   stores: Stores,
-  { dataset, period, ifChanged, afterLoad, stamp }: ArchiveRequest,
+  { dataset, period, ifChanged, afterLoad, stamp, workflowId }: ArchiveRequest,
   version: string,
   onProgress: OnProgress,
 ): Promise<MadeRun> {
@@ -101,6 +101,7 @@ async function archive(
       version,
       dataset,
       ...row,
+      workflowId,
       times: TIMES,
       missingMonths: data.missingMonths,
       referenceVersion: (await data.reference()).version,

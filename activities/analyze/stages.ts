@@ -6,7 +6,7 @@ import type { Load } from '../../model/ledger/load.ts';
 import type { PlaceRanks } from '../../model/network/network.ts';
 import type { MadeRun } from '../../model/records/archive.ts';
 import { archivedAlert, failedAlert } from '../../model/workflow/alerts.ts';
-import type { ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
+import type { AnalyzeMonthsRequest, ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
 import { listRuns, readRunManifest } from '../../stores/bucket/archive.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { readSteps } from '../../stores/bucket/steps.ts';
@@ -14,20 +14,26 @@ import { listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
 import { startNotify } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
+import { includesMonth } from '../../model/calendar/period.ts';
+import { publishedMonths } from '../../stores/period-view.ts';
 
 /** Runs the catalog on a period and archives the results. */
 export async function archiveRun(request: ArchiveRequest, context: ActivityContext): Promise<MadeRun> {
   const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
-  const task = { job: 'makeRun', request, config: stores.config, version } as const;
+  const { workflowId } = activityInfo().workflowExecution ?? {};
+  const task = { job: 'makeRun', request: { ...request, workflowId }, config: stores.config, version } as const;
   const run = await limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
   // An older run that still stands is no news. One that an earlier attempt made has this request's stamp.
   if (context.webhookUrl && run.run >= request.stamp) await tellOf(run, request, context);
   return run;
 }
 
-async function tellOf(run: MadeRun, { dataset }: Scope, { stores, alert }: ActivityContext): Promise<void> {
+async function tellOf(run: MadeRun, { dataset }: Scope, { stores, alert, recover }: ActivityContext): Promise<void> {
   const { workflowId = '' } = activityInfo().workflowExecution ?? {};
-  if (run.questionErrors) await alert(failedAlert({ dataset }, workflowId, run.questionErrors.join(' '), run.run));
+  const work = { dataset, subject: `the questions of ${run.period}`, stage: 'questions' };
+  await (run.questionErrors
+    ? alert(failedAlert(work, workflowId, run.questionErrors.join(' '), run.run))
+    : recover(work));
   if (!(await readSteps(stores.bucket, dataset)).hook.events.includes('archived')) return;
   const manifest = await readRunManifest(stores.bucket, dataset, run);
   await startNotify(archivedAlert(manifest, stores.config.s3.bucket, keys.run(dataset, run.period, run.run)));
@@ -39,6 +45,8 @@ export async function refreshNextRun(
   context: ActivityContext,
 ): Promise<void> {
   const { bucket, graph } = context.stores;
+  // This is a month's last stage. Whatever failed at the month before, even a stage that has not run again, is mended.
+  await context.recover({ dataset: request.dataset, subject: month });
   const next = addMonths(month, 1);
   const loads = await listLoads(graph, request.dataset, next);
   // A month that is being loaded, or has no run yet, is about to be analysed by its own workflow.
@@ -53,8 +61,21 @@ export async function refreshNextRun(
   }
 }
 
-export async function latestMonth({ dataset }: Scope, { stores }: ActivityContext): Promise<Month | null> {
-  return (await publishedLoads(stores.graph, dataset)).at(-1)?.month ?? null;
+export async function latestMonth(
+  { dataset, asOf }: Scope & { asOf?: Month },
+  { stores }: ActivityContext,
+): Promise<Month | null> {
+  return (await publishedLoads(stores.graph, dataset)).findLast(({ month }) => month <= (asOf ?? month))?.month ?? null;
+}
+
+export async function loadedMonths(
+  { dataset, period }: AnalyzeMonthsRequest,
+  { stores }: ActivityContext,
+): Promise<Month[]> {
+  const months = (await publishedLoads(stores.graph, dataset)).map(({ month }) => month);
+  const wanted = months.filter((month) => !period || includesMonth(period, month));
+  if (wanted.length === 0) throw await publishedMonths(stores, dataset).whyEmpty(period);
+  return wanted;
 }
 
 /** After `month` has changed, makes the nodes carry the ranks of whichever month is now the latest. */

@@ -27,6 +27,7 @@ import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { digestOfChecks, readSteps } from '../../stores/bucket/steps.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
 import { mapLimited } from '../../util/async.ts';
+import { subjectOfDelivery } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
 
 interface Accepted {
@@ -69,11 +70,13 @@ export async function accept(
     throw thrown;
   });
   if (!decisions) return null;
-  const { months, notices, repeated } = decisions;
+  const { months, notices, repeated, mended } = decisions;
+  for (const earlier of mended) await context.recover({ dataset, subject: subjectOfDelivery(earlier) });
   for (const decided of months) {
     if (decided.verdict === 'held') await context.alert(heldAlert(dataset, delivery.id, decided));
   }
-  if (failure) await context.alert(failedAlert(request, workflowId, failure.error, reading.reading));
+  const work = { dataset, subject: subjectOfDelivery(delivery), stage: 'rows' };
+  if (failure) await context.alert(failedAlert(work, workflowId, failure.error, reading.reading));
   return { months, notices, failure, report: shortenedReport(withRepeats(report, repeated)) };
 }
 

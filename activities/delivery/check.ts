@@ -103,8 +103,8 @@ async function* readTogether(
     if (!delivery.append) return;
     const request = { dataset, delivery: other, load };
     const read = await readOr(
-      extract(request, context).then((found) =>
-        transform({ ...request, parts: Array.isArray(found) ? found : found.parts }, context),
+      extract(request, context).then(
+        (found) => found && transform({ ...request, parts: Array.isArray(found) ? found : found.parts }, context),
       ),
     );
     if (read !== null) yield [delivery, await readReading(bucket, dataset, read)];

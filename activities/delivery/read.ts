@@ -12,6 +12,8 @@ import { readImportedReference } from '../../stores/bucket/reference.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { ActivityContext } from '../context.ts';
+import { isWithdrawn } from '../../model/ledger/deliveries.ts';
+import { readLedger } from '../../stores/bucket/ledger.ts';
 
 interface Extracted {
   /** What the delivery is called while it is read. */
@@ -20,11 +22,15 @@ interface Extracted {
   parts: PinnedPart[];
 }
 
-/** Checks that each part is whole, and is what was delivered. In 0.1.0 its result was a list of all parts, which running workflows may still hold. */
+/**
+ * Checks that each part is whole, and is what was delivered. Null if the delivery was withdrawn. In 0.1.0 its result was a
+ * list of all parts, which running workflows may still hold.
+ */
 export async function extract(
   { dataset, delivery }: DeliveryRequest,
   { stores: { bucket, scratch }, rawFiles, signal, onProgress }: ActivityContext,
-): Promise<Extracted | PinnedPart[]> {
+): Promise<Extracted | PinnedPart[] | null> {
+  if (isWithdrawn(await readLedger(bucket, dataset), delivery)) return null;
   const { parts, read } = await readDeliveryRecord(bucket, dataset, delivery);
   return scratch.use(async (folder) => {
     const pinned: PinnedPart[] = [];

@@ -9,22 +9,30 @@ import type { MonthRequest, Scope } from '../../model/workflow/requests.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { deleteLoad } from '../../stores/graph/edges.ts';
-import { abandonLoads, listLoads } from '../../stores/graph/loads.ts';
+import { abandonLoads, listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { pruneNodes } from '../../stores/graph/nodes.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import type { ActivityContext } from '../context.ts';
+import { fullDigestOf } from '../../model/records/clean-files.ts';
 
 /**
  * The one place where loads are deleted: the month's replaced and abandoned ones, and then the nodes that have no edge.
  * With `abandon`, an unfinished load goes too, unless another workflow of the month is at work and will see to it.
  */
 export async function cleanUp(
-  { dataset, month, abandon }: MonthRequest & { abandon?: boolean },
-  { stores: { graph }, signal, onProgress }: ActivityContext,
+  { dataset, month, abandon, wasStopped }: MonthRequest & { abandon?: boolean; wasStopped?: boolean },
+  { stores: { bucket, graph }, signal, onProgress }: ActivityContext,
 ): Promise<void> {
   if (abandon) {
     if (await isAnotherAtWork(dataset, month)) return;
     await abandonLoads(graph, dataset, month);
+  }
+  if (wasStopped) {
+    // The month waits for a backfill again, and is not lost.
+    const [published] = await publishedLoads(graph, dataset, month);
+    await updateLedger(bucket, dataset, ({ months: { [month]: entry } }) => {
+      if (entry) entry.planned = published ? fullDigestOf(published) : null;
+    });
   }
   const dead = (await listLoads(graph, dataset, month)).filter(({ state }) =>
     ['replaced', 'abandoned'].includes(state),

@@ -19,6 +19,7 @@ import { sumOf } from '../../util/arithmetic.ts';
 import { mapLimited } from '../../util/async.ts';
 import { at } from '../../util/at.ts';
 import type { ActivityContext } from '../context.ts';
+import { settleWork } from '../failed-work.ts';
 
 interface Figures {
   flights: number;
@@ -41,6 +42,8 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   const published = (await publishedLoads(graph, dataset, month))[0];
   const decision = decideMonth(ledger, month, published, redo);
   await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision, published));
+  // The month has come by another way, or is no longer wanted.
+  await settleWork({ dataset, key: { kind: 'download', subject: month }, failed: null }, context);
   if (decision.action === 'remove') {
     if (published) await unpublishLoad(graph, published);
     return decision;

@@ -7,7 +7,7 @@ import { statusRows } from '../../model/ledger/status.ts';
 import { dueMigrations } from '../../model/upgrade.ts';
 import type { Check, Finding } from '../../model/verification/finding.ts';
 import { failedDelivery } from '../../model/verification/standing.ts';
-import { deliveryWorkflowId } from '../../model/workflow/names.ts';
+import { deliveryWorkflowId, failedWorkPrefix } from '../../model/workflow/names.ts';
 import { readDatasetState } from '../../monitoring/dataset-workflows.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { readObjectIndex } from '../../stores/bucket/raw-objects.ts';
@@ -102,16 +102,22 @@ async function* verifyMonths(context: BucketContext, period: Period | undefined)
   }
 }
 
-/** The deliveries that failed before their months were known. Without Temporal, only those that the ledger says so of. */
+/** The deliveries that could not be read, and the work of jobs that has failed. Without Temporal, only what the ledger says. */
 async function verifyDeliveries({ bucket, temporal, dataset }: BucketContext): Promise<Finding[]> {
   const state = temporal
     ? await readDatasetState({ bucket }, temporal, dataset)
     : { ledger: await readLedger(bucket, dataset), loads: [], open: new Map<never, never>() };
   const rows = statusRows(state);
-  return Object.entries(state.ledger.deliveries).flatMap(([id, open]) => {
-    const row = rows.find(({ month, workflowId }) => month === null && workflowId === deliveryWorkflowId(dataset, id));
-    return row?.state === 'failed' && (temporal ?? open?.failure)
-      ? [failedDelivery(row, open?.failure?.permanent === true)]
-      : [];
+  const work = rows.flatMap(({ state, month, stage, error, workflowId }): Finding[] =>
+    state === 'failed' && month === null && workflowId?.startsWith(failedWorkPrefix(dataset))
+      ? [{ month, check: 'ledger', problem: `The stage "${stage ?? ''}" failed. ${error ?? ''}`, mend: [['retry']] }]
+      : [],
+  );
+  const unread = Object.entries(state.ledger.deliveries).flatMap(([id, open]) => {
+    const row = rows.find(
+      ({ state, workflowId }) => state === 'failed' && workflowId === deliveryWorkflowId(dataset, id),
+    );
+    return row && (temporal ?? open?.failure) ? [failedDelivery(row, open?.failure?.permanent === true)] : [];
   });
+  return [...unread, ...work];
 }

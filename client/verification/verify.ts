@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@temporalio/client';
 import { ensureServices } from '../../infra/local/services.ts';
 import type { SettingProblem } from '../../infra/settings.ts';
@@ -12,7 +11,7 @@ import {
   type FindingRow,
   nothingChecked,
 } from '../../model/verification/finding.ts';
-import { hasPollers } from '../../monitoring/workflow-runs.ts';
+import { awaitPollers } from '../../monitoring/workflow-runs.ts';
 import { checkWritesOf, hasObjects } from '../../stores/bucket/datasets.ts';
 import { datasetsInGraph } from '../../stores/graph/datasets.ts';
 import { scratchOf } from '../../stores/stores.ts';
@@ -62,8 +61,6 @@ function rowOf({ mend, ...finding }: Finding, dataset: string): FindingRow {
 }
 
 /** A worker that has only just started is not listed at once. */
-const POLLER_LOOKS = 8;
-
 /** Tries each service, the store's conditional writes and the worker. Local ones are started, as by any command. */
 async function checkServices(
   session: Session,
@@ -112,9 +109,6 @@ async function checkServices(
 }
 
 async function requireWorker(client: Client, taskQueue: string): Promise<void> {
-  for (let look = 1; !(await hasPollers(client, taskQueue)); look++) {
-    if (look === POLLER_LOOKS)
-      throw new FlightgraphError(`No worker is polling the task queue "${taskQueue}".`, 'set-up');
-    await sleep(250);
-  }
+  if (!(await awaitPollers(client, taskQueue)))
+    throw new FlightgraphError(`No worker is polling the task queue "${taskQueue}".`, 'set-up');
 }

@@ -25,7 +25,7 @@ export function worker(given: Settings, connections: Connections): Program<never
   const signature = createHash('sha256')
     .update(readFileSync(builtFile('build-id')))
     .update(JSON.stringify([connections, home, webhookUrl, proxies, stallAfterMs, heartbeatEveryMs, authorities]))
-    .update(JSON.stringify(settings.sources))
+    .update(JSON.stringify([settings.sources, settings.slots, settings.metricsAddress, settings.healthAddress]))
     .digest('hex');
   return {
     ...WORKER,

@@ -34,3 +34,9 @@ export function includesMonth(period: Period, month: Month): boolean {
 export function periodBefore({ first, last }: Period): Period {
   return { first: addMonths(first, -monthsBetween(first, last).length), last: addMonths(first, -1) };
 }
+
+/** The period from the earliest of these months to the latest. */
+export function spanOf(months: readonly Month[]): Period | undefined {
+  const [first, ...later] = months.toSorted();
+  return first === undefined ? undefined : { first, last: later.at(-1) ?? first };
+}

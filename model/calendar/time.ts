@@ -25,3 +25,16 @@ export function parseDuration(text: string): number {
   const parts = [...text.matchAll(/([\d.]+)([a-z]+)/g)];
   return Math.round(parts.reduce((sum, [, count, unit = '']) => sum + Number(count) * (UNIT_MS[unit] ?? 0), 0));
 }
+
+/** What `parseDuration` reads back, such as `1h30m`. */
+export function formatDuration(milliseconds: number): string {
+  let left = milliseconds;
+  const parts = Object.entries(UNIT_MS)
+    .reverse()
+    .map(([unit, size]) => {
+      const count = Math.floor(left / size);
+      left %= size;
+      return count > 0 ? `${count}${unit}` : '';
+    });
+  return parts.join('') || '0';
+}

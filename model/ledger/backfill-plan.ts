@@ -11,7 +11,7 @@ import { countedPieces } from './pieces.ts';
 import { type DatasetState, isDue, statusRows } from './status.ts';
 import { piecesFrom, versionsAmong } from './versions.ts';
 
-type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly'>;
+type BackfillScope = Pick<BackfillRequest, 'period' | 'only' | 'routesOnly' | 'asOf'>;
 
 export type PlanRow = {
   month: Month;
@@ -21,9 +21,10 @@ export type PlanRow = {
 };
 
 /** What a backfill does with each month. The dry run, the backfill and the schedule all ask this. */
-export function planBackfill(state: DatasetState, { period, only, routesOnly }: BackfillScope): PlanRow[] {
+export function planBackfill(state: DatasetState, { period, only, routesOnly, asOf }: BackfillScope): PlanRow[] {
   const rows = new Map(statusRows(state).map((row) => [row.month, row]));
-  const months = period ? monthsBetween(period.first, period.last) : Object.keys(state.ledger.months).sort();
+  const known = [...rows.keys()].flatMap((month) => (month && month <= (asOf ?? month) ? month : []));
+  const months = period ? monthsBetween(period.first, period.last) : known;
   return months.map((month) => {
     const entry = state.ledger.months[month];
     const loads = state.loads.filter((load) => load.month === month);
@@ -37,6 +38,8 @@ export function planBackfill(state: DatasetState, { period, only, routesOnly }: 
     if (entry?.removed) return plan(loads.length > 0 ? 'load' : 'skip', 'removed');
     if (!entry?.accepted) {
       if (entry?.held.length) return plan('skip', entry.held.every(({ stray }) => stray) ? 'strays' : 'held');
+      // Without an entry, the row is that of a file from BTS.
+      if (!entry && loads.length === 0 && row?.state === 'failed') return plan('skip', 'failed');
       return plan('skip', loads.length > 0 ? 'loaded' : 'no file');
     }
     if (row?.state === 'failed') return plan(only === 'missing' ? 'skip' : 'load', 'failed');

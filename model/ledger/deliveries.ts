@@ -25,7 +25,7 @@ export function openDelivery(ledger: Ledger, { id, parts }: Delivery): OpenDeliv
 
 /** A delivery with too many rejects stays open, and names its reading so that the rejects can be found. */
 export function enterRefusal(ledger: Ledger, delivery: Delivery, { reading }: ReadingManifest): void {
-  openDelivery(ledger, delivery).reading = reading;
+  if (!isWithdrawn(ledger, delivery.id)) openDelivery(ledger, delivery).reading = reading;
 }
 
 /** One whose other rows were taken stays open too, so that its failure is seen. */
@@ -55,13 +55,14 @@ export function enterReading(
   manifest: ReadingManifest,
   evidence: Evidence,
   period?: Period,
-): { months: MonthVerdict[]; notices: string[]; repeated: number } {
+): { months: MonthVerdict[]; notices: string[]; repeated: number; mended: Delivery[] } {
   const { id, force, routesOnly, append } = delivery;
+  if (isWithdrawn(ledger, id)) return { months: [], notices: [], repeated: 0, mended: [] };
   enterKind(ledger, delivery, manifest.kind, evidence);
   const open = ledger.deliveries[id];
   const wasDecided = !open;
-  const mended = evidence.failed.filter((failed) => isMendedBy(failed, manifest));
-  closeDeliveries(ledger, [id, ...mended.map((failed) => failed.delivery.id)]);
+  const mended = evidence.failed.filter((failed) => isMendedBy(failed, manifest)).map((failed) => failed.delivery);
+  closeDeliveries(ledger, [id, ...mended.map((failed) => failed.id)]);
   const { months: compared, versions } = compareDelivery(ledger, delivery, manifest, evidence.compare);
   const hasWholeMonth = manifest.months.some((read) => !read.stray && isWholeMonth(read.month, read));
   let repeated = 0;
@@ -95,11 +96,11 @@ export function enterReading(
       each.verdict === 'accepted' ? (each.notice ?? ledger.months[each.month]?.accepted?.replaced ?? []) : [],
     ),
     ...evidence.failed
-      .filter((failed) => !mended.includes(failed))
+      .filter((failed) => !mended.includes(failed.delivery))
       .slice(-3)
       .map(stillFailedNotice),
   ];
-  return { months, notices: period ? [] : notices, repeated };
+  return { months, notices: period ? [] : notices, repeated, mended };
 }
 
 /** A new version of an object takes the earlier one out of the months that it no longer has rows of. */
@@ -193,8 +194,20 @@ export function monthsOfDelivery({ months }: Ledger, id: string): Record<'held' 
   };
 }
 
-/** Gives up a delivery that failed, and takes it out of the months in which it is held. */
+/** As many as a backfill lists at a time. */
+const WITHDRAWN_KEPT = 500;
+
+export function isWithdrawn({ deliveries, withdrawn = [] }: Ledger, id: string): boolean {
+  return !deliveries[id] && withdrawn.includes(id);
+}
+
+/** Gives up a delivery that failed or is unread, and takes it out of the months in which it is held. */
 export function withdrawDelivery(ledger: Ledger, id: string): void {
+  const open = ledger.deliveries[id];
+  // One that was taken in part counts in its months, and may be read again.
+  const counts = (entry?: MonthEntry): boolean => piecesOf(entry).some(({ delivery }) => delivery === id);
+  if (open && !Object.values(ledger.months).some(counts))
+    ledger.withdrawn = [...(ledger.withdrawn ?? []), id].slice(-WITHDRAWN_KEPT);
   closeDeliveries(ledger, [id]);
   for (const entry of Object.values(ledger.months)) {
     if (entry) entry.held = entry.held.filter((held) => held.delivery !== id);

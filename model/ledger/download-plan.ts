@@ -1,6 +1,7 @@
 import { addMonths, type Month, monthsBetween } from '../calendar/month.ts';
 import type { Period } from '../calendar/period.ts';
 import { dropEmptyEntries, entryOf } from './entries.ts';
+import { btsMonthOf } from './file-names.ts';
 import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { EMPTIED, hasWholeFile } from './pieces.ts';
 
@@ -39,9 +40,10 @@ export function planDownloads(
 /** The months since the dataset's first that should have had a file by now. */
 export function overdueMonths(ledger: Ledger, thisMonth: Month): Month[] {
   const lacking = lackingFrom(ledger, firstMonthOf(ledger), addMonths(thisMonth, -OVERDUE_AFTER_MONTHS));
+  const unread = Object.values(ledger.deliveries).map((open) => btsMonthOf(open?.files ?? []));
   return lacking.filter((month) => {
     const { accepted, held = [] } = ledger.months[month] ?? {};
-    return !accepted && !held.some(({ stray }) => !stray);
+    return !accepted && !held.some(({ stray }) => !stray) && !unread.includes(month);
   });
 }
 

@@ -25,3 +25,9 @@ export function namesMonth(name: string, month: Month): boolean {
   const years: string[] = name.match(/(?<!\d)(19|20)\d\d(?!\d)/g) ?? [year];
   return years.includes(year) && words.some((word) => word.length >= 3 && MONTH_NAMES[number - 1]?.startsWith(word));
 }
+
+/** The month of a delivery that is one of BTS's monthly zips. No other is known before it is read. */
+export function btsMonthOf([name = '', ...others]: readonly string[]): Month | undefined {
+  const [, year, number = ''] = /Performance_1987_present_(\d{4})_([1-9]|1[0-2])\.zip$/.exec(name) ?? [];
+  return year && others.length === 0 ? `${year}-${number.padStart(2, '0')}` : undefined;
+}

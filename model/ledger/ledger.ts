@@ -3,6 +3,7 @@ import * as z from 'zod';
 import type { Month } from '../calendar/month.ts';
 import { countSchema, FORMAT_VERSION, kindSchema, monthSchema, switchSchema, versionedSchema } from '../schema.ts';
 import { MIGRATIONS } from '../upgrade.ts';
+import { readOptionsSchema } from '../records/reading.ts';
 
 const deliveredMonthSchema = z.object({
   delivery: z.string(),
@@ -50,7 +51,7 @@ const holdSchema = deliveredMonthSchema.extend({
   checks: z.array(z.string()).optional(),
 });
 
-const failureSchema = z.object({
+export const failureSchema = z.object({
   stage: z.string(),
   error: z.string(),
   workflowId: z.string(),
@@ -58,6 +59,8 @@ const failureSchema = z.object({
   permanent: z.boolean().optional(),
   /** How far the stage had come, such as `40%`. */
   progress: z.string().optional(),
+  /** For a download: the flags of its backfill, which `retry` uses again. */
+  flags: z.object({ routesOnly: switchSchema, append: switchSchema, read: readOptionsSchema }).partial().optional(),
 });
 
 const monthEntrySchema = z.object({
@@ -89,6 +92,8 @@ const checkedMonthSchema = z.object({
 const openDeliverySchema = z.object({
   files: z.array(z.string()),
   failure: failureSchema.nullable(),
+  /** Set when the job that was to read it was cancelled. It waits for the next backfill. */
+  isPostponed: z.boolean().optional(),
   /** Set when it was read and refused, so that its rejects can be found. */
   reading: z.string().optional(),
   /** What the user's checks made of each month that it changes. `checks` is a digest of their texts. */
@@ -100,6 +105,8 @@ export const ledgerSchema = versionedSchema.extend({
   kind: kindSchema.nullable(),
   months: z.record(monthSchema, monthEntrySchema.optional()),
   deliveries: z.record(z.string(), openDeliverySchema.optional()),
+  /** The latest deliveries that were withdrawn unread. A backfill that has already listed one must pass over it. */
+  withdrawn: z.array(z.string()).optional(),
   /** The migrations that are done, or that the dataset never needed. */
   migrations: z.array(z.string()).optional(),
 });

@@ -1,8 +1,9 @@
-import { counted, listSome } from '../../util/words.ts';
+import { compareText, counted, listSome } from '../../util/words.ts';
 import { type Month, monthsBetween } from '../calendar/month.ts';
 import { datasetFlag } from '../dataset.ts';
-import { deliveryWorkflowId, monthWorkflowId } from '../workflow/names.ts';
+import { deliveryWorkflowId, failedWorkPrefix, monthWorkflowId } from '../workflow/names.ts';
 import { DOWNLOAD_STAGE } from '../workflow/progress.ts';
+import { btsMonthOf } from './file-names.ts';
 import type { Failure, Ledger, MonthEntry } from './ledger.ts';
 import { type Load, satisfies } from './load.ts';
 import { type PartialColumns, partialOf } from './pieces.ts';
@@ -11,7 +12,7 @@ import { type PartialColumns, partialOf } from './pieces.ts';
 export const STATES = ['loaded', 'running', 'failed', 'held', 'available', 'strays', 'removed'] as const;
 export type State = (typeof STATES)[number];
 
-/** A month, or a delivery that has not been read, which has no month. */
+/** A month; or with no month, a delivery that has not been read or other work that has failed. */
 export type WorkRow = {
   month: Month | null;
   state: State;
@@ -40,27 +41,54 @@ export interface DatasetState {
   loads: Load[];
   /** By workflow id. */
   open: ReadonlyMap<string, WorkflowStage>;
+  /** Whether a job is open that has yet to read deliveries. */
+  isReading?: boolean;
 }
 
+/** The stage of a delivery that waits for its turn. */
+export const QUEUED_STAGE = 'queued';
+
 export function statusRows(state: DatasetState): StatusRow[] {
-  const { ledger, loads, open } = state;
-  const months = [...new Set([...Object.keys(ledger.months), ...loads.map(({ month }) => month)])].sort();
+  const { ledger, loads } = state;
+  const months = [...new Set([...Object.keys(ledger.months), ...loads.map(({ month }) => month)])];
   const deliveries = Object.entries(ledger.deliveries).map(([id, delivery]): WorkRow => {
-    const workflowId = deliveryWorkflowId(ledger.dataset, id);
-    const row = { month: null, flights: null, rejected: null, workflowId };
-    const stopped = {
-      stage: null,
-      error: `${listSome(delivery?.files ?? [], 3)}: its workflow ended before it was read. Run \`flightgraph retry\`.`,
-    };
-    const running = open.get(workflowId);
-    if (running && !running.failure) return { ...row, state: 'running', stage: running.stage, error: null };
-    const { stage, error } = running?.failure ?? delivery?.failure ?? stopped;
-    return { ...row, state: 'failed', stage, error };
+    const month = btsMonthOf(delivery?.files ?? []);
+    const isNew = month !== undefined && !months.includes(month);
+    return { month: isNew ? month : null, flights: null, rejected: null, ...standingOfDelivery(state, id) };
   });
-  return [...months.map((month) => monthRow(state, month)), ...deliveries].map((row) => {
-    const entry = row.month === null ? undefined : ledger.months[row.month];
-    const partial = row.month && entry?.accepted && !entry.removed ? partialOf(row.month, entry.accepted) : undefined;
-    return { ...row, partialThrough: null, missingDays: null, ...partial };
+  const rows = [...months.map((month) => monthRow(state, month)), ...deliveries, ...failedWorkRows(state)];
+  return rows
+    .sort((a, b) => compareText(a.month ?? '~', b.month ?? '~'))
+    .map((row) => {
+      const entry = row.month === null ? undefined : ledger.months[row.month];
+      const partial = row.month && entry?.accepted && !entry.removed ? partialOf(row.month, entry.accepted) : undefined;
+      return { ...row, partialThrough: null, missingDays: null, ...partial };
+    });
+}
+
+function standingOfDelivery(
+  { ledger, open, isReading }: DatasetState,
+  id: string,
+): Pick<WorkRow, 'state' | 'stage' | 'workflowId' | 'error'> {
+  const { files = [], failure: noted, isPostponed } = ledger.deliveries[id] ?? {};
+  const workflowId = deliveryWorkflowId(ledger.dataset, id);
+  const running = open.get(workflowId);
+  if (running && !running.failure) return { state: 'running', stage: running.stage, workflowId, error: null };
+  const failure = running?.failure ?? noted;
+  if (failure) return { state: 'failed', stage: failure.stage, workflowId, error: failure.error };
+  if (isReading) return { state: 'running', stage: QUEUED_STAGE, workflowId, error: null };
+  const [state, why] = isPostponed
+    ? (['available', 'its job was cancelled before it was read. The next backfill reads it.'] as const)
+    : (['failed', 'its workflow ended before it was read. Run `flightgraph retry`.'] as const);
+  return { state, stage: isPostponed ? QUEUED_STAGE : null, workflowId, error: `${listSome(files, 3)}: ${why}` };
+}
+
+/** A download that has failed is left out, since it has the row of its month. */
+function failedWorkRows({ ledger, open }: DatasetState): WorkRow[] {
+  return [...open].flatMap(([workflowId, { stage, failure }]): WorkRow[] => {
+    if (!workflowId.startsWith(failedWorkPrefix(ledger.dataset)) || stage === DOWNLOAD_STAGE) return [];
+    const [state, error] = failure ? (['failed', failure.error] as const) : (['running', null] as const);
+    return [{ month: null, state, stage, flights: null, rejected: null, workflowId, error }];
   });
 }
 

@@ -42,6 +42,8 @@ export const runManifestSchema = versionedSchema.extend({
   ...runRowSchema.shape,
   version: z.string(),
   dataset: z.string(),
+  /** The workflow that made it. Runs before 0.3.0 lack it. */
+  workflowId: z.string().optional(),
   times: z.string(),
   missingMonths: z.array(monthSchema),
   referenceVersion: z.string(),

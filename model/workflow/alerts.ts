@@ -2,14 +2,13 @@
 import * as z from 'zod';
 import { sumOf } from '../../util/arithmetic.ts';
 import { counted } from '../../util/words.ts';
-import { describeMonths, type Month } from '../calendar/month.ts';
+import { describeMonths, isMonth, type Month } from '../calendar/month.ts';
 import type { RunManifest } from '../records/archive.ts';
 import { datasetSchema, monthSchema } from '../schema.ts';
 import { LOAD_EVENTS } from './choices.ts';
-import type { Scope } from './requests.ts';
 
 export const alertSchema = z.object({
-  event: z.enum(['failed', 'held', 'overdue', ...LOAD_EVENTS]),
+  event: z.enum(['failed', 'recovered', 'held', 'overdue', ...LOAD_EVENTS]),
   dataset: datasetSchema,
   /** Empty when a delivery failed before its months were known. */
   months: z.array(monthSchema),
@@ -19,16 +18,28 @@ export const alertSchema = z.object({
 });
 
 export type Alert = z.infer<typeof alertSchema>;
-export type KeyedAlert = Alert & { key: string };
+export type KeyedAlert = Alert & { key: string; work?: Work };
 
-export function failedAlert(
-  { dataset, month }: Scope & { month?: Month },
-  workflowId: string,
-  error: string,
-  key: string,
-): KeyedAlert {
-  const text = `flightgraph: ${month ?? 'work'} failed in the dataset "${dataset}". ${error} The workflow is ${workflowId}.`;
-  return { event: 'failed', dataset, months: month ? [month] : [], text, key };
+/** What has failed. When the same stage later succeeds at the same subject, it has recovered. */
+export interface Work {
+  dataset: string;
+  /** A month, a period, a delivery or a source. */
+  subject: string;
+  /** Absent for any stage. */
+  stage?: string;
+}
+
+const monthsOf = ({ subject }: Work): Month[] => (isMonth(subject) ? [subject] : []);
+
+export function failedAlert(work: Work, workflowId: string, error: string, key: string): KeyedAlert {
+  const [{ dataset }, months] = [work, monthsOf(work)];
+  const text = `flightgraph: ${months[0] ?? 'work'} failed in the dataset "${dataset}". ${error} The workflow is ${workflowId}.`;
+  return { event: 'failed', dataset, months, text, key, work };
+}
+
+export function recoveredAlert(work: Work, key: string): KeyedAlert {
+  const text = `flightgraph: the failure of ${work.subject} in the dataset "${work.dataset}" is mended.`;
+  return { event: 'recovered', dataset: work.dataset, months: monthsOf(work), text, key };
 }
 
 export function heldAlert(

@@ -4,7 +4,7 @@ import type { PlanRow } from '../ledger/backfill-plan.ts';
 import type { MonthVerdict } from '../ledger/deliveries.ts';
 import type { Failure } from '../ledger/ledger.ts';
 import { type State, WORK_COLUMNS, type WorkRow } from '../ledger/status.ts';
-import type { MadeRun } from '../records/archive.ts';
+import type { MadeRun, RunRow } from '../records/archive.ts';
 import type { ReadingReport } from '../records/reading.ts';
 
 /** How a download can end, and the state in which each end leaves the month. */
@@ -108,6 +108,20 @@ export function shortenedReport(report: ReadingReport): ReadingReport {
     return items.filter((item) => (left -= JSON.stringify(item).length) > 0);
   };
   return { ...report, tables: first(report.tables), warnings: first(report.warnings) };
+}
+
+/** What a workflow of any type gives back. */
+export type WorkflowResult = Outcome | MadeRun | MadeRun[] | NewInSource;
+
+export function outcomeOfResult(result: WorkflowResult): Outcome & { runs?: RunRow[] } {
+  if ('months' in result) return result;
+  if ('names' in result) return { months: [], notices: result.notices };
+  const made = [result].flat();
+  return {
+    months: [],
+    runs: made.map(({ run, period, createdAt }) => ({ run, period, createdAt })),
+    notices: made.flatMap((run) => [...reportErrorNotice(run), ...(run.questionErrors ?? [])]),
+  };
 }
 
 export function reportErrorNotice({ period, reportError }: MadeRun): string[] {

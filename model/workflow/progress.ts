@@ -40,6 +40,9 @@ export const DOWNLOAD_STAGE = 'download';
 
 export const COPY_STAGE = 'copy';
 
+/** In this stage a backfill has read all that it will read. */
+export const PLAN_STAGE = 'plan';
+
 export function subjectOf(files: readonly { name: string }[]): string {
   return listSome(
     files.map(({ name }) => name),

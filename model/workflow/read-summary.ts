@@ -73,7 +73,12 @@ export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: 
     if (row.state !== 'available' && isMissing) months.set(row.month, row);
   }
   const besideLoads: OutcomeRow[] = [];
-  for (const failure of summary.failures) {
+  // The status knows the month of a file from BTS that could not be read.
+  const failures = summary.failures.map((failure) => {
+    const own = planned.months.find(({ workflowId }) => workflowId !== null && workflowId === failure.workflowId);
+    return { ...failure, month: failure.month ?? own?.month ?? null };
+  });
+  for (const failure of failures) {
     if (failure.month === null || (period && !includesMonth(period, failure.month))) continue;
     const hold = planned.months.find(({ month, state }) => month === failure.month && state === 'held');
     const row = { ...failure, error: hold?.error ?? failure.error };
@@ -84,7 +89,7 @@ export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: 
   return {
     months: [
       ...[...months.values(), ...besideLoads].sort((a, b) => compareText(a.month ?? '', b.month ?? '')),
-      ...summary.failures.filter(({ month }) => month === null),
+      ...failures.filter(({ month }) => month === null),
     ],
     notices: [
       ...summary.notices,

@@ -5,6 +5,8 @@ import { readOptionsSchema } from '../records/reading.ts';
 import { datasetSchema, monthSchema, periodSchema, switchSchema } from '../schema.ts';
 import { ONLY_CHOICES, SCHEDULED_PERIODS } from './choices.ts';
 import type { ReadSummary } from './read-summary.ts';
+import { failureSchema } from '../ledger/ledger.ts';
+import { JOB_PREFIXES, type JobType } from './jobs.ts';
 
 export const DEFAULT_RETRY_FOR_MS = 600_000;
 export const DEFAULT_CONCURRENCY = 2;
@@ -52,12 +54,19 @@ export const analyzeRequest = scope.extend({
   afterLoad: flag,
 });
 
-export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)) });
+/** Set when a schedule's run is made up for an earlier month. It leaves the months after that one alone. */
+const asOf = monthSchema.optional();
+
+export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)), asOf });
+
+export const analyzeMonthsRequest = analyzeRequest.pick({ dataset: true, retryForMs: true, period: true });
 
 export const downloadRequest = scope.extend({
   /** Without it, a download asks for the months that the dataset lacks, and a backfill takes every month of the ledger. */
   period: periodSchema.optional(),
+  /** The address of the command that started it. Without it, the worker's counts. */
   btsUrl: z.string().optional(),
+  asOf,
 });
 
 export const backfillRequest = downloadRequest.extend({
@@ -98,12 +107,35 @@ export const upgradeRequest = scope.extend({
   readSoFar: z.custom<ReadSummary>().optional(),
 });
 
+const jobStart = z.object({
+  type: z.enum(Object.keys(JOB_PREFIXES) as JobType[]),
+  what: z.string(),
+  request: scope.extend({ btsUrl: z.string().optional() }).loose(),
+});
+
+/** A failure, with the job that does the work again. */
+export const failedWork = scope.extend({ period: z.string().optional(), failure: failureSchema, again: jobStart });
+
+export const resumeRequest = scope.extend({
+  /** With it, a month that waits runs only its failed stage again. Without it, the month is planned again. */
+  isRetry: flag,
+  months: z.array(monthSchema),
+  deliveries: z.array(deliveryRequest.pick({ delivery: true, load: true })).optional(),
+  /** The ids of workflows that wait with failed work. */
+  waiting: z.array(z.string()).optional(),
+  downloads: z.array(jobStart).optional(),
+});
+
 export type Scope = z.infer<typeof scope>;
 export type DeliveryRequest = z.infer<typeof deliveryRequest>;
 export type AppendRequest = z.infer<typeof appendRequest>;
 export type MonthRequest = z.infer<typeof monthRequest>;
 export type AnalyzeRequest = z.infer<typeof analyzeRequest>;
 export type AnalyzeLatestRequest = z.infer<typeof analyzeLatestRequest>;
+export type AnalyzeMonthsRequest = z.infer<typeof analyzeMonthsRequest>;
+export type JobStart = z.infer<typeof jobStart>;
+export type FailedWork = z.infer<typeof failedWork>;
+export type ResumeRequest = z.infer<typeof resumeRequest>;
 export type DownloadRequest = z.infer<typeof downloadRequest>;
 export type BackfillRequest = z.infer<typeof backfillRequest>;
 export type SourceBackfillRequest = z.infer<typeof sourceBackfillRequest>;
@@ -114,4 +146,4 @@ export type CopyRequest = z.infer<typeof copyRequest>;
 export type LoadRequest = MonthRequest & { load: string };
 
 /** `stamp` makes a second attempt write the same run. */
-export type ArchiveRequest = AnalyzeRequest & { stamp: string };
+export type ArchiveRequest = AnalyzeRequest & { stamp: string; workflowId?: string };

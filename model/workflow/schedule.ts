@@ -12,10 +12,24 @@ export type ScheduleRow = {
   paused: boolean;
   nextRun: string | null;
   lastRun: string | null;
+  /** How the latest runs ended, newest first, and the job and the error of the newest. */
+  lastStates: string | null;
+  lastJob: string | null;
+  lastError: string | null;
+  /** The command that installs it as it is. */
+  command: string;
 };
 
-export const SCHEDULE_COLUMNS = ['schedule', 'id', 'cron', 'timeZone', 'paused', 'nextRun', 'lastRun'];
+export const SCHEDULE_COLUMNS = [
+  ...['schedule', 'id', 'cron', 'timeZone', 'paused', 'nextRun', 'lastRun'],
+  ...['lastStates', 'lastJob', 'lastError', 'command'],
+];
 
 export function scheduleId(dataset: string, name: ScheduleName): string {
   return `flightgraph-${dataset}-${name}`;
+}
+
+/** Temporal adds the scheduled time to this, for the id of each run. */
+export function scheduledJobPrefix(dataset: string, name: ScheduleName): string {
+  return `scheduled-${name}-${dataset}`;
 }

@@ -6,13 +6,17 @@ import { type CommonFlags, define, withCommon, withPeriod, withRun } from '../fl
 import { inSession } from '../in-session.ts';
 import { print, printAll } from '../output/print.ts';
 import { tell } from '../output/terminal.ts';
+import { printStarted, RUN_COLUMNS } from '../output/outcome.ts';
 
-const PERIOD = ['--period <period>', 'only the runs of exactly this period'] as const;
-
-const RUN_COLUMNS = ['run', 'period', 'createdAt'];
+const PERIOD = ['--period <period>', 'only the runs within this period; `latest` is of exactly this period'] as const;
 
 export function archive(program: Command): void {
-  const parent = define(program, 'archive', 'List, fetch and remove archived runs', 'archive get latest --out results');
+  const parent = define(
+    program,
+    'archive',
+    'List, read, fetch and remove archived runs',
+    'archive get latest --out results',
+  );
 
   withCommon(define(parent, 'list', 'List the runs, newest first', 'archive list').option(...PERIOD)).action(
     (flags: CommonFlags & { period?: string }) =>
@@ -20,6 +24,14 @@ export function archive(program: Command): void {
         const { archivedRuns } = await import('../../client/archive.ts');
         await print({ columns: RUN_COLUMNS, rows: await archivedRuns(session, flags) }, flags.format);
       }),
+  );
+
+  const read = define(parent, 'read <run> <analysis>', 'Print one result of a run', 'archive read latest pagerank');
+  withCommon(read.option(...PERIOD)).action((run: string, name: string, flags: CommonFlags & { period?: string }) =>
+    inSession(flags, async (session) => {
+      const { readArchived } = await import('../../client/archive.ts');
+      await print(await readArchived(session, run, name, flags), flags.format);
+    }),
   );
 
   const get = define(
@@ -59,12 +71,19 @@ export function archive(program: Command): void {
 
 export function analyze(program: Command): void {
   const description = 'Run every analysis on a period and archive the results';
-  withRun(withPeriod(define(program, 'analyze', description, 'analyze --period 2024'))).action(
-    (flags: CommonFlags & AnalyzeOptions & { wait: boolean }) =>
+  const command = define(
+    program,
+    'analyze',
+    description,
+    'analyze --period 2024',
+    'analyze --period 2024 --each-month',
+  );
+  withRun(withPeriod(command).option('--each-month', 'make one run for each loaded month of the period')).action(
+    (flags: CommonFlags & AnalyzeOptions & { wait: boolean; eachMonth?: boolean }) =>
       inSession(flags, async (session) => {
-        const { analyze, startAnalysis } = await import('../../client/analyze.ts');
-        if (!flags.wait)
-          return printAll(['workflowId'], [{ workflowId: await startAnalysis(session, flags) }], flags.format);
+        const { analyze, analyzeEachMonth, startAnalysis } = await import('../../client/analyze.ts');
+        if (!flags.wait) return printStarted(await startAnalysis(session, flags), flags.format);
+        if (flags.eachMonth) return printAll(RUN_COLUMNS, await analyzeEachMonth(session, flags), flags.format);
         const { run, period, createdAt } = await analyze(session, flags);
         await printAll(RUN_COLUMNS, [{ run, period, createdAt }], flags.format);
         tell(`\`flightgraph archive get ${run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');

@@ -14,7 +14,7 @@ export function retry(program: Command): void {
       inSession(flags, async (session) => {
         const { retry } = await import('../../client/retry.ts');
         const outcome = await retry(session, month, flags);
-        if (outcome.months.length === 0) tell('Nothing has failed.');
+        if (outcome.job === null && outcome.months.length === 0) tell('Nothing has failed.');
         await printOutcome(outcome, session.dataset, flags.format);
       }),
   );
@@ -27,7 +27,7 @@ export function remove(program: Command): void {
     'Take a month or a piece out of the graph; raw/ stays',
     'remove 2024-01',
     'remove 2024-01-05.csv',
-  ).argument('<month>', "a month; a piece's file name; or the workflow id of a piece or of a failed or held delivery");
+  ).argument('<month>', "a month; a piece's file name; or the workflow id of a piece, a delivery or failed work");
   withRun(command).action((subject: string, flags: CommonFlags & WorkflowOptions) =>
     inSession(flags, async (session) => {
       const { remove } = await import('../../client/remove.ts');

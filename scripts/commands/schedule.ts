@@ -14,7 +14,7 @@ import {
 } from '../flags.ts';
 import { inSession } from '../in-session.ts';
 import { printAll } from '../output/print.ts';
-import { tell } from '../output/terminal.ts';
+import { printable, tell, write } from '../output/terminal.ts';
 
 type Flags = CommonFlags & Schedules.ScheduleSettings;
 type Work = (
@@ -60,7 +60,7 @@ export function schedule(program: Command): void {
     listing(({ installSchedules }, session, name, flags) => installSchedules(session, name, flags)),
   );
 
-  add('list', 'Show the schedules and their next runs').action(
+  add('list', 'Show the schedules, their last runs and the commands that install them').action(
     listing(({ listSchedules }, session, name) => listSchedules(session, name)),
   );
 
@@ -77,7 +77,7 @@ export function schedule(program: Command): void {
         const { triggerSchedules } = await import('../../client/schedules.ts');
         const runs = await triggerSchedules(session, name, flags);
         await printAll(
-          ['schedule', 'state', 'workflowId', ...(flags.format === 'table' ? [] : ['error'])],
+          ['schedule', 'state', 'job', ...(flags.format === 'table' ? [] : ['workflowId', 'error'])],
           runs,
           flags.format,
         );
@@ -92,6 +92,10 @@ function listing(work: Work): (name: string | undefined, flags: Flags) => Promis
   return (name, flags) =>
     inSession(flags, async (session) => {
       const rows = await work(await import('../../client/schedules.ts'), session, name, flags);
-      await printAll(SCHEDULE_COLUMNS, rows, flags.format);
+      if (flags.format !== 'table') return printAll(SCHEDULE_COLUMNS, rows, flags.format);
+      await printAll(['schedule', 'cron', 'timeZone', 'paused', 'nextRun', 'lastRun', 'lastStates'], rows, 'table');
+      const failures = rows.flatMap(({ lastJob, lastError }) => (lastError ? `${lastJob ?? ''}: ${lastError}` : []));
+      if (rows.length > 0)
+        await write(`\n${printable([...rows.map(({ command }) => command), ...failures].join('\n'))}\n`);
     });
 }

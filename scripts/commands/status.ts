@@ -12,21 +12,24 @@ import { type Colour, paint, printable, tell, write } from '../output/terminal.t
 const MONTHS_LISTED = 12;
 
 export function status(program: Command): void {
-  withCommon(define(program, 'status', 'Show the state of every month', 'status --dataset demo')).action(
-    (flags: CommonFlags) =>
+  withCommon(define(program, 'status', 'Show the state of every month', 'status --dataset demo', 'status --check'))
+    .option('--check', 'exit with 1 if anything is failed, held or overdue, or no worker is polling')
+    .action((flags: CommonFlags & { check?: boolean }) =>
       inSession(flags, async (session) => {
-        const { knownStatus } = await import('../../client/status.ts');
+        const { checkStatus, knownStatus } = await import('../../client/status.ts');
         const { rows, isWhole } = await knownStatus(session);
         if (!isWhole) process.exitCode = 1;
         if (flags.format === 'table') await printTable(rows, session.dataset);
         else await printAll(STATUS_COLUMNS, rows, flags.format);
         const gaps = isWhole ? gapsIn(rows) : [];
-        if (gaps.length === 0) return;
-        const line = `No file has been delivered for ${describeMonths(gaps)}.`;
-        if (flags.format === 'table') await write(`\n${line}\n`);
-        else tell(line);
+        if (gaps.length > 0) {
+          const line = `No file has been delivered for ${describeMonths(gaps)}.`;
+          if (flags.format === 'table') await write(`\n${line}\n`);
+          else tell(line);
+        }
+        if (flags.check) await checkStatus(session, rows);
       }),
-  );
+    );
 }
 
 async function printTable(rows: StatusRow[], dataset: string): Promise<void> {

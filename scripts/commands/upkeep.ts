@@ -6,9 +6,8 @@ import { FlightgraphError, UsageError } from '../../model/errors.ts';
 import { DATASET_COLUMNS } from '../../model/ledger/listings.ts';
 import type { UpgradePlan } from '../../model/upgrade.ts';
 import { type Checked, FINDING_COLUMNS, type FindingRow } from '../../model/verification/finding.ts';
-import { isFailure } from '../../model/workflow/outcome.ts';
 import { counted, formatCount } from '../../util/words.ts';
-import { type CommonFlags, define, withCommon, withFormat, withPeriod, withRun } from '../flags.ts';
+import { type CommonFlags, define, withCommon, withFormat, withPeriod, withRetryFor, withRun } from '../flags.ts';
 import { inSession } from '../in-session.ts';
 import { printOutcome } from '../output/outcome.ts';
 import { print, printAll } from '../output/print.ts';
@@ -53,6 +52,31 @@ function summaryOf(dataset: string, checked: Checked, findings: number): string[
   ];
 }
 
+export function restore(program: Command): void {
+  withRetryFor(
+    withFormat(
+      define(program, 'restore', 'Rebuild the graph and the schedules of every dataset from the bucket', 'restore'),
+    ),
+  )
+    .option('--no-wait', 'start the work and return')
+    .action((flags: Pick<CommonFlags, 'format'> & WorkflowOptions) =>
+      inSession({}, async (session) => {
+        const rows = await (await import('../../client/restore.ts')).restore(session, flags);
+        const columns = [
+          'dataset',
+          'months',
+          'schedules',
+          'state',
+          'job',
+          ...(flags.format === 'table' ? [] : ['error']),
+        ];
+        await printAll(columns, rows, flags.format);
+        for (const { dataset, error } of rows) if (error !== null) tell(`${dataset}: ${error}`, 'red');
+        if (rows.some(({ state }) => state !== 'done' && state !== 'running')) process.exitCode = 1;
+      }),
+    );
+}
+
 export function upgrade(program: Command): void {
   const description = 'Read again the months that an earlier release read, where they gain from it';
   withRun(define(program, 'upgrade', description, 'upgrade --dry-run', 'upgrade --yes'))
@@ -68,7 +92,7 @@ export function upgrade(program: Command): void {
         if (isAsked && !(await confirm('Go on?'))) throw new FlightgraphError('Nothing was changed.', 'declined');
         const outcome = await upgrade(session, flags);
         await printOutcome(outcome, dataset, flags.format);
-        if (flags.wait !== false && !outcome.months.some(isFailure)) tell('The upgrade is done.');
+        if (outcome.state === 'done') tell('The upgrade is done.');
       }),
     );
 }

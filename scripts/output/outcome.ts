@@ -2,22 +2,38 @@ import { describeMonths } from '../../model/calendar/month.ts';
 import { datasetFlag } from '../../model/dataset.ts';
 import { describeColumns, describeCounts } from '../../model/records/describe-reading.ts';
 import type { ReadingReport, TableReport } from '../../model/records/reading.ts';
-import { isFailure, type Outcome, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/workflow/outcome.ts';
+import type { JobOutcome } from '../../model/workflow/jobs.ts';
+import { failedWorkPrefix } from '../../model/workflow/names.ts';
+import { isFailure, OUTCOME_COLUMNS, type OutcomeRow } from '../../model/workflow/outcome.ts';
 import { DOWNLOAD_STAGE } from '../../model/workflow/progress.ts';
 import { type Format, printAll } from './print.ts';
 import { printable, tell, write } from './terminal.ts';
 
 /** Prints how each month came out and what to do about it, and sets the exit status. */
-export async function printOutcome({ months, report }: Outcome, dataset: string, format: Format): Promise<void> {
+export async function printOutcome(outcome: JobOutcome, dataset: string, format: Format): Promise<void> {
+  const { job, state, months, report, runs } = outcome;
+  if (job !== null && state === 'running') return printStarted(job, format);
   if (report) await printReading(report, format);
   if (report?.rejected)
     tell(`\`flightgraph rejects${datasetFlag(dataset)}\` gives the rejected rows with their reasons.`);
-  if (format !== 'table') await printAll(OUTCOME_COLUMNS, months, format);
+  if (runs) await printAll(RUN_COLUMNS, runs, format);
+  else if (format !== 'table') await printAll(OUTCOME_COLUMNS, months, format);
   else await printMonths(months);
   for (const row of months) {
     if (row.error !== null) tell(explained(row, dataset), isFailure(row) ? 'red' : 'yellow');
   }
-  if (months.some(isFailure)) process.exitCode = 1;
+  if (state === 'cancelled')
+    tell(`The job was cancelled. \`flightgraph status${datasetFlag(dataset)}\` shows what is left to do.`, 'yellow');
+  if (state !== 'done') process.exitCode = 1;
+}
+
+export const RUN_COLUMNS = ['run', 'period', 'createdAt'];
+
+/** What `--no-wait` prints. */
+export async function printStarted(job: string, format: Format): Promise<void> {
+  const columns = ['job', 'state', ...(format === 'table' ? [] : ['workflowId'])];
+  await printAll(columns, [{ job, state: 'running', workflowId: job }], format);
+  tell(`\`flightgraph job wait ${job}\` follows it.`, 'dim');
 }
 
 /** Errors are too long for a table, and hundreds of months with no file are one line. */
@@ -38,9 +54,14 @@ async function printMonths(months: OutcomeRow[]): Promise<void> {
 }
 
 /** A row's error, with where it happened and how to go on. */
-export function explained({ month, state, stage, error }: Omit<OutcomeRow, 'note'>, dataset: string): string {
+export function explained(
+  { month, state, stage, error, workflowId }: Omit<OutcomeRow, 'note'>,
+  dataset: string,
+): string {
   if (state !== 'failed' || stage === null || stage === DOWNLOAD_STAGE) return error ?? '';
-  if (month === null) return `The stage "${stage}" failed. ${error ?? ''}`;
+  if (workflowId?.startsWith(failedWorkPrefix(dataset)))
+    return `The stage "${stage}" failed. ${error ?? ''} Then resume it with \`flightgraph retry${datasetFlag(dataset)}\`.`;
+  if (month === null || workflowId?.startsWith('deliver-')) return `The stage "${stage}" failed. ${error ?? ''}`;
   return `${month} failed in the stage "${stage}". ${error ?? ''} Then resume it with \`flightgraph retry ${month}${datasetFlag(dataset)}\`.`;
 }
 

@@ -1,7 +1,13 @@
 import { join } from 'node:path';
 import { timeOf } from '../../model/calendar/time.ts';
 import { FlightgraphError } from '../../model/errors.ts';
-import { runIndexSchema, type RunManifest, runManifestSchema, type RunRow } from '../../model/records/archive.ts';
+import {
+  runIndexSchema,
+  type RunManifest,
+  runManifestSchema,
+  type RunResult,
+  type RunRow,
+} from '../../model/records/archive.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import { compareText } from '../../util/words.ts';
@@ -10,6 +16,7 @@ import { writeOutput } from '../disk/output.ts';
 import type { Bucket } from './bucket.ts';
 import { findDocument, readDocument, updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
+import type { Row } from '../../model/query/table.ts';
 
 const MANIFEST = 'manifest.json';
 const REPORT = 'report.html';
@@ -111,14 +118,27 @@ export async function fetchReport(bucket: Bucket, dataset: string, run: RunRow, 
   await fetchChecked(bucket, keys.run(dataset, run.period, run.run) + REPORT, report, path);
 }
 
+export async function readResult(
+  bucket: Bucket,
+  { dataset, period, run }: RunManifest,
+  { name, files }: RunResult,
+): Promise<Row[]> {
+  return JSON.parse(
+    await readChecked(bucket, `${keys.run(dataset, period, run)}${name}.json`, files[`${name}.json`]),
+  ) as Row[];
+}
+
 async function fetchChecked(bucket: Bucket, key: string, sha256: string | undefined, path: string): Promise<void> {
+  await writeOutput(path, await readChecked(bucket, key, sha256));
+}
+
+async function readChecked(bucket: Bucket, key: string, sha256: string | undefined): Promise<string> {
   const found = await bucket.getText(key);
-  if (!found || (sha256 !== undefined && sha256Of(found.text) !== sha256)) {
-    throw new FlightgraphError(
-      `${bucket.url(key)} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
-      'damaged',
-      { location: bucket.url(key) },
-    );
-  }
-  await writeOutput(path, found.text);
+  if (found && (sha256 === undefined || sha256Of(found.text) === sha256)) return found.text;
+  const location = bucket.url(key);
+  throw new FlightgraphError(
+    `${location} is missing or has changed. Restore it, or run \`flightgraph analyze\` again.`,
+    'damaged',
+    { location },
+  );
 }

@@ -31,6 +31,8 @@ export const keys = {
   reference: (dataset: string) => `${dataset}/state/reference/current.json`,
   referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
   steps: (dataset: string) => `${dataset}/state/steps.json`,
+  schedule: (dataset: string, name: string) => `${dataset}/state/schedules/${name}.json`,
+  reached: (dataset: string) => `${dataset}/state/sources/reached.json`,
   runs: (dataset: string) => `${dataset}/state/runs.json`,
   probe: (dataset: string) => `${dataset}/state/probe.txt`,
 
