@@ -1,8 +1,8 @@
 // Makes a clone runnable: installs the dependencies and builds, each only when it is out of date.
 // It runs before either has happened, so it is plain JavaScript with no dependency. Its output goes to standard error.
-// With --types it also writes the client's type declarations, which take longer than all the rest of the build.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,7 +10,6 @@ import { fileURLToPath } from 'node:url';
 const ROOT = join(dirname(fileURLToPath(import.meta.url)), '..');
 const LOCK = join(ROOT, '.bootstrap.lock');
 const BUILT_FROM = join(ROOT, 'dist', '.sources');
-const TYPES_FROM = join(ROOT, 'dist', '.types');
 const INSTALL_MEGABYTES = 900;
 
 /** @typedef {{ packages?: Record<string, { version?: string, optional?: boolean, devOptional?: boolean }> }} Lockfile */
@@ -86,6 +85,9 @@ function hashOfSources() {
 async function build(sources) {
   console.error('Building');
   fs.rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+  // The client's declarations take as long as all the rest, and are written beside it.
+  const tsc = ['node_modules/typescript/bin/tsc', '-p', 'client/declarations.json'];
+  const declared = once(spawn(process.execPath, tsc, { cwd: ROOT, stdio: ['ignore', 2, 2] }), 'exit');
   const { exclude } = tsconfig();
   const files = sourcePaths().filter(
     (path) => path.endsWith('.ts') && !exclude.some((it) => path.startsWith(`${it}/`)),
@@ -96,6 +98,7 @@ async function build(sources) {
   run("bundle the explorer's page", process.execPath, ['dist/explorer/build-assets.js']);
   run('bundle the command', process.execPath, ['dist/scripts/bundle-command.js']);
   run('bundle the workflows', process.execPath, ['dist/infra/finish-build.js']);
+  if ((await declared)[0] !== 0) fail('Could not write the types. Mend the cause and try again.');
   fs.writeFileSync(BUILT_FROM, sources);
 }
 
@@ -134,7 +137,3 @@ await takeLock();
 if (!isInstalled()) install();
 const sources = hashOfSources();
 if (textOf(BUILT_FROM) !== sources) await build(sources);
-if (process.argv.includes('--types') && textOf(TYPES_FROM) !== sources) {
-  run('write the types', process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', '--emitDeclarationOnly']);
-  fs.writeFileSync(TYPES_FROM, sources);
-}

@@ -64,27 +64,31 @@ export async function openWorkflows(
   client: Client,
   dataset: string,
   likely: string[],
-): Promise<Pick<DatasetState, 'open' | 'isReading'>> {
+): Promise<Pick<DatasetState, 'open' | 'isReading' | 'isRemoving'>> {
   const ids = new Set(likely);
   const readers = [
     ...(['backfill', 'append', 'copyAndDeliver'] as const).map((type) => jobId(type, dataset, '')),
     scheduledJobPrefix(dataset, 'ingest'),
   ];
-  const prefixes = [monthWorkflowId(dataset, ''), failedWorkPrefix(dataset), ...readers];
-  let isReading = false;
+  const prefixes = [monthWorkflowId(dataset, ''), failedWorkPrefix(dataset), jobId('resume', dataset, ''), ...readers];
+  let [isReading, isRemoving] = [false, false];
   for await (const run of client.workflow.list({
     query: `ExecutionStatus = 'Running' AND ${idStartsWith(prefixes)}`,
   })) {
     const { dataset: owner = dataset, stage } = memoOf(run);
     if (owner !== dataset) continue;
-    if (run.type === 'awaitRetry' || run.workflowId.length === monthWorkflowId(dataset, 'YYYY-MM').length)
+    isRemoving ||= run.type === 'resume';
+    if (
+      run.type === 'awaitRetry' ||
+      (run.type === 'loadMonth' && run.workflowId.length === monthWorkflowId(dataset, 'YYYY-MM').length)
+    )
       ids.add(run.workflowId);
     if (readers.some((prefix) => run.workflowId.startsWith(prefix)))
       isReading ||= stage !== PLAN_STAGE && stage !== LOAD_MONTHS_STAGE;
   }
   const descriptions = await mapLimited([...ids], 16, (id) => describeOpen(client, id));
   const open = new Map(descriptions.flatMap((run) => (run ? [[run.workflowId, stageOf(run)] as const] : [])));
-  return { open, isReading };
+  return { open, isReading, isRemoving };
 }
 
 /** What a run is doing: its own stage, or the stages of the workflows that it follows. */

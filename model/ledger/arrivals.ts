@@ -80,6 +80,16 @@ export function stampOfArrival(index: ObjectIndex, { key: own, objects }: Arriva
     .reduce((latest, stamp) => (stamp > latest ? stamp : latest));
 }
 
+/**
+ * The end of a delivery's id, from a hash. S3's times are whole seconds, and a check may compare a month with the one
+ * before. So it begins with the month in the file's name, by which the files of one second then sort.
+ */
+export function idEnding(name: string, hash: string, length: number): string {
+  const [, year = 1900, month = 0] = /(?<!\d)((?:19|20)\d\d)\D{0,7}(1[0-2]|0?[1-9])/.exec(name) ?? [];
+  const place = (Number(year) - 1900) * 12 + Number(month);
+  return (place.toString(16).padStart(3, '0') + hash).slice(0, length);
+}
+
 /** Each with a text that sorts as it does. */
 export function oldestFirst<Each extends Arrival>(index: ObjectIndex, arrivals: Each[]): (Each & { order: string })[] {
   return arrivals

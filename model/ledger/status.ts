@@ -43,6 +43,8 @@ export interface DatasetState {
   open: ReadonlyMap<string, WorkflowStage>;
   /** Whether a job is open that has yet to read deliveries. */
   isReading?: boolean;
+  /** Whether a job is open that may be about to remove a month. */
+  isRemoving?: boolean;
 }
 
 /** The stage of a delivery that waits for its turn. */
@@ -112,7 +114,7 @@ export function isDue(entry: MonthEntry | undefined, loads: readonly Load[]): bo
   );
 }
 
-function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month): WorkRow {
+function monthRow({ ledger, loads: allLoads, open, isRemoving }: DatasetState, month: Month): WorkRow {
   const entry = ledger.months[month];
   const loads = allLoads.filter((load) => load.month === month);
   const published = loads.find((load) => load.state === 'published');
@@ -150,6 +152,7 @@ function monthRow({ ledger, loads: allLoads, open }: DatasetState, month: Month)
   const strays = (entry?.accepted ?? entry?.removed) ? undefined : entry?.held.at(-1);
   const hold = entry?.held.findLast(({ stray, isLacked }) => !stray || isLacked) ?? strays;
   if (entry?.removed && !hold) {
+    if (published && isRemoving) return { ...row, state: 'running', stage: QUEUED_STAGE };
     const error = `${month} was removed, and Neo4j still has it. Run \`flightgraph retry ${month}\`.`;
     return published ? { ...row, state: 'failed', error } : { ...row, state: 'removed' };
   }

@@ -10,6 +10,7 @@ import type { Bucket, Transfer } from './bucket.ts';
 import { readDocument, writeDocument } from './documents.ts';
 import { isDownload, isUpload, keys } from './keys.ts';
 import { nextStamp, readLedger, updateLedger } from './ledger.ts';
+import { idEnding } from '../../model/ledger/arrivals.ts';
 
 /**
  * Puts a file into raw/ under its own hash, so that no upload can change an earlier one. With `copyFolder`, it is sent from
@@ -68,7 +69,8 @@ export function deliveryFromSource(
   stamp: string,
   version: string,
 ): Delivery {
-  const id = `${stamp}-${sha256Of(`${found.origin ?? ''}\n${version}`).slice(0, 12)}`;
+  const { origin = '' } = found;
+  const id = `${stamp}-${idEnding(origin.split('/').slice(3).join('/'), sha256Of(`${origin}\n${version}`), 12)}`;
   return { format: FORMAT_VERSION, id, ...found, load: false, force: false, routesOnly: null };
 }
 

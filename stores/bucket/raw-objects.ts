@@ -5,6 +5,7 @@ import {
   enterArrival,
   enterEtags,
   enterObject,
+  idEnding,
   isOverwritten,
   mayHaveChanged,
   type ObjectIndex,
@@ -67,7 +68,7 @@ export async function recordNewObjects(
   const found = await mapLimited(fresh.slice(0, most), AT_ONCE, async (arrival): Promise<Delivery[]> => {
     const objects = await withHashes(bucket, index, arrival, transfer);
     if (!objects) return [];
-    const id = `${stampOfArrival(index, arrival)}-${sha256Of(versionOf(arrival)).slice(0, 16)}`;
+    const id = `${stampOfArrival(index, arrival)}-${idEnding(nameOf(dataset, arrival.key), sha256Of(versionOf(arrival)), 16)}`;
     const parts = objects.map(({ key, etag, size, sha256 }) => ({
       key,
       name: nameOf(dataset, key),

@@ -83,7 +83,19 @@ const withGaps = (rows, kept) =>
 
 describe('the rows of every analysis have the columns, types and roles that it declares', () => {
   test('on flights', async () => {
-    const rows = withGaps(flightRows(['2024-01', '2024-02']), /DATE|ORIGIN|DEST/);
+    const usual = flightRows(['2024-01', '2024-02']).map((row) => ({ ...row, TAXI_OUT: 12, TAXI_IN: 5 }));
+    const chronic = Array.from({ length: 20 }, (_, day) => {
+      const fate = day % 4 === 0 ? { CANCELLED: 1, ARR_DELAY: null } : { ARR_DELAY: 50 };
+      return {
+        ...usual[0],
+        FL_DATE: `2024-02-${day + 10}`,
+        OP_UNIQUE_CARRIER: 'NK',
+        CARRIER_DELAY: null,
+        WEATHER_DELAY: null,
+        ...fate,
+      };
+    });
+    const rows = [...withGaps(usual, /DATE|ORIGIN|DEST/), ...chronic];
     expect(await checkAll(await periodOfFile(csvFile(rows), { period: '2024-02' }))).toEqual([]);
   });
 

@@ -5,7 +5,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { COMMAND } from '../../infra/package.ts';
 import { btsServer, zipOf } from '../support/bts-server.ts';
 import { flightFile } from '../support/flight-files.ts';
-import { graphTotals, launch, localEnv, newDataset, newFolder } from '../support/live.ts';
+import { graphTotals, launch, localEnv, newDataset, newFolder, ownEnv } from '../support/live.ts';
 import { pageOf, printedRows, stepsOf } from './page.ts';
 
 const [start, ...steps] = stepsOf(pageOf('tutorial.md'));
@@ -25,7 +25,12 @@ const SHELL_SET_UP = `
 
 /** Runs a step's commands in a shell, checks what the page shows of their output, and gives that output. */
 async function follow({ script, rows, text }) {
-  const env = { ...localEnv, FLIGHTGRAPH_BTS_URL: bts.url, NODE: process.execPath, COMMAND };
+  // With another address of BTS, the local worker that all tests share would restart.
+  const env = {
+    ...(script.includes('--download') ? { ...ownEnv, FLIGHTGRAPH_BTS_URL: bts.url } : localEnv),
+    NODE: process.execPath,
+    COMMAND,
+  };
   const shell = launch('sh', ['-ec', `${SHELL_SET_UP}\n${script}`], { env, cwd: folder });
   const { status, stdout, stderr } = await shell.ended;
   expect(status, `${script}\n${stderr}`).toBe(0);

@@ -40,8 +40,7 @@ async function dropBesideNeighbour() {
   const temporal = await temporalOf();
   // With no worker on their queue, these stay open. The id of each begins like that of a workflow of the other dataset.
   const env = { ...ownEnv, TEMPORAL_TASK_QUEUE: uniqueName('idle') };
-  const open = async (name, from, to) =>
-    (await newDataset(env, name).backfill(from, to, { wait: false })).months[0].workflowId;
+  const open = async (name, from, to) => (await newDataset(env, name).backfill(from, to, { wait: false })).job;
   const ids = [await open(dataset, '2024-01', '2024-02'), await open(neighbour.dataset, '2024', '2024')];
   await Promise.all([client.schedule.install(), neighbour.schedule.install('ingest')]);
   await bucket.putText(`${dataset}/notes.txt`, "another program's");

@@ -47,7 +47,10 @@ export async function startTestServer() {
   // The environment's own client skips without limit while it awaits a result. This server never ends a child with its
   // parent, so `tidyUp` would time out after ten years. That leaves the server unable to skip time ever again.
   client = new Client({ connection: environment.connection });
-  const standIns = Object.keys(createActivities({}, {})).map((name) => [name, (request) => answer(name, request)]);
+  const standIns = Object.keys(createActivities({}, { slots: 1 })).map((name) => [
+    name,
+    (request) => answer(name, request),
+  ]);
   const worker = await Worker.create({
     connection: environment.nativeConnection,
     taskQueue: TASK_QUEUE,
@@ -64,8 +67,8 @@ export async function startTestServer() {
 }
 
 async function answer(name, request) {
-  const { calls, activities } = tests.get(request.dataset);
-  calls.push({ name, request });
+  const { calls, settled, activities } = tests.get(request.dataset);
+  (name === 'settleWork' ? settled : calls).push({ name, request });
   return activities[name]?.(request);
 }
 
@@ -74,8 +77,8 @@ async function answer(name, request) {
  * `calls` collects every attempt at an activity.
  */
 export function withStandIns(activities = {}) {
-  const [dataset, calls] = [`d${tests.size}`, []];
-  tests.set(dataset, { activities, calls });
+  const [dataset, calls, settled] = [`d${tests.size}`, [], []];
+  tests.set(dataset, { activities, calls, settled });
   const start = (type, request) =>
     client.workflow.start(type, {
       workflowId: `${type}-${dataset}`,
@@ -88,6 +91,8 @@ export function withStandIns(activities = {}) {
     start,
     run: async (type, request) => endOf(await start(type, request)),
     names,
+    /** The work that was handed to an operator. */
+    failedWork: () => settled.flatMap(({ request }) => (request.failed ? [request] : [])),
     requestsOf: (wanted) => calls.filter(({ name }) => name === wanted).map(({ request }) => request),
   };
 }

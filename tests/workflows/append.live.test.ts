@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 import { deleteFromGraph } from '../../stores/graph/datasets.ts';
 import { btsServer, zipOf } from '../support/bts-server.ts';
 import { flightFile, textFile, together } from '../support/flight-files.ts';
-import { cli, graphTotals, localEnv, newDataset, newFolder, storesOf } from '../support/live.ts';
+import { cli, graphTotals, ownEnv, newDataset, newFolder, storesOf } from '../support/live.ts';
 import { mendAndVerify } from '../support/mend.ts';
 
 const day = (number, more = {}) =>
@@ -55,7 +55,7 @@ it('builds a month from the files of a feed, each once, and gives the same month
 it("follows a feed in raw/ through a held part, a changed object, BTS's file and a late piece", async () => {
   const official = flightFile({ seed: 9 });
   const bts = await btsServer({ '2024_1': [zipOf(official)] });
-  const [client, { bucket }] = [newDataset({ ...localEnv, FLIGHTGRAPH_BTS_URL: bts.url }), storesOf()];
+  const [client, { bucket }] = [newDataset({ ...ownEnv, FLIGHTGRAPH_BTS_URL: bts.url }), storesOf()];
   const put = (name, file) => bucket.putText(`${client.dataset}/raw/feed/${name}`, file.text);
   await client.upload(day(1).path);
   // The store's times are whole seconds, and these objects have to be the later deliveries.

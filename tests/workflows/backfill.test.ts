@@ -73,6 +73,23 @@ describe('backfill', () => {
     expect(requestsOf('findDeliveries')).toHaveLength(3);
   });
 
+  it('hands a failed download to an operator without what must not happen twice', async () => {
+    const { run, failedWork } = newBackfill({
+      monthsToDownload: () => ['2024-02'],
+      downloadMonth: inTurn(outage('HTTP 500')),
+    });
+    await run('backfill', { only: 'all', force: true, download: true, routesOnly: true });
+    const [
+      {
+        key,
+        failed: { again },
+      },
+      ...others
+    ] = failedWork();
+    expect([key, others]).toEqual([{ kind: 'download', subject: '2024-02' }, []]);
+    expect(again.request).toEqual({ dataset: expect.any(String), only: 'missing', download: true, routesOnly: true });
+  });
+
   it('loads what is in raw/ when its source fails', async () => {
     const { run } = newBackfill({ copyNew: inTurn(outage('The source is down.')) });
     expect((await run('backfill', { only: 'missing', source: 's3://theirs/' })).details[0].months).toMatchObject([
@@ -113,7 +130,7 @@ describe('backfill', () => {
 });
 
 describe('download', () => {
-  it('asks for no more months after three failures in a row, and notes those that it asked for', async () => {
+  it('asks for no more months after three failures in a row, and notes them all', async () => {
     const down = outage('BTS is down.');
     const { run, requestsOf } = withStandIns({
       monthsToDownload: () => MONTHS,
@@ -124,7 +141,7 @@ describe('download', () => {
     const notAsked = MONTHS.slice(6).map((month) => expect.stringContaining(`${month} was not asked for, after 3`));
     expect(errors).toEqual([...asked, ...notAsked]);
     expect(requestsOf('downloadMonth').map(({ month }) => month)).toEqual(MONTHS.slice(0, 6));
-    expect(requestsOf('noteDownloads')[0].ended.map(({ failure }) => failure?.error ?? null)).toEqual(asked);
+    expect(requestsOf('noteDownloads')[0].ended.map(({ failure }) => failure?.error ?? null)).toEqual(errors);
   });
 
   it('takes a month that is not published for no failure, and gives its rows although the bucket is down', async () => {
@@ -143,7 +160,7 @@ describe('download', () => {
 
 describe('analyzeLatest', () => {
   const periods = ['month', 'twelve-months', 'year'];
-  const archiveRun = ({ period }) => ({ period: `${period.first} ${period.last}` });
+  const archiveRun = ({ period }) => ({ run: 'r', period: `${period.first} ${period.last}` });
 
   it.each([
     ['2024-03', ['2024-03 2024-03', '2023-04 2024-03', '2024-01 2024-12']],

@@ -57,7 +57,7 @@ describe('deliver', () => {
       months: [{ state: 'available', flights: 280 }],
       notices: ['It replaces b.csv.'],
     });
-    expect(names()).toEqual(['extract', 'transform', 'accept']);
+    expect(names()).toEqual(['extract', 'transform', 'check', 'accept']);
   });
 
   it.each([
@@ -105,7 +105,7 @@ describe('deliver', () => {
       message: 'Failed: 2024-01. It went wrong.',
       details: [{ months: [{ month: '2024-01', state: 'failed', ...failure }] }],
     });
-    expect(names().slice(4)).toEqual(after);
+    expect(names().slice(5)).toEqual(after);
   });
 });
 

@@ -3,9 +3,9 @@ import { createServer } from 'node:https';
 import { expect, it } from 'vitest';
 import { btsServer, zipOf } from '../support/bts-server.ts';
 import { flightFile, together } from '../support/flight-files.ts';
-import { graphTotals, localEnv, newDataset, storesOf } from '../support/live.ts';
+import { graphTotals, ownEnv, newDataset, storesOf } from '../support/live.ts';
 
-const from = ({ url }) => newDataset({ ...localEnv, FLIGHTGRAPH_BTS_URL: url });
+const from = ({ url }) => newDataset({ ...ownEnv, FLIGHTGRAPH_BTS_URL: url });
 const PAGE = Buffer.from('<!DOCTYPE html><html><body>The page cannot be displayed</body></html>');
 
 it('gets past a cut connection, a short zip, an error page and a 503, and asks for nothing twice', async () => {

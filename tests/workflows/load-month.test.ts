@@ -15,7 +15,7 @@ beforeAll(startTestServer);
 
 const month = '2024-01';
 const PLANNED = { action: 'load', load: 'first', kind: 'flights', flights: 280, rejected: 1 };
-const AFTER_LOAD = ['publishParquet', 'cleanUp', 'rankNodes', 'archiveRun', 'refreshNextRun'];
+const AFTER_LOAD = ['publishParquet', 'announce', 'cleanUp', 'rankNodes', 'archiveRun', 'refreshNextRun'];
 /** The number by which a history names that policy for closing a child. */
 const REQUEST_CANCEL = 3;
 const down = () => outage('Neo4j is down.', '75%');
@@ -43,7 +43,7 @@ describe('the plan', () => {
     [
       'a removal',
       { action: 'remove' },
-      ['publishParquet', 'cleanUp', 'rankNodes', 'refreshNextRun'],
+      ['publishParquet', 'announce', 'cleanUp', 'rankNodes', 'refreshNextRun'],
       { state: 'removed' },
     ],
   ])('decides the stages of %s', async (_, planned, stages, row) => {

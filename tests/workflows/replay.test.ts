@@ -37,7 +37,7 @@ it('registers every activity that a recorded run has scheduled', () => {
   const scheduled = new Set(
     events.flatMap((event) => event.activityTaskScheduledEventAttributes?.activityType.name ?? []),
   );
-  const registered = createActivities({}, {});
+  const registered = createActivities({}, { slots: 1 });
   expect(scheduled).toContain('loadEdges');
   expect([...scheduled].filter((name) => !(name in registered))).toEqual([]);
 });

@@ -59,6 +59,7 @@ it('shows the failure, and `retry` goes on from the first missing batch', async 
     'loadEdges',
     'publish',
     'publishParquet',
+    'announce',
     'cleanUp',
     'rankNodes',
     'refreshNextRun',

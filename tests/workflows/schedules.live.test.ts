@@ -1,8 +1,10 @@
 import { expect, it, vi } from 'vitest';
+import { COMMAND } from '../../infra/package.ts';
 import { addMonths } from '../../model/calendar/month.ts';
 import { btsServer, zipOf } from '../support/bts-server.ts';
 import { flightFile, together } from '../support/flight-files.ts';
-import { cli, cliRows, graphTotals, localEnv, newDataset, PATIENTLY, storesOf } from '../support/live.ts';
+import { cli, cliRows, graphTotals, launch, newDataset, PATIENTLY, storesOf, temporalOf } from '../support/live.ts';
+import { newRig } from '../support/rig.ts';
 
 it('are installed once, updated in place, paused, resumed and removed', async () => {
   const { dataset } = newDataset();
@@ -62,11 +64,67 @@ it('ask BTS for the months after the newest, and one that is not published yet i
   const files = [newest, published].map((month) => flightFile({ month }));
   const nameOf = (month) => month.replace(/-0?/, '_');
   const bts = await btsServer({ [nameOf(published)]: [zipOf(files[1])] });
-  const client = newDataset({ ...localEnv, FLIGHTGRAPH_BTS_URL: bts.url });
+  const { client, startWorker } = await newRig();
+  await startWorker({ FLIGHTGRAPH_BTS_URL: bts.url });
   await client.ingest(files[0].path);
   await client.schedule.install('ingest', { download: true });
   expect(await client.schedule.trigger('ingest')).toMatchObject([{ state: 'done', error: null }]);
   await client.schedule.remove();
   expect(bts.requests).toEqual([published, pending].map(nameOf));
   expect(await graphTotals(client)).toEqual(together(...files));
+});
+
+it('are listed as the commands that install them, with how their last runs ended', async () => {
+  const [client, copy] = [newDataset(), newDataset()];
+  const flags = { ingestCron: '5 4 1 * *', timeZone: 'Asia/Tokyo', routesOnly: true, append: true, retryFor: '90m' };
+  await client.schedule.install(undefined, {
+    ...flags,
+    set: { carrier: "O'Hare Air" },
+    maxRejects: 2,
+    periods: ['year'],
+  });
+  await client.schedule.trigger('ingest');
+  await storesOf().bucket.putText(`${client.dataset}/raw/broken.csv`, 'a,b\n1,2\n');
+  const [{ job }] = await client.schedule.trigger('ingest');
+  const rows = await client.schedule.list();
+  const zone = '--time-zone Asia/Tokyo';
+  expect(rows).toMatchObject([
+    {
+      lastStates: 'failed, done',
+      lastJob: job,
+      lastError: expect.stringContaining('broken.csv'),
+      command: `flightgraph schedule install ingest --ingest-cron '5 4 1 * *' ${zone} --append --routes-only --max-rejects 2 --set 'carrier=O'\\''Hare Air' --retry-for 1h30m --dataset ${client.dataset}`,
+    },
+    {
+      lastStates: null,
+      command: expect.stringContaining(`analyze --analyze-cron '0 6 16 * *' ${zone} --periods year`),
+    },
+  ]);
+  const commands = rows.map(({ command }) => command.replace(client.dataset, copy.dataset));
+  const script = `flightgraph() { "${process.execPath}" "${COMMAND}" "$@"; }; ${commands.join(' && ')}`;
+  expect(await launch('sh', ['-c', script]).ended).toMatchObject({ status: 0 });
+  expect((await copy.schedule.list()).map(({ command }) => command)).toEqual(commands);
+  await Promise.all([client.schedule.remove(), copy.schedule.remove()]);
+});
+
+it('work for the time that they were scheduled for', async () => {
+  const [client, temporal] = [newDataset(), await temporalOf()];
+  await client.upload(['2023-05', '2023-06', '2023-07', '2023-08'].map((month) => flightFile({ month }).path));
+  await client.schedule.install(undefined, { periods: ['month', 'year'], routesOnly: true });
+  const makeUp = async (name, from, to, runs) => {
+    const range = { start: new Date(from), end: new Date(to), overlap: 'BUFFER_ALL' };
+    await temporal.schedule.getHandle(`flightgraph-${client.dataset}-${name}`).backfill(range);
+    await vi.waitFor(async () => expect((await client.schedule.list(name))[0].lastStates).toBe(runs), PATIENTLY);
+  };
+  await makeUp('ingest', '2023-07-01', '2023-07-31', 'done');
+  expect((await client.status()).map(({ state }) => state)).toEqual(['loaded', 'loaded', 'loaded', 'available']);
+  const before = (await client.archive.list()).length;
+  await makeUp('analyze', '2023-05-01', '2023-06-30', 'done, done');
+  expect((await client.archive.list()).slice(0, -before).map(({ period }) => period)).toEqual([
+    '2023-01..2023-06',
+    '2023-06',
+    '2023-01..2023-05',
+    '2023-05',
+  ]);
+  await client.schedule.remove();
 });

@@ -13,6 +13,7 @@ import { BATCH, newRig } from '../support/rig.ts';
 
 const webhook = { posts: [], dropped: [], isDead: false };
 const alertsOf = ({ dataset }, posts = webhook.posts) => posts.filter((post) => post.dataset === dataset);
+const answers = {};
 let rig, temporal;
 
 beforeAll(async () => {
@@ -25,7 +26,10 @@ beforeAll(async () => {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   closing({ close: () => void server.close().closeAllConnections() });
   [rig, temporal] = await Promise.all([newRig(), temporalOf()]);
-  await rig.startWorker({ FLIGHTGRAPH_WEBHOOK_URL: `http://127.0.0.1:${server.address().port}/secret` });
+  await rig.startWorker({
+    FLIGHTGRAPH_WEBHOOK_URL: `http://127.0.0.1:${server.address().port}/secret`,
+    FLIGHTGRAPH_BTS_URL: (await btsServer(answers)).url,
+  });
 });
 
 afterEach(() => [rig.neo4j, rig.s3].forEach((relay) => relay.mend()));
@@ -63,8 +67,8 @@ it('shows a download that failed, asks for it again, and tells once what is over
   const [first, failing, absent, last] = months;
   const nameOf = (month) => month.replace(/-0?/, '_');
   const zip = (month) => zipOf(flightFile({ month }));
-  const bts = await btsServer({ [nameOf(failing)]: [403, zip(failing)], [nameOf(last)]: [zip(last)] });
-  const client = newDataset({ ...rig.env, FLIGHTGRAPH_BTS_URL: bts.url });
+  Object.assign(answers, { [nameOf(failing)]: [403, zip(failing)], [nameOf(last)]: [zip(last)] });
+  const client = newDataset(rig.env);
   await client.upload(flightFile({ month: first }).path);
   await client.schedule.install('ingest', { download: true, routesOnly: true });
   expect(await client.schedule.trigger('ingest')).toMatchObject([{ state: 'failed' }]);
@@ -79,7 +83,7 @@ it('shows a download that failed, asks for it again, and tells once what is over
         alertsOf(client)
           .map(({ event, months }) => `${event} ${months}`)
           .sort(),
-      ).toEqual([`failed ${failing}`, `overdue ${failing},${absent}`, `overdue ${absent}`]),
+      ).toEqual([`failed ${failing}`, `overdue ${failing},${absent}`, `overdue ${absent}`, `recovered ${failing}`]),
     PATIENTLY,
   );
 });

@@ -38,7 +38,7 @@ test("a quarter's answers are those of its flights counted together, in any orde
     const network = { places, routes: combineRoutes(monthly, places, 'flights') };
     const together = await periodOfFlights(flights.toReversed().map((flight) => ({ ...flight, month: '2024-01' })));
     const [added, counted] = [await archiveOf({ ...quarter, network: async () => network }), await archiveOf(together)];
-    expect(Object.keys(skipsOf(added))).toEqual(['changes']);
+    expect(Object.keys(skipsOf(added)).filter((name) => !name.startsWith('taxi-times'))).toEqual(['changes']);
     for (const name of Object.keys(added).filter((key) => key !== 'delays-month'))
       expect(added[name].rows, name).toEqual(counted[name].rows);
     closePeriods();

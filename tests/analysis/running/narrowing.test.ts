@@ -13,12 +13,17 @@ const rows = Array.from({ length: 240 }, (_, at) => {
   const to = taxi < 3 ? 'BTV' : AIRPORTS[(from + step) % 6];
   return {
     taxi,
-    line: `2024-0${1 + (at % 2)}-${10 + random(18)},${['AA', 'DL'][random(2)]},${AIRPORTS[from]},${to},${taxi},${random(50) - 9},${500 + from}`,
+    line: `2024-0${1 + (at % 2)}-${10 + random(18)},${['AA', 'DL'][random(2)]},${AIRPORTS[from]},${to},${taxi},${random(50) - 9},${500 + from},${at % 9 === 0 ? 1 : 0},900`,
   };
 });
 const periodOf = (some) =>
   periodOfFile(
-    file(lines('date,carrier,origin,dest,taxi_out,arr_delay,distance', ...some.map(({ line }) => line))).path,
+    file(
+      lines(
+        'date,carrier,origin,dest,taxi_out,arr_delay,distance,cancelled,crs_dep_time',
+        ...some.map(({ line }) => line),
+      ),
+    ).path,
     { period: '2024-02' },
   );
 const [all, slow] = [await periodOf(rows), await periodOf(rows.filter(({ taxi }) => taxi > 40))];

@@ -160,7 +160,16 @@ test('analyses of single flights say why they cannot run', async () => {
   const data = await periodOf(SEGMENTS);
   const given = { itinerary: { from: 'SFO', to: 'ORD', date: '2024-01-02' } };
   const names = analysesOf('flights').flatMap(({ name, needsSingleEdges }) => (needsSingleEdges ? [name] : []));
-  expect(names).toEqual(['flights', 'delays', 'itinerary', 'knock-on']);
+  expect(names).toEqual([
+    'flights',
+    'delays',
+    'itinerary',
+    'knock-on',
+    'punctuality',
+    'chronic-delays',
+    'cancellations',
+    'taxi-times',
+  ]);
   for (const [name, parameters] of [
     ...names.map((each) => [each, given[each]]),
     ['motif', { pattern: '(a)-[]->(b)', on: 'flights' }],

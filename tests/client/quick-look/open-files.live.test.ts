@@ -9,6 +9,12 @@ import { newDataset, newFolder } from '../../support/live.ts';
 const moreQuestions = (from, to) => [
   ['paths', { from, to, shortest: 3 }],
   ['trend', { of: 'pagerank' }],
+  ...(from === 'SFO'
+    ? [
+        ['chronic-delays', {}],
+        ['year-on-year', {}],
+      ]
+    : []),
 ];
 
 it.each([
@@ -20,8 +26,10 @@ it.each([
     writeInto(folder, `${month}.csv`, MONTH_CSV[kind]({ month, count: 140, seed, rejects: 1 })),
   );
   const reference = Object.entries(REFERENCE_LISTS[kind]).map(([name, text]) => writeInto(folder, name, text));
+  // The made-up flights lack this field.
+  const set = kind === 'flights' ? { taxiOut: 12 } : {};
   await client.reference(reference);
-  expect(await client.ingest(file, { routesOnly: true })).toMatchObject({ ok: true });
+  expect(await client.ingest(file, { routesOnly: true, set })).toMatchObject({ ok: true });
 
   const questions = [
     ...archiveEntries(kind)
@@ -33,7 +41,7 @@ it.each([
   for (const [name, options] of questions) {
     const [loaded, read] = await Promise.all([
       client.query(name, options),
-      client.query(name, { ...options, file, reference }),
+      client.query(name, { ...options, file, reference, set }),
     ]);
     expect(JSON.stringify(read), `${name} ${JSON.stringify(options)}`).toBe(JSON.stringify(loaded));
   }

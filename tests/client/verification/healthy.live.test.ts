@@ -1,9 +1,9 @@
 // What is no finding, and what is one of the services and not of the data.
 import { dirname } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { keys } from '../../../stores/bucket/keys.ts';
 import { flightFile } from '../../support/flight-files.ts';
-import { cli, newDataset, ownEnv, storesOf, temporalOf, uniqueName } from '../../support/live.ts';
+import { cli, newDataset, ownEnv, PATIENTLY, storesOf, temporalOf, uniqueName } from '../../support/live.ts';
 import { mendAndVerify } from '../../support/mend.ts';
 import { s3Relay } from '../../support/s3-relay.ts';
 
@@ -60,13 +60,24 @@ async function loseParquetOfOverwrittenFile() {
 
 /** It leaves out a month that a workflow is at work on, and misses the worker. */
 async function removeWithoutWorker() {
-  const idle = newDataset({ ...ownEnv, TEMPORAL_TASK_QUEUE: uniqueName('idle') }, dataset);
-  const [{ workflowId }] = (await idle.remove('2024-01', { wait: false })).months;
+  const taskQueue = uniqueName('idle');
+  const idle = newDataset({ ...ownEnv, TEMPORAL_TASK_QUEUE: taskQueue }, dataset);
+  const { job } = await idle.remove('2024-01', { wait: false });
+  await vi.waitFor(
+    async () => expect((await idle.status())[0]).toMatchObject({ state: 'running', stage: 'queued' }),
+    PATIENTLY,
+  );
+  const { workflow } = await temporalOf();
+  const month = await workflow.start('loadMonth', {
+    workflowId: `ingest-${dataset}-2024-01`,
+    taskQueue,
+    args: [{ dataset, month: '2024-01' }],
+  });
   expect(await idle.verify()).toMatchObject({
     findings: [{ check: 'worker', command: 'flightgraph worker' }],
     checked: { running: ['2024-01'] },
   });
-  await (await temporalOf()).workflow.getHandle(workflowId).terminate();
+  await Promise.all([month.terminate(), workflow.getHandle(job).terminate()]);
   const { findings } = await client.verify();
   expect(findings).toMatchObject([{ problem: 'The month was removed, and Neo4j still has it.' }]);
   await mendAndVerify(client, findings);

@@ -135,7 +135,7 @@ describe.skipIf(noBrowser)('the explorer', () => {
     await page.getByRole('button', { name: 'Save as a question' }).click();
     await untilText(page, '.saver .remark', /Saved the question daily-flights/);
     await page.getByRole('link', { name: 'Ask', exact: true }).click();
-    await page.getByRole('option', { name: /daily-flights/ }).waitFor({ state: 'attached' });
+    await page.getByRole('link', { name: /daily-flights/ }).waitFor();
     expect([page.troubles, await page.locator('img:not(.cm-widgetBuffer)').count()]).toEqual([[], 0]);
     await page.close();
   });

@@ -47,7 +47,8 @@ it('works when installed from `npm pack`, with a typed client and nothing else e
   const script = `
     import * as flightgraph from 'flightgraph';
     const client = new flightgraph.Flightgraph({ dataset: '${dataset}' });
-    const { ok, months } = await client.backfill('2024-01', '2024-01', { wait: false });
+    const { job } = await client.backfill('2024-01', '2024-01', { wait: false });
+    const { ok, months }: flightgraph.Result = await client.jobs.get(job ?? '').result();
     const flights: number | null | undefined = (await client.status())[0]?.flights;
     await client.close();
     console.log(JSON.stringify([Object.keys(flightgraph), ok, months.length, flights]));
@@ -62,7 +63,41 @@ it('works when installed from `npm pack`, with a typed client and nothing else e
     1,
     280,
   ]);
+  await runExamples(project, tsc, env);
 });
+
+async function runExamples(project, tsc, env) {
+  const examples = ['backfill', 'nightly-check', 'read-results'];
+  for (const name of examples)
+    copyFileSync(join(project, `node_modules/flightgraph/examples/${name}.ts`), join(project, `${name}.ts`));
+  const types = ['--target', 'es2022', '--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  await run(project, process.execPath, [...tsc, ...types, ...examples.map((name) => `${name}.ts`)]);
+  const client = newDataset(env);
+  const example = (name, ...args) =>
+    launch(process.execPath, [`${name}.js`, client.dataset, ...args], { cwd: project, env }).ended;
+  const months = Array.from({ length: 12 }, (_, at) => `2023-${String(at + 1).padStart(2, '0')}`);
+  await client.upload(months.map((month) => flightFile({ month }).path));
+
+  const started = async (...range) => (await example('backfill', 'start', ...range)).stdout.trim();
+  expect(await example('backfill', 'follow', await started('2023-01', '2023-02'))).toMatchObject({
+    status: 0,
+    stdout: 'done, with these months loaded: 2023-01 2023-02\n',
+  });
+  const { stdout } = await example('backfill', 'cancel', await started('2023-03', '2023-12'));
+  const loaded = (await client.status()).filter(({ state }) => state === 'loaded').map(({ month }) => month);
+  expect(stdout).toBe(`cancelled, with these months loaded: ${loaded.slice(2).join(' ') || 'none'}\n`);
+
+  const [top] = await client.query('pagerank', { period: '2023-01' });
+  expect((await example('read-results', '2023')).stdout).toContain(
+    `2023-01 ${top.code} ${top.pagerank.toFixed(2)}\n2023-02`,
+  );
+  expect(await example('nightly-check')).toMatchObject({ status: 0, stdout: `${client.dataset}: all is well\n` });
+  await client.upload(flightFile({ month: '2023-01', count: 56 }).path);
+  expect(await example('nightly-check')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('2023-01 is held'),
+  });
+}
 
 it('works when installed from a git URL', async () => {
   const [repository, project] = [newFolder(), newProject()];

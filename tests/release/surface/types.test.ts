@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
@@ -9,7 +9,6 @@ const FLAGS = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext
 
 // The program imports `flightgraph`, which package.json resolves to the built declarations.
 it('a program written against the last release still type-checks', () => {
-  execFileSync(process.execPath, [pathOf('../../../infra/bootstrap.js'), '--types']);
   const program = pathOf('program.ts');
   const { status, stdout } = spawnSync(process.execPath, [TSC, ...FLAGS, program], { encoding: 'utf8' });
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });

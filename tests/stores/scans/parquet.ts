@@ -2,12 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
+import { KINDS } from '../../../model/kinds.ts';
 import { combineRoutes } from '../../../model/network/routes.ts';
-import { parquetFiles } from '../../../model/records/clean-files.ts';
+import { parquetFiles, tableRows } from '../../../model/records/clean-files.ts';
 import { TRIP_COLUMNS } from '../../../model/trips/columns.ts';
 import { CacheFolder } from '../../../stores/disk/cache-folder.ts';
 import { Summaries } from '../../../stores/disk/summaries.ts';
 import { OPEN_SCANS } from '../../../stores/scans/kinds.ts';
+import { openStatement } from '../../../stores/sql/statement.ts';
+import { scratchOf } from '../../../stores/stores.ts';
 import { sqlFile, sqlText } from '../../../util/sql.ts';
 import { periodOfRoutes, placesOf } from '../../analysis/period.ts';
 import { closing, newFolder } from '../../support/leftovers.ts';
@@ -40,8 +43,9 @@ export async function periodOfFiles(
   places,
   { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {},
 ) {
+  const stored = files.map((file) => ({ ...file, columns: filled.get(file.path) }));
   const scans = await OPEN_SCANS[kind]({
-    files: files.map((file) => ({ ...file, columns: filled.get(file.path) })),
+    files: stored,
     places,
     carrier,
     spillFolder: join(folder, 'spill'),
@@ -57,6 +61,15 @@ export async function periodOfFiles(
     carrier,
     network: async () => network,
     scans: async () => scans,
+    statement: (source) => openStatement(scratchOf(folder), source),
+    async rowsQuery(spares, where) {
+      const narrowed = scans.narrowed(where);
+      return {
+        ...narrowed,
+        sql: tableRows(KINDS[kind], stored, spares, narrowed.sql),
+        paths: files.map(({ path }) => path),
+      };
+    },
     ...overrides,
   });
 }

@@ -3,6 +3,7 @@ import { formsOf } from '../../../../explorer/answers/forms.ts';
 import { exampleOf, givenIn, parametersOf } from '../../../../explorer/browser/ask/parameters.ts';
 import { questionOf } from '../../../../explorer/question.ts';
 import { KIND_NAMES } from '../../../../model/kinds.ts';
+import { NO_ADDITIONS } from '../../../../model/query/analysis.ts';
 
 function example(kind, name, codes = ['1', '2', '3']) {
   const forms = formsOf(kind);
@@ -14,7 +15,7 @@ function example(kind, name, codes = ['1', '2', '3']) {
 it.each(KIND_NAMES.flatMap((kind) => formsOf(kind).map(({ name }) => [name, kind])))(
   '%s has an example that can be asked of %s',
   (name, kind) => {
-    expect(questionOf(name, example(kind, name))).toMatchObject({ name });
+    expect(questionOf(name, example(kind, name), NO_ADDITIONS)).toMatchObject({ name });
   },
 );
 
