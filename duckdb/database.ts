@@ -6,7 +6,7 @@ import type { Literal } from '../model/query/condition.ts';
 import type { SqlValues } from '../model/query/sql-statement.ts';
 import type { Cell, Row } from '../model/query/table.ts';
 import { sumOf } from '../util/arithmetic.ts';
-import { sqlName, sqlText } from '../util/sql.ts';
+import { sqlFile, sqlName, sqlText } from '../util/sql.ts';
 import { cellOf } from './cells.ts';
 
 /** Each thread holds buffers of its own, and on a large machine they alone would pass the memory limit. */
@@ -124,8 +124,10 @@ export class Database {
 
   /** From now on, statements reach these files and no other, and can change no setting. */
   async confineTo(paths: readonly string[]): Promise<void> {
+    // DuckDB checks a name as it is written in the statement, and again as it opens the file.
+    const literals = [...new Set([...paths.map(sqlFile), ...paths.map(sqlText)])];
     await this.execute(`
-      SET allowed_paths = [${paths.map(sqlText).join(', ')}]::VARCHAR[];
+      SET allowed_paths = [${literals.join(', ')}]::VARCHAR[];
       SET allow_community_extensions = false;
       SET enable_external_access = false;
       SET lock_configuration = true`);

@@ -4,7 +4,7 @@ import type { StageRow } from '../model/workflow/jobs.ts';
 import { deliveryWorkflowId, monthWorkflowId } from '../model/workflow/names.ts';
 import { mapLimited } from '../util/async.ts';
 import { secondsBetween } from './jobs.ts';
-import { decoded, memoOf } from './workflow-runs.ts';
+import { decoded, describeRun, memoOf } from './workflow-runs.ts';
 
 type Event = NonNullable<Awaited<ReturnType<WorkflowHandle['fetchHistory']>>['events']>[number];
 type Input = { dataset: string; month?: string; delivery: string; workflowId: string };
@@ -20,15 +20,9 @@ const timeOf = ({ eventTime }: Event): number => Number(eventTime?.seconds) * 10
 
 /** Empty for a run that Temporal has forgotten. */
 export async function stagesOf(client: Client, workflowId: string, runId?: string): Promise<StageRow[]> {
-  const handle = client.workflow.getHandle(workflowId, runId);
-  const [description, history] = await Promise.all([handle.describe(), handle.fetchHistory()]).catch(
-    (error: unknown) => {
-      if ((error as Error).name !== 'WorkflowNotFoundError') throw error;
-      return [];
-    },
-  );
+  const description = await describeRun(client, workflowId, runId);
   if (!description) return [];
-  const events = history?.events ?? [];
+  const events = (await client.workflow.getHandle(workflowId, description.runId).fetchHistory()).events ?? [];
   const sequels = sequelsOf(events);
   const { subject = null, dataset } = memoOf(description);
   const rows = await mapLimited(events, 8, async (event): Promise<StageRow[]> => {

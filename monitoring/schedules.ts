@@ -24,7 +24,7 @@ export async function describeSchedule(
 export function scheduleIn({ action, spec, state }: ScheduleDescription, name: ScheduleName): Schedule {
   const cron = typeof action.memo?.cron === 'string' ? action.memo.cron : null;
   const timing = { cron, timeZone: spec.timezone ?? 'UTC', paused: state.paused };
-  return { format: FORMAT_VERSION, name, ...timing, request: action.args?.[0] } as Schedule;
+  return { format: FORMAT_VERSION, name, ...timing, request: action.args?.[0] as unknown } as Schedule;
 }
 
 /** A copy whose schedule Temporal lacks stays, since it is what `restore` needs. */

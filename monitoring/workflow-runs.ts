@@ -38,10 +38,14 @@ export async function ifOpen(sending: Promise<unknown>): Promise<void> {
   });
 }
 
-/** The run that has this id now. */
-export async function describeRun(client: Client, workflowId: string): Promise<WorkflowExecutionDescription | null> {
+/** A run, or without `runId` the one that has this id now. */
+export async function describeRun(
+  client: Client,
+  workflowId: string,
+  runId?: string,
+): Promise<WorkflowExecutionDescription | null> {
   try {
-    return await client.workflow.getHandle(workflowId).describe();
+    return await client.workflow.getHandle(workflowId, runId).describe();
   } catch (error) {
     if ((error as Error).name === 'WorkflowNotFoundError') return null;
     throw error;

@@ -82,9 +82,10 @@ export class Job {
   }
 
   show({ subject, stage, ...counts }: { subject?: string; stage: string; done?: number; total?: number }): void {
-    if (!this.display) return upsertMemo({ ...(subject && { subject }), stage, ...counts });
-    this.display.subject = subject ?? this.display.subject;
-    this.display.running(stage, counts);
+    if (this.display) {
+      this.display.subject = subject ?? this.display.subject;
+      this.display.running(stage, counts);
+    } else upsertMemo({ ...(subject && { subject }), stage, ...counts });
   }
 
   failureOf(error: unknown): Failure {

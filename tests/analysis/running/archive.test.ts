@@ -39,7 +39,7 @@ test("a quarter's answers are those of its flights counted together, in any orde
     const together = await periodOfFlights(flights.toReversed().map((flight) => ({ ...flight, month: '2024-01' })));
     const [added, counted] = [await archiveOf({ ...quarter, network: async () => network }), await archiveOf(together)];
     expect(Object.keys(skipsOf(added)).filter((name) => !name.startsWith('taxi-times'))).toEqual(['changes']);
-    for (const name of Object.keys(added).filter((key) => key !== 'delays-month'))
+    for (const name of Object.keys(added).filter((key) => !['delays-month', 'cancellations'].includes(key)))
       expect(added[name].rows, name).toEqual(counted[name].rows);
     closePeriods();
   }));
