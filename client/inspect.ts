@@ -9,7 +9,7 @@ import { localSources } from '../infra/local/worker.ts';
 import { sourceConnections } from '../infra/source-settings.ts';
 import type { SourceStore } from '../model/connections.ts';
 import type { KindName } from '../model/kinds.ts';
-import { NOTHING_IMPORTED } from '../model/network/reference.ts';
+import { type ImportedReference, NOTHING_IMPORTED } from '../model/network/reference.ts';
 import type { ColumnQuality, ReadingReport } from '../model/records/reading.ts';
 import { parseS3Address } from '../model/sources/address.ts';
 import { SourceBucket } from '../stores/bucket/source-bucket.ts';
@@ -17,6 +17,7 @@ import { localFiles } from './local-files.ts';
 import { areS3Addresses, type ReadFlags, readOptionsOf } from './options.ts';
 import { readHere } from './read-files.ts';
 import type { Session } from './session.ts';
+import type { Reading } from '../formats/rows/read-parts.ts';
 
 const REJECTS_SHOWN = 10;
 
@@ -31,11 +32,19 @@ export interface Inspection {
   rejects: Record<string, string>[];
 }
 
-/** Reads files as a delivery would, with no service and with no imported reference lists. It keeps nothing. */
+/** For a caller that knows the dataset. */
+interface Beyond {
+  imported?: ImportedReference;
+  /** Called while the reading's files are still there. */
+  onReading?: (reading: Reading, parts: readonly LocalFile[]) => Promise<void>;
+}
+
+/** Reads files as a delivery would, with no service. It keeps nothing. */
 export async function inspect(
   session: Session,
   paths: readonly string[],
   flags: ReadFlags & { match?: string },
+  { imported = NOTHING_IMPORTED, onReading }: Beyond = {},
 ): Promise<Inspection> {
   const options = readOptionsOf(flags);
   const scratch = await mkdtemp(join(tmpdir(), 'flightgraph-'));
@@ -43,10 +52,9 @@ export async function inspect(
     const parts = areS3Addresses(paths, flags)
       ? await fetchHere(session, paths, { match: flags.match, folder: scratch })
       : await localFiles(paths);
-    const { kind, months, report, rejectsPath } = await readHere(
-      { parts, options, imported: NOTHING_IMPORTED, scratch },
-      session.listener,
-    );
+    const reading = await readHere({ parts, options, imported, scratch }, session.listener);
+    await onReading?.(reading, parts);
+    const { kind, months, report, rejectsPath } = reading;
     return {
       ok: report.refusal === null && report.failure === undefined,
       kind,

@@ -28,12 +28,12 @@ export async function readLists(
   files: readonly LocalFile[],
   options: ListOptions,
   scratch: Scratch,
-  say: (line: string) => void,
+  { say, onTable }: Pick<Listener, 'say' | 'onTable'>,
 ): Promise<{ added: ImportedReference; imported: { file: string; kind: string; rows: number }[] }> {
   const imported = [];
   let added = NOTHING_IMPORTED;
   for (const file of files) {
-    const read = await scratch.use((folder) => readReference(file, folder, options));
+    const read = await scratch.use((folder) => readReference(file, folder, options, onTable));
     for (const line of [...read.accounts, ...read.warnings]) say(line);
     imported.push({ file: file.name, kind: read.listName, rows: read.rows });
     added = mergeReference(added, read.table);

@@ -38,7 +38,7 @@ export async function importReference(
 ): Promise<ReferenceImport> {
   const { dataset, listener, settings } = session;
   const options = listOptionsOf(checkOptions(referenceOptions, given));
-  const { imported, added } = await readLists(await localFiles(paths), options, scratchOf(settings.home), listener.say);
+  const { imported, added } = await readLists(await localFiles(paths), options, scratchOf(settings.home), listener);
   const stores = await session.stores();
   await stores.bucket.ensure();
   await ensureMigrated(session);

@@ -1,5 +1,5 @@
 import { TextError } from '../analysis/languages/cursor.ts';
-import { FlightgraphError, messageOf, ServiceError, UsageError } from '../model/errors.ts';
+import { codedOf, FlightgraphError, messageOf, ServiceError, UsageError } from '../model/errors.ts';
 import type { Fault } from './protocol.ts';
 
 type Status = 400 | 401 | 403 | 404 | 413 | 422 | 500 | 503 | 504;
@@ -9,7 +9,7 @@ export class Refusal extends Error {
   constructor(
     readonly status: Status,
     message: string,
-    readonly at?: Fault['at'],
+    readonly details: Omit<Fault, 'error'> = {},
   ) {
     super(message);
   }
@@ -20,8 +20,12 @@ export function refusalOf(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof TextError) {
     const { subject, offset, problem } = error;
-    return new Refusal(400, error.message, { parameter: subject === '--where' ? 'where' : 'pattern', offset, problem });
+    return new Refusal(400, error.message, {
+      ...codedOf(error),
+      at: { parameter: subject === '--where' ? 'where' : 'pattern', offset, problem },
+    });
   }
-  if (error instanceof FlightgraphError) return new Refusal(error instanceof UsageError ? 400 : 422, error.message);
+  if (error instanceof FlightgraphError)
+    return new Refusal(error instanceof UsageError ? 400 : 422, error.message, codedOf(error));
   return new Refusal(error instanceof ServiceError ? 503 : 500, messageOf(error));
 }

@@ -1,9 +1,12 @@
 // What the server and its page tell each other. They are built together, so none of this is public.
 import type { Month } from '../model/calendar/month.ts';
+import type { Coded } from '../model/errors.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
 import type { Analysis } from '../model/query/analysis.ts';
+import type { RunRow } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
+import type { JobRow, StageRow } from '../model/workflow/jobs.ts';
 import type { OutcomeRow } from '../model/workflow/outcome.ts';
 import type { Progress } from '../model/workflow/progress.ts';
 import type { Ramp } from '../report/page/chart.ts';
@@ -11,7 +14,7 @@ import type { Edition, Item } from '../report/page/page.ts';
 import type { Column, DataTable } from '../report/page/table.ts';
 
 /** The body of every refusal. */
-export interface Fault {
+export interface Fault extends Partial<Coded> {
   error: string;
   /** Where the mistake is in a condition or a pattern. */
   at?: { parameter: string; offset: number; problem: string };
@@ -23,9 +26,14 @@ export interface ServerFacts {
   allowsSql: boolean;
   /** A workflow's page in the Temporal UI is this and its id. */
   workflowsUrl: string | null;
+  /** A link to the description of the API, which opens without the token. */
+  apiUrl: string;
 }
 
-export type AnalysisForm = Pick<Analysis, 'name' | 'description' | 'example' | 'parameters' | 'wraps'>;
+export type AnalysisForm = Pick<Analysis, 'name' | 'description' | 'parameters' | 'wraps'> & {
+  /** Whether the example of its help sets any field of its form. */
+  hasExample: boolean;
+};
 
 export interface DatasetFacts {
   /** Changes when the dataset's answers may have. */
@@ -34,6 +42,8 @@ export interface DatasetFacts {
   kind: KindName | null;
   months: { month: Month; count: number }[];
   hasCarriers: boolean;
+  /** What places and routes can be weighed by, with the usual one first. */
+  weights: string[];
   analyses: AnalysisForm[];
 }
 
@@ -102,12 +112,24 @@ export interface Work {
   /** False while it is unknown which months are loaded. */
   isWhole: boolean;
   progress: Progress[];
+  jobs: JobRow[];
   notes: string[];
 }
+
+/** How a job stands. It has months and notes once it has ended, and stages if they were asked for. */
+export interface JobAccount extends JobRow {
+  months: OutcomeRow[];
+  notes: string[];
+  stages: StageRow[];
+}
+
+/** An archived run, with a link to its report that opens without the token. */
+export type LinkedRun = RunRow & { href: string };
 
 /** What an operation gave, and all that it said on the way. */
 export interface Done {
   months?: OutcomeRow[];
+  job?: string | null;
   notes: string[];
 }
 
@@ -122,6 +144,10 @@ export interface FileColumn {
 export interface Preview {
   columns: FileColumn[];
   refusal: string | null;
+  /** What loading or importing would do beyond adding the rows, a sentence each. */
+  effects: string[];
+  /** Set for files that are read as lists of places or carriers. */
+  lists?: { file: string; kind: string; rows: number }[];
   reading?: {
     kind: KindName;
     months: { month: Month; flights: number; note: string | null }[];

@@ -69,7 +69,8 @@ export function commandFor(
   const common = Object.entries({ period, carrier, limit }).map(([flag, value]) =>
     value === undefined ? '' : ` ${flagOf(flag)} ${shellWord(String(value))}`,
   );
-  return own + common.join('') + datasetFlag(dataset);
+  // A clone has no `flightgraph` on its PATH, and a table would stop at 20 rows.
+  return `npx ${own}${common.join('')}${datasetFlag(dataset)} --format csv`;
 }
 
 export const statementSchema = commonSchema.pick({ period: true, format: true }).extend({ statement: z.string() });

@@ -7,6 +7,7 @@ import type { ListOptions, WarnOfLines } from './reference/list.ts';
 import { readList } from './reference/read-list.ts';
 import { LIST_FORMATS, LIST_NEEDS, listRecogniser } from './reference/recognise.ts';
 import { eachTable } from './tables/each-table.ts';
+import type { SampledTable } from './tables/file-table.ts';
 import { withWorkspace } from './workspace.ts';
 
 export interface ReferenceFile {
@@ -20,7 +21,12 @@ export interface ReferenceFile {
 }
 
 /** Reads reference lists, in any container and dialect that a delivery can have. */
-export function readReference(file: LocalFile, scratch: string, options: ListOptions = {}): Promise<ReferenceFile> {
+export function readReference(
+  file: LocalFile,
+  scratch: string,
+  options: ListOptions = {},
+  onTable?: (table: SampledTable) => void,
+): Promise<ReferenceFile> {
   return withWorkspace({ scratch, encoding: options.encoding }, async (workspace) => {
     const { warnings } = workspace;
     const accounts: string[] = [];
@@ -28,6 +34,7 @@ export function readReference(file: LocalFile, scratch: string, options: ListOpt
     let merged = NOTHING_IMPORTED;
     await eachTable(file, listRecogniser(options), workspace, async (fileTable) => {
       const { name, headerless, guesses } = fileTable;
+      onTable?.(fileTable);
       const list = await readList(fileTable, options);
       const layout = headerless ? `, in the layout of ${headerless}` : '';
       accounts.push([`${name}: a list of ${list.format.name}${layout}.`, ...guesses, list.account].join(' '));

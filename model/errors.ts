@@ -55,8 +55,8 @@ export function isMistake(code: ErrorCode | undefined): boolean {
 export class UsageError extends FlightgraphError {
   override name = 'UsageError';
 
-  constructor(message: string) {
-    super(message, 'usage');
+  constructor(message: string, facts?: ErrorFacts) {
+    super(message, 'usage', facts);
   }
 }
 

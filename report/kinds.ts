@@ -1,7 +1,7 @@
 import type { KindName } from '../model/kinds.ts';
 import { FLIGHT_REPORT } from './flights/edition.ts';
 import type { Edition, Labelled } from './page/page.ts';
-import type { Naming, PeriodResults } from './period-results.ts';
+import type { Naming, PeriodResults, Weight } from './period-results.ts';
 import { TRIP_REPORT } from './trips/edition.ts';
 
 export interface KindReport {
@@ -13,6 +13,8 @@ export interface KindReport {
   totals(results: PeriodResults): Promise<Labelled[]>;
   /** With `frontOnly` it has no sections, and costs little. */
   edition(results: PeriodResults, frontOnly?: boolean): Promise<Edition>;
+  /** What its places and routes can be weighed by beside their number of edges, if the data has that column. */
+  weight?: Weight;
 }
 
 export const KIND_REPORTS: Readonly<Record<KindName, KindReport>> = {

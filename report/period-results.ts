@@ -23,12 +23,33 @@ export interface Naming {
   columnWords: Readonly<Record<string, string>>;
 }
 
+/** What sizes and ranks places and routes. */
+export interface Weight {
+  /** A route's column, and a place's for all that comes and goes. */
+  key: string;
+  /** The word for one. */
+  word: string;
+  /** The name of the result of PageRank by it. */
+  pagerank: string;
+}
+
+/** How the results are to be shown. */
+export interface Showing {
+  naming: Naming;
+  /** Absent to weigh by the number of flights or trips. */
+  weight?: Weight;
+  /** Whether a figure's table has all its rows. A report would grow too large by that. */
+  listsAll?: boolean;
+}
+
 /**
  * The results that were asked of a period, from which the report and the explorer make their figures. A result goes by
  * the name of its file in the archive, such as `delays-carrier`. To read one that was not asked for is an error.
  */
 export class PeriodResults<Data extends PeriodData = PeriodData> {
   readonly kind: Kind;
+  readonly naming: Naming;
+  readonly weight: Weight;
   /** Busiest first, each with the `label` that charts know it by. */
   readonly places: Row[];
   readonly #labels: Map<string, string>;
@@ -38,10 +59,13 @@ export class PeriodResults<Data extends PeriodData = PeriodData> {
     readonly outcomes: readonly ArchiveOutcome[],
     readonly network: Network,
     readonly inputs: readonly RunInput[],
-    readonly naming: Naming,
+    readonly showing: Showing,
     otherPlaces: readonly Row[] = [],
   ) {
+    const { naming, weight } = showing;
     this.kind = KINDS[data.kind];
+    this.naming = naming;
+    this.weight = weight ?? { key: COUNT_COLUMN, word: this.kind.edge, pagerank: 'pagerank' };
     const { placeListing } = KIND_ANALYSES[data.kind];
     this.places = this.rows(placeListing.name).map((place) => ({ ...place, label: naming.labelOf(place) }));
     this.#labels = new Map(
@@ -51,12 +75,19 @@ export class PeriodResults<Data extends PeriodData = PeriodData> {
 
   /** The same results, which can also name the places that only another period has. */
   withPlacesOf(other: PeriodResults): PeriodResults<Data> {
-    return new PeriodResults(this.data, this.outcomes, this.network, this.inputs, this.naming, other.places);
+    return new PeriodResults(this.data, this.outcomes, this.network, this.inputs, this.showing, other.places);
   }
 
   /** Whether any of its months has rows that are totals. Nothing is then known of single flights or trips. */
   get holdsTotals(): boolean {
     return this.data.columns.has(COUNT_COLUMN);
+  }
+
+  /** The weight of all that comes to a place and leaves it. */
+  trafficAt(place: Row): number {
+    return this.showing.weight
+      ? Number(place[this.weight.key] ?? 0)
+      : Number(place.departures) + Number(place.arrivals);
   }
 
   /** A result that was skipped has no rows. */

@@ -37,6 +37,7 @@ import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
+import { warningsOf } from '../model/records/describe-reading.ts';
 
 type HeldMonth = LoadContents & Pick<Load, 'id' | 'month'>;
 
@@ -70,6 +71,8 @@ interface ViewRequest {
 export interface OpenPeriod extends PeriodData {
   /** A sentence on each month that lacks days. */
   partialNotices(): Promise<string[]>;
+  /** What was said of the months' files when they were read, each once. */
+  readingWarnings(): Promise<string[]>;
   reference(): Promise<StoredReference>;
   other(period: Period): Promise<OpenPeriod>;
   previous(): Promise<OpenPeriod | null>;
@@ -202,6 +205,7 @@ function viewOf(
         return partial ? [partialNotice(manifest.month, partial)] : [];
       });
     },
+    readingWarnings: async () => [...new Set((await manifests()).flatMap(({ manifest }) => warningsOf(manifest)))],
     inputs: async () => (await manifests()).map(({ load, manifest }) => runInputOf(load.id, manifest)),
     reference,
     quality: async () =>

@@ -3,7 +3,7 @@ import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError, ServiceError } from '../../model/errors.ts';
 import type { Likeness } from '../../model/ledger/acceptance.ts';
 import { StaleChecksError } from '../../model/ledger/checking.ts';
-import { type Compare, compareDelivery } from '../../model/ledger/comparisons.ts';
+import { comparer } from '../../model/ledger/comparisons.ts';
 import {
   enterPartialFailure,
   enterReading,
@@ -80,10 +80,7 @@ export async function accept(
   return { months, notices, failure, report: shortenedReport(withRepeats(report, repeated)) };
 }
 
-/**
- * Gathers from the stores what the decision on a delivery needs to know beside the ledger. A ledger that has changed
- * meanwhile is decided on again, so the costly comparisons are kept.
- */
+/** Gathers from the stores what the decision on a delivery needs to know beside the ledger. */
 export function evidenceOn(
   delivery: Delivery,
   reading: ReadingManifest,
@@ -91,20 +88,11 @@ export function evidenceOn(
 ): (ledger: Ledger) => Promise<Evidence> {
   const { bucket, graph } = context.stores;
   const { dataset } = delivery;
-  const likeness = new Map<string, Likeness | undefined>();
-  const known: Compare = (...asked) => likeness.get(String(asked));
+  const compareWith = comparer(delivery, reading, (month, earlier) =>
+    compare(delivery, month, earlier, reading, context),
+  );
   return async (ledger) => {
-    // One result can decide what else is to be compared, so they are made one at a time.
-    for (;;) {
-      const wanted: Parameters<Compare>[] = [];
-      compareDelivery(ledger, delivery, reading, (...asked) => {
-        if (!likeness.has(String(asked))) wanted.push(asked);
-        return known(...asked);
-      });
-      const [next] = wanted;
-      if (!next) break;
-      likeness.set(String(next), await compare(delivery, ...next, reading, context));
-    }
+    const known = await compareWith(ledger);
     const failed = await mapLimited(failedNamesakes(ledger, delivery), 4, async (id): Promise<FailedDelivery> => {
       const earlier = await readDeliveryRecord(bucket, dataset, id);
       const refused = ledger.deliveries[id]?.reading;

@@ -25,6 +25,7 @@ export function findPlace(data: PeriodData, places: readonly Place[], typed: str
   throw new UsageError(
     `The ${node} "${wanted}" has no ${edge}${data.carrier === null ? '' : ` of ${data.carrier}`} in ${describeMonths(data.months)}. ` +
       (near.length > 0 ? `Did you mean ${near.join(' or ')}?` : `"flightgraph query ${node}s" lists those that have.`),
+    { absent: wanted },
   );
 }
 

@@ -30,6 +30,7 @@ export function checkParameters(analysis: Analysis, given: ParameterValues): Par
     const otherwise = flags.length > 0 ? `It takes ${flags.join(', ')}.` : 'It takes none.';
     throw new UsageError(
       `${analysis.name} has no parameter ${flagOf(name)}. ${suggest(flagOf(name), flags, otherwise)}`,
+      { analysis: analysis.name, unknown: name, parameters: names },
     );
   }
   const checked: Record<string, ParameterValue | undefined> = {};

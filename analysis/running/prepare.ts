@@ -138,6 +138,7 @@ async function checkCarrier(data: PeriodData, carrier: string): Promise<void> {
     throw new UsageError(
       `The carrier "${carrier}" has no ${KINDS[data.kind].edge} in ${describeMonths(data.months)}. ` +
         `"flightgraph query ${carrierListing}" lists those that have.`,
+      { absent: carrier },
     );
   }
 }

@@ -37,7 +37,9 @@ export async function makeEntry(
 ): Promise<Entry> {
   const { key, parts, read: options } = request;
   const notices: string[] = [];
-  const { added: imported } = await readLists(request.lists, request.readLists, scratch, (line) => notices.push(line));
+  const { added: imported } = await readLists(request.lists, request.readLists, scratch, {
+    say: (line) => notices.push(line),
+  });
   const keep = async (path: string, name: string): Promise<StoredObject> => {
     await rename(path, join(folder, name));
     return { key: name, ...(await hashFile(join(folder, name))) };

@@ -1,4 +1,7 @@
+import { BUILT_IN } from '../../analysis/catalog.ts';
+import { flagOf } from '../../analysis/running/parameters.ts';
 import { prepareAnalysis } from '../../analysis/running/prepare.ts';
+import { describeMonths } from '../../model/calendar/month.ts';
 import { describeColumns, type ResultColumn } from '../../model/query/columns.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row, type Table } from '../../model/query/table.ts';
@@ -31,15 +34,46 @@ export async function answerOf(
       rows.flatMap((row) => numberIn(row, name) ?? []),
     ),
   }));
-  const shown = { question, columns, rows, results: await askFor(data, []) };
+  const analysis = BUILT_IN.find(({ name }) => name === question.name);
+  const isAboutDelays = analysis?.needsSingleEdges === true && columns.some(({ isAdverse }) => isAdverse);
+  const shown = { question, isAboutDelays, columns, rows, results: await askFor(data, []) };
+  const { notes = [] } = table;
   const trace = traceOf(shown);
   return {
     name: question.name,
     table: { columns, cells: rows.map((row) => columns.map(({ key }) => row[key] ?? null)), total: rows.length },
     isCut: table.rows.length > rows.length,
-    notes: [...session.notes, ...(table.notes ?? [])],
+    notes: [...session.notes, ...notes, ...(rows.length === 0 ? whyEmpty(question, data, notes) : [])],
     ...(trace ? { trace, items: [] } : chartsOf(shown)),
   };
+}
+
+/** Why an analysis that gives no note of its own can have no row. */
+const WHEN_EMPTY: Partial<Record<string, string>> = {
+  motif: 'Nothing matches the pattern',
+  indirect: 'No two places are joined by one stop and by no route',
+  triangles: 'No three places are all joined to each other',
+  similar: 'No other place shares a destination with it',
+  changes: 'Nothing has changed',
+  cancellations: 'No flight was cancelled',
+  'chronic-delays': 'No flight ran at least ten times in a month and was late or cancelled more than half of the time',
+  'year-on-year': 'No month has the same month of the year before loaded',
+  sql: 'The statement finds no row',
+};
+
+function whyEmpty(
+  { name, parameters, limit }: ShownAnswer['question'],
+  { carrier, months }: PeriodData,
+  notes: readonly string[],
+): string[] {
+  if (limit === 0) return ['--limit is 0.'];
+  const narrowing = ['where', 'minFlights'].filter((flag) => parameters[flag] !== undefined).map(flagOf);
+  if (notes.length > 0 && narrowing.length === 0 && !WHEN_EMPTY[name]) return [];
+  const cause =
+    narrowing.length > 0
+      ? `Nothing is left by ${narrowing.join(' and ')}`
+      : (WHEN_EMPTY[name] ?? 'The analysis finds nothing');
+  return [`${cause}${carrier === null ? '' : `, for the carrier ${carrier}`}, in ${describeMonths(months)}.`];
 }
 
 function formatOf({ type, role }: ResultColumn, numbers: number[]): Format {

@@ -16,7 +16,9 @@ type ShownColumn = Column & ResultColumn;
 
 /** An answer as the page shows it. Its pictures follow from its columns, so a new analysis gets them without new code. */
 export interface ShownAnswer {
-  question: Pick<Question, 'name' | 'parameters'>;
+  question: Pick<Question, 'name' | 'parameters' | 'limit'>;
+  /** Set for a built-in analysis of single flights, whose subject is their delays, however its few rows happen to fall. */
+  isAboutDelays: boolean;
   columns: ShownColumn[];
   rows: Row[];
   /** Knows the places' names. */
@@ -106,14 +108,16 @@ function oneRowEach(answer: ShownAnswer, placeKey: string): ShownAnswer {
 }
 
 /** The column that the rows are sorted by, or else the first delay or other measure that differs between them. */
-function measureOf({ columns, rows }: ShownAnswer): ShownColumn | undefined {
+function measureOf({ columns, rows, question, isAboutDelays }: ShownAnswer): ShownColumn | undefined {
   const valuesOf = ({ key }: Column): number[] => rows.flatMap((row) => numberIn(row, key) ?? []);
   const varied = columns.filter(
     (column) => (column.role !== 'key' || column.type === 'group') && new Set(valuesOf(column)).size > 1,
   );
   const falls = (column: Column): boolean =>
     valuesOf(column).every((value, at, all) => value <= (all[at - 1] ?? value));
-  return varied.find(falls) ?? varied.find(({ isAdverse }) => isAdverse) ?? varied[0];
+  const adverse = varied.filter(({ isAdverse }) => isAdverse);
+  const sorted = varied.find(({ key }) => key === question.parameters.sort);
+  return sorted ?? (isAboutDelays ? adverse : varied).find(falls) ?? adverse[0] ?? varied[0];
 }
 
 /** Each month's rows come in the order of their analysis, which is their rank. */

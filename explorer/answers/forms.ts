@@ -1,4 +1,5 @@
 import { analysesOf } from '../../analysis/catalog.ts';
+import { flagOf } from '../../analysis/running/parameters.ts';
 import { KIND_NAMES, type KindName, KINDS } from '../../model/kinds.ts';
 import type { Additions, Parameter } from '../../model/query/analysis.ts';
 import type { AnalysisForm } from '../protocol.ts';
@@ -20,8 +21,8 @@ export function formsOf(kind: KindName, additions?: Additions): AnalysisForm[] {
   return analyses.map(({ name, description, example, parameters, wraps }) => ({
     name,
     description: worded(description),
-    example,
     wraps,
+    hasExample: parameters.some((each) => each.positional ?? example.includes(flagOf(each.name))),
     parameters: parameters.map((parameter) =>
       parameter.name === wraps ? { ...parameter, choices: wrappable } : fitted(parameter),
     ),

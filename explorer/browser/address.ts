@@ -32,9 +32,44 @@ export function go(to: string | Flags, how: 'push' | 'replace' = 'push'): void {
   const address = typeof to === 'string' ? to : withFlags(location.pathname, { ...here().flags, ...to });
   if (address === location.pathname + location.search) return;
   const { page } = here();
-  history[`${how}State`](null, '', address);
-  if (typeof to === 'string' && (here().page !== page || page !== 'ask')) scrollTo(0, 0);
+  if (how === 'push') {
+    returning?.abort();
+    noteScroll();
+  }
+  history[`${how}State`](how === 'push' ? null : history.state, '', address);
+  if (typeof to === 'string' && how === 'push' && (here().page !== page || page !== 'ask')) scrollTo(0, 0);
   dispatchEvent(new Event(MOVED));
+}
+
+/** Calls back when the user goes back or forward, until the function that it gives is called. */
+export function onTraverse(callback: () => void): () => void {
+  const listener = ({ isTrusted }: Event): void => void (isTrusted && callback());
+  addEventListener(MOVED, listener);
+  return () => removeEventListener(MOVED, listener);
+}
+
+let returning: AbortController | undefined;
+
+function noteScroll(): void {
+  if (!returning || returning.signal.aborted) history.replaceState({ top: scrollY }, '');
+}
+
+/** The browser would scroll back at once, while the page is still too short. This does so as it grows, until the user takes over. */
+export function keepScroll(): void {
+  history.scrollRestoration = 'manual';
+  const scrollBack = (): void => {
+    returning?.abort();
+    const { top = 0 } = (history.state ?? {}) as { top?: number };
+    const stop = (returning = new AbortController());
+    const observer = new ResizeObserver(() => scrollTo(0, top));
+    observer.observe(document.body);
+    stop.signal.addEventListener('abort', () => observer.disconnect());
+    for (const type of ['wheel', 'pointerdown', 'keydown'])
+      addEventListener(type, () => stop.abort(), { signal: stop.signal, passive: true });
+  };
+  onTraverse(scrollBack);
+  if (history.state) scrollBack();
+  addEventListener('scrollend', noteScroll);
 }
 
 export function useAddress(): Address {

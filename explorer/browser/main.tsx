@@ -4,23 +4,34 @@ import { datasetFlag, DEFAULT_DATASET } from '../../model/dataset.ts';
 import type { DatasetRow } from '../../model/ledger/listings.ts';
 import { CHART_FONT } from '../../report/browser/text.ts';
 import type { DatasetFacts, ServerFacts } from '../protocol.ts';
-import { type Address, followLinks, go, here, pageAddress, useAddress } from './address.ts';
+import { type Address, followLinks, go, here, keepScroll, pageAddress, useAddress } from './address.ts';
 import { Ask } from './ask/ask.tsx';
 import { Explore } from './explore/explore.tsx';
 import { Masthead } from './masthead.tsx';
 import { Operate } from './operate/operate.tsx';
 import { Command, Problem, Title, Waiting } from './parts/words.tsx';
-import { useReply } from './requests.ts';
-import { linkTo, ScopeContext, useScope } from './scope.ts';
+import { PASS_RENEWED_MS, signIn, useReply } from './requests.ts';
+import { ScopeContext, useScope } from './scope.tsx';
 import { Sql } from './sql/sql.tsx';
+import { linkTo, viewOf } from './view.ts';
 
 const POLL_MS = 4000;
-const NOTHING_LOADED: DatasetFacts = { stamp: '', kind: null, months: [], hasCarriers: false, analyses: [] };
+const NOTHING_LOADED: DatasetFacts = {
+  stamp: '',
+  kind: null,
+  months: [],
+  hasCarriers: false,
+  weights: [],
+  analyses: [],
+};
 
 export function App(): JSX.Element {
   const address = useAddress();
-  const server = useReply<ServerFacts>('/page/server');
-  const datasets = useReply<DatasetRow[]>('/api/datasets', { stamp: address.page });
+  const server = useReply<ServerFacts>('/page/server', { everyMs: PASS_RENEWED_MS });
+  const datasets = useReply<DatasetRow[]>('/api/datasets', {
+    stamp: `${address.dataset ?? ''} ${address.page}`,
+    everyMs: 30_000,
+  });
   const { dataset } = address;
 
   useEffect(() => {
@@ -31,6 +42,8 @@ export function App(): JSX.Element {
       'replace',
     );
   }, [dataset, datasets.data]);
+
+  useEffect(() => document.getElementById('api')?.setAttribute('href', server.data?.apiUrl ?? ''), [server.data]);
 
   const error = server.error ?? datasets.error;
   return (
@@ -56,13 +69,13 @@ function DatasetPage({
   server: ServerFacts;
   address: Address & { dataset: string };
 }): JSX.Element {
-  const { dataset, page, name, flags } = address;
+  const { dataset, page, name } = address;
   const { data, error } = useReply<DatasetFacts>(`/page/datasets/${dataset}`, { everyMs: POLL_MS, stamp: page });
   // An operator is needed most while Neo4j is down, and only Neo4j knows what is loaded.
   const facts = data ?? (page === 'operate' ? NOTHING_LOADED : undefined);
   if (!facts) return error ? <Problem error={error} isPage /> : <Waiting />;
   return (
-    <ScopeContext.Provider value={{ server, dataset, facts, flags }}>
+    <ScopeContext.Provider value={{ server, dataset, facts, view: viewOf(address, facts) }}>
       {page === 'operate' ? (
         <Operate />
       ) : facts.kind === null ? (
@@ -72,7 +85,7 @@ function DatasetPage({
       ) : page === 'sql' ? (
         <Sql />
       ) : (
-        <Explore page={page} />
+        <Explore />
       )}
     </ScopeContext.Provider>
   );
@@ -80,8 +93,7 @@ function DatasetPage({
 
 /** What to do first. */
 export function Empty(): JSX.Element {
-  const scope = useScope();
-  const { dataset, server } = scope;
+  const { dataset, server, view } = useScope();
   return (
     <>
       <Title text={`Nothing is loaded in “${dataset}” yet`} />
@@ -94,19 +106,19 @@ export function Empty(): JSX.Element {
               Flights or bike trips, as CSV, Excel, JSON or Parquet, packed or not. You see how it reads before it is
               loaded.
             </p>
-            <a class="primary" href={linkTo(scope, 'operate')}>
+            <a class="primary" href={linkTo(view, 'operate')}>
               Load a file
             </a>
           </li>
           <li>
             <h2>Fetch from BTS</h2>
             <p>A backfill downloads any months of US flights since October 1987.</p>
-            <Command text={`flightgraph backfill 2024-01 2024-03 --download${datasetFlag(dataset)}`} />
+            <Command text={`npx flightgraph backfill 2024-01 2024-03 --download${datasetFlag(dataset)}`} />
           </li>
           <li>
             <h2>Try the demo</h2>
             <p>It loads half a million real flights of January 2001 into the dataset “demo”.</p>
-            <Command text="flightgraph demo" />
+            <Command text="npx flightgraph demo" />
           </li>
         </ol>
       )}
@@ -115,9 +127,12 @@ export function Empty(): JSX.Element {
 }
 
 async function start(): Promise<void> {
-  // The reply that brought this page has set the cookie. The token should not stay in the history, or in a copied link.
-  if (here().flags.token !== undefined) go({ token: undefined }, 'replace');
+  // The token should not stay in the history, or in a copied link.
+  const { token } = here().flags;
+  if (token !== undefined) go({ token: undefined }, 'replace');
+  await signIn(token);
   followLinks();
+  keepScroll();
   // Labels are measured to be placed, so their font has to be there first.
   await document.fonts.load(CHART_FONT).catch(() => []);
   const page = document.getElementById('page');

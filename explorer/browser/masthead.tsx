@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { DEFAULT_DATASET, isDatasetName } from '../../model/dataset.ts';
 import type { DatasetRow } from '../../model/ledger/listings.ts';
 import { type Address, go, pageAddress } from './address.ts';
-import { linkTo } from './scope.ts';
+import { linkTo } from './view.ts';
 
 const JOURNEYS = { explore: 'Explore', ask: 'Ask', sql: 'SQL', operate: 'Operate' };
 /** No dataset can have this name. */

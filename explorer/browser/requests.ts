@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Fault } from '../protocol.ts';
+import { faultText, ON_THE_PAGE } from '../wording.ts';
 
 export class RequestError extends Error {
   /** The status is 0 where the server did not answer. */
@@ -7,13 +8,33 @@ export class RequestError extends Error {
     readonly status: number,
     readonly fault: Fault,
   ) {
-    super(fault.error);
+    super(faultText(fault, ON_THE_PAGE));
   }
 }
 
 export const NO_SERVER = new RequestError(0, {
   error: 'The explorer’s server does not answer. Start it again with `flightgraph up` or `flightgraph serve`.',
 });
+
+/** Storage belongs to one origin, port and all. Where a browser refuses it, the token lasts until the page is left. */
+const TOKEN = 'token';
+let token: string | null = null;
+
+export const credentials = (): Record<string, string> => (token === null ? {} : { Authorization: `Bearer ${token}` });
+
+/** A wrong token in a link must not put out the right one. */
+export async function signIn(given: string | undefined): Promise<void> {
+  token = given ?? null;
+  const isRight =
+    given !== undefined &&
+    (await textAt('/page/server').then(Boolean, (error: unknown) => (error as RequestError).status !== 401));
+  try {
+    if (isRight) localStorage.setItem(TOKEN, given);
+    else token = localStorage.getItem(TOKEN);
+  } catch {
+    return;
+  }
+}
 
 /** The failure that a reply stands for. A proxy's reply is not JSON. */
 export function errorOf(status: number, text: string): RequestError {
@@ -25,12 +46,15 @@ export function errorOf(status: number, text: string): RequestError {
 }
 
 export async function textAt(address: string, init?: RequestInit): Promise<string> {
-  const [response, text] = await fetch(address, init)
+  const [response, text] = await fetch(address, { ...init, headers: credentials() })
     .then(async (reply) => [reply, await reply.text()] as const)
     .catch(() => Promise.reject(NO_SERVER));
   if (!response.ok) throw errorOf(response.status, text);
   return text;
 }
+
+/** The links that open without the token last for an hour. */
+export const PASS_RENEWED_MS = 1_200_000;
 
 export interface Asked<Data> {
   /** The latest reply. While `isStale`, it is that to the request before. */
@@ -73,9 +97,9 @@ export function useReply<Data>(
       else if (reply !== null)
         setLast((was) => ({ key, text: reply, data: was.text === reply ? was.data : (JSON.parse(reply) as Data) }));
       // What failed for want of a service is tried until the service is back.
-      const pause =
-        everyMs ?? (reply === null || (reply instanceof RequestError && [0, 503].includes(reply.status)) ? 3000 : null);
-      if (pause !== null) timer = setTimeout(() => void ask(false), pause);
+      const isOwed = reply === null || (reply instanceof RequestError && [0, 503].includes(reply.status));
+      const pause = Math.min(everyMs ?? Infinity, isOwed ? 3000 : Infinity);
+      if (pause < Infinity) timer = setTimeout(() => void ask(false), pause);
     };
     let timer = setTimeout(() => void ask(true), afterMs);
     return () => {
@@ -89,6 +113,8 @@ export function useReply<Data>(
 
 export interface Action<Data> {
   run: (address: string, body: object) => Promise<boolean>;
+  /** Forgets how it last went. */
+  clear: () => void;
   isBusy: boolean;
   data?: Data;
   error?: RequestError;
@@ -96,7 +122,7 @@ export interface Action<Data> {
 
 /** Something that a button does. `run` says whether it worked. */
 export function useAction<Data>(onEnd?: () => void): Action<Data> {
-  const [state, setState] = useState<Omit<Action<Data>, 'run'>>({ isBusy: false });
+  const [state, setState] = useState<Omit<Action<Data>, 'run' | 'clear'>>({ isBusy: false });
   const run = async (address: string, body: object): Promise<boolean> => {
     if (state.isBusy) return false;
     setState({ isBusy: true });
@@ -110,5 +136,5 @@ export function useAction<Data>(onEnd?: () => void): Action<Data> {
     onEnd?.();
     return !(reply instanceof RequestError);
   };
-  return { ...state, run };
+  return { ...state, run, clear: () => setState({ isBusy: false }) };
 }

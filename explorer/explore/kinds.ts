@@ -12,9 +12,12 @@ import { TRIP_PAGES } from './trips/pages.ts';
 export interface KindPages {
   /** The figures of a route that a page shows: `distance`, and the kind's measures. */
   routeColumns: ColumnsByKey;
+  /** What a place's page calls a sum over the routes that leave it, where the plain label would mean those that arrive too. */
+  departing: Partial<Record<string, string>>;
   /** The results from which `narrowed` is made. They are given only the edges of one place or route. */
   narrowedResults: readonly string[];
   narrowed(results: PeriodResults, where: Condition | null): Promise<Section>;
+  /** Largest first. */
   carriers(data: PeriodData): Promise<Carrier[]>;
 }
 

@@ -9,22 +9,22 @@ import { comparisonFront } from './comparison.ts';
 import { placeChapters, placeFront } from './place.ts';
 import { routeChapters, routeFront } from './route.ts';
 
-export function frontOf(data: OpenPeriod, subject: Subject): Promise<PageFront> {
+export function frontOf(data: OpenPeriod, subject: Subject, by?: string): Promise<PageFront> {
   switch (subject.of) {
     case 'network':
-      return reportFront(data).then((front) => ({ ...front, items: [] }));
+      return reportFront(data, by).then((front) => ({ ...front, items: [] }));
     case 'place':
-      return placeFront(data, subject.code);
+      return placeFront(data, subject.code, by);
     case 'route':
-      return routeFront(data, subject);
+      return routeFront(data, subject, by);
     case 'comparison':
-      return comparisonFront(data, subject.against);
+      return comparisonFront(data, subject.against, by);
   }
 }
 
 /** `loaded` are all months of the dataset. */
-export async function chaptersOf(data: OpenPeriod, subject: Subject, loaded: Month[]): Promise<Section[]> {
-  if (subject.of === 'place') return placeChapters(data, subject.code, loaded);
-  if (subject.of === 'route') return routeChapters(data, subject, loaded);
+export async function chaptersOf(data: OpenPeriod, subject: Subject, loaded: Month[], by?: string): Promise<Section[]> {
+  if (subject.of === 'place') return placeChapters(data, subject.code, loaded, by);
+  if (subject.of === 'route') return routeChapters(data, subject, loaded, by);
   return reportSections(data);
 }

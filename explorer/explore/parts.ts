@@ -3,7 +3,7 @@ import { findField } from '../../analysis/languages/where/fields.ts';
 import { parseWhere } from '../../analysis/languages/where/parse-where.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import type { KindName } from '../../model/kinds.ts';
-import type { Route } from '../../model/network/network.ts';
+import { COUNT_COLUMN, type Route } from '../../model/network/network.ts';
 import { END_FIELDS } from '../../model/query/condition.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import type { Row } from '../../model/query/table.ts';
@@ -13,6 +13,7 @@ import { type DataTable, tableOf, textIn } from '../../report/page/table.ts';
 import type { PeriodResults } from '../../report/period-results.ts';
 import { askFor } from '../../report/report.ts';
 import { totalsOf } from '../../report/sections/findings.ts';
+import { routeRow } from '../../report/sections/network-map.ts';
 import { comparedMonths } from '../../report/sections/over-time.ts';
 import { placeRanking } from '../../report/sections/ranking.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -20,13 +21,26 @@ import { KIND_PAGES } from './kinds.ts';
 
 const MOST_MEASURES = 3;
 
-export function measureTotals(kind: KindName, row: Row | undefined): Labelled[] {
+/** `labels` take the place of the columns' own. */
+export function measureTotals(
+  kind: KindName,
+  row: Row | undefined,
+  labels: Partial<Record<string, string>> = {},
+): Labelled[] {
   const columns = Object.entries(KIND_PAGES[kind].routeColumns);
   return totalsOf(
     row,
-    columns.map(([key, [label, format]]) => [key, label.toLowerCase(), format]),
+    columns.map(([key, [label, format]]) => [key, labels[key] ?? label.toLowerCase(), format]),
   ).slice(0, MOST_MEASURES);
 }
+
+/** A route's figures, with its weight as `count`. */
+export function weighedRow({ data, weight }: PeriodResults, route: Route): Row {
+  const row = routeRow(data.kind, route);
+  return { ...row, count: row[weight.key] ?? 0 };
+}
+
+export const pluralOf = ({ weight }: PeriodResults): string => `${capitalised(weight.word)}s`;
 
 /** The page makes the column `route` a link, from `origin` and `destination`. */
 export function routeListing(results: PeriodResults, routes: Row[]): DataTable {
@@ -40,7 +54,9 @@ export function routeListing(results: PeriodResults, routes: Row[]): DataTable {
       route: ['Route', 'text'],
       origin: ['From', 'text'],
       destination: ['To', 'text'],
-      count: [`${capitalised(results.kind.edge)}s`, 'count'],
+      // The weight comes first, where a narrow screen shows it.
+      [results.weight.key]: [pluralOf(results), 'count'],
+      [COUNT_COLUMN]: [`${capitalised(results.kind.edge)}s`, 'count'],
       ...KIND_PAGES[results.data.kind].routeColumns,
     },
     Infinity,
@@ -49,7 +65,7 @@ export function routeListing(results: PeriodResults, routes: Row[]): DataTable {
 
 /** `rows` are the routes that leave `origin`, busiest first. */
 export function destinations(results: PeriodResults, origin: string, rows: Row[]): Figure {
-  const plural = `${capitalised(results.kind.edge)}s`;
+  const plural = pluralOf(results);
   return placeRanking(results, {
     id: 'destinations',
     title: 'The busiest destinations',
@@ -91,13 +107,14 @@ export function throughTime(rows: Row[], loaded: Month[], figures: () => Figure[
 export async function narrowedChapter(
   data: PeriodData,
   ends: { origin: string; destination?: string },
+  by: string | undefined,
 ): Promise<Section> {
   const pages = KIND_PAGES[data.kind];
   const where = Object.entries(ends)
     .map(([end, code]) => `${end} = '${code.replaceAll("'", "''")}'`)
     .join(' and ');
   const more = Object.fromEntries(pages.narrowedResults.map((name) => [name, { where }]));
-  const results = await askFor(data, ['summary', ...pages.narrowedResults], more);
+  const results = await askFor(data, ['summary', ...pages.narrowedResults], more, by);
   return pages.narrowed(
     results,
     parseWhere(where, (name) => findField(END_FIELDS, name)),

@@ -1,13 +1,16 @@
 // All work that may keep the processor busy for long. It runs in the processes of a JobPool, and gives the text of a reply.
 import { needsSpares } from '../../analysis/running/prepare.ts';
-import type { ReadFlags } from '../../client/options.ts';
+import type { DeliverOptions } from '../../client/deliver.ts';
+import type { ReferenceOptions } from '../../client/options.ts';
 import { datasetAdditions, openData } from '../../client/query.ts';
 import { csvText, jsonText } from '../../formats/export/table-text.ts';
 import type { Month } from '../../model/calendar/month.ts';
 import { FlightgraphError } from '../../model/errors.ts';
+import { trafficByMonth } from '../../report/sections/over-time.ts';
 import type { OpenPeriod } from '../../stores/period-view.ts';
 import { counted } from '../../util/words.ts';
 import { answerOf, type FirstRows, firstRows } from '../answers/answer.ts';
+import { exampleOf } from '../answers/example.ts';
 import { guideOf, withStatement } from '../answers/sql.ts';
 import { KIND_PAGES } from '../explore/kinds.ts';
 import { chaptersOf, frontOf } from '../explore/pages.ts';
@@ -20,10 +23,12 @@ export type Job =
   /** `run` keeps a reply from being given again, since a statement can ask for the time or a random sample. */
   | { type: 'sql-rows' | 'sql-answer'; statement: Statement; run: string; mostRows: number }
   | { type: 'sql-guide'; filter: Filter }
-  | { type: 'front'; filter: Filter; subject: Subject }
-  | { type: 'chapters'; filter: Filter; subject: Subject; loaded: Month[] }
-  | { type: 'carriers'; filter: Filter }
-  | { type: 'preview'; paths: string[]; flags: ReadFlags }
+  | { type: 'front'; filter: Filter; subject: Subject; weight?: string }
+  | { type: 'chapters'; filter: Filter; subject: Subject; weight?: string; loaded: Month[] }
+  | { type: 'carriers' | 'traffic' | 'warnings'; filter: Filter }
+  | { type: 'example'; filter: Filter; name: string; loaded: Month[] }
+  | { type: 'preview'; paths: string[]; flags: DeliverOptions }
+  | { type: 'preview-list'; paths: string[]; flags: ReferenceOptions }
   | { type: 'warm-up' };
 
 export async function runJob(session: RequestSession, job: Job): Promise<string> {
@@ -65,11 +70,19 @@ export async function runJob(session: RequestSession, job: Job): Promise<string>
     case 'sql-guide':
       return asJson(job.filter, guideOf);
     case 'front':
-      return asJson(job.filter, (data) => frontOf(data, job.subject));
+      return asJson(job.filter, (data) => frontOf(data, job.subject, job.weight));
     case 'chapters':
-      return asJson(job.filter, (data) => chaptersOf(data, job.subject, job.loaded));
+      return asJson(job.filter, (data) => chaptersOf(data, job.subject, job.loaded, job.weight));
     case 'carriers':
       return asJson(job.filter, (data) => KIND_PAGES[data.kind].carriers(data));
+    case 'traffic':
+      return asJson(job.filter, trafficByMonth);
+    case 'warnings':
+      return asJson(job.filter, (data) => data.readingWarnings());
+    case 'example':
+      return asJson(job.filter, (data) => exampleOf(data, job.name, job.loaded));
+    case 'preview-list':
+      return JSON.stringify(await (await import('./preview.ts')).previewLists(session, job.paths, job.flags));
     case 'preview':
       return JSON.stringify(await (await import('./preview.ts')).preview(session, job.paths, job.flags));
     case 'warm-up':

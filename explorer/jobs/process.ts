@@ -20,7 +20,7 @@ export interface Reply {
 }
 
 /** A refusal is returned as plain data, because an error loses its class between processes. */
-export type TaskResult = Reply | { refusal: Pick<Refusal, 'status' | 'message' | 'at'> };
+export type TaskResult = Reply | { refusal: Pick<Refusal, 'status' | 'message' | 'details'> };
 
 /** The size is counted in routes and places, which take about 200 bytes each. */
 const kept = new LRUCache<string, object>({ maxSize: 400_000 });
@@ -77,8 +77,8 @@ export default async function runTask({
     session.version = version;
     return { body: await runJob(session, job), notes: session.notes };
   } catch (error) {
-    const { status, message, at } = refusalOf(error);
-    return { refusal: { status, message, at } };
+    const { status, message, details } = refusalOf(error);
+    return { refusal: { status, message, details } };
   }
 }
 

@@ -5,7 +5,7 @@ import { bodyLimit } from 'hono/body-limit';
 import * as z from 'zod';
 import { backfill, plan } from '../../client/backfill.ts';
 import { deliver } from '../../client/deliver.ts';
-import { checkOptions, readFlags } from '../../client/options.ts';
+import { checkOptions, readFlags, referenceOptions } from '../../client/options.ts';
 import { remove } from '../../client/remove.ts';
 import { retry } from '../../client/retry.ts';
 import { changeSchedules, installSchedules, triggerSchedules } from '../../client/schedules.ts';
@@ -13,7 +13,6 @@ import { addQuestions, listQuestions } from '../../client/steps/questions.ts';
 import { messageOf, UsageError } from '../../model/errors.ts';
 import { type FlagName, READING_FLAGS } from '../../model/records/reading-flags.ts';
 import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
-import type { Outcome } from '../../model/workflow/outcome.ts';
 import { SCHEDULE_NAMES } from '../../model/workflow/schedule.ts';
 import { counted } from '../../util/words.ts';
 import { Refusal } from '../faults.ts';
@@ -21,6 +20,8 @@ import type { Done } from '../protocol.ts';
 import type { RequestSession } from '../sessions.ts';
 import type { Backend } from './backend.ts';
 import { at } from '../../util/at.ts';
+import { cancelJob } from '../../client/jobs.ts';
+import type { JobOutcome } from '../../model/workflow/jobs.ts';
 
 const toggle = z.boolean().optional();
 const AT_ONCE = { wait: false };
@@ -35,9 +36,13 @@ const backfillSchema = z.strictObject({
 });
 const filesSchema = z.strictObject({ uploads: z.array(z.string()) });
 const formFlags = Object.fromEntries(READING_FLAGS.filter(({ form }) => form).map(({ name }) => [name, true as const]));
-const previewSchema = filesSchema.extend(readFlags.pick(formFlags as Record<FlagName, true>).shape);
-const referenceSchema = filesSchema.extend({ encoding: readFlags.shape.encoding });
-const ingestSchema = previewSchema.extend({ force: toggle, routesOnly: toggle, append: toggle });
+const previewSchema = filesSchema.extend({
+  ...readFlags.pick(formFlags as Record<FlagName, true>).shape,
+  force: toggle,
+  append: toggle,
+});
+const referenceSchema = filesSchema.extend(referenceOptions.shape);
+const ingestSchema = previewSchema.extend({ routesOnly: toggle });
 const scheduleSchema = z.strictObject({
   change: z.enum(['install', 'pause', 'resume', 'trigger']),
   name: z.enum(SCHEDULE_NAMES).optional(),
@@ -54,7 +59,11 @@ export function pageActions(backend: Backend): Hono {
   function action<Schema extends z.ZodType>(
     name: string,
     schema: Schema,
-    work: (session: RequestSession, given: z.output<Schema>, context: Context) => Promise<Response | Partial<Outcome>>,
+    work: (
+      session: RequestSession,
+      given: z.output<Schema>,
+      context: Context,
+    ) => Promise<Response | Partial<JobOutcome>>,
   ): void {
     const small = bodyLimit({
       maxSize: 2 ** 20,
@@ -68,15 +77,17 @@ export function pageActions(backend: Backend): Hono {
       const result = await work(session, checkOptions(schema, body), context);
       return result instanceof Response
         ? result
-        : context.json({ months: result.months, notes: session.notes } satisfies Done);
+        : context.json({ job: result.job, months: result.months, notes: session.notes } satisfies Done);
     });
   }
 
   action('retry', z.strictObject({ month: z.string().optional() }), (session, { month }) =>
     retry(session, month, AT_ONCE),
   );
-  action('withdraw', z.strictObject({ workflowId: z.string().startsWith('deliver-') }), (session, { workflowId }) =>
-    remove(session, workflowId, AT_ONCE),
+  action(
+    'withdraw',
+    z.strictObject({ workflowId: z.string().regex(/^(deliver|failed)-/) }),
+    (session, { workflowId }) => remove(session, workflowId, AT_ONCE),
   );
   action('plan', backfillSchema, async (session, { from, to, ...flags }, context) =>
     context.json(await plan(session, from, to, flags)),
@@ -86,7 +97,7 @@ export function pageActions(backend: Backend): Hono {
   );
   action('schedules', scheduleSchema, async (session, { change, name }) => {
     if (change === 'install') await installSchedules(session, name, {});
-    else if (change === 'trigger') await triggerSchedules(session, name, AT_ONCE);
+    else if (change === 'trigger') return { job: (await triggerSchedules(session, name, AT_ONCE)).at(-1)?.job };
     else await changeSchedules(session, change, name);
     return {};
   });
@@ -97,14 +108,23 @@ export function pageActions(backend: Backend): Hono {
     session.notes.push(`${verb} the question ${name}. It is under Ask, and in every new run of the archive.`);
     return {};
   });
-  action('preview', previewSchema, async (_, { uploads: ids, ...flags }, context) => {
-    const paths = uploads.pathsOf(ids);
-    const { body } = await backend.preview(context, { type: 'preview', paths, flags });
-    return context.body(withoutFolders(body, paths), 200, { 'Content-Type': 'application/json' });
-  });
-  action('ingest', ingestSchema, (session, { uploads: ids, ...flags }) =>
-    deliver(session, uploads.pathsOf(ids), flags, true),
+  const previewing = async (context: Context, job: Parameters<Backend['preview']>[1]): Promise<Response> => {
+    const { body } = await backend.preview(context, job);
+    return context.body(withoutFolders(body, job.paths), 200, { 'Content-Type': 'application/json' });
+  };
+  action('preview', previewSchema, (_, { uploads: ids, ...flags }, context) =>
+    previewing(context, { type: 'preview', paths: uploads.pathsOf(ids), flags }),
   );
+  action('preview-list', referenceSchema, (_, { uploads: ids, ...flags }, context) =>
+    previewing(context, { type: 'preview-list', paths: uploads.pathsOf(ids), flags }),
+  );
+  action('ingest', ingestSchema, (session, { uploads: ids, ...flags }) =>
+    deliver(session, uploads.pathsOf(ids), { ...flags, ...AT_ONCE }, true),
+  );
+  action('cancel', z.strictObject({ job: z.string() }), async (session, { job }) => {
+    await cancelJob(session, job);
+    return {};
+  });
   action('reference', referenceSchema, async (session, { uploads: ids, ...flags }) => {
     const { importReference } = await import('../../client/reference.ts');
     const { imported, staleMonths } = await importReference(session, uploads.pathsOf(ids), flags);

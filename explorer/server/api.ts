@@ -14,6 +14,7 @@ import { countSchema, kindSchema } from '../../model/schema.ts';
 import { at } from '../../util/at.ts';
 import { commonSchema } from '../question.ts';
 import type { Backend } from './backend.ts';
+import { IN_THE_API, reworded } from '../wording.ts';
 
 /** Proxies refuse a reply whose headers pass 4 KB. */
 const LONGEST_NOTES = 2500;
@@ -42,7 +43,8 @@ export function publicApi(backend: Backend): Hono {
 }
 
 /** What the command writes to standard error, as a JSON list in ASCII. */
-function notesHeader(notes: string[]): Record<string, string> {
+function notesHeader(said: string[]): Record<string, string> {
+  const notes = said.map((note) => reworded(note, IN_THE_API));
   const textOf = (list: string[]): string =>
     JSON.stringify(list).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const fitting = notes.filter((_, at) => textOf(notes.slice(0, at + 1)).length <= LONGEST_NOTES);

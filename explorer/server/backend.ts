@@ -77,7 +77,8 @@ export class Backend {
     const now = await published(session);
     const job = jobOf(now);
     const { fronts, chapters, questions } = this.#pools;
-    const pool = job.type === 'front' ? fronts : job.type === 'chapters' ? chapters : questions;
+    const pool =
+      job.type === 'front' || job.type === 'warnings' ? fronts : job.type === 'chapters' ? chapters : questions;
     const reply = await this.#replies.get({
       dataset,
       key: JSON.stringify(job),
@@ -91,7 +92,7 @@ export class Backend {
     return reply;
   }
 
-  preview(context: Context, job: Job & { type: 'preview' }): Promise<Reply> {
+  preview(context: Context, job: Job & { type: 'preview' | 'preview-list' }): Promise<Reply> {
     const task = { dataset: this.sessionOf(context).dataset, version: '', job };
     return this.#pools.questions.run(task, PREVIEW_LIMIT_MS, context.req.raw.signal);
   }

@@ -1,7 +1,8 @@
-// Lets a request in only if it has the token and addresses this server by one of the server's own names.
-import { createHash, timingSafeEqual } from 'node:crypto';
+// Gives data only to a request that has the token and addresses this server by one of the server's own names.
+// The token is never a cookie, which a browser would send to every other port of this host too.
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { Context, MiddlewareHandler } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { deleteCookie, getCookie } from 'hono/cookie';
 import { Refusal } from '../faults.ts';
 
 export interface Access {
@@ -14,17 +15,30 @@ export interface Access {
 }
 
 const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
-const COOKIE_SECONDS = 30 * 86_400;
+const PASS_MS = 3_600_000;
 
 const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+const areSame = (one: string | undefined, other: string): boolean =>
+  one !== undefined && timingSafeEqual(digestOf(one), digestOf(other));
+
+const passFor = (token: string, path: string, until: string): string =>
+  createHmac('sha256', token).update(`${until} ${path}`).digest('base64url');
+
+/** A link cannot carry a header. This one opens one address, for an hour. */
+export function linkWithPass(token: string, path: string): string {
+  const until = String(Date.now() + PASS_MS);
+  return `${path}?pass=${until}.${passFor(token, path, until)}`;
+}
+
+function hasPass(token: string, { pathname, searchParams }: URL): boolean {
+  const [until = '', pass] = searchParams.get('pass')?.split('.') ?? [];
+  return Number(until) > Date.now() && areSame(pass, passFor(token, pathname, until));
+}
 
 export function guard({ token, host, url, readOnly }: Access): MiddlewareHandler {
   const outside = url === undefined ? undefined : new URL(url);
   const names = new Set([...LOOPBACK, host.includes(':') ? `[${host}]` : host.toLowerCase(), outside?.hostname]);
-  const wanted = digestOf(token);
-  const isToken = (text: string | undefined): boolean => text !== undefined && timingSafeEqual(digestOf(text), wanted);
-  // A browser sends a host's cookies to all of its ports, so two servers on one machine need two names.
-  const cookie = `flightgraph-${digestOf(`cookie ${token}`).toString('hex', 0, 4)}`;
 
   return async (context, next) => {
     const { req } = context;
@@ -40,13 +54,12 @@ export function guard({ token, host, url, readOnly }: Access): MiddlewareHandler
     if ((origin !== undefined && origin !== own.origin && origin !== outside?.origin) || isFromAnotherPage(context)) {
       throw new Refusal(403, 'This server answers only its own page.');
     }
-    if (req.method === 'GET' && !own.pathname.startsWith('/api/') && isToken(req.query('token'))) {
-      const secure = outside?.protocol === 'https:' && !LOOPBACK.includes(own.hostname);
-      setCookie(context, cookie, token, { httpOnly: true, sameSite: 'Lax', secure, maxAge: COOKIE_SECONDS });
-    } else if (
-      !isToken(/^Bearer +(\S+)$/i.exec(req.header('authorization') ?? '')?.[1]) &&
-      !isToken(getCookie(context, cookie))
-    ) {
+    // A browser that has used 0.2.0 would go on sending the token to those ports for a month.
+    for (const [name, value] of Object.entries(getCookie(context)))
+      if (areSame(value, token)) deleteCookie(context, name);
+    // The page itself holds no data. It has to load before it can send the token.
+    const isOpen = req.method === 'GET' && (/^\/($|datasets\/|assets\/)/.test(own.pathname) || hasPass(token, own));
+    if (!isOpen && !areSame(/^Bearer +(\S+)$/i.exec(req.header('authorization') ?? '')?.[1], token)) {
       context.header('WWW-Authenticate', 'Bearer');
       throw new Refusal(
         401,

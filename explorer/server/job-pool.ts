@@ -45,7 +45,7 @@ export class JobPool {
   async run(task: Task, limitMs: number, left: AbortSignal): Promise<Reply> {
     if (this.#turns.pendingCount >= MOST_WAITING) throw new Refusal(503, 'The server is too busy. Try again shortly.');
     const result = await this.#turns(() => this.#runNow(task, limitMs, left));
-    if ('refusal' in result) throw new Refusal(result.refusal.status, result.refusal.message, result.refusal.at);
+    if ('refusal' in result) throw new Refusal(result.refusal.status, result.refusal.message, result.refusal.details);
     return result;
   }
 

@@ -16,6 +16,7 @@ import { Backend, type Limits } from './backend.ts';
 import { type Access, guard } from './guard.ts';
 import { POLICY, refusalPage, shell } from './shell.ts';
 import { pageViews } from './views.ts';
+import { faultText, IN_THE_API } from '../wording.ts';
 
 export interface ServeOptions extends Access, Limits {
   /** 0 for any free one. Without it, the usual one, or a free one if that is taken. */
@@ -39,8 +40,9 @@ const HEADERS = {
 export async function serve(settings: Settings, connections: Connections, options: ServeOptions): Promise<Explorer> {
   const backend = await Backend.open({ ...settings, configured: connections }, options);
   const listener = getRequestListener(appOf(backend, connections, options).fetch, { overrideGlobalObjects: false });
-  // Requests have no time limit, since uploading a large file can take any time.
-  const server = createServer({ requestTimeout: 0 }, (request, response) => void listener(request, response));
+  // Uploading a large file can take any time. With no limit on a request, Node would set none on its headers either.
+  const limits = { requestTimeout: 0, headersTimeout: 15_000, connectionsCheckingInterval: 5000 };
+  const server = createServer(limits, (request, response) => void listener(request, response));
   const close = async (): Promise<void> => {
     server.close().closeAllConnections();
     await backend.close();
@@ -69,23 +71,22 @@ function appOf(backend: Backend, { temporal }: Connections, access: Access): Hon
     })
     .use(guard(access))
     .route('/api', publicApi(backend))
-    .route('/page', pageViews(backend, access.readOnly))
+    .route('/page', pageViews(backend, access))
     .route('/page', pageActions(backend))
-    .route(
-      '/',
-      shell(() => backend.warmUp()),
-    )
+    .route('/', shell())
     .all('*', () => {
       throw new Refusal(404, 'There is nothing at this address. /api/openapi.json describes the API.');
     })
     .onError((error, context) => {
-      const { status, message, at } = isOutage(error)
+      const { status, message, details } = isOutage(error)
         ? new Refusal(503, unreachable(temporal, error).message)
         : refusalOf(error);
       if (status === 500) console.error(error);
-      const isReader = context.req.header('accept')?.startsWith('text/html') && !context.req.path.startsWith('/api/');
-      return isReader
+      const fault: Fault = { error: message, ...details };
+      if (context.req.path.startsWith('/api/'))
+        return context.json({ ...fault, error: faultText(fault, IN_THE_API) }, status);
+      return context.req.header('accept')?.startsWith('text/html')
         ? context.html(refusalPage(message), status)
-        : context.json({ error: message, at } satisfies Fault, status);
+        : context.json(fault, status);
     });
 }

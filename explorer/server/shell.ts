@@ -12,7 +12,7 @@ export const POLICY =
 
 const TYPES = { 'page.js': 'text/javascript', 'page.css': 'text/css', 'licences.txt': 'text/plain' };
 
-export function shell(onOpen: () => void): Hono {
+export function shell(): Hono {
   const app = new Hono();
   const [script, styles, licences] = Object.entries(TYPES).map(([name, type]) => {
     const text = readFileSync(builtFile(`explorer/assets/${name}`), 'utf8');
@@ -29,12 +29,9 @@ export function shell(onOpen: () => void): Hono {
       <script defer src="${script}"></script>`,
     html`<div id="page"></div>
       <noscript><p class="caution">The explorer needs a browser that runs scripts.</p></noscript>
-      <footer><a href="/api/openapi.json">The API</a> <a href="${licences}">Licences</a></footer>`,
+      <footer><a id="api" href="/api/openapi.json">The API</a> <a href="${licences}">Licences</a></footer>`,
   );
-  const open = (context: Context): Response => {
-    onOpen();
-    return context.html(page);
-  };
+  const open = (context: Context): Response => context.html(page);
   return app.get('/', open).get('/datasets/*', open);
 }
 

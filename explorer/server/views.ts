@@ -14,7 +14,7 @@ import { fetchReport } from '../../stores/bucket/archive.ts';
 import { formsOf } from '../answers/forms.ts';
 import { Refusal } from '../faults.ts';
 import type { Job } from '../jobs/jobs.ts';
-import type { DatasetFacts, ServerFacts, Work } from '../protocol.ts';
+import type { DatasetFacts, JobAccount, LinkedRun, ServerFacts, Work } from '../protocol.ts';
 import {
   type Filter,
   filterSchema,
@@ -25,15 +25,21 @@ import {
   subjectSchema,
 } from '../question.ts';
 import type { Backend } from './backend.ts';
+import { describeJob, jobs, stagesOfJob, waitForJob } from '../../client/jobs.ts';
+import { COUNT_COLUMN } from '../../model/network/network.ts';
+import { describeCounts } from '../../model/records/describe-reading.ts';
+import { KIND_REPORTS } from '../../report/kinds.ts';
+import { type Access, linkWithPass } from './guard.ts';
 
 /** A browser sorts this many rows at once. */
 const MOST_ROWS_SHOWN = 5000;
-/** A report comes from the bucket, which others may write to. It runs as a page of no origin, with no cookie. */
+const JOBS_SHOWN = 12;
+/** A report comes from the bucket, which others may write to. It runs as a page of no origin, and so cannot read the token. */
 const REPORT_POLICY =
   "sandbox allow-scripts allow-downloads allow-modals; default-src 'none'; script-src 'unsafe-inline'; " +
   "style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'none'";
 
-export function pageViews(backend: Backend, readOnly: boolean): Hono {
+export function pageViews(backend: Backend, { readOnly, token }: Access): Hono {
   const send = async (
     context: Context,
     jobOf: (now: Published, flags: Record<string, string>) => Job,
@@ -42,7 +48,8 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     return context.body(body, 200, { 'Content-Type': 'application/json' });
   };
   const filterOf = (flags: unknown): Filter => checkOptions(filterSchema, flags);
-  const topicOf = (flags: unknown): { filter: Filter; subject: Subject } => ({
+  const topicOf = (flags: Record<string, string>): { filter: Filter; subject: Subject; weight?: string } => ({
+    weight: flags.weight,
     filter: filterOf(flags),
     subject: checkOptions(subjectSchema, flags),
   });
@@ -55,11 +62,18 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
 
   return new Hono()
     .get('/server', async (context) => {
+      backend.warmUp();
       const { ui, namespace } = (await backend.sessionOf(context).connections()).temporal;
       const workflowsUrl =
         ui === undefined || readOnly ? null : `${ui}/namespaces/${encodeURIComponent(namespace)}/workflows/`;
       const { allowsSql } = backend.limits;
-      return context.json({ version: VERSION, readOnly, allowsSql, workflowsUrl } satisfies ServerFacts);
+      return context.json({
+        version: VERSION,
+        readOnly,
+        allowsSql,
+        workflowsUrl,
+        apiUrl: linkWithPass(token, '/api/openapi.json'),
+      } satisfies ServerFacts);
     })
     .get('/health', async (context) => context.json(await health(backend.sessionOf(context))))
     .get('/datasets/:dataset/check/:name', async (context) => context.json(await backend.questionIn(context)))
@@ -67,11 +81,14 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
       const session = backend.sessionOf(context);
       const { loads, digest } = await published(session);
       const kind = loads[0]?.kind ?? null;
+      const weight = kind && KIND_REPORTS[kind].weight?.key;
       return context.json({
         stamp: digest,
         kind,
         months: loads.map(({ month, flights }) => ({ month, count: flights })),
         hasCarriers: loads.some(({ columns }) => columns.includes('carrier')),
+        weights:
+          weight && loads.some(({ columns }) => columns.includes(weight)) ? [weight, COUNT_COLUMN] : [COUNT_COLUMN],
         analyses: kind ? formsOf(kind, await datasetAdditions(session)) : [],
       } satisfies DatasetFacts);
     })
@@ -85,6 +102,22 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     )
     .get('/datasets/:dataset/carriers', (context) =>
       send(context, (_, flags) => ({ type: 'carriers', filter: filterOf(flags) })),
+    )
+    .get('/datasets/:dataset/traffic', (context) =>
+      send(context, (_, flags) => ({ type: 'traffic', filter: filterOf(flags) })),
+    )
+    .get('/datasets/:dataset/warnings', (context) =>
+      send(context, (_, flags) => ({ type: 'warnings', filter: filterOf(flags) })),
+    )
+    .get('/datasets/:dataset/example/:name', (context) =>
+      send(context, ({ loads }, flags) => {
+        return {
+          type: 'example',
+          filter: filterOf(flags),
+          name: context.req.param('name'),
+          loaded: loads.map(({ month }) => month),
+        };
+      }),
     )
     .get('/datasets/:dataset/answer/:name', async (context) => {
       const question = await backend.questionIn(context);
@@ -106,13 +139,50 @@ export function pageViews(backend: Backend, readOnly: boolean): Hono {
     .get('/datasets/:dataset/work', async (context) => {
       const session = backend.sessionOf(context);
       const { rows, isWhole } = await knownStatus(session);
-      const stages = await progress(session, rows);
-      return context.json({ status: rows, isWhole, progress: stages, notes: session.notes } satisfies Work);
+      const notes = [...session.notes];
+      const [stages, listed] = await Promise.all([progress(session, rows), jobs(session, { limit: JOBS_SHOWN })]);
+      return context.json({ status: rows, isWhole, progress: stages, jobs: listed, notes } satisfies Work);
+    })
+    .get('/datasets/:dataset/jobs/:job', async (context) => {
+      const [session, job] = [backend.sessionOf(context), context.req.param('job')];
+      const row = await describeJob(session, job);
+      const [stages, outcome] = await Promise.all([
+        context.req.query('stages') === undefined ? [] : stagesOfJob(session, job),
+        row.state === 'running' ? undefined : waitForJob(session, job),
+      ]);
+      const { months = [], runs = [], report } = outcome ?? {};
+      const notes = [
+        ...(report ? [describeCounts(report), ...report.warnings] : []),
+        ...session.notes,
+        ...runs.map(({ period }) => `The results of ${period} are archived.`),
+      ];
+      const { what, startedBy, startedAt, seconds, state, error } = row;
+      return context.json({
+        job,
+        what,
+        startedBy,
+        startedAt,
+        seconds,
+        state,
+        error,
+        months,
+        notes,
+        stages,
+      } satisfies JobAccount);
     })
     .get('/datasets/:dataset/schedules', async (context) =>
       context.json(await listSchedules(backend.sessionOf(context), undefined)),
     )
-    .get('/datasets/:dataset/runs', async (context) => context.json(await archivedRuns(backend.sessionOf(context), {})))
+    .get('/datasets/:dataset/runs', async (context) => {
+      const session = backend.sessionOf(context);
+      const runs = (await archivedRuns(session, {})).map((row): LinkedRun => {
+        return {
+          ...row,
+          href: linkWithPass(token, `/page/datasets/${session.dataset}/reports/${row.period}/${row.run}`),
+        };
+      });
+      return context.json(runs);
+    })
     .get('/datasets/:dataset/reports/:period/:run', async (context) => {
       const session = backend.sessionOf(context);
       const { period, run } = context.req.param();

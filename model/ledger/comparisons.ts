@@ -55,3 +55,26 @@ function deliveredMonth(delivery: Delivery, { reading, sources }: ReadingManifes
     ...(delivery.append && { appended: true, origin: delivery.origin }),
   };
 }
+
+/** Makes the comparisons that a ledger calls for. One that has changed is decided on again, so the costly ones are kept. */
+export function comparer(
+  delivery: Delivery,
+  reading: ReadingManifest,
+  compare: (...asked: Parameters<Compare>) => Promise<Likeness | undefined>,
+): (ledger: Ledger) => Promise<Compare> {
+  const likeness = new Map<string, Likeness | undefined>();
+  const known: Compare = (...asked) => likeness.get(String(asked));
+  return async (ledger) => {
+    // One result can decide what else is to be compared, so they are made one at a time.
+    for (;;) {
+      const wanted: Parameters<Compare>[] = [];
+      compareDelivery(ledger, delivery, reading, (...asked) => {
+        if (!likeness.has(String(asked))) wanted.push(asked);
+        return known(...asked);
+      });
+      const [next] = wanted;
+      if (!next) return known;
+      likeness.set(String(next), await compare(...next));
+    }
+  };
+}

@@ -19,7 +19,11 @@ function classOf({ format }: Column): string {
   return isNumeric(format) ? 'number' : format;
 }
 
+/** Puts rows in the order that a reader has chosen. */
+export type Order = (cells: readonly Cell[][]) => Cell[][];
+
 export interface TableOptions {
+  onSort?: (order: Order) => void;
   firstRows?: number;
   /** May add to a row's element, such as links. `cells` is one of the table's own rows. */
   decorate?: (row: HTMLTableRowElement, cells: Cell[]) => void;
@@ -28,7 +32,7 @@ export interface TableOptions {
 export function dataTable(
   { columns, cells, total }: DataTable,
   name: string,
-  { firstRows = FIRST_ROWS, decorate }: TableOptions = {},
+  { firstRows = FIRST_ROWS, decorate, onSort }: TableOptions = {},
 ): HTMLElement {
   let rows = cells;
   let shown = firstRows;
@@ -50,7 +54,10 @@ export function dataTable(
     const before = headers[index]?.ariaSort;
     const descending = before ? before === 'ascending' : isNumeric(column.format);
     headers.forEach((header, at) => (header.ariaSort = at !== index ? null : descending ? 'descending' : 'ascending'));
-    rows = cells.toSorted((a, b) => compareCells(a[index] ?? null, b[index] ?? null, descending ? -1 : 1));
+    const order: Order = (some) =>
+      some.toSorted((a, b) => compareCells(a[index] ?? null, b[index] ?? null, descending ? -1 : 1));
+    rows = order(cells);
+    onSort?.(order);
     fill();
   }
 

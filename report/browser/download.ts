@@ -19,10 +19,15 @@ function field(cell: Cell): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Values are unrounded. The byte-order mark makes a spreadsheet read accents as UTF-8. */
-export function saveCsv({ columns, cells }: DataTable, id: string): void {
-  const lines = [columns.map(({ key }) => key), ...cells].map((row) => `${row.map(field).join(',')}\n`);
-  saveFile(new Blob(['\uFEFF', ...lines], { type: 'text/csv' }), `${id}.csv`);
+/** Values are unrounded. */
+export function csvLines({ columns, cells }: Pick<DataTable, 'columns' | 'cells'>): string[] {
+  return [columns.map(({ key }) => key), ...cells].map((row) => `${row.map(field).join(',')}\n`);
+}
+
+/** The byte-order mark makes a spreadsheet read accents as UTF-8. A table that was cut says so in its name. */
+export function saveCsv(table: DataTable, id: string): void {
+  const cut = table.total > table.cells.length ? `-first-${table.cells.length}-of-${table.total}` : '';
+  saveFile(new Blob(['\uFEFF', ...csvLines(table)], { type: 'text/csv' }), `${id}${cut}.csv`);
 }
 
 const MARGIN = 24;
@@ -32,6 +37,7 @@ const DENSITY = 2;
 const CARRIED = [
   ...['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-linejoin', 'stroke-dasharray'],
   ...['opacity', 'paint-order', 'font-family', 'font-size', 'font-weight', 'font-variant-numeric', 'text-anchor'],
+  ...['vector-effect', 'display'],
 ];
 
 async function imageOf(svg: SVGSVGElement): Promise<HTMLImageElement> {
@@ -68,7 +74,12 @@ function paintLegend(pen: CanvasRenderingContext2D, legend: HTMLElement, top: nu
 }
 
 /** A PNG that can stand alone: the drawing under its title and legend, with a line that says where it is from. */
-export async function saveImage(figure: Figure, { svg, narrowed }: Drawing, legend: HTMLElement): Promise<void> {
+export async function saveImage(
+  figure: Figure,
+  { svg, narrowed }: Drawing,
+  legend: HTMLElement,
+  about?: string,
+): Promise<void> {
   const image = await imageOf(svg);
   const page = getComputedStyle(document.body);
   const canvas = element('canvas');
@@ -88,13 +99,13 @@ export async function saveImage(figure: Figure, { svg, narrowed }: Drawing, lege
     return top + lines.length * size * 1.4 + 2;
   };
   const paint = (): number => {
-    let top = write(narrowed?.caption ?? figure.title, 0, 17, 700, '--ink');
+    let top = write([narrowed?.caption ?? figure.title, about ?? []].flat().join(' · '), 0, 17, 700, '--ink');
     top = write(figure.subtitle, top, 13, 400, '--muted') + 8;
     top += paintLegend(pen, legend, top, page.fontFamily) + 4;
     pen.drawImage(image, 0, top, image.width, image.height);
     top += image.height + 12;
     if (figure.note) top = write(figure.note, top, 11, 400, '--muted');
-    return write(document.title, top, 11, 400, '--muted');
+    return write(about === undefined ? document.title : 'flightgraph', top, 11, 400, '--muted');
   };
 
   // The first painting only measures. Sizing the canvas clears it.

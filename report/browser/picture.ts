@@ -1,10 +1,19 @@
 import type { DataTable } from '../page/table.ts';
 import type { Legend } from './legend.ts';
 
+/** A point of the whole map is drawn at `k` times its place, moved by `x` and `y`. */
+export type Zoom = Record<'k' | 'x' | 'y', number>;
+
+export const WHOLE_MAP: Zoom = { k: 1, x: 0, y: 0 };
+
+export const transformOf = ({ k, x, y }: Zoom): string => `translate(${x},${y}) scale(${k})`;
+
 export interface Drawing {
   /** Its marks carry their tooltips in `data-tip`, in the order in which the arrow keys visit them. */
   svg: SVGSVGElement;
   legend?: Legend;
+  /** Set for a map. */
+  zoomTo?: (zoom: Zoom) => void;
   /** Set while the drawing shows something narrower than its figure: what that is, and its data. */
   narrowed?: { caption: string; table: DataTable };
 }

@@ -55,23 +55,25 @@ function show(mark: SVGElement, x: number, y: number): void {
   tooltip.style.translate = `${left + scrollX}px ${top + scrollY}px`;
 }
 
-function markAt(stage: HTMLElement, { target, clientX, clientY }: MouseEvent): SVGElement | null {
+function markAt(stage: HTMLElement, { target, clientX, clientY }: MouseEvent, isFinger: boolean): SVGElement | null {
   // Circles overlap, as the places of one city do. The nearest centre wins, so that each of them can be reached.
+  // A finger covers several, and most likely means the largest. Zooming in reaches the others.
   if (target instanceof SVGElement && target.dataset.tip && target.tagName !== 'circle') return target;
   const corner = stage.getBoundingClientRect();
-  let [nearest, least]: [SVGElement | null, number] = [null, REACH];
-  for (const circle of stage.querySelectorAll<SVGCircleElement>('circle[data-tip]')) {
+  let [nearest, least]: [SVGElement | null, number] = [null, Infinity];
+  for (const circle of stage.querySelectorAll<SVGCircleElement>('circle[data-tip]:not(.beyond)')) {
     const distance = Math.hypot(
       corner.x + circle.cx.baseVal.value - clientX,
       corner.y + circle.cy.baseVal.value - clientY,
     );
-    if (distance < least) [nearest, least] = [circle, distance];
+    const score = distance - (isFinger ? 2 * circle.r.baseVal.value : 0);
+    if (distance < REACH && score < least) [nearest, least] = [circle, score];
   }
   return nearest;
 }
 
 function step(stage: HTMLElement, by: number): void {
-  const marks = [...stage.querySelectorAll<SVGElement>('[data-tip]')];
+  const marks = [...stage.querySelectorAll<SVGElement>('[data-tip]:not(.beyond)')];
   const next = Math.max(0, Math.min(marks.length - 1, (active ? marks.indexOf(active) : -1) + by));
   const mark = marks[next];
   if (!mark) return;
@@ -82,18 +84,21 @@ function step(stage: HTMLElement, by: number): void {
 
 /** Gives the marks on a stage their tooltips, by pointer, touch and arrow keys. */
 export function followMarks(stage: HTMLElement, onPick?: (mark: SVGElement | null) => void): void {
+  // Not every browser's click says what made it.
+  let isFinger = false;
+  stage.addEventListener('pointerdown', ({ pointerType }) => (isFinger = pointerType === 'touch'));
   const point = (event: MouseEvent): void => {
-    const mark = markAt(stage, event);
+    const mark = markAt(stage, event, isFinger);
     if (mark) show(mark, event.clientX, event.clientY);
     else hideTooltip();
     stage.classList.toggle('pickable', Boolean(mark && onPick));
   };
   stage.addEventListener('pointermove', point);
-  stage.addEventListener('click', (event) => (onPick ? onPick(markAt(stage, event)) : point(event)));
+  stage.addEventListener('click', (event) => (onPick ? onPick(markAt(stage, event, isFinger)) : point(event)));
   stage.addEventListener('pointerleave', hideTooltip);
   stage.addEventListener('blur', hideTooltip);
   stage.addEventListener('keydown', (event) => {
-    const by = STEPS[event.key];
+    const by = event.shiftKey ? undefined : STEPS[event.key];
     if (by !== undefined) {
       event.preventDefault();
       step(stage, by);

@@ -53,8 +53,9 @@ function causeShares(results: PeriodResults): Row[] {
 export function causes(results: PeriodResults): Item {
   const title = 'Causes of delay';
   const rows = causeShares(results);
-  if (rows.length === 0)
-    return { title, reason: 'The files put no minute down to a cause. BTS has them from June 2003.' };
+  if (!DELAY_CAUSES.some((cause) => results.data.columns.has(cause)))
+    return { title, reason: 'The files have no causes of delay. BTS has them from June 2003.' };
+  if (rows.length === 0) return { title, reason: 'None of these flights has a minute put down to a cause.' };
   return ranking({
     id: 'causes',
     title,

@@ -79,7 +79,9 @@ export function airportDelays(results: PeriodResults): Row[] {
 }
 
 export function overallLateness(results: PeriodResults, measure: DelayMeasure): Reference {
-  return { value: numberIn(withLateShare(results.rows('summary'))[0], measure.lateness) ?? 0, label: 'All flights' };
+  const { carrier } = results.data;
+  const value = numberIn(withLateShare(results.rows('summary'))[0], measure.lateness) ?? 0;
+  return { value, label: carrier === null ? 'All flights' : `All of ${carrier}` };
 }
 
 /** Beyond a year, days are too many to draw, and another pass over every flight takes too long. */

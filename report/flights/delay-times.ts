@@ -14,6 +14,7 @@ import {
   withLateShare,
 } from './delay-measure.ts';
 
+const NO_DELAY = 'None of these flights has a known delay.';
 const TOO_LONG = 'Drawn for periods of up to a year.';
 
 function latenessChart(results: PeriodResults, measure: DelayMeasure, type: 'line' | 'columns', x: string): Chart {
@@ -24,7 +25,10 @@ export function dayByDay(results: PeriodResults, measure: DelayMeasure, breakdow
   const title = 'Day by day';
   if (!breakdown) return { title, reason: TOO_LONG };
   const days = breakdown.days.filter((day) => day[measure.lateness] !== null);
-  if (days.length < 2) return results.lacking(title, ['date']) ?? { title, reason: 'The flights are all of one day.' };
+  if (days.length < 2)
+    return (
+      results.lacking(title, ['date']) ?? { title, reason: days[0] ? 'The flights are all of one day.' : NO_DELAY }
+    );
   return {
     id: 'days',
     title,
@@ -47,7 +51,10 @@ export function hourByWeekday(results: PeriodResults, measure: DelayMeasure): It
   const rows = cells.filter((cell) => Number(cell.flights) >= busiest * THIN_SHARE);
   if (new Set(rows.map(({ hour }) => hour)).size < 2) {
     const omission = results.lacking(title, ['date', 'scheduledDeparture']);
-    return [omission ?? { title, reason: 'The flights all leave in one hour.' }, ...byWeekday(results, measure)];
+    return [
+      omission ?? { title, reason: rows[0] ? 'The flights all leave in one hour.' : NO_DELAY },
+      ...byWeekday(results, measure),
+    ];
   }
   return [
     {
@@ -90,6 +97,7 @@ export function spread(measure: DelayMeasure, breakdown: DelayBreakdown | null, 
   if (measure.column.endsWith('Late'))
     return { title, reason: 'The files give early flights 0 minutes, and not how early they were.' };
   const total = columnTotal(breakdown.minutes, 'flights');
+  if (total === 0) return { title, reason: NO_DELAY };
   const signed = (minutes: number): string => String(minutes).replace('-', '−');
   const rows: Row[] = [];
   for (let from = EARLIEST; from <= LATEST; from += BIN_MINUTES) {

@@ -51,13 +51,14 @@ export const FLIGHT_REPORT: KindReport = {
   frontResults: ['routes', 'degree-passengers'],
   totals: (results) => Promise.resolve(totals(results)),
   edition,
+  weight: { key: 'passengers', word: 'passenger', pagerank: 'pagerank-passengers' },
 };
 
 async function edition(results: PeriodResults<FlightData>, frontOnly = false): Promise<Edition> {
   const measure = measureOf(results);
   const routes = results.rows('routes').map((route): Row => ({ ...route, count: route.flights ?? null }));
   const withPassengers = hasPassengers(results);
-  const leading = withPassengers
+  const leading = results.showing.weight
     ? rankedBy(
         routes.map((route) => ({ ...route, count: route.passengers ?? 0 })),
         'count',
@@ -132,7 +133,7 @@ function flightFindings(
   breakdown: DelayBreakdown | null,
 ): Labelled[] {
   const findings = [
-    ...(hasPassengers(results)
+    ...(results.showing.weight
       ? [
           busiestPlace(results, 'degree-passengers', 'passenger'),
           busiestRoute(results, routes, 'passenger'),

@@ -1,15 +1,15 @@
 import type { Row } from '../../model/query/table.ts';
 import { counted } from '../../util/words.ts';
 import type { Figure, Item } from '../page/page.ts';
-import { groupedBy, numberIn, rankedBy, tableOf, textIn } from '../page/table.ts';
+import { groupedBy, rankedBy, tableOf, textIn } from '../page/table.ts';
 import type { PeriodResults } from '../period-results.ts';
 import { byCode, networkMap } from '../sections/network-map.ts';
 import { routeRanking, scorers } from '../sections/ranking.ts';
 import { airportDelays, DELAY_COLUMNS, type DelayMeasure } from './delay-measure.ts';
 import { groundOf, leavesTheUs } from './ground.ts';
-import { hasPassengers, LOAD_FACTOR } from './passengers.ts';
+import { LOAD_FACTOR } from './passengers.ts';
 
-/** `routes` are busiest first by their `count`, which is of passengers where there are any. */
+/** `routes` are busiest first by their `count`, which is their weight. */
 export function airportMap(results: PeriodResults, routes: Row[], measure: DelayMeasure | null): Figure {
   const { meanDepartureDelay, meanArrivalDelay, cancelledShare } = DELAY_COLUMNS;
   const columns = {
@@ -20,11 +20,10 @@ export function airportMap(results: PeriodResults, routes: Row[], measure: Delay
     loadFactor: LOAD_FACTOR,
   } as const;
   const mean = measure?.mean ?? 'meanArrivalDelay';
-  const byPassengers = hasPassengers(results);
+  const byPassengers = results.showing.weight !== undefined;
   return networkMap(results, {
     title: 'Airports and the routes between them',
     ground: groundOf(results.places),
-    traffic: byPassengers ? { word: 'passenger', of: (airport) => numberIn(airport, 'passengers') ?? 0 } : undefined,
     details: byCode(airportDelays(results), 'key'),
     columns: { ...(leavesTheUs(results.places) && { country: ['Country', 'text'] }), ...columns },
     facts: Object.keys(columns).map((key) => ({ key, ranked: false })),

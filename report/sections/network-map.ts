@@ -14,8 +14,6 @@ import { placeColumns } from './ranking.ts';
 interface MapContents extends Pick<NetworkMap, 'ground' | 'facts'> {
   title: string;
   routes: DataTable;
-  /** What sizes a place and a route, if not their flights or trips: the word for one, and each place's number. */
-  traffic?: { word: string; of: (place: Row) => number };
   /** What the edition knows of each place by code, beyond what the graph analyses say. */
   details: ReadonlyMap<string, Row>;
   columns: ColumnsByKey;
@@ -30,8 +28,8 @@ export function byCode(rows: readonly Row[], key = 'code'): Map<string, Row> {
 export function networkMap(results: PeriodResults, contents: MapContents): Figure {
   const { node, edge } = results.kind;
   const edgesAt = (place: Row): number => Number(place.departures) + Number(place.arrivals);
-  const { word, of: trafficOf } = contents.traffic ?? { word: edge, of: edgesAt };
-  const known = ['communities', 'pagerank', 'betweenness', 'triangles'].map((name) =>
+  const { word, pagerank } = results.weight;
+  const known = ['communities', pagerank, 'betweenness', 'triangles'].map((name) =>
     byCode(results.rowsIfAsked(name) ?? []),
   );
   const reach = byCode(results.rows('degree-routes'));
@@ -40,7 +38,7 @@ export function networkMap(results: PeriodResults, contents: MapContents): Figur
     return {
       ...[...known, contents.details].reduce<Row>((merged, rows) => ({ ...merged, ...rows.get(code) }), {}),
       ...place,
-      traffic: trafficOf(place),
+      traffic: results.trafficAt(place),
       edges: edgesAt(place),
       destinations: reach.get(code)?.out ?? null,
     };
@@ -52,7 +50,7 @@ export function networkMap(results: PeriodResults, contents: MapContents): Figur
     traffic: [`${capitalised(word)}s in and out`, 'count'],
     ...(word !== edge && { edges: [`${capitalised(edge)}s in and out`, 'count'] }),
     destinations: ['Destinations', 'count'],
-    pagerank: ['PageRank', 'hundredths'],
+    pagerank: [word === edge ? 'PageRank' : `PageRank by ${word}s`, 'hundredths'],
     betweenness: ['Betweenness', 'percent'],
     triangles: ['Triangles', 'count'],
     community: ['Community', 'count'],
@@ -120,7 +118,7 @@ function placingNotes({ places, kind }: PeriodResults, ground: Ground): string[]
 export function routeRow(kind: KindName, route: Route): Row {
   const { origin, destination, flights, distance } = route;
   const measures = Object.entries(KINDS[kind].routeMeasures).map(([name, { read }]) => [name, read(route)] as const);
-  return { origin, destination, count: flights, distance, ...Object.fromEntries(measures) };
+  return { origin, destination, count: flights, flights, distance, ...Object.fromEntries(measures) };
 }
 
 /** For each place, as `key`, the measures of all routes that leave it. */
@@ -133,7 +131,6 @@ export function originMeasures(kind: KindName, routes: readonly Route[]): Row[] 
   return summed.map((route) => ({
     ...routeRow(kind, route),
     key: route.origin,
-    flights: route.flights,
     distance: null,
   }));
 }

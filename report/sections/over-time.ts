@@ -2,6 +2,7 @@ import { prepareAnalysis } from '../../analysis/running/prepare.ts';
 import { addMonths, type Month, monthsBetween } from '../../model/calendar/month.ts';
 import type { PeriodData } from '../../model/query/period-data.ts';
 import { allRows, type Row } from '../../model/query/table.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 import { counted, formatCount } from '../../util/words.ts';
 import { capitalised, monthName } from '../page/format.ts';
 import type { Figure, Item, Section } from '../page/page.ts';
@@ -31,7 +32,7 @@ export async function overTimeSection(results: PeriodResults, monthlyFigures: It
     const reason = 'The period has one loaded month. A report over several shows their traffic and the hubs’ ranks.';
     return { ...section, lead: changes.lead, items: [...changes.items, { title, reason }] };
   }
-  const traffic = results.inputs.map(({ month, flights }) => ({ month, count: flights }));
+  const traffic = await trafficByMonth(results.data);
   const compared: ComparedMonth[] = [];
   const { routes } = results.network;
   const most = Math.min(MOST_COMPARED, Math.max(2, Math.floor(MOST_ROUTES_HELD / routes.length)));
@@ -51,6 +52,15 @@ export async function overTimeSection(results: PeriodResults, monthlyFigures: It
       ...changes.items,
     ],
   };
+}
+
+/** Each month's flights or trips, of the carrier alone if there is one. */
+export async function trafficByMonth(data: PeriodData): Promise<{ month: Month; count: number }[]> {
+  if (data.carrier === null) return (await data.inputs()).map(({ month, flights }) => ({ month, count: flights }));
+  const traffic = [];
+  for await (const own of data.eachMonth())
+    traffic.push({ month: own.period.first, count: sumOf((await own.network()).routes, ({ flights }) => flights) });
+  return traffic;
 }
 
 /** Steps back from the latest month, by whole years once the period is long, so that seasons do not pass for change. */
@@ -74,9 +84,9 @@ async function readMonth({ data }: PeriodResults, month: Month): Promise<Compare
   return { month, routes: new Set(pairs), codes: await codesByPageRank(single) };
 }
 
-export async function codesByPageRank(data: PeriodData): Promise<string[]> {
+export async function codesByPageRank(data: PeriodData, by?: string): Promise<string[]> {
   if ((await data.network()).routes.length === 0) return [];
-  return (await allRows(await prepareAnalysis('pagerank', {})(data))).map((row) => textIn(row, 'code'));
+  return (await allRows(await prepareAnalysis('pagerank', { by })(data))).map((row) => textIn(row, 'code'));
 }
 
 function trafficSentence({ kind }: PeriodResults, traffic: Row[]): string {

@@ -15,12 +15,17 @@ interface Ranking
   tone?: Tone;
 }
 
-export function ranking(given: Ranking & Pick<Bars, 'label' | 'detail' | 'labelsAbove'>): Figure {
+export function ranking(given: Ranking & Pick<Bars, 'label' | 'detail' | 'labelsAbove'>, listed = Infinity): Figure {
   const { rows, columns, label, detail, labelsAbove, tone = 'cool', reference, most = 10, ...rest } = given;
   const { series = [{ key: firstMeasure(columns), tone }], span = 'third', ...words } = rest;
   const chart: Bars = { type: 'bars', label, labelsAbove, detail, series, reference, most };
-  return { ...words, span, chart, table: tableOf(rows, columns) };
+  return { ...words, span, chart, table: tableOf(rows, columns, listed) };
 }
+
+/** The tables of a report list only this many, and those of the explorer as many as a page can take. */
+const [PLACES_LISTED, ROUTES_LISTED, MOST_LISTED] = [500, 200, 100_000];
+
+const listedOf = ({ showing }: PeriodResults, inReport: number): number => (showing.listsAll ? MOST_LISTED : inReport);
 
 function firstMeasure(columns: ColumnsByKey): string {
   return Object.entries(columns).find(([, [, format]]) => format !== 'text')?.[0] ?? '';
@@ -39,14 +44,17 @@ function labelled(results: PeriodResults, rows: readonly Row[], key = 'code'): R
 type PlaceRanking = Ranking & { codeKey?: string };
 
 export function placeRanking(results: PeriodResults, { codeKey, ...given }: PlaceRanking): Figure {
-  return ranking({
-    ...given,
-    rows: labelled(results, given.rows, codeKey),
-    columns: { ...placeColumns(results), ...given.columns },
-    label: 'label',
-    detail: results.naming.codesAreWellKnown ? 'code' : undefined,
-    labelsAbove: results.naming.labelsAreLong || undefined,
-  });
+  return ranking(
+    {
+      ...given,
+      rows: labelled(results, given.rows, codeKey),
+      columns: { ...placeColumns(results), ...given.columns },
+      label: 'label',
+      detail: results.naming.codesAreWellKnown ? 'code' : undefined,
+      labelsAbove: results.naming.labelsAreLong || undefined,
+    },
+    listedOf(results, PLACES_LISTED),
+  );
 }
 
 function routeName(results: PeriodResults, route: Row): string {
@@ -55,11 +63,8 @@ function routeName(results: PeriodResults, route: Row): string {
   return origin === destination ? `${from} and back` : `${from} to ${results.label(destination)}`;
 }
 
-/** A figure's table lists only this many routes, as all of them would make the page too large. */
-const ROUTES_LISTED = 200;
-
 export function routeRanking(results: PeriodResults, given: Ranking): Figure {
-  const rows = given.rows.slice(0, ROUTES_LISTED).map((row) => ({
+  const rows = given.rows.slice(0, listedOf(results, ROUTES_LISTED)).map((row) => ({
     ...row,
     route: routeName(results, row),
     codes: `${textIn(row, 'origin')}–${textIn(row, 'destination')}`,

@@ -42,8 +42,8 @@ it.each([
 });
 
 it('says where a condition or a pattern goes wrong', () => {
-  expect(refusal('routes', 'where=flights > 3 and ) > 1').at).toMatchObject({ parameter: 'where', offset: 16 });
-  expect(refusal('motif', 'pattern=(a)-[->(b)').at).toMatchObject({ parameter: 'pattern', offset: 5 });
+  expect(refusal('routes', 'where=flights > 3 and ) > 1').details.at).toMatchObject({ parameter: 'where', offset: 16 });
+  expect(refusal('motif', 'pattern=(a)-[->(b)').details.at).toMatchObject({ parameter: 'pattern', offset: 5 });
 });
 
 it('writes the command so that a shell reads it back', () => {
@@ -52,9 +52,9 @@ it('writes the command so that a shell reads it back', () => {
     "of=motif&pattern=(a)-[]->(b)&where=a.code = 'LGA'&distinct=true&count=false&limit=3&period=2024",
   );
   expect(commandFor('demo', asked, NO_ADDITIONS)).toBe(
-    `flightgraph query trend --of motif '(a)-[]->(b)' --where "a.code = 'LGA'" --distinct --period 2024 --limit 3 --dataset demo`,
+    `npx flightgraph query trend --of motif '(a)-[]->(b)' --where "a.code = 'LGA'" --distinct --period 2024 --limit 3 --dataset demo --format csv`,
   );
   expect(commandFor('flights', question('flights', "where=tail = '$HOME'"), NO_ADDITIONS)).toBe(
-    String.raw`flightgraph query flights --where 'tail = '\''$HOME'\'''`,
+    String.raw`npx flightgraph query flights --where 'tail = '\''$HOME'\''' --format csv`,
   );
 });

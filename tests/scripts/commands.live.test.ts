@@ -116,7 +116,7 @@ it('say when no worker polls, and leave the workflow running on Ctrl-C', async (
   child.kill('SIGINT');
   expect(await child.ended).toMatchObject({
     status: 130,
-    stderr: expect.stringMatching(/goes on.*flightgraph status/),
+    stderr: expect.stringMatching(/goes on.*flightgraph job wait deliver-/),
   });
   expect(await rig.client.status()).toMatchObject([{ month: null, state: 'running' }]);
 

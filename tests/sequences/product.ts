@@ -58,6 +58,7 @@ export class Product {
   context = {
     stores: { bucket: this.bucket, parquet: { path: (key) => key }, scratch: { use: (work) => work() } },
     alert: async () => undefined,
+    recover: async () => undefined,
     onProgress: () => undefined,
   };
 

@@ -98,7 +98,9 @@ it('names each object that it cannot take, goes on past them page by page, and k
     expect.stringMatching(/^s3:..theirs.in.ord.csv: .*--set origin/),
   ]);
   expect(notices.join()).toMatch(/in.vanishing.csv vanished while.*in.changing.csv changed while/);
-  expect(states(await client.status())).toEqual(['2024-05 available', 'null failed']);
+  const status = await client.status();
+  expect(states(status)).toEqual(['2024-05 available', 'null failed', 'null failed']);
+  expect(errors(status).join()).toMatch(/in.archived.csv: it is archived/);
   const { events } = await temporal.workflow.getHandle(workflowId).fetchHistory();
   const input = events[0].workflowExecutionStartedEventAttributes.input.payloads[0].data;
   expect(Buffer.from(input).toString()).not.toContain('their-');

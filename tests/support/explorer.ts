@@ -31,7 +31,7 @@ export async function startServer(args = [], env = ownEnv) {
 
 const PHONE = { width: 375, height: 740 };
 
-/** A page that has traded the token. `troubles` collects its errors, and its requests to any other server. */
+/** A page that has stored the token. `troubles` collects its errors, and its requests to any other server. */
 export async function openPage(browser, { origin, token }, path, options = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 900 },

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { AnalysisForm, Answer } from '../../protocol.ts';
-import { go, withFlags } from '../address.ts';
+import { type Flags, go, withFlags } from '../address.ts';
 import { AnswerView } from '../parts/answer.tsx';
 import { Filters } from '../parts/filters.tsx';
-import { useBaseMap } from '../parts/maps.tsx';
 import { Problem, Title, Waiting } from '../parts/words.tsx';
-import { filterOf, linkTo, usePeriodReply, useScope } from '../scope.ts';
+import { InView, useScope, useViewReply } from '../scope.tsx';
 import { Form } from './form.tsx';
 import { givenIn, parametersOf } from './parameters.ts';
+import { linkTo, type View } from '../view.ts';
 
 export function Ask({ name }: { name: string | undefined }): JSX.Element {
   const scope = useScope();
@@ -21,7 +21,7 @@ export function Ask({ name }: { name: string | undefined }): JSX.Element {
       <ul class="catalog">
         {scope.facts.analyses.map((each) => (
           <li key={each.name}>
-            <a href={linkTo(scope, `ask/${each.name}`)}>
+            <a href={linkTo(scope.view, `ask/${each.name}`)}>
               <b>{each.name}</b> <span>{each.description}</span>
             </a>
           </li>
@@ -34,14 +34,19 @@ export function Ask({ name }: { name: string | undefined }): JSX.Element {
 function Question({ analysis }: { analysis: AnalysisForm }): JSX.Element {
   const scope = useScope();
   const { analyses } = scope.facts;
-  const base = useBaseMap() ?? undefined;
-  const parameters = parametersOf(analysis, scope.flags, analyses);
-  const given = givenIn(scope.flags, parameters);
-  const isComplete = parameters.every(({ name, required }) => !required || given[name] !== undefined);
-  const { data, error, isStale } = usePeriodReply<Answer>(isComplete ? `answer/${analysis.name}` : null, given);
+  const parametersIn = ({ flags }: View): Flags => givenIn(flags, parametersOf(analysis, flags, analyses));
+  const given = parametersIn(scope.view);
+  const isComplete = parametersOf(analysis, given, analyses).every(
+    ({ name, required }) => !required || given[name] !== undefined,
+  );
+  const { data, error, isStale, view } = useViewReply<Answer>(isComplete ? `answer/${analysis.name}` : null, given);
   const answer = isComplete && data?.name === analysis.name ? data : undefined;
-  const rowsAt = (format: string): string =>
-    withFlags(`/api/datasets/${scope.dataset}/query/${analysis.name}`, { ...filterOf(scope), ...given, format });
+  const { period, carrier } = view;
+  const allRows = withFlags(`/api/datasets/${scope.dataset}/query/${analysis.name}`, {
+    period,
+    carrier,
+    ...parametersIn(view),
+  });
   return (
     <>
       <Filters isSettled={!isComplete || !isStale} />
@@ -51,14 +56,14 @@ function Question({ analysis }: { analysis: AnalysisForm }): JSX.Element {
             <span>Analysis</span>
             <select
               value={analysis.name}
-              onChange={({ currentTarget }) => go(linkTo(scope, `ask/${currentTarget.value}`))}
+              onChange={({ currentTarget }) => go(linkTo(scope.view, `ask/${currentTarget.value}`))}
             >
               {analyses.map(({ name }) => (
                 <option key={name}>{name}</option>
               ))}
             </select>
           </label>
-          <Form key={analysis.name} analysis={analysis} given={given} base={base} fault={error?.fault} />
+          <Form key={analysis.name} analysis={analysis} given={given} error={error} />
         </div>
         <div class="answer" aria-busy={isComplete && isStale}>
           <Title text={analysis.description} />
@@ -67,7 +72,9 @@ function Question({ analysis }: { analysis: AnalysisForm }): JSX.Element {
           ) : error ? (
             <Problem error={error} />
           ) : answer ? (
-            <AnswerView answer={answer} base={base} rowsAt={rowsAt} />
+            <InView view={view}>
+              <AnswerView answer={answer} allRows={allRows} />
+            </InView>
           ) : (
             <Waiting text="Working out the answer…" />
           )}

@@ -1,18 +1,19 @@
 import type { JSX, TargetedKeyboardEvent } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Parameter } from '../../../model/query/analysis.ts';
 import type { Row } from '../../../model/query/table.ts';
 import { capitalised } from '../../../report/page/format.ts';
-import { rowsOf, textIn } from '../../../report/page/table.ts';
+import { rowsOf } from '../../../report/page/table.ts';
 import { spacedOut } from '../../../util/words.ts';
 import type { AnalysisForm, Fault } from '../../protocol.ts';
-import { type Flags, go, withFlags } from '../address.ts';
-import type { BaseMap } from '../parts/maps.tsx';
-import { monthsIn } from '../parts/periods.ts';
-import { useReply } from '../requests.ts';
-import { filterOf, linkTo, useScope } from '../scope.ts';
-import { exampleOf, givenIn, parametersOf } from './parameters.ts';
-import { PlaceInput } from './place-input.tsx';
+import { type Flags, go, here, withFlags } from '../address.ts';
+import { useBaseMap } from '../parts/maps.tsx';
+import { RequestError, useReply } from '../requests.ts';
+import { useScope, useViewReply } from '../scope.tsx';
+import { givenIn, parametersOf } from './parameters.ts';
+import { CodeInput } from '../parts/code-input.tsx';
+import { Problem, Words } from '../parts/words.tsx';
+import { linkTo } from '../view.ts';
 
 const TYPING_MS = 500;
 
@@ -20,45 +21,67 @@ interface Props {
   analysis: AnalysisForm;
   /** The question of the address, and why it was refused. */
   given: Flags;
-  fault: Fault | undefined;
-  base: BaseMap | undefined;
+  error: RequestError | undefined;
 }
 
 /** A field for each parameter in the catalog. */
-export function Form({ analysis, given, fault, base }: Props): JSX.Element {
-  const scope = useScope();
-  const { analyses, months } = scope.facts;
-  const [draft, setDraft] = useState(given);
-  const asked = withFlags('', given);
-  useEffect(() => setDraft(given), [asked]);
+export function Form({ analysis, given, error }: Props): JSX.Element {
+  const {
+    facts: { analyses },
+    view,
+  } = useScope();
+  const base = useBaseMap();
   const places = useMemo(() => (base ? rowsOf(base.table) : []), [base]);
-
+  const spelled = (flags: Flags): Flags => givenIn(flags, parametersOf(analysis, flags, analyses));
+  const asked = withFlags('', given);
+  // What has been typed since the address last changed its question.
+  const [edited, setEdited] = useState<{ asked: string; draft: Flags }>();
+  const draft = edited?.asked === asked ? edited.draft : given;
   const parameters = parametersOf(analysis, draft, analyses);
-  const typed = withFlags('', givenIn(draft, parameters));
+  const typed = withFlags('', spelled(draft));
+  const ask = (flags: Flags, how?: 'replace'): void => {
+    setEdited(undefined);
+    go(linkTo({ ...view, flags: here().flags }, `ask/${analysis.name}`, spelled(flags)), how);
+  };
+
+  // Another period or carrier asks the question that the form shows.
+  useLayoutEffect(() => {
+    if (typed !== asked) ask(draft, 'replace');
+  }, [view.period, view.carrier]);
+
   const mayBeWrong = typed !== asked && (draft.where ?? draft.pattern) !== undefined;
-  const check = useReply(mayBeWrong ? `/page/datasets/${scope.dataset}/check/${analysis.name}${typed}` : null, {
+  const check = useReply(mayBeWrong ? `/page/datasets/${view.dataset}/check/${analysis.name}${typed}` : null, {
     afterMs: TYPING_MS,
   });
-  const mistake = (typed === asked ? fault : check.error?.fault)?.at;
+  const mistake = (typed === asked ? error : check.error)?.fault.at;
 
-  const ask = (flags: Flags): void =>
-    go(linkTo(scope, `ask/${analysis.name}`, givenIn(flags, parametersOf(analysis, flags, analyses))));
-  const [month = ''] = monthsIn(
-    filterOf(scope).period,
-    months.map((each) => each.month),
-  );
-  const example = exampleOf(
-    analysis,
-    analyses,
-    places.map((place) => textIn(place, 'code')),
-    month,
-  );
-  // A period is not compared with itself.
-  if (example.against === filterOf(scope).period) example.against = undefined;
-  const change = (name: string, value: string, isFinal: boolean): void => {
+  // The flags that the example brought, and the user has left alone. They go if a menu makes the question wrong.
+  const example = useRef<{ flags: Flags; hasChosen: boolean }>({ flags: {}, hasChosen: false });
+  const [isTrying, setTrying] = useState(false);
+  const tried = useViewReply<Flags>(isTrying ? `example/${analysis.name}` : null);
+  useEffect(() => {
+    if (!isTrying || tried.isStale || !tried.data) return;
+    example.current = { flags: { ...tried.data }, hasChosen: false };
+    setTrying(false);
+    ask(tried.data);
+  }, [isTrying, tried.isStale, tried.data]);
+  useEffect(() => {
+    const { flags, hasChosen } = example.current;
+    if (!hasChosen || ![400, 422].includes(error?.status ?? 0)) return;
+    const brought = parameters.filter(({ name, required }) => !required && flags[name] !== undefined);
+    example.current = { flags: {}, hasChosen: false };
+    if (brought.length > 0)
+      ask({ ...given, ...Object.fromEntries(brought.map(({ name }) => [name, undefined])) }, 'replace');
+  }, [error]);
+
+  const change = ({ name, choices, type }: Parameter, value: string, isFinal: boolean): void => {
     const next = { ...draft, [name]: value };
-    setDraft(next);
+    example.current = {
+      flags: { ...example.current.flags, [name]: undefined },
+      hasChosen: choices !== undefined || type === 'switch',
+    };
     if (isFinal) ask(next);
+    else setEdited({ asked, draft: next });
   };
   return (
     <form
@@ -76,17 +99,21 @@ export function Form({ analysis, given, fault, base }: Props): JSX.Element {
           value={draft[parameter.name] ?? ''}
           places={places}
           mistake={mistake?.parameter === parameter.name ? mistake : undefined}
-          onChange={(value, isFinal = false) => change(parameter.name, value, isFinal)}
+          onChange={(value, isFinal = false) => change(parameter, value, isFinal)}
         />
       ))}
       <div class="row">
         <button class="primary">Ask</button>
-        {base && Object.values(example).some(Boolean) && (
-          <button type="button" class="quiet" onClick={() => ask(example)}>
+        {analysis.hasExample && (
+          <button type="button" class="quiet" aria-busy={isTrying && !tried.error} onClick={() => setTrying(true)}>
             Try an example
           </button>
         )}
       </div>
+      {isTrying && tried.error && <Problem error={tried.error} />}
+      <p class="remark" role="status">
+        {typed !== asked && 'The answer is not yet to this form. Press Ask.'}
+      </p>
     </form>
   );
 }
@@ -129,10 +156,10 @@ function Field({ parameter, value, places, mistake, onChange }: FieldProps): JSX
     }
     if (placeholder === 'CODE' || placeholder === 'A,B') {
       return (
-        <PlaceInput
+        <CodeInput
           attributes={shared}
           value={value}
-          places={places}
+          entries={places}
           isList={placeholder === 'A,B'}
           onChange={onChange}
         />
@@ -169,7 +196,13 @@ function Field({ parameter, value, places, mistake, onChange }: FieldProps): JSX
         </>
       )}
       <div id={`${id}-about`} aria-live="polite">
-        {mistake ? <Mistake text={value} {...mistake} /> : <small>{capitalised(description)}</small>}
+        {mistake ? (
+          <Mistake text={value} {...mistake} />
+        ) : (
+          <small>
+            <Words text={capitalised(description)} />
+          </small>
+        )}
       </div>
     </div>
   );

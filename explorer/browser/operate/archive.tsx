@@ -2,19 +2,19 @@ import type { JSX } from 'preact';
 import { useCallback, useMemo } from 'preact/hooks';
 import { parsePeriod } from '../../../model/calendar/period.ts';
 import type { Cell } from '../../../model/query/table.ts';
-import type { RunRow } from '../../../model/records/archive.ts';
 import { element } from '../../../report/browser/dom.ts';
 import { momentName, periodName } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { TableView } from '../parts/figures.tsx';
 import { Problem } from '../parts/words.tsx';
-import { useReply } from '../requests.ts';
-import { useScope } from '../scope.ts';
+import { PASS_RENEWED_MS, useReply } from '../requests.ts';
+import { useScope } from '../scope.tsx';
+import type { LinkedRun } from '../../protocol.ts';
 
-/** Listing the archive is slow, so it is done again only when work has begun or ended. */
-export function Archive({ isBusy }: { isBusy: boolean }): JSX.Element | null {
+/** Listing the archive is slow, so it is done again only when `stamp` says that a job has ended. */
+export function Archive({ stamp }: { stamp: string | undefined }): JSX.Element | null {
   const { dataset } = useScope();
-  const { data, error } = useReply<RunRow[]>(`/page/datasets/${dataset}/runs`, { stamp: String(isBusy) });
+  const { data, error } = useReply<LinkedRun[]>(`/page/datasets/${dataset}/runs`, { stamp, everyMs: PASS_RENEWED_MS });
   const table = useMemo(() => {
     const rows = data?.map((row) => ({ ...row, createdAt: momentName(row.createdAt) })) ?? [];
     return tableOf(
@@ -23,12 +23,15 @@ export function Archive({ isBusy }: { isBusy: boolean }): JSX.Element | null {
       Infinity,
     );
   }, [data]);
-  const decorate = useCallback(({ firstElementChild }: HTMLTableRowElement, [period, , run]: Cell[]) => {
-    const href = `/page/datasets/${dataset}/reports/${String(period)}/${String(run)}`;
-    firstElementChild?.replaceChildren(
-      element('a', { href, target: '_blank' }, periodName(parsePeriod(String(period)))),
-    );
-  }, []);
+  const decorate = useCallback(
+    ({ firstElementChild }: HTMLTableRowElement, [period, , run]: Cell[]) => {
+      const href = data?.find((row) => row.run === run && row.period === period)?.href;
+      firstElementChild?.replaceChildren(
+        element('a', { href, target: '_blank' }, periodName(parsePeriod(String(period)))),
+      );
+    },
+    [data],
+  );
   if (!data) return error ? <Problem error={error} /> : null;
   return data.length === 0 ? (
     <p>Each month is analysed when it is loaded. None has been yet.</p>

@@ -7,11 +7,12 @@ import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';
 import type { StatusRow } from '../../../model/ledger/status.ts';
 import type { Done } from '../../protocol.ts';
+import { CONTROLS } from '../../wording.ts';
 import { TableView } from '../parts/figures.tsx';
 import { Problem } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
-import { useScope } from '../scope.ts';
-import { asFlags, Menu, Text, Tick } from './controls.tsx';
+import { useScope } from '../scope.tsx';
+import { asFlags, Menu, Text, Tick } from '../parts/controls.tsx';
 import { Outcome } from './outcome.tsx';
 
 const WHICH: Record<Only, string> = { missing: 'Those not loaded', failed: 'Those and the failed', all: 'All, again' };
@@ -64,12 +65,12 @@ export function Backfill({ rows, onChange }: { rows: StatusRow[]; onChange: () =
           <button class="secondary">Preview</button>
         </div>
         <div class="row ticks">
+          <Tick label={CONTROLS.download} value={flags.download} onChange={(download) => change({ download })} />
           <Tick
-            label="Fetch missing months from BTS"
-            value={flags.download}
-            onChange={(download) => change({ download })}
+            label={CONTROLS.routesOnly}
+            value={flags.routesOnly}
+            onChange={(routesOnly) => change({ routesOnly })}
           />
-          <Tick label="Routes only" value={flags.routesOnly} onChange={(routesOnly) => change({ routesOnly })} />
         </div>
       </form>
       {previewed === flags && plan.error && <Problem error={plan.error} />}

@@ -4,8 +4,8 @@ import { sumOf } from '../../../util/arithmetic.ts';
 import { listSome } from '../../../util/words.ts';
 import type { Done } from '../../protocol.ts';
 import { Problem } from '../parts/words.tsx';
-import { errorOf, NO_SERVER, type RequestError, useAction } from '../requests.ts';
-import { useScope } from '../scope.ts';
+import { credentials, errorOf, NO_SERVER, RequestError, textAt, useAction } from '../requests.ts';
+import { useScope } from '../scope.tsx';
 import { Outcome } from './outcome.tsx';
 import { Reading } from './reading.tsx';
 
@@ -29,7 +29,16 @@ export function Drop({ onChange }: { onChange: () => void }): JSX.Element {
   isLoading.current = action.isBusy;
 
   async function take(files: File[]): Promise<void> {
-    if (files.length === 0 || isLoading.current) return;
+    if (files.length === 0) return;
+    if (isLoading.current) {
+      const error = `${listSome(
+        files.map(({ name }) => name),
+        3,
+      )} was not taken, because other files were being handed in. Drop it again.`;
+      setError(new RequestError(409, { error }));
+      return;
+    }
+    action.clear();
     latest.current = files;
     const [names, total, ids] = [files.map(({ name }) => name), sumOf(files, ({ size }) => size), [] as string[]];
     const show = (state: Omit<Dropped, 'names'>): void => {
@@ -78,7 +87,14 @@ export function Drop({ onChange }: { onChange: () => void }): JSX.Element {
           <h3>{listSome(dropped.names, 3)}</h3>
           {!dropped.ids && <progress aria-label="Sending" value={dropped.share} />}
           {dropped.ids && !action.isBusy && (
-            <button type="button" class="quiet" onClick={() => setDropped(undefined)}>
+            <button
+              type="button"
+              class="quiet"
+              onClick={() => {
+                setDropped(undefined);
+                action.clear();
+              }}
+            >
               Discard
             </button>
           )}
@@ -116,6 +132,7 @@ function upload(file: File, onSent: (bytes: number) => void): Promise<string> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open('POST', `/page/uploads?name=${encodeURIComponent(file.name)}`);
+    for (const header of Object.entries(credentials())) request.setRequestHeader(...header);
     request.upload.onprogress = ({ loaded }) => onSent(loaded);
     request.onerror = () => reject(NO_SERVER);
     request.onload = () => {
@@ -128,5 +145,5 @@ function upload(file: File, onSent: (bytes: number) => void): Promise<string> {
 
 /** Deletes uploaded files. A failure does no harm, since the server deletes unused ones after a while. */
 function discard(ids: readonly string[]): void {
-  for (const id of ids) fetch(`/page/uploads/${id}`, { method: 'DELETE', keepalive: true }).catch(() => undefined);
+  for (const id of ids) textAt(`/page/uploads/${id}`, { method: 'DELETE', keepalive: true }).catch(() => undefined);
 }

@@ -6,24 +6,31 @@ import { counted, formatCount } from '../../../util/words.ts';
 import type { Work } from '../../protocol.ts';
 import { Cautions, Problem, Title, Waiting } from '../parts/words.tsx';
 import { useReply } from '../requests.ts';
-import { useScope } from '../scope.ts';
+import { useScope } from '../scope.tsx';
 import { Archive } from './archive.tsx';
 import { Backfill } from './backfill.tsx';
 import { Drop } from './drop.tsx';
 import { Grid, STATE_WORDS } from './grid.tsx';
 import { Schedules } from './schedules.tsx';
 import { Detail, Stages } from './standing.tsx';
+import { Jobs } from './jobs.tsx';
+import { isOpen, StatusContext } from './outcome.tsx';
 
 const [BUSY_MS, QUIET_MS] = [700, 2500];
 
 export function Operate(): JSX.Element {
-  const { dataset, server, flags } = useScope();
+  const {
+    dataset,
+    server,
+    view: { flags },
+  } = useScope();
   const [changes, setChanges] = useState(0);
   const [everyMs, setEveryMs] = useState(QUIET_MS);
   const { data: work, error } = useReply<Work>(`/page/datasets/${dataset}/work`, { everyMs, stamp: changes });
   const onChange = (): void => setChanges((count) => count + 1);
   const isBusy =
-    work !== undefined && (work.progress.length > 0 || work.status.some(({ state }) => state === 'running'));
+    work !== undefined &&
+    (work.progress.length > 0 || [...work.status, ...work.jobs].some(({ state }) => state === 'running'));
   if (isBusy !== (everyMs === BUSY_MS)) setEveryMs(isBusy ? BUSY_MS : QUIET_MS);
 
   const { status = [], progress = [], notes = [], isWhole = true } = work ?? {};
@@ -33,9 +40,9 @@ export function Operate(): JSX.Element {
     (['failed', 'held', 'running', 'loaded', 'available', 'strays', 'removed'] as const)
       .map((wanted) => months.findLast(({ state }) => state === wanted))
       .find(Boolean);
-  const deliveries = status.filter(({ month, state }) => month === null && state === 'failed');
+  const deliveries = status.filter(({ month, state }) => month === null && state !== 'running');
   return (
-    <>
+    <StatusContext.Provider value={work?.status ?? null}>
       <Title text={`The months of “${dataset}”`} />
       {work && <p class="lead">{summaryOf(work, server.readOnly)}</p>}
       <Services said={[...notes, error?.message ?? '']} />
@@ -63,13 +70,21 @@ export function Operate(): JSX.Element {
           </Part>
         </>
       )}
+      <Part title="Jobs" lead="What was started here, by a command or by a schedule, and how it ended.">
+        {work && <Jobs jobs={work.jobs} onChange={onChange} />}
+      </Part>
       <Part title="Schedules" lead="One loads whatever is new, and one archives the latest periods.">
-        <Schedules onChange={onChange} />
+        <Schedules stamp={work?.jobs.map(({ state }) => state).join()} onChange={onChange} />
       </Part>
       <Part title="The archive" lead="Every run keeps its report as it was made.">
-        <Archive isBusy={isBusy} />
+        <Archive
+          stamp={work?.jobs
+            .filter((job) => !isOpen(job))
+            .map(({ job }) => job)
+            .join()}
+        />
       </Part>
-    </>
+    </StatusContext.Provider>
   );
 }
 

@@ -7,13 +7,15 @@ import { type FlagName, READING_FLAGS } from '../../../model/records/reading-fla
 import { capitalised } from '../../../report/page/format.ts';
 import { tableOf } from '../../../report/page/table.ts';
 import { counted } from '../../../util/words.ts';
-import type { Preview } from '../../protocol.ts';
+import type { FileColumn, Preview } from '../../protocol.ts';
+import { CONTROLS } from '../../wording.ts';
 import { TableView } from '../parts/figures.tsx';
-import { Cautions, Problem, Waiting } from '../parts/words.tsx';
+import { Cautions, Problem, Waiting, Words } from '../parts/words.tsx';
 import { useReply } from '../requests.ts';
-import { useScope } from '../scope.ts';
+import { useScope } from '../scope.tsx';
 import { Columns } from './columns.tsx';
-import { asFlags, type Bound, Menu, Text, Tick } from './controls.tsx';
+import { asFlags, type Bound, Menu, Text, Tick } from '../parts/controls.tsx';
+import { LIST_FIELDS, LIST_NAMES } from '../../../model/workflow/choices.ts';
 
 const TYPING_MS = 400;
 
@@ -33,6 +35,7 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
   const [column, setColumn] = useState<Record<string, string>>({});
   const [texts, setTexts] = useState<Partial<Record<FlagName, string>>>({});
   const [switches, setSwitches] = useState({ append: false, force: false, routesOnly: false });
+  const [isList, setList] = useState(false);
   const listIn = (text = ''): string[] => text.split(',').filter((item) => item.trim() !== '');
   const flags = {
     ...Object.fromEntries(
@@ -42,12 +45,13 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
     column: [...Object.entries(column).map((pair) => pair.join('=')), ...listIn(texts.column)],
   };
   const { data, error, isStale } = useReply<Preview>(`/page/datasets/${dataset}/preview`, {
-    body: { uploads: ids, ...flags },
+    body: { uploads: ids, ...flags, ...asFlags({ append: switches.append, force: switches.force }) },
     afterMs: TYPING_MS,
   });
   if (!data && !error) return <Waiting text="Reading…" />;
 
-  const { reading, refusal = null, columns = [] } = data ?? {};
+  const { reading, refusal = null, columns = [], effects = [] } = data ?? {};
+  if (isList) return <ListReading {...{ ids, isBusy, onSend, columns }} onLeave={() => setList(false)} />;
   const kinds = KIND_NAMES.filter((name) => name === (reading?.kind ?? (texts.kind || name)));
   const text = (flag: FlagName): Bound<string> => ({
     value: texts[flag] ?? '',
@@ -63,7 +67,7 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
       {error && <Problem error={error} />}
       <div role="status">
         {reading && <Findings reading={reading} />}
-        <Cautions texts={refusal === null ? [] : [refusal]} />
+        <Cautions texts={refusal === null ? effects : [refusal]} />
       </div>
       {columns.length > 0 && (
         <Columns
@@ -89,9 +93,9 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
       {reading && <Rows reading={reading} />}
       {reading && (
         <div class="row ticks">
-          <Tick label="Add to the months, instead of replacing them" {...tick('append')} />
-          <Tick label="Accept a month that would be held" {...tick('force')} />
-          <Tick label="Routes only" {...tick('routesOnly')} />
+          <Tick label={CONTROLS.append} {...tick('append')} />
+          <Tick label={CONTROLS.force} {...tick('force')} />
+          <Tick label={CONTROLS.routesOnly} {...tick('routesOnly')} />
         </div>
       )}
       <div class="row">
@@ -104,15 +108,71 @@ export function Reading({ ids, isBusy, onSend }: Props): JSX.Element {
           {isBusy ? 'Loading…' : `Load into “${dataset}”`}
         </button>
         {!reading && (
-          <button
-            type="button"
-            class="secondary"
-            aria-disabled={isBusy}
-            onClick={() => onSend('reference', { encoding: texts.encoding?.trim() || undefined })}
-          >
-            Import it as a list of places or carriers
+          <button type="button" class="secondary" onClick={() => setList(true)}>
+            Read it as a list of places or carriers
           </button>
         )}
+      </div>
+    </div>
+  );
+}
+
+/** `columns` are those that were found when the files were taken for rows, and stand in where no list is recognised. */
+function ListReading({
+  ids,
+  isBusy,
+  onSend,
+  columns,
+  onLeave,
+}: Props & { columns: FileColumn[]; onLeave: () => void }): JSX.Element {
+  const { dataset } = useScope();
+  const [column, setColumn] = useState<Record<string, string>>({});
+  const [[kind, setKind], [encoding, setEncoding]] = [useState(''), useState('')];
+  const flags = { column, kind: kind || undefined, encoding: encoding.trim() || undefined };
+  const { data, error, isStale } = useReply<Preview>(`/page/datasets/${dataset}/preview-list`, {
+    body: { uploads: ids, ...flags },
+    afterMs: TYPING_MS,
+  });
+  const isReady = data?.lists !== undefined && !isStale && !isBusy;
+  return (
+    <div class="stack reading" aria-busy={isStale}>
+      {error && <Problem error={error} />}
+      <div role="status">
+        {data?.lists?.map(({ file, kind: of, rows }) => (
+          <p key={file} class="lead">
+            A list of {of}, with {counted(rows, 'entry', 'entries')}.
+          </p>
+        ))}
+        {data?.effects.map((line) => (
+          <p key={line} class="remark">
+            <Words text={line} />
+          </p>
+        ))}
+        <Cautions texts={data?.refusal ? [data.refusal] : []} />
+      </div>
+      <Columns
+        columns={data?.columns.length ? data.columns : columns}
+        used={undefined}
+        fields={[...LIST_FIELDS]}
+        given={column}
+        onChange={setColumn}
+      />
+      <div class="row fields">
+        <Menu label="The rows are" options={menuOf(LIST_NAMES)} value={kind} onChange={setKind} />
+        <Text label="Encoding" placeholder="windows-1252" value={encoding} onChange={setEncoding} />
+      </div>
+      <div class="row">
+        <button
+          type="button"
+          class="primary"
+          aria-disabled={!isReady}
+          onClick={() => isReady && onSend('reference', flags)}
+        >
+          Import into “{dataset}”
+        </button>
+        <button type="button" class="quiet" onClick={onLeave}>
+          It is not a list
+        </button>
       </div>
     </div>
   );

@@ -8,9 +8,10 @@ import type { Done } from '../../protocol.ts';
 import { pageAddress } from '../address.ts';
 import { Cautions, LabelledList } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
-import { useScope } from '../scope.ts';
+import { InView, useScope } from '../scope.tsx';
 import { STATE_WORDS } from './grid.tsx';
 import { Outcome, RunLink } from './outcome.tsx';
+import { Warnings } from '../parts/warnings.tsx';
 
 interface Choice {
   label: string;
@@ -26,17 +27,25 @@ function choicesFor({ month, state, workflowId }: StatusRow): Choice[] {
     body: { from: month, to: month, force },
   });
   const withdraw = { label: 'Withdraw the delivery', action: 'withdraw', body: { workflowId } };
-  if (month === null) return [{ label: 'Retry all that failed', action: 'retry', body: {} }, withdraw];
-  if (state === 'failed') return [{ label: 'Retry', action: 'retry', body: { month } }];
+  const isDelivery = workflowId?.startsWith('deliver-');
+  if (month === null && state !== 'failed') return [withdraw];
+  if (month === null)
+    return [
+      { label: 'Retry all that failed', action: 'retry', body: {} },
+      isDelivery ? withdraw : { ...withdraw, label: 'Forget it' },
+    ];
+  if (state === 'failed')
+    return [{ label: 'Retry', action: 'retry', body: { month } }, ...(isDelivery ? [withdraw] : [])];
   if (state === 'held') return [backfill('Accept it and load', true), withdraw];
   if (state === 'removed') return [backfill('Bring it back', true)];
   return state === 'available' ? [backfill('Load it', false)] : [];
 }
 
 export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void }): JSX.Element {
-  const { dataset, server, facts } = useScope();
+  const { dataset, server, facts, view } = useScope();
   const action = useAction<Done>(onChange);
   const { month, state, stage, flights, rejected, workflowId, error, partialThrough, missingDays } = row;
+  const isLoaded = facts.months.some((loaded) => loaded.month === month);
   const lines = Object.entries({
     State: STATE_WORDS[state],
     Stage: stage && capitalised(stage),
@@ -47,9 +56,22 @@ export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void
   }).flatMap(([label, text]) => (text === null ? [] : [{ label, text }]));
   return (
     <section class="standing">
-      <h2>{month === null ? 'A delivery that failed' : monthName(month)}</h2>
+      <h2>
+        {month
+          ? monthName(month)
+          : state !== 'failed'
+            ? 'A file that waits'
+            : workflowId?.startsWith('deliver-')
+              ? 'A delivery that failed'
+              : 'Work that failed'}
+      </h2>
       <LabelledList entries={lines} />
       <Cautions texts={error === null ? [] : [error]} />
+      {month && isLoaded && (
+        <InView view={{ ...view, period: month }}>
+          <Warnings />
+        </InView>
+      )}
       <div class="row">
         {!server.readOnly &&
           choicesFor(row).map(({ label, action: name, body }, at) => (
@@ -65,9 +87,7 @@ export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void
           ))}
       </div>
       <div class="row links">
-        {facts.months.some((loaded) => loaded.month === month) && (
-          <a href={pageAddress(dataset, 'explore', { period: month ?? '' })}>Explore this month</a>
-        )}
+        {isLoaded && <a href={pageAddress(dataset, 'explore', { period: month ?? '' })}>Explore this month</a>}
         {workflowId !== null && <RunLink workflowId={workflowId} />}
       </div>
       <Outcome action={action} isBrief />

@@ -4,20 +4,23 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { dataTable, type TableOptions } from '../../../report/browser/data-table.ts';
 import { element } from '../../../report/browser/dom.ts';
 import { mountFigure } from '../../../report/browser/figure.ts';
-import { Choice, type Picture } from '../../../report/browser/picture.ts';
+import { Choice, type Picture, WHOLE_MAP } from '../../../report/browser/picture.ts';
 import { hideTooltip } from '../../../report/browser/tooltip.ts';
 import { type Figure, isFigure, type Item, omissionLines, type Section } from '../../../report/page/page.ts';
 import type { DataTable } from '../../../report/page/table.ts';
-import { go, here } from '../address.ts';
-import { linkTo, useScope } from '../scope.ts';
+import { go } from '../address.ts';
+import { useScope } from '../scope.tsx';
 import { LabelledList } from './words.tsx';
+import { describeView, linkTo } from '../view.ts';
 
 export function FigureView({ figure, picture }: { figure: Figure; picture?: Picture }): JSX.Element {
-  const scope = useScope();
+  const { view } = useScope();
+  const zoom = useRef(WHOLE_MAP);
   const frame = useRef<HTMLElement>(null);
   const choice = useRef<Choice>();
   const hadFocus = useRef(false);
-  const chosen = scope.flags.place ?? null;
+  const about = describeView(view);
+  const chosen = view.place ?? null;
 
   useLayoutEffect(() => {
     const { current: holder } = frame;
@@ -30,20 +33,20 @@ export function FigureView({ figure, picture }: { figure: Figure; picture?: Pict
     );
     const made = (choice.current = new Choice());
     made.code = chosen;
-    made.colour = scope.flags.colour ?? null;
-    made.pageOf = (code) => linkTo({ dataset: scope.dataset, flags: here().flags }, 'place', { code });
+    made.colour = view.colour ?? null;
+    made.pageOf = (code) => linkTo(view, 'place', { code });
     const leaving = new AbortController();
     const remember = (): void => go({ place: made.code ?? undefined, colour: made.colour ?? undefined }, 'replace');
     made.onChange(remember);
     holder.addEventListener('click', ({ target }) => (target as Element).closest('.switch') && remember(), leaving);
-    mountFigure(figure, made, { signal: leaving.signal, picture });
+    mountFigure(figure, made, { signal: leaving.signal, picture, zoom, about });
     if (hadFocus.current) holder.querySelector<HTMLElement>('.stage')?.focus({ preventScroll: true });
     return () => {
       hadFocus.current = holder.contains(document.activeElement);
       leaving.abort();
       hideTooltip();
     };
-  }, [figure, picture]);
+  }, [figure, picture, about]);
 
   useLayoutEffect(() => {
     if (choice.current && choice.current.code !== chosen) choice.current.choose(chosen);
@@ -101,10 +104,11 @@ export function TableView({
   name,
   firstRows,
   decorate,
+  onSort,
 }: { table: DataTable; name: string } & TableOptions): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(
-    () => holder.current?.replaceChildren(dataTable(table, name, { firstRows, decorate })),
+    () => holder.current?.replaceChildren(dataTable(table, name, { firstRows, decorate, onSort })),
     [table, decorate],
   );
   return <div ref={holder} />;

@@ -7,16 +7,17 @@ import type { Picture } from '../../../report/browser/picture.ts';
 import type { NetworkMap } from '../../../report/page/chart.ts';
 import { type Figure, isFigure } from '../../../report/page/page.ts';
 import { rowsOf, tableOf, textIn } from '../../../report/page/table.ts';
-import type { Shade, PageFront, Trace } from '../../protocol.ts';
-import { usePeriodReply } from '../scope.ts';
+import type { PageFront, Shade, Trace } from '../../protocol.ts';
+import { useScope, useViewReply } from '../scope.tsx';
 import { FigureView } from './figures.tsx';
 
 export type BaseMap = Figure & { chart: NetworkMap };
 
-/** Undefined until it is known, and null where the period has no map. */
+/** The map of the view's period and carrier. Undefined until it is known, and null where there is none. */
 export function useBaseMap(): BaseMap | null | undefined {
-  const { data, error } = usePeriodReply<PageFront>('front', { of: 'network' });
-  if (!data && !error) return undefined;
+  const { weight } = useScope().view;
+  const { data, error, isStale } = useViewReply<PageFront>('front', { of: 'network', weight });
+  if (isStale || (!data && !error)) return undefined;
   const map = data?.map;
   return map && isFigure(map) && map.chart?.type === 'network' ? (map as BaseMap) : null;
 }
@@ -73,11 +74,11 @@ function tracePicture(
   };
   return {
     draw(width) {
-      const svg = drawNetwork(scene, width);
+      const { svg, zoomTo } = drawNetwork(scene, width);
       // A smaller place of the same city would lie over a marked one.
       for (const dot of svg.querySelectorAll<SVGElement>('[data-code]'))
         if (marks.includes(dot.dataset.code ?? '')) dot.parentNode?.append(dot);
-      return { svg, legend };
+      return { svg, zoomTo, legend };
     },
     onPick: (mark) => mark?.dataset.code !== undefined && onPick(mark.dataset.code),
   };

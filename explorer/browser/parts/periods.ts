@@ -26,13 +26,19 @@ export function stepped(period: string, loaded: readonly Month[], by: number): s
   return first && last ? periodOver(first, last) : undefined;
 }
 
-/** Two periods to begin a comparison with: this one and the one before it, or else the last two months. */
+const over = (months: readonly Month[]): string | undefined =>
+  months[0] && periodOver(months[0], months.at(-1) ?? months[0]);
+
+/** Two periods to begin a comparison with, the later one first. One of them is this one, unless it has all the months. */
 export function firstComparison(
   period: string,
   loaded: readonly Month[],
 ): Record<'period' | 'against', string | undefined> {
-  const { length } = monthsIn(period, loaded);
-  const against =
-    length < loaded.length ? (stepped(period, loaded, -length) ?? stepped(period, loaded, length)) : undefined;
-  return against ? { period, against } : { period: loaded.at(-1), against: loaded.at(-2) };
+  const own = monthsIn(period, loaded);
+  const before = loaded.filter((month) => month < (own[0] ?? '')).slice(-own.length);
+  const after = loaded.filter((month) => month > (own.at(-1) ?? '~')).slice(0, own.length);
+  if (before.length + after.length > 0)
+    return before.length >= after.length ? { period, against: over(before) } : { period: over(after), against: period };
+  const half = Math.max(Math.floor(loaded.length / 2), 1);
+  return { period: over(loaded.slice(-half)), against: over(loaded.slice(-2 * half, -half)) };
 }

@@ -3,10 +3,17 @@ import { useEffect, useState } from 'preact/hooks';
 import type { ServiceHealth } from '../../../model/connections.ts';
 import type { Labelled } from '../../../report/page/page.ts';
 import { type RequestError, useReply } from '../requests.ts';
+import { ON_THE_PAGE, reworded } from '../../wording.ts';
 
-/** Shows one of the command's messages, with its text in backticks as code. */
+/** Shows one of the command's messages, with the page's controls for its flags, and its text in backticks as code. */
 export function Words({ text }: { text: string }): JSX.Element {
-  return <>{text.split('`').map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part))}</>;
+  return (
+    <>
+      {reworded(text, ON_THE_PAGE)
+        .split('`')
+        .map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part))}
+    </>
+  );
 }
 
 export function Title({ text }: { text: string }): JSX.Element {
@@ -52,6 +59,18 @@ export function Problem({ error, isPage }: { error: RequestError; isPage?: boole
   const health = useReply<ServiceHealth[]>([500, 503].includes(error.status) ? '/page/health' : null, {
     everyMs: 5000,
   });
+  const { code, facts } = error.fault;
+  // A month in which a carrier or a place has nothing is no failure, least of all while the months are played.
+  if (code === 'nothing-loaded' || (isPage && facts?.absent !== undefined)) {
+    return (
+      <div role="status" class="nothing">
+        {isPage && <Title text="Nothing to show" />}
+        <p class="lead">
+          <Words text={error.message} />
+        </p>
+      </div>
+    );
+  }
   const down = health.data?.filter(({ problem }) => problem !== null).map(({ service }) => service) ?? [];
   const otherwise = error.status === 503 ? 'A service does not answer' : 'This cannot be shown';
   const heading =

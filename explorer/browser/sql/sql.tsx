@@ -2,14 +2,13 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Answer, Done, SqlGuide } from '../../protocol.ts';
 import { go, withFlags } from '../address.ts';
-import { Text } from '../operate/controls.tsx';
+import { Text } from '../parts/controls.tsx';
 import { Outcome } from '../operate/outcome.tsx';
 import { AnswerView } from '../parts/answer.tsx';
 import { Filters } from '../parts/filters.tsx';
-import { useBaseMap } from '../parts/maps.tsx';
 import { Cautions, Problem, Title, Waiting } from '../parts/words.tsx';
 import { useAction } from '../requests.ts';
-import { filterOf, ScopeContext, usePeriodReply, useScope } from '../scope.ts';
+import { addressIn, useScope, useViewReply } from '../scope.tsx';
 import { Editor } from './editor.tsx';
 
 /** The statement travels in the address, and proxies refuse one of over 8 KB. */
@@ -25,26 +24,19 @@ export function Sql(): JSX.Element {
       </>
     );
   }
-  // A statement chooses its carriers itself.
-  const facts = { ...scope.facts, hasCarriers: false };
-  return (
-    <ScopeContext.Provider value={{ ...scope, facts, flags: { ...scope.flags, carrier: undefined } }}>
-      <Workbench />
-    </ScopeContext.Provider>
-  );
+  return <Workbench />;
 }
 
 function Workbench(): JSX.Element {
   const scope = useScope();
-  const { statement } = scope.flags;
-  const base = useBaseMap() ?? undefined;
-  const guide = usePeriodReply<SqlGuide>('sql/guide');
+  const { statement } = scope.view.flags;
+  const guide = useViewReply<SqlGuide>('sql/guide');
   const [draft, setDraft] = useState(statement ?? '');
   const [runs, setRuns] = useState(0);
   const [cancelled, setCancelled] = useState<string>();
-  const question = JSON.stringify([statement, filterOf(scope), runs]);
+  const question = JSON.stringify([statement, scope.view.period, runs]);
   const isAsked = statement !== undefined && cancelled !== question;
-  const { data, error, isStale } = usePeriodReply<Answer>(isAsked ? 'sql/answer' : null, {
+  const { data, error, isStale, view } = useViewReply<Answer>(isAsked ? 'sql/answer' : null, {
     statement,
     run: String(runs),
   });
@@ -58,8 +50,6 @@ function Workbench(): JSX.Element {
     setRuns(runs + 1);
     go({ statement: text.trim() === '' ? undefined : text });
   };
-  const rowsAt = (format: string): string =>
-    withFlags(`/page/datasets/${scope.dataset}/sql/rows`, { ...filterOf(scope), statement, format });
   return (
     <>
       <Filters isSettled={!isRunning} />
@@ -102,7 +92,8 @@ function Workbench(): JSX.Element {
           ) : (
             data && (
               <>
-                <AnswerView answer={data} base={base} rowsAt={rowsAt} />
+                {draft !== statement && <p class="remark">This is the answer to the statement as it was last run.</p>}
+                <AnswerView answer={data} allRows={addressIn(view, 'sql/rows', { statement })} />
                 {!scope.server.readOnly && <Saver key={statement} text={statement} />}
               </>
             )

@@ -24,20 +24,23 @@ export const FLIGHT_PAGES: KindPages = {
     passengers: ['Passengers', 'count'],
     loadFactor: LOAD_FACTOR,
   },
+  departing: { passengers: 'departing passengers', loadFactor: 'load factor of departures' },
   narrowedResults: ['delays-weekday', 'delays-weekday-hour', 'delays-carrier', 'delays-month'],
 
   async narrowed(results: PeriodResults<FlightData>, where) {
     const section = { id: 'delays', title: 'Delays and carriers' };
     const measure = measureOf(results);
     const { data } = results;
-    const shares = carrierShares(await carriersIn(data, where));
+    const shares = carrierShares(await carriersIn(data, where), results);
     if (!measure)
       return { ...section, lead: [], items: [...shares, { title: 'Delays', reason: 'The files have none.' }] };
     const breakdown = await scanDelays(data, measure, where);
     const week = hourByWeekday(results, measure);
     return {
       ...section,
-      lead: ['These are the departures alone. A dashed line stands for all flights of the period.'],
+      lead: [
+        `These are the departures alone. A dashed line stands for all ${data.carrier === null ? '' : `of ${data.carrier}’s `}flights of the period.`,
+      ],
       items: [
         dayByDay(results, measure, breakdown),
         ...week,
@@ -49,7 +52,12 @@ export const FLIGHT_PAGES: KindPages = {
     };
   },
 
-  carriers: async (data: FlightData) => (await carriersIn(data, null)).map(({ code, name }) => ({ code, name })),
+  async carriers(data: FlightData) {
+    const size = (row: Row, key: string): number => Number(row[key] ?? 0);
+    const all = await carriersIn(data, null);
+    all.sort((a, b) => size(b, 'passengers') - size(a, 'passengers') || size(b, 'flights') - size(a, 'flights'));
+    return all.map(({ code, name }) => ({ code, name }));
+  },
 };
 
 async function carriersIn(data: FlightData, where: Condition | null): Promise<(Carrier & Row)[]> {
@@ -60,8 +68,8 @@ async function carriersIn(data: FlightData, where: Condition | null): Promise<(C
   );
 }
 
-function carrierShares(totals: Row[]): Item[] {
-  const rows = rankedBy(totals, 'flights').map((row) => ({
+function carrierShares(totals: Row[], { weight }: PeriodResults): Item[] {
+  const rows = rankedBy(totals, weight.key).map((row) => ({
     ...row,
     carrier: textIn(row, 'name') || textIn(row, 'code'),
   }));
@@ -69,7 +77,8 @@ function carrierShares(totals: Row[]): Item[] {
   const figure = ranking({
     id: 'carrier-shares',
     title: 'Who flew',
-    subtitle: 'Flights of each carrier',
+    subtitle: `Departing ${weight.word}s of each carrier`,
+    series: [{ key: weight.key, tone: 'cool' }],
     most: 20,
     rows,
     columns: {

@@ -4,6 +4,7 @@ import type { ColourMode, NetworkMap } from '../../page/chart.ts';
 import { type Column, numberIn, textIn } from '../../page/table.ts';
 import { type Colouring, ROUND_NUMBERS } from '../colours.ts';
 import { shape, svgFrame } from '../dom.ts';
+import { type Drawing, transformOf, WHOLE_MAP, type Zoom } from '../picture.ts';
 import { placeLabels, type Spot } from '../text.ts';
 import { tipOf } from '../tooltip.ts';
 import { showsCodes, type Terrain, terrainOf } from './ground.ts';
@@ -29,7 +30,7 @@ const SMALLEST_RADIUS = 1.9;
 const ALWAYS_NAMED = 6;
 const NAMES_APART = 36;
 
-export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
+export function drawNetwork(scene: Scene, width: number): Pick<Required<Drawing>, 'svg' | 'zoomTo'> {
   const { map, places, routes, chosen, mode, colouring } = scene;
   const terrain = terrainOf(map, places, width);
   const busiest = Number(places[0]?.traffic);
@@ -46,10 +47,8 @@ export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
   const byCode = new Map(circles.map((circle) => [circle.code, circle]));
   const reached = new Set([chosen ?? '', ...routes.map((route) => textIn(route, 'destination'))]);
 
-  const dots = circles.map(({ code, place, x, y, radius, colour }) =>
+  const dots = circles.map(({ code, place, radius, colour }) =>
     shape('circle', {
-      cx: x,
-      cy: y,
       r: radius,
       fill: colour,
       class: code === chosen ? 'chosen' : chosen !== null && !reached.has(code) ? 'faded' : undefined,
@@ -57,18 +56,48 @@ export function drawNetwork(scene: Scene, width: number): SVGSVGElement {
       'data-tip': tipOf(scene.tipColumns, place),
     }),
   );
-  const inView = chosen === null ? circles : [...reached].flatMap((code) => byCode.get(code) ?? []);
-  const worthNaming = map.ground.type === 'world' ? spreadOut(inView) : inView;
-  const most = Math.round(width / (showsCodes(map) ? 38 : 80));
-  return svgFrame(
-    width,
-    terrain.height,
+  const named = chosen === null ? circles : [...reached].flatMap((code) => byCode.get(code) ?? []);
+  const room = { width, height: terrain.height, most: Math.round(width / (showsCodes(map) ? 38 : 80)) };
+  const ground = shape(
+    'g',
+    { class: 'ground' },
     ...terrain.backdrop,
     shape('g', { class: chosen === null ? 'arcs' : 'arcs narrowed' }, ...arcs(scene, byCode, terrain, width)),
+  );
+  let labels = shape('g');
+  const svg = svgFrame(
+    width,
+    terrain.height,
+    ground,
     shape('g', { class: mode?.ramp === 'communities' ? 'places' : 'places shaded' }, ...dots),
-    placeLabels(distinctlyNamed(worthNaming.slice(0, most * 2)), circles, { width, height: terrain.height, most }),
+    labels,
     ...(width < 600 ? [] : [sizeKey(terrain, busiest, radiusOf, map.edge)]),
   );
+
+  // Circles and names keep their size, so that zooming draws neighbours apart and makes room for more names.
+  const zoomTo = (zoom: Zoom): void => {
+    const moved = (circle: Circle): Circle => ({
+      ...circle,
+      x: circle.x * zoom.k + zoom.x,
+      y: circle.y * zoom.k + zoom.y,
+    });
+    const isInView = ({ x, y }: Circle): boolean =>
+      zoom.k === 1 || (x >= 0 && y >= 0 && x <= width && y <= terrain.height);
+    const all = circles.map(moved);
+    ground.setAttribute('transform', transformOf(zoom));
+    all.forEach((circle, at) => {
+      dots[at]?.setAttribute('cx', String(circle.x));
+      dots[at]?.setAttribute('cy', String(circle.y));
+      dots[at]?.classList.toggle('beyond', !isInView(circle));
+    });
+    const inView = named.map(moved).filter(isInView);
+    const worthNaming = map.ground.type === 'world' ? spreadOut(inView) : inView;
+    labels.replaceWith(
+      (labels = placeLabels(distinctlyNamed(worthNaming.slice(0, room.most * 2)), all.filter(isInView), room)),
+    );
+  };
+  zoomTo(WHOLE_MAP);
+  return { svg, zoomTo };
 }
 
 /** The busiest airports of the world lie in a few clusters. Named by size alone, whole continents would have no name. */

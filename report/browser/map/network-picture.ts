@@ -34,20 +34,25 @@ export function networkPicture(map: NetworkMap, table: DataTable, choice: Choice
     panel: placePanel({ map, table, places, routesFrom, choice }),
     onPick: (mark) => choice.choose(mark?.dataset.code ?? null),
     draw(width) {
-      const chosen = choice.code;
+      // A place that this period or carrier lacks would leave nothing to draw.
+      const chosen = places.some(({ code }) => code === choice.code) ? choice.code : null;
       const colouring = colouringOf(mode, places, table);
       const inTip = ['label', 'code', 'name', 'traffic', 'destinations', mode?.ramp === 'communities' ? '' : mode?.key];
       const tipColumns = table.columns.filter(({ key }) => inTip.includes(key));
       const shown = chosen === null ? routes : routesFrom(chosen);
-      const svg = drawNetwork({ map, places, routes: shown, chosen, mode, colouring, tipColumns }, width);
-      if (chosen === null) return { svg, legend: colouring.legend };
+      const drawn = drawNetwork({ map, places, routes: shown, chosen, mode, colouring, tipColumns }, width);
+      if (chosen === null) return { ...drawn, legend: colouring.legend };
       const { columns } = map.routes;
       const cells = shown.map((route) => columns.map(({ key }) => route[key] ?? null));
       const caption = `Routes from ${textIn(
         places.find(({ code }) => code === chosen),
         'label',
       )}`;
-      return { svg, legend: colouring.legend, narrowed: { caption, table: { columns, cells, total: cells.length } } };
+      return {
+        ...drawn,
+        legend: colouring.legend,
+        narrowed: { caption, table: { columns, cells, total: cells.length } },
+      };
     },
   };
 }

@@ -6,6 +6,7 @@ import { formatCell } from '../../page/format.ts';
 import { columnOf, type DataTable, numberIn, textIn } from '../../page/table.ts';
 import { button, element } from '../dom.ts';
 import type { Choice } from '../picture.ts';
+import { matching, meantBy } from '../search.ts';
 import { showsCodes } from './ground.ts';
 
 interface Subject {
@@ -19,22 +20,6 @@ interface Subject {
 const PLACES_LISTED = 15;
 const ROUTES_LISTED = 7;
 
-function plain(text: string): string {
-  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().trim();
-}
-
-/** The place with that very code comes first, and then the busiest. */
-export function matching(places: Row[], query: string): Row[] {
-  const words = plain(query).split(/\s+/);
-  const isExact = (place: Row): number => Number(plain(textIn(place, 'code')) === plain(query));
-  return places
-    .filter((place) => {
-      const text = plain(['code', 'label', 'name'].map((key) => textIn(place, key)).join(' '));
-      return words.every((word) => text.includes(word));
-    })
-    .sort((a, b) => isExact(b) - isExact(a));
-}
-
 export function placePanel(subject: Subject): HTMLElement {
   const { map, places, choice } = subject;
   const prompt = `Find ${/^[aeiou]/.test(map.node) ? 'an' : 'a'} ${map.node}`;
@@ -46,12 +31,23 @@ export function placePanel(subject: Subject): HTMLElement {
     const query = search.value.trim();
     // A button that is replaced would drop the keyboard's focus to the top of the page.
     if (content.contains(document.activeElement)) content.focus({ preventScroll: true });
-    content.replaceChildren(...(chosen && !query ? profile(subject, chosen) : listing(subject, query)));
+    const absent =
+      choice.code === null || chosen
+        ? []
+        : [
+            element(
+              'p',
+              { class: 'note' },
+              `${choice.code} has no ${map.edge}s here. `,
+              button({}, () => choice.choose(null), 'Clear'),
+            ),
+          ];
+    content.replaceChildren(...absent, ...(chosen && !query ? profile(subject, chosen) : listing(subject, query)));
   };
   search.addEventListener('input', fill);
   search.addEventListener('keydown', ({ key }) => {
-    const [best] = key === 'Enter' && search.value.trim() ? matching(places, search.value) : [];
-    if (best) choice.choose(textIn(best, 'code'));
+    const meant = key === 'Enter' && meantBy(places, search.value);
+    if (meant) choice.choose(textIn(meant, 'code'));
   });
   choice.onChange(() => {
     search.value = '';

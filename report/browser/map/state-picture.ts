@@ -4,7 +4,7 @@ import { formatCell } from '../../page/format.ts';
 import { type DataTable, numberIn, rowsOf, textIn } from '../../page/table.ts';
 import { inkOn, rampOver } from '../colours.ts';
 import { element, shape, svgFrame } from '../dom.ts';
-import type { Choice, Drawing, Picture } from '../picture.ts';
+import { type Choice, type Drawing, type Picture, transformOf } from '../picture.ts';
 import { tipOf } from '../tooltip.ts';
 import { unitedStates } from './united-states.ts';
 
@@ -16,8 +16,10 @@ export function statePicture(map: StateMap, table: DataTable, choice: Choice, re
   const options = map.origins.map(([value, label]) => element('option', { value }, label));
   const select = element('select', {}, element('option', { value: '' }, 'all airports'), ...options);
   select.addEventListener('change', () => choice.choose(select.value || null));
+  const follow = (): void => void (select.value = origins.has(choice.code ?? '') ? (choice.code ?? '') : '');
+  follow();
   choice.onChange(() => {
-    select.value = origins.has(choice.code ?? '') ? (choice.code ?? '') : '';
+    follow();
     redraw();
   });
   return {
@@ -70,12 +72,16 @@ function drawStates(table: DataTable, width: number): Drawing {
       shape('text', { ...at, y: y + drop + 10 }, formatCell(row.delay, 'count')),
     ];
   });
-  const svg = svgFrame(
-    width,
-    height,
+  const ground = shape(
+    'g',
+    { class: 'ground' },
     shape('g', { class: 'states' }, ...shapes),
     shape('g', { class: 'state-names' }, ...labels),
     insetNames(),
   );
-  return { svg, legend };
+  return {
+    svg: svgFrame(width, height, ground),
+    legend,
+    zoomTo: (zoom) => ground.setAttribute('transform', transformOf(zoom)),
+  };
 }

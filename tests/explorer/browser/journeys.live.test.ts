@@ -61,7 +61,11 @@ describe.skipIf(noBrowser)('the explorer', () => {
 
     await page.getByRole('link', { name: 'The whole network' }).press('Enter');
     await page.getByRole('link', { name: 'Compare two periods' }).press('Enter');
-    await untilText(page, 'h1, .front .lead', 'February 2024 against January 2024\nThere were 49.6% more flights.');
+    await untilText(
+      page,
+      'h1, .front .lead',
+      'February 2024 against January 2024\nFebruary 2024 had 49.6% more flights than January 2024.',
+    );
     expect([page.troubles, await page.locator('img').count()]).toEqual([[], 0]);
     await page.close();
   });
@@ -77,7 +81,7 @@ describe.skipIf(noBrowser)('the explorer', () => {
     await untilText(
       page,
       '.command code',
-      `flightgraph query paths --from SFO --to BGR --period 2024-01..2024-02 --dataset ${client.dataset}`,
+      `npx flightgraph query paths --from SFO --to BGR --period 2024-01..2024-02 --dataset ${client.dataset} --format csv`,
     );
     await untilText(page, '.answer td', 'SFO>BOS>BGR');
     await page.locator('#trace svg').waitFor();

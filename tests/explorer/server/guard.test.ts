@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
-import { expect, it } from 'vitest';
-import { guard } from '../../../explorer/server/guard.ts';
+import { expect, it, vi } from 'vitest';
+import { guard, linkWithPass } from '../../../explorer/server/guard.ts';
 
 const token = 'a-token-of-some-length';
 const bearer = { authorization: `Bearer ${token}` };
@@ -29,7 +29,10 @@ it.each([
   [401, { authorization: token }],
   [401, {}, { path: `/api/datasets?token=${token}` }],
   [401, {}, { path: `/page/uploads?token=${token}`, method: 'POST' }],
-  [401, {}, { path: '/?token=' }],
+  [200, {}, { path: '/datasets/demo/explore' }],
+  [401, {}, { path: `/page/server?token=${token}` }],
+  [401, {}, { path: '/datasets/demo/explore', method: 'POST' }],
+  [401, {}, { path: '/assets/../page/server' }],
   [403, { ...bearer, host: 'example.org' }],
   [403, { ...bearer, host: '127.0.0.1.example.org' }],
   [403, { ...bearer, host: 'example.org' }, proxied],
@@ -43,12 +46,25 @@ it.each([
   expect((await ask(headers, options)).status).toBe(status);
 });
 
-it('trades the token of an address for a cookie that no script can read, and no other server takes', async () => {
-  const given = (await ask({}, { path: `/?token=${token}` })).headers.get('set-cookie');
-  expect(given).toMatch(/HttpOnly; SameSite=Lax$/);
-  const [cookie] = given.split(';');
-  expect((await ask({ cookie })).status).toBe(200);
-  expect((await ask({ cookie }, { token: 'the-token-of-another' })).status).toBe(401);
-  const outside = await ask({ host: 'flights.example.org' }, { ...proxied, path: `/?token=${token}` });
-  expect(outside.headers.get('set-cookie')).toContain('Secure');
+it('sets no cookie, takes none for the token, and has the one of 0.2.0 deleted', async () => {
+  expect((await ask({}, { path: `/?token=${token}` })).headers.get('set-cookie')).toBeNull();
+  const cookie = `other=kept; flightgraph-0a1b2c3d=${token}`;
+  expect((await ask({ cookie })).status).toBe(401);
+  expect((await ask({ cookie }, { path: '/' })).headers.get('set-cookie')).toMatch(/^flightgraph-0a1b2c3d=; Max-Age=0/);
+});
+
+it('opens one address with a pass, for an hour', async () => {
+  const path = linkWithPass(token, '/page/report');
+  const statusOf = async (options) => (await ask({}, options)).status;
+  expect(path).not.toContain(token);
+  expect(await statusOf({ path })).toBe(200);
+  for (const wrong of [
+    { path: path.replace('report', 'other') },
+    { path: path.replace('=1', '=2') },
+    { path, token: 'another' },
+    { path, method: 'POST' },
+  ])
+    expect(await statusOf(wrong), JSON.stringify(wrong)).toBe(401);
+  const later = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_001);
+  expect(await statusOf({ path }).finally(() => later.mockRestore())).toBe(401);
 });

@@ -1,4 +1,6 @@
 // The API of the built command, on the real services.
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { beforeAll, expect, it } from 'vitest';
 import { BUILT_IN } from '../../../analysis/catalog.ts';
 import { startServer } from '../../support/explorer.ts';
@@ -26,7 +28,14 @@ it("gives the command's bytes, notes and messages", async () => {
   ]);
   expect(reply).toMatchObject({ status: 200, text: printed.stdout, json: [{ path: expect.stringMatching(/^SFO>/) }] });
   expect(JSON.parse(reply.headers['flightgraph-notes'])).toEqual([printed.stderr.trim()]);
-  expect([refused.status, refusal.status, refusal.json]).toEqual([2, 400, { error: refused.stderr.trim() }]);
+  expect([refused.status, refusal.status, refusal.json]).toEqual([
+    2,
+    400,
+    { error: refused.stderr.trim(), code: 'usage', facts: { absent: 'BTW' } },
+  ]);
+  expect((await server.ask(`${api}/query/paths?max-hops=2`)).json.error).toBe(
+    'paths has no parameter "max-hops". Did you mean maxHops?',
+  );
   expect((await server.ask(`${api}/query/summary?format=csv`)).text).toMatch(/^flights,airports.*\n280,12,/);
 });
 
@@ -55,7 +64,7 @@ it('refuses strangers, paths and answers over its limit', async () => {
   const { path } = flightFile({ seed: 9 });
   const post = (action, body) => server.ask(`/page/datasets/${client.dataset}/${action}`, { method: 'POST', body });
   const replies = await Promise.all([
-    server.ask('/', { headers: { authorization: undefined } }),
+    server.ask('/page/server', { headers: { authorization: undefined } }),
     server.ask(`${api}/status`, { headers: { host: 'example.org' } }),
     server.ask(`${api}/status`, { headers: { origin: 'http://example.org' } }),
     server.ask(`${api}/query/summary?file=${encodeURIComponent(path)}`),
@@ -114,4 +123,10 @@ it('lets other machines in only to read', async () => {
     status: 2,
     stderr: expect.stringContaining('--read-only'),
   });
+});
+
+it('hangs up on a client that never ends its headers', async () => {
+  const socket = connect(Number(new URL(server.origin).port), '127.0.0.1');
+  socket.write('GET / HTTP/1.1\r\nHost: 127.0.0.1\r\n');
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 408/);
 });

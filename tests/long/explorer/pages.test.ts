@@ -31,8 +31,8 @@ const KINDS = [
   },
   { kind: 'trips', fileOf: tripFile, ends: ['1', '2'] },
 ];
-/** The made-up flights have no times of arrival. */
-const UNANSWERABLE = ['itinerary', 'knock-on'];
+/** The made-up flights have no times of arrival, cancellations or taxi times. */
+const UNANSWERABLE = ['itinerary', 'knock-on', 'chronic-delays', 'cancellations', 'taxi-times'];
 
 describe.skipIf(noBrowser).each(KINDS)('the pages of $kind', ({ kind, fileOf, ends: [from, to] }) => {
   const client = newDataset();
