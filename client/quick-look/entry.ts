@@ -1,10 +1,11 @@
 // What the cache keeps of one reading. Only the build that wrote an entry looks for it, so its layout may change freely.
-import { readFile, stat, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Place, Route } from '../../model/network/network.ts';
 import type { StoredReference } from '../../model/network/reference.ts';
 import type { MonthManifest } from '../../model/records/delivery.ts';
 import type { ReadingReport } from '../../model/records/reading.ts';
+import { isIntact, seal } from '../../stores/disk/seals.ts';
 
 const DESCRIPTION = 'entry.json';
 export const REJECTS_FILE = 'rejects.csv';
@@ -25,21 +26,19 @@ export interface Entry {
   notices: string[];
 }
 
-export function writeEntry(folder: string, entry: Entry): Promise<void> {
-  return writeFile(join(folder, DESCRIPTION), JSON.stringify(entry));
+export async function writeEntry(folder: string, entry: Entry): Promise<void> {
+  await writeFile(join(folder, DESCRIPTION), JSON.stringify(entry));
+  for (const name of [DESCRIPTION, ...filesOf(entry)]) await seal(join(folder, name));
 }
 
-/** Null if a file of the entry is missing or cut short, as after a crash. */
+/** Null if a file of the entry is missing or damaged. */
 export async function readEntry(folder: string): Promise<Entry | null> {
-  try {
-    const entry = JSON.parse(await readFile(join(folder, DESCRIPTION), 'utf8')) as Entry;
-    for (const { parquet, rejects } of entry.months.map(({ manifest }) => manifest)) {
-      for (const { key, size } of rejects ? [parquet, rejects] : [parquet]) {
-        if ((await stat(join(folder, key))).size !== size) return null;
-      }
-    }
-    return entry;
-  } catch {
-    return null;
-  }
+  if (!(await isIntact(join(folder, DESCRIPTION)))) return null;
+  const entry = JSON.parse(await readFile(join(folder, DESCRIPTION), 'utf8')) as Entry;
+  for (const name of filesOf(entry)) if (!(await isIntact(join(folder, name)))) return null;
+  return entry;
+}
+
+function filesOf({ months }: Entry): Set<string> {
+  return new Set(months.flatMap(({ manifest: { parquet, rejects } }) => [parquet.key, rejects?.key ?? []].flat()));
 }

@@ -151,7 +151,7 @@ async function findOrRead(
 
   // A reading that has the spare columns serves any question.
   for (const candidate of new Set([key, keyOf(true)])) {
-    const kept = await cache.find(candidate);
+    const kept = await cache.findFolder(candidate);
     const entry = kept === null ? null : await readEntry(kept);
     if (kept !== null && entry) return { entry, folder: kept };
     if (kept !== null) await cache.remove(candidate);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sumOf } from '../../util/arithmetic.ts';
+import { isIntact, SEAL, seal } from './seals.ts';
 
 export interface CacheLimits {
   bytes: number;
@@ -24,13 +25,16 @@ export class CacheFolder {
     private readonly limits = OF_MONTHS,
   ) {}
 
-  /** The path of an entry, which now counts as used; or null. */
-  find(name: string): Promise<string | null> {
-    const [path, now] = [join(this.folder, name), new Date()];
-    return utimes(path, now, now).then(
-      () => path,
-      () => null,
-    );
+  /** The path of a file, which now counts as used. Null if it is missing or damaged. */
+  async find(name: string): Promise<string | null> {
+    const path = join(this.folder, name);
+    return (await isIntact(path)) && (await touch(path + SEAL)) ? path : null;
+  }
+
+  /** The same for a folder, whose files the caller has to check. */
+  async findFolder(name: string): Promise<string | null> {
+    const path = join(this.folder, name);
+    return (await touch(path)) ? path : null;
   }
 
   /** A file gets its name only when `write` has ended and the disk has it, so no reader ever finds half of one. */
@@ -41,7 +45,9 @@ export class CacheFolder {
       await write(partial);
       const file = await open(partial, 'r+');
       await file.datasync().finally(() => file.close());
-      return await this.moveIn(name, partial);
+      const path = await this.moveIn(name, partial);
+      await seal(path);
+      return path;
     } finally {
       await rm(partial, { force: true });
     }
@@ -53,21 +59,23 @@ export class CacheFolder {
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     // A folder cannot be replaced, nor on Windows a file that is open. Then another process has made the same entry.
     await rename(finished, path).catch(async (error: unknown) => {
-      if ((await this.find(name)) === null) throw error;
+      if ((await this.findFolder(name)) === null) throw error;
     });
     await this.prune();
     return path;
   }
 
-  remove(name: string): Promise<void> {
-    return rm(join(this.folder, name), { recursive: true, force: true, maxRetries: 3 });
+  async remove(name: string): Promise<void> {
+    for (const each of [name + SEAL, name])
+      await rm(join(this.folder, each), { recursive: true, force: true, maxRetries: 3 });
   }
 
   /** Other processes remove entries too, and Windows removes none that is open. Neither is an error. */
   private async prune(): Promise<void> {
     if (Date.now() - this.pruned < PRUNE_EVERY_MS) return;
     this.pruned = Date.now();
-    const found = await Promise.allSettled((await readdir(this.folder)).map((name) => this.describe(name)));
+    const names = (await readdir(this.folder)).filter((name) => !name.endsWith(SEAL));
+    const found = await Promise.allSettled(names.map((name) => this.describe(name)));
     const entries = found.flatMap((entry) => (entry.status === 'fulfilled' ? [entry.value] : []));
     let [bytes, count] = [sumOf(entries, (entry) => entry.bytes), entries.length];
     for (const entry of entries.sort((a, b) => a.usedAt - b.usedAt)) {
@@ -84,6 +92,15 @@ export class CacheFolder {
     const files = own.isDirectory()
       ? await Promise.all((await readdir(path)).map((file) => stat(join(path, file))))
       : [own];
-    return { name, bytes: sumOf(files, ({ size }) => size), usedAt: own.mtimeMs };
+    const { mtimeMs } = await stat(path + SEAL).catch(() => own);
+    return { name, bytes: sumOf(files, ({ size }) => size), usedAt: Math.max(own.mtimeMs, mtimeMs) };
   }
+}
+
+function touch(path: string): Promise<boolean> {
+  const now = new Date();
+  return utimes(path, now, now).then(
+    () => true,
+    () => false,
+  );
 }

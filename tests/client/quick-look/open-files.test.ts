@@ -186,6 +186,26 @@ it('keeps a reading, however many other files have been hashed since', async () 
   expect(place.reads).toBe(reads);
 });
 
+it.each([/^summary-.*node\d+$|^summary-.*parquet$/, /^2024-01.parquet$/, /^entry.json$/, /seal$/])(
+  'mends the cache when the files %s have bad bytes',
+  async (names) => {
+    const place = newPlace();
+    const file = place.write('a.csv', `FL_DATE,OP_CARRIER,ORIGIN,DEST,ARR_DELAY\n2024-01-05,AA,ATL,ORD,7\n`);
+    const ask = () => Promise.all(['delays', 'carriers'].map((name) => place.client.query(name, { file })));
+    await place.client.query('summary', { file });
+    const answers = await ask();
+    const folder = join(place.cache, fs.readdirSync(place.cache)[0]);
+    const paths = fs
+      .readdirSync(folder)
+      .filter((name) => names.test(name))
+      .map((name) => join(folder, name));
+    expect(paths).not.toEqual([]);
+    for (const path of paths) fs.writeFileSync(path, Buffer.alloc(fs.statSync(path).size, 'x'));
+    await place.client.query('summary', { file });
+    expect(await ask()).toEqual(answers);
+  },
+);
+
 it('drops no reading that is in use, however full the cache is', async () => {
   const place = newPlace();
   const [a, b] = ['a.csv', 'b.csv'].map((name) => place.write(name, csv(...flights(2))));

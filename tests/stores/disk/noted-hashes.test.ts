@@ -10,7 +10,10 @@ afterEach(() => vi.useRealTimers());
 
 it('notes the hash of a settled file only, and sees a change that keeps size and time', async () => {
   const folder = newFolder();
-  const [notes, keys] = [new CacheFolder(folder), () => fs.readdirSync(folder)];
+  const [notes, keys] = [
+    new CacheFolder(folder),
+    () => fs.readdirSync(folder).filter((name) => !name.endsWith('.seal')),
+  ];
   const path = join(newFolder(), 'file');
   const write = (text) => {
     fs.writeFileSync(path, text);
