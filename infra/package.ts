@@ -14,6 +14,8 @@ export function builtFile(path: string): string {
   return join(ROOT, 'dist', path);
 }
 
+export const NEO4J_PINS = join(ROOT, 'data', 'pins', 'neo4j.sha256');
+
 export const COMMAND = builtFile('command/main.js');
 
 /** Changes with any code, which the build's id stands for, and with any shipped table. */

@@ -23,6 +23,8 @@ export interface Settings {
   taskQueue: string;
   /** Whether local services skip their usual ports. */
   freePorts: boolean;
+  /** Whether programs are fetched as wheels even if there is a conda client. */
+  prefersWheels: boolean;
   /** A template for BTS's monthly zips, when it is not the usual one. */
   btsUrl?: string;
   /** Null when it is turned off. */
@@ -58,6 +60,7 @@ const ownVariables = z.object({
     .pipe(z.enum(LOG_LEVELS, `one of ${LOG_LEVELS.join(', ').toLowerCase()}`))
     .default('INFO'),
   FLIGHTGRAPH_PORTS: z.enum(['usual', 'free'], '"usual" or "free"').default('usual'),
+  FLIGHTGRAPH_PROGRAMS: z.enum(['conda-forge', 'wheels'], '"conda-forge" or "wheels"').default('conda-forge'),
   FLIGHTGRAPH_BTS_URL: matching(
     /^https?:\/\/(?=.*\{YYYY\})(?=.*\{M\})[^@]+$/,
     'an http(s) address with {YYYY} and {M} in it, and no password',
@@ -126,6 +129,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     configured: { temporal: temporalOf(env, taskQueue), neo4j: neo4jOf(env), s3: s3Of(env) },
     taskQueue,
     freePorts: own.FLIGHTGRAPH_PORTS === 'free',
+    prefersWheels: own.FLIGHTGRAPH_PROGRAMS === 'wheels',
     btsUrl: own.FLIGHTGRAPH_BTS_URL,
     webhookUrl: own.FLIGHTGRAPH_WEBHOOK_URL === 'off' ? null : own.FLIGHTGRAPH_WEBHOOK_URL,
     // Other programs share these variables, so a wrong one is refused only when a request needs it.

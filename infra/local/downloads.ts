@@ -7,7 +7,7 @@ import type { OnProgress } from '../../model/workflow/progress.ts';
 import { bytesIn, requireDiskSpace } from './disk.ts';
 import { withLock } from './lock.ts';
 import { type Say, type Terminal, untracked } from './terminal.ts';
-import { findTool, requireTools, runTool, type Tool, type ToolName } from './tools.ts';
+import { condaClient, findTool, requireTools, runTool, type Tool, type ToolName } from './tools.ts';
 
 interface FetchContext {
   downloads: string;
@@ -20,8 +20,11 @@ export interface Download {
   /** The folder's name, with the version in it. */
   folder: string;
   title: string;
-  tool: ToolName;
+  /** A conda client is the one tool that is never installed. */
+  tool: ToolName | 'conda';
   megabytes: number;
+  /** Whose build it is, if not its makers'. */
+  from?: string;
   /** Why it cannot be had on this system, and what to do instead. */
   unavailable?: string;
   /** Fills `target`. `work` is for what is not kept. */
@@ -36,8 +39,11 @@ export function isFetched(downloads: string, download: Download): boolean {
 export async function requireFetchable(wanted: Download[], say: Say, terminal?: Terminal): Promise<void> {
   const reasons = wanted.flatMap(({ unavailable }) => unavailable ?? []);
   if (reasons.length > 0) throw new FlightgraphError(reasons.join('\n'), 'set-up');
-  const tools = wanted.map(({ tool }) => tool);
-  await requireTools(tools, say, terminal);
+  await requireTools(toolsOf(wanted), say, terminal);
+}
+
+export function toolsOf(downloads: Download[]): ToolName[] {
+  return downloads.flatMap(({ tool }) => (tool === 'conda' ? [] : tool));
 }
 
 /** The download's folder. It appears by a rename, so an interrupted fetch leaves nothing that looks whole. */
@@ -45,7 +51,7 @@ export async function fetched(downloads: string, download: Download, say: Say, t
   const folder = join(downloads, download.folder);
   if (existsSync(folder)) return folder;
   await requireFetchable([download], say, terminal);
-  const tool = (await findTool(download.tool)) ?? [download.tool];
+  const tool = (download.tool === 'conda' ? condaClient() : await findTool(download.tool)) ?? [download.tool];
   const onWait = (): void => say(`Waiting for another command that is fetching ${download.title}`);
   await withLock(folder, onWait, async () => {
     if (existsSync(folder)) return;
@@ -54,7 +60,7 @@ export async function fetched(downloads: string, download: Download, say: Say, t
       if (name.startsWith(prefix)) await rm(join(downloads, name), { recursive: true, force: true, maxRetries: 3 });
     }
     await requireDiskSpace(downloads, 2 * download.megabytes, download.title);
-    say(`Fetching ${download.title} (once; ${download.megabytes} MB)`);
+    say(`Fetching ${download.title} (once; ${download.megabytes} MB)${download.from ? ` from ${download.from}` : ''}`);
     const work = await mkdtemp(join(downloads, prefix));
     try {
       await mkdir(join(work, 'target'));
@@ -91,6 +97,7 @@ export function wheelDownload({ requirement, packedMegabytes, keep, hashes, othe
   return {
     ...about,
     tool: 'pip',
+    from: `the PyPI wheel ${requirement.replace(/==.*/, '')}, which a third party has repackaged`,
     unavailable: platform in hashes ? undefined : `${about.title} has no build for ${platform}. ${otherwise}`,
     async fetch(pip, target, work, { onProgress }) {
       const pins = Object.values(hashes).map((hash) => `--hash=sha256:${hash}`);

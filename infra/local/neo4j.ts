@@ -12,6 +12,7 @@ import { LOOPBACK } from './ports.ts';
 import type { Program, ProgramContext } from './program.ts';
 import type { Secrets } from './secrets.ts';
 import { runTool } from './tools.ts';
+import { NEO4J_PINS } from '../package.ts';
 
 type Port = 'bolt' | 'http';
 
@@ -19,7 +20,7 @@ const VERSION = '5.26.30';
 
 // The server is under the GPL, so it is fetched on the user's machine and never shipped.
 export const NEO4J_DOWNLOAD = mavenDownload(
-  { folder: `neo4j-${VERSION}`, title: 'Neo4j', megabytes: 140, files: 780 },
+  { folder: `neo4j-${VERSION}`, title: 'Neo4j', megabytes: 140, files: 780, pins: NEO4J_PINS },
   [`org.neo4j:neo4j:${VERSION}`, 'org.neo4j.client:neo4j-browser:5.24.0'],
 );
 
@@ -113,10 +114,11 @@ export const neo4j: Program<Port> = {
 };
 
 /** Makes later starts quicker, if Neo4j has loaded a month and this has not been done. Says whether it did. */
-export async function archiveClasses({ home, downloads }: Settings, signal?: AbortSignal): Promise<boolean> {
+export async function archiveClasses(settings: Settings, signal?: AbortSignal): Promise<boolean> {
+  const { home, downloads } = settings;
   const archive = new ClassArchive(
     home,
-    await findJava(downloads, () => undefined),
+    await findJava(settings, () => undefined),
     join(downloads, NEO4J_DOWNLOAD.folder),
   );
   if (!archive.canBeMade()) return false;

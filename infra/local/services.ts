@@ -4,9 +4,9 @@ import type { Connections, ServiceName } from '../../model/connections.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import type { Settings } from '../settings.ts';
 import { flushFolder, requireDiskSpace } from './disk.ts';
-import { type Download, isFetched, requireFetchable } from './downloads.ts';
+import { type Download, isFetched, requireFetchable, toolsOf } from './downloads.ts';
 import { explorer, EXPLORER } from './explorer.ts';
-import { JAVA_DOWNLOAD, systemJava } from './java.ts';
+import { javaDownload, systemJava } from './java.ts';
 import { withHomeLock } from './lock.ts';
 import { neo4j, neo4jConnection } from './neo4j.ts';
 import { isRunning, stopProcess } from './processes.ts';
@@ -21,15 +21,15 @@ import type { Say, Terminal } from './terminal.ts';
 import { missingTools } from './tools.ts';
 import { worker, WORKER } from './worker.ts';
 
-const SERVICES: Record<ServiceName, Program> = { temporal, neo4j, s3: seaweed };
+const SERVICES: Record<ServiceName, (settings: Settings) => Program> = { temporal, neo4j: () => neo4j, s3: seaweed };
 const ALL = ['temporal', 'neo4j', 's3'] as const;
 
 /** Room for the empty stores and about two months of flights. */
 const WORKING_MEGABYTES = 1000;
 
 /** Those of the named services that are not someone's own. */
-export function localServices({ configured }: Settings, names: readonly ServiceName[] = ALL): Program[] {
-  return names.filter((name) => !configured[name]).map((name) => SERVICES[name]);
+export function localServices(settings: Settings, names: readonly ServiceName[] = ALL): Program[] {
+  return names.filter((name) => !settings.configured[name]).map((name) => SERVICES[name](settings));
 }
 
 /** The worker for the services as they run now. */
@@ -71,12 +71,13 @@ export async function ensureEverything(settings: Settings, say: Say, terminal?: 
 
 /** Whether `ensureEverything` would have to ask for something to be installed. */
 export async function lacksTools(settings: Settings): Promise<boolean> {
-  const wanted = await toFetch(localServices(settings), settings.downloads);
-  return (await missingTools(wanted.map(({ tool }) => tool))).length > 0;
+  const wanted = await toFetch(localServices(settings), settings);
+  return (await missingTools(toolsOf(wanted))).length > 0;
 }
 
 /** Stops what this home started, and says what that was. The worker goes before the services that it writes to. */
-export async function stopEverything({ home }: Settings, say: Say): Promise<string[]> {
+export async function stopEverything(settings: Settings, say: Say): Promise<string[]> {
+  const { home } = settings;
   if (!existsSync(home)) return [];
   const stopped: string[] = [];
   const stop = async ({ name, title, stopGraceMs }: typeof WORKER): Promise<void> => {
@@ -92,14 +93,14 @@ export async function stopEverything({ home }: Settings, say: Say): Promise<stri
   await withHomeLock(home, say, async () => {
     await stop(SUPERVISOR);
     await Promise.all([EXPLORER, WORKER].map(stop));
-    await Promise.all(Object.values(SERVICES).map(stop));
+    await Promise.all(Object.values(SERVICES).map((service) => stop(service(settings))));
   });
   return stopped;
 }
 
 function connectionsOf<Name extends ServiceName>(settings: Settings, names: readonly Name[]): Pick<Connections, Name> {
   const { home, configured, taskQueue } = settings;
-  const ports = (name: ServiceName): Record<string, number> => readRecord(home, SERVICES[name].name)?.ports ?? {};
+  const ports = (name: ServiceName): Record<string, number> => readRecord(home, name)?.ports ?? {};
   const local = {
     temporal: () => temporalConnection(ports('temporal'), taskQueue),
     neo4j: () => neo4jConnection(ports('neo4j'), secretsOf(home)),
@@ -115,7 +116,7 @@ async function ensureRunning(
   say: Say,
   terminal?: Terminal,
 ): Promise<void> {
-  const { home, downloads } = settings;
+  const { home } = settings;
   if (services.length > 0) makePrivate(home);
   const missing = (programs: Program[]): Program[] => programs.filter((program) => needsStart(home, program));
   if (missing(services).length === 0 && missing(companions()).length === 0) return;
@@ -125,7 +126,7 @@ async function ensureRunning(
       'set-up',
     );
   }
-  await requireFetchable(await toFetch(missing(services), downloads), say, terminal);
+  await requireFetchable(await toFetch(missing(services), settings), say, terminal);
   await withHomeLock(home, say, async () => {
     if (missing(services).some(({ name }) => !existsSync(join(home, name)))) {
       await requireDiskSpace(home, WORKING_MEGABYTES, 'a first start of the local services');
@@ -148,8 +149,8 @@ function makePrivate(home: string): void {
   chmodSync(home, 0o700);
 }
 
-async function toFetch(programs: Program[], downloads: string): Promise<Download[]> {
-  const java = programs.some(({ needsJava }) => needsJava) && !(await systemJava()) ? [JAVA_DOWNLOAD] : [];
+async function toFetch(programs: Program[], settings: Settings): Promise<Download[]> {
+  const java = programs.some(({ needsJava }) => needsJava) && !(await systemJava()) ? [javaDownload(settings)] : [];
   const all = [...java, ...programs.flatMap(({ download }) => download ?? [])];
-  return all.filter((download) => !isFetched(downloads, download));
+  return all.filter((download) => !isFetched(settings.downloads, download));
 }

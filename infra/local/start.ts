@@ -13,6 +13,7 @@ import type { Program, ProgramContext } from './program.ts';
 import { type ProcessRecord, readRecord, stateOf, writeRecord } from './records.ts';
 import { secretsOf } from './secrets.ts';
 import type { Say, Terminal } from './terminal.ts';
+import { claimFolder } from './builds.ts';
 
 const START_TIMEOUT_MS = 300_000;
 
@@ -63,9 +64,9 @@ export class Starter {
 
   private async start(program: Program, onLaunch?: () => void): Promise<void> {
     const { settings, say, terminal } = this;
-    const { home, downloads } = settings;
-    const java = program.needsJava ? await findJava(downloads, say, terminal) : '';
-    const installed = program.download ? await fetched(downloads, program.download, say, terminal) : '';
+    const { home } = settings;
+    const java = program.needsJava ? await findJava(settings, say, terminal) : '';
+    const installed = program.download ? await fetched(settings.downloads, program.download, say, terminal) : '';
     const place = { folder: join(home, program.name), installed, java, secrets: secretsOf(home) };
     const run = (): Promise<void> =>
       pRetry((attempt) => this.run(program, place, attempt > 1, onLaunch), {
@@ -96,6 +97,7 @@ export class Starter {
         const preferred = needsNewPorts ? [] : [record?.ports[name], freePorts ? undefined : usual];
         ports[name] = await choosePort(preferred, this.takenPorts);
       }
+      if (program.download?.from) claimFolder(place.folder, program.download);
       mkdirSync(place.folder, { recursive: true });
       beginLog(logFile);
       const identity = await startDetached(await program.launch({ ...place, ports }), place.folder, logFile);

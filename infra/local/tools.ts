@@ -23,6 +23,12 @@ const FINDERS = {
   npm: (): Tool | null => (isOnPath('npm') ? ['npm'] : null),
 };
 
+/** flightgraph never installs one. */
+export function condaClient(): Tool | null {
+  const name = ['micromamba', 'mamba', 'conda'].find(isOnPath);
+  return name === undefined ? null : [name];
+}
+
 export type ToolName = keyof typeof FINDERS;
 
 const found = new Map<ToolName, Tool>();
@@ -57,13 +63,15 @@ interface RunOptions {
   purpose: string;
   cwd: string;
   env?: Record<string, string>;
+  /** What else the user can do if it fails, as a sentence. */
+  otherwise?: string;
   onOutput?: (text: string) => void;
   signal?: AbortSignal;
 }
 
 /** Runs a tool to its end. A failure carries the last lines that it printed. */
 export async function runTool(tool: Tool, args: string[], options: RunOptions): Promise<void> {
-  const { purpose, cwd, env, onOutput, signal } = options;
+  const { purpose, cwd, env, otherwise, onOutput, signal } = options;
   const settings = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26, signal };
   try {
     // On Windows npm is a batch file, which only a shell can run. It is given fixed words only.
@@ -81,7 +89,7 @@ export async function runTool(tool: Tool, args: string[], options: RunOptions): 
     const errors = lines.filter((line) => /error|exception/i.test(line)).slice(0, 3);
     const said = (errors.length > 0 ? errors : lines.slice(-3)).join('\n  ') || messageOf(error);
     throw new FlightgraphError(
-      `Could not ${purpose}. Mend the cause and run the command again. ${tool[0]} said:\n  ${said}`,
+      `Could not ${purpose}. Mend the cause and run the command again. ${otherwise ? `${otherwise} ` : ''}${tool[0]} said:\n  ${said}`,
       'set-up',
     );
   }

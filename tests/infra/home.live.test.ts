@@ -59,7 +59,7 @@ it('keeps its passwords in a file that only its owner can read, and out of the l
   expect(logs.filter((log) => log.includes(neo4jPassword) || log.includes(s3SecretKey))).toEqual([]);
 });
 
-it("lets no one without its certificate into the store's gRPC ports, and has the master answer no HTTP", async () => {
+it("lets no one without its certificate into the store's gRPC ports, and has the master and the filer answer no HTTP", async () => {
   const { ports } = JSON.parse(readFileSync(join(localEnv.FLIGHTGRAPH_HOME, 'run', 's3.json'), 'utf8'));
   const host = '127.0.0.1';
   /** A server that speaks HTTP/2 begins with a frame of settings, whose type is 4. */
@@ -78,4 +78,5 @@ it("lets no one without its certificate into the store's gRPC ports, and has the
   expect(await Promise.all(sockets.map(answers))).toEqual(Array(8).fill(false));
   expect(await answers(connect(Number(ownEnv.TEMPORAL_ADDRESS.split(':')[1]), host))).toBe(true);
   expect((await fetch(`http://127.0.0.1:${ports['master.port']}/dir/assign`)).status).toBe(404);
+  expect((await fetch(`http://127.0.0.1:${ports['filer.port']}/buckets/`)).status).toBe(404);
 });

@@ -28,6 +28,7 @@ export default async function setUp({ provide }) {
     FLIGHTGRAPH_HOME: FLIGHTGRAPH_TEST_HOME ?? join(root, 'home'),
     FLIGHTGRAPH_DOWNLOADS: readSettings({ FLIGHTGRAPH_HOME, FLIGHTGRAPH_DOWNLOADS }).downloads,
     FLIGHTGRAPH_PORTS: 'free',
+    FLIGHTGRAPH_PROGRAMS: process.env.FLIGHTGRAPH_PROGRAMS ?? 'conda-forge',
     FLIGHTGRAPH_BTS_URL: 'http://127.0.0.1:1/{YYYY}_{M}.zip',
     AWS_EC2_METADATA_DISABLED: 'true',
     // Commands inherit the developer's proxy, which npm needs. With other settings than theirs, the worker would restart.

@@ -30,7 +30,13 @@ let environment, client;
 async function serverProgram() {
   const { downloads } = inject('files');
   const jars = join(await fetched(downloads, TEST_SERVER, console.error), '*');
-  const java = [await findJava(downloads, console.error), '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', jars];
+  const java = [
+    await findJava({ downloads }, console.error),
+    '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    '-cp',
+    jars,
+  ];
   const words = [...java, 'io.temporal.testserver.TestServer'].map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
   const path = join(newFolder(), 'test-server');
   writeFileSync(path, `#!/bin/sh\nexec ${words.join(' ')} "$1" 2>/dev/null\n`, { mode: 0o755 });
