@@ -10,7 +10,9 @@ import {
   noteDownloads,
   planMonths,
   postponeDeliveries,
+  pruneDataset,
 } from './backfill.ts';
+import { joinParts } from './delivery/join-parts.ts';
 import type { WorkerResources, WorkerSettings } from './context.ts';
 import { accept } from './delivery/accept.ts';
 import { check } from './delivery/check.ts';
@@ -52,7 +54,9 @@ const WORK = {
   downloadMonth,
   noteDownloads,
   findDeliveries,
+  joinParts,
   planMonths,
+  pruneDataset,
   postponeDeliveries,
   // Sources
   copyNew,

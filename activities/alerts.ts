@@ -1,6 +1,6 @@
 import { activityInfo, getClient, log } from '@temporalio/activity';
 import { codeOf, FlightgraphError } from '../model/errors.ts';
-import { type Alert, type KeyedAlert, recoveredAlert, type Work } from '../model/workflow/alerts.ts';
+import { type Alert, type KeyedAlert, recoveredAlert, webhookBody, type Work } from '../model/workflow/alerts.ts';
 import type { Scope } from '../model/workflow/requests.ts';
 import { fetchThrough, proxyHint, rootCause } from '../sources/web.ts';
 import { sha256Of } from '../stores/disk/hashing.ts';
@@ -88,16 +88,12 @@ export async function startOnce(starting: Promise<unknown>): Promise<void> {
 }
 
 /** A webhook's address is a secret. It stays in the worker's settings, and out of histories and messages. */
-export async function postAlert(
-  { event, dataset, months, text, facts }: Alert & Scope,
-  { webhookUrl, proxies, signal }: ActivityContext,
-): Promise<void> {
+export async function postAlert(alert: Alert & Scope, { webhookUrl, proxies, signal }: ActivityContext): Promise<void> {
   if (!webhookUrl) throw new Error('This worker has no FLIGHTGRAPH_WEBHOOK_URL.');
   const response = await fetchThrough(proxies, webhookUrl, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    // Chat services take <…> for a link or a mention, and a file's name must stay text.
-    body: JSON.stringify({ text: text.replaceAll('<', '‹'), event, dataset, months, ...facts }),
+    body: JSON.stringify(webhookBody(webhookUrl, alert)),
     redirect: 'manual',
     signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
   }).catch((error: unknown) => {

@@ -13,14 +13,14 @@ import { entryOf } from '../model/ledger/entries.ts';
 import type { Failure } from '../model/ledger/ledger.ts';
 import { statusRows } from '../model/ledger/status.ts';
 import { overdueAlert } from '../model/workflow/alerts.ts';
-import { type DownloadNote, type OutcomeRow, skippedRows } from '../model/workflow/outcome.ts';
+import { type DownloadNote, type OutcomeRow, refusedRows, skippedRows } from '../model/workflow/outcome.ts';
 import {
   type BackfillRequest,
   DEFAULT_PAGE_SIZE,
   type DownloadRequest,
   type Scope,
 } from '../model/workflow/requests.ts';
-import { readDatasetState } from '../monitoring/dataset-workflows.ts';
+import { readDatasetState, workUnderWay } from '../monitoring/dataset-workflows.ts';
 import { withSource } from '../sources/sources.ts';
 import { reopenHeldParts } from '../stores/bucket/deliveries.ts';
 import { readLedger, updateLedger } from '../stores/bucket/ledger.ts';
@@ -28,6 +28,11 @@ import { recordNewObjects, stillInRaw } from '../stores/bucket/raw-objects.ts';
 import { clearLeftovers } from '../stores/graph/leftovers.ts';
 import type { ActivityContext } from './context.ts';
 import { reaching } from './sources.ts';
+import { readOr } from '../model/errors.ts';
+import { READ_STAGE } from '../model/workflow/progress.ts';
+import { renderArchiveIndex } from '../report/archive-index.ts';
+import { prune } from '../stores/prune.ts';
+import { suspectedParts } from './delivery/join-parts.ts';
 
 export async function monthsToDownload(
   request: DownloadRequest & { undelivered: boolean },
@@ -75,6 +80,10 @@ interface Found {
   more?: boolean;
   /** Sentences on what has to wait. A workflow that 0.1.0 started may have a result without them. */
   notices?: string[];
+  /** The folders in raw/ that cannot be read. */
+  refused?: OutcomeRow[];
+  /** Whether some of the unread ones may be parts of one export. */
+  mayHaveParts?: boolean;
 }
 
 /** Records the new objects in raw/ as deliveries, and gives the next page of the deliveries that are to be read. */
@@ -84,7 +93,7 @@ export async function findDeliveries(
 ): Promise<Found> {
   const transfer = { signal, onProgress: () => onProgress(0, 0) };
   if (append && !readSoFar) await reopenHeldParts(bucket, dataset, transfer);
-  const { more, notices } = await recordNewObjects(bucket, dataset, {
+  const { more, notices, refusals } = await recordNewObjects(bucket, dataset, {
     most: pageSize,
     flags: read,
     append,
@@ -95,8 +104,11 @@ export async function findDeliveries(
   const unread = unreadDeliveries(ledger, only).filter(
     (id) => id > (readSoFar?.last ?? '') || !ledger.deliveries[id]?.failure,
   );
+  const page = unread.slice(0, pageSize);
   return {
-    unread: unread.slice(0, pageSize),
+    unread: page,
+    mayHaveParts: (await suspectedParts(bucket, ledger, page)).length > 0,
+    refused: refusedRows(readSoFar ? [] : refusals, READ_STAGE),
     again: only === 'all' && !readSoFar ? await stillInRaw(bucket, dataset, acceptedDeliveries(ledger, period)) : [],
     more: more || unread.length > pageSize,
     notices: readSoFar ? [] : notices.slice(0, pageSize),
@@ -123,4 +135,18 @@ export async function planMonths(
   const overdue = (period ?? request.asOf) ? [] : overdueMonths(state.ledger, monthAt(new Date()));
   if (overdue.length > 0) await alert(overdueAlert(dataset, overdue));
   return { load, skipped: skippedRows(plan, statusRows(state)), notices };
+}
+
+/** Applies a schedule's retention. While other work is under way, that waits for its next run. */
+export async function pruneDataset(
+  { dataset, retainMs }: Scope & { retainMs: number },
+  { stores, onProgress }: ActivityContext,
+): Promise<string[]> {
+  const pruning = { dataset, retainMs, onProgress, renderIndex: renderArchiveIndex };
+  const notices: string[] = [];
+  await readOr(
+    prune(stores, pruning, () => workUnderWay(stores, getClient(), dataset)),
+    (problem) => notices.push(problem),
+  );
+  return notices;
 }

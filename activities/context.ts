@@ -19,6 +19,7 @@ export interface WorkerSettings {
 
 /** What a worker's activities share for as long as the worker runs. */
 export interface WorkerResources extends WorkerSettings {
+  /** They refuse every write. Those that an attempt is given take its writes for as long as the work is its own. */
   stores: Stores;
   rawFiles: RawFiles;
   analysisPool: AnalysisPool;

@@ -4,11 +4,12 @@ import { failedAlert } from '../model/workflow/alerts.ts';
 import { FAILURE_TYPES } from '../model/workflow/names.ts';
 import type { Heartbeat, OnProgress } from '../model/workflow/progress.ts';
 import { DEFAULT_RETRY_FOR_MS, type Scope } from '../model/workflow/requests.ts';
-import { withWriteGuard } from '../stores/write-guard.ts';
+import { WriteGuard } from '../stores/write-guard.ts';
 import type { ActivityContext, WorkerResources } from './context.ts';
 import { PRIORITIES } from '../model/workflow/jobs.ts';
 import { workOf } from './alerts.ts';
 import { untilAborted } from '../util/async.ts';
+import { storesGuardedBy } from '../stores/stores.ts';
 
 const HEARTBEAT_MS = 500;
 
@@ -74,12 +75,11 @@ export function withHeartbeats<Input extends Scope>(
       const priority = -(context.info.priority?.priorityKey ?? PRIORITIES.usual);
       const limitHeavyWork: ActivityContext['limitHeavyWork'] = (heavy) =>
         watchdog.queue((turn) => heavyWork.add(turn, { priority }), heavy);
+      // Unlike the usual heartbeat, this one waits for Temporal's answer.
+      const guard = new WriteGuard(() => context.client.activity.heartbeat(context.info.taskToken, state));
+      const stores = storesGuardedBy(resources.stores, guard);
       const result = await watchdog.watch(
-        withWriteGuard(
-          // Unlike the usual heartbeat, this one waits for Temporal's answer.
-          () => context.client.activity.heartbeat(context.info.taskToken, state),
-          () => work(input, { ...resources, signal: watchdog.signal, onProgress, limitHeavyWork }),
-        ),
+        work(input, { ...resources, stores, signal: watchdog.signal, onProgress, limitHeavyWork }),
       );
       log.info('Stage done', { dataset: input.dataset, durationMs: Date.now() - started });
       if (isAnnounced) await resources.recover(await workOf(input, resources.stores));

@@ -8,7 +8,7 @@ import type { Part } from '../model/records/delivery.ts';
 import { FORMAT_VERSION, versionedSchema } from '../model/schema.ts';
 import { parseS3Address } from '../model/sources/address.ts';
 import { failedAlert } from '../model/workflow/alerts.ts';
-import type { NewInSource, Outcome } from '../model/workflow/outcome.ts';
+import { type NewInSource, type Outcome, refusedRows } from '../model/workflow/outcome.ts';
 import {
   type CopyRequest,
   DEFAULT_PAGE_SIZE,
@@ -26,6 +26,7 @@ import { counted } from '../util/words.ts';
 import type { ActivityContext } from './context.ts';
 import type { Source } from '../sources/source.ts';
 import { findDocument, updateDocument } from '../stores/bucket/documents.ts';
+import { COPY_STAGE } from '../model/workflow/progress.ts';
 
 /** Keeps a payload small, however much a source holds. */
 const MOST_NAMED = 500;
@@ -39,11 +40,12 @@ export interface Copied extends Outcome {
 export function copyNew(request: SourceBackfillRequest, context: ActivityContext): Promise<Copied> {
   const { copiedUpTo = '', pageSize = DEFAULT_PAGE_SIZE } = request;
   const copy = async (source: Source): Promise<Copied> => {
-    const { items, notices: waiting = [] } = await source.findNew();
+    const { items, notices: waiting = [], refusals = [] } = await source.findNew();
     // An item that could not be copied is still new, and must not be tried again and again.
     const left = items.filter(({ order }) => order > copiedUpTo);
     const page = left.slice(0, pageSize);
-    const { months, notices = [] } = await source.copy(page);
+    const { months: missed, notices = [] } = await source.copy(page);
+    const months = [...refusedRows(copiedUpTo ? [] : refusals, COPY_STAGE), ...missed];
     const [first] = months.flatMap(({ error }) => error ?? []);
     const work = { dataset: request.dataset, subject: request.source, stage: 'objects' };
     if (first !== undefined) {
@@ -88,9 +90,9 @@ export async function reaching<T>(
 /** What `copyNew` would copy. */
 export function listNew(request: SourceBackfillRequest, context: ActivityContext): Promise<NewInSource> {
   return withSource(request.source, request, context, async (source) => {
-    const { items, notices = [] } = await source.findNew();
+    const { items, notices = [], refusals = [] } = await source.findNew();
     const names = items.slice(0, MOST_NAMED).map(({ name }) => name);
-    return { names, more: items.length - names.length, notices: notices.slice(0, MOST_NAMED) };
+    return { names, more: items.length - names.length, notices: [...refusals, ...notices].slice(0, MOST_NAMED) };
   });
 }
 

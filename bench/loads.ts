@@ -13,6 +13,7 @@ import { at } from '../util/at.ts';
 import { type Figures, watchMemory } from './measure.ts';
 import type { Site } from './site.ts';
 import { zipFile } from './zip-file.ts';
+import { UNCONTESTED } from '../stores/write-guard.ts';
 
 interface StageLine {
   message: string;
@@ -75,7 +76,7 @@ async function putInRaw(site: Site, dataset: string, months: Month[], oneIn: num
   const lines = (await site.command('env')).stdout.matchAll(/^(\w+)=(.*)$/gm);
   const { s3 } = readSettings(Object.fromEntries([...lines].map(([, name = '', value]) => [name, value]))).configured;
   if (!s3) throw new Error('`flightgraph env` names no bucket.');
-  const bucket = new Bucket(s3);
+  const bucket = new Bucket(s3, UNCONTESTED);
   return mapLimited(months, 2, async (month) => {
     const path = join(site.folder, `${month}.csv`);
     const [flights = 0] = await site.write([{ path, month, oneIn }]);

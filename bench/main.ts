@@ -10,6 +10,7 @@ import { largeFiles, twelveMonths } from './scale.ts';
 import { sideBySide } from './side-by-side.ts';
 import { Site } from './site.ts';
 import { tenYears } from './ten-years.ts';
+import { workers } from './workers.ts';
 
 const PARTS = {
   month: sideBySide,
@@ -20,13 +21,19 @@ const PARTS = {
   'ten-years': tenYears,
   'fixed-costs': fixedCosts,
   explorer,
+  workers,
 };
 
 const command = new Command('npm run bench --')
   .addArgument(new Argument('[parts...]').choices(Object.keys(PARTS)).default(['month']))
   .option('--runs <n>', 'how often the shorter measurements are repeated', Number, 3)
   .option('--spark', 'add PySpark with GraphFrames, a download of 450 MB', false)
-  .option('--one-in <n>', 'for a trial of "explorer" or "ten-years": keep one flight in this many', Number, 1)
+  .option(
+    '--one-in <n>',
+    'for a trial of "explorer", "ten-years" or "workers": keep one flight in this many',
+    Number,
+    1,
+  )
   .option('--against <file>', 'for "fixed-costs": the built command of another release')
   .parse();
 const {

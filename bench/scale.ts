@@ -10,6 +10,7 @@ import { YEAR } from './month-file.ts';
 import type { Site } from './site.ts';
 import { writeTripFile } from './trip-file.ts';
 import { zipFile } from './zip-file.ts';
+import { READ_ONLY } from '../stores/write-guard.ts';
 
 const TRIPS = 4_500_000;
 
@@ -74,7 +75,7 @@ export async function twelveMonths(site: Site, results: Results, { repeats }: Co
   );
   results.addRatio('analysis of the year, to that of a month', 'analyze: the year', 'analyze: a month');
 
-  const bucket = new Bucket((await site.connections()).s3);
+  const bucket = new Bucket((await site.connections()).s3, READ_ONLY);
   const megabytes = { 'cache/': await megabytesIn(join(site.settings.home, 'cache')) };
   for (const folder of ['clean/', 'archive/2001-01/']) {
     const bytes = sumOf(await bucket.list(`${dataset}/${folder}`), ({ size }) => size);

@@ -11,6 +11,7 @@ import { timeIngest } from './loads.ts';
 import { type Contest, type Figures, type Results, secondsSince, timed } from './measure.ts';
 import { type Answers, answersTo, EIGHT } from './questions.ts';
 import type { Site } from './site.ts';
+import { UNCONTESTED } from '../stores/write-guard.ts';
 
 /** One full month through every contender in turn, so that a slow minute of the machine is shared among them. */
 export async function sideBySide(site: Site, results: Results, { repeats, withSpark }: Contest): Promise<void> {
@@ -24,7 +25,7 @@ export async function sideBySide(site: Site, results: Results, { repeats, withSp
     timeIngest(site, (dataset = site.newDataset()), flights, ...args);
   for (let round = 0; round < 2; round++) await ingest(zip);
   const floor = await prepareFloor(site, dataset);
-  const stores = openStores({ home: site.settings.home, neo4j, s3 });
+  const stores = openStores({ home: site.settings.home, neo4j, s3 }, UNCONTESTED);
   try {
     for (let repeat = 0; repeat < repeats; repeat++) {
       results.add('flightgraph', await ingest(zip));

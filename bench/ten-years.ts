@@ -3,6 +3,7 @@ import { readRecord } from '../infra/local/records.ts';
 import { monthsBetween } from '../model/calendar/month.ts';
 import { publishedLoads } from '../stores/graph/loads.ts';
 import { openStores } from '../stores/stores.ts';
+import { UNCONTESTED } from '../stores/write-guard.ts';
 import { mapLimited } from '../util/async.ts';
 import { sqlFile } from '../util/sql.ts';
 import { withExplorer } from './explorer-server.ts';
@@ -36,7 +37,7 @@ const GROUPING =
 /** `sql` as a whole command, and DuckDB alone in this process, on the same files. */
 async function grouping(site: Site, dataset: string): Promise<Figures> {
   const { seconds } = await site.command('sql', GROUPING, '--dataset', dataset);
-  const stores = openStores({ home: site.settings.home, ...(await site.connections()) });
+  const stores = openStores({ home: site.settings.home, ...(await site.connections()) }, UNCONTESTED);
   const loads = await publishedLoads(stores.graph, dataset);
   const paths = await mapLimited(loads, 4, ({ parquet }) => stores.parquet.path(parquet)).finally(() => stores.close());
   const alone = await withDatabase(site.folder, async (database) => {

@@ -11,7 +11,7 @@ import {
   readResult,
   readRunManifest,
   storeIndexPage,
-  unindexRun,
+  unindexRuns,
 } from '../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
@@ -97,7 +97,7 @@ export async function removeRun(session: Session, run: string): Promise<RunRow[]
   if (!chosen) throw noSuchRun(dataset, run);
   await deleteRun(bucket, dataset, chosen);
   const { renderArchiveIndex } = await import('../report/archive-index.ts');
-  await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, await unindexRun(bucket, dataset, chosen)));
+  await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, await unindexRuns(bucket, dataset, [chosen])));
   return [chosen];
 }
 

@@ -58,7 +58,9 @@ import type { addOptions, Statements } from './steps/stored.ts';
 import type { JobOutcome, JobRow, StageRow } from '../model/workflow/jobs.ts';
 import { untilAborted } from '../util/async.ts';
 import { cancelJob, describeJob, type JobDescription, jobs, progressOfJob, stagesOfJob, waitForJob } from './jobs.ts';
+import { pruneDataset, type PruneOptions } from './prune.ts';
 import { restore, type RestoredRow } from './restore.ts';
+import type { PruneRow } from '../stores/prune.ts';
 
 export interface ClientOptions {
   /** The default is `flights`. */
@@ -403,7 +405,15 @@ export class Flightgraph implements AsyncDisposable {
     return this.#call('upgrade', options, (session) => planUpgrade(session));
   }
 
-  /** Rebuilds the graph and the schedules of every dataset from the bucket. */
+  /** Deletes the clean files and archived runs that have been superseded, and says what that was. It does not ask. */
+  async prune(options: Options<PruneOptions & { yes?: boolean }> = {}): Promise<PruneRow[]> {
+    return this.#call('prune', options, (session) => {
+      if (options.yes === false) throw new UsageError('Nothing was deleted, because `yes` is false.');
+      return pruneDataset(session, options);
+    });
+  }
+
+  /** Rebuilds the ledger, the graph and the schedules of every dataset from the bucket, where they are lost. */
   async restore(options: Omit<Options<WorkflowOptions>, 'dataset'> = {}): Promise<RestoredRow[]> {
     return this.#call('restore', options, (session) => restore(session, options));
   }

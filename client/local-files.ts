@@ -1,4 +1,4 @@
-import { access, constants, readdir, stat } from 'node:fs/promises';
+import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { LocalFile } from '../formats/containers/local-file.ts';
 import { isPartition, monthInName } from '../formats/tables/file-names.ts';
@@ -7,6 +7,7 @@ import { isSparkPart } from '../model/ledger/arrivals.ts';
 import { checkPieceCount } from '../model/ledger/pieces.ts';
 import { isData } from '../stores/bucket/keys.ts';
 import { compareText } from '../util/words.ts';
+import { readMarkings } from '../model/ledger/export-folders.ts';
 
 /** The files that the paths name, each checked before any service is started. A folder stands for the files in it. */
 export async function localFiles(paths: readonly string[]): Promise<LocalFile[]> {
@@ -54,10 +55,22 @@ async function filesAt(path: string): Promise<string[]> {
     });
   if (info.isFile()) return [path];
   if (!info.isDirectory()) throw new InputError(path, 'it is a pipe or a device', 'Save the data to a file first');
+  const folder = `${resolve(path).replaceAll(sep, '/')}/`;
+  const below = async (each: string): Promise<string[]> =>
+    (await readdir(each, { recursive: true })).sort(compareText).map((name) => each + name.replaceAll(sep, '/'));
+  const all = await below(folder);
+  const { dead, tables } = await readMarkings({
+    path: folder,
+    files: all,
+    read: (each) => readFile(each, 'utf8'),
+    peek: (each) => below(each).catch(() => []),
+    nameOf: (each) => each,
+  });
+  if (tables[0]) throw tables[0].refusal;
   const files: string[] = [];
-  for (const name of (await readdir(path, { recursive: true })).sort(compareText)) {
+  for (const name of all.filter((each) => !dead.has(each)).map((each) => each.slice(folder.length))) {
     const inner = join(path, name);
-    if (isData(`/${name.replaceAll(sep, '/')}`) && (await stat(inner)).isFile()) files.push(inner);
+    if (isData(`/${name}`) && (await stat(inner)).isFile()) files.push(inner);
   }
   if (files.length === 0) throw new InputError(path, 'the folder has no files', 'Name the files to read');
   return files;

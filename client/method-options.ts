@@ -10,6 +10,7 @@ import { scheduleSettings } from './schedules.ts';
 import { addCheckOptions } from './steps/checks.ts';
 import { hookOptions } from './steps/hook.ts';
 import { addOptions } from './steps/stored.ts';
+import { pruneOptions } from './prune.ts';
 
 const [text, toggle] = [z.string().optional(), z.boolean().optional()];
 const aFunction = z.custom((value) => typeof value === 'function', 'must be a function.').optional();
@@ -66,6 +67,7 @@ const METHODS = {
   'hook.set': common.extend(hookOptions.shape),
   steps: common,
   verify: ofPeriod,
+  prune: common.extend({ ...pruneOptions.shape, yes: toggle }),
   upgrade: running.extend({ dryRun: toggle, yes: toggle }),
   'datasets.list': common.omit({ dataset: true }),
   'datasets.drop': common.pick({ signal: true }).extend({ yes: toggle }),

@@ -11,7 +11,7 @@ import type { Listener } from './session.ts';
 /** What the stages extract and transform do to a delivery, in this process. */
 export async function readHere(request: Omit<ReadRequest, 'onProgress'>, listener: Listener): Promise<Reading> {
   const { parts, options } = request;
-  for (const part of parts) await checkWhole(part, options);
+  for (const part of parts) await checkWhole(part, options, parts);
   try {
     return await readDelivery({
       ...request,

@@ -9,6 +9,7 @@ import { listKnownRuns } from '../stores/bucket/archive.ts';
 import { datasetsInBucket } from '../stores/bucket/datasets.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { listLoads } from '../stores/graph/loads.ts';
+import { mendLedger } from '../stores/rebuild-ledger.ts';
 import { mapLimited } from '../util/async.ts';
 import { scopeOf, type WorkflowOptions } from './options.ts';
 import { newJobId, runJob } from './run-workflow.ts';
@@ -17,6 +18,8 @@ import { BorrowedSession, type Session } from './session.ts';
 
 export type RestoredRow = {
   dataset: string;
+  /** Whether the ledger had to be made again. Null if that is not known. */
+  ledger: 'kept' | 'rebuilt' | null;
   /** How many months the graph lacked, and how many schedules Temporal did. */
   months: number | null;
   schedules: number | null;
@@ -31,8 +34,12 @@ export async function restore(given: Session, options: WorkflowOptions): Promise
   return mapLimited(await datasetsInBucket(await given.bucket()), 1, async (dataset): Promise<RestoredRow> => {
     const session = new BorrowedSession(given, { dataset });
     try {
+      const unknown = await mendLedger(await session.stores(), dataset);
+      for (const line of unknown ? ['its ledger was made again from what was last loaded.', ...unknown] : [])
+        session.listener.say(`${dataset}: ${line}`);
+      const ledger = unknown ? 'rebuilt' : 'kept';
       const [schedules, months] = [await restoreSchedules(session), await lostMonths(session)];
-      if (months.length === 0) return { dataset, months: 0, schedules, state: 'done', job: null, error: null };
+      if (months.length === 0) return { dataset, ledger, months: 0, schedules, state: 'done', job: null, error: null };
       const request: ResumeRequest = { ...scopeOf(dataset, options), months };
       const start = {
         type: 'resume',
@@ -42,11 +49,19 @@ export async function restore(given: Session, options: WorkflowOptions): Promise
         isBulk: true,
       } as const;
       const { job, state, months: rows } = await runJob(session, start, options);
-      return { dataset, months: months.length, schedules, state, job, error: rows.find(isFailure)?.error ?? null };
+      return {
+        dataset,
+        ledger,
+        months: months.length,
+        schedules,
+        state,
+        job,
+        error: rows.find(isFailure)?.error ?? null,
+      };
     } catch (error) {
       // One damaged dataset must not hold up the others.
       if (!(error instanceof FlightgraphError) || error instanceof UsageError) throw error;
-      return { dataset, months: null, schedules: null, state: 'failed', job: null, error: error.message };
+      return { dataset, ledger: null, months: null, schedules: null, state: 'failed', job: null, error: error.message };
     }
   });
 }

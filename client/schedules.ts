@@ -32,6 +32,7 @@ import { copySchedules, describeSchedule, lostSchedules, scheduleIn } from '../m
 import { describeRun } from '../monitoring/workflow-runs.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { mapLimited } from '../util/async.ts';
+import { parseDuration } from '../model/calendar/time.ts';
 
 const INVALID_ARGUMENT = 3;
 
@@ -46,6 +47,8 @@ export const scheduleSettings = workflowOptions.omit({ wait: true }).extend({
   /** What the analyze schedule archives, around the latest loaded month. The default is all three. */
   periods: z.array(z.enum(SCHEDULED_PERIODS)).optional(),
   routesOnly: z.boolean().optional(),
+  /** With it, each run of `ingest` ends by pruning what has been superseded for this long. */
+  retain: z.string().optional(),
 });
 
 export type ScheduleSettings = z.infer<typeof scheduleSettings>;
@@ -78,13 +81,14 @@ export async function installSchedules(
   const settings = checkOptions(scheduleSettings, given);
   const { timeZone = 'UTC', periods = [...SCHEDULED_PERIODS], routesOnly } = settings;
   const scope = scopeOf(session.dataset, settings);
+  const retainMs = settings.retain === undefined ? undefined : parseDuration(settings.retain);
   // BTS's address is the worker's setting, so that it can change.
   const fetching = { ...backfillSourceOf(settings, session.settings), btsUrl: undefined };
   const common = { format: FORMAT_VERSION, timeZone, paused: false };
   const schedules: Schedule[] = [
     {
       ...{ ...common, name: 'ingest', cron: settings.ingestCron ?? DEFAULT_CRONS.ingest },
-      request: { ...scope, only: 'failed', routesOnly, ...backfillReadOf(settings), ...fetching },
+      request: { ...scope, only: 'failed', routesOnly, retainMs, ...backfillReadOf(settings), ...fetching },
     },
     { ...common, name: 'analyze', cron: settings.analyzeCron ?? DEFAULT_CRONS.analyze, request: { ...scope, periods } },
   ];

@@ -15,6 +15,7 @@ import { openStores, type Stores } from '../stores/stores.ts';
 import { once } from '../util/async.ts';
 import { parseDataset } from '../model/dataset.ts';
 import type { Starter } from '../model/workflow/jobs.ts';
+import { UNCONTESTED } from '../stores/write-guard.ts';
 
 /** Where an operation tells what it is doing. */
 export interface Listener extends Terminal {
@@ -49,17 +50,17 @@ export class Session {
 
   readonly stores = once(async (): Promise<Stores> => {
     const connections = await ensureServices(this.settings, ['neo4j', 's3'], this.listener.say, this.listener);
-    return this.closing(openStores({ home: this.settings.home, ...connections }));
+    return this.closing(openStores({ home: this.settings.home, ...connections }, UNCONTESTED));
   });
 
   readonly bucket = once(async (): Promise<Bucket> => {
     const { s3 } = await ensureServices(this.settings, ['s3'], this.listener.say, this.listener);
-    return this.closing(new Bucket(s3));
+    return this.closing(new Bucket(s3, UNCONTESTED));
   });
 
   readonly graph = once(async (): Promise<Graph> => {
     const { neo4j } = await ensureServices(this.settings, ['neo4j'], this.listener.say, this.listener);
-    return this.closing(new Graph(neo4j));
+    return this.closing(new Graph(neo4j, UNCONTESTED));
   });
 
   readonly temporal = once(async (): Promise<Client> => {

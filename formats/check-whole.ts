@@ -12,11 +12,15 @@ import { checkParquetEnd } from './tables/parquet.ts';
 const MOST_CHECKED_BYTES = 16 * 1024 * 1024;
 
 /** Refuses what can be seen without reading rows: an empty file, an error page, a download that broke off. */
-export async function checkWhole(part: LocalFile, { limits, encoding }: ReadOptions = {}): Promise<void> {
+export async function checkWhole(
+  part: LocalFile,
+  { limits, encoding }: ReadOptions = {},
+  beside: readonly { name: string }[] = [],
+): Promise<void> {
   // Each of its messages is judged by itself.
   if (await holdsMessages(part)) return;
   const container = await sniff(part, encoding).catch((error: unknown) => {
-    if (!isEmptyPart(error, part.name)) throw error;
+    if (!isEmptyPart(error, part.name, beside)) throw error;
   });
   if (!container) return;
   if (container === 'parquet') await checkParquetEnd(part);

@@ -58,6 +58,7 @@ export async function compareRows(
     return {
       repeated,
       copied: sumOf(copies, ({ shared }) => shared),
+      areCopiesSure: copies.some(({ areTelling }) => areTelling),
       // A row can agree with rows of several layouts.
       shared: Math.min(repeated + alike, size?.flights ?? 0),
       lostOperators: lost.map((each) => each.name),

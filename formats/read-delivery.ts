@@ -1,3 +1,4 @@
+import type { Month } from '../model/calendar/month.ts';
 import type { ImportedReference } from '../model/network/reference.ts';
 import type { ReadingManifest } from '../model/records/delivery.ts';
 import type { ReadOptions } from '../model/records/reading.ts';
@@ -27,6 +28,8 @@ export interface ReadRequest {
   onProgress?: OnProgress;
   /** Is shown each table before its columns are chosen. */
   onTable?: (table: SampledTable) => void;
+  /** The clean files of what a month had before the delivery. A topic's updates have to find their rows there. */
+  rowsBefore?: (month: Month) => Promise<string[]>;
 }
 
 /**

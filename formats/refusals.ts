@@ -1,5 +1,6 @@
 import { InputError } from '../model/errors.ts';
 import { isSparkPart } from '../model/ledger/arrivals.ts';
+import { areNumberedAlike } from '../model/ledger/export-folders.ts';
 import { READING_FLAGS, type ReadLimits, typedName } from '../model/records/reading-flags.ts';
 import { formatCount } from '../util/words.ts';
 
@@ -12,9 +13,15 @@ export class UnusableFileError extends InputError {
 /** The file has no rows. */
 export class EmptyFileError extends UnusableFileError {}
 
-/** Spark writes a part even for a task that had no rows. */
-export function isEmptyPart(error: unknown, name: string): error is EmptyFileError {
-  return error instanceof EmptyFileError && isSparkPart(name);
+/** Spark and the warehouses write a part even for a task that had no rows. */
+export function isEmptyPart(
+  error: unknown,
+  name: string,
+  beside: readonly { name: string }[] = [],
+): error is EmptyFileError {
+  return (
+    error instanceof EmptyFileError && (isSparkPart(name) || beside.some((other) => areNumberedAlike(name, other.name)))
+  );
 }
 
 export function damaged(file: string, cause: string): InputError {

@@ -5,6 +5,7 @@ import type { Ledger } from './ledger/ledger.ts';
 import type { MonthManifest, ReadingManifest } from './records/delivery.ts';
 import type { TableReport } from './records/reading.ts';
 import { passedOver } from './records/spare-columns.ts';
+import { sourceTypeOf } from './sources/address.ts';
 
 /**
  * The rewrites that right answers depend on, in the order in which they run. They run by themselves, so they must be
@@ -53,6 +54,11 @@ const REREADINGS: { readerVersion: number; gain: string; isNeedless?: (reading: 
     readerVersion: 7,
     gain: "The files' other columns are kept, for `sql`, `--where` and published/.",
     isNeedless: ({ kind, report }) => passedOver(KINDS[kind], report.tables)?.length === 0,
+  },
+  {
+    readerVersion: 7,
+    gain: "Kafka Connect's dates, times and decimals are read by their schema.",
+    isNeedless: ({ report }) => report.tables.every(({ file }) => sourceTypeOf(file) !== 'kafka'),
   },
 ];
 

@@ -6,7 +6,9 @@ import { readLedger } from '../stores/bucket/ledger.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import type { Stores } from '../stores/stores.ts';
 import { mapLimited } from '../util/async.ts';
-import { decoded, describeOpen, ifOpen, openWorkflows } from './workflow-runs.ts';
+import { decoded, describeOpen, idStartsWith, ifOpen, openWorkflows, stageOf } from './workflow-runs.ts';
+import { jobId } from '../model/workflow/jobs.ts';
+import { listSome } from '../util/words.ts';
 
 /** Every type of workflow, in the order in which they are stopped: those that react to another's end come before it. */
 const TYPES = [
@@ -65,6 +67,23 @@ export async function terminateAll(client: Client, workflowIds: readonly string[
     await ifOpen(client.workflow.getHandle(workflowId).terminate(reason));
   }
   return running.some((run) => run?.raw.pendingWorkflowTask ?? run?.raw.pendingActivities?.length);
+}
+
+/** Names a delivery that is being read, or a workflow that loads or analyses. One that waits for an operator does neither. */
+export async function workUnderWay(stores: Stores, client: Client, dataset: string): Promise<string | undefined> {
+  const { ledger, open } = await readDatasetState(stores, client, dataset);
+  const unread = Object.values(ledger.deliveries).find((each) => each && !each.failure?.permanent && !each.isPostponed);
+  if (unread) return `the reading of ${listSome(unread.files, 3)}`;
+  const running = [...open].find(([, { failure }]) => !failure)?.[0];
+  if (running !== undefined) return running;
+  const prefixes = [jobId('analyze', dataset, ''), deliveryWorkflowId(dataset, '')];
+  for await (const { workflowId } of client.workflow.list({
+    query: `ExecutionStatus = 'Running' AND ${idStartsWith(prefixes)}`,
+  })) {
+    const run = await describeOpen(client, workflowId);
+    if (run && !stageOf(run).failure && (await datasetOf(client, workflowId)) === dataset) return workflowId;
+  }
+  return undefined;
 }
 
 const ATTEMPTS = 3;

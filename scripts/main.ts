@@ -17,7 +17,7 @@ import { down, env, serve, up, worker } from './commands/services.ts';
 import { sql } from './commands/sql.ts';
 import { status } from './commands/status.ts';
 import { check, hook, question } from './commands/steps.ts';
-import { dataset, restore, upgrade, verify } from './commands/upkeep.ts';
+import { dataset, prune, restore, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
 const GROUPS = {
@@ -26,7 +26,7 @@ const GROUPS = {
   'Your own steps:': [question, check, hook],
   'Taking results elsewhere:': [exportCommand, analyze, archive, cypher],
   'When something is wrong:': [retry, remove, rejects, pieces, verify, restore],
-  'Services and upkeep:': [demo, up, down, env, worker, upgrade, dataset],
+  'Services and upkeep:': [demo, up, down, env, worker, upgrade, prune, dataset],
 };
 
 // A reader such as `head` that has seen enough is no error.

@@ -1,6 +1,6 @@
 // A folder of someone's bucket. An object is new if its content is, and each version is kept in raw/ under its hash.
 import { join } from 'node:path';
-import { FlightgraphError, UsageError } from '../model/errors.ts';
+import { FlightgraphError, messageOf, UsageError } from '../model/errors.ts';
 import {
   type Arrival,
   enterArrival,
@@ -61,12 +61,13 @@ export function s3Source(
       refuseOwnFolders(address, dataset, context);
       // The index is read first. A listing that is older than the index would make a replaced object look new.
       const index = await readIndex();
-      const { ready, unfinished } = await source.list(match);
+      const { ready, unfinished, refusals } = await source.list(match);
       const isNew = (arrival: Arrival): boolean => mayHaveChanged(index, arrival);
       return {
         items: oldestFirst(index, ready.filter(isNew)).map((each) => ({ ...each, name: source.url(each.key) })),
+        refusals: refusals.map(messageOf),
         notices:
-          ready.length + unfinished.length === 0
+          ready.length + unfinished.length + refusals.length === 0
             ? [source.nothingFound(match)]
             : unfinished.filter(isNew).map((job) => unfinishedNotice(source.url(job.key), job)),
       };

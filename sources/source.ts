@@ -13,8 +13,8 @@ export interface SourceItem {
 
 /** A place that data is fetched from. It is only read: how far the dataset has come is kept in the bucket. */
 export interface Source<Item extends SourceItem = SourceItem> {
-  /** What is new, in the order in which to copy it, with sentences on what has to wait. Nothing is written. */
-  findNew(): Promise<{ items: Item[]; notices?: string[] }>;
+  /** What is new, in the order in which to copy it, with sentences on what has to wait or cannot be read. Nothing is written. */
+  findNew(): Promise<{ items: Item[]; notices?: string[]; refusals?: string[] }>;
   /** Puts items into raw/, for a backfill to read. It can safely run twice. An item that fails by itself is a row. */
   copy(items: Item[]): Promise<Outcome>;
   close?(): Promise<void> | void;

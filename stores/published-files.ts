@@ -16,7 +16,6 @@ import { keys } from './bucket/keys.ts';
 import { publishedLoads } from './graph/loads.ts';
 import type { MonthFile } from './parquet/checksums.ts';
 import type { Stores } from './stores.ts';
-import { writeGuard } from './write-guard.ts';
 
 export function foreignFileProblem(bucket: Bucket, dataset: string, month: Month): string {
   return `Another program wrote ${bucket.url(keys.published(dataset, month))}, so ${month} is not published there. Move that file away.`;
@@ -62,7 +61,6 @@ function publishFile(
   signal?: AbortSignal,
 ): Promise<boolean> {
   const key = keys.published(dataset, month);
-  const guard = writeGuard();
   const wanted = async (): Promise<{ load: Load | undefined; widened: SpareColumn[] }> => {
     const loads = await publishedLoads(graph, dataset);
     const load = loads.find((each) => each.month === month);
@@ -82,13 +80,12 @@ function publishFile(
       if (!found || !(await bucket.download(key, stored, { signal })) || !(await holdsMonth(stored, clean, spares))) {
         await withDatabase(folder, (database) => copyRows(database, clean, spares, made), { signal });
         await markPublished(bucket, dataset, month, list.widened?.[month] ?? []);
-        await guard();
         if (!(await bucket.putFile(key, made, found?.etag ?? null, signal))) return CONTENDED;
       }
       if (!isDeepStrictEqual(widened, list.widened?.[month] ?? []))
         await markPublished(bucket, dataset, month, widened);
     } else {
-      await guard();
+      await bucket.guard.confirm();
       if (found) await bucket.delete(key);
       await markPublished(bucket, dataset, month, null);
     }

@@ -7,6 +7,9 @@ import { CacheFolder } from './disk/cache-folder.ts';
 import { Scratch } from './disk/scratch.ts';
 import { Summaries } from './disk/summaries.ts';
 import { Graph } from './graph/graph.ts';
+import type { Month } from '../model/calendar/month.ts';
+import { readMonthManifest } from './bucket/clean.ts';
+import { guardedBy, type WriteGuard } from './write-guard.ts';
 
 /** All that another process needs to open the same stores. */
 export interface StoresConfig extends Pick<Connections, 'neo4j' | 's3'> {
@@ -28,9 +31,9 @@ export function scratchOf(home: string): Scratch {
 }
 
 /** Connects to nothing until a store is used. */
-export function openStores(config: StoresConfig): Stores {
-  const bucket = new Bucket(config.s3);
-  const graph = new Graph(config.neo4j);
+export function openStores(config: StoresConfig, guard: WriteGuard): Stores {
+  const bucket = new Bucket(config.s3, guard);
+  const graph = new Graph(config.neo4j, guard);
   const cache = new CacheFolder(join(config.home, 'cache'));
   return {
     config,
@@ -44,6 +47,20 @@ export function openStores(config: StoresConfig): Stores {
       await graph.close();
     },
   };
+}
+
+/** A worker's stores, as one attempt at a stage may use them. */
+export function storesGuardedBy(stores: Stores, guard: WriteGuard): Stores {
+  return { ...stores, bucket: guardedBy(stores.bucket, guard), graph: guardedBy(stores.graph, guard) };
+}
+
+/** The local path of one month of a reading. */
+export async function cleanFile(
+  { bucket, parquet }: Stores,
+  { dataset, month, reading }: { dataset: string; month: Month; reading: string },
+  signal?: AbortSignal,
+): Promise<string> {
+  return parquet.path((await readMonthManifest(bucket, dataset, month, reading)).parquet.key, signal);
 }
 
 /** Local copies of clean Parquet files. A file's name is its hash, so a copy is never out of date. */

@@ -12,6 +12,7 @@ import { SEARCH_ATTRIBUTES } from '../model/workflow/names.ts';
 import { openStores, type Stores } from '../stores/stores.ts';
 import { serveHealth } from './health.ts';
 import { keepGauges } from './gauges.ts';
+import { READ_ONLY } from '../stores/write-guard.ts';
 
 interface Pace {
   /** How long running stages may go on once the worker is asked to stop. */
@@ -34,7 +35,7 @@ export async function runWorker(
       ...(settings.metricsAddress && { metrics: { prometheus: { bindAddress: settings.metricsAddress } } }),
     },
   });
-  const stores = openStores({ home: settings.home, neo4j, s3 });
+  const stores = openStores({ home: settings.home, neo4j, s3 }, READ_ONLY);
   await stores.scratch.sweep();
   // A bucket that cannot be reached now fails each stage with its own message, where an operator sees it.
   await stores.bucket.ensure().catch((error: unknown) => void logger.warn(messageOf(error)));

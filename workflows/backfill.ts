@@ -1,6 +1,6 @@
 import { continueAsNew, upsertMemo } from '@temporalio/workflow';
 import { joinOutcomes, type Outcome } from '../model/workflow/outcome.ts';
-import { LOAD_MONTHS_STAGE, PLAN_STAGE } from '../model/workflow/progress.ts';
+import { LOAD_MONTHS_STAGE, PLAN_STAGE, READ_STAGE } from '../model/workflow/progress.ts';
 import { backfillOutcome, emptySummary, withPage } from '../model/workflow/read-summary.ts';
 import { backfillRequest, type BackfillRequest, DEFAULT_CONCURRENCY } from '../model/workflow/requests.ts';
 import { mapLimited } from '../util/async.ts';
@@ -32,8 +32,12 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
 
     const copied = source === undefined ? undefined : await copyFromSource(job, { ...request, source }, fetchAgain);
 
-    job.show({ subject: dataset, stage: 'read raw/' });
-    const { unread, again: old, more, notices: waiting } = await activities('find new files').findDeliveries(request);
+    job.show({ subject: dataset, stage: READ_STAGE });
+    const found = await activities('find new files').findDeliveries(request);
+    const { again: old, more, refused = [], notices: waiting = [] } = found;
+    const { unread, notices: ofParts } = found.mayHaveParts
+      ? await activities('find parts').joinParts({ ...scope, deliveries: found.unread })
+      : { unread: found.unread, notices: [] };
     const deliveries = [...old.map((delivery) => ({ delivery, period })), ...unread.map((delivery) => ({ delivery }))];
     // One at a time and oldest first, so that whether a delivery is held never depends on a race.
     const read = await mapLimited(deliveries, 1, (delivery) =>
@@ -41,7 +45,7 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
     );
     const readSoFar = withPage(
       before,
-      [copied ?? { months: [] }, { months: [], notices: waiting }, ...read],
+      [copied ?? { months: [] }, { months: refused, notices: [...waiting, ...ofParts] }, ...read],
       unread.at(-1),
     );
     if (job.isCancelled) return backfillOutcome(readSoFar, { months: [] }, period);
@@ -59,6 +63,10 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
       if (!job.isCancelled) upsertMemo({ done: ++done });
       return outcome;
     });
-    return backfillOutcome(readSoFar, joinOutcomes([{ months: skipped, notices }, ...loaded]), period);
+    const { retainMs } = request;
+    const unpruned =
+      retainMs === undefined || job.isCancelled ? [] : await activities('prune').pruneDataset({ ...scope, retainMs });
+    const outcomes = [{ months: skipped, notices }, ...loaded, { months: [], notices: unpruned }];
+    return backfillOutcome(readSoFar, joinOutcomes(outcomes), period);
   });
 }

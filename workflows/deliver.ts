@@ -1,6 +1,6 @@
 import { isCancellation, patched } from '@temporalio/workflow';
 import { deliveryWorkflowId } from '../model/workflow/names.ts';
-import { failedRow, joinOutcomes, type Outcome, verdictRow } from '../model/workflow/outcome.ts';
+import { failedRow, joinOutcomes, type Outcome, overtakenRow, verdictRow } from '../model/workflow/outcome.ts';
 import { LOAD_MONTHS_STAGE, subjectOf } from '../model/workflow/progress.ts';
 import { DEFAULT_CONCURRENCY, deliveryRequest, type DeliveryRequest } from '../model/workflow/requests.ts';
 import { mapLimited } from '../util/async.ts';
@@ -47,11 +47,19 @@ async function runStages(stages: StageRunner, request: DeliveryRequest): Promise
   stages.display.period = span && formatPeriod(span);
   const load = request.load || (request.loadIfLate === true && stages.hasWaited);
   if (load) stages.display.running(LOAD_MONTHS_STAGE);
-  const outcomes = await mapLimited(months, DEFAULT_CONCURRENCY, async (decided): Promise<Outcome> =>
-    load && decided.verdict === 'accepted'
-      ? runMonthWorkflow({ dataset, month: decided.month, retryForMs, waitForMs })
-      : { months: [verdictRow(decided, deliveryWorkflowId(dataset, delivery))] },
-  );
+  const workflowId = deliveryWorkflowId(dataset, delivery);
+  const outcomes = await mapLimited(months, DEFAULT_CONCURRENCY, async (decided): Promise<Outcome> => {
+    const { month } = decided;
+    if (decided.verdict === 'superseded' && decided.isOvertaken && request.load)
+      return { months: [overtakenRow(decided, workflowId, decided.message)] };
+    if (!load || decided.verdict !== 'accepted') return { months: [verdictRow(decided, workflowId)] };
+    const { whole, ...loaded } = await runMonthWorkflow({ dataset, month, retryForMs, waitForMs });
+    const isOwn = !whole || whole.delivery <= delivery || whole.content === (decided.content ?? whole.content);
+    if (isOwn) return loaded;
+    return {
+      months: [overtakenRow(decided, workflowId, `${subject}: ${month} has a newer delivery, ${whole.files}.`)],
+    };
+  });
   const failed = { months: failure ? [failedRow(null, failure)] : [] };
   return { ...joinOutcomes([{ months: [], notices }, ...outcomes, failed]), report, reading };
 }

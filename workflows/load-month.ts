@@ -42,13 +42,13 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   for (;;) {
     [stages.replanAsked, stages.isStoppable] = [false, true];
     try {
-      const { row, notices } = await runStages(stages, request);
+      const { row, ...rest } = await runStages(stages, request);
       isUnchanged &&= row.note === 'unchanged';
       if (stages.replanAsked as boolean) continue;
       stages.display.ended();
       return {
         months: [{ ...row, note: isUnchanged ? row.note : null, workflowId: workflowInfo().workflowId }],
-        notices,
+        ...rest,
       };
     } catch (error) {
       if (error instanceof Replan) continue;
@@ -65,7 +65,10 @@ export async function loadMonth(first: MonthRequest): Promise<Outcome> {
   }
 }
 
-async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ row: OutcomeRow; notices: string[] }> {
+async function runStages(
+  stages: StageRunner,
+  request: MonthRequest,
+): Promise<{ row: OutcomeRow } & Omit<Outcome, 'months'>> {
   const { dataset, month, retryForMs } = request;
   const planned = await stages.run('plan', ({ plan }) => plan(request));
   if (planned.action !== 'keep' && patched(PATCHES.watchEveryLoad)) await stages.watchForTermination();
@@ -99,7 +102,7 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
     }),
   );
   await refreshNext();
-  const { flights, rejected, partial } = planned;
+  const { flights, rejected, partial, whole } = planned;
   const note = planned.action === 'keep' ? 'unchanged' : null;
   const notices = [
     ...(partial ? [partialNotice(month, partial)] : []),
@@ -107,7 +110,7 @@ async function runStages(stages: StageRunner, request: MonthRequest): Promise<{ 
     ...reportErrorNotice(run),
     ...(run.questionErrors ?? []),
   ];
-  return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices };
+  return { row: outcomeRow(month, 'loaded', { flights, rejected, note }), notices, whole };
 }
 
 /** Has a month's workflow bring the graph in line with the ledger. A month that waits for an operator counts as failed. */

@@ -2,11 +2,19 @@ import { createRequire } from 'node:module';
 import { Tinypool } from 'tinypool';
 import { FlightgraphError, messageOf, ServiceError } from '../../model/errors.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
-import type { AnalysisResult, AnalysisTask, Job, ResultOf } from './process.ts';
+import type { AnalysisResult, AnalysisTask, Confirmation, Job, ResultOf } from './process.ts';
+import type { Stores } from '../../stores/stores.ts';
 
 /** A process is kept for the next month of a backfill, unless a long period has made it large. */
 const IDLE_MS = 600_000;
 const LARGEST_KEPT_BYTES = 500 * 2 ** 20;
+
+interface Caller {
+  stores: Stores;
+  version: string;
+  signal: AbortSignal;
+  onProgress: OnProgress;
+}
 
 /** Graph algorithms hold their thread for as long as they run. In processes of their own they stop no heartbeat. */
 export class AnalysisPool {
@@ -28,14 +36,33 @@ export class AnalysisPool {
   }
 
   async run<Name extends Job>(
-    task: AnalysisTask<Name>,
-    signal: AbortSignal,
-    onProgress: OnProgress,
+    job: Name,
+    request: AnalysisTask<Name>['request'],
+    { stores, version, signal, onProgress }: Caller,
   ): Promise<ResultOf<Name>> {
-    const channel = { postMessage: (progress: Parameters<OnProgress>) => onProgress(...progress) };
-    const result = (await this.pool.run(task, { signal, channel }).catch((error: unknown) => {
-      throw new Error(`The analyses ended early (${messageOf(error)}). Check the worker's log and its memory.`);
-    })) as AnalysisResult<Name>;
+    const task: AnalysisTask<Name> = { job, request, config: stores.config, version };
+    const refused = new AbortController();
+    let reply: (message: Confirmation) => void;
+    const channel = {
+      onMessage: (send: typeof reply) => (reply = send),
+      postMessage(message: Parameters<OnProgress> | Confirmation): void {
+        if (Array.isArray(message)) {
+          onProgress(...message);
+          return;
+        }
+        // A process whose work has been taken away gets no answer, and is ended.
+        stores.bucket.guard.confirm().then(
+          () => reply(message),
+          (error: unknown) => refused.abort(error),
+        );
+      },
+    };
+    const result = (await this.pool
+      .run(task, { signal: AbortSignal.any([signal, refused.signal]), channel })
+      .catch((error: unknown) => {
+        refused.signal.throwIfAborted();
+        throw new Error(`The analyses ended early (${messageOf(error)}). Check the worker's log and its memory.`);
+      })) as AnalysisResult<Name>;
     if ('error' in result)
       throw result.coded
         ? new FlightgraphError(result.error, result.coded.code, result.coded.facts)

@@ -8,8 +8,9 @@ import type { OnProgress } from '../../model/workflow/progress.ts';
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { openPeriod } from '../../stores/period-view.ts';
 import { scanOnce } from '../../stores/scans/kinds.ts';
-import { openStores, type Stores, type StoresConfig } from '../../stores/stores.ts';
+import { openStores, type Stores, type StoresConfig, storesGuardedBy } from '../../stores/stores.ts';
 import { makeRun } from './make-run.ts';
+import { READ_ONLY, WriteGuard } from '../../stores/write-guard.ts';
 
 const WORK = { makeRun, rankMonth, summariseLoad };
 
@@ -38,7 +39,24 @@ export interface AnalysisTask<Name extends Job> {
 export type AnalysisResult<Name extends Job> =
   { value: ResultOf<Name>; rssBytes: number } | { error: string; coded?: Coded; retryForMs: number };
 
+/** Before a write, the process sends this to its worker. The same comes back if the work is still its own. */
+export interface Confirmation {
+  confirm: number;
+}
+
 let stores: Stores | undefined;
+let asked = 0;
+const awaited = new Map<number, () => void>();
+process.on('message', (message: Partial<Confirmation>) => awaited.get(message.confirm ?? 0)?.());
+
+async function askWorker(): Promise<void> {
+  const confirm = ++asked;
+  await new Promise<void>((resolve) => {
+    awaited.set(confirm, resolve);
+    process.send?.({ confirm } satisfies Confirmation);
+  });
+  awaited.delete(confirm);
+}
 
 export default async function runTask<Name extends Job>({
   job,
@@ -48,7 +66,8 @@ export default async function runTask<Name extends Job>({
 }: AnalysisTask<Name>): Promise<AnalysisResult<Name>> {
   try {
     const onProgress: OnProgress = (...progress) => void process.send?.(progress);
-    const value = await JOBS[job]((stores ??= openStores(config)), request, version, onProgress);
+    const guarded = storesGuardedBy((stores ??= openStores(config, READ_ONLY)), new WriteGuard(askWorker));
+    const value = await JOBS[job](guarded, request, version, onProgress);
     return { value, rssBytes: process.memoryUsage.rss() };
   } catch (error) {
     return { error: messageOf(error), coded: codedOf(error), retryForMs: patienceFor(error) };

@@ -19,10 +19,9 @@ import { publishedMonths } from '../../stores/period-view.ts';
 
 /** Runs the catalog on a period and archives the results. */
 export async function archiveRun(request: ArchiveRequest, context: ActivityContext): Promise<MadeRun> {
-  const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
+  const { analysisPool, limitHeavyWork } = context;
   const { workflowId } = activityInfo().workflowExecution ?? {};
-  const task = { job: 'makeRun', request: { ...request, workflowId }, config: stores.config, version } as const;
-  const run = await limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+  const run = await limitHeavyWork(() => analysisPool.run('makeRun', { ...request, workflowId }, context));
   // An older run that still stands is no news. One that an earlier attempt made has this request's stamp.
   if (context.webhookUrl && run.run >= request.stamp) await tellOf(run, request, context);
   return run;
@@ -90,10 +89,8 @@ export async function rankNodes({ dataset, month }: MonthRequest, context: Activ
 }
 
 async function ranksOf({ dataset, month }: Load, context: ActivityContext): Promise<PlaceRanks[]> {
-  const { stores, version, analysisPool, limitHeavyWork, signal, onProgress } = context;
-  const task = { job: 'rankMonth', request: { dataset, month }, config: stores.config, version } as const;
   try {
-    return await limitHeavyWork(() => analysisPool.run(task, signal, onProgress));
+    return await context.limitHeavyWork(() => context.analysisPool.run('rankMonth', { dataset, month }, context));
   } catch (error) {
     // What is wrong with the latest month must not fail another. No ranks are better than stale ones.
     if (!(error instanceof FlightgraphError)) throw error;

@@ -21,11 +21,12 @@ import { failedAlert, heldAlert } from '../../model/workflow/alerts.ts';
 import { deliveryWorkflowId } from '../../model/workflow/names.ts';
 import { shortenedReport } from '../../model/workflow/outcome.ts';
 import type { DeliveryRequest } from '../../model/workflow/requests.ts';
-import { findReading, readMonthManifest, readReading } from '../../stores/bucket/clean.ts';
+import { findReading, readReading } from '../../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { digestOfChecks, readSteps } from '../../stores/bucket/steps.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
+import { cleanFile } from '../../stores/stores.ts';
 import { mapLimited } from '../../util/async.ts';
 import { subjectOfDelivery } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
@@ -119,19 +120,28 @@ async function compare(
   { dataset, append }: Delivery,
   month: Month,
   earlier: string[],
-  { reading, kind }: ReadingManifest,
-  { stores: { bucket, parquet, scratch }, signal }: ActivityContext,
+  reading: ReadingManifest,
+  context: ActivityContext,
 ): Promise<Likeness | undefined> {
-  const pathOf = async (id: string): Promise<string> =>
-    parquet.path((await readMonthManifest(bucket, dataset, month, id)).parquet.key, signal);
   try {
-    const [paths, path] = await Promise.all([mapLimited(earlier, 8, pathOf), pathOf(reading)]);
-    return await scratch.use((folder) => compareRows(kind, paths, path, { scratch: folder, signal }));
+    return await compareReadings(dataset, month, earlier, reading, context);
   } catch (error) {
     if (!(error instanceof FlightgraphError)) throw error;
     if (append) throw new ServiceError(error.message, { cause: error, retryForMs: 0 });
     return undefined;
   }
+}
+
+export async function compareReadings(
+  dataset: string,
+  month: Month,
+  earlier: string[],
+  { reading: own, kind }: Pick<ReadingManifest, 'reading' | 'kind'>,
+  { stores, signal }: ActivityContext,
+): Promise<Likeness> {
+  const pathOf = (reading: string): Promise<string> => cleanFile(stores, { dataset, month, reading }, signal);
+  const [paths, path] = await Promise.all([mapLimited(earlier, 8, pathOf), pathOf(own)]);
+  return stores.scratch.use((scratch) => compareRows(kind, paths, path, { scratch, signal }));
 }
 
 async function isCutShort(

@@ -10,6 +10,7 @@ import type { CheckedMonth, Ledger } from '../../model/ledger/ledger.ts';
 import { contentsOf } from '../../model/ledger/load.ts';
 import type { Delivery, ReadingManifest } from '../../model/records/delivery.ts';
 import type { Check } from '../../model/records/steps.ts';
+import { sourceTypeOf } from '../../model/sources/address.ts';
 import type { DeliveryRequest } from '../../model/workflow/requests.ts';
 import { readReading } from '../../stores/bucket/clean.ts';
 import { readDeliveryRecord } from '../../stores/bucket/deliveries.ts';
@@ -100,7 +101,8 @@ async function* readTogether(
   for (const other of Object.keys(deliveries).sort()) {
     if (other <= id || deliveries[other]?.failure) continue;
     const delivery = await readDeliveryRecord(bucket, dataset, other);
-    if (!delivery.append) return;
+    // How a range of messages reads depends on the ranges before it, so it cannot be read ahead.
+    if (!delivery.append || sourceTypeOf(delivery.origin) === 'kafka') return;
     const request = { dataset, delivery: other, load };
     const read = await readOr(
       extract(request, context).then(

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { checkWhole } from '../../formats/check-whole.ts';
 import { readDelivery, readingVersions } from '../../formats/read-delivery.ts';
-import type { PinnedPart } from '../../model/records/delivery.ts';
+import type { Delivery, PinnedPart } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { subjectOf } from '../../model/workflow/progress.ts';
 import type { DeliveryRequest } from '../../model/workflow/requests.ts';
@@ -13,7 +13,10 @@ import { sha256Of } from '../../stores/disk/hashing.ts';
 import { mapLimited } from '../../util/async.ts';
 import type { ActivityContext } from '../context.ts';
 import { isWithdrawn } from '../../model/ledger/deliveries.ts';
-import { readLedger } from '../../stores/bucket/ledger.ts';
+import { readLedger, untilPruned } from '../../stores/bucket/ledger.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { piecesOf } from '../../model/ledger/pieces.ts';
+import { cleanFile } from '../../stores/stores.ts';
 
 interface Extracted {
   /** What the delivery is called while it is read. */
@@ -40,7 +43,7 @@ export async function extract(
         signal,
         onProgress: (done, total) => onProgress(index + done / total, parts.length),
       });
-      await checkWhole({ name: part.name, path }, read);
+      await checkWhole({ name: part.name, path }, read, parts);
       await rawFiles.keep(pin, path);
       if (part.sha256 === undefined) pinned.push(pin);
     }
@@ -51,16 +54,35 @@ export async function extract(
 /** Reads the parts into clean Parquet, unless that very reading exists. Gives the reading's id. */
 export async function transform(
   { dataset, delivery, period, parts: pinned }: DeliveryRequest & { parts: PinnedPart[] },
-  { stores: { bucket, scratch }, rawFiles, limitHeavyWork, signal, onProgress }: ActivityContext,
+  context: ActivityContext,
 ): Promise<string> {
-  const { read: options, parts: recorded } = await readDeliveryRecord(bucket, dataset, delivery);
-  const parts = recorded.map((part) => pinned.find(({ key, name }) => key === part.key && name === part.name) ?? part);
+  const record = await readDeliveryRecord(context.stores.bucket, dataset, delivery);
+  const parts = record.parts.map(
+    (part) => pinned.find(({ key, name }) => key === part.key && name === part.name) ?? part,
+  );
+  // Only `backfill --only all` gives a period. It is how damaged clean files are mended, so it trusts none of them.
+  return storedReading({ ...record, parts }, context, period !== undefined);
+}
+
+export async function storedReading(
+  { id, dataset, parts, read: options }: Delivery,
+  context: ActivityContext,
+  isAfresh = false,
+): Promise<string> {
+  const { stores, rawFiles, limitHeavyWork, signal, onProgress } = context;
+  const { bucket, scratch } = stores;
+  const { months } = await untilPruned(bucket, dataset, context);
+  const rowsBefore = (month: Month): Promise<string[]> =>
+    mapLimited(
+      piecesOf(months[month]).filter(({ delivery }) => delivery < id),
+      8,
+      ({ reading }) => cleanFile(stores, { dataset, month, reading }, signal),
+    );
   const { table: imported } = await readImportedReference(bucket, dataset);
   const versions = await readingVersions(imported);
   const inputs = JSON.stringify([parts.map(({ name, sha256 }) => [name, sha256]), options, versions]);
   const reading = sha256Of(inputs).slice(0, 24);
-  // Only `backfill --only all` gives a period. It is how damaged clean files are mended, so it trusts none of them.
-  const existing = period ? null : await findReading(bucket, dataset, reading);
+  const existing = isAfresh ? null : await findReading(bucket, dataset, reading);
   if (existing && (await isWhole(bucket, dataset, existing))) {
     await Promise.all(parts.map(({ sha256 = '' }) => rawFiles.discard(sha256)));
     return reading;
@@ -75,6 +97,7 @@ export async function transform(
       parts: files,
       options,
       imported,
+      rowsBefore,
       scratch: work,
       signal,
       onProgress,

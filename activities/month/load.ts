@@ -87,10 +87,10 @@ async function writeMissingBatches(id: string, spillFolder: string, context: Act
 }
 
 /** A load leaves the cores idle at times, as Neo4j commits one batch after the other. What fails here is done again by the month's run. */
-async function summariseAhead(load: Load, { stores, version, analysisPool, signal }: ActivityContext): Promise<void> {
+async function summariseAhead(load: Load, context: ActivityContext): Promise<void> {
   if (load.edges < SUMMARISED_AHEAD.least || load.edges > SUMMARISED_AHEAD.most) return;
-  await analysisPool
-    .run({ job: 'summariseLoad', request: load, config: stores.config, version }, signal, () => undefined)
+  await context.analysisPool
+    .run('summariseLoad', load, { ...context, onProgress: () => undefined })
     .catch((error: unknown) => void log.warn(`${load.month} was not summarised ahead of its run`, { error }));
 }
 

@@ -3,14 +3,15 @@ import type { PartialMonth } from '../../model/calendar/coverage.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
 import type { AcceptedMonth } from '../../model/ledger/ledger.ts';
 import { contentsOf, decideMonth, enterDecision } from '../../model/ledger/load.ts';
-import { countedPieces, enterCount, partialOf } from '../../model/ledger/pieces.ts';
+import { countedPieces, enterCount, partialOf, wholeOf } from '../../model/ledger/pieces.ts';
 import { partialIn, rowCountOf } from '../../model/records/clean-files.ts';
 import type { MonthManifest } from '../../model/records/delivery.ts';
 import { joinQuality, joinReports, withRepeats } from '../../model/records/join-records.ts';
 import { joinSpares } from '../../model/records/spare-columns.ts';
+import type { LoadedWhole } from '../../model/workflow/outcome.ts';
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { findStoredMonth, readMonthManifest, storeMonth } from '../../stores/bucket/clean.ts';
-import { readLedger, updateLedger } from '../../stores/bucket/ledger.ts';
+import { untilPruned, updateLedger } from '../../stores/bucket/ledger.ts';
 import { abandonLoads, openLoad, publishedLoads, repointLoad } from '../../stores/graph/loads.ts';
 import { unpublishLoad } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
@@ -18,6 +19,7 @@ import { countParquet } from '../../stores/parquet/checksums.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import { mapLimited } from '../../util/async.ts';
 import { at } from '../../util/at.ts';
+import { listSome } from '../../util/words.ts';
 import type { ActivityContext } from '../context.ts';
 import { settleWork } from '../failed-work.ts';
 
@@ -25,6 +27,7 @@ interface Figures {
   flights: number;
   rejected: number;
   partial?: PartialMonth;
+  whole?: LoadedWhole;
 }
 
 type MonthPlan =
@@ -36,7 +39,7 @@ type MonthPlan =
 export async function plan(request: MonthRequest, context: ActivityContext): Promise<MonthPlan> {
   const { dataset, month, redo } = request;
   const { bucket, graph } = context.stores;
-  const ledger = await readLedger(bucket, dataset);
+  const ledger = await untilPruned(bucket, dataset, context);
   // Abandoning comes before the look at what is published, so that no load of a removed month can be published after it.
   if (ledger.months[month]?.removed) await abandonLoads(graph, dataset, month);
   const published = (await publishedLoads(graph, dataset, month))[0];
@@ -55,7 +58,11 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   if (accepted.isUncounted ?? manifest.flights !== accepted.flights)
     await updateLedger(bucket, dataset, (latest) => enterCount(latest.months[month], manifest));
   const contents = contentsOf(manifest, routesOnly);
-  const figures = { flights: contents.flights, rejected: accepted.rejected, partial: partialIn(manifest) };
+  const whole = wholeOf(accepted);
+  const figures: Figures = {
+    ...{ flights: contents.flights, rejected: accepted.rejected, partial: partialIn(manifest) },
+    whole: whole && { delivery: whole.delivery, content: whole.content, files: listSome(whole.files, 3) },
+  };
   if (decision.action === 'keep') {
     await abandonLoads(graph, dataset, month);
     await repointLoad(graph, decision.published, contents);

@@ -12,12 +12,13 @@ import { at } from '../../util/at.ts';
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { type Figures, timed } from '../measure.ts';
 import type { Site } from '../site.ts';
+import { UNCONTESTED } from '../../stores/write-guard.ts';
 
 const TYPES = { DATE: 'date', TIMESTAMP: 'localdatetime', INTEGER: 'long', VARCHAR: 'string', BOOLEAN: 'boolean' };
 
 /** Writes the importer's files from the clean rows of a dataset's first month, and gives the function that times one import. */
 export async function prepareFloor(site: Site, dataset: string): Promise<() => Promise<Figures>> {
-  const stores = openStores({ home: site.settings.home, ...(await site.connections()) });
+  const stores = openStores({ home: site.settings.home, ...(await site.connections()) }, UNCONTESTED);
   const { parquet: key, flights } = at(await listLoads(stores.graph, dataset), 0);
   const parquet = await stores.parquet.path(key).finally(() => stores.close());
   const [nodes, edges, home] = [
@@ -37,7 +38,7 @@ export async function prepareFloor(site: Site, dataset: string): Promise<() => P
   );
   db.close();
   const [java, jars] = [
-    await findJava(site.settings.downloads, console.error),
+    await findJava(site.settings, console.error),
     await fetched(site.settings.downloads, NEO4J_DOWNLOAD, console.error),
   ];
   const args = [

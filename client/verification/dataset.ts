@@ -9,7 +9,7 @@ import type { Check, Finding } from '../../model/verification/finding.ts';
 import { failedDelivery } from '../../model/verification/standing.ts';
 import { deliveryWorkflowId, failedWorkPrefix } from '../../model/workflow/names.ts';
 import { readDatasetState } from '../../monitoring/dataset-workflows.ts';
-import { readLedger } from '../../stores/bucket/ledger.ts';
+import { isOfBadLedger, readLedger } from '../../stores/bucket/ledger.ts';
 import { readObjectIndex } from '../../stores/bucket/raw-objects.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
 import { verifyRuns } from './archive.ts';
@@ -29,7 +29,8 @@ export async function verifyDataset(given: Context, period: Period | undefined):
     try {
       for await (const finding of await work()) findings.push(finding);
     } catch (error) {
-      findings.push({ month: null, check, problem: `The check ended early. ${messageOf(error)}`, mend: [] });
+      const mend = isOfBadLedger(error) ? [['restore']] : [];
+      findings.push({ month: null, check, problem: `The check ended early. ${messageOf(error)}`, mend });
     }
   };
 

@@ -43,7 +43,9 @@ export function go(to: string | Flags, how: 'push' | 'replace' = 'push'): void {
 
 /** Calls back when the user goes back or forward, until the function that it gives is called. */
 export function onTraverse(callback: () => void): () => void {
-  const listener = ({ isTrusted }: Event): void => void (isTrusted && callback());
+  const listener = ({ isTrusted }: Event): void => {
+    if (isTrusted) callback();
+  };
   addEventListener(MOVED, listener);
   return () => removeEventListener(MOVED, listener);
 }

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { unwrap } from './connect.ts';
 import { InputError } from '../../model/errors.ts';
 import { assertKnownFormat, checkStored, parseStored } from '../../model/schema.ts';
 import { headingSchema, type Message, MESSAGES_MARK, messageSchema } from '../../model/sources/messages.ts';
@@ -10,10 +12,19 @@ import type { Workspace } from '../workspace.ts';
 /** A message that is over the limit on a line is only a reject, so the file's own lines have a far higher one. */
 const LONGEST_LINE = 2 ** 28;
 
-/** `place` is where it was in its topic. `time` orders it among the messages of other partitions. */
-export type MessageRow = { line: number; place: string; time: number; text: string } & (
-  { record: JsonRecord; fault?: undefined } | { record?: undefined; fault: string }
-);
+/** A zero, and the id of a schema in four bytes. */
+const CONFLUENT_HEADER = 5;
+
+/** `place` is where it was in its topic. `time` orders it among the messages of other partitions. A tombstone has neither record nor fault. */
+export interface MessageRow {
+  line: number;
+  place: string;
+  time: number;
+  text: string;
+  record?: JsonRecord;
+  isUpdate?: boolean;
+  fault?: string;
+}
 
 export async function holdsMessages(file: LocalFile): Promise<boolean> {
   return (await readBytes(file, 0, MESSAGES_MARK.length)).toString() === MESSAGES_MARK;
@@ -49,18 +60,23 @@ function rowOf(
   line: number,
   longest: number,
 ): MessageRow {
-  const row = { line, place: `partition ${partition}, offset ${offset}`, time, text: value ?? base64 ?? '' };
-  if (row.text.length > longest) return { ...row, text: '', fault: 'it is longer than --max-line-kb allows' };
-  if (base64 !== undefined) return { ...row, fault: 'it is not UTF-8 text, and is given here in Base64' };
-  if (row.text.trim() === '') return { ...row, fault: 'it is empty' };
-  const record = parseRecord(row.text.trim());
+  const bytes =
+    base64 === undefined ? Buffer.from(value?.startsWith('\0') ? value : '') : Buffer.from(base64, 'base64');
+  const framed = bytes[0] === 0 && bytes.length > CONFLUENT_HEADER ? bytes.subarray(CONFLUENT_HEADER) : undefined;
+  const isJson = framed && isUtf8(framed) && /^\s*\{/.test(framed.toString());
+  const text = isJson ? framed.toString() : (value ?? base64 ?? '');
+  const row = { line, place: `partition ${partition}, offset ${offset}`, time, text };
+  if (text.length > longest) return { ...row, text: '', fault: 'it is longer than --max-line-kb allows' };
+  if (framed && !isJson) {
+    const fault =
+      "it has Confluent's header and no JSON behind it, so it is likely Avro or Protobuf. It is given here in Base64";
+    return { ...row, text: bytes.toString('base64'), fault };
+  }
+  if (base64 !== undefined && !isJson) return { ...row, fault: 'it is not UTF-8 text, and is given here in Base64' };
+  if (base64 === undefined && typeof value !== 'string') return row;
+  if (text.trim() === '') return { ...row, fault: 'it is empty' };
+  const record = parseRecord(text.trim());
   if (isTooDeep(record)) return { ...row, fault: 'it is nested too deeply' };
-  return record ? { ...row, record: unwrapped(record) } : { ...row, fault: 'it is not a JSON object' };
-}
-
-/** Kafka Connect puts a record beside its schema. */
-function unwrapped(record: JsonRecord): JsonRecord {
-  const { payload } = record;
-  const isWrapped = 'schema' in record && typeof payload === 'object' && payload !== null && !Array.isArray(payload);
-  return isWrapped ? (payload as JsonRecord) : record;
+  const unwrapped = record ? unwrap(record) : { fault: 'it is not a JSON object' };
+  return unwrapped === 'tombstone' ? row : { ...row, ...unwrapped };
 }

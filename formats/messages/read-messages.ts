@@ -1,3 +1,4 @@
+import { mkdir } from 'node:fs/promises';
 import { InputError } from '../../model/errors.ts';
 import { DEFAULT_MAX_REJECTS } from '../../model/records/reading-flags.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
@@ -8,14 +9,19 @@ import { turnOf } from '../repeats/in-delivery.ts';
 import { anyKind } from '../rows/any-kind.ts';
 import { planTable } from '../rows/plan-table.ts';
 import { type CleanTable, readTable } from '../rows/read-table.ts';
-import type { RejectsFile } from '../rows/rejects.ts';
+import { RejectsFile } from '../rows/rejects.ts';
 import type { RowKind } from '../rows/row-kind.ts';
 import { SpareFile } from '../rows/spare-rows.ts';
 import { checkColumns, type FileTable } from '../tables/file-table.ts';
 import { cellOf, spellingsOf } from '../tables/json.ts';
-import type { Workspace } from '../workspace.ts';
+import { withWorkspace, type Workspace } from '../workspace.ts';
 import { findLayouts, type Layout, shapeOf, tableOf } from './layouts.ts';
-import { messagesOf } from './message-file.ts';
+import { type MessageRow, messagesOf } from './message-file.ts';
+import type { Month } from '../../model/calendar/month.ts';
+import { KINDS } from '../../model/kinds.ts';
+import { storedRows } from '../../model/records/clean-files.ts';
+import { sqlName } from '../../util/sql.ts';
+import { acceptedRows } from '../rows/accepted-rows.ts';
 
 interface MessageReading {
   kinds: RowKind[];
@@ -24,6 +30,19 @@ interface MessageReading {
   /** How many tables of the delivery have been read. */
   tablesBefore: number;
   onShare: (share: number) => void;
+  /** The clean files of what a month had before this range. */
+  rowsBefore?: (month: Month) => Promise<string[]>;
+}
+
+type Messages = () => AsyncIterable<MessageRow[]>;
+
+/** Where a message's row is in the tables. */
+type Placed = Record<'side' | 'position' | 'time' | 'line', number> & { isUpdate: boolean };
+
+interface ReadMessages {
+  kind: RowKind | undefined;
+  tables: CleanTable[];
+  failure?: string;
 }
 
 /**
@@ -33,11 +52,75 @@ interface MessageReading {
  */
 export async function readMessages(
   file: LocalFile,
+  reading: MessageReading,
+  workspace: Workspace,
+): Promise<ReadMessages> {
+  let [tombstones, hasUpdates] = [0, false];
+  for await (const batch of messagesOf(file, workspace)) {
+    tombstones += batch.filter(({ record, fault }) => !record && !fault).length;
+    hasUpdates ||= batch.some(({ isUpdate }) => isUpdate);
+  }
+  if (tombstones > 0) workspace.warnings.push(`${file.name}: skipped ${counted(tombstones, 'tombstone')}.`);
+  const stray = hasUpdates ? await findStrayUpdates(file, reading, workspace) : new Map<number, string>();
+  async function* messages(): AsyncGenerator<MessageRow[]> {
+    for await (const batch of messagesOf(file, workspace))
+      yield batch.map((row) => (stray.has(row.line) ? { ...row, record: undefined, fault: stray.get(row.line) } : row));
+  }
+  return readTables(file, messages, reading, workspace);
+}
+
+/** The lines of the updates that have no earlier row to replace, each with its reason. Only a trial reading gives their keys. */
+async function findStrayUpdates(
+  file: LocalFile,
+  reading: MessageReading,
+  outer: Workspace,
+): Promise<Map<number, string>> {
+  const scratch = outer.scratchFile('trial');
+  await mkdir(scratch);
+  return withWorkspace({ ...outer, scratch }, async (workspace) => {
+    const { database } = workspace;
+    const trial = {
+      ...reading,
+      rejects: new RejectsFile(workspace.scratchFile('csv')),
+      tablesBefore: 0,
+      onShare: () => undefined,
+    };
+    const { kind, tables } = await readTables(file, () => messagesOf(file, workspace), trial, workspace);
+    const stray = new Map<number, string>();
+    if (!kind) return stray;
+    const { identity, edge } = KINDS[kind.name];
+    const names = [...identity.key, ...identity.also];
+    const columns = names.map(sqlName).join(', ');
+    const isSame = [
+      ...identity.key.map(sqlName).map((name) => `own.${name} = other.${name}`),
+      ...identity.also.map(sqlName).map((name) => `coalesce(own.${name} = other.${name}, true)`),
+    ].join(' AND ');
+    for (const month of new Set(tables.flatMap(({ months }) => months.map((each) => each.month)))) {
+      const withRows = tables.filter(({ months }) => months.some((each) => each.month === month));
+      const rows = `(${acceptedRows(withRows, month, '*')}) JOIN turns0 USING (side, position)`;
+      const files = (await reading.rowsBefore?.(month)) ?? [];
+      const earlier = [
+        `SELECT ${columns}, turn FROM ${rows} WHERE NOT isUpdate`,
+        ...(files.length > 0 ? [`SELECT ${columns}, -1 FROM ${storedRows(kind, files)}`] : []),
+      ];
+      const found = await database.all<{ line: number }>(`
+        SELECT line::DOUBLE AS line FROM (FROM ${rows} WHERE isUpdate) AS own
+        ANTI JOIN (${earlier.join(' UNION ALL ')}) AS other ON ${isSame} AND other.turn < own.turn`);
+      const fault = `it is an update, and no earlier ${edge} has its ${names.join(', ')}, so it is not known which it replaces`;
+      for (const { line } of found) stray.set(line, fault);
+    }
+    return stray;
+  });
+}
+
+async function readTables(
+  file: LocalFile,
+  messages: Messages,
   { kinds, options, rejects, tablesBefore, onShare }: MessageReading,
   workspace: Workspace,
-): Promise<{ kind: RowKind | undefined; tables: CleanTable[]; failure?: string }> {
+): Promise<ReadMessages> {
   const recogniser = anyKind(kinds, options, file.name);
-  const { layouts, refused } = await findLayouts(messagesOf(file, workspace), (table) => {
+  const { layouts, refused } = await findLayouts(messages(), (table) => {
     checkColumns(file.name, table.header.length, workspace.limits);
     return planTable({ ...table, name: file.name }, kinds, options, recogniser);
   });
@@ -51,7 +134,7 @@ export async function readMessages(
     try {
       if (plan.kind !== kind) throw new InputError(name, `it is of ${plan.kind.name}, unlike most messages`, '');
       const number = tablesBefore + tables.length;
-      const table = tableIn(file, name, layout, workspace);
+      const table = tableIn(messages, name, layout);
       const cleaning = { table, ...plan, number, into: `messages${tablesBefore}_${at}` };
       const onOwnShare = (share: number): void => onShare((at + share) / layouts.length);
       tables.push({
@@ -72,11 +155,11 @@ export async function readMessages(
     (kind ?? kinds.find(({ name }) => name === options.kind))?.personal;
   let unread = 0;
   // A range has a limit on its size, and so has this list.
-  const order: { side: number; position: number; time: number }[] = [];
-  for await (const batch of messagesOf(file, workspace)) {
-    for (const { record, time } of batch) {
+  const order: Placed[] = [];
+  for await (const batch of messages()) {
+    for (const { record, time, line, isUpdate = false } of batch) {
       const counter = record && sides.get(shapeOf(record));
-      if (counter) order.push({ side: counter.side, position: counter.size++, time });
+      if (counter) order.push({ side: counter.side, position: counter.size++, time, line, isUpdate });
     }
     const rows = batch.flatMap(({ line, place, text, record, fault }) => {
       const reason = record ? refused.size > 0 && refused.get(shapeOf(record)) : fault;
@@ -87,7 +170,7 @@ export async function readMessages(
   }
   await workspace.database.createTable(
     turns,
-    { side: 'INTEGER', position: 'BIGINT', turn: 'BIGINT' },
+    { side: 'INTEGER', position: 'BIGINT', turn: 'BIGINT', line: 'BIGINT', isUpdate: 'BOOLEAN' },
     order.sort((a, b) => a.time - b.time).map((row, rank) => ({ ...row, turn: turnOf(tablesBefore) + rank })),
   );
   if (unread > 0) tables.push(tableOfRejects(file.name, unread, tablesBefore + tables.length, workspace));
@@ -107,7 +190,7 @@ export async function readMessages(
   return { kind, tables, failure: `${summary} That is over the limit of ${limit}%. The others were taken. ${remedy}` };
 }
 
-function tableIn(file: LocalFile, name: string, layout: Layout, workspace: Workspace): FileTable {
+function tableIn(messages: Messages, name: string, layout: Layout): FileTable {
   const [shapes, spellings] = [new Set(layout.shapes), spellingsOf(layout.keys)];
   return {
     name,
@@ -118,7 +201,7 @@ function tableIn(file: LocalFile, name: string, layout: Layout, workspace: Works
     guesses: [],
     size: layout.count,
     async *rows() {
-      for await (const batch of messagesOf(file, workspace)) {
+      for await (const batch of messages()) {
         yield batch.flatMap(({ line, place, text, record }) =>
           record && shapes.has(shapeOf(record))
             ? [{ line, place, text, cells: spellings.map((names) => cellOf(record, names)) }]

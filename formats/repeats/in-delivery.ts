@@ -23,7 +23,9 @@ export async function deleteRepeats(
   kind: RowKind,
   workspace: Workspace,
 ): Promise<boolean> {
-  const turns = [...new Set(tables.flatMap((table) => table.turns ?? []))].map((name) => `FROM ${name}`);
+  const turns = [...new Set(tables.flatMap((table) => table.turns ?? []))].map(
+    (name) => `SELECT side, position, turn FROM ${name}`,
+  );
   if (tables.length < 2 && turns.length === 0) return false;
   const all = acceptedRows(tables, month, '*');
   const ownTurn = `side * ${turnOf(1)}`;

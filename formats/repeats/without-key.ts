@@ -21,6 +21,8 @@ export interface Agreement {
   shared: number;
   /** Whether on the days that both have, one has nothing that the other lacks. */
   isWithin: boolean;
+  /** Whether the compared columns tell most rows apart. */
+  areTelling: boolean;
   isCopy: boolean;
 }
 
@@ -109,6 +111,7 @@ function agreementOf(side: number, days: Day[], earlierDays: Day[]): Agreement |
     other,
     shared,
     isWithin,
+    areTelling,
     isCopy: areEnough && ((areTelling && shared > atMost / 2) || isCloserThanChance),
   };
 }

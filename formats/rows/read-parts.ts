@@ -1,4 +1,4 @@
-import { describeMonths } from '../../model/calendar/month.ts';
+import { describeMonths, type Month } from '../../model/calendar/month.ts';
 import { InputError } from '../../model/errors.ts';
 import type { KindName } from '../../model/kinds.ts';
 import { areOfOneJob } from '../../model/ledger/arrivals.ts';
@@ -40,11 +40,12 @@ interface PartsRequest {
   options: ReadOptions;
   onProgress?: OnProgress;
   onTable?: (table: SampledTable) => void;
+  rowsBefore?: (month: Month) => Promise<string[]>;
 }
 
 /** Reads the parts of a delivery, all as rows of one of the kinds. */
 export async function readParts(
-  { parts, options, onProgress, onTable }: PartsRequest,
+  { parts, options, onProgress, onTable, rowsBefore }: PartsRequest,
   kinds: RowKind[],
   workspace: Workspace,
 ): Promise<Reading> {
@@ -76,7 +77,7 @@ export async function readParts(
       for (const { month } of months) monthsOfPart[at]?.add(month);
     };
     if (await holdsMessages(part)) {
-      const reading = { kinds, options, rejects, tablesBefore: tables.length, onShare: onPartShare };
+      const reading = { kinds, options, rejects, rowsBefore, tablesBefore: tables.length, onShare: onPartShare };
       const read = await readMessages(part, reading, workspace);
       enterKind(read.kind ?? kind, part.name);
       failure ??= read.failure;
@@ -104,7 +105,7 @@ export async function readParts(
       await addOnce(read, tables);
       onShare(1);
     }).catch((error: unknown) => {
-      if (!isEmptyPart(error, part.name) || (tables.length === 0 && at === parts.length - 1)) throw error;
+      if (!isEmptyPart(error, part.name, parts) || (tables.length === 0 && at === parts.length - 1)) throw error;
       emptyParts.push(part.name);
     });
   }
@@ -114,7 +115,8 @@ export async function readParts(
 
   const refusal = tables.find((table) => table.refusal)?.refusal ?? null;
   const found = [...new Set(tables.flatMap((table) => table.months.map(({ month }) => month)))].sort();
-  if (found.length === 0 && !refusal) {
+  // A range of tombstones has no table.
+  if (found.length === 0 && !refusal && tables.length > 0) {
     const others = describeMonths([...new Set(tables.flatMap((table) => table.allMonths))].sort());
     const cause = `there are no ${kind.name} of ${options.month ?? 'any month'}, only of ${others}`;
     throw new InputError(listSome(parts.map(({ name }) => name)), cause, 'Correct --month or leave it out');

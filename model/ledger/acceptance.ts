@@ -23,6 +23,8 @@ export interface Likeness {
   repeated: number;
   /** Those that have no key, if they look like copies. */
   copied: number;
+  /** Whether those have values enough that chance cannot make them so alike. */
+  areCopiesSure?: boolean;
   /** Those that are the same by their key, or agree in as much of it as they have. */
   shared: number;
   /** The carriers of the earlier flights that the delivery has no flight of. */
@@ -58,6 +60,7 @@ export type Verdict =
       verdict: 'held' | 'stray' | 'superseded';
       message: string;
       /** Equal for the holds that one alert covers. */ occasion?: string;
+      /** A later delivery of other rows was decided on first. */ isOvertaken?: boolean;
     };
 
 /** Decides whether a delivery becomes its month, and writes that into the entry. Deciding twice changes nothing. */
@@ -84,7 +87,8 @@ export function decide(entry: MonthEntry, delivered: DeliveredMonth, facts: Acce
   if (latest && delivered.delivery < latest.delivery && !(force && isHeld(entry, delivered))) {
     const message = `${files}: ${month} has a newer delivery, ${listSome(latest.files, 3)}.`;
     const own = facts.likeness && !facts.wasDecided ? delivered.flights - facts.likeness.shared : 0;
-    if (!isMuchOf(delivered, own)) return { verdict: 'superseded', message };
+    const isOvertaken = !facts.wasDecided && latest.content !== delivered.content;
+    if (!isMuchOf(delivered, own)) return { verdict: 'superseded', message, ...(isOvertaken && { isOvertaken }) };
     const doubt = `${message} This is held because the month lacks ${formatCount(own)} of its ${counted(delivered.flights, facts.edge)}. ${REMEDY}`;
     entry.held = withHold(entry.held, { ...delivered, stray: false, isPart: true, message: doubt });
     return { verdict: 'held', message: doubt };

@@ -1,9 +1,11 @@
-// Which objects of a listing belong together. Each is a delivery by itself, but for the parts that Spark writes.
+// Which objects of a listing belong together by their names. Each is a delivery by itself, but for the parts that Spark writes.
 import * as z from 'zod';
 import { compareText, counted } from '../../util/words.ts';
 import { stampOf, timeOf } from '../calendar/time.ts';
 import type { Delivery, Part } from '../records/delivery.ts';
+import { folderOf, type Markings } from './export-folders.ts';
 import { versionedSchema } from '../schema.ts';
+import type { InputError } from '../errors.ts';
 
 export interface ListedObject {
   key: string;
@@ -19,7 +21,10 @@ export interface Arrival<Listed = ListedObject> {
 }
 
 /** The parts of a job that has not ended are `unfinished`. */
-export type Arrivals<Listed = ListedObject> = Record<'ready' | 'unfinished', Arrival<Listed>[]>;
+export type Arrivals<Listed = ListedObject> = Record<'ready' | 'unfinished', Arrival<Listed>[]> & {
+  /** One for each table that has wanted objects. */
+  refusals: InputError[];
+};
 
 const SPARK_PART = /(^|\/)part-([mr]-)?\d{5}(?!\d)[^/]*$/;
 const LAST_PARTITION = /(?<=^|\/)[^/=]+=[^/]*\/$/;
@@ -38,19 +43,26 @@ export function areOfOneJob(a: string, b: string): boolean {
 export function arrivalsIn<Listed extends ListedObject>(
   listing: readonly Listed[],
   isWanted: (key: string) => boolean,
+  { dead, committed, tables }: Markings,
 ): Arrivals<Listed> {
   const ended = new Map<string, Date>();
   for (const { key, modified } of listing) if (/(^|\/)_SUCCESS$/.test(key)) ended.set(folderOf(key), modified);
   // A job that adds to a folder leaves the marker of the job before it in place.
   const busy = new Set(
     listing.flatMap(({ key, modified }) => {
-      const folder = /^(.*?\/|)_temporary\//s.exec(key)?.[1];
+      const folder = /^(.*?\/|)(_temporary|__magic[^/]*)\//s.exec(key)?.[1];
       return folder !== undefined && modified > (ended.get(folder) ?? modified) ? [folder] : [];
     }),
   );
   const singles: Arrival<Listed>[] = [];
   const jobs = new Map<string, Arrival<Listed>>();
-  for (const object of listing.filter(({ key }) => isWanted(key))) {
+  const refusals = new Set<InputError>();
+  for (const object of listing.filter(({ key }) => isWanted(key) && !dead.has(key))) {
+    const table = tables.find(({ path }) => object.key.startsWith(path));
+    if (table) {
+      refusals.add(table.refusal);
+      continue;
+    }
     if (!isSparkPart(object.key)) {
       singles.push({ key: object.key, objects: [object] });
       continue;
@@ -61,10 +73,12 @@ export function arrivalsIn<Listed extends ListedObject>(
     jobs.set(folder, job);
     job.objects.push(object);
   }
-  const hasEnded = ({ key }: Arrival): boolean => ended.has(key) && !busy.has(key);
+  const hasEnded = ({ key, objects }: Arrival): boolean =>
+    (ended.has(key) && !busy.has(key)) || objects.every((object) => committed.has(object.key));
   return {
     ready: [...singles, ...[...jobs.values()].filter(hasEnded)],
     unfinished: [...jobs.values()].filter((job) => !hasEnded(job)),
+    refusals: [...refusals],
   };
 }
 
@@ -117,10 +131,6 @@ export function enterEtags(index: ObjectIndex, { objects }: Arrival): void {
 
 export function unfinishedNotice(folder: string, { objects }: Arrival): string {
   return `${folder} has ${counted(objects.length, 'part')} of a job that has not ended. They are taken once the job has written _SUCCESS there. If it writes none, add an empty file of that name.`;
-}
-
-function folderOf(key: string): string {
-  return key.slice(0, key.lastIndexOf('/') + 1);
 }
 
 // Which objects in raw/ are news. An object is known by its content: a restored copy has another ETag and another time.

@@ -46,7 +46,11 @@ export function compareDelivery(
 
 type ReadMonth = ReadingManifest['months'][number];
 
-function deliveredMonth(delivery: Delivery, { reading, sources }: ReadingManifest, read: ReadMonth): DeliveredMonth {
+export function deliveredMonth(
+  delivery: Delivery,
+  { reading, sources }: ReadingManifest,
+  read: ReadMonth,
+): DeliveredMonth {
   const { parts, content, fullContent, flights, days, totals } = read;
   const own = parts.flatMap((position) => sources[position] ?? []);
   return {

@@ -17,7 +17,13 @@ import { closeDeliveries, dropEmptyEntries, edgeWordOf, entryOf } from './entrie
 import type { DeliveredMonth, Failure, Ledger, MonthEntry, OpenDelivery } from './ledger.ts';
 import { dropPieces, piecesOf, rowsOf } from './pieces.ts';
 
-export type MonthVerdict = Verdict & { month: Month; flights: number; rejected: number };
+export type MonthVerdict = Verdict & {
+  month: Month;
+  flights: number;
+  rejected: number;
+  /** The digest of the delivery's own rows. */
+  content?: string;
+};
 
 export function openDelivery(ledger: Ledger, { id, parts }: Delivery): OpenDelivery {
   return (ledger.deliveries[id] ??= { files: parts.map(({ name }) => name), failure: null });
@@ -58,7 +64,7 @@ export function enterReading(
 ): { months: MonthVerdict[]; notices: string[]; repeated: number; mended: Delivery[] } {
   const { id, force, routesOnly, append } = delivery;
   if (isWithdrawn(ledger, id)) return { months: [], notices: [], repeated: 0, mended: [] };
-  enterKind(ledger, delivery, manifest.kind, evidence);
+  if (manifest.months.length > 0) enterKind(ledger, delivery, manifest.kind, evidence);
   const open = ledger.deliveries[id];
   const wasDecided = !open;
   const mended = evidence.failed.filter((failed) => isMendedBy(failed, manifest)).map((failed) => failed.delivery);
@@ -69,7 +75,8 @@ export function enterReading(
   const decided = compared
     .filter(({ read }) => !period || includesMonth(period, read.month))
     .map(({ read, delivered, ...likenesses }): MonthVerdict => {
-      const { month, stray, overlap } = read;
+      const { month, stray } = read;
+      const overlap = read.overlap ?? delivery.doubt ?? null;
       const before = JSON.parse(JSON.stringify(entryOf(ledger, month))) as MonthEntry;
       const unchecked = (append ? decidePiece : decide)(entryOf(ledger, month), delivered, {
         ...{ month, edge: edgeWordOf(ledger), stray, overlap, ...likenesses, versions, wasDecided, force, routesOnly },
@@ -87,7 +94,7 @@ export function enterReading(
       if (verdict.verdict === 'accepted')
         repeated += piecesOf(entry).find((piece) => piece.delivery === id)?.repeated ?? 0;
       const { flights, rejected } = (verdict.verdict === 'accepted' && entry.accepted) || delivered;
-      return { month, flights, rejected, ...verdict };
+      return { month, flights, rejected, content: delivered.content, ...verdict };
     });
   const months = [...decided, ...leaveOtherMonths(ledger, delivery, manifest, versions)];
   dropEmptyEntries(ledger);

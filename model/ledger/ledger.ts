@@ -107,6 +107,8 @@ export const ledgerSchema = versionedSchema.extend({
   deliveries: z.record(z.string(), openDeliverySchema.optional()),
   /** The latest deliveries that were withdrawn unread. A backfill that has already listed one must pass over it. */
   withdrawn: z.array(z.string()).optional(),
+  /** While `prune` deletes files, and until this time at the latest, no stage may come to rely on one. */
+  pruning: z.object({ id: z.string(), until: z.number() }).optional(),
   /** The migrations that are done, or that the dataset never needed. */
   migrations: z.array(z.string()).optional(),
 });

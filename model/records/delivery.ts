@@ -26,6 +26,10 @@ export const deliverySchema = versionedSchema.extend({
   append: z.boolean().optional(),
   /** Where it was found: `raw/NAME`, or an address in a source. A later delivery of the same origin is its new version. */
   origin: z.string().optional(),
+  /** Set if its files were found one by one, and then seen to be parts: the deliveries whose place it took. */
+  joined: z.array(z.string()).optional(),
+  /** Why its files may not be parts after all. */
+  doubt: z.string().optional(),
 });
 
 const storedObjectSchema = z.object({ key: z.string(), size: countSchema, sha256: z.string() });
@@ -65,7 +69,7 @@ export const monthManifestSchema = readingIdentitySchema.extend({
 /** One file of a delivery. It lacks a hash if it was found in raw/ and has never been read. */
 export type Part = z.infer<typeof partSchema>;
 
-/** The files of one `ingest` or `upload` with their flags, or what a backfill found in one place. Only a refused object's flags ever change. */
+/** The files of one `ingest` or `upload` with their flags, or what a backfill found in one place. Once it is decided on, only its flags can change. */
 export type Delivery = z.infer<typeof deliverySchema>;
 
 export type StoredObject = z.infer<typeof storedObjectSchema>;

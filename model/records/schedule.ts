@@ -34,6 +34,7 @@ export function installCommand(schedule: Schedule): string {
           ...flag('--match', schedule.request.match),
           ...flag('--append', schedule.request.append),
           ...flag('--routes-only', schedule.request.routesOnly),
+          ...flag('--retain', schedule.request.retainMs !== undefined && formatDuration(schedule.request.retainMs)),
           ...wordsOf(schedule.request.read ?? {}),
         ];
   return [

@@ -100,3 +100,38 @@ export function archivedAlert(
     key: `${period} ${run}`,
   };
 }
+
+const DISCORD_CHARACTERS = 2000;
+
+/** What each chat service needs beside the usual fields, by the path of its webhooks. A file's name must stay text in each. */
+const CHAT_SERVICES: Record<string, { path: RegExp; fields: (text: string) => object }> = {
+  Slack: {
+    path: /^\/services\/T\w+\/B\w+\//,
+    fields: (text) => ({ text: text.replaceAll('&', '&amp;').replaceAll('>', '&gt;'), mrkdwn: false }),
+  },
+  Discord: {
+    path: /^\/api(\/v\d+)?\/webhooks\/\d+\/[^/]+\/?$/,
+    fields: (text) => ({
+      content: Array.from(text.replace(/[\\*_~`|>#[\]]/g, '\\$&'))
+        .slice(0, DISCORD_CHARACTERS)
+        .join(''),
+      allowed_mentions: { parse: [] },
+    }),
+  },
+  // The workflows of Teams post only cards. Unlike a TextBlock, a TextRun is never read as Markdown.
+  Teams: {
+    path: /\/workflows\/\w+\/triggers\/manual\//,
+    fields: (text) => {
+      const body = [{ type: 'RichTextBlock', inlines: [{ type: 'TextRun', text }] }];
+      const content = { type: 'AdaptiveCard', version: '1.2', body };
+      return { type: 'message', attachments: [{ contentType: 'application/vnd.microsoft.card.adaptive', content }] };
+    },
+  },
+};
+
+export function webhookBody(url: string, { text: given, event, dataset, months, facts }: Alert): object {
+  // Chat services take <…> for a link or a mention.
+  const text = given.replaceAll('<', '‹');
+  const service = Object.values(CHAT_SERVICES).find(({ path }) => path.test(new URL(url).pathname));
+  return { text, event, dataset, months, ...facts, ...service?.fields(text) };
+}

@@ -33,6 +33,14 @@ export interface Outcome {
   reading?: string;
   /** Sentences for the user that are no failure, such as what a delivery replaced. */
   notices?: string[];
+  /** From a month's workflow: the delivery without --append that it has loaded. */
+  whole?: LoadedWhole;
+}
+
+export interface LoadedWhole {
+  delivery: string;
+  content: string;
+  files: string;
 }
 
 /** What a backfill would copy from its source. */
@@ -76,6 +84,13 @@ export function failedRow(month: Month | null, { stage, error, workflowId }: Fai
   return outcomeRow(month, 'failed', { stage, error, workflowId });
 }
 
+const MOST_REFUSALS = 100;
+
+/** A row for each folder that a backfill cannot read. */
+export function refusedRows(refusals: readonly string[], stage: string): OutcomeRow[] {
+  return refusals.slice(0, MOST_REFUSALS).map((error) => outcomeRow(null, 'failed', { stage, error }));
+}
+
 /** The row of a month that a delivery has entered in the ledger and has not loaded. */
 export function verdictRow(decided: MonthVerdict, workflowId: string): OutcomeRow {
   const { month, flights, rejected } = decided;
@@ -83,6 +98,16 @@ export function verdictRow(decided: MonthVerdict, workflowId: string): OutcomeRo
   const note = decided.verdict === 'held' ? null : decided.verdict;
   const state = decided.verdict === 'stray' ? 'strays' : 'held';
   return outcomeRow(month, state, { flights, rejected, workflowId, error: decided.message, note });
+}
+
+/** The row of a command whose file lost its month to another, which was delivered a moment later. */
+export function overtakenRow(
+  { month, flights, rejected }: MonthVerdict,
+  workflowId: string,
+  cause: string,
+): OutcomeRow {
+  const error = `${cause} So this file is not loaded. If it is the right one, ingest it again.`;
+  return outcomeRow(month, 'failed', { flights, rejected, workflowId, error });
 }
 
 /** How the months stand that a backfill leaves alone, and those in which it leaves a delivery held. */

@@ -40,6 +40,8 @@ export const DOWNLOAD_STAGE = 'download';
 
 export const COPY_STAGE = 'copy';
 
+export const READ_STAGE = 'read raw/';
+
 /** In this stage a backfill has read all that it will read. */
 export const PLAN_STAGE = 'plan';
 

@@ -85,6 +85,8 @@ export const backfillRequest = downloadRequest.extend({
   source: z.string().optional(),
   /** A glob that narrows an S3 source. */
   match: z.string().optional(),
+  /** At the end, what has been superseded for this long is deleted. */
+  retainMs: milliseconds,
   /** How many deliveries are read before the workflow continues as new, and what it then carries over. */
   pageSize: z.int().positive().optional(),
   readSoFar: z.custom<ReadSummary>().optional(),

@@ -4,6 +4,9 @@ export type ScheduleName = (typeof SCHEDULE_NAMES)[number];
 /** Monthly, with a day between them for a month that needs an operator. */
 export const DEFAULT_CRONS: Readonly<Record<ScheduleName, string>> = { ingest: '0 6 15 * *', analyze: '0 6 16 * *' };
 
+/** What `prune` keeps unless it is told otherwise. A schedule deletes nothing unless it is told to. */
+export const DEFAULT_RETENTION = '7d';
+
 export type ScheduleRow = {
   schedule: ScheduleName;
   id: string;

@@ -55,7 +55,8 @@ export function schedule(program: Command): void {
       `what to archive, up to the latest month (default: ${SCHEDULED_PERIODS.join()})`,
       (list) => list.split(',').map((period) => period.trim()),
     )
-    .option('--download', 'first ask BTS for the months that the dataset lacks');
+    .option('--download', 'first ask BTS for the months that the dataset lacks')
+    .option('--retain <duration>', 'end each run by pruning what has been superseded for this long, such as 30d');
   withRetryFor(withReading(withRoutesOnly(withSource(install)))).action(
     listing(({ installSchedules }, session, name, flags) => installSchedules(session, name, flags)),
   );

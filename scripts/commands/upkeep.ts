@@ -12,6 +12,9 @@ import { inSession } from '../in-session.ts';
 import { printOutcome } from '../output/outcome.ts';
 import { print, printAll } from '../output/print.ts';
 import { canAsk, confirm, paint, printable, tell, write } from '../output/terminal.ts';
+import type { PruneOptions } from '../../client/prune.ts';
+import { DEFAULT_RETENTION } from '../../model/workflow/schedule.ts';
+import { sumOf } from '../../util/arithmetic.ts';
 
 export function verify(program: Command): void {
   const description = 'Check the services, and that files, ledger, graph and archive agree';
@@ -55,7 +58,7 @@ function summaryOf(dataset: string, checked: Checked, findings: number): string[
 export function restore(program: Command): void {
   withRetryFor(
     withFormat(
-      define(program, 'restore', 'Rebuild the graph and the schedules of every dataset from the bucket', 'restore'),
+      define(program, 'restore', 'Rebuild a lost ledger, graph or schedule of any dataset from the bucket', 'restore'),
     ),
   )
     .option('--no-wait', 'start the work and return')
@@ -64,6 +67,7 @@ export function restore(program: Command): void {
         const rows = await (await import('../../client/restore.ts')).restore(session, flags);
         const columns = [
           'dataset',
+          'ledger',
           'months',
           'schedules',
           'state',
@@ -73,6 +77,37 @@ export function restore(program: Command): void {
         await printAll(columns, rows, flags.format);
         for (const { dataset, error } of rows) if (error !== null) tell(`${dataset}: ${error}`, 'red');
         if (rows.some(({ state }) => state !== 'done' && state !== 'running')) process.exitCode = 1;
+      }),
+    );
+}
+
+export function prune(program: Command): void {
+  const description = 'Delete the clean files and archived runs that later ones have superseded';
+  withCommon(define(program, 'prune', description, 'prune --dry-run', 'prune --retain 30d --yes'))
+    .option('--retain <duration>', 'keep what was superseded within this time', DEFAULT_RETENTION)
+    .option('--dry-run', 'say what it would delete, and change nothing')
+    .option('--yes', 'on a terminal, delete without asking')
+    .action(({ dataset, format, retain, dryRun, yes }: CommonFlags & PruneOptions & { yes?: boolean }) =>
+      inSession({ dataset }, async (session) => {
+        const { pruneDataset } = await import('../../client/prune.ts');
+        const show = async (isPreview: boolean): Promise<boolean> => {
+          const rows = await pruneDataset(session, { retain, dryRun: isPreview });
+          if (rows.length > 0 || format !== 'table')
+            await printAll(['folder', 'period', 'runs', 'files', 'bytes'], rows, format);
+          const megabytes = (sumOf(rows, ({ bytes }) => bytes) / 1e6).toFixed(1);
+          const amount = `${counted(
+            sumOf(rows, ({ files }) => files),
+            'file',
+          )} of ${megabytes} MB`;
+          if (rows.length === 0) tell(`Nothing has been superseded for longer than --retain ${retain ?? ''}.`);
+          else tell(isPreview ? `This would delete ${amount}.` : `Deleted ${amount}.`);
+          return rows.length > 0;
+        };
+        if (dryRun || (!yes && canAsk())) {
+          if (!(await show(true)) || dryRun) return;
+          if (!(await confirm('Delete them?'))) throw new FlightgraphError('Nothing was deleted.', 'declined');
+        }
+        await show(false);
       }),
     );
 }

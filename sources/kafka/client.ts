@@ -41,6 +41,9 @@ const LASTING: Record<string, string | undefined> = {
   SASL_AUTHENTICATION_FAILED: 'the login was refused. Check FLIGHTGRAPH_KAFKA_USERNAME and FLIGHTGRAPH_KAFKA_PASSWORD',
 };
 
+/** A topic that is being created is unknown until every broker has heard of it. */
+const CREATION_MS = 15_000;
+
 /** Names the topic, the cause and what to do. The client wraps the cause in errors of its own. */
 export function kafkaFailure(error: unknown, url: string, { tls, sasl }: KafkaConnection): ServiceError {
   const causes = causesOf(error);
@@ -48,7 +51,8 @@ export function kafkaFailure(error: unknown, url: string, { tls, sasl }: KafkaCo
   const lasting = untrusted
     ? `the broker's certificate is not trusted (${codeOf(untrusted) ?? ''}). Name the PEM file of its authority in FLIGHTGRAPH_KAFKA_TLS_SERVER_CA_CERT_PATH`
     : causes.map((cause) => LASTING[(cause as { apiId?: string }).apiId ?? '']).find(Boolean);
-  if (lasting) return new ServiceError(`${url}: ${lasting}.`, { retryForMs: 0 });
+  const retryForMs = lasting === LASTING.UNKNOWN_TOPIC_OR_PARTITION ? CREATION_MS : 0;
+  if (lasting) return new ServiceError(`${url}: ${lasting}.`, { retryForMs });
   // A broker that expects another protocol only hangs up.
   const hint = causes.some((cause) => ['PLT_KFK_NETWORK', 'PLT_KFK_TIMEOUT'].includes(codeOf(cause) ?? ''))
     ? ` The worker connects ${tls ? 'with' : 'without'} TLS and ${sasl ? 'with' : 'without'} a login. Check the address and its FLIGHTGRAPH_KAFKA_* settings.`

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { isIP } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RecordsBatch } from '@platformatic/kafka';
 import type * as Kafka from '@platformatic/kafka';
@@ -108,13 +108,22 @@ export class Topic {
       sasl,
       connectTimeout: 10_000,
       requestTimeout: 60_000,
-    });
+    }).on('connecting', ({ connection }) => ignoreLateErrors(connection));
     try {
       return await request(kafka, this.pool);
     } catch (error) {
       throw kafkaFailure(error, this.url, this.connection);
     }
   }
+}
+
+/**
+ * A connection that drops reports that several times, and the client listens only for the first. Node ends the process
+ * at an error that nobody listens for. The request fails by itself.
+ */
+function ignoreLateErrors(connection: Kafka.Connection): void {
+  connection.on('error', () => undefined);
+  queueMicrotask(() => (connection.socket as Socket | undefined)?.on('error', () => undefined));
 }
 
 // Which fetched records are messages. The client's own filter lets an aborted transaction through if it spans two fetches.

@@ -80,10 +80,11 @@ export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<
   });
 }
 
-/** Takes a run off that list, and gives the rest. */
-export function unindexRun(bucket: Bucket, dataset: string, { run }: RunRow): Promise<RunRow[]> {
+/** Takes runs off that list, and gives the rest. */
+export function unindexRuns(bucket: Bucket, dataset: string, runs: readonly RunRow[]): Promise<RunRow[]> {
+  const gone = new Set(runs.map(({ period, run }) => `${period} ${run}`));
   return updateDocument(bucket, keys.runs(dataset), runIndexSchema, noRuns, (index) => {
-    return (index.runs = index.runs.filter((other) => other.run !== run));
+    return (index.runs = index.runs.filter(({ period, run }) => !gone.has(`${period} ${run}`)));
   });
 }
 

@@ -9,6 +9,7 @@ import { hashStream, saveStream } from '../disk/hashing.ts';
 import { ConditionalWrites } from './conditional-writes.ts';
 import { type diagnose, isLoginFault, statusOf } from './s3-errors.ts';
 import { contentTypeOf, S3Requests, watched } from './s3-requests.ts';
+import type { WriteGuard } from '../write-guard.ts';
 
 export interface ObjectInfo {
   key: string;
@@ -34,7 +35,11 @@ export class Bucket {
   private readonly s3: S3Requests;
   private readonly conditionalWrites: ConditionalWrites;
 
-  constructor(connection: S3Connection, explain?: typeof diagnose) {
+  constructor(
+    connection: S3Connection,
+    readonly guard: WriteGuard,
+    explain?: typeof diagnose,
+  ) {
     this.s3 = new S3Requests(connection, explain);
     this.conditionalWrites = new ConditionalWrites(this.s3);
   }
@@ -96,6 +101,7 @@ export class Bucket {
 
   /** One object to a request, since stores disagree on the checksum that a request for many must carry. */
   async delete(key: string): Promise<void> {
+    await this.guard.confirmLately();
     await this.s3.find(key, (s3, Bucket) => s3.deleteObject({ Bucket, Key: key }));
   }
 
@@ -111,6 +117,7 @@ export class Bucket {
    * or the store is too busy. The change can be the echo of one's own write, if its answer was lost.
    */
   async putText(key: string, text: string, ifEtag?: string | null): Promise<boolean> {
+    await (ifEtag === undefined ? this.guard.confirmLately() : this.guard.confirm());
     if (ifEtag !== undefined) return this.conditionalWrites.put(key, { Body: text }, ifEtag);
     await this.s3.send(key, (s3, Bucket) =>
       s3.putObject({ Bucket, Key: key, Body: text, ContentType: contentTypeOf(key) }),
@@ -120,6 +127,7 @@ export class Bucket {
 
   /** Uploads a file in one request, on the same condition as `putText`. */
   async putFile(key: string, path: string, ifEtag: string | null, signal?: AbortSignal): Promise<boolean> {
+    await this.guard.confirm();
     const { size } = await stat(path);
     const stream = createReadStream(path, { signal }).on('error', () => undefined);
     return this.conditionalWrites
@@ -182,6 +190,7 @@ export class Bucket {
       const stored = await this.hash(key, { signal, onProgress });
       if (stored !== 'denied' && stored?.sha256 === sha256) return;
     }
+    await this.guard.confirmLately();
     const { Upload } = await import('@aws-sdk/lib-storage');
     await this.s3.send(key, async (client, Bucket) => {
       const Body = createReadStream(path, { highWaterMark: 2 ** 20, signal });

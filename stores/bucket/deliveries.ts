@@ -79,6 +79,10 @@ export function isFromSource(id: string): boolean {
   return /-[\da-f]{12}$/.test(id);
 }
 
+export function wasFoundByBackfill(id: string): boolean {
+  return /-[\da-f]{12,16}$/.test(id);
+}
+
 export function readDeliveryRecord(bucket: Bucket, dataset: string, id: string): Promise<Delivery> {
   return readDocument(bucket, keys.delivery(dataset, id), deliverySchema);
 }

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { FlightgraphError } from '../../model/errors.ts';
 import { assertKnownFormat, checkStored, parseStored, type Versioned } from '../../model/schema.ts';
-import { writeGuard } from '../write-guard.ts';
 import type { Bucket } from './bucket.ts';
 import { CONTENDED, untilUncontended } from './conditional-writes.ts';
 
@@ -52,7 +51,6 @@ export function updateDocument<T extends Versioned, R>(
   initial: () => T | Promise<T>,
   change: (document: T) => R | Promise<R>,
 ): Promise<R> {
-  const guard = writeGuard();
   return untilUncontended<R>(bucket.url(key), async () => {
     const found = await bucket.getText(key);
     const document = found ? parse(schema, found.text, bucket.url(key)) : structuredClone(await initial());
@@ -60,7 +58,6 @@ export function updateDocument<T extends Versioned, R>(
     const result = await change(document);
     const after = serialize(document);
     if (after === before) return result;
-    await guard();
     return (await bucket.putText(key, after, found?.etag ?? null)) ? result : CONTENDED;
   });
 }

@@ -11,6 +11,7 @@ export const keys = {
   download: (dataset: string, month: Month) =>
     `${dataset}/raw/bts/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_${month.slice(0, 4)}_${Number(month.slice(5))}.zip`,
 
+  clean: (dataset: string) => `${dataset}/clean/`,
   month: (dataset: string, month: Month) => `${dataset}/clean/${month}/`,
   parquet: (dataset: string, month: Month, sha256: string) => `${dataset}/clean/${month}/${sha256}.parquet`,
   monthManifest: (dataset: string, month: Month, reading: string) => `${dataset}/clean/${month}/${reading}.json`,
@@ -23,6 +24,7 @@ export const keys = {
   publishedMonths: (dataset: string) => `${dataset}/state/published.json`,
 
   ledger: (dataset: string) => `${dataset}/state/ledger.json`,
+  damagedLedger: (dataset: string, stamp: string) => `${dataset}/state/ledger-${stamp}.damaged`,
   objects: (dataset: string) => `${dataset}/state/objects.json`,
   sourceObjects: (dataset: string, bucket: string) => `${dataset}/state/sources/s3/${bucket}.json`,
   topicPosition: (dataset: string, topic: string) => `${dataset}/state/sources/kafka/${topic}.json`,
@@ -59,9 +61,15 @@ export function isDownload(key: string): boolean {
   return /^[^/]+\/raw\/bts\/On_Time_/.test(key);
 }
 
-/** False for folder markers, hidden files, and what Spark, Hadoop and unfinished copies leave beside data. */
+const NO_DATA = [
+  // The markers of folders, and hidden files
+  /\/$|_\$folder\$$|\/_[^/]*$|\/\./,
+  // The work of Spark, Hadoop and unfinished copies
+  /\/(_temporary|__magic[^/]*|_delta_log|_spark_metadata|__MACOSX)\/|\.(crc|tmp|part|crdownload)$/,
+  // What Redshift and Athena say about an export
+  /manifest$|\.metadata$|[\da-f-]{36}-manifest\.csv$/,
+];
+
 export function isData(key: string): boolean {
-  return !/\/$|\/_[^/]*$|\/\.|\/(_temporary|_delta_log|_spark_metadata|__MACOSX)\/|\.(crc|tmp|part|crdownload)$|_\$folder\$$/.test(
-    key,
-  );
+  return !NO_DATA.some((pattern) => pattern.test(key));
 }

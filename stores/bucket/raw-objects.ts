@@ -1,6 +1,8 @@
 // The objects that other programs put into raw/. Each becomes a delivery when its content is new at its key.
+import { messageOf } from '../../model/errors.ts';
 import {
   type Arrival,
+  type Arrivals,
   arrivalsIn,
   enterArrival,
   enterEtags,
@@ -17,6 +19,7 @@ import {
 } from '../../model/ledger/arrivals.ts';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
 import { enterFailure } from '../../model/ledger/entries.ts';
+import { readMarkings } from '../../model/ledger/export-folders.ts';
 import { type Delivery, deliverySchema, type PinnedPart } from '../../model/records/delivery.ts';
 import type { ReadOptions } from '../../model/records/reading.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
@@ -36,6 +39,8 @@ interface Scan {
   fresh: Arrival<ObjectInfo>[];
   /** Sentences on the parts that have to wait. */
   notices: string[];
+  /** Sentences on the folders that cannot be read. */
+  refusals: string[];
 }
 
 /** The names of the objects that a backfill with these flags would read. Nothing is written. */
@@ -50,7 +55,7 @@ export async function findNewObjects(
     ...refused.map(({ parts }) => parts.map(({ name }) => name)),
     ...scanned.fresh.map(({ objects }) => objects.map(({ key }) => nameOf(dataset, key))),
   ];
-  return { deliveries, notices: scanned.notices };
+  return { deliveries, notices: [...scanned.refusals, ...scanned.notices] };
 }
 
 /**
@@ -61,9 +66,9 @@ export async function recordNewObjects(
   bucket: Bucket,
   dataset: string,
   { most, flags, append, ...transfer }: Transfer & { most: number; flags?: ReadOptions; append?: boolean },
-): Promise<{ more: boolean; notices: string[] }> {
+): Promise<{ more: boolean } & Pick<Scan, 'notices' | 'refusals'>> {
   const scanned = await scan(bucket, dataset, transfer);
-  const { index, fresh, notices } = scanned;
+  const { index, fresh, notices, refusals } = scanned;
   const appended = (key = ''): Pick<Delivery, 'append'> => (append && !isDownload(key) ? { append } : {});
   const found = await mapLimited(fresh.slice(0, most), AT_ONCE, async (arrival): Promise<Delivery[]> => {
     const objects = await withHashes(bucket, index, arrival, transfer);
@@ -90,7 +95,7 @@ export async function recordNewObjects(
   });
   await mapLimited(deliveries, AT_ONCE, (record) => writeDocument(bucket, keys.delivery(dataset, record.id), record));
   await enterObjects(bucket, keys.objects(dataset), index);
-  return { more: fresh.length > most, notices };
+  return { more: fresh.length > most, notices, refusals };
 }
 
 /** What each key in raw/ held when it was last delivered. */
@@ -123,10 +128,8 @@ export async function areInRaw(bucket: Bucket, sources: readonly PinnedPart[]): 
 async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promise<Scan> {
   // The index is read first. A listing that is older than the index would make a replaced object look new.
   const index = await readObjectIndex(bucket, dataset);
-  const { ready, unfinished } = arrivalsIn(
-    await bucket.list(keys.raw(dataset)),
-    (key) => !isUpload(key) && isData(key),
-  );
+  const listing = (await bucket.list(keys.raw(dataset))).filter(({ key }) => !isUpload(key));
+  const { ready, unfinished, refusals } = await arrivalsAt(bucket, keys.raw(dataset), listing, isData);
   const isSuspect = (arrival: Arrival): boolean => mayHaveChanged(index, arrival);
   const fresh = await mapLimited(ready.filter(isSuspect), AT_ONCE, async (arrival): Promise<Scan['fresh']> => {
     if (!arrival.objects.every(({ key }) => index.objects[key]?.sha256)) return [arrival];
@@ -137,7 +140,25 @@ async function scan(bucket: Bucket, dataset: string, transfer: Transfer): Promis
     return [];
   });
   const notices = unfinished.filter(isSuspect).map((job) => unfinishedNotice(bucket.url(job.key), job));
-  return { index, fresh: oldestFirst(index, fresh.flat()), notices };
+  return { index, fresh: oldestFirst(index, fresh.flat()), notices, refusals: refusals.map(messageOf) };
+}
+
+/** Sorts the listing of a folder into deliveries, as the markers in it say. */
+export async function arrivalsAt(
+  bucket: Bucket,
+  path: string,
+  listing: ObjectInfo[],
+  isWanted: (key: string) => boolean,
+): Promise<Arrivals<ObjectInfo>> {
+  const keysOf = (objects: ObjectInfo[]): string[] => objects.map(({ key }) => key);
+  const markings = await readMarkings({
+    path,
+    files: keysOf(listing),
+    read: async (key) => (await bucket.getText(key))?.text ?? '',
+    peek: (prefix) => bucket.list(prefix, 10).then(keysOf, () => []),
+    nameOf: (key) => bucket.url(key),
+  });
+  return arrivalsIn(listing, isWanted, markings);
 }
 
 /**

@@ -1,17 +1,13 @@
 import picomatch from 'picomatch';
 import type { S3Connection, SourceStore } from '../../model/connections.ts';
-import { FlightgraphError, InputError, isUntrustedCertificate, ServiceError } from '../../model/errors.ts';
-import {
-  type Arrival,
-  type Arrivals,
-  arrivalsIn,
-  type ListedObject,
-  unfinishedNotice,
-} from '../../model/ledger/arrivals.ts';
+import { FlightgraphError, InputError, isUntrustedCertificate, messageOf, ServiceError } from '../../model/errors.ts';
+import { type Arrival, type Arrivals, type ListedObject, unfinishedNotice } from '../../model/ledger/arrivals.ts';
 import type { S3Address } from '../../model/sources/address.ts';
 import { Bucket, isSameEtag, type Transfer } from './bucket.ts';
 import { isData } from './keys.ts';
 import { diagnose, type Diagnosis, isLoginFault, isMissingBucket, s3CodeOf, statusOf } from './s3-errors.ts';
+import { READ_ONLY } from '../write-guard.ts';
+import { arrivalsAt } from './raw-objects.ts';
 
 /** The object is no longer what the listing said. That is nobody's fault, and a new listing shows what it is now. */
 export class ObjectChangedError extends FlightgraphError {
@@ -30,7 +26,7 @@ export class SourceBucket {
     private readonly address: S3Address,
     store: SourceStore,
   ) {
-    this.bucket = new Bucket({ ...store, bucket: address.bucket, isSource: true }, diagnoseSource);
+    this.bucket = new Bucket({ ...store, bucket: address.bucket, isSource: true }, READ_ONLY, diagnoseSource);
   }
 
   url(key: string): string {
@@ -45,20 +41,21 @@ export class SourceBucket {
     const { key } = this.address;
     const isFolder = key === '' || key.endsWith('/');
     const { object, refusal } = isFolder ? {} : await this.head(key);
-    if (object) return { ready: [{ key, objects: [object] }], unfinished: [] };
+    if (object) return { ready: [{ key, objects: [object] }], unfinished: [], refusals: [] };
     const folder = isFolder ? key : `${key}/`;
     const matches = match === undefined ? () => true : picomatch(match, { basename: !match.includes('/') });
     const isWanted = (path: string): boolean => path !== '' && isData(`/${path}`) && matches(path);
     const listing = await this.bucket.list(folder).catch((error: unknown) => {
       throw refusal ?? error;
     });
-    return arrivalsIn(listing, (each) => isWanted(each.slice(folder.length)));
+    return arrivalsAt(this.bucket, folder, listing, (each) => isWanted(each.slice(folder.length)));
   }
 
   /** All that the address stands for, for a user who asks for it now. */
   async listWhole(match: string | undefined): Promise<Arrival[]> {
     const listing = await this.list(match);
-    const [job] = listing.unfinished;
+    const [[job], [refusal]] = [listing.unfinished, listing.refusals];
+    if (refusal) throw refusal;
     if (job) throw new FlightgraphError(unfinishedNotice(this.url(job.key), job), 'no-such-object');
     if (listing.ready.length === 0) throw new FlightgraphError(this.nothingFound(match), 'no-such-object');
     return listing.ready;
@@ -119,6 +116,8 @@ export class SourceBucket {
 
 // What a source's store refuses is mended with other settings than what the pipeline's own store refuses.
 
+const UNPAID = 'flightgraph never agrees to pay, so copy such files into a bucket of your own';
+
 function diagnoseSource(error: unknown, key: string, connection: S3Connection): Diagnosis {
   const usual = diagnose(error, key, connection);
   const because = (cause: string): Diagnosis => ({ ...usual, cause });
@@ -128,6 +127,8 @@ function diagnoseSource(error: unknown, key: string, connection: S3Connection): 
       'that store has no such bucket. If the bucket is in another store, set FLIGHTGRAPH_SOURCE_ENDPOINT for the worker: to "aws", or to the address of the store',
     );
   }
+  if (/requester.?pays/i.test(messageOf(error)))
+    return { cause: `the bucket is requester-pays. ${UNPAID}`, isLasting: true };
   if ((error as Error).name === 'CredentialsProviderError') {
     const cause =
       'the worker has no credentials for it. Set FLIGHTGRAPH_SOURCE_ACCESS_KEY_ID and FLIGHTGRAPH_SOURCE_SECRET_ACCESS_KEY, or FLIGHTGRAPH_SOURCE_ANONYMOUS=true for a public bucket';
@@ -142,7 +143,7 @@ function diagnoseSource(error: unknown, key: string, connection: S3Connection): 
     return because(
       connection.anonymous
         ? 'access is denied to those who have no credentials. Set FLIGHTGRAPH_SOURCE_ACCESS_KEY_ID and FLIGHTGRAPH_SOURCE_SECRET_ACCESS_KEY in place of FLIGHTGRAPH_SOURCE_ANONYMOUS'
-        : 'access is denied. Allow s3:ListBucket and s3:GetObject there, or give the worker other credentials in FLIGHTGRAPH_SOURCE_*',
+        : `access is denied. Allow s3:ListBucket and s3:GetObject there, or give the worker other credentials in FLIGHTGRAPH_SOURCE_*. AWS gives the same answer if the bucket is requester-pays. ${UNPAID}`,
     );
   }
   if (isUntrustedCertificate(error)) {

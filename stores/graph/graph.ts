@@ -6,6 +6,7 @@ import pRetry, { type Options } from 'p-retry';
 import type { Neo4jConnection } from '../../model/connections.ts';
 import { codeOf, FlightgraphError, isUntrustedCertificate, messageOf, ServiceError } from '../../model/errors.ts';
 import { once } from '../../util/async.ts';
+import type { WriteGuard } from '../write-guard.ts';
 
 export type CypherParameters = Record<string, unknown>;
 
@@ -39,7 +40,10 @@ function retryLimitOf(code: string): number | undefined {
 export class Graph {
   private readonly drivers: Driver[] = [];
 
-  constructor(private readonly connection: Neo4jConnection) {}
+  constructor(
+    private readonly connection: Neo4jConnection,
+    readonly guard: WriteGuard,
+  ) {}
 
   /**
    * Asks as a writer does, so that a cluster's leader answers. A follower may not yet have what the stage before wrote,
@@ -58,11 +62,17 @@ export class Graph {
   /** A transaction of several statements. It can run more than once, and gets a millisecond more for each of its `writes`. */
   write<T>(work: (run: RunStatement) => Promise<T>, writes = 0): Promise<T> {
     const timeout = WRITE_TIMEOUT_MS + writes;
-    return this.withSession((session) => session.executeWrite((tx) => work(runner(tx)), { timeout }));
+    const guarded = async (tx: ManagedTransaction): Promise<T> => {
+      const result = await work(runner(tx));
+      await this.guard.confirm();
+      return result;
+    };
+    return this.withSession((session) => session.executeWrite(guarded, { timeout }));
   }
 
   /** One statement that commits on its own: no lock is held while the server waits for this process. */
-  commit(cypher: string, parameters?: CypherParameters): Promise<QueryResult> {
+  async commit(cypher: string, parameters?: CypherParameters): Promise<QueryResult> {
+    await this.guard.confirmLately();
     return this.withSession((session) => pRetry(() => session.run(cypher, parameters), ON_DEADLOCK));
   }
 

@@ -1,6 +1,5 @@
 import type { Kind } from '../../model/kinds.ts';
 import { assertKnownFormat, FORMAT_VERSION } from '../../model/schema.ts';
-import { writeGuard } from '../write-guard.ts';
 import type { Graph, RunStatement } from './graph.ts';
 
 /** Creates the constraints and indexes that are missing. Each load asks, so an emptied database needs no other step. */
@@ -34,7 +33,6 @@ export function withDatasetLock<T>(
   work: (run: RunStatement) => Promise<T>,
   writes = 0,
 ): Promise<T> {
-  const guard = writeGuard();
   return graph.write(async (run) => {
     const [row] = await run<{ format: number }>(
       `MERGE (d:Dataset {name: $dataset}) ON CREATE SET d.format = ${FORMAT_VERSION}, d.loads = []
@@ -43,8 +41,6 @@ export function withDatasetLock<T>(
       { dataset },
     );
     assertKnownFormat(row?.format, `The dataset "${dataset}" in Neo4j`);
-    const result = await work(run);
-    await guard();
-    return result;
+    return work(run);
   }, writes);
 }

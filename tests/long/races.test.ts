@@ -3,7 +3,7 @@ import { it, vi } from 'vitest';
 import { emptyLedger } from '../../model/ledger/ledger.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { flightFile, together } from '../support/flight-files.ts';
-import { graphTotals, newDataset, PATIENTLY, storesOf } from '../support/live.ts';
+import { graphTotals, newDataset, PATIENTLY, storesOf, temporalOf } from '../support/live.ts';
 import { BATCH, newRig } from '../support/rig.ts';
 
 it.concurrent('a frozen worker that wakes while its successor writes cannot write', async ({ expect }) => {
@@ -84,13 +84,23 @@ it.concurrent('a connection cut during a download, and a raw object replaced bet
 
 it.concurrent('two deliveries of one month and another month, all at once', async ({ expect }) => {
   const client = newDataset();
-  const rivals = [1, 2].map((seed) => flightFile({ count: 15_000, seed }));
+  const rivals = [1, 2].map((seed) => flightFile({ count: 15_000 + seed, seed }));
   const other = flightFile({ month: '2024-02', count: 15_000 });
   const results = await Promise.all([...rivals, other].map(({ path }) => client.ingest(path)));
-  expect(results.map(({ ok }) => ok)).toEqual([true, true, true]);
   const { months } = JSON.parse((await storesOf().bucket.getText(`${client.dataset}/state/ledger.json`)).text);
   const winner = rivals.find(({ path }) => path.endsWith(months['2024-01'].accepted.files[0]));
   expect(await graphTotals(client)).toEqual(together(winner, other));
+  // The loser may have been loaded, for a moment.
+  for (const [at, file] of [...rivals, other].entries()) {
+    const [{ state, flights, error }] = results[at].months;
+    expect(flights).toBe(file.totals.flights);
+    if (state !== 'loaded')
+      expect([file === winner, results[at].ok, error]).toEqual([
+        false,
+        false,
+        expect.stringContaining('has a newer delivery'),
+      ]);
+  }
 });
 
 it.concurrent('a reader sees only the old total or the new one all through a replacement', async ({ expect }) => {
@@ -150,4 +160,45 @@ it.concurrent('frozen stages that wake when their work is long done undo nothing
   frozen.kill('SIGTERM');
   await Promise.all([frozen.ended, (await successor).close()]);
   expect(await client.status()).toMatchObject([{ state: 'loaded' }, { state: 'loaded' }]);
+});
+
+it.concurrent('an ingest whose month is taken over during its load says so, and fails', async ({ expect }) => {
+  const rig = await newRig();
+  const worker = await rig.startWorker();
+  const [loser, winner] = [flightFile(), flightFile({ seed: 2, count: 285 })];
+  let won;
+  const overtaken = rig.neo4j.when(BATCH, 1, async () => {
+    won = rig.client.ingest(winner.path);
+    const { workflow } = await temporalOf();
+    const signals = async () =>
+      (await workflow.getHandle(`ingest-${rig.client.dataset}-2024-01`).fetchHistory()).events.filter(
+        (event) => event.workflowExecutionSignaledEventAttributes,
+      );
+    await vi.waitUntil(async () => (await signals()).length > 1, PATIENTLY);
+  });
+  const [lost] = await Promise.all([rig.client.ingest(loser.path), overtaken]);
+  expect(lost).toMatchObject({
+    ok: false,
+    months: [{ state: 'failed', flights: 280, error: expect.stringContaining('v2.csv') }],
+  });
+  expect(await won).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 285 }] });
+  await worker.close();
+});
+
+it.concurrent('an analysis whose workflow has been terminated writes no run', async ({ expect }) => {
+  const [rig, { bucket }] = [await newRig(), storesOf()];
+  const worker = await rig.startWorker({ FLIGHTGRAPH_HEARTBEAT_EVERY: '10s', FLIGHTGRAPH_LOG_LEVEL: 'debug' });
+  await rig.client.ingest(flightFile().path, { routesOnly: true });
+  const { workflow } = await temporalOf();
+  const ended = rig.s3.when('reference/current.json', 1, async () =>
+    workflow.getHandle((await started).job).terminate(),
+  );
+  const started = rig.client.analyze({ wait: false });
+  await ended;
+  await vi.waitUntil(() => /Activity failed|completed as cancelled/.test(worker.output.stderr), PATIENTLY);
+  const runs = new Set(
+    (await bucket.list(keys.period(rig.client.dataset, '2024-01'))).map(({ key }) => key.split('/')[3]),
+  );
+  expect(runs.size).toBe(1);
+  await worker.close();
 });

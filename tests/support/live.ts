@@ -9,6 +9,7 @@ import { Flightgraph } from '../../client/index.ts';
 import { COMMAND } from '../../infra/package.ts';
 import { readSettings } from '../../infra/settings.ts';
 import { openStores } from '../../stores/stores.ts';
+import { UNCONTESTED } from '../../stores/write-guard.ts';
 import { closing } from './leftovers.ts';
 
 export { closing };
@@ -35,7 +36,7 @@ export function newDataset(env = localEnv, dataset = uniqueName('t')) {
 
 export function storesOf(env = ownEnv) {
   const { home, configured } = readSettings(env);
-  return closing(openStores({ home, neo4j: configured.neo4j, s3: configured.s3 }));
+  return closing(openStores({ home, neo4j: configured.neo4j, s3: configured.s3 }, UNCONTESTED));
 }
 
 export async function temporalOf(env = ownEnv) {

@@ -4,8 +4,8 @@ import { connect, createServer } from 'node:net';
 import { vi } from 'vitest';
 import { closing, launchCli, newDataset, newFolder, ownEnv, PATIENTLY, uniqueName } from './live.ts';
 
-/** Passes bytes on unchanged, until it is told to do otherwise. */
-async function relayTo(address) {
+/** Passes bytes on unchanged, each piece `delayMs` late, until it is told to do otherwise. */
+export async function relayTo(address, delayMs = 0) {
   const target = new URL(address);
   const sockets = new Set();
   const triggers = [];
@@ -44,7 +44,8 @@ async function relayTo(address) {
         trigger.done(await trigger.action({ client, upstream }));
         client.resume();
       }
-      upstream.write(bytes);
+      if (delayMs > 0) setTimeout(() => upstream.write(bytes), delayMs);
+      else upstream.write(bytes);
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -17,7 +17,7 @@ it('names the object and the field of a damaged ledger, and does not retry', asy
   const key = keys.ledger(client.dataset);
   const { text } = await bucket.getText(key);
   await bucket.putText(key, text.replace('"held":[]', '"held":null'));
-  const message = `${bucket.url(key)} is damaged: its field months.2024-01.held is wrong (expected array, received null). Restore it from a backup.`;
+  const message = `${bucket.url(key)} is damaged: its field months.2024-01.held is wrong (expected array, received null). Restore it from a backup. If you have none, \`flightgraph restore\` rebuilds it.`;
   await expect(client.status()).rejects.toMatchObject({ name: 'FlightgraphError', message });
   expect(await execute('backfill', { dataset: client.dataset, only: 'missing' })).toMatchObject({
     type: 'FlightgraphError',

@@ -193,6 +193,55 @@ it('resumes the copy from a source, and says when that last answered', async () 
   expect(await graphTotals(client)).toEqual(together(january, february));
 });
 
+it('rebuilds a damaged ledger from the graph, and a lost one from the archive', async () => {
+  const client = newDataset(rig.env);
+  const key = keys.ledger(client.dataset);
+  const day = (number) => flightFile({ month: '2024-02', days: [number, number], count: 20, name: `${number}.csv` });
+  const [first, rolledBack, days] = [flightFile(), flightFile({ seed: 2 }), [1, 2, 3].map(day)];
+  await client.upload(rolledBack.path);
+  await client.ingest([first.path, flightFile({ month: '2024-03' }).path]);
+  await client.ingest(
+    days.map(({ path }) => path),
+    { append: true },
+  );
+  await client.remove('3.csv');
+  await client.remove('2024-03');
+  await client.upload(flightFile({ month: '2024-04' }).path);
+  const totals = await graphTotals(client);
+  const restore = async () => (await client.restore()).find(({ dataset }) => dataset === client.dataset);
+  const standing = async () =>
+    (await client.status()).map(({ month, state, flights }) => `${month} ${state} ${flights}`);
+  const rebuilt = ['2024-01 loaded 280', '2024-02 held 40', '2024-03 removed 280', 'null available null'];
+
+  await stores.bucket.putText(key, '{"format":1,"mon');
+  expect((await client.verify()).findings).toMatchObject([
+    { check: 'ledger', command: expect.stringContaining('restore') },
+  ]);
+  expect(await restore()).toMatchObject({ ledger: 'rebuilt', months: 0, state: 'done' });
+  expect(await standing()).toEqual(rebuilt);
+  expect(client.messages.join('\n')).toMatch(
+    /2024-02: held, since[^]*2024-03: taken for removed[^]*2024-04-v1.csv.*never loaded/,
+  );
+
+  await stores.bucket.delete(key);
+  await deleteFromGraph(stores.graph, client.dataset, () => undefined);
+  await expect(client.ingest(day(4).path, { append: true })).rejects.toThrow(
+    /ledger.json is missing.*flightgraph restore/,
+  );
+  expect(await restore()).toMatchObject({ ledger: 'rebuilt', months: 2, state: 'done' });
+  expect([await standing(), await graphTotals(client)]).toEqual([rebuilt, totals]);
+
+  await client.remove('3.csv');
+  await client.backfill('2024-01', '2024-04');
+  expect(await standing()).toEqual([
+    '2024-01 loaded 280',
+    '2024-02 loaded 40',
+    '2024-03 removed 280',
+    '2024-04 loaded 280',
+  ]);
+  expect((await client.verify()).findings).toEqual([]);
+});
+
 it('restores the graph and the schedules of every dataset, and loads no month that was only uploaded', async () => {
   const [one, other] = [newDataset(rig.env), newDataset(rig.env)];
   const [january, february] = ['2024-01', '2024-02'].map((month) => flightFile({ month }));

@@ -42,7 +42,12 @@ it('reads the layouts of several writers, with keys left out or spelled otherwis
 it.each([
   ['{"date":', 'it is not a JSON object'],
   [[FLIGHT], 'it is not a JSON object'],
-  [null, 'it is empty'],
+  [' ', 'it is empty'],
+  [Buffer.from([0, 0, 0, 0, 7, 6, 79, 82, 68]), 'Avro or Protobuf'],
+  [{ op: 'd', before: FLIGHT, after: null }, 'it is a delete'],
+  [{ ...FLIGHT, __deleted: 'true' }, 'it is a delete'],
+  [{ op: 't', source: {} }, 'it empties its table'],
+  [{ op: 'u', before: FLIGHT, after: FLIGHT }, 'it is an update, and no earlier flight'],
   [Buffer.from([0, 255]), 'it is not UTF-8'],
   [{}, 'no known layout'],
   [{ hello: 'world' }, 'no known layout'],
@@ -138,4 +143,71 @@ it('accounts for every message, whatever stands between the good ones', async ()
     expect([report.read, rows.length + rejects.length]).toEqual([others.length + 2, others.length + 2]);
   });
   await fc.assert(property, { numRuns: 8, seed: 1 });
+});
+
+const connected = (fields) => ({
+  schema: {
+    type: 'struct',
+    fields: Object.entries(fields).map(([field, [name, , parameters]]) => ({ field, name, parameters })),
+  },
+  payload: Object.fromEntries(Object.entries(fields).map(([field, [, value]]) => [field, value])),
+});
+const CONNECT = 'org.apache.kafka.connect.data';
+const ENDS = { origin: [undefined, 'ORD'], destination: [undefined, 'LAX'] };
+
+it.each([
+  [{ date: [`${CONNECT}.Date`, 19_727], crs_dep_time: [`${CONNECT}.Time`, 34_200_000] }],
+  [{ date: ['io.debezium.time.Date', 19_727], crs_dep_time: ['io.debezium.time.MicroTime', 34_200_000_000] }],
+  [{ scheduled_departure: ['io.debezium.time.MicroTimestamp', 1_704_447_000_000_000] }],
+  [{ scheduled_departure: [`${CONNECT}.Timestamp`, 1_704_468_600_000] }],
+])('reads 9:30 in Chicago on 5 January, and decimals, from %j', async (times) => {
+  const numbers = {
+    arr_delay: [`${CONNECT}.Decimal`, '+1A=', { scale: '2' }],
+    distance: ['io.debezium.data.VariableScaleDecimal', { scale: 1, value: 'RCA=' }],
+  };
+  const { rows } = await read(range([connected({ ...ENDS, ...times, ...numbers })]));
+  expect(rows).toMatchObject([{ date: '2024-01-05', scheduledDeparture: 930, arrivalDelay: -12, distance: 1744 }]);
+});
+
+it("reads JSON behind Confluent's header, and a date that has lost its schema", async () => {
+  const framed = (id, record) => Buffer.concat([Buffer.from([0, 0, 0, 0, id]), Buffer.from(JSON.stringify(record))]);
+  const reading = await read(
+    range([framed(200, { ...FLIGHT, date: 20_089 }), framed(7, { ...FLIGHT, date: 20_090 }).toString()]),
+  );
+  expect(column(reading, 'date')).toEqual(['2025-01-01', '2025-01-02']);
+});
+
+it('skips tombstones and counts them, even if there is nothing else', async () => {
+  const tombstones = [null, { schema: null, payload: null }];
+  for (const others of [[FLIGHT], []]) {
+    const { report, warnings } = await read(range([...tombstones, ...others]));
+    expect([report.accepted, report.rejected, report.refusal]).toEqual([others.length, 0, null]);
+    expect(warnings).toContain('skipped 2 tombstones');
+  }
+});
+
+it('lets an update replace its flight, of this range or an earlier one, and never add one', async () => {
+  const flight = (flight_number, arr_delay, crs_dep_time = 900) => ({
+    ...FLIGHT,
+    flight_number,
+    arr_delay,
+    crs_dep_time,
+  });
+  const change = (op, after) => ({ schema: {}, payload: { op, before: null, after, source: {}, ts_ms: 1 } });
+  const earlier = await read(range([change('r', flight(1, 0))]));
+  const messages = [
+    change('u', flight(1, 10)),
+    change('u', flight(2, 19)),
+    change('c', flight(2, 20)),
+    { ...flight(2, 21), __op: 'u' },
+    change('u', flight(2, 22, 1100)),
+    change('u', flight(3, 30)),
+  ];
+  const reading = await read(range(messages), {}, { rowsBefore: async () => [earlier.months[0].path] });
+  expect(column(reading, 'arrivalDelay').sort()).toEqual([10, 21]);
+  expect(reading.rejects.map(({ reason }) => /offset (\d+): it is an update/.exec(reason)[1])).toEqual([
+    '11',
+    '14',
+    '15',
+  ]);
 });

@@ -148,7 +148,10 @@ it('logs in with each of the settings, needs only to read the topic, and names w
   ]) {
     await expect.soft(attempt(host, env)).rejects.toThrow(message);
   }
-  await expect(attempt(broker.open, {}, 'absent')).rejects.toThrow('absent: there is no such topic');
+  await expect(attempt(broker.open, {}, 'absent')).rejects.toMatchObject({
+    message: expect.stringContaining('absent: there is no such topic'),
+    retryForMs: 15_000,
+  });
 });
 
 it('appends on each run, rejects bad messages, and reports what retention and a new topic have cost', async () => {

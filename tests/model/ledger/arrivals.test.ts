@@ -4,7 +4,8 @@ import { isData } from '../../../stores/bucket/keys.ts';
 
 /** Each object is a second newer than the one before. */
 const listed = (keys) => keys.map((key, at) => ({ key, etag: 'e', size: 1, modified: new Date(1000 * at) }));
-const sorted = (...keys) => arrivalsIn(listed(keys), (key) => isData(`/${key}`));
+const sorted = (...keys) =>
+  arrivalsIn(listed(keys), (key) => isData(`/${key}`), { dead: new Set(), committed: new Set(), tables: [] });
 const sizes = (arrivals) => Object.fromEntries(arrivals.map(({ key, objects }) => [key, objects.length]));
 
 it.each([
@@ -17,7 +18,8 @@ it.each([
   [['_SUCCESS', 'j/part-00000'], {}, { 'j/': 1 }],
   [['j/part-00000', 'j/_SUCCESS', 'j/_temporary/0/part-00001'], {}, { 'j/': 1 }],
   [['j/_temporary/0/part-00001', 'j/part-00000', 'j/_SUCCESS'], { 'j/': 1 }, {}],
-  [['t/part-00000', 't/_delta_log/0.json'], {}, { 't/': 1 }],
+  [['j/part-00000', 'j/_SUCCESS', 'j/__magic_job-7/tasks/__base/part-00001'], {}, { 'j/': 1 }],
+  [['a_0000_part_00', 'a_manifest', 'b.csv', 'b.csv.metadata'], { a_0000_part_00: 1, 'b.csv': 1 }, {}],
 ])('sorts %j into deliveries', (keys, ready, unfinished) => {
   const found = sorted(...keys);
   expect([sizes(found.ready), sizes(found.unfinished)]).toEqual([ready, unfinished]);
