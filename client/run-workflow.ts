@@ -7,7 +7,7 @@ import { failedRow, outcomeOfResult, type OutcomeRow, type WorkflowResult } from
 import type { Progress } from '../model/workflow/progress.ts';
 import { type Ending, followWorkflow } from '../monitoring/follow-workflow.ts';
 import { hasPollers } from '../monitoring/workflow-runs.ts';
-import { readReading } from '../stores/bucket/clean.ts';
+import { findReading } from '../stores/bucket/clean.ts';
 import { readImportedReference } from '../stores/bucket/reference.ts';
 import type { WaitOptions } from './options.ts';
 import type { Session } from './session.ts';
@@ -129,8 +129,9 @@ export async function outcomeOfJob(session: Session, job: string, runId?: string
   const { months, report, reading, runs, notices = [] } = outcomeOfResult(ended);
   for (const notice of notices) session.listener.say(notice);
   await sayListMatches(session, months);
-  const whole =
-    reading === undefined ? report : (await readReading(await session.bucket(), session.dataset, reading)).report;
+  // An old job's reading may have been pruned.
+  const stored = reading === undefined ? null : await findReading(await session.bucket(), session.dataset, reading);
+  const whole = stored?.report ?? report;
   // Only the workflow knows which of the reading's rows its months had already.
   const counts = report && { accepted: report.accepted, repeated: report.repeated };
   const state = followed.ending === 'done' ? stateOfRows(months) : 'cancelled';

@@ -51,6 +51,7 @@ it.concurrent('keeps what is held, removed or refused, and lets a pruned file co
   const client = newDataset();
   const [old, fresh, february] = [flightFile(), flightFile({ seed: 2 }), flightFile({ month: '2024-02' })];
   await client.ingest([old.path, february.path]);
+  const { job } = await client.ingest(flightFile({ seed: 4 }).path);
   await client.ingest(fresh.path);
   await client.remove('2024-02');
   await client.upload(flightFile({ count: 30, seed: 3 }).path);
@@ -63,6 +64,7 @@ it.concurrent('keeps what is held, removed or refused, and lets a pruned file co
   await client.schedule.remove();
   expect(await bucket.list(keys.month(client.dataset, '2024-01'))).toHaveLength(4);
   expect(await client.archive.list({ period: '2024-01' })).toHaveLength(1);
+  expect(await client.jobs.get(job).result()).toMatchObject({ ok: true, report: { accepted: 280 } });
   let rejects = '';
   for await (const text of client.rejects()) rejects += text;
   expect(rejects).toContain('soon');
