@@ -2,7 +2,7 @@ import type { Month } from '../../model/calendar/month.ts';
 import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Place, PlaceRanks } from '../../model/network/network.ts';
-import type { Graph } from './graph.ts';
+import type { Graph, RunStatement } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
 const WRITE_BATCH = 5000;
@@ -37,21 +37,51 @@ export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Pl
   );
 }
 
-/** Deletes the nodes that have no edge left. A load under way may be about to use them, so then it is left to that one. */
-export async function pruneNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
-  const unused = `${matchPlaces(kind)} AND COUNT { (n)--() } = 0`;
+/** The properties that flightgraph gives a place. A node that has any other is the user's too. */
+const OWN_PROPERTIES = [
+  ...['dataset', 'code', 'name', 'city', 'state', 'country', 'icao', 'latitude', 'longitude', 'timeZone'],
+  ...['pagerank', 'degree', 'community', 'rankMonth'],
+];
+
+/** Notes the places of a load that is about to be deleted. No other node is ever pruned, since a user may have made it. */
+export async function noteVacated(graph: Graph, dataset: string, codes: string[]): Promise<void> {
+  await withDatasetLock(graph, dataset, (run) =>
+    run(
+      `MATCH (d:Dataset {name: $dataset})
+       SET d.vacated = COLLECT { UNWIND coalesce(d.vacated, []) + $codes AS code RETURN DISTINCT code }`,
+      { dataset, codes },
+    ),
+  );
+}
+
+/**
+ * Deletes the vacated places that have no edge left, and nothing of the user's. A load under way may be about to use them,
+ * so then it is left to that one.
+ */
+export async function pruneNodes(graph: Graph, dataset: string): Promise<void> {
+  const noted = 'MATCH (d:Dataset {name: $dataset}) WHERE d.vacated IS NOT NULL';
   // Most often there is none, and looking needs no lock.
-  if ((await graph.read(`${unused} RETURN n.code LIMIT 1`, { dataset })).length === 0) return;
-  for (let deleted = WRITE_BATCH; deleted === WRITE_BATCH;) {
-    const [row] = await withDatasetLock(graph, dataset, (run) =>
-      run<{ deleted: number }>(
-        `MATCH (d:Dataset {name: $dataset}) WHERE NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }
-         ${unused} WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
-        { dataset },
-      ),
+  if ((await graph.read(`${noted} RETURN d.name`, { dataset })).length === 0) return;
+  const deleteSome = async (run: RunStatement): Promise<boolean> => {
+    const loads = await run<Pick<Load, 'state'>>(
+      'MATCH (l:Load {dataset: $dataset}) RETURN DISTINCT l.state AS state',
+      { dataset },
     );
-    deleted = row?.deleted ?? 0;
-  }
+    if (loads.some(({ state }) => state === 'loading')) return false;
+    for (const { nodeLabel } of Object.values(KINDS)) {
+      const [row] = await run<{ deleted: number }>(
+        `${noted} UNWIND d.vacated AS code MATCH (n:${nodeLabel} {dataset: $dataset, code: code})
+         WHERE COUNT { (n)--() } = 0 AND size(labels(n)) = 1 AND all(key IN keys(n) WHERE key IN $own)
+         WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
+        { dataset, own: OWN_PROPERTIES },
+      );
+      if (row?.deleted === WRITE_BATCH) return true;
+    }
+    // Another month's load may still be losing its edges.
+    if (loads.every(({ state }) => state === 'published')) await run(`${noted} REMOVE d.vacated`, { dataset });
+    return false;
+  };
+  while (await withDatasetLock(graph, dataset, deleteSome));
 }
 
 // The ranks on a dataset's nodes. They are for people who look at the graph: flightgraph never reads them.
