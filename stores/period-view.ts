@@ -1,7 +1,7 @@
 // What an analysis is given, put together in one way whether the months are in the services or were read from files.
 import { rm } from 'node:fs/promises';
 import { partialNotice } from '../model/calendar/coverage.ts';
-import { describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
+import { daysIn, describeMonths, type Month, monthsBetween } from '../model/calendar/month.ts';
 import { formatPeriod, type Period, periodBefore } from '../model/calendar/period.ts';
 import { FlightgraphError } from '../model/errors.ts';
 import { type Kind, KINDS } from '../model/kinds.ts';
@@ -12,7 +12,7 @@ import { completeRoutes, endsOf } from '../model/network/routes.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { runInputOf } from '../model/records/archive.ts';
 import { partialIn, rowCountOf, tableColumns, tableRows } from '../model/records/clean-files.ts';
-import type { MonthManifest } from '../model/records/delivery.ts';
+import { type MonthManifest, rejectedIn } from '../model/records/delivery.ts';
 import {
   type MonthSpares,
   passedOver,
@@ -23,7 +23,7 @@ import {
 } from '../model/records/spare-columns.ts';
 import type { Question } from '../model/records/steps.ts';
 import { mapLimited, once } from '../util/async.ts';
-import { compareText } from '../util/words.ts';
+import { compareText, counted } from '../util/words.ts';
 import { readMonthManifest } from './bucket/clean.ts';
 import { areInRaw } from './bucket/raw-objects.ts';
 import { readImportedReference } from './bucket/reference.ts';
@@ -37,7 +37,6 @@ import { readSnapshot, type Snapshot } from './graph/snapshot.ts';
 import { nodeCodes } from './parquet/place-codes.ts';
 import { OPEN_SCANS } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
-import { warningsOf } from '../model/records/describe-reading.ts';
 
 type HeldMonth = LoadContents & Pick<Load, 'id' | 'month'>;
 
@@ -269,4 +268,16 @@ export function publishedMonths({ bucket, graph, parquet, summaries, scratch }: 
       );
     },
   };
+}
+
+/** What a reader of a month's figures should know of its files. That it is partial is told elsewhere. */
+function warningsOf(manifest: MonthManifest): string[] {
+  const { month, days, totals, sources, report } = manifest;
+  const [rejected, all] = [rejectedIn(sources), daysIn(month)];
+  const lacksDays = !totals && !partialIn(manifest) && days.length > 0 && days.length < all;
+  return [
+    ...(lacksDays ? [`${month} has rows on ${days.length} of its ${all} days.`] : []),
+    ...(rejected > 0 ? [`${counted(rejected, 'row')} in the files of ${month} could not be used.`] : []),
+    ...report.warnings,
+  ];
 }

@@ -11,7 +11,7 @@ import { checkRequest } from './failures.ts';
 import { runMonthWorkflow } from './load-month.ts';
 import { copyFromSource } from './sources.ts';
 import { formatPeriod } from '../model/calendar/period.ts';
-import { runJob, scheduledMonth } from './job.ts';
+import { type Job, runJob, scheduledMonth } from './job.ts';
 
 /**
  * Copies what is new in its source, reads what is new in raw/, and loads every month that is due. With no period, it is what
@@ -63,10 +63,12 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
       if (!job.isCancelled) upsertMemo({ done: ++done });
       return outcome;
     });
-    const { retainMs } = request;
-    const unpruned =
-      retainMs === undefined || job.isCancelled ? [] : await activities('prune').pruneDataset({ ...scope, retainMs });
-    const outcomes = [{ months: skipped, notices }, ...loaded, { months: [], notices: unpruned }];
+    const outcomes = [{ months: skipped, notices }, ...loaded, await applyRetention(job, request)];
     return backfillOutcome(readSoFar, joinOutcomes(outcomes), period);
   });
+}
+
+async function applyRetention(job: Job, { dataset, retryForMs, retainMs }: BackfillRequest): Promise<Outcome> {
+  if (retainMs === undefined || job.isCancelled) return { months: [] };
+  return { months: [], notices: await activities('prune').pruneDataset({ dataset, retryForMs, retainMs }) };
 }

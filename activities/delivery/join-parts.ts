@@ -97,7 +97,8 @@ export async function joinParts(
       ...others.flatMap(({ delivery, isEarlier }) => (isEarlier ? [] : [delivery.id])),
     ];
     const parts = [newest, ...others].reverse().flatMap(({ delivery }) => delivery.parts);
-    const record: Delivery = { ...newest.delivery, parts, joined, doubt, origin: undefined };
+    const { alone = { parts: newest.delivery.parts, origin: newest.delivery.origin } } = newest.delivery;
+    const record: Delivery = { ...newest.delivery, parts, joined, alone, doubt, origin: undefined };
     await writeDocument(bucket, keys.delivery(dataset, record.id), record);
     for (const id of joined) taken.add(id);
     await updateLedger(bucket, dataset, (ledger) => {

@@ -28,6 +28,8 @@ export const deliverySchema = versionedSchema.extend({
   origin: z.string().optional(),
   /** Set if its files were found one by one, and then seen to be parts: the deliveries whose place it took. */
   joined: z.array(z.string()).optional(),
+  /** What it was before it took those in. */
+  alone: z.object({ parts: z.array(partSchema), origin: z.string().optional() }).optional(),
   /** Why its files may not be parts after all. */
   doubt: z.string().optional(),
 });

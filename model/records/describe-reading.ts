@@ -1,7 +1,4 @@
 import { counted, formatCount } from '../../util/words.ts';
-import { daysIn } from '../calendar/month.ts';
-import { partialIn } from './clean-files.ts';
-import { type MonthManifest, rejectedIn } from './delivery.ts';
 import type { ColumnAccount, MatchedBy, RowCounts, UsedColumn } from './reading.ts';
 
 /** More of a layout's usual spare columns than this are counted and not named. */
@@ -55,16 +52,4 @@ export function describeCounts({ read, accepted, rejected, otherMonths, repeated
     ...(repeated > 0 ? [`${formatCount(repeated)} that repeat others`] : []),
   ];
   return `Read ${counted(read, 'row')}: ${counts.join(', ')}.`;
-}
-
-/** What a reader of a month's figures should know of its files. That it is partial is told elsewhere. */
-export function warningsOf(manifest: MonthManifest): string[] {
-  const { month, days, totals, sources, report } = manifest;
-  const [rejected, all] = [rejectedIn(sources), daysIn(month)];
-  const lacksDays = !totals && !partialIn(manifest) && days.length > 0 && days.length < all;
-  return [
-    ...(lacksDays ? [`${month} has rows on ${days.length} of its ${all} days.`] : []),
-    ...(rejected > 0 ? [`${counted(rejected, 'row')} in the files of ${month} could not be used.`] : []),
-    ...report.warnings,
-  ];
 }

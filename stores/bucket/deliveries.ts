@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { constants, copyFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { openDelivery } from '../../model/ledger/deliveries.ts';
+import { piecesOf } from '../../model/ledger/pieces.ts';
 import { type Delivery, deliverySchema, type Part } from '../../model/records/delivery.ts';
 import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -89,7 +90,9 @@ export function readDeliveryRecord(bucket: Bucket, dataset: string, id: string):
 
 /** The objects of raw/ or a source that a backfill without --append has held as further parts of their months. */
 export async function heldParts(bucket: Bucket, dataset: string, transfer: Transfer = {}): Promise<Delivery[]> {
-  const holds = Object.values((await readLedger(bucket, dataset)).months).flatMap((entry) => entry?.held ?? []);
+  const entries = Object.values((await readLedger(bucket, dataset)).months);
+  const holds = entries.flatMap((entry) => entry?.held ?? []);
+  const accepted = new Set(entries.flatMap(piecesOf).map(({ delivery }) => delivery));
   const ids = [...new Set(holds.flatMap(({ isPart, delivery }) => (isPart ? [delivery] : [])))];
   // One that has been overwritten cannot be read again. What is in its place is a delivery of its own.
   const isInRaw = async ({ key, sha256 }: Part): Promise<boolean> => {
@@ -97,10 +100,17 @@ export async function heldParts(bucket: Bucket, dataset: string, transfer: Trans
     const now = await bucket.hash(key, transfer);
     return now !== 'denied' && now !== null && now.sha256 === sha256;
   };
-  const records = await mapLimited(ids, 8, async (id) => {
-    const record = await readDeliveryRecord(bucket, dataset, id);
-    return isFromSource(id) || (await mapLimited(record.parts, 1, isInRaw)).every(Boolean) ? [record] : [];
-  });
+  /** As pieces, the objects of an export are apart again, so that each can have a next version. */
+  const apart = async (record: Delivery): Promise<Delivery[]> => {
+    const { alone, joined = [] } = record;
+    if (!alone || accepted.has(record.id)) return [record];
+    const others = await mapLimited(joined, 8, (id) => readDeliveryRecord(bucket, dataset, id));
+    return [...others, { ...record, ...alone, alone: undefined, joined: undefined, doubt: undefined }];
+  };
+  const found = await mapLimited(ids, 8, async (id) => apart(await readDeliveryRecord(bucket, dataset, id)));
+  const records = await mapLimited(found.flat(), 8, async (record) =>
+    isFromSource(record.id) || (await mapLimited(record.parts, 1, isInRaw)).every(Boolean) ? [record] : [],
+  );
   return records.flat();
 }
 
@@ -108,8 +118,11 @@ export async function heldParts(bucket: Bucket, dataset: string, transfer: Trans
 export async function reopenHeldParts(bucket: Bucket, dataset: string, transfer: Transfer): Promise<void> {
   const records = (await heldParts(bucket, dataset, transfer)).map((record) => ({ ...record, append: true }));
   if (records.length === 0) return;
-  await mapLimited(records, 8, (record) => writeDocument(bucket, keys.delivery(dataset, record.id), record));
+  // The record of an export names the others, so it is written last: an attempt that is cut short finds them again.
+  const store = (record: Delivery): Promise<void> => writeDocument(bucket, keys.delivery(dataset, record.id), record);
   await updateLedger(bucket, dataset, (ledger) => {
     for (const record of records) openDelivery(ledger, record);
+    ledger.withdrawn &&= ledger.withdrawn.filter((id) => !ledger.deliveries[id]);
   });
+  await mapLimited(records, 1, store);
 }

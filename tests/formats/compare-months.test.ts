@@ -20,9 +20,9 @@ it.each([
   ['a day of such flights again', [bare(50), bare(9, '06')], bare(49), [0, 49, 49]],
   ['pieces of different layouts', [numbered([1, 2]), timed(range(1, 40))], numbered([2, 7], 99), [1, 0, 2]],
   ['the same numbers of another carrier', [numbered([1, 2])], numbered([1, 2], 0, 'DL'), [0, 0, 0, 'AA']],
-])('compares %s', async (_, earlier, later, [repeated, copied, shared, ...lostOperators]) => {
+])('compares %s', async (name, earlier, later, [repeated, copied, shared, ...lostOperators]) => {
   const pathOf = async (text) => (await deliver([file(text)])).months[0].path;
   const [path, ...paths] = await Promise.all([later, ...earlier].map(pathOf));
   const likeness = await compareRows('flights', paths, path, { scratch: newFolder() });
-  expect(likeness).toEqual({ repeated, copied, shared, lostOperators });
+  expect(likeness).toEqual({ repeated, copied, shared, lostOperators, areCopiesSure: name.includes('all differ') });
 });

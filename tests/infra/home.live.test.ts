@@ -44,7 +44,9 @@ it('starts a dead service, worker and explorer again with no command, and leaves
   const explorer = new URL((await run('up')).stdout.trim().split(/\s/).at(-1));
   await kill('s3', 'worker', 'explorer');
   await vi.waitUntil(() => ['s3', 'worker', 'explorer'].every(isReady), PATIENTLY);
-  expect([(await fetch(explorer)).status, (await fetch(explorer.origin)).status]).toEqual([200, 401]);
+  const statusWith = async (token) =>
+    (await fetch(`${explorer.origin}/api/openapi.json`, { headers: { authorization: `Bearer ${token}` } })).status;
+  expect([await statusWith(explorer.searchParams.get('token')), await statusWith('wrong')]).toEqual([200, 401]);
   expect((await client.backfill('2024-01', '2024-01')).ok).toBe(true);
   expect(await graphTotals(client)).toEqual(file.totals);
   expect((await run('down')).status).toBe(0);

@@ -113,7 +113,11 @@ it('names each object that it cannot take, goes on past them page by page, and k
   await client.backfill('2020-01', '2020-01', { set: { origin: 'ORD' } });
   store.intercept = undefined;
   expect(await client.backfill('2020-01', '2020-01', { source })).toMatchObject({ ok: true });
-  expect(states(await client.status())).toEqual([1, 2, 4, 5, 6].map((month) => `2024-0${month} available`));
+  // The three addresses that were refused wait for an operator.
+  expect(states(await client.status())).toEqual([
+    ...[1, 2, 4, 5, 6].map((month) => `2024-0${month} available`),
+    ...Array(3).fill('null failed'),
+  ]);
   expect(store.downloads().filter((key) => key === 'in/good.csv')).toHaveLength(1);
   expect(store.requests.filter(({ method }) => method !== 'GET' && method !== 'HEAD')).toEqual([]);
   expect(store.requests.filter(({ authorization }) => !authorization.includes('their-key'))).toEqual([]);

@@ -163,13 +163,14 @@ it('appends on each run, rejects bad messages, and reports what retention and a 
   expect((await client.planBackfill('2024-01', '2024-01', { source })).at(-1).reason).toContain('5 offsets');
   await client.schedule.install('ingest', { source });
   expect(await client.schedule.trigger('ingest')).toMatchObject([
-    { state: 'failed', error: expect.stringContaining('2 of 5 messages were rejected') },
+    { state: 'failed', error: expect.stringContaining('1 of 4 messages was rejected') },
   ]);
   await client.schedule.remove('ingest');
   expect(await graphTotals(client)).toMatchObject(totalsOf(first));
   let rejects = '';
   for await (const text of client.rejects()) rejects += text;
-  expect(rejects).toMatch(/partition 0, offset 1: it is not a JSON object[^]*partition 0, offset 2: it is empty/);
+  expect(rejects).toMatch(/partition 0, offset 1: it is not a JSON object/);
+  expect(client.messages.join()).toContain('skipped 1 tombstone');
 
   await broker.send(topic, second);
   await broker.tell('trim', topic, 7);

@@ -29,7 +29,8 @@ async function expectToWork(project) {
     worker.kill('SIGKILL');
   }
   expect(await graphTotals(client)).toEqual(file.totals);
-  return { env, dataset: client.dataset };
+  // Further work goes to the worker of the tests.
+  return { env: { ...ownEnv, FLIGHTGRAPH_HOME: env.FLIGHTGRAPH_HOME }, dataset: client.dataset };
 }
 
 function newProject() {
