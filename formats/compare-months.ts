@@ -40,8 +40,13 @@ export async function compareRows(
 
     const agreeing = async (by: 'values' | 'identity'): ReturnType<typeof compareWithoutKey> =>
       (await compareWithoutKey(rowKind, both, by, database)).filter(({ side }) => side === own);
-    const copies = (await agreeing('values')).filter(({ isCopy }) => isCopy);
-    const alike = sumOf(await agreeing('identity'), ({ shared }) => shared);
+    const [byValues, byIdentity] = [await agreeing('values'), await agreeing('identity')];
+    const copies = byValues.filter(({ isCopy }) => isCopy);
+    const alike = sumOf(byIdentity, ({ shared }) => shared);
+    // A correction can change every value, but then it has as many flights on each route and day as before.
+    const areOthers =
+      byValues.every(({ areTelling, isCopy }) => areTelling && !isCopy) &&
+      byIdentity.every(({ isCopy, isWithin }) => !isCopy && !isWithin);
 
     const [size] = await database.all<{ flights: number }>(
       `SELECT sum(${ROW_WEIGHT})::DOUBLE AS flights FROM (${delivered})`,
@@ -58,7 +63,7 @@ export async function compareRows(
     return {
       repeated,
       copied: sumOf(copies, ({ shared }) => shared),
-      areCopiesSure: copies.some(({ areTelling }) => areTelling),
+      withoutKey: copies.some(({ areTelling }) => areTelling) ? 'same' : areOthers ? 'others' : 'unsure',
       // A row can agree with rows of several layouts.
       shared: Math.min(repeated + alike, size?.flights ?? 0),
       lostOperators: lost.map((each) => each.name),

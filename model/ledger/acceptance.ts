@@ -23,8 +23,8 @@ export interface Likeness {
   repeated: number;
   /** Those that have no key, if they look like copies. */
   copied: number;
-  /** Whether those have values enough that chance cannot make them so alike. */
-  areCopiesSure?: boolean;
+  /** What the rows that have no key are, if they have values enough to tell. */
+  withoutKey?: 'same' | 'others' | 'unsure';
   /** Those that are the same by their key, or agree in as much of it as they have. */
   shared: number;
   /** The carriers of the earlier flights that the delivery has no flight of. */

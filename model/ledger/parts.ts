@@ -83,13 +83,13 @@ async function relationTo<Each extends Candidate>(
   const others = parts.filter((part) => rowsOf(part, month).some(mayShare));
   const [other] = others;
   if (!other) return 'part';
-  const { repeated, copied, shared, areCopiesSure } = await compare(month, others, file);
+  const { repeated, copied, shared, withoutKey } = await compare(month, others, file);
   const fewer = Math.min(
     flights,
     sumOf(theirs.filter(mayShare), (rows) => rows.flights),
   );
-  if (repeated > CHANCE_SHARE * fewer || areCopiesSure) return 'version';
-  if (copied === 0 && shared <= fewer / 2) return 'part';
+  if (repeated > CHANCE_SHARE * fewer || withoutKey === 'same') return 'version';
+  if (withoutKey === 'others' || (copied === 0 && shared <= fewer / 2)) return 'part';
   const alike = counted(Math.max(shared, copied), KINDS[file.reading.kind].edge);
   return {
     doubt: `${file.name} came with ${other.name} and has ${alike} like those there, and they lack the columns that would tell a part from a correction`,

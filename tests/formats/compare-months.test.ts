@@ -20,9 +20,30 @@ it.each([
   ['a day of such flights again', [bare(50), bare(9, '06')], bare(49), [0, 49, 49]],
   ['pieces of different layouts', [numbered([1, 2]), timed(range(1, 40))], numbered([2, 7], 99), [1, 0, 2]],
   ['the same numbers of another carrier', [numbered([1, 2])], numbered([1, 2], 0, 'DL'), [0, 0, 0, 'AA']],
-])('compares %s', async (name, earlier, later, [repeated, copied, shared, ...lostOperators]) => {
+])('compares %s', async (_, earlier, later, [repeated, copied, shared, ...lostOperators]) => {
   const pathOf = async (text) => (await deliver([file(text)])).months[0].path;
   const [path, ...paths] = await Promise.all([later, ...earlier].map(pathOf));
   const likeness = await compareRows('flights', paths, path, { scratch: newFolder() });
-  expect(likeness).toEqual({ repeated, copied, shared, lostOperators, areCopiesSure: name.includes('all differ') });
+  expect(likeness).toMatchObject({ repeated, copied, shared, lostOperators });
+});
+
+const onRoutes = (counts, first) =>
+  lines(
+    'date,origin,dest,arr_delay',
+    ...['SFO', 'LAX', 'SEA', 'BOS'].flatMap((to, at) =>
+      range(0, counts[at]).map((n) => `2024-01-05,ORD,${to},${first + n}`),
+    ),
+  );
+
+it.each([
+  ['the same', [9, 14, 11, 8], 0, 'same'],
+  ['other', [13, 9, 15, 5], 100, 'others'],
+  ['as many, with other values,', [9, 14, 11, 8], 100, 'unsure'],
+])('judges unnumbered flights that are %s on each route', async (_, counts, first, withoutKey) => {
+  const [path, earlier] = await Promise.all(
+    [onRoutes(counts, first), onRoutes([9, 14, 11, 8], 0)].map(
+      async (text) => (await deliver([file(text)])).months[0].path,
+    ),
+  );
+  expect(await compareRows('flights', [earlier], path, { scratch: newFolder() })).toMatchObject({ withoutKey });
 });

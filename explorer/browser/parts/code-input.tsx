@@ -57,7 +57,7 @@ export function CodeInput({ attributes, value, entries, isList, onChange }: Prop
         aria-activedescendant={offered[active ?? NONE] && `${list}-${String(active)}`}
         autocomplete="off"
         spellcheck={false}
-        placeholder="A code or a name"
+        placeholder="Code or name"
         value={value}
         onInput={({ currentTarget }) => {
           onChange(currentTarget.value);
