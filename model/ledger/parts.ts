@@ -6,6 +6,7 @@ import { KINDS } from '../kinds.ts';
 import type { ReadingManifest } from '../records/delivery.ts';
 import { CHANCE_SHARE } from '../records/same-rows.ts';
 import type { Likeness } from './acceptance.ts';
+import { shareDays } from './pieces.ts';
 
 /** A file that has been read by itself. */
 export interface Candidate {
@@ -75,11 +76,10 @@ async function relationTo<Each extends Candidate>(
 ): Promise<'part' | 'version' | { doubt: string }> {
   const own = commonMonth(parts, file);
   if (!own) return 'version';
-  const { month, days, flights } = own;
+  const { month, flights } = own;
   const theirs = parts.flatMap((part) => rowsOf(part, month));
   if (theirs.some(({ content, totals }) => content === own.content || !totals !== !own.totals)) return 'version';
-  const mayShare = (rows: Rows): boolean =>
-    days.length === 0 || rows.days.length === 0 || rows.days.some((day) => days.includes(day));
+  const mayShare = (rows: Rows): boolean => shareDays(own, rows);
   const others = parts.filter((part) => rowsOf(part, month).some(mayShare));
   const [other] = others;
   if (!other) return 'part';

@@ -120,7 +120,7 @@ export function isOfStream({ origin }: DeliveredMonth): boolean {
 }
 
 /** Rows without a day may be of any. */
-export function shareDays(a: DeliveredMonth, b: DeliveredMonth): boolean {
+export function shareDays(a: Pick<DeliveredMonth, 'days'>, b: Pick<DeliveredMonth, 'days'>): boolean {
   return a.days.length === 0 || b.days.length === 0 || a.days.some((day) => b.days.includes(day));
 }
 

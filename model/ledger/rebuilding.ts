@@ -133,7 +133,6 @@ function holdIfInDoubt(ledger: Ledger, month: Month, rows: DeliveredMonth, stray
   const whole = pieces.find(({ appended }) => !appended);
   if (whole && rows.delivery < whole.delivery) {
     if (rows.appended) whole.tookOver = [...(whole.tookOver ?? []), markOf(rows)];
-    if (rows.appended && !entry.accepted?.pieces) Object.assign(entry.accepted ?? {}, { tookOver: whole.tookOver });
     return false;
   }
   const isOutdated = pieces.some(
