@@ -28,6 +28,11 @@ import { Display } from './display.ts';
 import { causeOf, thrownBy } from './failures.ts';
 
 const WAIT_FOR_MS = 7 * 86_400_000;
+const NO_STAGE: WorkflowStage = { stage: null, failure: null };
+
+function answerWith(stage: () => WorkflowStage): void {
+  setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), stage, { description: 'The stage, and its failure if it waits.' });
+}
 
 /** Thrown out of a stage when its month has to be planned again. */
 export class Replan extends Error {}
@@ -37,7 +42,7 @@ export class Stopped extends Error {}
 
 /** Runs the stages of a delivery or a month. One whose retries have run out waits for an operator, then runs again. */
 export class StageRunner {
-  private current: WorkflowStage = { stage: null, failure: null };
+  private current = NO_STAGE;
   private retryAsked = false;
   private isWatched = false;
   /** Set while the ledger may hold a failure that has been retried since. */
@@ -66,12 +71,12 @@ export class StageRunner {
     setHandler(defineSignal(STOP_SIGNAL), () => this.dropFollower(), {
       description: 'Sent by a job that was cancelled.',
     });
-    setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), () => this.current, {
-      description: 'The stage, and its failure if it waits.',
-    });
+    answerWith(() => this.current);
   }
 
   static async begin(scope: Scope, subject: FailureSubject): Promise<StageRunner> {
+    // A query can come while the display is being opened.
+    answerWith(() => NO_STAGE);
     return new StageRunner(
       scope,
       subject,
