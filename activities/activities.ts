@@ -2,7 +2,7 @@ import PQueue from 'p-queue';
 import type { Stores } from '../stores/stores.ts';
 import { postAlert, startAlert, tellIfRecovered } from './alerts.ts';
 import { AnalysisPool } from './analyze/pool.ts';
-import { archiveRun, latestMonth, loadedMonths, rankNodes, refreshNextRun } from './analyze/stages.ts';
+import { archiveRun, findStale, latestMonth, loadedMonths, rankNodes, refreshNextRun } from './analyze/stages.ts';
 import {
   downloadMonth,
   findDeliveries,
@@ -22,7 +22,7 @@ import { followDelivery, followJob, followMonth } from './follow.ts';
 import { withHeartbeats } from './heartbeats.ts';
 import { announce } from './month/announce.ts';
 import { cleanUp, clearOrphans, noteFailure } from './month/clean-up.ts';
-import { loadEdges, loadNodes, publish, publishParquet } from './month/load.ts';
+import { connectPlaces, loadEdges, loadNodes, publish, publishParquet } from './month/load.ts';
 import { plan } from './month/plan.ts';
 import { copyDeliveries, copyNew, listNew } from './sources.ts';
 import { afterMigrations, findMigrations, findOutdated, runMigration } from './upgrade.ts';
@@ -40,6 +40,7 @@ const WORK = {
   loadNodes,
   loadEdges,
   publish,
+  connectPlaces,
   publishParquet,
   announce,
   cleanUp,
@@ -49,6 +50,7 @@ const WORK = {
   refreshNextRun,
   latestMonth,
   loadedMonths,
+  findStale,
   // `backfill` and `download`
   monthsToDownload,
   downloadMonth,

@@ -6,6 +6,7 @@ import { dueMigrations, type Migration } from '../model/upgrade.ts';
 import { upgradeWorkflowId } from '../model/workflow/names.ts';
 import { DEFAULT_PAGE_SIZE, type Scope, type UpgradeRequest } from '../model/workflow/requests.ts';
 import { followWorkflow } from '../monitoring/follow-workflow.ts';
+import { renderArchiveIndex } from '../report/archive-index.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { migrate } from '../stores/migrations.ts';
 import { findRereadings, type Rereadings } from '../stores/rereadings.ts';
@@ -24,6 +25,7 @@ export function runMigration(
     ...stores,
     dataset,
     onProgress,
+    renderIndex: renderArchiveIndex,
     copySchedules: () => copySchedules(getClient(), stores.bucket, dataset),
   });
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { describeMonths } from '../model/calendar/month.ts';
 import { formatPeriod } from '../model/calendar/period.ts';
-import { FlightgraphError } from '../model/errors.ts';
+import { FlightgraphError, UsageError } from '../model/errors.ts';
 import type { MadeRun, RunRow } from '../model/records/archive.ts';
 import { outcomeOfResult, reportErrorNotice } from '../model/workflow/outcome.ts';
 import type { AnalyzeRequest } from '../model/workflow/requests.ts';
@@ -16,20 +16,26 @@ export interface AnalyzeOptions extends Omit<WorkflowOptions, 'wait'> {
   period?: string;
 }
 
-function startOf(
-  session: Session,
-  options: AnalyzeOptions & { eachMonth?: boolean },
-  ifChanged?: boolean,
-): WorkflowStart {
+/** Either asks for several runs. */
+export interface Several {
+  /** One for each loaded month of the period. */
+  eachMonth?: boolean;
+  /** One for each period within it whose newest run is out of date. */
+  stale?: boolean;
+}
+
+function startOf(session: Session, options: AnalyzeOptions & Several, ifChanged?: boolean): WorkflowStart {
   const [scope, period] = [scopeOf(session.dataset, options), periodOf(options.period)];
   const label = period ? formatPeriod(period) : 'all';
   const workflowId = newJobId(session, 'analyze', label);
-  if (options.eachMonth)
+  const { eachMonth, stale } = options;
+  if (eachMonth && stale) throw new UsageError('Give --each-month or --stale, and not both.');
+  if (eachMonth === true || stale)
     return {
       type: 'analyzeMonths',
       workflowId,
-      request: { ...scope, period },
-      what: `analyze each month of ${label}`,
+      request: { ...scope, period, stale },
+      what: `analyze ${stale ? 'the stale runs' : 'each month'} of ${label}`,
       isBulk: true,
     };
   const request: AnalyzeRequest = { ...scope, period, ifChanged };
@@ -39,7 +45,7 @@ function startOf(
 /** Starts a run of every archived analysis, and gives the job's id. */
 export async function startAnalysis(
   session: Session,
-  options: AnalyzeOptions & { eachMonth?: boolean },
+  options: AnalyzeOptions & Several,
   ifChanged?: boolean,
 ): Promise<string> {
   const start = startOf(session, options, ifChanged);
@@ -56,11 +62,11 @@ export async function analyze(session: Session, options: AnalyzeOptions, ifChang
   return run;
 }
 
-/** Archives a run for each loaded month of the period. */
-export async function analyzeEachMonth(session: Session, options: AnalyzeOptions): Promise<RunRow[]> {
-  const job = await startAnalysis(session, { ...options, eachMonth: true });
+export async function analyzeSeveral(session: Session, options: AnalyzeOptions & Several): Promise<RunRow[]> {
+  const job = await startAnalysis(session, options);
   const { runs = [], notices = [] } = outcomeOfResult(await resultOfWorkflow<MadeRun[]>(session, job));
   for (const notice of notices) session.listener.say(notice);
+  if (options.stale && runs.length === 0) session.listener.say('No run needs to be made anew.');
   return runs;
 }
 

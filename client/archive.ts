@@ -1,44 +1,49 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { formatPeriod, includesMonth, parsePeriod } from '../model/calendar/period.ts';
+import { formatPeriod, includesPeriod, parsePeriod } from '../model/calendar/period.ts';
+import { datasetFlag } from '../model/dataset.ts';
 import { FlightgraphError } from '../model/errors.ts';
-import type { RunRow } from '../model/records/archive.ts';
-import {
-  deleteRun,
-  fetchRun,
-  listKnownRuns,
-  listRuns,
-  readResult,
-  readRunManifest,
-  storeIndexPage,
-  unindexRuns,
-} from '../stores/bucket/archive.ts';
+import type { ListedRun, RunRow } from '../model/records/archive.ts';
+import { latestAmong } from '../model/records/run-standing.ts';
+import { listMarkedRuns, updateIndex } from '../stores/bucket/archive-index.ts';
+import { deleteRun, fetchRun, listKnownRuns, listRuns, readResult, readRunManifest } from '../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
 import type { Row, Table } from '../model/query/table.ts';
+import { at } from '../util/at.ts';
 import { suggest } from '../util/suggest.ts';
 
-/** The archived runs, newest first. With a period, those of that period and of any within it. */
-export async function archivedRuns(session: Session, options: { period?: string }): Promise<RunRow[]> {
+async function runsWithin(session: Session, options: { period?: string }): ReturnType<typeof listMarkedRuns> {
   const period = periodOf(options.period);
   const month = period?.first === period?.last ? period?.first : undefined;
-  const runs = await listRuns(await session.bucket(), session.dataset, month);
-  return runs.filter((row) => {
-    const { first, last } = parsePeriod(row.period);
-    return !period || (includesMonth(period, first) && includesMonth(period, last));
-  });
+  const { runs, loaded } = await listMarkedRuns(await session.bucket(), session.dataset, month);
+  return { runs: runs.filter((row) => !period || includesPeriod(period, parsePeriod(row.period))), loaded };
 }
 
-/** `latest` with a period is the newest run of exactly that period, and never one of its months. */
-function chosenAmong(runs: RunRow[], { dataset }: Session, run: string, options: { period?: string }): RunRow {
-  const period = periodOf(options.period);
+/** The archived runs, newest first. With a period, those of that period and of any within it. */
+export async function archivedRuns(session: Session, options: { period?: string }): Promise<ListedRun[]> {
+  return (await runsWithin(session, options)).runs;
+}
+
+/** `latest` is the run that latest.json names: the newest of exactly the period, or without one, of the newest loaded month. */
+async function chooseRuns(session: Session, run: string, options: { period?: string }): Promise<ListedRun[]> {
+  const [{ dataset }, period, { runs, loaded }] = [
+    session,
+    periodOf(options.period),
+    await runsWithin(session, options),
+  ];
   const label = period && formatPeriod(period);
-  const chosen = runs.find(
-    (row) => run === 'all' || (run === 'latest' ? row.period === (label ?? row.period) : row.run === run),
-  );
-  if (chosen) return chosen;
+  const latest = label ? runs.find((row) => row.period === label) : latestAmong(runs, loaded);
+  const chosen =
+    run === 'all' ? runs : runs.filter((row) => (row === latest && run === 'latest') || row.run === run).slice(0, 1);
+  if (run !== 'all' && chosen[0]?.stale)
+    session.listener.say(
+      `This run of ${chosen[0].period} is out of date. \`flightgraph analyze --stale${datasetFlag(dataset)}\` renews the newest run of each period.`,
+    );
+  if (chosen.length > 0) return chosen;
   if (runs.length > 0 && run !== 'latest') throw noSuchRun(dataset, run);
-  const message = `The archive of the dataset "${dataset}" has no run${label ? ` of ${label}` : ''}. \`flightgraph analyze\` makes one.`;
+  const of = label ? ` of ${label}` : runs.length > 0 ? ' of a loaded month' : '';
+  const message = `The archive of the dataset "${dataset}" has no run${of}. \`flightgraph analyze\` makes one.`;
   throw new FlightgraphError(message, 'no-such-run', { dataset, run });
 }
 
@@ -49,7 +54,7 @@ export async function readArchived(
   name: string,
   options: { period?: string },
 ): Promise<Table & { rows: Row[] }> {
-  const chosen = chosenAmong(await archivedRuns(session, options), session, run, options);
+  const chosen = at(await chooseRuns(session, run, options), 0);
   const bucket = await session.bucket();
   const manifest = await readRunManifest(bucket, session.dataset, chosen);
   const result = manifest.results.find((each) => each.name === name);
@@ -70,11 +75,10 @@ export async function fetchArchive(
   options: { out: string; period?: string },
 ): Promise<RunRow[]> {
   const { dataset, listener } = session;
-  const [runs, bucket] = [await archivedRuns(session, options), await session.bucket()];
-  const chosen = chosenAmong(runs, session, run, options);
+  const [runs, bucket] = [await chooseRuns(session, run, options), await session.bucket()];
   if (run !== 'all') {
-    await fetchRun(bucket, dataset, chosen, options.out);
-    return [chosen];
+    await fetchRun(bucket, dataset, at(runs, 0), options.out);
+    return runs;
   }
   await mkdir(options.out, { recursive: true });
   try {
@@ -95,9 +99,9 @@ export async function removeRun(session: Session, run: string): Promise<RunRow[]
   const [{ dataset }, bucket] = [session, await session.bucket()];
   const chosen = (await listKnownRuns(bucket, dataset)).find((row) => row.run === run);
   if (!chosen) throw noSuchRun(dataset, run);
-  await deleteRun(bucket, dataset, chosen);
   const { renderArchiveIndex } = await import('../report/archive-index.ts');
-  await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, await unindexRuns(bucket, dataset, [chosen])));
+  await updateIndex(bucket, dataset, renderArchiveIndex, { remove: [chosen] });
+  await deleteRun(bucket, dataset, chosen);
   return [chosen];
 }
 

@@ -29,7 +29,14 @@ import type { JobOutcome } from '../model/workflow/jobs.ts';
 
 const MOST_AT_ONCE = 64;
 
-export const backfillOptions = workflowOptions.extend({
+export const downloadOptions = workflowOptions.extend({
+  /** Asks BTS again for the months that have a file. One that BTS has replaced is a new delivery. */
+  refresh: z.boolean().optional(),
+});
+
+export type DownloadOptions = z.infer<typeof downloadOptions>;
+
+export const backfillOptions = downloadOptions.extend({
   ...readFlags.shape,
   ...appendFlag.shape,
   ...sourceFlags.shape,
@@ -57,12 +64,13 @@ function requestOf(
   to: string,
   options: BackfillOptions,
 ): BackfillRequest & { period: Period } {
-  const { only = 'missing', force, routesOnly, concurrency } = checkOptions(backfillOptions, options);
+  const { only = 'missing', force, routesOnly, concurrency, refresh } = checkOptions(backfillOptions, options);
   return {
     ...scopeOf(dataset, options),
     period: parsePeriod(`${from}..${to}`),
     only,
-    ...backfillSourceOf(options, settings),
+    ...backfillSourceOf(refresh ? { ...options, download: true } : options, settings),
+    refresh,
     force,
     routesOnly,
     concurrency,
@@ -98,13 +106,14 @@ export async function download(
   session: Session,
   from: string,
   to: string,
-  options: WorkflowOptions,
+  options: DownloadOptions,
 ): Promise<JobOutcome> {
   const { dataset, settings } = session;
   const request = {
     ...scopeOf(dataset, options),
     period: parsePeriod(`${from}..${to}`),
     btsUrl: withoutQuery(settings.btsUrl),
+    refresh: options.refresh,
   };
   return startForPeriod(session, 'download', request satisfies DownloadRequest, options);
 }
@@ -139,7 +148,9 @@ export async function plan(
       const isLacking =
         row.reason === 'no file' ||
         (entry?.removed === null && entry.accepted && !hasWholeFile(row.month, entry.accepted));
-      return request.download && isLacking ? { ...row, action: 'download' } : row;
+      return request.download && (isLacking === true || (request.refresh && !entry?.removed))
+        ? { ...row, action: 'download' }
+        : row;
     }),
     ...[...offered.names, ...(offered.more > 0 ? [`${formatCount(offered.more)} more`] : [])].map(
       (name): PlannedStep => {

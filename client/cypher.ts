@@ -1,8 +1,8 @@
 import { FlightgraphError, UsageError } from '../model/errors.ts';
-import { isDatasetName } from '../model/dataset.ts';
 import type { Load } from '../model/ledger/load.ts';
-import { columnNotInGraph, faultOfStatement, textsIn } from '../model/query/cypher-check.ts';
+import { columnNotInGraph, faultOfStatement, readsConnections, textsIn } from '../model/query/cypher-check.ts';
 import { chunksOf, type Row, type Table } from '../model/query/table.ts';
+import { isConnected } from '../stores/graph/connections.ts';
 import { datasetsInGraph } from '../stores/graph/datasets.ts';
 import { listLoads } from '../stores/graph/loads.ts';
 import { runUserCypher } from '../stores/graph/user-cypher.ts';
@@ -20,21 +20,31 @@ export async function runCypher(
   given: Record<string, unknown>,
   { partial }: { partial?: boolean },
 ): Promise<Table> {
-  const absent = columnNotInGraph(statement);
-  if (absent !== null) throw new UsageError(absent);
   await currentLoads(session);
   const [graph, parameters] = [await session.graph(), { dataset: session.dataset, ...given }];
+  const texts = [...textsIn(statement), ...Object.values(given).flat()];
+  const named = (await datasetsInGraph(graph)).filter((name) => texts.includes(name));
+  const datasets = [
+    ...new Set([...named, ...(named.length === 0 || statement.includes('$dataset') ? [parameters.dataset] : [])]),
+  ];
+  const loadsNow = async (): Promise<Load[]> =>
+    (await mapLimited(datasets, 1, (dataset) => listLoads(graph, dataset))).flat();
+  const absent = columnNotInGraph(
+    statement,
+    parameters,
+    (await loadsNow()).filter(({ state }) => state === 'published'),
+  );
+  if (absent !== null) throw new UsageError(absent);
   if (partial) return runUserCypher(graph, statement, parameters);
 
-  const texts = textsIn(statement).filter(isDatasetName);
-  const named = texts.length > 0 ? (await datasetsInGraph(graph)).filter((name) => texts.includes(name)) : [];
-  const datasets = new Set([
-    ...named,
-    ...(named.length === 0 || statement.includes('$dataset') ? [parameters.dataset] : []),
-  ]);
+  const lagOfConnections = async (): Promise<string | null> =>
+    readsConnections(statement) &&
+    (await mapLimited(datasets, 1, (dataset) => isConnected(graph, dataset))).includes(false)
+      ? 'CONNECTS has yet to follow a month that has just changed. Ask again in a moment, or see `flightgraph status`'
+      : null;
   const check = async (before?: Load[]): Promise<Load[]> => {
-    const loads = (await mapLimited([...datasets], 1, (dataset) => listLoads(graph, dataset))).flat();
-    const fault = faultOfStatement(statement, parameters, loads, before);
+    const loads = await loadsNow();
+    const fault = faultOfStatement(statement, parameters, loads, before) ?? (await lagOfConnections());
     if (fault === null) return loads;
     throw new FlightgraphError(
       `The statement is refused, because ${fault}. To run it anyway, add --partial.`,

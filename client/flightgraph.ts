@@ -9,7 +9,7 @@ import type { DatasetRow, PieceRow } from '../model/ledger/listings.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
 import type { SqlValues } from '../model/query/sql-statement.ts';
 import { allRows, chunksOf, type Row } from '../model/query/table.ts';
-import type { RunRow } from '../model/records/archive.ts';
+import type { ListedRun, RunRow } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
 import type { UpgradePlan } from '../model/upgrade.ts';
 import type { OutcomeRow } from '../model/workflow/outcome.ts';
@@ -17,14 +17,15 @@ import type { Progress } from '../model/workflow/progress.ts';
 import type { ScheduleName, ScheduleRow } from '../model/workflow/schedule.ts';
 import {
   analyze,
-  analyzeEachMonth,
   type AnalyzeOptions,
+  analyzeSeveral,
   type ReportOptions,
+  type Several,
   startAnalysis,
   writeReport,
 } from './analyze.ts';
 import { archivedRuns, fetchArchive, readArchived, removeRun } from './archive.ts';
-import { backfill, type BackfillOptions, download, plan, type PlannedStep } from './backfill.ts';
+import { backfill, type BackfillOptions, download, type DownloadOptions, plan, type PlannedStep } from './backfill.ts';
 import { runCypher } from './cypher.ts';
 import { type DatasetContents, dropDataset, listDatasets, planDrop } from './datasets.ts';
 import { deliver, type DeliverOptions } from './deliver.ts';
@@ -53,6 +54,7 @@ import {
   showCheck,
 } from './steps/checks.ts';
 import { hookOptions, type HookRow, removeHook, setHook, showHook } from './steps/hook.ts';
+import { addProperties, listProperties, type PropertyRow, removeProperties } from './steps/properties.ts';
 import { addQuestions, listQuestions, type QuestionRow, removeQuestion, showQuestion } from './steps/questions.ts';
 import type { addOptions, Statements } from './steps/stored.ts';
 import type { JobOutcome, JobRow, StageRow } from '../model/workflow/jobs.ts';
@@ -166,7 +168,7 @@ export class Flightgraph implements AsyncDisposable {
     );
   }
 
-  async download(from: string, to = from, options: Options<WorkflowOptions> = {}): Promise<Result> {
+  async download(from: string, to = from, options: Options<DownloadOptions> = {}): Promise<Result> {
     return this.#call('download', options, (session) => resultOf(download(session, from, to, options)));
   }
 
@@ -277,16 +279,18 @@ export class Flightgraph implements AsyncDisposable {
     );
   }
 
-  /** Gives the run, or with `eachMonth` one for each loaded month. With `wait: false`, both ids are the job's. */
+  /** Gives the run, or with `eachMonth` or `stale` several. With `wait: false`, both ids are the job's. */
+  analyze(options: Options<AnalyzeOptions & Several & { wait: false }>): Promise<{ job: string; workflowId: string }>;
   analyze(
-    options: Options<AnalyzeOptions & { wait: false; eachMonth?: boolean }>,
-  ): Promise<{ job: string; workflowId: string }>;
-  analyze(options: Options<AnalyzeOptions & { wait?: true; eachMonth: true }>): Promise<RunRow[]>;
-  analyze(options?: Options<AnalyzeOptions & { wait?: true; eachMonth?: false }>): Promise<RunRow>;
-  async analyze(options: Options<AnalyzeOptions & WaitOptions & { eachMonth?: boolean }> = {}): Promise<object> {
+    options: Options<AnalyzeOptions & { wait?: true } & ({ eachMonth: true } | { stale: true })>,
+  ): Promise<RunRow[]>;
+  analyze(options?: Options<AnalyzeOptions & { wait?: true; eachMonth?: false; stale?: false }>): Promise<RunRow>;
+  async analyze(options: Options<AnalyzeOptions & WaitOptions & Several> = {}): Promise<object> {
     return this.#call<object>('analyze', options, async (session) => {
       if (options.wait !== false)
-        return options.eachMonth ? analyzeEachMonth(session, options) : analyze(session, options);
+        return options.eachMonth === true || options.stale
+          ? analyzeSeveral(session, options)
+          : analyze(session, options);
       const job = await startAnalysis(session, options);
       return { job, workflowId: job };
     });
@@ -305,7 +309,7 @@ export class Flightgraph implements AsyncDisposable {
   }
 
   readonly archive = {
-    list: async (options: Options<{ period?: string }> = {}): Promise<RunRow[]> =>
+    list: async (options: Options<{ period?: string }> = {}): Promise<ListedRun[]> =>
       this.#call('archive.list', options, (session) => archivedRuns(session, options)),
     /** The rows of one result of a run, or of `latest`. */
     read: async <Name extends string>(
@@ -382,6 +386,15 @@ export class Flightgraph implements AsyncDisposable {
       this.#call('steps', options, (session) => showHook(session)),
     remove: async (options: Options = {}): Promise<HookRow[]> =>
       this.#call('steps', options, (session) => removeHook(session)),
+  };
+
+  /** The further columns that single flights or trips carry in Neo4j. Loaded months follow a change after `upgrade`. */
+  readonly properties = {
+    add: async (columns: string | readonly string[], options: Options = {}): Promise<PropertyRow[]> =>
+      this.#call('steps', options, (session) => addProperties(session, [columns].flat())),
+    list: async (options: Options = {}): Promise<PropertyRow[]> => this.#call('steps', options, listProperties),
+    remove: async (columns: string | readonly string[], options: Options = {}): Promise<PropertyRow[]> =>
+      this.#call('steps', options, (session) => removeProperties(session, [columns].flat())),
   };
 
   /** Checks the services, and that files, ledger, graph and archive agree. What is wrong is a row, and `ok` is false. */

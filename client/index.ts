@@ -4,7 +4,7 @@ export { type ClientOptions, Flightgraph, type JobHandle, type MonthRow, type Re
 
 // Options
 export type { AnalyzeOptions, ReportOptions } from './analyze.ts';
-export type { BackfillOptions } from './backfill.ts';
+export type { BackfillOptions, DownloadOptions } from './backfill.ts';
 export type { DeliverOptions as IngestOptions } from './deliver.ts';
 export type { ExportOptions } from './export.ts';
 export type { CommonOptions } from './method-options.ts';
@@ -19,7 +19,7 @@ export type { CheckRow } from '../analysis/sql/checks.ts';
 export type { DatasetRow, PieceRow } from '../model/ledger/listings.ts';
 export type { StatusRow } from '../model/ledger/status.ts';
 export type { Row } from '../model/query/table.ts';
-export type { RunRow } from '../model/records/archive.ts';
+export type { ListedRun, RunRow } from '../model/records/archive.ts';
 export type { ReadingReport } from '../model/records/reading.ts';
 export type { UpgradePlan } from '../model/upgrade.ts';
 export type { FindingRow } from '../model/verification/finding.ts';
@@ -36,5 +36,6 @@ export type { RestoredRow } from './restore.ts';
 export type { TriggeredRun } from './schedules.ts';
 export type { ListedCheck } from './steps/checks.ts';
 export type { HookRow } from './steps/hook.ts';
+export type { PropertyRow } from './steps/properties.ts';
 export type { QuestionRow } from './steps/questions.ts';
 export type { Verification } from './verification/verify.ts';

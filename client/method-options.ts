@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { UsageError } from '../model/errors.ts';
 import { suggest } from '../util/suggest.ts';
-import { backfillOptions } from './backfill.ts';
+import { backfillOptions, downloadOptions } from './backfill.ts';
 import { deliverOptions } from './deliver.ts';
 import { checkOptions, exportFlags, referenceOptions, sqlFlags, workflowOptions } from './options.ts';
 import { fileOptions } from './quick-look/options.ts';
@@ -39,7 +39,7 @@ const METHODS = {
   }),
   ingest: common.extend({ ...deliverOptions.shape, dryRun: toggle }),
   upload: common.extend(deliverOptions.omit({ routesOnly: true }).shape),
-  download: running,
+  download: common.extend(downloadOptions.shape),
   backfill: common.extend({ ...backfillOptions.shape, dryRun: toggle }),
   status: common.extend({ check: toggle }),
   pieces: common,
@@ -51,7 +51,7 @@ const METHODS = {
   query: ofData.extend({ limit: z.number().optional() }).loose(),
   sql: ofPeriod.extend({ ...fileOptions.shape, ...sqlFlags.shape, tables: toggle }),
   cypher: common.extend({ partial: toggle }),
-  analyze: running.extend({ period: text, eachMonth: toggle }),
+  analyze: running.extend({ period: text, eachMonth: toggle, stale: toggle }),
   report: ofPeriod.extend({ ...fileOptions.shape, retryFor: text, out: text }),
   export: ofData.extend(exportFlags.shape),
   'archive.list': ofPeriod,

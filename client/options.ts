@@ -2,7 +2,7 @@
 import { flagOf } from '../analysis/running/parameters.ts';
 import { encodingNamed } from '../formats/text/decoding.ts';
 import { compileDateFormat } from '../formats/values/date-format.ts';
-import { isZone } from '../formats/values/zones.ts';
+import { isZone } from '../model/calendar/zones.ts';
 import type { Settings } from '../infra/settings.ts';
 import { parseMonth } from '../model/calendar/month.ts';
 import { parsePeriod, type Period } from '../model/calendar/period.ts';

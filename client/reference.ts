@@ -1,7 +1,7 @@
 import { describerOf, findStaleMonths } from '../formats/apply-lists.ts';
 import type { StoredMonth } from '../formats/kind-format.ts';
 import { mergeReference } from '../formats/read-reference.ts';
-import type { Month } from '../model/calendar/month.ts';
+import { describeMonths, type Month } from '../model/calendar/month.ts';
 import { KINDS } from '../model/kinds.ts';
 import { countedPieces } from '../model/ledger/pieces.ts';
 import type { Place } from '../model/network/network.ts';
@@ -10,6 +10,7 @@ import { straightLine } from '../model/network/routes.ts';
 import { readMonthManifest } from '../stores/bucket/clean.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
 import { updateImportedReference } from '../stores/bucket/reference.ts';
+import { publishedLoads } from '../stores/graph/loads.ts';
 import { readNodes, writeNodes } from '../stores/graph/nodes.ts';
 import { rederiveDistances } from '../stores/graph/routes.ts';
 import { codesById } from '../stores/parquet/place-codes.ts';
@@ -48,6 +49,13 @@ export async function importReference(
     listener.say(`The dataset "${dataset}" has no stations yet. Each month is matched to the list when it is loaded.`);
   }
   await describeAgain(stores, dataset, table, places);
+  const rezoned = (await publishedLoads(stores.graph, dataset)).flatMap(({ month, hasOldZones }) =>
+    hasOldZones ? month : [],
+  );
+  if (rezoned.length > 0)
+    listener.say(
+      `A time zone has changed. Run \`flightgraph upgrade\` to renew the zoned times of ${describeMonths(rezoned)} in Neo4j.`,
+    );
   const stale = await staleMonths(stores, dataset, { imported: table, added });
   return { imported, ...(matches.length > 0 && { matches }), staleMonths: stale };
 }

@@ -8,6 +8,9 @@ export function cellOf(duckdb: typeof DuckDB, given: DuckDB.DuckDBValue): Cell {
     if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
     if (value === null || typeof value !== 'object') return value;
     if (value instanceof duckdb.DuckDBDecimalValue) return value.toDouble();
+    // Its own text would be in the machine's time zone.
+    if (value instanceof duckdb.DuckDBTimestampTZValue && value.isFinite)
+      return `${duckdb.timestampValue(value.micros).toString()}+00`;
     if (value instanceof duckdb.DuckDBListValue || value instanceof duckdb.DuckDBArrayValue)
       return value.items.map(plain);
     if (value instanceof duckdb.DuckDBStructValue)

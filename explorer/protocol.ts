@@ -4,7 +4,7 @@ import type { Coded } from '../model/errors.ts';
 import type { KindName } from '../model/kinds.ts';
 import type { StatusRow } from '../model/ledger/status.ts';
 import type { Analysis } from '../model/query/analysis.ts';
-import type { RunRow } from '../model/records/archive.ts';
+import type { ListedRun } from '../model/records/archive.ts';
 import type { ReadingReport } from '../model/records/reading.ts';
 import type { JobRow, StageRow } from '../model/workflow/jobs.ts';
 import type { OutcomeRow } from '../model/workflow/outcome.ts';
@@ -124,7 +124,7 @@ export interface JobAccount extends JobRow {
 }
 
 /** An archived run, with a link to its report that opens without the token. */
-export type LinkedRun = RunRow & { href: string };
+export type LinkedRun = ListedRun & { href: string };
 
 /** What an operation gave, and all that it said on the way. */
 export interface Done {

@@ -1,11 +1,22 @@
 import type { Month } from './calendar/month.ts';
-import type { RouteSums } from './network/network.ts';
+import type { Period } from './calendar/period.ts';
+import type { Place, RouteSums } from './network/network.ts';
 import type { FieldDescription, Fields } from './query/condition.ts';
 import type { Identity } from './records/same-rows.ts';
 import type { SpareType } from './records/spare-columns.ts';
 
-/** The DuckDB types of the clean columns that can be copied into the graph. */
-type PropertyType = 'DATE' | 'TIMESTAMP' | 'VARCHAR' | 'INTEGER' | 'BOOLEAN';
+/** The DuckDB types of the columns that can be copied into the graph. */
+export type PropertyType = SpareType | 'DATE' | 'TIMESTAMP' | 'TIMESTAMPTZ' | 'BOOLEAN';
+
+/** The moments that follow from a row's local times and the time zones of its places. */
+export interface ZonedTimes {
+  columns: Readonly<Record<string, { meaning: string; needs: readonly string[] }>>;
+  /**
+   * A table expression for some rows of a period, with each moment under its name after a space. It has the minutes since
+   * 1970 in `utc`, and in `ahead` those by which the place's clock is ahead of that.
+   */
+  addTo: (rows: string, places: readonly Place[], period: Period) => string;
+}
 
 /** A figure of a whole route, such as its mean delay. */
 export interface RouteMeasure extends FieldDescription {
@@ -13,6 +24,8 @@ export interface RouteMeasure extends FieldDescription {
   meanOf?: string;
   /** Set when few files have what it needs, so that a listing has its column only for a period that does. */
   isOccasional?: boolean;
+  /** It is the first of these quotients whose divisor is known and not 0. Without them, it is the sum of its own name. */
+  quotients?: readonly (readonly [keyof RouteSums, keyof RouteSums])[];
   read: (sums: RouteSums) => number | null;
 }
 
@@ -51,6 +64,7 @@ export interface KindDescription<Name extends string> {
   };
   /** Further tables in SQL, each of which has the single rows with these columns. */
   derivedTables: Readonly<Record<string, Readonly<Record<string, DerivedColumn>>>>;
+  zonedTimes?: ZonedTimes;
   /** What `--column` and `--set` can name. */
   readFields: readonly string[];
   /** The clean columns that each edge carries in the graph. */

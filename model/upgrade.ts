@@ -20,6 +20,8 @@ export const MIGRATIONS = [
   'route sums',
   'published files',
   'schedule copies',
+  'connections',
+  'archive pointers',
 ] as const;
 export type Migration = (typeof MIGRATIONS)[number];
 
@@ -73,6 +75,9 @@ export function gainsOver(reading: OldReading): string[] {
 /** Readers before this one counted a flight as often as it came. Only a month's rows show whether that matters. */
 export const COUNTS_ONCE = { readerVersion: 6, gain: 'A flight or trip that came twice counts once.' };
 
+export const PROPERTIES_GAIN =
+  'The single relationships get their zoned times, and the properties that the dataset has chosen.';
+
 export const SMALL_MONTH_GAIN = 'A small month that was taken for strays is loaded.';
 
 /** Whether a month's rows came in several tables, pieces or messages. */
@@ -84,9 +89,9 @@ export function isOfSeveral({ report, pieces }: Pick<MonthManifest, 'report' | '
 export interface UpgradePlan {
   /** The records are rewritten in these ways. Any workflow of the dataset would do that first. */
   migrations: string[];
-  /** A sentence on each thing that reading again gives. */
+  /** A sentence on each thing that reading or loading again gives. */
   gains: string[];
-  /** The months that are read again, or were and are still to be loaded. */
+  /** The months that are read again, or are only to be loaded again. */
   months: Month[];
   /** The files in raw/ that this reads, and their size. */
   files: number;

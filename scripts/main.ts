@@ -16,7 +16,7 @@ import { schedule } from './commands/schedule.ts';
 import { down, env, serve, up, worker } from './commands/services.ts';
 import { sql } from './commands/sql.ts';
 import { status } from './commands/status.ts';
-import { check, hook, question } from './commands/steps.ts';
+import { check, hook, property, question } from './commands/steps.ts';
 import { dataset, prune, restore, upgrade, verify } from './commands/upkeep.ts';
 import { tell } from './output/terminal.ts';
 
@@ -24,7 +24,7 @@ const GROUPS = {
   'Every day:': [ingest, query, sql, report, serve, status],
   'Loading many months:': [backfill, schedule, job, download, upload, reference],
   'Your own steps:': [question, check, hook],
-  'Taking results elsewhere:': [exportCommand, analyze, archive, cypher],
+  'Taking results elsewhere:': [exportCommand, analyze, archive, cypher, property],
   'When something is wrong:': [retry, remove, rejects, pieces, verify, restore],
   'Services and upkeep:': [demo, up, down, env, worker, upgrade, prune, dataset],
 };

@@ -1,15 +1,17 @@
 import { join } from 'node:path';
 import { checkZip } from '../formats/check-whole.ts';
 import { type Month, monthAt } from '../model/calendar/month.ts';
+import { stampOf } from '../model/calendar/time.ts';
 import type { Proxies } from '../model/connections.ts';
 import { FlightgraphError, isUntrustedCertificate, messageOf } from '../model/errors.ts';
-import { mayBeAtBts, planDownloads, whyAbsent } from '../model/ledger/download-plan.ts';
+import { mayBeAtBts, monthsToRefresh, planDownloads, whyAbsent } from '../model/ledger/download-plan.ts';
 import { withoutQuery } from '../model/sources/address.ts';
 import { type DownloadNote, outcomeRow, STATE_AFTER_DOWNLOAD } from '../model/workflow/outcome.ts';
-import type { Transfer } from '../stores/bucket/bucket.ts';
+import type { Bucket, Transfer } from '../stores/bucket/bucket.ts';
+import { keepValidators, newestDownloads, readValidators, type Validators } from '../stores/bucket/downloads.ts';
 import { keys } from '../stores/bucket/keys.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
-import { saveStream } from '../stores/disk/hashing.ts';
+import { saveStream, sha256Of } from '../stores/disk/hashing.ts';
 import { mapLimited } from '../util/async.ts';
 import type { Source, SourceContext, SourceRequest } from './source.ts';
 import { fetchThrough, proxyHint, rootCause } from './web.ts';
@@ -22,12 +24,18 @@ const MOST_BYTES = 2 ** 31;
 
 /** BTS's monthly zips. An item's name is its month. */
 export function btsSource(request: SourceRequest, context: SourceContext): Source {
-  const { dataset, period, asOf, undelivered = true } = request;
+  const { dataset, period, asOf, refresh, undelivered = true } = request;
   return {
     async findNew() {
-      const ledger = await readLedger(context.stores.bucket, dataset);
-      const months = planDownloads(ledger, { period, undelivered }, asOf ?? monthAt(new Date()));
-      return { items: months.map((name, at) => ({ name, order: String(at).padStart(4, '0') })) };
+      const { bucket } = context.stores;
+      const [ledger, fetched] = await Promise.all([readLedger(bucket, dataset), newestDownloads(bucket, dataset)]);
+      const lacking = planDownloads(
+        ledger,
+        { period, undelivered: undelivered && !refresh },
+        asOf ?? monthAt(new Date()),
+      );
+      const months = new Set([...lacking, ...((period ?? asOf) ? [] : monthsToRefresh(ledger, [...fetched.keys()]))]);
+      return { items: [...months].map((name, at) => ({ name, order: String(at).padStart(4, '0') })) };
     },
     copy: async (items) => ({
       months: await mapLimited(items, 1, async ({ name: month }) => {
@@ -38,31 +46,49 @@ export function btsSource(request: SourceRequest, context: SourceContext): Sourc
   };
 }
 
-/** Fetches one month's zip into raw/, unless it is there. */
+/** Fetches one month's zip into raw/. One that is there is asked for again only by a schedule or a refresh, and is never replaced. */
 async function copyMonth(
   month: Month,
-  { dataset, period, btsUrl: asked }: SourceRequest,
+  { dataset, period, refresh, btsUrl: asked }: SourceRequest,
   { stores: { bucket, scratch }, btsUrl: workersTemplate, proxies, signal, onProgress }: SourceContext,
 ): Promise<DownloadNote> {
-  const key = keys.download(dataset, month);
-  if (await bucket.head(key)) return 'already in raw/';
+  const earlier = (await newestDownloads(bucket, dataset)).get(month);
+  // A new file would bring a removed month back.
+  const isRemoved = async (): Promise<boolean> => Boolean((await readLedger(bucket, dataset)).months[month]?.removed);
+  if (earlier && ((period && !refresh) || (await isRemoved()))) return 'already in raw/';
   const absent = whyAbsent(month, monthAt(new Date()));
   if (!mayBeAtBts(month, monthAt(new Date()))) return absent;
   // Only a schedule has no period. One that 0.2.0 installed has an address, which yields to the worker's.
   const url = btsUrl(month, (period ? undefined : workersTemplate) ?? templateOf(asked, workersTemplate));
+  const stored = earlier === undefined ? undefined : await hashOf(bucket, earlier);
+  const [address, known] = [
+    sha256Of(url.replace(/\?.*/, '')).slice(0, 16),
+    await readValidators(bucket, dataset, month),
+  ];
   return scratch.use(async (folder) => {
     const path = join(folder, 'download');
-    const saved = await fetchFromBts(url, path, { proxies, signal, onProgress });
-    if (!saved) return absent;
+    const validators = known?.sha256 === stored && known?.address === address ? known : undefined;
+    const saved = await fetchFromBts(url, path, { proxies, signal, onProgress, validators });
+    if (!saved) return earlier ? 'already in raw/' : absent;
+    if (saved === 'not modified') return 'unchanged at BTS';
     try {
       await checkZip({ name: url.replace(/\?.*/, ''), path });
     } catch (error) {
       // BTS serves cut zips and error pages now and then, and the whole file on another try.
       throw error instanceof FlightgraphError ? new Error(messageOf(error), { cause: error }) : error;
     }
-    await bucket.upload(key, path, saved.sha256, { signal });
-    return 'downloaded';
+    const { sha256, etag, lastModified } = saved;
+    if (sha256 !== stored)
+      await bucket.upload(keys.download(dataset, month, earlier && stampOf(Date.now())), path, sha256, { signal });
+    await keepValidators(bucket, dataset, month, { sha256, address, etag, lastModified });
+    return sha256 === stored ? 'unchanged at BTS' : earlier ? 'changed at BTS' : 'downloaded';
   });
+}
+
+/** A copy of the bucket may have lost the hash that was noted with the object. */
+async function hashOf(bucket: Bucket, key: string): Promise<string | undefined> {
+  const found = (await bucket.head(key))?.sha256 ?? (await bucket.hash(key));
+  return typeof found === 'string' ? found : found?.sha256;
 }
 
 /** A request names a mirror without its query, which only the worker knows. */
@@ -86,13 +112,19 @@ export function btsUrl(month: Month, template = BTS_URL): string {
 export async function fetchFromBts(
   url: string,
   path: string,
-  { signal, onProgress, proxies }: Transfer & { proxies: Proxies },
-): Promise<{ sha256: string } | null> {
+  { signal, onProgress, proxies, validators }: Transfer & { proxies: Proxies; validators?: Validators },
+): Promise<Omit<Validators, 'address'> | 'not modified' | null> {
   // The query is left out of messages, since a mirror's can hold a token.
   const shown = url.replace(/\?.*/, '');
   try {
-    const response = await fetchThrough(proxies, url, { signal, headers: { 'accept-encoding': 'identity' } });
+    const headers = {
+      'accept-encoding': 'identity',
+      ...(validators?.etag && { 'if-none-match': validators.etag }),
+      ...(validators?.lastModified && { 'if-modified-since': validators.lastModified }),
+    };
+    const response = await fetchThrough(proxies, url, { signal, headers });
     const { status, body } = response;
+    if (status === 304 && validators) return 'not modified';
     if (!response.ok || !body) {
       await body?.cancel();
       if (status === 404 || status === 410) return null;
@@ -103,7 +135,7 @@ export async function fetchFromBts(
       );
     }
     const total = Number(response.headers.get('content-length') ?? 0);
-    return await saveStream(body, path, signal, (bytes) => {
+    const { sha256 } = await saveStream(body, path, signal, (bytes) => {
       if (bytes > MOST_BYTES)
         throw new FlightgraphError(
           `${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`,
@@ -111,6 +143,8 @@ export async function fetchFromBts(
         );
       onProgress?.(bytes, total);
     });
+    const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
+    return { sha256, etag: header('etag'), lastModified: header('last-modified') };
   } catch (error) {
     if (error instanceof FlightgraphError || signal?.aborted) throw error;
     const cause = rootCause(error);

@@ -22,7 +22,7 @@ export interface Source<Item extends SourceItem = SourceItem> {
 
 export type SourceRequest = Pick<
   BackfillRequest,
-  'dataset' | 'period' | 'asOf' | 'btsUrl' | 'match' | 'read' | 'append'
+  'dataset' | 'period' | 'asOf' | 'btsUrl' | 'refresh' | 'match' | 'read' | 'append'
 > & {
   /** Leaves out the months that have a delivery, where a source knows the months of its items. */
   undelivered?: boolean;

@@ -1,5 +1,6 @@
 // How an edge or a route is hashed. Neo4j and DuckDB share no hash function, so both give text, and it is hashed here.
 import { hash } from 'node:crypto';
+import type { EdgeProperty } from '../model/ledger/edge-properties.ts';
 import { hasCurrentSums, type Load } from '../model/ledger/load.ts';
 import { COUNT_COLUMN, type Route } from '../model/network/network.ts';
 import { ROUTE_SUMS } from '../model/network/routes.ts';
@@ -11,6 +12,18 @@ export const SEPARATOR = '\u001f';
 /** The figures in a route's line, after its month. A distance that was derived from coordinates counts as missing. */
 export function routeFigures(load: Load): (keyof Route)[] {
   return ['distance', COUNT_COLUMN, ...(hasCurrentSums(load) ? ROUTE_SUMS : [])];
+}
+
+/**
+ * What an edge's line has after its ends: first the values that are given as text, and then those that are given as numbers,
+ * since Neo4j and DuckDB spell a fraction differently. Zoned times that are known to be outdated are left out.
+ */
+export function edgeFigures<Property extends EdgeProperty>(
+  load: Load,
+  properties: Property[],
+): [Property[], Property[]] {
+  const compared = properties.filter(({ type }) => !(load.hasOldZones && type === 'TIMESTAMPTZ'));
+  return [compared.filter(({ type }) => type !== 'DOUBLE'), compared.filter(({ type }) => type === 'DOUBLE')];
 }
 
 const HASH_DIGITS = 12;

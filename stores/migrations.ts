@@ -22,14 +22,18 @@ import type { Migration } from '../model/upgrade.ts';
 import type { OnProgress } from '../model/workflow/progress.ts';
 import { mapLimited } from '../util/async.ts';
 import { sqlText } from '../util/sql.ts';
+import { type RenderIndex, updateIndex } from './bucket/archive-index.ts';
 import type { Bucket } from './bucket/bucket.ts';
 import { storeMonth } from './bucket/clean.ts';
 import { findDocument, updateDocument } from './bucket/documents.ts';
 import { isUpload, keys } from './bucket/keys.ts';
 import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
+import { connect } from './graph/connections.ts';
 import { listLoads, publishedLoads, repointLoad } from './graph/loads.ts';
+import { adoptNodes } from './graph/nodes.ts';
 import { renewSums } from './graph/routes.ts';
+import { ensureSchema } from './graph/schema.ts';
 import { publishMonth } from './published-files.ts';
 import { scanOnce } from './scans/kinds.ts';
 import type { Stores } from './stores.ts';
@@ -40,6 +44,7 @@ interface Target extends Pick<Stores, 'bucket' | 'graph' | 'parquet' | 'scratch'
   onProgress: OnProgress;
   /** Copies the dataset's schedules from Temporal to the bucket. */
   copySchedules: () => Promise<void>;
+  renderIndex: RenderIndex;
 }
 
 const WORK: Record<Migration, (target: Target) => Promise<void>> = {
@@ -51,6 +56,8 @@ const WORK: Record<Migration, (target: Target) => Promise<void>> = {
   'route sums': renewRouteSums,
   'published files': publishFiles,
   'schedule copies': ({ copySchedules }) => copySchedules(),
+  connections: addConnections,
+  'archive pointers': ({ bucket, dataset, renderIndex }) => updateIndex(bucket, dataset, renderIndex, 'all'),
 };
 
 /** Runs one migration, and then notes in the ledger that it is done. */
@@ -68,6 +75,15 @@ async function publishFiles(target: Target): Promise<void> {
     target.onProgress(done, loads.length);
     await readOr(publishMonth(target, load));
   }
+}
+
+/** Until 0.2.0 the graph had no CONNECTS, and a place had no location. */
+async function addConnections({ graph, dataset, onProgress }: Target): Promise<void> {
+  const [load] = await listLoads(graph, dataset);
+  if (!load) return;
+  await ensureSchema(graph, KINDS[load.kind]);
+  await adoptNodes(graph, dataset, KINDS[load.kind]);
+  await connect(graph, dataset, onProgress);
 }
 
 /** 0.1.0 knew an object in raw/ only by its ETag, which a restored copy does not keep. Its reading has the hash. */

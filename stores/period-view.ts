@@ -11,7 +11,7 @@ import type { StoredReference } from '../model/network/reference.ts';
 import { completeRoutes, endsOf } from '../model/network/routes.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
 import { runInputOf } from '../model/records/archive.ts';
-import { partialIn, rowCountOf, tableColumns, tableRows } from '../model/records/clean-files.ts';
+import { fullDigestOf, partialIn, rowCountOf, tableColumns, tableRows } from '../model/records/clean-files.ts';
 import { type MonthManifest, rejectedIn } from '../model/records/delivery.ts';
 import {
   type MonthSpares,
@@ -73,6 +73,8 @@ export interface OpenPeriod extends PeriodData {
   /** What was said of the months' files when they were read, each once. */
   readingWarnings(): Promise<string[]>;
   reference(): Promise<StoredReference>;
+  /** The full digest of each month. */
+  digests: [Month, string][];
   other(period: Period): Promise<OpenPeriod>;
   previous(): Promise<OpenPeriod | null>;
   /** A digest of all that this view can give, apart from other periods. */
@@ -181,10 +183,10 @@ function viewOf(
     monthsWith: (column) => loads.filter(({ columns }) => columns.includes(column)).map(({ month }) => month),
     network,
     scans,
-    async rowsQuery(chosen, where) {
+    async rowsQuery(chosen, where, withTimes) {
       const files = await localFiles();
       const narrowed = where === null && carrier === null ? undefined : (await scans()).narrowed(where);
-      const sql = tableRows(KINDS[kind], files, chosen, narrowed?.sql);
+      const sql = tableRows(KINDS[kind], files, chosen, narrowed?.sql, withTimes ? snapshot.places : undefined);
       return { given: [], places: [], ...narrowed, sql, paths: files.map(({ path }) => path) };
     },
     statement: async (source) =>
@@ -207,6 +209,7 @@ function viewOf(
     readingWarnings: async () => [...new Set((await manifests()).flatMap(({ manifest }) => warningsOf(manifest)))],
     inputs: async () => (await manifests()).map(({ load, manifest }) => runInputOf(load.id, manifest)),
     reference,
+    digests: loads.map((load) => [load.month, fullDigestOf(load)]),
     quality: async () =>
       (await manifests()).map(({ manifest }) => ({
         month: manifest.month,

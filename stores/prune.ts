@@ -8,7 +8,8 @@ import type { OnProgress } from '../model/workflow/progress.ts';
 import { sumOf } from '../util/arithmetic.ts';
 import { mapLimited } from '../util/async.ts';
 import { compareText } from '../util/words.ts';
-import { readRunManifest, storeIndexPage, unindexRuns } from './bucket/archive.ts';
+import { type RenderIndex, updateIndex } from './bucket/archive-index.ts';
+import { readRunManifest } from './bucket/archive.ts';
 import type { ObjectInfo } from './bucket/bucket.ts';
 import { readMonthManifest, readReading } from './bucket/clean.ts';
 import { keys } from './bucket/keys.ts';
@@ -52,7 +53,7 @@ export async function previewPrune(stores: Stores, pruning: Pruning): Promise<Pr
  */
 export async function prune(
   stores: Stores,
-  pruning: Pruning & { renderIndex: (dataset: string, runs: RunRow[]) => string },
+  pruning: Pruning & { renderIndex: RenderIndex },
   workUnderWay: () => Promise<string | undefined>,
 ): Promise<PruneRow[]> {
   const [{ bucket }, { dataset, onProgress }, id] = [stores, pruning, randomUUID()];
@@ -77,8 +78,7 @@ export async function prune(
     if (work !== undefined) throw busy(work);
     const superseded = await findSuperseded(stores, await readLedger(bucket, dataset), pruning);
     const { objects, runs } = superseded;
-    if (runs.length > 0)
-      await storeIndexPage(bucket, dataset, pruning.renderIndex(dataset, await unindexRuns(bucket, dataset, runs)));
+    if (runs.length > 0) await updateIndex(bucket, dataset, pruning.renderIndex, { remove: runs });
     for (let done = 0; done < objects.length; done += BATCH) {
       onProgress(done, objects.length);
       await lease(false);

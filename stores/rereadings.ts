@@ -3,6 +3,7 @@ import { areMostDays } from '../model/calendar/coverage.ts';
 import type { Month } from '../model/calendar/month.ts';
 import type { Period } from '../model/calendar/period.ts';
 import { KINDS } from '../model/kinds.ts';
+import { hasOutdatedEdges } from '../model/ledger/edge-properties.ts';
 import type { AcceptedMonth } from '../model/ledger/ledger.ts';
 import type { Load } from '../model/ledger/load.ts';
 import { countedPieces } from '../model/ledger/pieces.ts';
@@ -12,6 +13,7 @@ import {
   dueMigrations,
   gainsOver,
   isOfSeveral,
+  PROPERTIES_GAIN,
   SMALL_MONTH_GAIN,
   type UpgradePlan,
 } from '../model/upgrade.ts';
@@ -23,6 +25,7 @@ import { readDeliveryRecord } from './bucket/deliveries.ts';
 import { isDownload } from './bucket/keys.ts';
 import { readLedger } from './bucket/ledger.ts';
 import { areInRaw } from './bucket/raw-objects.ts';
+import { readSteps } from './bucket/steps.ts';
 import { listLoads } from './graph/loads.ts';
 import { countDoubles } from './parquet/checksums.ts';
 import type { Stores } from './stores.ts';
@@ -31,7 +34,7 @@ export interface Rereadings {
   plan: UpgradePlan;
   /** Oldest first, each with the months that are wanted of it. */
   deliveries: { delivery: string; period: Period }[];
-  /** The months that have been read again, while Neo4j still has their earlier reading, or none. */
+  /** The months that have been read again, while Neo4j still has their earlier reading or none, and those whose edges are outdated. */
   unloaded: Month[];
 }
 
@@ -104,10 +107,12 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
       planned === undefined && !failure && !loads.some((load) => load.month === month) && acceptedOf(month);
     return accepted ? (await readDeliveryRecord(bucket, dataset, accepted.delivery)).load : false;
   };
+  const { properties = [] } = await readSteps(bucket, dataset);
+  const reshaped = published.filter((load) => acceptedOf(load.month) && hasOutdatedEdges(load, properties, published));
   const unloaded = (
     await mapLimited(Object.keys(ledger.months).sort(), 1, async (month) => {
       const load = published.find((each) => each.month === month);
-      return (await (load ? isBehind(load) : isNew(month))) ? [month] : [];
+      return (await (load ? reshaped.includes(load) || isBehind(load) : isNew(month))) ? [month] : [];
     })
   ).flat();
 
@@ -117,7 +122,7 @@ export async function findRereadings(stores: Stores, dataset: string, onRead?: (
   return {
     plan: {
       migrations: dueMigrations(ledger),
-      gains: [...new Set(readable.flatMap(({ gains }) => gains))],
+      gains: [...new Set(readable.flatMap(({ gains }) => gains)), ...(reshaped.length > 0 ? [PROPERTIES_GAIN] : [])],
       months,
       files: sizes.length,
       bytes: sumOf(sizes, (size) => size),

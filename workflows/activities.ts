@@ -59,4 +59,6 @@ export const PATCHES = {
   check: 'check',
   announce: 'announce',
   jobs: 'jobs',
+  connect: 'connect',
+  renewStale: 'renew-stale',
 } as const;

@@ -1,4 +1,4 @@
-import { ApplicationFailure, executeChild, isCancellation, uuid4 } from '@temporalio/workflow';
+import { ApplicationFailure, executeChild, isCancellation, patched, uuid4 } from '@temporalio/workflow';
 import { addMonths, type Month } from '../model/calendar/month.ts';
 import { formatPeriod, type Period } from '../model/calendar/period.ts';
 import { stampOf } from '../model/calendar/time.ts';
@@ -14,7 +14,7 @@ import {
   type AnalyzeRequest,
   type Scope,
 } from '../model/workflow/requests.ts';
-import { activities } from './activities.ts';
+import { activities, PATCHES } from './activities.ts';
 import { causeOf, checkRequest } from './failures.ts';
 import { jobId } from '../model/workflow/jobs.ts';
 import { counted } from '../util/words.ts';
@@ -29,6 +29,8 @@ const PERIOD_UP_TO: Record<ScheduledPeriod, (latest: Month, asOf?: Month) => Per
   },
 };
 
+const FIND_STALE = 'find the stale runs';
+
 const labelOf = (period: Period | undefined): string => (period ? formatPeriod(period) : 'all');
 
 /** Runs the analyses on a period and archives them. */
@@ -42,7 +44,7 @@ export async function analyze(request: AnalyzeRequest): Promise<MadeRun> {
   });
 }
 
-/** What the analyze schedule runs: one run for each period around the latest loaded month. */
+/** What the analyze schedule runs: one run for each period around the latest loaded month, and for each whose run is out of date. */
 export async function analyzeLatest(given: AnalyzeLatestRequest): Promise<MadeRun[]> {
   checkRequest(analyzeLatestRequest, given);
   const request = { ...given, asOf: given.asOf ?? scheduledMonth() };
@@ -53,21 +55,19 @@ export async function analyzeLatest(given: AnalyzeLatestRequest): Promise<MadeRu
     const latest = await activities('find the latest month').latestMonth({ ...scope, asOf });
     if (latest === null) return [];
     if (job.display) job.display.period = latest;
-    return analyzeEach(
-      job,
-      scope,
-      periods.map((name) => PERIOD_UP_TO[name](latest, asOf)),
-    );
+    const stale = !asOf && patched(PATCHES.renewStale) ? await activities(FIND_STALE).findStale(scope) : [];
+    return analyzeEach(job, scope, [...periods.map((name) => PERIOD_UP_TO[name](latest, asOf)), ...stale]);
   });
 }
 
-/** Makes one run for each loaded month of a period. */
+/** Makes one run for each loaded month of a period, or for each period within it whose run is out of date. */
 export async function analyzeMonths(request: AnalyzeMonthsRequest): Promise<MadeRun[]> {
   checkRequest(analyzeMonthsRequest, request);
-  const { period, ...scope } = request;
-  const subject = `each month of ${labelOf(period)}`;
+  const { period, stale, ...scope } = request;
+  const subject = `${stale ? 'the stale runs' : 'each month'} of ${labelOf(period)}`;
   return runJob(request, { whole: { kind: 'analyze', subject, again: request } }, async (job) => {
     job.show({ stage: 'analyze' });
+    if (stale) return analyzeEach(job, scope, await activities(FIND_STALE).findStale(request));
     const months = await activities('find the loaded months').loadedMonths(request);
     return analyzeEach(
       job,

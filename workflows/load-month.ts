@@ -81,6 +81,7 @@ async function runStages(
     await stages.run('publish', ({ publish }) => publish(load));
   }
   stages.isStoppable = false;
+  if (patched(PATCHES.connect)) await stages.run('connect', ({ connectPlaces }) => connectPlaces(request));
   const onFile = patched(PATCHES.publishParquet)
     ? await stages.run('publish Parquet', ({ publishParquet }) => publishParquet(request))
     : null;

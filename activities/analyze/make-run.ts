@@ -16,8 +16,8 @@ import type { OnProgress } from '../../model/workflow/progress.ts';
 import type { ArchiveRequest } from '../../model/workflow/requests.ts';
 import { renderArchiveIndex } from '../../report/archive-index.ts';
 import { renderFailedReport, renderReport } from '../../report/report.ts';
-import { indexRun, listRuns, readRunManifest, storeIndexPage, storeRun } from '../../stores/bucket/archive.ts';
-import type { Bucket } from '../../stores/bucket/bucket.ts';
+import { digestOfMonths, updateIndex } from '../../stores/bucket/archive-index.ts';
+import { listRuns, readRunManifest, storeRun } from '../../stores/bucket/archive.ts';
 import { readLedger } from '../../stores/bucket/ledger.ts';
 import { sha256Of } from '../../stores/disk/hashing.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
@@ -74,7 +74,7 @@ async function archive(
       );
     };
     if (latest && (await isCurrent(latest))) {
-      await addToIndex(stores.bucket, dataset, latest);
+      await updateIndex(stores.bucket, dataset, renderArchiveIndex, { add: [latest] });
       return { ...latest, ...questionErrorsIn(await readRunManifest(stores.bucket, dataset, latest)) };
     }
 
@@ -106,11 +106,12 @@ async function archive(
       missingMonths: data.missingMonths,
       referenceVersion: (await data.reference()).version,
       inputs: await data.inputs(),
+      sawBefore: digestOfMonths((await data.previous())?.digests ?? []),
       results,
       skipped: outcomes.filter((outcome) => 'reason' in outcome),
     };
     const failure = await storeRun(stores.bucket, manifest, files, () => reportOrExcuse(data, builtIn, manifest));
-    await addToIndex(stores.bucket, dataset, row);
+    await updateIndex(stores.bucket, dataset, renderArchiveIndex, { add: [row] });
     return { ...row, ...failure, ...questionErrorsIn(manifest) };
   } finally {
     await data.close();
@@ -162,17 +163,4 @@ async function filesOf({ name, columns, rows }: NamedResult): Promise<[string, s
     [`${name}.csv`, await csvText(columns, rows)],
     [`${name}.json`, await jsonText(columns, rows)],
   ];
-}
-
-/** Adds a run to the archive's index page. If another run was added meanwhile, the page is written again with both. */
-async function addToIndex(bucket: Bucket, dataset: string, run: RunRow): Promise<void> {
-  let written = -1;
-  for (
-    let runs = await indexRun(bucket, dataset, run);
-    runs.length !== written;
-    runs = await indexRun(bucket, dataset, run)
-  ) {
-    await storeIndexPage(bucket, dataset, renderArchiveIndex(dataset, runs));
-    written = runs.length;
-  }
 }

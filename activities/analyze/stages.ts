@@ -7,6 +7,9 @@ import type { PlaceRanks } from '../../model/network/network.ts';
 import type { MadeRun } from '../../model/records/archive.ts';
 import { archivedAlert, failedAlert } from '../../model/workflow/alerts.ts';
 import type { AnalyzeMonthsRequest, ArchiveRequest, MonthRequest, Scope } from '../../model/workflow/requests.ts';
+import { stalePeriods } from '../../model/records/run-standing.ts';
+import { renderArchiveIndex } from '../../report/archive-index.ts';
+import { listMarkedRuns, updateIndex } from '../../stores/bucket/archive-index.ts';
 import { listRuns, readRunManifest } from '../../stores/bucket/archive.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { readSteps } from '../../stores/bucket/steps.ts';
@@ -14,7 +17,7 @@ import { listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
 import { startNotify } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
-import { includesMonth } from '../../model/calendar/period.ts';
+import { includesMonth, includesPeriod, parsePeriod, type Period } from '../../model/calendar/period.ts';
 import { publishedMonths } from '../../stores/period-view.ts';
 
 /** Runs the catalog on a period and archives the results. */
@@ -46,6 +49,9 @@ export async function refreshNextRun(
   const { bucket, graph } = context.stores;
   // This is a month's last stage. Whatever failed at the month before, even a stage that has not run again, is mended.
   await context.recover({ dataset: request.dataset, subject: month });
+  // A removed month has no run of its own, which would have done this.
+  if ((await publishedLoads(graph, request.dataset, month)).length === 0)
+    await updateIndex(bucket, request.dataset, renderArchiveIndex);
   const next = addMonths(month, 1);
   const loads = await listLoads(graph, request.dataset, next);
   // A month that is being loaded, or has no run yet, is about to be analysed by its own workflow.
@@ -75,6 +81,17 @@ export async function loadedMonths(
   const wanted = months.filter((month) => !period || includesMonth(period, month));
   if (wanted.length === 0) throw await publishedMonths(stores, dataset).whyEmpty(period);
   return wanted;
+}
+
+/** The periods within `period` whose newest run is out of date, and can be made anew. */
+export async function findStale(
+  { dataset, period }: AnalyzeMonthsRequest,
+  { stores }: ActivityContext,
+): Promise<Period[]> {
+  const { runs, loaded } = await listMarkedRuns(stores.bucket, dataset);
+  return stalePeriods(runs, loaded)
+    .map(parsePeriod)
+    .filter((each) => !period || includesPeriod(period, each));
 }
 
 /** After `month` has changed, makes the nodes carry the ranks of whichever month is now the latest. */

@@ -1,7 +1,5 @@
 import { activityInfo, getClient } from '@temporalio/activity';
 import type { Month } from '../../model/calendar/month.ts';
-import { readOr } from '../../model/errors.ts';
-import { KINDS } from '../../model/kinds.ts';
 import { enterFailure } from '../../model/ledger/entries.ts';
 import type { Failure, FailureSubject } from '../../model/ledger/ledger.ts';
 import { committedEdges, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
@@ -11,19 +9,18 @@ import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
 import { deleteLoad } from '../../stores/graph/edges.ts';
 import { abandonLoads, listLoads, publishedLoads } from '../../stores/graph/loads.ts';
-import { noteVacated, pruneNodes } from '../../stores/graph/nodes.ts';
-import { nodeCodes } from '../../stores/parquet/place-codes.ts';
+import { pruneNodes } from '../../stores/graph/nodes.ts';
 import { sumOf } from '../../util/arithmetic.ts';
 import type { ActivityContext } from '../context.ts';
 import { fullDigestOf } from '../../model/records/clean-files.ts';
 
 /**
- * The one place where loads are deleted: the month's replaced and abandoned ones, and then their places that have no edge left.
+ * The one place where loads are deleted: the month's replaced and abandoned ones, and then the places that have no edge left.
  * With `abandon`, an unfinished load goes too, unless another workflow of the month is at work and will see to it.
  */
 export async function cleanUp(
   { dataset, month, abandon, wasStopped }: MonthRequest & { abandon?: boolean; wasStopped?: boolean },
-  { stores: { bucket, graph, parquet, scratch }, signal, onProgress }: ActivityContext,
+  { stores: { bucket, graph }, signal, onProgress }: ActivityContext,
 ): Promise<void> {
   if (abandon) {
     if (await isAnotherAtWork(dataset, month)) return;
@@ -41,16 +38,7 @@ export async function cleanUp(
   );
   const total = sumOf(dead, (load) => committedEdges(load) + (load.routes > MOST_ROUTES_AT_ONCE ? load.routes : 0));
   let done = 0;
-  for (const load of dead) {
-    const path = await readOr(parquet.path(load.parquet, signal));
-    if (path !== null)
-      await noteVacated(
-        graph,
-        dataset,
-        await scratch.use((spillFolder) => nodeCodes({ kind: KINDS[load.kind], path, spillFolder })),
-      );
-    await deleteLoad(graph, load, (deleted) => onProgress((done += deleted), total), signal);
-  }
+  for (const load of dead) await deleteLoad(graph, load, (deleted) => onProgress((done += deleted), total), signal);
   await pruneNodes(graph, dataset);
 }
 

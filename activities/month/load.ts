@@ -7,6 +7,7 @@ import { completeRoutes } from '../../model/network/routes.ts';
 import type { LoadRequest, MonthRequest } from '../../model/workflow/requests.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
+import { connect } from '../../stores/graph/connections.ts';
 import { countEdges, MissingNodesError, writeBatch, WRITERS } from '../../stores/graph/edges.ts';
 import { abandonLoads, claimLoad, listLoads, liveLoad } from '../../stores/graph/loads.ts';
 import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
@@ -69,7 +70,11 @@ export function loadEdges({ load }: LoadRequest, context: ActivityContext): Prom
 async function writeMissingBatches(id: string, spillFolder: string, context: ActivityContext): Promise<number> {
   const { stores, signal, onProgress } = context;
   const load = await claimLoad(stores.graph, id);
-  const batches = missingBatches(load, await stores.parquet.path(load.parquet, signal), spillFolder);
+  const [path, places] = await Promise.all([
+    stores.parquet.path(load.parquet, signal),
+    readNodes(stores.graph, load.dataset, KINDS[load.kind]),
+  ]);
+  const batches = missingBatches(load, { path, spillFolder, places });
   let written = 0;
   const report = (): void => onProgress(committedEdges(load, written), load.edges);
   report();
@@ -92,6 +97,14 @@ async function summariseAhead(load: Load, context: ActivityContext): Promise<voi
   await context.analysisPool
     .run('summariseLoad', load, { ...context, onProgress: () => undefined })
     .catch((error: unknown) => void log.warn(`${load.month} was not summarised ahead of its run`, { error }));
+}
+
+/** Brings the CONNECTS in line with the published loads. */
+export function connectPlaces(
+  { dataset }: MonthRequest,
+  { stores, onProgress, signal }: ActivityContext,
+): Promise<void> {
+  return connect(stores.graph, dataset, onProgress, signal);
 }
 
 /** Brings the month's file in published/ in line with the graph, and gives what the user should be told. */

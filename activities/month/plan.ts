@@ -1,6 +1,7 @@
 import { joinMonths } from '../../formats/join-months.ts';
 import type { PartialMonth } from '../../model/calendar/coverage.ts';
 import { type KindName, KINDS } from '../../model/kinds.ts';
+import { furtherProperties, hasOutdatedEdges } from '../../model/ledger/edge-properties.ts';
 import type { AcceptedMonth } from '../../model/ledger/ledger.ts';
 import { contentsOf, decideMonth, enterDecision } from '../../model/ledger/load.ts';
 import { countedPieces, enterCount, partialOf, wholeOf } from '../../model/ledger/pieces.ts';
@@ -12,6 +13,7 @@ import type { LoadedWhole } from '../../model/workflow/outcome.ts';
 import type { MonthRequest } from '../../model/workflow/requests.ts';
 import { findStoredMonth, readMonthManifest, storeMonth } from '../../stores/bucket/clean.ts';
 import { untilPruned, updateLedger } from '../../stores/bucket/ledger.ts';
+import { readSteps } from '../../stores/bucket/steps.ts';
 import { abandonLoads, openLoad, publishedLoads, repointLoad } from '../../stores/graph/loads.ts';
 import { unpublishLoad } from '../../stores/graph/routes.ts';
 import { ensureSchema } from '../../stores/graph/schema.ts';
@@ -42,8 +44,13 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
   const ledger = await untilPruned(bucket, dataset, context);
   // Abandoning comes before the look at what is published, so that no load of a removed month can be published after it.
   if (ledger.months[month]?.removed) await abandonLoads(graph, dataset, month);
-  const published = (await publishedLoads(graph, dataset, month))[0];
-  const decision = decideMonth(ledger, month, published, redo);
+  const [loads, { properties: chosen = [] }] = await Promise.all([
+    publishedLoads(graph, dataset),
+    readSteps(bucket, dataset),
+  ]);
+  const published = loads.find((load) => load.month === month);
+  const isOutdated = published && hasOutdatedEdges(published, chosen, loads);
+  const decision = decideMonth(ledger, month, published, { redo, isOutdated });
   await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision, published));
   // The month has come by another way, or is no longer wanted.
   await settleWork({ dataset, key: { kind: 'download', subject: month }, failed: null }, context);
@@ -68,7 +75,9 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
     await repointLoad(graph, decision.published, contents);
     return { action: 'keep', ...figures };
   }
-  const { id } = await openLoad(graph, dataset, month, contents);
+  const others = loads.filter((load) => load !== published);
+  const properties = JSON.stringify(contents.routesOnly ? [] : furtherProperties(contents, chosen, others));
+  const { id } = await openLoad(graph, dataset, month, { ...contents, properties });
   return { action: 'load', load: id, kind, routesOnly: contents.routesOnly, ...figures };
 }
 

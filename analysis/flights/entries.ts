@@ -14,7 +14,6 @@ import { orderable } from '../running/ordering.ts';
 import { choice, decimal, integer, text } from '../running/parameters.ts';
 import { lacking } from '../running/requirements.ts';
 import { cancelledShare, delay, DOT_TABLES, onTimeShare } from './dot-tables.ts';
-import { minutesOf } from './timetable/clock.ts';
 
 const WHERE_ON_FLIGHTS = whereParameter(
   "keep the flights that meet a condition, such as origin = 'DTW' and distance > 1000",
@@ -262,7 +261,7 @@ export function startOf(parameters: ParameterValues): number {
   if (!/^([01]?\d|2[0-3]):?[0-5]\d$/.test(after)) {
     throw new UsageError(`--after cannot be "${after}". Write a time from 00:00 to 23:59.`);
   }
-  return midnightOf(date) + minutesOf(Number(after.replace(':', '')));
+  return midnightOf(date) + 60 * parseInt(after.slice(0, -2)) + Number(after.slice(-2));
 }
 
 /** Says where an on-time share is not BTS's, and where a mean delay is of only some of the months. */

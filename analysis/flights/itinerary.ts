@@ -1,14 +1,15 @@
-import { dateOf, DAY, formatTime } from '../../model/calendar/day.ts';
+import { dateOf, DAY, formatTime, MINUTE_MS } from '../../model/calendar/day.ts';
 import { describeMonths } from '../../model/calendar/month.ts';
+import { instantAt, offsetAt } from '../../model/calendar/zones.ts';
 import { UsageError } from '../../model/errors.ts';
 import type { FlightData } from '../../model/flights/scans.ts';
+import type { Place } from '../../model/network/network.ts';
 import type { Compute } from '../../model/query/analysis.ts';
 import { at } from '../../util/at.ts';
 import { counted, listSome } from '../../util/words.ts';
 import { findPlace } from '../running/find-place.ts';
 import { requireColumns } from '../running/requirements.ts';
 import { startOf } from './entries.ts';
-import { clockOf, clocksOf } from './timetable/clock.ts';
 import { earliestJourney } from './timetable/earliest-journey.ts';
 import { readTimetable, type TimedFlight } from './timetable/timetable.ts';
 
@@ -28,13 +29,19 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   const target = findPlace(data, places, String(parameters.to));
   if (source === target) throw new UsageError('--from and --to are the same airport. Name two.');
 
-  const known = clocksOf(places);
-  const clocks = known.map((clock) => clock ?? known[source] ?? known[target] ?? clockOf(() => 0));
+  const known = places.map(zoneOf);
+  const zoned = places.map((place, node) => ({
+    ...place,
+    timeZone: known[node] ?? known[source] ?? known[target] ?? 'UTC',
+  }));
+  const localTime = (node: number, utc: number): string =>
+    formatTime(utc + offsetAt(at(zoned, node).timeZone, utc * MINUTE_MS) / MINUTE_MS);
   // The day before is read too: its flights can leave at 24:00 or later, or from across the date line.
   const last = dateOf(start + DAYS_AHEAD * DAY);
-  const timetable = await readTimetable(await data.scans(), places, clocks, [dateOf(start - DAY), last]);
+  const timetable = await readTimetable(await data.scans(), zoned, [dateOf(start - DAY), last]);
   const connection = Number(parameters.connection);
-  const journey = earliestJourney(timetable, { source, target, after: at(clocks, source).toUtc(start), connection });
+  const after = instantAt(at(zoned, source).timeZone, start * MINUTE_MS) / MINUTE_MS;
+  const journey = earliestJourney(timetable, { source, target, after, connection });
   if (!journey) {
     const between = `from ${at(places, source).code} to ${at(places, target).code}`;
     const note = `No itinerary leads ${between} on the period's flights from ${formatTime(start)} to the end of ${last}.`;
@@ -50,8 +57,8 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
       flightNumber,
       origin: at(places, leg.source).code,
       destination: at(places, leg.target).code,
-      departs: formatTime(at(clocks, leg.source).toLocal(leg.departs)),
-      arrives: formatTime(at(clocks, leg.target).toLocal(leg.arrives)),
+      departs: localTime(leg.source, leg.departs),
+      arrives: localTime(leg.target, leg.arrives),
       departureDelay,
       arrivalDelay,
       ...outcomeOf(leg, journey[index - 1], connection),
@@ -66,6 +73,12 @@ export const compute: Compute<FlightData> = async (data, parameters) => {
   if (guessed.length > 0) notes.push(`The time zone is a guess for ${listSome(guessed)}.`);
   return { rows, notes };
 };
+
+/** Without a time zone, the longitude gives a guess. The names of such zones have the opposite sign. */
+function zoneOf({ timeZone, longitude }: Place): string | null {
+  if (timeZone !== null || longitude === null) return timeZone;
+  return `Etc/GMT${longitude < 0 ? '+' : '-'}${Math.abs(Math.round(longitude / 15))}`;
+}
 
 function verdictOn(legs: readonly { leg: number; held: boolean | null; outcome: string }[]): string {
   const broken = legs.find(({ held }) => held === false);

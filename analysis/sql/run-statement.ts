@@ -17,6 +17,7 @@ import { tableColumns } from '../../model/records/clean-files.ts';
 import { foldedName, nullNotes, type PeriodSpare, unreadProblem, whyText } from '../../model/records/spare-columns.ts';
 import { mapLimited } from '../../util/async.ts';
 import { sqlName } from '../../util/sql.ts';
+import { listSome } from '../../util/words.ts';
 import { edgeFilter } from '../languages/where/filters.ts';
 import { prepareAnalysis } from '../running/prepare.ts';
 import { mixtureNotes } from '../running/requirements.ts';
@@ -102,7 +103,11 @@ async function gather(data: PeriodData, gathering: Gathering): Promise<Statement
 
   const withheld = withheldFrom(data, names);
   const spares = data.spares.filter((spare) => !withheld.includes(spare));
-  const rows = await data.rowsQuery(spares, await edgeFilter(asked, narrowing));
+  const times = Object.keys(KINDS[data.kind].zonedTimes?.columns ?? {});
+  const namedTimes = times.filter((name) => names.columns.includes(name.toLowerCase()));
+  // Working out the time zones takes a moment, which most statements can be spared.
+  const rows = await data.rowsQuery(spares, await edgeFilter(asked, narrowing), names.hasStar || namedTimes.length > 0);
+  if (namedTimes.length > 0) notes.push(...(await notesOnTimes(data, namedTimes)));
   const views = [...ofRows.names.values()].map((table) => ({ ...table, sql: selectOf(table.name, data, spares) }));
   notes.push(...(await notesOnRows(data, names.columns)), ...notesOnSpares(spares, names));
   return { sources: [{ rows: isEmpty ? { ...rows, sql: `${rows.sql} LIMIT 0` } : rows, views }], results, notes };
@@ -159,6 +164,17 @@ async function notesOnRows(data: PeriodData, named: string[]): Promise<string[]>
     ...(totals.length > 0 && !named.includes(COUNT_COLUMN) ? [onTotals] : []),
     ...(await mixtureNotes(data, '')),
   ];
+}
+
+async function notesOnTimes(data: PeriodData, named: string[]): Promise<string[]> {
+  const unzoned = (await data.network()).places.flatMap(({ code, timeZone }) => (timeZone === null ? code : []));
+  const lacking = named.flatMap((name) => {
+    const needs = KINDS[data.kind].zonedTimes?.columns[name]?.needs ?? [];
+    const months = data.months.filter((month) => needs.some((column) => !data.monthsWith(column).includes(month)));
+    return months.length > 0 ? `${name} is null in ${describeMonths(months)}, since it needs ${needs.join(', ')}.` : [];
+  });
+  const onZones = `The time zone of ${listSome(unzoned)} is unknown, so ${named.join(' and ')} can be null there.`;
+  return [...lacking, ...(unzoned.length > 0 ? [onZones] : [])];
 }
 
 function notesOnSpares(spares: PeriodSpare[], names: StatementNames): string[] {

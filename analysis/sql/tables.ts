@@ -49,6 +49,9 @@ export function listTables(data: PeriodData): Table {
   const own = Object.entries(tableColumns(KINDS[kind]))
     .filter(([column]) => ['month', COUNT_COLUMN].includes(column) || data.columns.has(column))
     .map(([column, type]) => ({ table: kind, column, type, meaning: meanings[column] ?? null }));
+  const times = Object.entries(KINDS[kind].zonedTimes?.columns ?? {})
+    .filter(([, { needs }]) => needs.every((column) => data.columns.has(column)))
+    .map(([column, { meaning }]) => ({ table: kind, column, type: 'TIMESTAMP WITH TIME ZONE', meaning }));
   const spare = data.spares.map((each) => ({
     table: kind,
     column: each.name,
@@ -62,7 +65,10 @@ export function listTables(data: PeriodData): Table {
     const table = analysis.name === kind ? `${ANALYSES_SCHEMA}.${kind}` : tableName(analysis.name);
     return columnsOf(analysis, data).map((column) => ({ table, ...column }));
   });
-  return { columns: ['table', 'column', 'type', 'meaning'], rows: [...own, ...spare, ...derived, ...computed] };
+  return {
+    columns: ['table', 'column', 'type', 'meaning'],
+    rows: [...own, ...times, ...spare, ...derived, ...computed],
+  };
 }
 
 function meaningOf(spare: PeriodSpare): string {

@@ -14,7 +14,16 @@ import { type Figures, timed } from '../measure.ts';
 import type { Site } from '../site.ts';
 import { UNCONTESTED } from '../../stores/write-guard.ts';
 
-const TYPES = { DATE: 'date', TIMESTAMP: 'localdatetime', INTEGER: 'long', VARCHAR: 'string', BOOLEAN: 'boolean' };
+const TYPES = {
+  TIMESTAMPTZ: 'datetime',
+  BIGINT: 'long',
+  DOUBLE: 'double',
+  DATE: 'date',
+  TIMESTAMP: 'localdatetime',
+  INTEGER: 'long',
+  VARCHAR: 'string',
+  BOOLEAN: 'boolean',
+};
 
 /** Writes the importer's files from the clean rows of a dataset's first month, and gives the function that times one import. */
 export async function prepareFloor(site: Site, dataset: string): Promise<() => Promise<Figures>> {

@@ -1,11 +1,13 @@
 // The archive: each run's files against its manifest, and a month's latest run against the month.
 import { isMonth, type Month } from '../../model/calendar/month.ts';
-import { includesMonth, parsePeriod, type Period } from '../../model/calendar/period.ts';
+import { includesMonth, includesPeriod, parsePeriod, type Period, periodBefore } from '../../model/calendar/period.ts';
 import { readOr } from '../../model/errors.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { RunManifest, RunRow } from '../../model/records/archive.ts';
+import { stalePeriods } from '../../model/records/run-standing.ts';
 import { analyze, type Finding } from '../../model/verification/finding.ts';
 import { isRunOf } from '../../model/verification/records.ts';
+import { listMarkedRuns } from '../../stores/bucket/archive-index.ts';
 import { filesOfRun, listKnownRuns, listRuns, readRunManifest } from '../../stores/bucket/archive.ts';
 import { keys } from '../../stores/bucket/keys.ts';
 import { mapLimited } from '../../util/async.ts';
@@ -36,10 +38,9 @@ export async function verifyRuns(
   loaded: Month[],
 ): Promise<Finding[]> {
   const { bucket, dataset, checked, onProgress } = context;
-  const runs = (await listKnownRuns(bucket, dataset)).filter((run) => {
-    const { first, last } = parsePeriod(run.period);
-    return !period || (includesMonth(period, first) && includesMonth(period, last));
-  });
+  const runs = (await listKnownRuns(bucket, dataset)).filter(
+    (run) => !period || includesPeriod(period, parsePeriod(run.period)),
+  );
   const findings: Finding[] = [];
   for (const [done, run] of runs.entries()) {
     onProgress({ subject: dataset, stage: 'verify archive/', done, total: runs.length });
@@ -52,6 +53,22 @@ export async function verifyRuns(
     findings.push({ month: isMonth(run.period) ? run.period : null, check: 'archive', problem, mend });
   }
   return findings;
+}
+
+/** The newest runs that are out of date. `busy` are the months that are at work or have a finding, whose own workflows renew some runs. */
+export async function verifyStale(
+  { bucket, dataset }: BucketContext,
+  period: Period | undefined,
+  busy: Month[],
+): Promise<Finding[]> {
+  const { runs, loaded } = await listMarkedRuns(bucket, dataset);
+  return stalePeriods(runs, loaded).flatMap((label): Finding[] => {
+    const own = parsePeriod(label);
+    const drawnOn = { first: periodBefore(own).first, last: own.last };
+    if ((period && !includesPeriod(period, own)) || busy.some((month) => includesMonth(drawnOn, month))) return [];
+    const problem = `The newest run of ${label} is out of date: a month that it draws on has changed since.`;
+    return [{ month: isMonth(label) ? label : null, check: 'archive', problem, mend: [['analyze', '--stale']] }];
+  });
 }
 
 async function problemOf(context: BucketContext, run: RunRow): Promise<string | null> {

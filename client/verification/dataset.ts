@@ -12,9 +12,9 @@ import { readDatasetState } from '../../monitoring/dataset-workflows.ts';
 import { isOfBadLedger, readLedger } from '../../stores/bucket/ledger.ts';
 import { readObjectIndex } from '../../stores/bucket/raw-objects.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
-import { verifyRuns } from './archive.ts';
+import { verifyRuns, verifyStale } from './archive.ts';
 import type { BucketContext, Context } from './context.ts';
-import { verifyLeftovers } from './graph.ts';
+import { verifyConnections, verifyLeftovers } from './graph.ts';
 import { type MonthState, verifyMonth, workOn } from './month.ts';
 import type { RawFolder } from './raw.ts';
 
@@ -47,8 +47,14 @@ export async function verifyDataset(given: Context, period: Period | undefined):
     yield* verifyMonths(context, period);
     if (!period) yield* await verifyDeliveries(context);
   });
+  // A fault in a month's ROUTEs shows in the CONNECTS too, and its mend serves both.
+  if (graph && loads && !findings.some(({ check }) => check === 'graph'))
+    await step('graph', () => verifyConnections(given, graph, loads ?? []));
   const loaded = (loads ?? []).flatMap(({ month, state }) => (state === 'published' ? [month] : []));
   await step('archive', () => verifyRuns(context, period, loaded));
+  const busy = [...given.checked.running, ...findings.flatMap(({ month }) => month ?? [])];
+  if (!findings.some(({ mend }) => mend[0]?.[0] === 'restore'))
+    await step('archive', () => verifyStale(context, period, busy));
   return findings;
 }
 

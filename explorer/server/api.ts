@@ -75,6 +75,7 @@ const SCHEMAS = {
     error: text,
     partialThrough: text,
     missingDays: text,
+    routesOnly: z.boolean().nullable(),
   }) satisfies z.ZodType<StatusRow>,
   Error: z.object({ error: z.string().describe("The command's message.") }),
 };

@@ -1,6 +1,7 @@
 // Clean times are those of the place's own clocks. This converts the times that a file gives in another zone.
 import { InputError } from '../../model/errors.ts';
-import { instantAt, MINUTE_MS, offsetAt } from '../values/zones.ts';
+import { MINUTE_MS } from '../../model/calendar/day.ts';
+import { instantAt, offsetAt } from '../../model/calendar/zones.ts';
 import { cellIn, type Column, derivedColumn, isConstant } from './column.ts';
 import { freeColumns, type Match } from './match.ts';
 import { meaningOf } from './meaning.ts';

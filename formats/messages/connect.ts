@@ -1,7 +1,7 @@
 // What Kafka Connect and Debezium wrap around a row.
 import * as z from 'zod';
 import type { JsonRecord } from '../tables/json.ts';
-import { DAY_MS } from '../values/zones.ts';
+import { DAY_MS } from '../../model/calendar/zones.ts';
 
 export type Unwrapped = { record: JsonRecord; isUpdate: boolean } | { fault: string } | 'tombstone';
 

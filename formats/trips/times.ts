@@ -3,7 +3,7 @@ import type { ColumnRule } from '../rows/mapping.ts';
 import { tidied } from '../rows/text-rule.ts';
 import { MISSING } from '../values/missing.ts';
 import { TIME_OF_DAY } from '../values/spellings.ts';
-import { clockChanges } from '../values/zones.ts';
+import { clockChanges } from '../../model/calendar/zones.ts';
 
 export const DAY_SECONDS = 86_400;
 

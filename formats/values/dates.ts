@@ -1,4 +1,4 @@
-import { DAY_MS } from './zones.ts';
+import { DAY_MS } from '../../model/calendar/zones.ts';
 
 export interface CalendarDate {
   year: number;

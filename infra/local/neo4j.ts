@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { totalmem } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import type { Neo4jConnection } from '../../model/connections.ts';
 import type { Settings } from '../settings.ts';
 import { flushFolder, requireDiskSpace } from './disk.ts';
@@ -39,8 +39,9 @@ function memoryMegabytes(): { heap: number; pageCache: number } {
   return { heap: Math.floor(Math.min(2048, total / 4)), pageCache: Math.floor(Math.min(2048, total / 8)) };
 }
 
-function configuration(ports: Record<Port, number>): string {
-  return Object.entries({
+/** flightgraph finds and guards its Neo4j by these, so they outrank the user's. */
+function fixedSettings(ports: Record<Port, number>): Record<string, string | boolean> {
+  return {
     'server.default_listen_address': LOOPBACK,
     'server.default_advertised_address': LOOPBACK,
     'server.bolt.enabled': true,
@@ -49,10 +50,15 @@ function configuration(ports: Record<Port, number>): string {
     'server.http.enabled': true,
     'server.http.listen_address': `${LOOPBACK}:${ports.http}`,
     'server.http.advertised_address': `${LOOPBACK}:${ports.http}`,
+    'dbms.security.auth_enabled': true,
+  };
+}
+
+function defaultSettings(): Record<string, string | number | boolean> {
+  return {
     'server.https.enabled': false,
     'server.directories.import': 'import',
     'server.memory.pagecache.size': `${memoryMegabytes().pageCache}m`,
-    'dbms.security.auth_enabled': true,
     'dbms.usage_report.enabled': false,
     'server.bolt.telemetry.enabled': false,
     'client.allow_telemetry': false,
@@ -63,9 +69,39 @@ function configuration(ports: Record<Port, number>): string {
     // By default a stop waits five seconds for clients that are gone already, and a start describes the machine at length.
     'internal.dbms.bolt.netty_server_shutdown_quiet_period': 0,
     'internal.dbms.dump_diagnostics': false,
-  })
-    .map(([name, value]) => `${name}=${String(value)}\n`)
-    .join('');
+  };
+}
+
+const OWN_SETTINGS =
+  '# Your own settings of Neo4j. They count from its next start, but for its addresses and its login.\n';
+
+/**
+ * Lays the user's conf/neo4j.conf over the defaults, in run/, since Neo4j refuses a setting that is given twice. Gives the
+ * options of Java among them, which only Neo4j's own start script would read.
+ */
+async function configure({ folder, ports }: ProgramContext<Port>): Promise<string[]> {
+  const [own, merged] = [join(folder, 'conf', 'neo4j.conf'), join(folder, 'run', 'neo4j.conf')];
+  const fixed = fixedSettings(ports);
+  const linesOf = (settings: object): string[] =>
+    Object.entries(settings).map(([name, value]) => `${name}=${String(value)}`);
+  const nameOf = (line: string): string => line.split('=', 1).join().trim();
+  let lines = existsSync(own) ? new TextDecoder().decode(await readFile(own)).split(/\r?\n/) : [];
+  if (!existsSync(merged)) {
+    // Until 0.2.0 this file held flightgraph's settings.
+    lines = lines.filter((line) => !(nameOf(line) in fixed) && !linesOf(defaultSettings()).includes(line));
+    await writeFile(own, OWN_SETTINGS + lines.join('\n'));
+  }
+  const given = lines.filter((line) => !(nameOf(line) in fixed));
+  const defaults = linesOf(defaultSettings()).filter((line) => !given.map(nameOf).includes(nameOf(line)));
+  await writeFile(merged, [...linesOf(fixed), ...defaults, ...given, ''].join('\n'));
+  const valuesOf = (name: string): string[] =>
+    given.flatMap((line) => (nameOf(line) === name ? line.slice(line.indexOf('=') + 1).trim() : []));
+  const [most = `${memoryMegabytes().heap}m`] = valuesOf('server.memory.heap.max_size');
+  const [initial = most] = valuesOf('server.memory.heap.initial_size');
+  const heap = [`-Xms${initial}`, `-Xmx${most}`].map((option) => option.replace(/i?B$/i, ''));
+  const more = valuesOf('server.jvm.additional');
+  // A larger young generation and turning off memory tracking make no measurable difference to a load.
+  return [...heap, ...(more.some((option) => /^-XX:\+Use\w+GC$/.test(option)) ? [] : ['-XX:+UseParallelGC']), ...more];
 }
 
 /** Writes the file that `neo4j-admin dbms set-initial-password` would, which saves the start of a second JVM. */
@@ -89,24 +125,27 @@ export const neo4j: Program<Port> = {
   signature: NEO4J_DOWNLOAD.folder,
   stopGraceMs: 120_000,
   async launch(context) {
-    const { folder, installed, java, ports } = context;
+    const { folder, installed, java } = context;
     // Browser is unpacked at each start, and a Neo4j that was killed leaves its copy behind.
     await rm(join(folder, 'tmp'), { recursive: true, force: true });
-    for (const name of ['conf', 'tmp']) await mkdir(join(folder, name), { recursive: true });
-    await writeFile(join(folder, 'conf', 'neo4j.conf'), configuration(ports));
+    for (const name of ['conf', 'plugins', 'run', 'tmp']) await mkdir(join(folder, name), { recursive: true });
     await setInitialPassword(context);
-    const { heap } = memoryMegabytes();
     return {
       command: java,
       args: [
-        // A larger young generation and turning off memory tracking make no measurable difference to a load.
-        ...[`-Xms${heap}m`, `-Xmx${heap}m`, '-XX:+UseParallelGC', '-Dfile.encoding=UTF-8'],
+        '-Dfile.encoding=UTF-8',
         ...QUICK_WARM_UP,
+        ...(await configure(context)),
         ...new ClassArchive(dirname(folder), java, installed).javaFlags(),
         `-Djava.io.tmpdir=${join(folder, 'tmp')}`,
         ...['java.nio', 'java.io', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
-        ...['-cp', join(installed, '*'), 'org.neo4j.server.CommunityEntryPoint'],
-        ...[`--home-dir=${folder}`, `--config-dir=${join(folder, 'conf')}`, '--console-mode'],
+        // The archive of classes still fits a class path that only has more at its end.
+        ...[
+          '-cp',
+          [join(installed, '*'), join(folder, 'plugins', '*')].join(delimiter),
+          'org.neo4j.server.CommunityEntryPoint',
+        ],
+        ...[`--home-dir=${folder}`, `--config-dir=${join(folder, 'run')}`, '--console-mode'],
       ],
     };
   },

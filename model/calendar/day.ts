@@ -3,14 +3,14 @@
 export const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'] as const;
 
 export const DAY = 1440;
-export const MILLISECONDS_A_MINUTE = 60_000;
+export const MINUTE_MS = 60_000;
 
 export function isDate(text: string): boolean {
   return /^[12]\d{3}-\d\d-\d\d$/.test(text) && !Number.isNaN(midnightOf(text)) && dateOf(midnightOf(text)) === text;
 }
 
 export function midnightOf(date: string): number {
-  return Date.parse(`${date}T00:00Z`) / MILLISECONDS_A_MINUTE;
+  return Date.parse(`${date}T00:00Z`) / MINUTE_MS;
 }
 
 export function dateOf(time: number): string {
@@ -19,7 +19,7 @@ export function dateOf(time: number): string {
 
 /** As `2024-01-31 18:05`. */
 export function formatTime(time: number): string {
-  return new Date(time * MILLISECONDS_A_MINUTE).toISOString().slice(0, 16).replace('T', ' ');
+  return new Date(time * MINUTE_MS).toISOString().slice(0, 16).replace('T', ' ');
 }
 
 /** Ascending days of a month in few words: `3, 7..9`. */

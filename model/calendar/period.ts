@@ -40,3 +40,7 @@ export function spanOf(months: readonly Month[]): Period | undefined {
   const [first, ...later] = months.toSorted();
   return first === undefined ? undefined : { first, last: later.at(-1) ?? first };
 }
+
+export function includesPeriod(outer: Period, { first, last }: Period): boolean {
+  return includesMonth(outer, first) && includesMonth(outer, last);
+}

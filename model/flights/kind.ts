@@ -9,6 +9,7 @@ import {
   type FlightColumn,
 } from './columns.ts';
 import { FLIGHT_MEASURES, OUTCOMES } from './measures.ts';
+import { ZONED_TIMES } from './zoned-times.ts';
 
 const METRES_PER_MILE = 1609.344;
 
@@ -46,6 +47,7 @@ export const FLIGHTS: KindDescription<'flights'> = {
   },
   spares: { documented: BTS_SPARES },
   derivedTables: { outcomes: OUTCOMES },
+  zonedTimes: ZONED_TIMES,
   readFields: FLIGHT_FIELDS,
   edgeProperties: Object.fromEntries(FLIGHT_PROPERTIES.map((column) => [column, FLIGHT_COLUMNS[column]])),
   edgeFields: {

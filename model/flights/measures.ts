@@ -57,31 +57,37 @@ export const OUTCOMES: Record<string, DerivedColumn> = {
 /** T-100's classes of scheduled passenger service. Today's files have only F. */
 export const SCHEDULED_PASSENGER_CLASSES = ['A', 'C', 'E', 'F'];
 
-function mean(column: `${'departure' | 'arrival'}${'Delay' | 'MinutesLate'}`, isOccasional = false): RouteMeasure {
-  const [sum, count] = [`${column}Sum`, `${column}Count`] as const;
-  return { type: 'number', needs: column, meanOf: column, isOccasional, read: (sums) => ratio(sums[sum], sums[count]) };
+function quotient(...quotients: NonNullable<RouteMeasure['quotients']>): Omit<RouteMeasure, 'needs'> {
+  const read: RouteMeasure['read'] = (sums) =>
+    quotients.reduce<number | null>((found, [part, whole]) => found ?? ratio(sums[part] ?? 0, sums[whole]), null);
+  return { type: 'number', quotients, read };
 }
 
-const occasional = (needs: string, read: RouteMeasure['read']): RouteMeasure => ({
+function mean(column: `${'departure' | 'arrival'}${'Delay' | 'MinutesLate'}`, isOccasional = false): RouteMeasure {
+  return { ...quotient([`${column}Sum`, `${column}Count`]), needs: column, meanOf: column, isOccasional };
+}
+
+const onBoard = (name: 'passengers' | 'seats'): RouteMeasure => ({
   type: 'number',
-  needs,
+  needs: name,
   isOccasional: true,
-  read,
+  read: (sums) => sums[name],
 });
 
 export const FLIGHT_MEASURES = {
   meanDepartureDelay: mean('departureDelay'),
   meanArrivalDelay: mean('arrivalDelay'),
   // BTS's rule: a flight that was cancelled or diverted was not on time.
-  onTimeShare: { type: 'number', needs: ARRIVAL_COLUMNS, read: (sums) => ratio(sums.onTime ?? 0, sums.operations) },
-  cancelledShare: { type: 'number', needs: 'cancelled', read: (sums) => ratio(sums.cancelled, sums.cancelledKnown) },
-  passengers: occasional('passengers', (sums) => sums.passengers),
-  seats: occasional('seats', (sums) => sums.seats),
+  onTimeShare: { ...quotient(['onTime', 'operations']), needs: ARRIVAL_COLUMNS },
+  cancelledShare: { ...quotient(['cancelled', 'cancelledKnown']), needs: 'cancelled' },
+  passengers: onBoard('passengers'),
+  seats: onBoard('seats'),
   // BTS's figure is passenger-miles over seat-miles. Without distances, every flight weighs the same.
-  loadFactor: occasional(
-    'seats',
-    (sums) => ratio(sums.passengerMiles, sums.seatMiles) ?? ratio(sums.seatedPassengers, sums.offeredSeats),
-  ),
+  loadFactor: {
+    ...quotient(['passengerMiles', 'seatMiles'], ['seatedPassengers', 'offeredSeats']),
+    needs: 'seats',
+    isOccasional: true,
+  },
   meanDepartureMinutesLate: mean('departureMinutesLate', true),
   meanArrivalMinutesLate: mean('arrivalMinutesLate', true),
 } satisfies Record<string, RouteMeasure>;

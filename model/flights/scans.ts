@@ -1,4 +1,4 @@
-import type { RouteSums } from '../network/network.ts';
+import type { Place, RouteSums } from '../network/network.ts';
 import type { Condition } from '../query/condition.ts';
 import type { PeriodData } from '../query/period-data.ts';
 import type { EdgeScans } from '../query/scans.ts';
@@ -53,6 +53,11 @@ export interface FlightScans extends EdgeScans {
   delayMinutes(column: 'departureDelay' | 'arrivalDelay', where: Condition | null): Promise<Row[]>;
   /** Sorted by carrier. */
   carriers(where?: Condition | null): Promise<CarrierTotals[]>;
+  /**
+   * The flights that have both scheduled times, by the time zones of `airports`, in order of time. Each has its ends and these
+   * fields, and in `departs` and `arrives` the minutes since 1970.
+   */
+  timetable(fields: readonly FlightField[], where: Condition | null, airports: readonly Place[]): Promise<Row[]>;
   /** Sorted by airport and carrier. */
   turnarounds(): Promise<Turnarounds[]>;
 }

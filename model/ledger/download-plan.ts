@@ -11,6 +11,8 @@ const FIRST_MONTH: Month = '1987-10';
 /** BTS publishes a month about two months late. A recent one that it lacks is no fault. */
 const RECENT_MONTHS = 6;
 
+const REFRESHED_MONTHS = 12;
+
 /** January is overdue from the first of May. */
 const OVERDUE_AFTER_MONTHS = 4;
 
@@ -35,6 +37,15 @@ export function planDownloads(
   // The gaps come last. A few that BTS keeps failing on would otherwise end every download before the new months.
   const isNew = (month: Month): boolean => month > (newest ?? '');
   return [...lacking.filter(isNew), ...lacking.filter((month) => !isNew(month)).reverse()];
+}
+
+/** Of the months that were fetched from BTS, the latest ones, for which a schedule asks again. */
+export function monthsToRefresh({ months }: Ledger, fetched: readonly Month[]): Month[] {
+  return fetched
+    .filter((month) => !months[month]?.removed)
+    .sort()
+    .reverse()
+    .slice(0, REFRESHED_MONTHS);
 }
 
 /** The months since the dataset's first that should have had a file by now. */

@@ -30,6 +30,10 @@ export interface Load {
   spares?: string;
   /** Set unless an earlier release, which kept no spare columns, read some of the month. */
   hasAllSpares?: boolean;
+  /** What its single edges carry beyond the kind's own properties, as JSON. Read them with `carriedBy`. */
+  properties?: string;
+  /** Set when one of its places has got another time zone since its edges got their zoned times. */
+  hasOldZones?: boolean;
   /** The month's flights or trips. A row of totals counts for as many as it stands for. */
   flights: number;
   /** Those of them that have both ends. The ROUTEs add up to this, and so do the edges of a full load. */
@@ -62,6 +66,7 @@ export type LoadContents = Pick<
   | 'columns'
   | 'spares'
   | 'hasAllSpares'
+  | 'properties'
   | 'flights'
   | 'edges'
   | 'isPartial'
@@ -106,8 +111,13 @@ interface Wanted {
 type MonthDecision =
   { action: 'remove' } | ({ action: 'load' } & Wanted) | ({ action: 'keep'; published: Load } & Wanted);
 
-/** What the graph needs in order to agree with the ledger on one month. */
-export function decideMonth(ledger: Ledger, month: Month, published: Load | undefined, redo = false): MonthDecision {
+/** What the graph needs in order to agree with the ledger on one month. `isOutdated` is said of the published load's single edges. */
+export function decideMonth(
+  ledger: Ledger,
+  month: Month,
+  published: Load | undefined,
+  { redo, isOutdated }: { redo?: boolean; isOutdated?: boolean } = {},
+): MonthDecision {
   const { kind, dataset } = ledger;
   const entry = ledger.months[month];
   if (entry?.removed) return { action: 'remove' };
@@ -119,9 +129,12 @@ export function decideMonth(ledger: Ledger, month: Month, published: Load | unde
     );
   }
   const { accepted } = entry;
-  return published && satisfies(published, entry) && !redo
-    ? { action: 'keep', kind, accepted, published, routesOnly: published.routesOnly }
-    : { action: 'load', kind, accepted, routesOnly: entry.routesOnly };
+  if (!published || !satisfies(published, entry) || redo)
+    return { action: 'load', kind, accepted, routesOnly: entry.routesOnly };
+  const { routesOnly } = published;
+  return isOutdated
+    ? { action: 'load', kind, accepted, routesOnly }
+    : { action: 'keep', kind, accepted, published, routesOnly };
 }
 
 /** A month that is worked on has not failed. One that keeps its flights is not routes-only, which a rebuild must know. */
@@ -130,7 +143,7 @@ export function enterDecision(ledger: Ledger, month: Month, decision: MonthDecis
   entry.told ??= { digest: published ? fullDigestOf(published) : (entry.planned ?? null), changes: 0 };
   entry.failure = null;
   entry.planned = decision.action === 'remove' ? null : fullDigestOf(decision.accepted);
-  if (decision.action !== 'keep' || entry.accepted?.delivery !== decision.accepted.delivery) return;
+  if (decision.action === 'remove' || entry.accepted?.delivery !== decision.accepted.delivery) return;
   entry.routesOnly &&= decision.routesOnly;
 }
 

@@ -24,10 +24,14 @@ export type WorkRow = {
   error: string | null;
 };
 
-export type StatusRow = WorkRow & PartialColumns;
+export type StatusRow = WorkRow &
+  PartialColumns & {
+    /** Whether Neo4j has the month's routes and none of its single flights. Null if it has nothing of the month. */
+    routesOnly: boolean | null;
+  };
 
 export const WORK_COLUMNS = ['month', 'state', 'stage', 'flights', 'rejected', 'workflowId', 'error'];
-export const STATUS_COLUMNS = [...WORK_COLUMNS, 'partialThrough', 'missingDays'];
+export const STATUS_COLUMNS = [...WORK_COLUMNS, 'partialThrough', 'missingDays', 'routesOnly'];
 
 /** What an open workflow says of itself. With a failure, it waits for an operator. */
 export interface WorkflowStage {
@@ -64,7 +68,8 @@ export function statusRows(state: DatasetState): StatusRow[] {
     .map((row) => {
       const entry = row.month === null ? undefined : ledger.months[row.month];
       const partial = row.month && entry?.accepted && !entry.removed ? partialOf(row.month, entry.accepted) : undefined;
-      return { ...row, partialThrough: null, missingDays: null, ...partial };
+      const published = loads.find(({ month, state }) => month === row.month && state === 'published');
+      return { ...row, partialThrough: null, missingDays: null, ...partial, routesOnly: published?.routesOnly ?? null };
     });
 }
 
@@ -85,10 +90,11 @@ function standingOfDelivery(
   return { state, stage: isPostponed ? QUEUED_STAGE : null, workflowId, error: `${listSome(files, 3)}: ${why}` };
 }
 
-/** A download that has failed is left out, since it has the row of its month. */
+/** A download that has failed is left out if it has the row of its month, as that of a month with no file does. */
 function failedWorkRows({ ledger, open }: DatasetState): WorkRow[] {
   return [...open].flatMap(([workflowId, { stage, failure }]): WorkRow[] => {
-    if (!workflowId.startsWith(failedWorkPrefix(ledger.dataset)) || stage === DOWNLOAD_STAGE) return [];
+    if (!workflowId.startsWith(failedWorkPrefix(ledger.dataset))) return [];
+    if (stage === DOWNLOAD_STAGE && !ledger.months[workflowId.slice(-'YYYY-MM'.length)]?.accepted) return [];
     const [state, error] = failure ? (['failed', failure.error] as const) : (['running', null] as const);
     return [{ month: null, state, stage, flights: null, rejected: null, workflowId, error }];
   });

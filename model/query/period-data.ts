@@ -36,8 +36,8 @@ export interface PeriodData<Scans extends EdgeScans = EdgeScans> {
   network(): Promise<Network>;
   /** Costs far more than the network: it fetches the period's Parquet files and starts DuckDB. */
   scans(): Promise<Scans>;
-  /** A query for the single rows that meet a condition, with these spare columns. */
-  rowsQuery(spares: readonly SpareColumn[], where: Condition | null): Promise<RowsQuery>;
+  /** A query for the single rows that meet a condition, with these spare columns. `withTimes` adds the kind's zoned times. */
+  rowsQuery(spares: readonly SpareColumn[], where: Condition | null, withTimes?: boolean): Promise<RowsQuery>;
   /** It is closed when its rows have been read, or with the period. */
   statement(source: StatementSource): Promise<OpenStatement>;
   /** Which files each month came from. */

@@ -48,6 +48,8 @@ export const runManifestSchema = versionedSchema.extend({
   missingMonths: z.array(monthSchema),
   referenceVersion: z.string(),
   inputs: z.array(runInputSchema),
+  /** A digest of the months of the period before, with which it compares its own. Runs before 0.3.0 lack it. */
+  sawBefore: z.string().optional(),
   results: z.array(runResultSchema),
   skipped: z.array(z.object({ name: z.string(), statement: z.string().optional(), reason: z.string() })),
   /** The SHA-256 of report.html. The report is made from the rest of the manifest, which then lacks it. */
@@ -56,8 +58,16 @@ export const runManifestSchema = versionedSchema.extend({
   reportError: z.string().optional(),
 });
 
+/** With digests of the months that the run saw, in its period and in that before. */
+const indexedRunSchema = runRowSchema.extend({ saw: z.string().optional(), sawBefore: z.string().optional() });
+
 /** The list from which the archive's index page is made. */
-export const runIndexSchema = versionedSchema.extend({ runs: z.array(runRowSchema) });
+export const runIndexSchema = versionedSchema.extend({ runs: z.array(indexedRunSchema) });
+
+export type IndexedRun = z.infer<typeof indexedRunSchema>;
+
+/** A run is `stale` if a month that it covers or compares itself with has been loaded, corrected or removed since. */
+export type ListedRun = RunRow & { stale: boolean };
 
 export type RunRow = z.infer<typeof runRowSchema>;
 

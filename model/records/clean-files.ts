@@ -2,11 +2,12 @@
 import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
 import { partialFile, type PartialMonth } from '../calendar/coverage.ts';
 import type { Month } from '../calendar/month.ts';
+import { spanOf } from '../calendar/period.ts';
 import type { Kind } from '../kinds.ts';
-import { COUNT_COLUMN } from '../network/network.ts';
+import { COUNT_COLUMN, type Place } from '../network/network.ts';
 import type { MonthManifest } from './delivery.ts';
 import type { MonthSummary } from './reading.ts';
-import { type SpareColumn, storedSpare } from './spare-columns.ts';
+import { foldedName, type SpareColumn, storedSpare } from './spare-columns.ts';
 
 /**
  * The clean columns that a file has only if its month's own files had them, with their DuckDB types. The first is how many edges a row stands for, and is
@@ -45,6 +46,7 @@ export function rowsWithSpares(
   kind: Kind,
   spares: readonly SpareColumn[],
   files: readonly { month: Month; path: string }[],
+  ...more: string[]
 ): string {
   // The narrowest type leaves that of the files as it is.
   const blank = Object.fromEntries(spares.map(({ name }) => [storedSpare(name), 'INTEGER']));
@@ -52,6 +54,7 @@ export function rowsWithSpares(
     { columns: { ...kind.columns, ...blank } },
     files.map(({ path }) => path),
     `[${files.map(({ month }) => sqlText(month)).join(', ')}][file_index::INTEGER + 1] AS month`,
+    ...more,
   );
 }
 
@@ -60,20 +63,29 @@ export function spareSql({ name, type }: SpareColumn, table = ''): string {
   return `TRY_CAST(${table}${sqlName(storedSpare(name))} AS ${type})`;
 }
 
-/** A statement for the rows of some months as users see them: the `tableColumns`, then the spare ones. */
+/**
+ * A statement for the rows of some months as users see them: the `tableColumns`, then the spare ones. Given the `places`, it has
+ * the kind's zoned times between them, which outrank a spare column of their name.
+ */
 export function tableRows(
   kind: Kind,
   files: readonly { month: Month; path: string }[],
   spares: readonly SpareColumn[],
   from = rowsWithSpares(kind, spares, files),
+  places?: readonly Place[],
 ): string {
+  const period = spanOf(files.map(({ month }) => month));
+  const times = places ? Object.keys(kind.zonedTimes?.columns ?? {}) : [];
   const columns = [
     ...Object.entries(tableColumns(kind)).map(
       ([name, type]) => `${name === COUNT_COLUMN ? ROW_WEIGHT : sqlName(name)}::${type} AS ${sqlName(name)}`,
     ),
-    ...spares.map((spare) => `${spareSql(spare)} AS ${sqlName(spare.name)}`),
+    ...times.map((name) => `to_timestamp(60 * ${sqlName(` ${name}`)}.utc) AS ${sqlName(name)}`),
+    ...spares
+      .filter(({ name }) => !times.map(foldedName).includes(foldedName(name)))
+      .map((spare) => `${spareSql(spare)} AS ${sqlName(spare.name)}`),
   ];
-  return `SELECT ${columns.join(', ')} FROM ${from}`;
+  return `SELECT ${columns.join(', ')} FROM ${(places && period && kind.zonedTimes?.addTo(from, places, period)) ?? from}`;
 }
 
 /** Of the digests of some rows, the one that covers every column. While it stays the same, there is nothing to load. */

@@ -20,6 +20,8 @@ export const stepsSchema = versionedSchema.extend({
   questions: z.array(questionSchema),
   checks: z.array(checkSchema),
   hook: hookSchema,
+  /** The further columns that single edges carry in the graph. */
+  properties: z.array(z.string()).optional(),
 });
 
 /** A statement that is an analysis. */

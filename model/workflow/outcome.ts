@@ -11,6 +11,8 @@ import type { ReadingReport } from '../records/reading.ts';
 export const STATE_AFTER_DOWNLOAD = {
   downloaded: 'available',
   'already in raw/': 'available',
+  'changed at BTS': 'available',
+  'unchanged at BTS': 'available',
   'not published yet': 'missing',
   'not at BTS': 'missing',
 } as const;

@@ -68,11 +68,12 @@ export function doubtsIn({ tables, warnings }: ReadingReport): string[] {
  */
 export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: Period | undefined): Outcome {
   const months = new Map(planned.months.map((row) => [row.month, row]));
+  const besideLoads: OutcomeRow[] = [];
   for (const row of summary.downloads) {
     const isMissing = (months.get(row.month)?.state ?? 'missing') === 'missing';
     if (row.state !== 'available' && isMissing) months.set(row.month, row);
+    else if (row.state === 'failed' && months.get(row.month)?.state !== 'failed') besideLoads.push(row);
   }
-  const besideLoads: OutcomeRow[] = [];
   // The status knows the month of a file from BTS that could not be read.
   const failures = summary.failures.map((failure) => {
     const own = planned.months.find(({ workflowId }) => workflowId !== null && workflowId === failure.workflowId);
@@ -92,6 +93,9 @@ export function backfillOutcome(summary: ReadSummary, planned: Outcome, period: 
       ...failures.filter(({ month }) => month === null),
     ],
     notices: [
+      ...summary.downloads.flatMap(({ month, note }) =>
+        note === 'changed at BTS' ? `BTS has replaced its file of ${month ?? ''}.` : [],
+      ),
       ...summary.notices,
       ...(moreNotices > 0
         ? [`Left out here: ${counted(moreNotices, 'more notice')}. Each month's report says how its files were read.`]

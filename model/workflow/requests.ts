@@ -59,13 +59,18 @@ const asOf = monthSchema.optional();
 
 export const analyzeLatestRequest = scope.extend({ periods: z.array(z.enum(SCHEDULED_PERIODS)), asOf });
 
-export const analyzeMonthsRequest = analyzeRequest.pick({ dataset: true, retryForMs: true, period: true });
+export const analyzeMonthsRequest = analyzeRequest.pick({ dataset: true, retryForMs: true, period: true }).extend({
+  /** Takes the periods whose newest run is out of date, in place of the loaded months. */
+  stale: flag,
+});
 
 export const downloadRequest = scope.extend({
   /** Without it, a download asks for the months that the dataset lacks, and a backfill takes every month of the ledger. */
   period: periodSchema.optional(),
   /** The address of the command that started it. Without it, the worker's counts. */
   btsUrl: z.string().optional(),
+  /** Asks again for the months that have a file, in case BTS has replaced it. */
+  refresh: flag,
   asOf,
 });
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AnalyzeOptions } from '../../client/analyze.ts';
+import type { AnalyzeOptions, Several } from '../../client/analyze.ts';
 import { datasetFlag } from '../../model/dataset.ts';
 import { counted } from '../../util/words.ts';
 import { type CommonFlags, define, withCommon, withPeriod, withRun } from '../flags.ts';
@@ -22,7 +22,7 @@ export function archive(program: Command): void {
     (flags: CommonFlags & { period?: string }) =>
       inSession(flags, async (session) => {
         const { archivedRuns } = await import('../../client/archive.ts');
-        await print({ columns: RUN_COLUMNS, rows: await archivedRuns(session, flags) }, flags.format);
+        await print({ columns: [...RUN_COLUMNS, 'stale'], rows: await archivedRuns(session, flags) }, flags.format);
       }),
   );
 
@@ -41,7 +41,10 @@ export function archive(program: Command): void {
     'archive get latest --out results',
     'archive get all --out site',
   )
-    .argument('<run>', 'a run from the list, `latest`, or `all` for every run with an index page')
+    .argument(
+      '<run>',
+      'a run from the list, `latest` for that of the newest loaded month, or `all` for every run with an index page',
+    )
     .requiredOption('--out <folder>', 'where to put the files')
     .option(...PERIOD);
   withCommon(get).action((run: string, flags: CommonFlags & { out: string; period?: string }) =>
@@ -77,16 +80,20 @@ export function analyze(program: Command): void {
     description,
     'analyze --period 2024',
     'analyze --period 2024 --each-month',
+    'analyze --stale',
   );
-  withRun(withPeriod(command).option('--each-month', 'make one run for each loaded month of the period')).action(
-    (flags: CommonFlags & AnalyzeOptions & { wait: boolean; eachMonth?: boolean }) =>
-      inSession(flags, async (session) => {
-        const { analyze, analyzeEachMonth, startAnalysis } = await import('../../client/analyze.ts');
-        if (!flags.wait) return printStarted(await startAnalysis(session, flags), flags.format);
-        if (flags.eachMonth) return printAll(RUN_COLUMNS, await analyzeEachMonth(session, flags), flags.format);
-        const { run, period, createdAt } = await analyze(session, flags);
-        await printAll(RUN_COLUMNS, [{ run, period, createdAt }], flags.format);
-        tell(`\`flightgraph archive get ${run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');
-      }),
+  withPeriod(command)
+    .option('--each-month', 'make one run for each loaded month of the period')
+    .option('--stale', 'make one run for each period whose newest run is out of date');
+  withRun(command).action((flags: CommonFlags & AnalyzeOptions & Several & { wait: boolean }) =>
+    inSession(flags, async (session) => {
+      const { analyze, analyzeSeveral, startAnalysis } = await import('../../client/analyze.ts');
+      if (!flags.wait) return printStarted(await startAnalysis(session, flags), flags.format);
+      if (flags.eachMonth ?? flags.stale)
+        return printAll(RUN_COLUMNS, await analyzeSeveral(session, flags), flags.format);
+      const { run, period, createdAt } = await analyze(session, flags);
+      await printAll(RUN_COLUMNS, [{ run, period, createdAt }], flags.format);
+      tell(`\`flightgraph archive get ${run} --out DIR${datasetFlag(session.dataset)}\` fetches it.`, 'dim');
+    }),
   );
 }

@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { BackfillOptions } from '../../client/backfill.ts';
-import type { WorkflowOptions } from '../../client/options.ts';
+import type { BackfillOptions, DownloadOptions } from '../../client/backfill.ts';
 import { ONLY_CHOICES } from '../../model/workflow/choices.ts';
 import {
   aNumber,
@@ -32,6 +31,7 @@ export function backfill(program: Command): void {
     )
     .option('--dry-run', 'print the plan and change nothing')
     .option('--download', 'first fetch from BTS the months that have no file')
+    .option('--refresh', 'as --download, and also ask whether BTS has replaced the other files')
     .option('--force', 'accept held deliveries and bring back removed months')
     .option('--concurrency <n>', 'how many months load at once (default: 2)', aNumber);
   withRun(withReading(withMonth(withRoutesOnly(withSource(command))))).action(
@@ -48,8 +48,9 @@ export function backfill(program: Command): void {
 
 export function download(program: Command): void {
   const description = "Fetch BTS's monthly zips into raw/; a backfill or the schedule loads them";
-  withRun(define(program, 'download <from> [to]', description, 'download 2024-01 2024-06')).action(
-    (from: string, to: string | undefined, flags: CommonFlags & WorkflowOptions) =>
+  const command = define(program, 'download <from> [to]', description, 'download 2024-01 2024-06');
+  withRun(command.option('--refresh', 'also ask whether BTS has replaced the files that are there')).action(
+    (from: string, to: string | undefined, flags: CommonFlags & DownloadOptions) =>
       inSession(flags, async (session) => {
         const { download } = await import('../../client/backfill.ts');
         await printOutcome(await download(session, from, to ?? from, flags), session.dataset, flags.format);

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReportOptions } from '../../client/analyze.ts';
 import type { ExportOptions } from '../../client/export.ts';
 import { KIND_NAMES } from '../../model/kinds.ts';
@@ -48,12 +48,27 @@ export function cypher(program: Command): void {
     'cypher <statement>',
     'Run a read-only Cypher statement, in which $dataset is the dataset',
     `cypher 'MATCH (a:Airport {dataset: $dataset}) RETURN a.state AS state, count(*) AS airports'`,
+    `cypher 'MATCH (:Airport {dataset: $dataset, code: $from})-[c:CONNECTS]->() RETURN count(c)' --param from=ATL`,
   );
+  command.option('--param <name=value>', 'a parameter: JSON, or else text; give it once for each', withParameter);
   command.option('--partial', 'run it even if it would count single flights twice, or miss a month of them');
-  withCommon(command).action((statement: string, flags: CommonFlags & { partial?: boolean }) =>
-    inSession(flags, async (session) => {
-      const { runCypher } = await import('../../client/cypher.ts');
-      await print(await runCypher(session, statement, {}, flags), flags.format);
-    }),
+  withCommon(command).action(
+    (statement: string, flags: CommonFlags & { partial?: boolean; param?: Record<string, unknown> }) =>
+      inSession(flags, async (session) => {
+        const { runCypher } = await import('../../client/cypher.ts');
+        await print(await runCypher(session, statement, flags.param ?? {}, flags), flags.format);
+      }),
   );
+}
+
+function withParameter(given: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+  const [, name, text = ''] = /^\$?(\w+)=(.*)$/s.exec(given) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write it as name=value, such as from=SFO.');
+  try {
+    return { ...earlier, [name]: /^-?[1-9]\d*$/.test(text) ? BigInt(text) : (JSON.parse(text) as unknown) };
+  } catch {
+    if (/^[[{"]/.test(text))
+      throw new InvalidArgumentError('That is not JSON. A list of texts is written as ["SFO", "OAK"].');
+    return { ...earlier, [name]: text };
+  }
 }

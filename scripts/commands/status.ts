@@ -40,21 +40,25 @@ async function printTable(rows: StatusRow[], dataset: string): Promise<void> {
   const listed =
     hasGrid && rows.length > MONTHS_LISTED ? rows.filter((row) => !isQuiet(row) || row.partialThrough) : rows;
   if (hasGrid) await write(statusGrid(rows) + (listed.length > 0 ? '\n' : ''));
-  const brief = listed.map((row) => ({ ...row, error: null, workflowId: isQuiet(row) ? null : row.workflowId }));
+  const brief = listed.map((row) => ({
+    ...{ ...row, error: null, workflowId: isQuiet(row) ? null : row.workflowId },
+    routesOnly: row.routesOnly ? true : null,
+  }));
   if (brief.length > 0) await printAll(STATUS_COLUMNS, brief, 'table');
   for (const row of rows) if (row.error !== null) await write(`\n${printable(explained(row, dataset))}\n`);
 }
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
-type Shown = State | 'partial';
+type Shown = State | 'partial' | 'routes only';
 
-const shownOf = ({ state, partialThrough }: StatusRow): Shown =>
-  state === 'loaded' && partialThrough ? 'partial' : state;
+const shownOf = ({ state, partialThrough, routesOnly }: StatusRow): Shown =>
+  state !== 'loaded' ? state : partialThrough ? 'partial' : routesOnly ? 'routes only' : state;
 
 /** Each state has a shape as well as a colour. */
 const MARKS: Record<Shown, [mark: string, colour: Colour]> = {
   loaded: ['■', 'green'],
+  'routes only': ['▤', 'green'],
   partial: ['◧', 'green'],
   running: ['▸', 'cyan'],
   failed: ['✗', 'red'],

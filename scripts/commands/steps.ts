@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Session } from '../../client/session.ts';
 import type * as Checks from '../../client/steps/checks.ts';
 import type * as Hooks from '../../client/steps/hook.ts';
+import type * as Properties from '../../client/steps/properties.ts';
 import type * as Questions from '../../client/steps/questions.ts';
 import type { Row } from '../../model/query/table.ts';
 import { LOAD_EVENTS } from '../../model/workflow/choices.ts';
@@ -16,6 +17,7 @@ type Work<Argument, Result> = (session: Session, argument: Argument, flags: Flag
 const questions = (): Promise<typeof Questions> => import('../../client/steps/questions.ts');
 const checks = (): Promise<typeof Checks> => import('../../client/steps/checks.ts');
 const hooks = (): Promise<typeof Hooks> => import('../../client/steps/hook.ts');
+const properties = (): Promise<typeof Properties> => import('../../client/steps/properties.ts');
 
 const NAME_HELP = "the name to store one file under (default: the file's)";
 
@@ -129,5 +131,24 @@ export function hook(program: Command): void {
   rows(define(parent, 'show', 'Print the hook', 'hook show'), async (session) => (await hooks()).showHook(session));
   rows(define(parent, 'remove', 'Tell nobody of loads', 'hook remove'), async (session) =>
     (await hooks()).removeHook(session),
+  );
+}
+
+export function property(program: Command): void {
+  const example = 'property add taxiOut WHEELS_OFF';
+  const description = 'Put further columns on the single flights or trips in Neo4j';
+  const parent = define(program, 'property', description, example).helpCommand(false);
+  const rows = listing(['name', 'type', 'months']);
+  rows<string[]>(
+    define(parent, 'add <columns...>', 'Choose columns, by their names in `sql`', example),
+    async (session, names) => (await properties()).addProperties(session, names),
+  );
+  rows(
+    define(parent, 'list', 'List the chosen columns, and the months that have them', 'property list'),
+    async (session) => (await properties()).listProperties(session),
+  );
+  rows<string[]>(
+    define(parent, 'remove <columns...>', 'Leave columns out of later loads', 'property remove taxiOut'),
+    async (session, names) => (await properties()).removeProperties(session, names),
   );
 }

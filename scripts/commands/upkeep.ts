@@ -113,7 +113,7 @@ export function prune(program: Command): void {
 }
 
 export function upgrade(program: Command): void {
-  const description = 'Read again the months that an earlier release read, where they gain from it';
+  const description = 'Read or load again the months that gain from it, after a new release or `property add`';
   withRun(define(program, 'upgrade', description, 'upgrade --dry-run', 'upgrade --yes'))
     .option('--dry-run', 'say what it would cost, and change nothing')
     .option('--yes', 'on a terminal, go on without asking')
@@ -137,11 +137,12 @@ function costOf(
   dataset: string,
 ): string[] {
   const lines = [
-    migrations.length > 0 && 'Some records in the bucket are rewritten. That reads no flights.',
+    migrations.length > 0 && 'Some records in the bucket and the graph are rewritten. That reads no flights.',
     files > 0 &&
-      `${counted(files, 'file')} in raw/ (${formatCount(Math.ceil(bytes / 2 ** 20))} MB) will be read again. ${gains.join(' ')}`,
+      `${counted(files, 'file')} in raw/ (${formatCount(Math.ceil(bytes / 2 ** 20))} MB) will be read again.`,
+    gains.length > 0 && gains.join(' '),
     months.length > 0 &&
-      `Of ${describeMonths(months)}, each month whose rows come out different is loaded again. That writes at most ${counted(flights, 'relationship')} for single rows. Queries keep working meanwhile.`,
+      `Of ${describeMonths(months)}, each month that gains is loaded again. That writes at most ${counted(flights, 'relationship')} for single rows. Queries keep working meanwhile.`,
     overwritten.length > 0 &&
       `${describeMonths(overwritten)} cannot be read again, because another program has overwritten the file in raw/. To renew a month, deliver its file again.`,
   ].filter((line) => line !== false);

@@ -8,19 +8,17 @@ import {
   type RunResult,
   type RunRow,
 } from '../../model/records/archive.ts';
-import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import { compareText } from '../../util/words.ts';
 import { sha256Of } from '../disk/hashing.ts';
 import { writeOutput } from '../disk/output.ts';
 import type { Bucket } from './bucket.ts';
-import { findDocument, readDocument, updateDocument } from './documents.ts';
+import { findDocument, readDocument } from './documents.ts';
 import { keys } from './keys.ts';
 import type { Row } from '../../model/query/table.ts';
 
 const MANIFEST = 'manifest.json';
 const REPORT = 'report.html';
-const noRuns = (): { format: number; runs: RunRow[] } => ({ format: FORMAT_VERSION, runs: [] });
 const RUN_MANIFEST = /^[^/]+\/archive\/(\d[\d.-]+)\/(\d{8}T\d{9}Z-[\da-f]+)\/manifest\.json$/;
 
 /** The complete runs, newest first. */
@@ -69,25 +67,6 @@ export async function storeRun(
   return failure;
 }
 
-/**
- * Adds a run to the list from which the index page is made, and gives the list, newest first. Listing the archive
- * instead would take a request for every fifteen runs, after each of a backfill's months.
- */
-export function indexRun(bucket: Bucket, dataset: string, row: RunRow): Promise<RunRow[]> {
-  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, noRuns, (index) => {
-    if (!index.runs.some(({ run, period }) => run === row.run && period === row.period)) index.runs.push(row);
-    return index.runs.sort((a, b) => compareText(b.run, a.run));
-  });
-}
-
-/** Takes runs off that list, and gives the rest. */
-export function unindexRuns(bucket: Bucket, dataset: string, runs: readonly RunRow[]): Promise<RunRow[]> {
-  const gone = new Set(runs.map(({ period, run }) => `${period} ${run}`));
-  return updateDocument(bucket, keys.runs(dataset), runIndexSchema, noRuns, (index) => {
-    return (index.runs = index.runs.filter(({ period, run }) => !gone.has(`${period} ${run}`)));
-  });
-}
-
 export async function deleteRun(bucket: Bucket, dataset: string, { period, run }: RunRow): Promise<void> {
   await mapLimited(await bucket.list(keys.run(dataset, period, run)), 8, ({ key }) => bucket.delete(key));
 }
@@ -95,10 +74,6 @@ export async function deleteRun(bucket: Bucket, dataset: string, { period, run }
 /** The names of a run's results and report, each with its hash. */
 export function filesOfRun({ results, report }: RunManifest): [name: string, sha256: string | undefined][] {
   return [...results.flatMap(({ files }) => Object.entries(files)), [REPORT, report]];
-}
-
-export async function storeIndexPage(bucket: Bucket, dataset: string, html: string): Promise<void> {
-  await bucket.putText(`${keys.archive(dataset)}index.html`, html);
 }
 
 /** Copies a run's files into a folder, checking each against the manifest. */

@@ -8,8 +8,10 @@ export const keys = {
   /** An uploaded file, or the copy of what a source held. The delivery's `origin` says where that came from. */
   upload: (dataset: string, sha256: string, name: string) =>
     `${dataset}/raw/sha256-${sha256}/${name.replace(/[\p{Cc}/\\]/gu, '_').slice(-200)}`,
-  download: (dataset: string, month: Month) =>
-    `${dataset}/raw/bts/On_Time_Reporting_Carrier_On_Time_Performance_1987_present_${month.slice(0, 4)}_${Number(month.slice(5))}.zip`,
+  downloads: (dataset: string) => `${dataset}/raw/bts/`,
+  /** A file with which BTS has replaced an earlier one goes into a folder named for when it was fetched. */
+  download: (dataset: string, month: Month, stamp?: string) =>
+    `${dataset}/raw/bts/${stamp ? `${stamp}/` : ''}On_Time_Reporting_Carrier_On_Time_Performance_1987_present_${month.slice(0, 4)}_${Number(month.slice(5))}.zip`,
 
   clean: (dataset: string) => `${dataset}/clean/`,
   month: (dataset: string, month: Month) => `${dataset}/clean/${month}/`,
@@ -34,6 +36,7 @@ export const keys = {
   referenceVersion: (dataset: string, version: string) => `${dataset}/state/reference/${version}.json`,
   steps: (dataset: string) => `${dataset}/state/steps.json`,
   schedule: (dataset: string, name: string) => `${dataset}/state/schedules/${name}.json`,
+  validators: (dataset: string) => `${dataset}/state/sources/bts.json`,
   reached: (dataset: string) => `${dataset}/state/sources/reached.json`,
   runs: (dataset: string) => `${dataset}/state/runs.json`,
   probe: (dataset: string) => `${dataset}/state/probe.txt`,
@@ -58,7 +61,7 @@ export function isUpload(key: string): boolean {
 }
 
 export function isDownload(key: string): boolean {
-  return /^[^/]+\/raw\/bts\/On_Time_/.test(key);
+  return /^[^/]+\/raw\/bts\/(\d{8}T\d{9}Z\/)?On_Time_/.test(key);
 }
 
 const NO_DATA = [

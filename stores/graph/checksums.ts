@@ -1,18 +1,23 @@
 // What Neo4j holds of a load. Its relationships are streamed, so neither Neo4j nor this process keeps them in memory.
 import { KINDS } from '../../model/kinds.ts';
+import { carriedBy } from '../../model/ledger/edge-properties.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Checksums } from '../../model/verification/checksums.ts';
-import { addLine, routeFigures, SEPARATOR } from '../checksums.ts';
+import { addLine, edgeFigures, routeFigures, SEPARATOR } from '../checksums.ts';
+import { cypherName } from './edges.ts';
 import type { Graph } from './graph.ts';
 
 const REPORT_EVERY = 10_000;
 
 export function sumEdges(graph: Graph, load: Load, onRead: (count: number) => void): Promise<Checksums> {
-  const { edgeType, edgeProperties } = KINDS[load.kind];
-  const texts = ['a.code', 'b.code', ...Object.keys(edgeProperties).map((name) => `e.${name}`)];
+  const [texts = [], numbers = []] = edgeFigures(load, carriedBy(load)).map((some) =>
+    some.map(({ name }) => `e.${cypherName(name)}`),
+  );
   // The driver decodes one text several times faster than a list of values.
-  const line = texts.map((value) => `coalesce(toStringOrNull(${value}), '')`).join(' + $separator + ');
-  return sumRelationships(graph, load, edgeType, `[${line}]`, onRead);
+  const line = ['a.code', 'b.code', ...texts]
+    .map((value) => `coalesce(toStringOrNull(${value}), '')`)
+    .join(' + $separator + ');
+  return sumRelationships(graph, load, KINDS[load.kind].edgeType, `[${[line, ...numbers].join(', ')}]`, onRead);
 }
 
 export function sumRoutes(graph: Graph, load: Load, onRead: (count: number) => void): Promise<Checksums> {

@@ -1,5 +1,8 @@
+import { formatTime } from '../../model/calendar/day.ts';
 import { codeOf } from '../../model/errors.ts';
-import { type Kind, KINDS } from '../../model/kinds.ts';
+import type { PropertyType } from '../../model/kind-description.ts';
+import { KINDS } from '../../model/kinds.ts';
+import type { EdgeProperty } from '../../model/ledger/edge-properties.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { EdgeBatch } from '../parquet/edge-batches.ts';
 import type { CypherParameters, Graph } from './graph.ts';
@@ -7,30 +10,50 @@ import { liveLoad } from './loads.ts';
 
 const DELETE_BATCH = 25_000;
 
-/** From a value's text to its type. Each gives null for an empty text. */
-const FROM_ROW: Record<Kind['edgeProperties'][string], (value: string) => string> = {
-  DATE: (value) => `days[toInteger(${value})]`,
-  TIMESTAMP: (value) =>
-    `CASE WHEN ${value} <> '' THEN localdatetime({datetime: datetime.fromepoch(toInteger(${value}), 0)}) END`,
+/**
+ * From the text of one or two values to their type. Each gives null for an empty text. Adding to a date or a time that is made once
+ * takes a tenth of the time of making a new one.
+ */
+const FROM_ROW: Record<PropertyType, (value: string, next: string) => string> = {
+  DATE: (days) => `firstDay + aDay * toInteger(${days})`,
+  TIMESTAMP: (seconds) => `epoch + aSecond * toInteger(${seconds})`,
+  TIMESTAMPTZ: (minutes, quarters) => `epochs[toInteger(${quarters}) + ${-WESTMOST}] + aMinute * toInteger(${minutes})`,
   INTEGER: (value) => `toInteger(${value})`,
+  BIGINT: (value) => `toInteger(${value})`,
+  DOUBLE: (value) => `toFloat(${value})`,
   VARCHAR: (value) => `nullIf(${value}, '')`,
   BOOLEAN: (value) => `toBoolean(${value})`,
 };
 
-function batchStatement(load: Load, columns: string[]): string {
-  const { nodeLabel, edgeType, edgeProperties } = KINDS[load.kind];
-  const properties = columns.map(
-    (name, index) => `, ${name}: ${FROM_ROW[edgeProperties[name] ?? 'VARCHAR'](`values[first + ${index}]`)}`,
-  );
+/** No clock is further behind UTC than this many quarters of an hour, or further ahead than 60. */
+const WESTMOST = -48;
+
+/** The first moment of 1970 on each of those clocks. */
+const EPOCHS = Array.from({ length: 109 }, (_, at) => {
+  const minutes = 15 * (at + WESTMOST);
+  return `${formatTime(minutes).replace(' ', 'T')}${minutes < 0 ? '-' : '+'}${formatTime(Math.abs(minutes)).slice(-5)}`;
+});
+
+export const cypherName = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
+
+function batchStatement(load: Load, carried: EdgeProperty[]): string {
+  const { nodeLabel, edgeType } = KINDS[load.kind];
+  let width = 0;
+  const properties = carried.map(({ name, type }) => {
+    const value = FROM_ROW[type](`values[first + ${width}]`, `values[first + ${width + 1}]`);
+    width += type === 'TIMESTAMPTZ' ? 2 : 1;
+    return `, ${cypherName(name)}: ${value}`;
+  });
   // The marker comes last, so that two writers hold the load's lock only while they commit.
   return `
     CALL () {
-      WITH [day IN range(0, 31) | date($month) + duration({days: day - 1})] AS days
+      WITH date($month) AS firstDay, localdatetime('1970-01-01T00:00') AS epoch, [text IN $epochs | datetime(text)] AS epochs,
+        duration({days: 1}) AS aDay, duration({minutes: 1}) AS aMinute, duration({seconds: 1}) AS aSecond
       UNWIND $routes AS route
       MATCH (a:${nodeLabel} {dataset: $dataset, code: route[0]})
       MATCH (b:${nodeLabel} {dataset: $dataset, code: route[1]})
-      WITH a, b, days, split(route[2], $separator) AS values
-      UNWIND range(0, size(values) - 1, ${Math.max(columns.length, 1)}) AS first
+      WITH *, split(route[2], $separator) AS values
+      UNWIND range(0, size(values) - 1, ${Math.max(width, 1)}) AS first
       CREATE (a)-[:${edgeType} {load: $load${properties.join('')}}]->(b)
       RETURN count(*) AS created
     }
@@ -39,12 +62,12 @@ function batchStatement(load: Load, columns: string[]): string {
 }
 
 /** Commits a batch's edges together with its marker, or nothing. `load` carries the attempt's fencing token. */
-export async function writeBatch(graph: Graph, load: Load, { number, columns, ...batch }: EdgeBatch): Promise<void> {
+export async function writeBatch(graph: Graph, load: Load, { number, properties, ...batch }: EdgeBatch): Promise<void> {
   const { id, dataset, month, fence } = load;
   const isOwn =
     "l.state = 'loading' AND l.fence = $fence AND created = $rows AND single(b IN l.batches WHERE b = $batch)";
-  const parameters = { load: id, dataset, month, fence, batch: number, ...batch };
-  if (await commitIf(graph, batchStatement(load, columns), isOwn, parameters)) return;
+  const parameters = { load: id, dataset, month, fence, batch: number, epochs: EPOCHS, ...batch };
+  if (await commitIf(graph, batchStatement(load, properties), isOwn, parameters)) return;
   const now = await liveLoad(graph, id);
   if (now.fence !== fence) throw new Error(`A later attempt has taken over load ${id}.`);
   if (!now.batches.includes(number)) throw missingNodes(load);

@@ -32,12 +32,13 @@ export function loadGone(id: string): LoadGoneError {
   return new LoadGoneError(`Load ${id} was abandoned or replaced.`);
 }
 
-/** Takes up the month's unfinished load of the same file, or else begins one. Any other unfinished load is abandoned. */
+/** Takes up the month's unfinished load of the same file and properties, or else begins one. Any other unfinished load is abandoned. */
 export function openLoad(graph: Graph, dataset: string, month: Month, contents: LoadContents): Promise<Load> {
   return withDatasetLock(graph, dataset, async (run) => {
     const [unfinished] = await run<{ id: string }>(
       `MATCH (l:Load {dataset: $dataset, month: $month, state: 'loading'})
        WHERE l.parquet = $contents.parquet AND l.routesOnly = $contents.routesOnly
+         AND coalesce(l.properties, '[]') = coalesce($contents.properties, '[]') AND l.hasOldZones IS NULL
        RETURN l.id AS id`,
       { dataset, month, contents },
     );

@@ -2,7 +2,7 @@ import type { Month } from '../../model/calendar/month.ts';
 import { type Kind, KINDS } from '../../model/kinds.ts';
 import type { Load } from '../../model/ledger/load.ts';
 import type { Place, PlaceRanks } from '../../model/network/network.ts';
-import type { Graph, RunStatement } from './graph.ts';
+import type { Graph } from './graph.ts';
 import { withDatasetLock } from './schema.ts';
 
 const WRITE_BATCH = 5000;
@@ -12,20 +12,47 @@ export function matchPlaces({ nodeLabel }: Kind): string {
   return `MATCH (n:${nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL`;
 }
 
+/** Marks a place as flightgraph's own. No other is ever deleted. */
+const MADE_HERE = "n.createdBy = 'flightgraph'";
+
+/** A `location` of another type is the user's. */
+const LOCATE =
+  'n.location = CASE WHEN n.location IS :: POINT THEN point(n {.latitude, .longitude}) ELSE n.location END';
+
 /** Creates the nodes that are missing and describes all of them anew. */
 export async function writeNodes(graph: Graph, dataset: string, kind: Kind, nodes: Place[]): Promise<void> {
   for (let start = 0; start < nodes.length; start += WRITE_BATCH) {
     // Looking first means that an unchanged node is not locked while another month writes its edges.
-    await withDatasetLock(graph, dataset, (run) =>
-      run(
+    await withDatasetLock(graph, dataset, async (run) => {
+      const rezoned = await run<{ code: string }>(
         `UNWIND $nodes AS node
-       MERGE (n:${kind.nodeLabel} {dataset: $dataset, code: node.code})
-       WITH n, node WHERE any(key IN keys(node) WHERE coalesce(n[key], '') <> coalesce(node[key], ''))
-       SET n += node`,
+         MERGE (n:${kind.nodeLabel} {dataset: $dataset, code: node.code}) ON CREATE SET ${MADE_HERE}, n.timeZone = node.timeZone
+         WITH n, node, coalesce(n.timeZone, '') <> coalesce(node.timeZone, '') AS isRezoned
+         WHERE any(key IN keys(node) WHERE coalesce(n[key], '') <> coalesce(node[key], ''))
+           OR (n.location IS NULL AND n.latitude IS NOT NULL)
+         SET n += node SET ${LOCATE}
+         WITH n WHERE isRezoned RETURN n.code AS code`,
         { dataset, nodes: nodes.slice(start, start + WRITE_BATCH) },
-      ),
-    );
+      );
+      if (rezoned.length === 0 || !kind.zonedTimes) return;
+      await run(
+        `WITH COLLECT { ${matchPlaces(kind)} AND n.code IN $codes MATCH (n)-[r:ROUTE]-() RETURN DISTINCT r.load } AS ids
+         MATCH (l:Load {dataset: $dataset})
+         WHERE l.properties CONTAINS 'TIMESTAMPTZ' AND (l.id IN ids OR (l.state = 'loading' AND l.fence > 0))
+         SET l.hasOldZones = true`,
+        { dataset, codes: rezoned.map(({ code }) => code) },
+      );
+    });
   }
+}
+
+/** Gives the places that an earlier release made for its loads their mark and their location. */
+export async function adoptNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
+  await graph.commit(
+    `${matchPlaces(kind)} AND EXISTS { (n)-[e:ROUTE|${kind.edgeType}]-() WHERE e.load IS NOT NULL }
+     CALL (n) { SET ${MADE_HERE}, ${LOCATE} } IN TRANSACTIONS OF ${WRITE_BATCH} ROWS`,
+    { dataset },
+  );
 }
 
 export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
@@ -40,48 +67,23 @@ export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Pl
 /** The properties that flightgraph gives a place. A node that has any other is the user's too. */
 const OWN_PROPERTIES = [
   ...['dataset', 'code', 'name', 'city', 'state', 'country', 'icao', 'latitude', 'longitude', 'timeZone'],
-  ...['pagerank', 'degree', 'community', 'rankMonth'],
+  ...['location', 'createdBy', 'pagerank', 'degree', 'community', 'rankMonth'],
 ];
 
-/** Notes the places of a load that is about to be deleted. No other node is ever pruned, since a user may have made it. */
-export async function noteVacated(graph: Graph, dataset: string, codes: string[]): Promise<void> {
-  await withDatasetLock(graph, dataset, (run) =>
-    run(
-      `MATCH (d:Dataset {name: $dataset})
-       SET d.vacated = COLLECT { UNWIND coalesce(d.vacated, []) + $codes AS code RETURN DISTINCT code }`,
-      { dataset, codes },
-    ),
-  );
-}
-
 /**
- * Deletes the vacated places that have no edge left, and nothing of the user's. A load under way may be about to use them,
- * so then it is left to that one.
+ * Deletes the places that flightgraph made, that have no edge left, and that have nothing of the user's. A load under way may be
+ * about to use them, so then it is left to that one.
  */
 export async function pruneNodes(graph: Graph, dataset: string): Promise<void> {
-  const noted = 'MATCH (d:Dataset {name: $dataset}) WHERE d.vacated IS NOT NULL';
-  // Most often there is none, and looking needs no lock.
-  if ((await graph.read(`${noted} RETURN d.name`, { dataset })).length === 0) return;
-  const deleteSome = async (run: RunStatement): Promise<boolean> => {
-    const loads = await run<Pick<Load, 'state'>>(
-      'MATCH (l:Load {dataset: $dataset}) RETURN DISTINCT l.state AS state',
-      { dataset },
-    );
-    if (loads.some(({ state }) => state === 'loading')) return false;
-    for (const { nodeLabel } of Object.values(KINDS)) {
-      const [row] = await run<{ deleted: number }>(
-        `${noted} UNWIND d.vacated AS code MATCH (n:${nodeLabel} {dataset: $dataset, code: code})
-         WHERE COUNT { (n)--() } = 0 AND size(labels(n)) = 1 AND all(key IN keys(n) WHERE key IN $own)
-         WITH n LIMIT ${WRITE_BATCH} DELETE n RETURN count(*) AS deleted`,
-        { dataset, own: OWN_PROPERTIES },
-      );
-      if (row?.deleted === WRITE_BATCH) return true;
-    }
-    // Another month's load may still be losing its edges.
-    if (loads.every(({ state }) => state === 'published')) await run(`${noted} REMOVE d.vacated`, { dataset });
-    return false;
-  };
-  while (await withDatasetLock(graph, dataset, deleteSome));
+  const parameters = { dataset, own: OWN_PROPERTIES };
+  for (const kind of Object.values(KINDS)) {
+    const unused = `${matchPlaces(kind)} AND ${MADE_HERE} AND COUNT { (n)--() } = 0 AND size(labels(n)) = 1
+      AND n.location IS :: POINT AND all(key IN keys(n) WHERE key IN $own)
+      AND NOT EXISTS { (:Load {dataset: $dataset, state: 'loading'}) }`;
+    // Most often there is none, and looking needs no lock.
+    while ((await graph.read(`${unused} RETURN 1 LIMIT 1`, parameters)).length > 0)
+      await withDatasetLock(graph, dataset, (run) => run(`${unused} WITH n LIMIT ${WRITE_BATCH} DELETE n`, parameters));
+  }
 }
 
 // The ranks on a dataset's nodes. They are for people who look at the graph: flightgraph never reads them.

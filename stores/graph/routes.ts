@@ -83,14 +83,15 @@ function batchesFor(routes: number): number[] {
   return Array.from({ length: Math.ceil(routes / WRITE_BATCH) }, (_, number) => number);
 }
 
-/** Sets the distance of the ROUTEs that report none, after coordinates have changed. It takes one origin at a time. */
+/** Sets the distance of the ROUTEs and CONNECTS that report none, after coordinates have changed. It takes one origin at a time. */
 export async function rederiveDistances(
   graph: Graph,
   dataset: string,
   kind: Kind,
   distanceBetween: (origin: string, destination: string) => number | null,
 ): Promise<void> {
-  const unreported = '-[r:ROUTE]->(b) WHERE r.distanceDerived OR r.distance IS NULL';
+  const unreported =
+    '-[r:ROUTE|CONNECTS]->(b) WHERE (r.distanceDerived OR r.distance IS NULL) AND coalesce(r.month, r.lastMonth) IS NOT NULL';
   const origins = await graph.read<{ origin: string }>(
     `MATCH (a:${kind.nodeLabel} {dataset: $dataset}) WHERE EXISTS { MATCH (a)${unreported} } RETURN a.code AS origin`,
     { dataset },

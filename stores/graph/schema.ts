@@ -10,6 +10,7 @@ export async function ensureSchema(graph: Graph, { nodeLabel, edgeType, node, ed
     flightgraph_load_dataset: 'INDEX $ FOR (l:Load) ON (l.dataset)',
     flightgraph_route_load: 'INDEX $ FOR ()-[r:ROUTE]-() ON (r.load)',
     [`flightgraph_${node}`]: `CONSTRAINT $ FOR (n:${nodeLabel}) REQUIRE (n.dataset, n.code) IS UNIQUE`,
+    [`flightgraph_${node}_location`]: `POINT INDEX $ FOR (n:${nodeLabel}) ON (n.location)`,
     [`flightgraph_${edge}_load`]: `INDEX $ FOR ()-[e:${edgeType}]-() ON (e.load)`,
   });
   const online = await graph.read<{ name: string }>(

@@ -1,13 +1,16 @@
 // What a clean Parquet file holds, in the form in which Neo4j gives the same. No result is held whole.
 import { withDatabase } from '../../duckdb/database.ts';
 import type { Month } from '../../model/calendar/month.ts';
+import type { PropertyType } from '../../model/kind-description.ts';
 import type { Load } from '../../model/ledger/load.ts';
+import type { Place } from '../../model/network/network.ts';
 import { parquetFiles, ROW_WEIGHT, storedRows } from '../../model/records/clean-files.ts';
 import { CHANCE_SHARE, hashOf, hasKey, keyTells } from '../../model/records/same-rows.ts';
 import type { Checksums, ParquetCounts } from '../../model/verification/checksums.ts';
 import { sqlName, sqlText } from '../../util/sql.ts';
-import { addLine, routeFigures, SEPARATOR } from '../checksums.ts';
+import { addLine, edgeFigures, routeFigures, SEPARATOR } from '../checksums.ts';
 import { OPEN_SCANS } from '../scans/kinds.ts';
+import { edgesOf } from './edge-batches.ts';
 import { type CleanFile, HAS_BOTH_ENDS, nodeCodes } from './place-codes.ts';
 
 const MOST_ROUTES_HELD = 100_000;
@@ -25,17 +28,29 @@ export function countParquet({ kind, path, spillFolder }: CleanFile): Promise<Pa
   });
 }
 
-export function sumParquetEdges({ kind, path, spillFolder }: CleanFile): Promise<Checksums> {
-  const values = Object.entries(kind.edgeProperties).map(([name, type]) =>
-    type === 'TIMESTAMP' ? `strftime(${sqlName(name)}, '%Y-%m-%dT%H:%M:%S')` : sqlName(name),
+/** A time as Neo4j prints it. */
+function textOf(type: PropertyType, sql: string): string {
+  const iso = (time: string): string => `strftime(${time}, '%Y-%m-%dT%H:%M:%S')`;
+  if (type !== 'TIMESTAMPTZ') return type === 'TIMESTAMP' ? iso(sql) : sql;
+  const ahead = `(${sql}.ahead // 15 * 15)`;
+  const offset = `if(${ahead} = 0, 'Z', printf('%s%02d:%02d', if(${ahead} < 0, '-', '+'), abs(${ahead}) // 60, abs(${ahead}) % 60))`;
+  return `${iso(`epoch_ms(60000 * (${sql}.utc + ${ahead}))`)} || ${offset}`;
+}
+
+export function sumParquetEdges(
+  { path, spillFolder }: CleanFile,
+  load: Load,
+  places: readonly Place[],
+): Promise<Checksums> {
+  const { from, properties } = edgesOf(load, path, places);
+  const [texts = [], numbers = []] = edgeFigures(load, properties).map((some) =>
+    some.map(({ type, sql }) => textOf(type, sql)),
   );
-  const line = `concat(${['origin', 'destination', ...values].join(`, ${sqlText(SEPARATOR)}, `)})`;
+  const line = `concat(${['origin', 'destination', ...texts].join(`, ${sqlText(SEPARATOR)}, `)})`;
   return withDatabase(spillFolder, async (database) => {
     const checksums: Checksums = new Map();
-    const lines = database.streamLists<[string]>(
-      `SELECT ${line} FROM ${storedRows(kind, [path])} WHERE ${HAS_BOTH_ENDS}`,
-    );
-    for await (const chunk of lines) for (const [text] of chunk) addLine(checksums, text);
+    for await (const chunk of database.streamLists(`SELECT ${[line, ...numbers].join(', ')} ${from}`))
+      for (const values of chunk) addLine(checksums, values.join(SEPARATOR));
     return checksums;
   });
 }

@@ -41,6 +41,8 @@ export class UserSql {
   async prepare({ sources, results }: SqlTables, values: SqlValues): Promise<void> {
     const { database } = this;
     this.values = values;
+    // Otherwise the date of a moment would depend on the machine.
+    await database.execute("SET GLOBAL TimeZone = 'UTC'");
     const createView = (schema: string, name: string, query: string): Promise<number> =>
       database.execute(`CREATE SCHEMA IF NOT EXISTS ${schema}; CREATE VIEW ${schema}.${sqlName(name)} AS ${query}`);
     // A view finds the tables of its own schema first, and a statement cannot name that schema.

@@ -24,7 +24,6 @@ test('the catalog loads its entries and their checks, and nothing that computes 
     'catalog',
     'flights/dot-tables',
     'flights/entries',
-    'flights/timetable/clock',
     'kinds',
     'languages/cursor',
     'languages/motif/parse-motif',

@@ -15,7 +15,15 @@ beforeAll(startTestServer);
 
 const month = '2024-01';
 const PLANNED = { action: 'load', load: 'first', kind: 'flights', flights: 280, rejected: 1 };
-const AFTER_LOAD = ['publishParquet', 'announce', 'cleanUp', 'rankNodes', 'archiveRun', 'refreshNextRun'];
+const AFTER_LOAD = [
+  'connectPlaces',
+  'publishParquet',
+  'announce',
+  'cleanUp',
+  'rankNodes',
+  'archiveRun',
+  'refreshNextRun',
+];
 /** The number by which a history names that policy for closing a child. */
 const REQUEST_CANCEL = 3;
 const down = () => outage('Neo4j is down.', '75%');
@@ -40,12 +48,7 @@ describe('the plan', () => {
     ['a load', {}, ['loadNodes', 'loadEdges', 'publish', ...AFTER_LOAD], { state: 'loaded', flights: 280, note: null }],
     ['routes only', { routesOnly: true }, ['loadNodes', 'publish', ...AFTER_LOAD], { state: 'loaded', rejected: 1 }],
     ['no change', { action: 'keep' }, AFTER_LOAD, { state: 'loaded', note: 'unchanged' }],
-    [
-      'a removal',
-      { action: 'remove' },
-      ['publishParquet', 'announce', 'cleanUp', 'rankNodes', 'refreshNextRun'],
-      { state: 'removed' },
-    ],
+    ['a removal', { action: 'remove' }, AFTER_LOAD.filter((name) => name !== 'archiveRun'), { state: 'removed' }],
   ])('decides the stages of %s', async (_, planned, stages, row) => {
     const test = newMonth({ plan: () => ({ ...PLANNED, ...planned }) });
     const handle = await test.load();

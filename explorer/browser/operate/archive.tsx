@@ -16,10 +16,15 @@ export function Archive({ stamp }: { stamp: string | undefined }): JSX.Element |
   const { dataset } = useScope();
   const { data, error } = useReply<LinkedRun[]>(`/page/datasets/${dataset}/runs`, { stamp, everyMs: PASS_RENEWED_MS });
   const table = useMemo(() => {
-    const rows = data?.map((row) => ({ ...row, createdAt: momentName(row.createdAt) })) ?? [];
+    const rows =
+      data?.map((row) => ({
+        ...row,
+        createdAt: momentName(row.createdAt),
+        stale: row.stale ? 'Out of date' : 'Current',
+      })) ?? [];
     return tableOf(
       rows,
-      { period: ['Report', 'text'], createdAt: ['Analysed', 'text'], run: ['Run', 'hash'] },
+      { period: ['Report', 'text'], createdAt: ['Analysed', 'text'], run: ['Run', 'hash'], stale: ['Data', 'text'] },
       Infinity,
     );
   }, [data]);

@@ -53,6 +53,7 @@ export function Detail({ row, onChange }: { row: StatusRow; onChange: () => void
     Rejected: rejected === null ? null : formatCount(rejected),
     'Partial, through': partialThrough && dayName(partialThrough),
     'Days missing': missingDays,
+    'In Neo4j': row.routesOnly ? 'Routes only' : null,
   }).flatMap(([label, text]) => (text === null ? [] : [{ label, text }]));
   return (
     <section class="standing">

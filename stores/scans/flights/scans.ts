@@ -3,14 +3,16 @@ import { FLIGHT_COLUMNS } from '../../../model/flights/columns.ts';
 import { FLIGHTS } from '../../../model/flights/kind.ts';
 import { TIME_FIELDS } from '../../../model/flights/measures.ts';
 import type { FlightScans } from '../../../model/flights/scans.ts';
-import { ON_BOARD, type Route } from '../../../model/network/network.ts';
+import { ZONED_TIMES } from '../../../model/flights/zoned-times.ts';
+import { ON_BOARD, type Place, type Route } from '../../../model/network/network.ts';
 import { ROUTE_SUMS } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
 import { allEnded, mapLimited, once } from '../../../util/async.ts';
+import { at } from '../../../util/at.ts';
 import { sqlName } from '../../../util/sql.ts';
 import { type Closable, edgeScans, openDatabase, type ScanInput } from '../edge-scans.ts';
-import { type Edges, type EdgeTable, fromEdges, summaryTables } from '../edges-sql.ts';
+import { type Edges, type EdgeTable, fromEdges, selectCells, summaryTables } from '../edges-sql.ts';
 import { type PendingSql, statement } from '../statement.ts';
 import { cellReader, delayMinutesScan, delayScan, FINEST } from './delays.ts';
 import { sumsSql } from './sums.ts';
@@ -52,8 +54,25 @@ export async function openFlightScans(input: ScanInput): Promise<Closable<Flight
     carriers: async (where = null) => database.all(carriersStatement(await routeCells(where))),
     delays: delayScan(cellsBy, places),
     delayMinutes: delayMinutesScan(cellsBy),
+    timetable: (fields, where, airports) => database.all(timetableStatement(edges, fields, where, airports)),
     turnarounds,
   };
+}
+
+function timetableStatement(
+  edges: Edges,
+  fields: readonly string[],
+  where: Condition | null,
+  airports: readonly Place[],
+): Statement {
+  const period = { first: at(edges.files, 0).month, last: at(edges.files, edges.files.length - 1).month };
+  return statement(
+    (bind) => `
+      SELECT " departsAt".utc::DOUBLE AS departs, " arrivesAt".utc::DOUBLE AS arrives,
+        ${selectCells(edges, ['origin', 'destination', ...fields])}
+      FROM ${ZONED_TIMES.addTo(`(SELECT f.* ${fromEdges(edges, where, bind)})`, airports, period)} f
+      WHERE " arrivesAt".utc IS NOT NULL ORDER BY ALL`,
+  );
 }
 
 /** A row for each carrier on each route. Its figures are whole numbers, which add up to the same in any order. */

@@ -13,7 +13,7 @@ it.each([
   ['other rows', { ...load, content: 'older' }, false, 'load'],
   ['only their routes', { ...load, routesOnly: true }, false, 'load'],
 ])('with %s in the graph', (_, published, redo, action) => {
-  expect(decideMonth(ledgerAfter(accepted), MONTH, published, redo).action).toBe(action);
+  expect(decideMonth(ledgerAfter(accepted), MONTH, published, { redo }).action).toBe(action);
 });
 
 it('removes a removed month, and refuses one that was never delivered', () => {
