@@ -1,5 +1,6 @@
 import { activityInfo, getClient } from '@temporalio/activity';
 import { LRUCache } from 'lru-cache';
+import { describerOf } from '../formats/apply-lists.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { ServiceError } from '../model/errors.ts';
 import { dueMigrations, type Migration } from '../model/upgrade.ts';
@@ -8,6 +9,7 @@ import { DEFAULT_PAGE_SIZE, type Scope, type UpgradeRequest } from '../model/wor
 import { followWorkflow } from '../monitoring/follow-workflow.ts';
 import { renderArchiveIndex } from '../report/archive-index.ts';
 import { readLedger } from '../stores/bucket/ledger.ts';
+import { readImportedReference } from '../stores/bucket/reference.ts';
 import { migrate } from '../stores/migrations.ts';
 import { findRereadings, type Rereadings } from '../stores/rereadings.ts';
 import type { ActivityContext } from './context.ts';
@@ -26,6 +28,10 @@ export function runMigration(
     dataset,
     onProgress,
     renderIndex: renderArchiveIndex,
+    async describe(kind, places) {
+      const describe = await describerOf(kind, (await readImportedReference(stores.bucket, dataset)).table, places);
+      return places.map((place) => ({ ...place, timeZone: describe(place.code).timeZone }));
+    },
     copySchedules: () => copySchedules(getClient(), stores.bucket, dataset),
   });
 }

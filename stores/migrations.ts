@@ -4,8 +4,9 @@
 import { join } from 'node:path';
 import { withDatabase } from '../duckdb/database.ts';
 import { readOr } from '../model/errors.ts';
-import { KINDS } from '../model/kinds.ts';
+import { type KindName, KINDS } from '../model/kinds.ts';
 import { contentsOf, hasCurrentSums, type Load } from '../model/ledger/load.ts';
+import type { Place } from '../model/network/network.ts';
 import type { StationList } from '../model/network/reference.ts';
 import { filledColumns, parquetFiles, rowCountOf, storedRows } from '../model/records/clean-files.ts';
 import {
@@ -31,7 +32,7 @@ import { readLedger, updateLedger } from './bucket/ledger.ts';
 import { readImportedReference, updateImportedReference } from './bucket/reference.ts';
 import { connect } from './graph/connections.ts';
 import { listLoads, publishedLoads, repointLoad } from './graph/loads.ts';
-import { adoptNodes } from './graph/nodes.ts';
+import { adoptNodes, writeNodes } from './graph/nodes.ts';
 import { renewSums } from './graph/routes.ts';
 import { ensureSchema } from './graph/schema.ts';
 import { publishMonth } from './published-files.ts';
@@ -45,6 +46,8 @@ interface Target extends Pick<Stores, 'bucket' | 'graph' | 'parquet' | 'scratch'
   /** Copies the dataset's schedules from Temporal to the bucket. */
   copySchedules: () => Promise<void>;
   renderIndex: RenderIndex;
+  /** What this release knows of each of these places. */
+  describe: (kind: KindName, places: Place[]) => Promise<Place[]>;
 }
 
 const WORK: Record<Migration, (target: Target) => Promise<void>> = {
@@ -77,12 +80,14 @@ async function publishFiles(target: Target): Promise<void> {
   }
 }
 
-/** Until 0.2.0 the graph had no CONNECTS, and a place had no location. */
-async function addConnections({ graph, dataset, onProgress }: Target): Promise<void> {
+/** Until 0.2.0 the graph had no CONNECTS, a place had no location, and some airports near the border of a time zone had the wrong one. */
+async function addConnections({ graph, dataset, onProgress, describe }: Target): Promise<void> {
   const [load] = await listLoads(graph, dataset);
   if (!load) return;
-  await ensureSchema(graph, KINDS[load.kind]);
-  await adoptNodes(graph, dataset, KINDS[load.kind]);
+  const kind = KINDS[load.kind];
+  await ensureSchema(graph, kind);
+  const places = await describe(load.kind, await adoptNodes(graph, dataset, kind));
+  await writeNodes(graph, dataset, kind, places);
   await connect(graph, dataset, onProgress);
 }
 

@@ -61,6 +61,8 @@ export function loadAirportTable(imported: ImportedReference): Promise<AirportTa
 /** An airport that a list puts this far from BTS's position is another one with the same code. */
 export const FAR_KILOMETRES = 100;
 
+const SAME_ZONE_METRES = 20_000;
+
 function isMoved(known: ReferenceAirport | undefined, listed: ReferenceAirport): boolean {
   return known?.id != null && (metresBetween(known, listed) ?? 0) > 1000 * FAR_KILOMETRES;
 }
@@ -79,7 +81,10 @@ async function tableWith(imported: readonly ReferenceAirport[]): Promise<Airport
     // An airport keeps what is known of it when its code changes, and inherits nothing from the code's last holder.
     const older = sameAirport ? holder : byId.get(entry.id ?? NaN);
     if (at >= own.length && isMoved(older, entry)) far.add(entry);
-    const airport = older ? layOver<ReferenceAirport>({ ...older, former: false }, entry) : entry;
+    // The zones of the shipped table are exact, and those of a list are not near a border.
+    const isKnown = at >= own.length && older?.timeZone && (metresBetween(older, entry) ?? Infinity) < SAME_ZONE_METRES;
+    const listed = isKnown ? { ...entry, timeZone: older.timeZone } : entry;
+    const airport = older ? layOver<ReferenceAirport>({ ...older, former: false }, listed) : entry;
     byCode.set(entry.code, airport);
     if (entry.id !== null && !entry.former) byId.set(entry.id, airport);
   }

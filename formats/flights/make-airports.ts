@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
+import { find as zonesAt } from 'geo-tz/all';
 import { metresBetween } from '../../model/network/network.ts';
 import type { ReferenceAirport } from '../../model/network/reference.ts';
 import { readList } from '../reference/read-list.ts';
@@ -67,6 +68,15 @@ function addOurAirports(airports: ReferenceAirport[], rows: OurAirport[]): void 
   }
 }
 
+/** The lookup that ships is small, and wrong near the border of a zone. This one has the borders, but takes some coasts for open sea. */
+function exactZoneOf({ latitude, longitude, timeZone }: ReferenceAirport): string | null {
+  const zones =
+    latitude === null || longitude === null
+      ? []
+      : zonesAt(latitude, longitude).filter((zone) => !zone.startsWith('Etc/'));
+  return zones.find((zone) => zone === timeZone) ?? zones[0] ?? timeZone;
+}
+
 const [masterPath, ourPath] = process.argv.slice(2);
 if (!masterPath || !ourPath)
   throw new Error("Give the paths of the Master Coordinate table and of OurAirports' airports.csv.");
@@ -76,6 +86,7 @@ addOurAirports(airports, parse<OurAirport>(await readFile(ourPath), { columns: t
 const degrees = (value: number | null): number | null => (value === null ? null : Number(value.toFixed(5)));
 const rows = airports.map((airport) => ({
   ...airport,
+  timeZone: exactZoneOf(airport),
   latitude: degrees(airport.latitude),
   longitude: degrees(airport.longitude),
 }));

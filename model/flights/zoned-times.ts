@@ -34,11 +34,14 @@ const showing = (clock: string, wall: string, which: 'first' | 'last'): string =
 
 const minutesOf = (label: string): string => `(${label} // 100 * 60 + ${label} % 100)`;
 
-/** The minutes from a moment until the destination's clock shows the scheduled arrival, if it does not change meanwhile. */
-const untilArrival = (moment: string): string =>
-  `(((${minutesOf('scheduledArrival')} - (${moment}) - ${offset(TO, moment)}) % ${DAY} + ${DAY}) % ${DAY})`;
+/** The first moment from `start` on at which a clock with this offset shows the scheduled arrival. */
+const nextArrival = (start: string, ahead: string): string =>
+  `(${start} + ((${minutesOf('scheduledArrival')} - (${start}) - ${ahead}) % ${DAY} + ${DAY}) % ${DAY})`;
 
-const fitsElapsed = (departure: string): string => `${untilArrival(`${departure} + scheduledElapsed`)} = 0`;
+function fitsElapsed(departure: string): string {
+  const arrival = `${departure} + scheduledElapsed`;
+  return `${nextArrival(arrival, offset(TO, arrival))} = ${arrival}`;
+}
 
 function withTimes(rows: string, places: readonly Place[], period: Period): string {
   const { numberOf, clockOf } = clocksOf(places, period);
@@ -51,12 +54,12 @@ function withTimes(rows: string, places: readonly Place[], period: Period): stri
     // Only the scheduled length of the flight can tell which of two equal clock times is meant.
     { ' departs': `if(NOT ${fitsElapsed('" first"')} AND ${fitsElapsed('" last"')}, " last", " first")` },
     // A file gives no date of arrival. No flight takes a day, so it lands when the destination's clock next shows that time.
-    { ' lands': `" departs" + ${offset(TO, '" departs"')} + ${untilArrival('" departs"')}` },
+    { ' early': nextArrival('" departs"', `${TO}.earlier`) },
     {
       ' arrives': `CASE
         WHEN scheduledElapsed BETWEEN 0 AND ${DAY} AND ${fitsElapsed('" departs"')} THEN " departs" + scheduledElapsed
-        WHEN ${showing(TO, '" lands"', 'first')} < " departs" THEN ${showing(TO, '" lands"', 'last')}
-        ELSE ${showing(TO, '" lands"', 'first')} END`,
+        WHEN " departs" < ${TO}.moment AND " early" < ${TO}.moment + greatest(${TO}.later - ${TO}.earlier, 0) THEN " early"
+        WHEN " departs" IS NOT NULL THEN ${nextArrival(`greatest(" departs", ${TO}.moment)`, `${TO}.later`)} END`,
     },
   ];
   const stepped = steps.reduce(

@@ -12,6 +12,9 @@ export function matchPlaces({ nodeLabel }: Kind): string {
   return `MATCH (n:${nodeLabel}) WHERE n.dataset = $dataset AND n.code IS NOT NULL`;
 }
 
+const DESCRIPTION = ['code', 'name', 'city', 'state', 'latitude', 'longitude', 'timeZone', 'country', 'icao'];
+const PLACE = DESCRIPTION.map((name) => `n.${name} AS ${name}`).join(', ');
+
 /** Marks a place as flightgraph's own. No other is ever deleted. */
 const MADE_HERE = "n.createdBy = 'flightgraph'";
 
@@ -46,28 +49,30 @@ export async function writeNodes(graph: Graph, dataset: string, kind: Kind, node
   }
 }
 
-/** Gives the places that an earlier release made for its loads their mark and their location. */
-export async function adoptNodes(graph: Graph, dataset: string, kind: Kind): Promise<void> {
-  await graph.commit(
+/** Marks the places that an earlier release made for its loads, and gives them. */
+export async function adoptNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
+  const { records } = await graph.commit(
     `${matchPlaces(kind)} AND EXISTS { (n)-[e:ROUTE|${kind.edgeType}]-() WHERE e.load IS NOT NULL }
-     CALL (n) { SET ${MADE_HERE}, ${LOCATE} } IN TRANSACTIONS OF ${WRITE_BATCH} ROWS`,
+     CALL (n) { SET ${MADE_HERE} } IN TRANSACTIONS OF ${WRITE_BATCH} ROWS RETURN ${PLACE}`,
     { dataset },
   );
+  return records.map((record) => record.toObject() as Place);
 }
 
 export function readNodes(graph: Graph, dataset: string, kind: Kind): Promise<Place[]> {
-  return graph.read<Place>(
-    `${matchPlaces(kind)}
-     RETURN n.code AS code, n.name AS name, n.city AS city, n.state AS state,
-       n.latitude AS latitude, n.longitude AS longitude, n.timeZone AS timeZone, n.country AS country, n.icao AS icao`,
-    { dataset },
-  );
+  return graph.read<Place>(`${matchPlaces(kind)} RETURN ${PLACE}`, { dataset });
 }
 
 /** The properties that flightgraph gives a place. A node that has any other is the user's too. */
 const OWN_PROPERTIES = [
-  ...['dataset', 'code', 'name', 'city', 'state', 'country', 'icao', 'latitude', 'longitude', 'timeZone'],
-  ...['location', 'createdBy', 'pagerank', 'degree', 'community', 'rankMonth'],
+  ...DESCRIPTION,
+  'dataset',
+  'location',
+  'createdBy',
+  'pagerank',
+  'degree',
+  'community',
+  'rankMonth',
 ];
 
 /**

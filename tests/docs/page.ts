@@ -35,3 +35,11 @@ export function printedRows(output) {
   const headingOf = (cell) => headings.find(({ start, end }) => start < cell.end && cell.start < end)?.text;
   return rows.map((cells) => Object.fromEntries(cells.map((cell) => [headingOf(cell), cell.text])));
 }
+
+/** The `cypher` blocks under each heading of the page of recipes that has any. */
+export function recipesByHeading() {
+  const sections = pageOf('cypher.md')
+    .split(/^#+ /m)
+    .map((section) => [section.split('\n')[0], [...section.matchAll(/```cypher\n(.*?)```/gs)].map(([, text]) => text)]);
+  return Object.fromEntries(sections.filter(([, recipes]) => recipes.length > 0));
+}

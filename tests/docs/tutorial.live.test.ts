@@ -65,28 +65,8 @@ async function startAndExpectJanuary() {
   await demo.schedule.remove();
 }
 
-async function expectRecipesToAgreeWithQuery() {
-  const recipes = [...pageOf('cypher.md').matchAll(/```cypher\n(.*?)```/gs)].map(([, recipe]) => demo.cypher(recipe));
-  const [ranked, months, latest, busiest, hops, drawn, ...untested] = await Promise.all(recipes);
-  expect(untested).toEqual([]);
-  expect(ranked).toMatchObject(
-    (await demo.query('pagerank', { limit: 10 })).map(({ code, pagerank }) => ({ code, pagerank, month: '2001-01' })),
-  );
-  expect(months).toEqual([{ month: '2001-01', flights: 508_239 }]);
-  const where = "origin = 'SFO' and destination = 'ORD'";
-  const flights = await demo.query('flights', { where, sort: 'arrivalDelay', limit: 10 });
-  expect(latest.map(({ minutes }) => minutes)).toEqual(flights.map(({ arrivalDelay }) => arrivalDelay));
-  expect(await demo.query('routes', { limit: 10 })).toMatchObject(
-    busiest.map((row) => ({ ...row, meanArrivalDelay: expect.closeTo(row.meanArrivalDelay, 2) })),
-  );
-  const paths = await demo.query('paths', { from: 'SFO', to: 'BTV' });
-  expect(hops.map(({ stops }) => JSON.parse(stops).join('>')).sort()).toEqual(paths.map(({ path }) => path).sort());
-  expect(drawn).toHaveLength((await demo.query('routes', { where: "origin = 'BTV'" })).length);
-}
-
 it('does what the page says, from its first command to its last', async () => {
   await startAndExpectJanuary();
-  await expectRecipesToAgreeWithQuery();
   const [, ...afterStart] = stepsOf(pageOf('../README.md'));
   for (const step of [...afterStart, ...steps]) await follow(step);
   expect(await demo.checks.run()).toMatchObject(Array(3).fill({ check: 'too-far', result: 'passed' }));

@@ -93,13 +93,20 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
 
     // It leaves a backfill nothing to do, even as a restored copy.
     await bucket.copyRaw(dataset);
-    // Migrations rewrite records in state/ and the sums of routes, and fill published/, but decide nothing anew.
+    // Migrations rewrite records in state/ and the sums of routes, and fill published/, add CONNECTS and latest.json, but decide nothing anew.
     const stored = async () => {
       const ledger = (await bucket.dump(`${dataset}/state`)).find(({ key }) => key.endsWith('/ledger.json'));
       const { months: decided, deliveries } = JSON.parse(ledger.body);
-      const files = (await bucket.list(dataset)).filter(({ key }) => !/\/(state|published)\//.test(key));
+      const files = (await bucket.list(dataset)).filter(
+        ({ key }) => !/\/(state|published)\/|\/(latest\.json|index\.html)$/.test(key),
+      );
       const { nodes, relationships } = await neo4j.dump(dataset);
-      return { decided, deliveries, files, graph: [nodes.length, relationships.length] };
+      return {
+        decided,
+        deliveries,
+        files,
+        graph: [nodes.length, relationships.filter(({ type }) => type !== 'CONNECTS').length],
+      };
     };
     const before = await stored();
     const { ok, months: rows } = await client.backfill(first, months.failed);
@@ -133,7 +140,7 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     await expect(client.query('summary', { period: months.foreign })).rejects.toThrow(months.foreign);
 
     // It is left with no edge of a replaced or removed load, and with its other months as they were.
-    const orphans = `MATCH (d:Dataset {name: $dataset}) MATCH ({dataset: $dataset})-[e]->()
+    const orphans = `MATCH (d:Dataset {name: $dataset}) MATCH ({dataset: $dataset})-[e:!CONNECTS]->()
         WHERE NOT e.load IN d.loads RETURN count(e) AS edges`;
     expect(await client.cypher(orphans, {}, { partial: true })).toEqual([{ edges: 0 }]);
     await expectAnswers(({ args: [name, options] }) => name !== 'changes' && options?.period === months.held);

@@ -7,7 +7,7 @@ import { cli } from '../support/live.ts';
 describe.each(PINNED)('$kind, stored by $version', (record) => {
   const { dataset, kind, months, version } = record;
   const { client, bucket, neo4j, restore, recorded, rawFile, sizeOf, expectAnswers } = usePinned(record);
-  const isKept = ({ key }) => !key.endsWith('/probe.txt');
+  const isKept = ({ key }) => !/\/(probe\.txt|index\.html|latest\.json)$/.test(key);
   const stored = async () => [(await bucket.list(dataset)).filter(isKept), await neo4j.dump(dataset)];
   const documents = async (folder) =>
     (await bucket.dump(dataset)).filter(({ key }) => key.includes(folder)).map(({ body }) => JSON.parse(body));
@@ -18,8 +18,8 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     const unmigrated = async () => {
       const [objects, { relationships }] = await stored();
       return [
-        objects.filter(({ key }) => !/\.json$|\/published\//.test(key)),
-        relationships.filter(({ type }) => type !== 'ROUTE'),
+        objects.filter(({ key }) => !/\.json$|\/published\/|\/index\.html$/.test(key)),
+        relationships.filter(({ type }) => type !== 'ROUTE' && type !== 'CONNECTS'),
       ];
     };
     const before = await unmigrated();
@@ -33,6 +33,17 @@ describe.each(PINNED)('$kind, stored by $version', (record) => {
     expect(
       (await bucket.list(dataset)).flatMap(({ key }) => /published\/(.*)\.parquet/.exec(key)?.[1] ?? []).sort(),
     ).toEqual(loaded.map(({ month }) => month).sort());
+
+    const pairs = `MATCH (a {dataset: $dataset})-[c:CONNECTS]->(b) WHERE (a.location IS NULL) = (a.latitude IS NULL)
+      RETURN a.code AS origin, b.code AS destination, c.flights AS flights ORDER BY origin, destination`;
+    expect(await client.cypher(pairs)).toEqual(
+      await client.sql('SELECT origin, destination, flights FROM routes ORDER BY ALL'),
+    );
+    const newest = loaded
+      .map(({ month }) => month)
+      .sort()
+      .at(-1);
+    expect(await documents('/archive/latest.json')).toMatchObject([{ period: newest }]);
 
     const found = (await documents('/state/deliveries/')).flatMap(({ parts }) => parts);
     expect(found.find(({ key }) => key.endsWith('may.zip')).sha256).toMatch(/^[\da-f]{64}$/);

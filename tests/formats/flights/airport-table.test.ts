@@ -29,3 +29,14 @@ test('it knows the airports of the world, with their countries and ICAO codes', 
     undefined,
   ]);
 });
+
+test('an airport near the border of a time zone has its own, also under an imported list', async () => {
+  const listed = { ...airports.describe('WRG'), id: null, latitude: 56.48, timeZone: 'America/Vancouver' };
+  const imported = await loadAirportTable({ ...NOTHING_IMPORTED, airports: [listed] });
+  expect(['WRG', 'PSG', 'ISN', 'PPG'].map((code) => imported.describe(code).timeZone)).toEqual([
+    'America/Sitka',
+    'America/Sitka',
+    'America/Chicago',
+    'Pacific/Pago_Pago',
+  ]);
+});
