@@ -19,6 +19,9 @@ import { startOnce } from './alerts.ts';
 
 type Followed<Result> = Promise<Ending<Result>>;
 
+/** A backfill follows several workflows at once, and each question and each heartbeat costs Temporal a read or a write. */
+const RELAY_MS = 1000;
+
 export function followMonth({ isRetry, ...request }: MonthRequest & { isRetry?: boolean }): Followed<Outcome> {
   const signal = isRetry ? { signal: RETRY_SIGNAL, signalArgs: [] } : { signal: REPLAN_SIGNAL, signalArgs: [request] };
   return followShared('loadMonth', monthWorkflowId(request.dataset, request.month), request, signal);
@@ -78,7 +81,7 @@ async function follow<Result>(
   // Only an attempt that has begun sends heartbeats. The next one must not wake a workflow that has since failed.
   if (!info.heartbeatDetails) await begin();
   context.heartbeat(state);
-  const timer = setInterval(() => context.heartbeat(state), 500);
+  const timer = setInterval(() => context.heartbeat(state), RELAY_MS);
   const leaving = new AbortController();
   context.cancelled
     .catch(async (reason: unknown) => {
@@ -90,6 +93,7 @@ async function follow<Result>(
     return await followWorkflow<Result>(client, workflowId, {
       onProgress: (progress) => (state.relayed = progress),
       signal: leaving.signal,
+      pollMs: RELAY_MS,
     });
   } finally {
     clearInterval(timer);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { formatPeriod, parsePeriod, type Period } from '../model/calendar/period.ts';
+import { describeCost } from '../model/ledger/backfill-cost.ts';
 import { forceMonths, planBackfill, type PlanRow, unreadDeliveries } from '../model/ledger/backfill-plan.ts';
 import { hasWholeFile } from '../model/ledger/pieces.ts';
 import { withoutQuery } from '../model/sources/address.ts';
@@ -44,6 +45,7 @@ export const backfillOptions = downloadOptions.extend({
   only: z.enum(ONLY_CHOICES).optional(),
   /** Accepts held deliveries and brings back removed months. */
   force: z.boolean().optional(),
+  /** False gives routes-only months their single flights. Without it, each month stays as it is. */
   routesOnly: z.boolean().optional(),
   /** How many months load at once. */
   concurrency: wholeNumber(MOST_AT_ONCE).optional(),
@@ -142,7 +144,7 @@ export async function plan(
     ...held.map(({ parts }) => parts.map(({ name }) => name)),
     ...found.deliveries,
   ];
-  return [
+  const steps: PlannedStep[] = [
     ...planBackfill(state, request).map((row): PlannedStep => {
       const entry = state.ledger.months[row.month];
       const isLacking =
@@ -161,6 +163,15 @@ export async function plan(
       return { month: null, action: 'read', reason: `new in raw/: ${listSome(files, 3)}`, flights: null };
     }),
   ];
+  const countOf = (wanted: (step: PlannedStep) => boolean): number => steps.filter(wanted).length;
+  // A file that has not been read may be of any month that has none.
+  const filed = Math.min(
+    unread.length + offered.names.length + offered.more,
+    countOf(({ action, reason }) => action === 'skip' && reason === 'no file'),
+  );
+  const loaded = steps.flatMap(({ action, flights }) => (action === 'load' || action === 'download' ? [flights] : []));
+  for (const line of describeCost([...loaded, ...Array<null>(filed).fill(null)])) session.listener.say(line);
+  return steps;
 }
 
 /** A worker looks, since this process may not be able to reach the source. */

@@ -6,12 +6,21 @@ import { runStatement } from '../analysis/sql/run-statement.ts';
 import { listTables } from '../analysis/sql/tables.ts';
 import { csvChunks } from '../formats/export/table-text.ts';
 import { UsageError } from '../model/errors.ts';
+import { KINDS } from '../model/kinds.ts';
 import type { PeriodData } from '../model/query/period-data.ts';
-import { DEFAULT_LIMITS, type OpenStatement, type SqlValues } from '../model/query/sql-statement.ts';
+import {
+  DEFAULT_LIMITS,
+  type OpenStatement,
+  type SqlValues,
+  type StatementNames,
+} from '../model/query/sql-statement.ts';
 import { headerOf } from '../model/query/statement-header.ts';
 import type { Table } from '../model/query/table.ts';
+import { tableColumns } from '../model/records/clean-files.ts';
+import { lettersOf } from '../model/records/spare-columns.ts';
 import { makeOutput } from '../stores/disk/output.ts';
 import type { Scratch } from '../stores/disk/scratch.ts';
+import type { OpenPeriod } from '../stores/period-view.ts';
 import { openStatement } from '../stores/sql/statement.ts';
 import { scratchOf } from '../stores/stores.ts';
 import { checkIsNotRead } from './local-files.ts';
@@ -64,7 +73,7 @@ export async function runSql<T>(
   session.signal?.addEventListener('abort', stop);
   let data;
   try {
-    const opened = (data = await openData(session, options, FOR_SQL));
+    const opened = (data = await openFor(session, options, text, statement.names));
     const ask = async (notes: string[]): Promise<T | null> => {
       for (const note of notes) session.listener.say(note);
       if (out === undefined) return use(await statement.result(), opened);
@@ -77,6 +86,38 @@ export async function runSql<T>(
     await statement.close();
     await data?.close();
   }
+}
+
+/** Reading a file's spare columns takes longer than all else, so a statement that names none is spared that. */
+async function openFor(
+  session: Session,
+  options: SqlOptions,
+  text: string,
+  names: StatementNames,
+): Promise<OpenPeriod> {
+  const fields = Object.values(KINDS).flatMap((kind) => Object.keys(tableColumns(kind)));
+  const derived = Object.values(KINDS).flatMap(({ derivedTables, zonedTimes }) =>
+    [...Object.values(derivedTables), zonedTimes?.columns ?? {}].flatMap(Object.keys),
+  );
+  const aliases = [...text.matchAll(/\bAS\s+"?(\w+)/gi)].map(([, alias = '']) => alias);
+  const notAmong = (known: string[]): string[] =>
+    names.columns.filter((name) => !known.some((other) => other.toLowerCase() === name));
+  const isPlain =
+    !names.hasStar && names.parameters.length === 0 && notAmong([...fields, ...derived, ...aliases]).length === 0;
+  if (!isPlain || !fileRequestOf(options)) return openData(session, options, FOR_SQL);
+
+  // Only the files tell whether a name that looks like an alias is a column too.
+  const data = await openData(session, options, { ...FOR_SQL, withSpares: false });
+  const kind = KINDS[data.kind];
+  const own = [
+    ...Object.keys(tableColumns(kind)),
+    ...names.tables.flatMap(({ name }) => Object.keys(kind.derivedTables[name] ?? {})),
+  ];
+  const headers = await data.headers();
+  const stem = (name: string): string => lettersOf(name.replace(/_\d+$/, '')) || 'unnamed';
+  if (!notAmong(own).some((name) => headers.some((header) => stem(header) === stem(name)))) return data;
+  await data.close();
+  return openData(session, options, FOR_SQL);
 }
 
 /** The file of a question or a check runs as it is. */

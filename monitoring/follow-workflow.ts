@@ -9,6 +9,7 @@ import type { Progress } from '../model/workflow/progress.ts';
 import { memoOf, progressOf, stageOf } from './workflow-runs.ts';
 import type { Outcome } from '../model/workflow/outcome.ts';
 
+/** An end is noticed at once. Only progress and a wait for an operator have to be asked for. */
 const POLL_MS = 400;
 
 export type Ending<Result> = (
@@ -24,6 +25,7 @@ export type Ending<Result> = (
 interface Following {
   onProgress: (progress: Progress[]) => void;
   signal?: AbortSignal;
+  pollMs?: number;
   /** Without it, the latest run of the id is followed. */
   runId?: string;
 }
@@ -65,7 +67,7 @@ export async function followWorkflow<Result>(
       const waiting = failure && (await run.query<WorkflowStage>(STAGE_QUERY)).failure;
       if (waiting) return { ending: 'waiting', failure: waiting, runId };
       following.onProgress(progressOf(description));
-      if (await Promise.race([ended, sleep(POLL_MS, false, { signal: following.signal })]))
+      if (await Promise.race([ended, sleep(following.pollMs ?? POLL_MS, false, { signal: following.signal })]))
         ended = new Promise(() => undefined);
     }
   } catch (error) {

@@ -73,6 +73,8 @@ export interface OpenPeriod extends PeriodData {
   /** What was said of the months' files when they were read, each once. */
   readingWarnings(): Promise<string[]>;
   reference(): Promise<StoredReference>;
+  /** Every header of the months' files. */
+  headers(): Promise<string[]>;
   /** The full digest of each month. */
   digests: [Month, string][];
   other(period: Period): Promise<OpenPeriod>;
@@ -209,6 +211,14 @@ function viewOf(
     readingWarnings: async () => [...new Set((await manifests()).flatMap(({ manifest }) => warningsOf(manifest)))],
     inputs: async () => (await manifests()).map(({ load, manifest }) => runInputOf(load.id, manifest)),
     reference,
+    headers: async () =>
+      (await manifests())
+        .flatMap(({ manifest }) => manifest.report.tables.flatMap(({ columns }) => columns ?? []))
+        .flatMap(({ used, unused, usualSpares = [] }) => [
+          ...used.map(({ column }) => column),
+          ...unused,
+          ...usualSpares,
+        ]),
     digests: loads.map((load) => [load.month, fullDigestOf(load)]),
     quality: async () =>
       (await manifests()).map(({ manifest }) => ({

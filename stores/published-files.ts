@@ -5,9 +5,9 @@ import { type Database, withDatabase } from '../duckdb/database.ts';
 import type { Month } from '../model/calendar/month.ts';
 import { messageOf } from '../model/errors.ts';
 import { KINDS } from '../model/kinds.ts';
-import { type Load, sparesOf } from '../model/ledger/load.ts';
+import { type Load, sparesOf, sparesOver } from '../model/ledger/load.ts';
 import { tableRows } from '../model/records/clean-files.ts';
-import { foldedName, joinSpares, type SpareColumn } from '../model/records/spare-columns.ts';
+import { foldedName, joinSpares, type SpareColumn, type SpareType } from '../model/records/spare-columns.ts';
 import { sqlFile, sqlText } from '../util/sql.ts';
 import type { Bucket } from './bucket/bucket.ts';
 import { CONTENDED, untilUncontended } from './bucket/conditional-writes.ts';
@@ -23,9 +23,13 @@ export function foreignFileProblem(bucket: Bucket, dataset: string, month: Month
 
 type Publishing = Pick<Stores, 'bucket' | 'graph' | 'parquet' | 'scratch'>;
 
+/** The type that holds all months' values of each spare column, by its folded name. */
+function typesOver(loads: readonly Load[]): Map<string, SpareType> {
+  return new Map(sparesOver(loads).map(({ name, type }) => [foldedName(name), type]));
+}
+
 /** The spare columns of a load that need a wider type in some other month. They are published with that type. */
-function widenedIn(load: Load | undefined, loads: readonly Load[]): SpareColumn[] {
-  const joined = new Map(joinSpares(loads.map(sparesOf)).map(({ name, type }) => [foldedName(name), type]));
+function widenedIn(load: Load | undefined, joined: ReadonlyMap<string, SpareType>): SpareColumn[] {
   return sparesOf(load ?? {}).flatMap(({ name, type: own }) => {
     const type = joined.get(foldedName(name)) ?? own;
     return type === own ? [] : [{ name, type }];
@@ -43,8 +47,9 @@ export async function publishMonth(
     publishedLoads(stores.graph, dataset),
     readPublishedList(stores.bucket, dataset),
   ]);
+  const types = typesOver(loads);
   for (const load of loads.filter((each) => months.includes(each.month))) {
-    if (!isDeepStrictEqual(widenedIn(load, loads), widened?.[load.month] ?? []))
+    if (!isDeepStrictEqual(widenedIn(load, types), widened?.[load.month] ?? []))
       await publishFile(stores, dataset, load.month, signal);
   }
   return isDone;
@@ -64,7 +69,7 @@ function publishFile(
   const wanted = async (): Promise<{ load: Load | undefined; widened: SpareColumn[] }> => {
     const loads = await publishedLoads(graph, dataset);
     const load = loads.find((each) => each.month === month);
-    return { load, widened: widenedIn(load, loads) };
+    return { load, widened: widenedIn(load, typesOver(loads)) };
   };
 
   const attempt = async (folder: string): Promise<boolean | typeof CONTENDED> => {

@@ -16,8 +16,9 @@ await runWorker(settings, connections, {
   graceMs: 100,
   // It is started alongside Neo4j, which takes the longest.
   async beforeWork({ graph }) {
-    if (settings.configured.neo4j) return;
-    while (stateOf(settings.home, 'neo4j') === 'starting') await sleep(100);
+    const isStarting = (): boolean => !settings.configured.neo4j && stateOf(settings.home, 'neo4j') === 'starting';
+    if (!isStarting()) return;
+    while (isStarting()) await sleep(100);
     // A Neo4j that has just started takes seconds over its first statement. It can do that while a file is read.
     listLoads(graph, '').catch(() => undefined);
   },

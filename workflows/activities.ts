@@ -60,5 +60,6 @@ export const PATCHES = {
   announce: 'announce',
   jobs: 'jobs',
   connect: 'connect',
+  loadEarly: 'load-early',
   renewStale: 'renew-stale',
 } as const;

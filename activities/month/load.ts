@@ -4,12 +4,13 @@ import { FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { committedEdges, type Load } from '../../model/ledger/load.ts';
 import { completeRoutes } from '../../model/network/routes.ts';
+import { holdsTotals } from '../../model/records/clean-files.ts';
 import type { LoadRequest, MonthRequest } from '../../model/workflow/requests.ts';
 import { readMonthManifest } from '../../stores/bucket/clean.ts';
 import { readImportedReference } from '../../stores/bucket/reference.ts';
 import { connect } from '../../stores/graph/connections.ts';
 import { countEdges, MissingNodesError, writeBatch, WRITERS } from '../../stores/graph/edges.ts';
-import { abandonLoads, claimLoad, listLoads, liveLoad } from '../../stores/graph/loads.ts';
+import { abandonLoads, claimLoad, listLoads, liveLoad, publishedLoads } from '../../stores/graph/loads.ts';
 import { readNodes, writeNodes } from '../../stores/graph/nodes.ts';
 import { publishLoad } from '../../stores/graph/routes.ts';
 import { missingBatches } from '../../stores/parquet/edge-batches.ts';
@@ -91,7 +92,7 @@ async function writeMissingBatches(id: string, spillFolder: string, context: Act
   return written;
 }
 
-/** A load leaves the cores idle at times, as Neo4j commits one batch after the other. What fails here is done again by the month's run. */
+/** Neo4j commits one batch after the other, and a Parquet file is written by one thread, so a core is idle at times. What fails here is done again by the month's run. */
 async function summariseAhead(load: Load, context: ActivityContext): Promise<void> {
   if (load.edges < SUMMARISED_AHEAD.least || load.edges > SUMMARISED_AHEAD.most) return;
   await context.analysisPool
@@ -110,7 +111,14 @@ export function connectPlaces(
 /** Brings the month's file in published/ in line with the graph, and gives what the user should be told. */
 export async function publishParquet(request: MonthRequest, context: ActivityContext): Promise<string | null> {
   const { stores, signal, limitHeavyWork } = context;
-  const isDone = await limitHeavyWork(() => publishMonth(stores, request, signal));
+  const routesOnly = (await publishedLoads(stores.graph, request.dataset, request.month)).filter(
+    (load) => load.routesOnly && !holdsTotals(load),
+  );
+  const isDone = await limitHeavyWork(async () => {
+    const publishing = publishMonth(stores, request, signal);
+    await allEnded([publishing, ...routesOnly.map((load) => summariseAhead(load, context))]);
+    return publishing;
+  });
   return isDone ? null : foreignFileProblem(stores.bucket, request.dataset, request.month);
 }
 

@@ -3,8 +3,8 @@ import type { PropertyType } from '../kind-description.ts';
 import { KINDS } from '../kinds.ts';
 import { COUNT_COLUMN } from '../network/network.ts';
 import { tableColumns } from '../records/clean-files.ts';
-import { foldedName, joinSpares } from '../records/spare-columns.ts';
-import { type Load, type LoadContents, sparesOf } from './load.ts';
+import { foldedName } from '../records/spare-columns.ts';
+import { type Load, type LoadContents, sparesOf, sparesOver } from './load.ts';
 
 export interface EdgeProperty {
   name: string;
@@ -25,7 +25,7 @@ export function columnsIn(month: Columned, others: readonly Columned[] = []): Ed
       has(name) || ['month', COUNT_COLUMN].includes(name) ? { name, type: type as PropertyType } : [],
     ),
     ...times.flatMap(([name, { needs }]) => (needs.every(has) ? { name, type: 'TIMESTAMPTZ' as const } : [])),
-    ...joinSpares([...others, month].map(sparesOf)).flatMap(({ name, type }) =>
+    ...sparesOver([...others, month]).flatMap(({ name, type }) =>
       own.has(foldedName(name)) && !taken.includes(foldedName(name)) ? { name, type } : [],
     ),
   ];

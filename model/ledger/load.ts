@@ -4,7 +4,7 @@ import { type KindName, KINDS } from '../kinds.ts';
 import { SUMS_VERSION } from '../network/routes.ts';
 import { filledColumns, fullDigestOf, holdsTotals, partialIn } from '../records/clean-files.ts';
 import type { MonthManifest } from '../records/delivery.ts';
-import { passedOver, type SpareColumn } from '../records/spare-columns.ts';
+import { joinSpares, passedOver, type SpareColumn } from '../records/spare-columns.ts';
 import { digestToLoad, entryOf } from './entries.ts';
 import type { AcceptedMonth, Ledger, MonthEntry } from './ledger.ts';
 
@@ -81,6 +81,11 @@ export function satisfies(load: Load, entry: MonthEntry): boolean {
 }
 
 export const sparesOf = ({ spares = '[]' }: Pick<Load, 'spares'>): SpareColumn[] => JSON.parse(spares) as SpareColumn[];
+
+/** The spare columns of several months together. Most months have the very same. */
+export function sparesOver(loads: readonly Pick<Load, 'spares'>[]): SpareColumn[] {
+  return joinSpares([...new Set(loads.map(({ spares }) => spares))].map((spares) => sparesOf({ spares })));
+}
 
 export const hasCurrentSums = ({ sumsVersion }: Load): boolean => sumsVersion === SUMS_VERSION;
 

@@ -17,6 +17,8 @@ export interface ReadSummary {
   moreFailures: number;
   notices: string[];
   moreNotices: number;
+  /** The months that were loaded during the reading, each once. */
+  loaded?: Outcome;
 }
 
 export function emptySummary(downloads: OutcomeRow[]): ReadSummary {

@@ -22,6 +22,7 @@ export function backfill(program: Command): void {
     'Read what is new in raw/ and load the months of a range',
     'backfill 2001-02 2001-06 --dataset demo',
     'backfill 2019 2023 --download --routes-only',
+    'backfill 2023 2023 --no-routes-only',
     "backfill 2024 2024 --source s3://ops-exports/flights/ --match '*.csv'",
   )
     .addOption(
@@ -34,7 +35,8 @@ export function backfill(program: Command): void {
     .option('--refresh', 'as --download, and also ask whether BTS has replaced the other files')
     .option('--force', 'accept held deliveries and bring back removed months')
     .option('--concurrency <n>', 'how many months load at once (default: 2)', aNumber);
-  withRun(withReading(withMonth(withRoutesOnly(withSource(command))))).action(
+  withRoutesOnly(withSource(command)).option('--no-routes-only', 'give routes-only months their single flights');
+  withRun(withReading(withMonth(command))).action(
     (from: string, to: string, flags: CommonFlags & BackfillOptions & { dryRun?: boolean }) =>
       inSession(flags, async (session) => {
         const { backfill, plan } = await import('../../client/backfill.ts');

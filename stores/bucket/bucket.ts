@@ -182,14 +182,9 @@ export class Bucket {
     });
   }
 
-  /** Uploads a file, unless the key already holds these bytes. */
+  /** Uploads a file, even if the key has it already: that is how a damaged object is mended, and checking it would take as long. */
   async upload(key: string, path: string, sha256: string, { signal, onProgress }: Transfer = {}): Promise<void> {
-    const [{ size }, existing] = await Promise.all([stat(path), this.head(key)]);
-    if (existing?.sha256 === sha256 && existing.size === size) {
-      // Uploading again is how a damaged object is mended, and damage leaves the noted hash as it was.
-      const stored = await this.hash(key, { signal, onProgress });
-      if (stored !== 'denied' && stored?.sha256 === sha256) return;
-    }
+    const { size } = await stat(path);
     await this.guard.confirmLately();
     const { Upload } = await import('@aws-sdk/lib-storage');
     await this.s3.send(key, async (client, Bucket) => {

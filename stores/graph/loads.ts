@@ -10,11 +10,11 @@ import { withDatasetLock } from './schema.ts';
 export async function listLoads(graph: Graph, dataset: string, month?: Month): Promise<Load[]> {
   const [row] = await graph.read<{ format: number; loads: Load[] }>(
     `MATCH (d:Dataset {name: $dataset})
-     RETURN d.format AS format, COLLECT { MATCH (l:Load {dataset: $dataset}) RETURN properties(l) ORDER BY l.month } AS loads`,
-    { dataset },
+     RETURN d.format AS format, COLLECT { MATCH (l:Load {dataset: $dataset}) WHERE l.month = coalesce($month, l.month) RETURN properties(l) ORDER BY l.month } AS loads`,
+    { dataset, month: month ?? null },
   );
   if (row) assertKnownFormat(row.format, `The dataset "${dataset}" in Neo4j`);
-  return (row?.loads ?? []).filter((load) => month === undefined || load.month === month);
+  return row?.loads ?? [];
 }
 
 export async function publishedLoads(graph: Graph, dataset: string, month?: Month): Promise<Load[]> {

@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { flightFile, together } from '../support/flight-files.ts';
-import { graphTotals, newDataset, PATIENTLY, storesOf, temporalOf } from '../support/live.ts';
+import { cliRows, graphTotals, newDataset, PATIENTLY, storesOf, temporalOf } from '../support/live.ts';
 
 const states = (rows) => rows.map(({ month, state }) => `${month} ${state}`);
 
@@ -27,6 +27,23 @@ it('loads uploads and the objects of other programs, as its dry run said, and li
   await client.backfill('2024-03', '2024-03', { only: 'all' });
   expect((await loads()).map(({ id }, index) => id === before[index].id)).toEqual([true, false]);
   expect(await graphTotals(client)).toEqual(together(january, march));
+});
+
+it('ends a long backfill with the later file of a month that it had loaded, and adds single flights afterwards', async () => {
+  const [client, { bucket }] = [newDataset(), storesOf()];
+  const files = ['01', '02', '03', '01'].map((month, at) => flightFile({ month: `2024-${month}`, seed: at + 1 }));
+  for (const [at, { text }] of files.entries()) await bucket.putText(`${client.dataset}/raw/${at}.csv`, text);
+  await client.planBackfill('2024-01', '2024-12', { download: true });
+  expect(client.messages).toContainEqual(
+    expect.stringMatching(/12 months take .* with --routes-only, or .* with single/),
+  );
+
+  const { months } = await client.backfill('2024-01', '2024-03', { routesOnly: true });
+  expect(months).toMatchObject(Array(3).fill({ state: 'loaded', note: null }));
+  expect(await client.status()).toMatchObject(Array(3).fill({ routesOnly: true }));
+  await cliRows(['backfill', '2024-01', '2024-02', '--no-routes-only', '--dataset', client.dataset]);
+  expect((await client.status()).map(({ routesOnly }) => routesOnly)).toEqual([false, false, true]);
+  expect(await graphTotals(client)).toEqual({ ...together(files[3], files[1]), routeFlights: 840 });
 });
 
 it('reads a refused object again when it is given the flag that the refusal named', async () => {

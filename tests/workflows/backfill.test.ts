@@ -118,6 +118,50 @@ describe('backfill', () => {
     expect(statesOf(await handle.result())).toEqual(MONTHS.slice(0, 4).map((month) => `${month} loaded`));
   });
 
+  describe('that is long', () => {
+    const newLong = (activities) =>
+      newBackfill({
+        followDelivery: ({ delivery }) => done(outcomeRow(delivery.slice(0, 7), 'available')),
+        planMonths: ({ period }) => (period && period.first === period.last ? due(period.first) : due()),
+        ...activities,
+      });
+
+    it('loads its first month before it reads its last file, and each month of its period once, over all pages', async () => {
+      let release;
+      const loading = new Promise((resolve) => (release = resolve));
+      const { run, requestsOf } = newLong({
+        findDeliveries: inTurn(
+          page(['2024-01 a', '2024-01 b', '2023-12', '2024-02'], true),
+          page(['2024-01 c', '2024-03']),
+        ),
+        followDelivery: async ({ delivery }) => {
+          if (delivery === '2024-02') await loading;
+          return done(outcomeRow(delivery.slice(0, 7), 'available'));
+        },
+        followMonth: (request) => release() ?? loadedMonth(request),
+      });
+      const end = await run('backfill', { only: 'missing', period: { first: '2024-01', last: '2024-12' } });
+      expect(statesOf(end)).toEqual(MONTHS.slice(0, 3).map((month) => `${month} loaded`));
+      expect(requestsOf('followMonth').map(({ month }) => month)).toEqual(MONTHS.slice(0, 3));
+    });
+
+    it('does not try a month twice that has just failed', async () => {
+      const { run, requestsOf } = newLong({
+        findDeliveries: () => page(MONTHS.slice(0, 4)),
+        planMonths: ({ period }) => due(period?.first ?? '2024-01'),
+        followMonth: (request) => (request.month === '2024-01' ? failed('waiting', 'It broke.') : loadedMonth(request)),
+      });
+      expect(statesOf(await run('backfill', { only: 'failed' }))[0]).toBe('2024-01 failed');
+      expect(requestsOf('followMonth')).toHaveLength(4);
+    });
+
+    it('reads all pieces first', async () => {
+      const { run, requestsOf } = newLong({ findDeliveries: () => page(MONTHS) });
+      await run('backfill', { only: 'missing', append: true });
+      expect(requestsOf('planMonths')).toHaveLength(1);
+    });
+  });
+
   it('lets a month that waits stop no other', async () => {
     const { run } = newBackfill({
       planMonths: () => due(...MONTHS.slice(0, 3)),

@@ -211,3 +211,9 @@ it.skipIf(noSamples).each([
   const total = rows.reduce((sum, row) => sum + Number(row[column]), 0);
   expect(await ask(`SELECT sum(${column}) AS total FROM flights`, { path: sample(name) })).toEqual([{ total }]);
 });
+
+it('finds a spare column whose name is also an alias, in a file that it has read without them', async () => {
+  const input = flights('Fare', ['10', '32']);
+  expect(await ask('SELECT count(*) AS n FROM flights ORDER BY n', input)).toEqual([{ n: 2 }]);
+  expect(await ask('SELECT flightNumber AS fare FROM flights WHERE fare > 20', input)).toEqual([{ fare: 2 }]);
+});
