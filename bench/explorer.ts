@@ -20,7 +20,7 @@ const COSTLY = `motif?count=true&distinct=true&pattern=${encodeURIComponent('(a)
 export async function explorer(site: Site, results: Results, { oneIn }: Contest): Promise<void> {
   const dataset = site.newDataset();
   // Routes-only loads sooner, and the explorer reads nothing else from the graph.
-  await (await prepareBackfill(site, dataset, YEAR, oneIn)).run('--routes-only');
+  await (await prepareBackfill(site, [dataset], YEAR, oneIn)).run(dataset, '--routes-only');
   await site.command('down');
   await site.connections();
   await withExplorer(site, dataset, async ({ address, time, peak }) => {

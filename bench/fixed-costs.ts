@@ -35,7 +35,8 @@ export async function fixedCosts(site: Site, results: Results, { against, repeat
 async function startAndStop(site: Site, zip: string): Promise<Figures> {
   await site.emptyCache();
   const ingest = await site.command('ingest', zip, '--dataset', site.newDataset());
-  const backfill = await (await prepareBackfill(site, site.newDataset(), YEAR, ONE_IN)).run();
+  const dataset = site.newDataset();
+  const backfill = await (await prepareBackfill(site, [dataset], YEAR, ONE_IN)).run(dataset);
   const down = await site.command('down');
   return { 'from stopped services': ingest.seconds, 'a tiny month': backfill / YEAR.length, down: down.seconds };
 }

@@ -24,6 +24,8 @@ interface StageLine {
 
 /** Times `ingest` as a whole process, with each stage's time from the worker's log and the worker's peak memory. */
 export async function timeIngest(site: Site, dataset: string, flights: number, ...args: string[]): Promise<Figures> {
+  // Those steps are written for flights.
+  if (!args.includes('--kind')) await site.addSteps(dataset);
   await site.emptyCache();
   const peak = watchMemory(readRecord(site.settings.home, 'worker')?.pid ?? -1);
   const { seconds, stdout } = await site.command('ingest', ...args, '--dataset', dataset, '--format', 'json');
@@ -33,8 +35,13 @@ export async function timeIngest(site: Site, dataset: string, flights: number, .
   const stages = Object.fromEntries(
     (await stagesOf(site, dataset)).map((line) => [line.activityType, line.durationMs / 1000]),
   );
-  const { plan = 0, loadNodes = 0, loadEdges = 0, publish = 0 } = stages;
-  return { '': seconds, ...stages, 'the load alone': plan + loadNodes + loadEdges + publish, 'worker MB': megabytes };
+  const { plan = 0, loadNodes = 0, loadEdges = 0, publish = 0, connectPlaces = 0 } = stages;
+  return {
+    '': seconds,
+    ...stages,
+    'the load alone': plan + loadNodes + loadEdges + publish + connectPlaces,
+    'worker MB': megabytes,
+  };
 }
 
 async function stagesOf(site: Site, dataset: string): Promise<StageLine[]> {
@@ -50,18 +57,19 @@ async function stagesOf(site: Site, dataset: string): Promise<StageLine[]> {
 interface Backfill {
   flights: number;
   /** Times it, and ends the benchmark unless every flight is loaded. */
-  run(...flags: string[]): Promise<number>;
+  run(dataset: string, ...flags: string[]): Promise<number>;
 }
 
-/** Fills a dataset's raw/ with months that keep one flight in `oneIn`. */
-export async function prepareBackfill(site: Site, dataset: string, months: Month[], oneIn = 1): Promise<Backfill> {
-  const counts = await putInRaw(site, dataset, months, oneIn);
-  const command = ['backfill', at(months, 0), at(months, months.length - 1), '--dataset', dataset, '--format', 'json'];
+/** Fills the datasets' raw/ with months that keep one flight in `oneIn`. */
+export async function prepareBackfill(site: Site, datasets: string[], months: Month[], oneIn = 1): Promise<Backfill> {
+  const counts = await putInRaw(site, datasets, months, oneIn);
+  const command = ['backfill', at(months, 0), at(months, months.length - 1), '--format', 'json'];
   return {
     flights: sumOf(counts, (count) => count),
-    async run(...flags) {
+    async run(dataset, ...flags) {
+      await site.addSteps(dataset);
       await site.emptyCache();
-      const { seconds, stdout } = await site.command(...command, ...flags);
+      const { seconds, stdout } = await site.command(...command, '--dataset', dataset, ...flags);
       const rows = JSON.parse(stdout) as { state: string; flights: number }[];
       const loaded = rows.flatMap(({ state, flights }) => (state === 'loaded' ? [flights] : []));
       if (loaded.join() !== counts.join()) throw new Error(`Not all is loaded: ${stdout}`);
@@ -71,7 +79,7 @@ export async function prepareBackfill(site: Site, dataset: string, months: Month
 }
 
 /** Puts a zip of each month into raw/, as another program would. Gives each month's number of flights. */
-async function putInRaw(site: Site, dataset: string, months: Month[], oneIn: number): Promise<number[]> {
+async function putInRaw(site: Site, datasets: string[], months: Month[], oneIn: number): Promise<number[]> {
   await site.command('up');
   const lines = (await site.command('env')).stdout.matchAll(/^(\w+)=(.*)$/gm);
   const { s3 } = readSettings(Object.fromEntries([...lines].map(([, name = '', value]) => [name, value]))).configured;
@@ -81,7 +89,8 @@ async function putInRaw(site: Site, dataset: string, months: Month[], oneIn: num
     const path = join(site.folder, `${month}.csv`);
     const [flights = 0] = await site.write([{ path, month, oneIn }]);
     const zip = await zipFile(path, { quickly: true });
-    await bucket.upload(`${dataset}/raw/${month}.zip`, zip, (await hashFile(zip)).sha256);
+    const { sha256 } = await hashFile(zip);
+    for (const dataset of datasets) await bucket.upload(`${dataset}/raw/${month}.zip`, zip, sha256);
     await Promise.all([rm(path), rm(zip)]);
     return flights;
   }).finally(() => bucket.close());

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { builtFile } from '../infra/package.ts';
+import { sqlFile } from '../util/sql.ts';
 import { timeSpark } from './contenders/python.ts';
 import { type Contest, type Results, timed } from './measure.ts';
 import type { Answers } from './questions.ts';
@@ -25,8 +26,21 @@ export async function quickLook(site: Site, results: Results, { repeats, withSpa
     results.add('--file', {
       'a first question, of the zip': (await site.command('query', 'pagerank', '--file', zip)).seconds,
     });
+    for (const [name, column] of [
+      ['fields', 'arrivalDelay'],
+      ['a spare column', 'WheelsOff'],
+    ]) {
+      await emptyCache();
+      const statement = `SELECT origin, avg(${column}) AS mean FROM flights GROUP BY ALL`;
+      results.add('--file', { [`a first sql, of ${name}`]: await seconds('sql', statement) });
+    }
+    const direct = `SELECT Origin, avg(ArrDelay) FROM ${sqlFile(file)} GROUP BY ALL`;
+    results.add('DuckDB alone', {
+      '': (await timed(process.execPath, [builtFile('bench/contenders/duckdb-alone.js'), direct])).seconds,
+    });
     if (withSpark && repeat === Math.floor(repeats / 2))
       results.add('Spark', await timeSpark(site, file, JSON.parse(eight.stdout) as Answers));
   }
+  results.addRatio('a first sql, to DuckDB alone', '--file: a first sql, of fields', 'DuckDB alone');
   results.addRatio('Spark, to --file', 'Spark', '--file: to the eight analyses');
 }

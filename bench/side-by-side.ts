@@ -30,7 +30,6 @@ export async function sideBySide(site: Site, results: Results, { repeats, withSp
     for (let repeat = 0; repeat < repeats; repeat++) {
       results.add('flightgraph', await ingest(zip));
       results.add('The floor', await floor());
-      results.add('flightgraph, from the CSV', await ingest(file));
       results.add('flightgraph --routes-only', await ingest(zip, '--routes-only'));
       const start = performance.now();
       const answers = await ourAnswers(stores, dataset);
@@ -49,7 +48,7 @@ export async function sideBySide(site: Site, results: Results, { repeats, withSp
   await timeQueries(site, results, dataset);
 
   results.addRatio('zip to report, to the floor', 'flightgraph', 'The floor');
-  results.addRatio('CSV to report, to the floor', 'flightgraph, from the CSV', 'The floor');
+  results.addRatio('--routes-only, to the floor', 'flightgraph --routes-only', 'The floor');
   results.addRatio('the load alone, to the floor', 'flightgraph: the load alone', 'The floor');
   results.addRatio('the usual way, to zip to report', 'The usual way', 'flightgraph');
   results.addRatio('Spark, to --routes-only', 'Spark', 'flightgraph --routes-only');

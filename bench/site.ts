@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { demoFile } from '../infra/local/demo-data.ts';
@@ -13,6 +13,11 @@ import { once } from '../util/async.ts';
 import { timed } from './measure.ts';
 import { type MonthFile, writeMonthFiles } from './month-file.ts';
 import { zipFile } from './zip-file.ts';
+
+const STEPS = {
+  question: 'SELECT origin, count(*) AS n FROM flights GROUP BY ALL ORDER BY n DESC LIMIT 10',
+  check: 'SELECT * FROM flights WHERE distance > 12000',
+};
 
 /** A temporary home with its own services, and a folder for the benchmark's files. */
 export class Site {
@@ -71,6 +76,15 @@ export class Site {
   /** A name that nothing has been loaded under, so that no work is skipped. */
   newDataset(): string {
     return `bench-${randomBytes(3).toString('hex')}`;
+  }
+
+  /** Gives a dataset one question and one check, as a user's would have. Release 0.2.0 has neither. */
+  async addSteps(dataset: string): Promise<void> {
+    for (const [step, text] of this.main === COMMAND ? Object.entries(STEPS) : []) {
+      const path = join(this.folder, `own-${step}.sql`);
+      await writeFile(path, text);
+      await this.command(step, 'add', path, '--dataset', dataset);
+    }
   }
 
   command(...args: string[]): ReturnType<typeof timed> {

@@ -51,9 +51,9 @@ async function grouping(site: Site, dataset: string): Promise<Figures> {
 /** Ten years of full months, loaded routes-only, and then asked about as a whole. A command that fails ends it. */
 export async function tenYears(site: Site, results: Results, { oneIn }: Contest): Promise<void> {
   const dataset = site.newDataset();
-  const backfill = await prepareBackfill(site, dataset, MONTHS, oneIn);
+  const backfill = await prepareBackfill(site, [dataset], MONTHS, oneIn);
   const peak = watchMemory(readRecord(site.settings.home, 'worker')?.pid ?? -1);
-  results.add('Ten years', { flights: backfill.flights, backfill: await backfill.run('--routes-only') });
+  results.add('Ten years', { flights: backfill.flights, backfill: await backfill.run(dataset, '--routes-only') });
   for (const command of COMMANDS) {
     results.add('Ten years', { [command]: (await site.command(...command.split(' '), '--dataset', dataset)).seconds });
   }

@@ -14,9 +14,10 @@ const MONTHS = YEAR.slice(0, 4);
 /** Four months, routes-only, by the local worker alone and with a second one that has a home of its own. */
 export async function workers(site: Site, results: Results, { repeats, oneIn }: Contest): Promise<void> {
   const timeBackfill = async (): Promise<number> => {
-    const backfill = await prepareBackfill(site, site.newDataset(), MONTHS, oneIn);
+    const dataset = site.newDataset();
+    const backfill = await prepareBackfill(site, [dataset], MONTHS, oneIn);
     await site.restartWorker();
-    return (await backfill.run('--routes-only', '--concurrency', String(MONTHS.length))) / MONTHS.length;
+    return (await backfill.run(dataset, '--routes-only', '--concurrency', String(MONTHS.length))) / MONTHS.length;
   };
   for (let repeat = 0; repeat < repeats; repeat++) {
     results.add('A month of a backfill', { 'one worker': await timeBackfill() });

@@ -272,10 +272,10 @@ export class Flightgraph implements AsyncDisposable {
   async cypher(
     statement: string,
     parameters: Record<string, unknown> = {},
-    options: Options<{ partial?: boolean }> = {},
+    options: Options<{ partial?: boolean; param?: Record<string, unknown> }> = {},
   ): Promise<Row[]> {
     return this.#call('cypher', options, async (session) =>
-      allRows(await runCypher(session, statement, parameters, options)),
+      allRows(await runCypher(session, statement, { ...options.param, ...parameters }, options)),
     );
   }
 

@@ -50,7 +50,7 @@ const METHODS = {
   // Any other option is a parameter, which the analysis checks.
   query: ofData.extend({ limit: z.number().optional() }).loose(),
   sql: ofPeriod.extend({ ...fileOptions.shape, ...sqlFlags.shape, tables: toggle }),
-  cypher: common.extend({ partial: toggle }),
+  cypher: common.extend({ partial: toggle, param: z.record(z.string(), z.unknown()).optional() }),
   analyze: running.extend({ period: text, eachMonth: toggle, stale: toggle }),
   report: ofPeriod.extend({ ...fileOptions.shape, retryFor: text, out: text }),
   export: ofData.extend(exportFlags.shape),

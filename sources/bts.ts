@@ -135,7 +135,7 @@ export async function fetchFromBts(
       );
     }
     const total = Number(response.headers.get('content-length') ?? 0);
-    const { sha256 } = await saveStream(body, path, signal, (bytes) => {
+    const saved = await saveStream(body, path, signal, (bytes) => {
       if (bytes > MOST_BYTES)
         throw new FlightgraphError(
           `${shown}: the file is over 2 GB, which no month is. Check FLIGHTGRAPH_BTS_URL.`,
@@ -144,7 +144,7 @@ export async function fetchFromBts(
       onProgress?.(bytes, total);
     });
     const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
-    return { sha256, etag: header('etag'), lastModified: header('last-modified') };
+    return { ...saved, etag: header('etag'), lastModified: header('last-modified') };
   } catch (error) {
     if (error instanceof FlightgraphError || signal?.aborted) throw error;
     const cause = rootCause(error);

@@ -254,6 +254,7 @@ async function renewRouteSums({ bucket, graph, parquet, scratch, dataset, onProg
       : [];
     await renewSums(graph, load, routes);
   }
+  await connect(graph, dataset, onProgress);
 }
 
 /** Visits the readings, and gives the results with the oldest first. */

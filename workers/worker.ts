@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Client } from '@temporalio/client';
 import { DefaultLogger, type Logger, type LogLevel, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { createActivities } from '../activities/activities.ts';
@@ -27,6 +28,8 @@ export async function runWorker(
   { temporal, neo4j, s3 }: Connections,
   { graceMs = 2000, beforeWork }: Pace = {},
 ): Promise<void> {
+  // V8 would let a heap grow to four times what it holds, and a large month's routes fill 200 MB.
+  setFlagsFromString('--heap-growing-percent=50');
   const logger = jsonLogger(settings.logLevel);
   Runtime.install({
     logger,

@@ -40,7 +40,9 @@ export async function upgrade(request: UpgradeRequest): Promise<Outcome> {
 
     job.show({ stage: LOAD_MONTHS_STAGE });
     const { unloaded } = await activities('find the months to load').findOutdated({ ...request, readSoFar });
-    const loaded = await mapLimited(unloaded, DEFAULT_CONCURRENCY, (month) => runMonthWorkflow({ ...scope, month }));
+    const loaded = await mapLimited(unloaded, DEFAULT_CONCURRENCY, (month) =>
+      runMonthWorkflow({ ...scope, month, renewsEdges: true }),
+    );
     return backfillOutcome(readSoFar, joinOutcomes(loaded), undefined);
   });
 }

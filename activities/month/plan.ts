@@ -49,7 +49,7 @@ export async function plan(request: MonthRequest, context: ActivityContext): Pro
     readSteps(bucket, dataset),
   ]);
   const published = loads.find((load) => load.month === month);
-  const isOutdated = published && hasOutdatedEdges(published, chosen, loads);
+  const isOutdated = request.renewsEdges && published && hasOutdatedEdges(published, chosen, loads);
   const decision = decideMonth(ledger, month, published, { redo, isOutdated });
   await updateLedger(bucket, dataset, (latest) => enterDecision(latest, month, decision, published));
   // The month has come by another way, or is no longer wanted.

@@ -6,10 +6,13 @@ import { findJava } from '../../infra/local/java.ts';
 import { NEO4J_DOWNLOAD } from '../../infra/local/neo4j.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
+import { readNodes } from '../../stores/graph/nodes.ts';
+import { textOf } from '../../stores/parquet/checksums.ts';
+import { edgesOf } from '../../stores/parquet/edge-batches.ts';
 import { Database } from '../../duckdb/database.ts';
 import { openStores } from '../../stores/stores.ts';
 import { at } from '../../util/at.ts';
-import { sqlFile, sqlName, sqlText } from '../../util/sql.ts';
+import { sqlName, sqlText } from '../../util/sql.ts';
 import { type Figures, timed } from '../measure.ts';
 import type { Site } from '../site.ts';
 import { UNCONTESTED } from '../../stores/write-guard.ts';
@@ -28,17 +31,21 @@ const TYPES = {
 /** Writes the importer's files from the clean rows of a dataset's first month, and gives the function that times one import. */
 export async function prepareFloor(site: Site, dataset: string): Promise<() => Promise<Figures>> {
   const stores = openStores({ home: site.settings.home, ...(await site.connections()) }, UNCONTESTED);
-  const { parquet: key, flights } = at(await listLoads(stores.graph, dataset), 0);
-  const parquet = await stores.parquet.path(key).finally(() => stores.close());
+  const load = at(await listLoads(stores.graph, dataset), 0);
+  const { flights } = load;
+  const [parquet, places] = await Promise.all([
+    stores.parquet.path(load.parquet),
+    readNodes(stores.graph, dataset, KINDS.flights),
+  ]).finally(() => stores.close());
   const [nodes, edges, home] = [
     join(site.folder, 'nodes.csv'),
     join(site.folder, 'edges.csv'),
     join(site.folder, 'floor'),
   ];
-  const properties = Object.entries(KINDS.flights.edgeProperties).map(
-    ([name, type]) => `${sqlName(name)} AS ${sqlName(`${name}:${TYPES[type]}`)}`,
+  const { from, properties: carried } = edgesOf(load, parquet, places);
+  const properties = carried.map(
+    ({ name, type, sql }) => `${textOf(type, sql)} AS ${sqlName(`${name}:${TYPES[type]}`)}`,
   );
-  const from = `FROM read_parquet(${sqlFile(parquet)})`;
   const db = await Database.open(site.folder);
   await db.execute(`COPY (SELECT origin AS "code:ID" ${from} UNION SELECT destination ${from}) TO ${sqlText(nodes)}`);
   await db.execute(

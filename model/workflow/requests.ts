@@ -43,6 +43,8 @@ export const monthRequest = scope.extend({
   month: monthSchema,
   /** Loads the month again even when the graph has it. */
   redo: flag,
+  /** Loads it again if its single edges lack a property. Only `upgrade` asks, since that takes as long as the first load. */
+  renewsEdges: flag,
 });
 
 export const analyzeRequest = scope.extend({

@@ -114,7 +114,11 @@ export async function rederiveDistances(
 }
 
 /** Gives a load's ROUTEs these sums, and then notes that on the load. Until then, readers take the sums from its Parquet file. */
-export async function renewSums(graph: Graph, { id, state }: Load, routes: Route[]): Promise<void> {
+export async function renewSums(graph: Graph, { id, dataset, state }: Load, routes: Route[]): Promise<void> {
+  // The CONNECTS then have to be added up anew.
+  await graph.commit('MATCH (d:Dataset {name: $dataset}) REMOVE d.connected, d.connecting, d.connectedUpTo', {
+    dataset,
+  });
   const assignments = ROUTE_SUMS.map((name, index) => `r.${name} = toInteger(sums[${index}])`);
   for (let start = 0; start < routes.length; start += WRITE_BATCH) {
     const batch = routes.slice(start, start + WRITE_BATCH);

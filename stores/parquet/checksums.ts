@@ -28,8 +28,8 @@ export function countParquet({ kind, path, spillFolder }: CleanFile): Promise<Pa
   });
 }
 
-/** A time as Neo4j prints it. */
-function textOf(type: PropertyType, sql: string): string {
+/** SQL for a property, with a time as Neo4j prints it. */
+export function textOf(type: PropertyType, sql: string): string {
   const iso = (time: string): string => `strftime(${time}, '%Y-%m-%dT%H:%M:%S')`;
   if (type !== 'TIMESTAMPTZ') return type === 'TIMESTAMP' ? iso(sql) : sql;
   const ahead = `(${sql}.ahead // 15 * 15)`;

@@ -14,7 +14,7 @@ const batch = (number, destination = 'B') => ({
   number,
   rows: 2,
   separator: '|',
-  columns: ['distance'],
+  properties: [{ name: 'distance', type: 'INTEGER' }],
   routes: [['A', destination, '1|2']],
 });
 
@@ -40,7 +40,8 @@ it.each([
   [['tail', 'distance'], '||N1|7||', [{}, { tail: 'N1', distance: 7 }, {}]],
 ])('writes an edge for each %j of "%s", even one with no value', async (columns, values, expected) => {
   const { graph, load } = await opened();
-  await writeBatch(graph, load, { ...batch(0), rows: expected.length, columns, routes: [['A', 'B', values]] });
+  const properties = columns.map((name) => ({ name, type: KINDS.flights.edgeProperties[name] }));
+  await writeBatch(graph, load, { ...batch(0), rows: expected.length, properties, routes: [['A', 'B', values]] });
   const edges = await graph.read(`${matchOfLoad('FLIGHT')} RETURN properties(e) AS edge`, { id: load.id });
   expect(edges).toHaveLength(expected.length);
   expect(edges).toEqual(expect.arrayContaining(expected.map((edge) => ({ edge: { ...edge, load: load.id } }))));

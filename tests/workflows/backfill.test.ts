@@ -211,12 +211,13 @@ describe('analyzeLatest', () => {
     ['2024-12', ['2024-12 2024-12', '2024-01 2024-12']],
     [null, []],
   ])('archives each period once when the latest month is %s', async (latest, archived) => {
-    const { run } = withStandIns({ latestMonth: () => latest, archiveRun });
+    const { run } = withStandIns({ findStale: () => [], latestMonth: () => latest, archiveRun });
     expect((await run('analyzeLatest', { periods })).map(({ period }) => period)).toEqual(archived);
   });
 
   it('goes on past a period that fails, and names it', async () => {
     const { run, requestsOf } = withStandIns({
+      findStale: () => [],
       latestMonth: () => '2024-03',
       archiveRun: inTurn(outage('Neo4j is down.'), archiveRun),
     });

@@ -38,6 +38,7 @@ describe('a month', () => {
       ...{ load: (await loadsOf(client))[0].id, date: '2024-02-29', carrier: 'UA', flightNumber: 12, tail: 'N|1' },
       ...{ scheduledDeparture: 5, departureDelay: -3, scheduledArrival: 2400, distance: 1846 },
       ...{ cancelled: false, diverted: true },
+      ...{ departsAt: '2024-02-29T00:05:00-08:00', arrivesAt: '2024-03-01T00:00:00-06:00' },
     });
   });
 

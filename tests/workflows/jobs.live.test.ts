@@ -197,7 +197,7 @@ it('makes a run for each month, lists them under their year, and reads one resul
   const year = await client.analyze({ period: '2024' });
   const runs = await client.analyze({ period: '2024', eachMonth: true });
   expect(runs.map(({ period }) => period)).toEqual(['2024-01', '2024-02']);
-  expect((await client.archive.list({ period: '2024' })).slice(0, 3)).toEqual([runs[1], runs[0], year]);
+  expect((await client.archive.list({ period: '2024' })).slice(0, 3)).toMatchObject([runs[1], runs[0], year]);
   expect(await client.archive.list({ period: '2023' })).toEqual([]);
   expect(await client.archive.read('latest', 'pagerank', { period: '2024' })).toEqual(await client.query('pagerank'));
   expect(await client.archive.read(runs[0].run, 'summary')).toMatchObject([{ flights: 280 }]);

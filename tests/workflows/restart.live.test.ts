@@ -58,6 +58,7 @@ it('shows the failure, and `retry` goes on from the first missing batch', async 
     'loadNodes',
     'loadEdges',
     'publish',
+    'connectPlaces',
     'publishParquet',
     'announce',
     'cleanUp',

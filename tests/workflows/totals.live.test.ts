@@ -16,12 +16,14 @@ test('a month of totals has ROUTEs and no FLIGHTs, verifies, and can be forced t
   const edges = () =>
     client.cypher(
       `MATCH ({dataset: $dataset})-[e]->(b)
-      RETURN type(e) AS type, b.country AS country, e.flights AS flights, e.passengers AS passengers`,
+      RETURN type(e) AS type, b.country AS country, e.flights AS flights, e.passengers AS passengers ORDER BY type`,
       {},
       { partial: true },
     );
   expect(await client.ingest(segments)).toMatchObject({ ok: true, months: [{ state: 'loaded', flights: 91 }] });
-  expect(await edges()).toEqual([{ type: 'ROUTE', country: 'GB', flights: 91, passengers: 21_000 }]);
+  expect(await edges()).toEqual(
+    ['CONNECTS', 'ROUTE'].map((type) => ({ type, country: 'GB', flights: 91, passengers: 21_000 })),
+  );
   expect(await client.query('summary')).toMatchObject([{ flights: 91, airports: 2, seats: 28_000, loadFactor: 0.75 }]);
   expect(await client.status()).toMatchObject([{ state: 'loaded', flights: 91 }]);
   expect((await client.verify()).findings).toEqual([]);
@@ -31,6 +33,8 @@ test('a month of totals has ROUTEs and no FLIGHTs, verifies, and can be forced t
     ok: true,
     months: [{ flights: 92 }],
   });
-  expect(await edges()).toEqual([{ type: 'ROUTE', country: 'GB', flights: 92, passengers: 21_000 }]);
+  expect(await edges()).toEqual(
+    ['CONNECTS', 'ROUTE'].map((type) => ({ type, country: 'GB', flights: 92, passengers: 21_000 })),
+  );
   expect((await client.verify()).findings).toEqual([]);
 });
