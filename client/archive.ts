@@ -6,7 +6,7 @@ import { FlightgraphError } from '../model/errors.ts';
 import type { ListedRun, RunRow } from '../model/records/archive.ts';
 import { latestAmong } from '../model/records/run-standing.ts';
 import { listMarkedRuns, updateIndex } from '../stores/bucket/archive-index.ts';
-import { deleteRun, fetchRun, listKnownRuns, listRuns, readResult, readRunManifest } from '../stores/bucket/archive.ts';
+import { deleteRun, fetchRun, listKnownRuns, readResult, readRunManifest } from '../stores/bucket/archive.ts';
 import { periodOf } from './options.ts';
 import type { Session } from './session.ts';
 import type { Row, Table } from '../model/query/table.ts';

@@ -7,6 +7,7 @@ import { monthWorkflowId } from '../../model/workflow/names.ts';
 import type { MonthRequest, Scope } from '../../model/workflow/requests.ts';
 import { describeOpen } from '../../monitoring/workflow-runs.ts';
 import { updateLedger } from '../../stores/bucket/ledger.ts';
+import { connect } from '../../stores/graph/connections.ts';
 import { deleteLoad } from '../../stores/graph/edges.ts';
 import { abandonLoads, listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { pruneNodes } from '../../stores/graph/nodes.ts';
@@ -42,10 +43,11 @@ export async function cleanUp(
   await pruneNodes(graph, dataset);
 }
 
-/** Runs after a month's workflow has ended. If that was terminated, this does what it could not: marks the month and cleans up. */
+/** Runs after a month's workflow has ended. If that was terminated, this does what it could not: marks the month, cleans up, and has the CONNECTS follow. */
 export async function clearOrphans(request: MonthRequest, context: ActivityContext): Promise<void> {
   const { dataset, month } = request;
   const { bucket, graph } = context.stores;
+  await connect(graph, dataset, context.onProgress, context.signal);
   const left = (await listLoads(graph, dataset, month)).filter(({ state }) => state !== 'published');
   if (left.length === 0 || (await isAnotherAtWork(dataset, month))) return;
   if (left.some(({ state }) => state === 'loading')) {

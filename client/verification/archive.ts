@@ -3,10 +3,12 @@ import { isMonth, type Month } from '../../model/calendar/month.ts';
 import { includesMonth, includesPeriod, parsePeriod, type Period, periodBefore } from '../../model/calendar/period.ts';
 import { readOr } from '../../model/errors.ts';
 import type { Load } from '../../model/ledger/load.ts';
+import { statusRows } from '../../model/ledger/status.ts';
 import type { RunManifest, RunRow } from '../../model/records/archive.ts';
 import { stalePeriods } from '../../model/records/run-standing.ts';
 import { analyze, type Finding } from '../../model/verification/finding.ts';
 import { isRunOf } from '../../model/verification/records.ts';
+import { readDatasetState } from '../../monitoring/dataset-workflows.ts';
 import { listMarkedRuns } from '../../stores/bucket/archive-index.ts';
 import { filesOfRun, listKnownRuns, listRuns, readRunManifest } from '../../stores/bucket/archive.ts';
 import { keys } from '../../stores/bucket/keys.ts';
@@ -55,17 +57,24 @@ export async function verifyRuns(
   return findings;
 }
 
-/** The newest runs that are out of date. `busy` are the months that are at work or have a finding, whose own workflows renew some runs. */
+/** The newest runs that are out of date. One that draws on a month with a finding, or on a month at work, may yet be renewed by that month. */
 export async function verifyStale(
-  { bucket, dataset }: BucketContext,
+  { bucket, temporal, dataset }: BucketContext,
   period: Period | undefined,
-  busy: Month[],
+  faulty: Month[],
 ): Promise<Finding[]> {
-  const { runs, loaded } = await listMarkedRuns(bucket, dataset);
-  return stalePeriods(runs, loaded).flatMap((label): Finding[] => {
+  const look = async (): Promise<string[]> => {
+    const { runs, loaded } = await listMarkedRuns(bucket, dataset);
+    return stalePeriods(runs, loaded).filter((label) => !period || includesPeriod(period, parsePeriod(label)));
+  };
+  const before = await look();
+  if (before.length === 0) return [];
+  const rows = temporal ? statusRows(await readDatasetState({ bucket }, temporal, dataset)) : [];
+  const busy = [...faulty, ...rows.flatMap(({ month, state }) => (month && state === 'running' ? month : []))];
+  return (await look()).flatMap((label): Finding[] => {
     const own = parsePeriod(label);
     const drawnOn = { first: periodBefore(own).first, last: own.last };
-    if ((period && !includesPeriod(period, own)) || busy.some((month) => includesMonth(drawnOn, month))) return [];
+    if (!before.includes(label) || busy.some((month) => includesMonth(drawnOn, month))) return [];
     const problem = `The newest run of ${label} is out of date: a month that it draws on has changed since.`;
     return [{ month: isMonth(label) ? label : null, check: 'archive', problem, mend: [['analyze', '--stale']] }];
   });

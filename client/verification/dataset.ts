@@ -52,9 +52,9 @@ export async function verifyDataset(given: Context, period: Period | undefined):
     await step('graph', () => verifyConnections(given, graph, loads ?? []));
   const loaded = (loads ?? []).flatMap(({ month, state }) => (state === 'published' ? [month] : []));
   await step('archive', () => verifyRuns(context, period, loaded));
-  const busy = [...given.checked.running, ...findings.flatMap(({ month }) => month ?? [])];
+  const faulty = findings.flatMap(({ month }) => month ?? []);
   if (!findings.some(({ mend }) => mend[0]?.[0] === 'restore'))
-    await step('archive', () => verifyStale(context, period, busy));
+    await step('archive', () => verifyStale(context, period, faulty));
   return findings;
 }
 

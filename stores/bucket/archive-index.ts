@@ -68,7 +68,7 @@ export async function listMarkedRuns(
 
 /**
  * Puts runs on the list or takes them off, and makes the page and the pointers agree with it and with the loaded months. A run
- * is added after it is complete, and removed before it is deleted. With `all`, the list is made anew from the archive.
+ * is added after it is complete, and removed before it is deleted. `all` adds every run of the archive.
  */
 export async function updateIndex(
   bucket: Bucket,

@@ -199,6 +199,6 @@ it.concurrent('an analysis whose workflow has been terminated writes no run', as
   const runs = new Set(
     (await bucket.list(keys.period(rig.client.dataset, '2024-01'))).map(({ key }) => key.split('/')[3]),
   );
-  expect(runs.size).toBe(1);
+  expect([...runs]).toEqual([(await rig.client.archive.list())[0].run, 'latest.json']);
   await worker.close();
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
 import { flightFile, together } from '../support/flight-files.ts';
 import { cliRows, graphTotals, newDataset, PATIENTLY, storesOf, temporalOf } from '../support/live.ts';
@@ -32,7 +33,11 @@ it('loads uploads and the objects of other programs, as its dry run said, and li
 it('ends a long backfill with the later file of a month that it had loaded, and adds single flights afterwards', async () => {
   const [client, { bucket }] = [newDataset(), storesOf()];
   const files = ['01', '02', '03', '01'].map((month, at) => flightFile({ month: `2024-${month}`, seed: at + 1 }));
-  for (const [at, { text }] of files.entries()) await bucket.putText(`${client.dataset}/raw/${at}.csv`, text);
+  for (const [at, { text }] of files.entries()) {
+    // S3's times are whole seconds.
+    await sleep(1100);
+    await bucket.putText(`${client.dataset}/raw/${at}.csv`, text);
+  }
   await client.planBackfill('2024-01', '2024-12', { download: true });
   expect(client.messages).toContainEqual(
     expect.stringMatching(/12 months take .* with --routes-only, or .* with single/),
