@@ -31,7 +31,9 @@ const WAIT_FOR_MS = 7 * 86_400_000;
 const NO_STAGE: WorkflowStage = { stage: null, failure: null };
 
 function answerWith(stage: () => WorkflowStage): void {
-  setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), stage, { description: 'The stage, and its failure if it waits.' });
+  setHandler(defineQuery<WorkflowStage>(STAGE_QUERY), stage, {
+    description: 'The stage, and its failure if it waits.',
+  });
 }
 
 /** Thrown out of a stage when its month has to be planned again. */
