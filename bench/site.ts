@@ -37,7 +37,8 @@ export class Site {
       FLIGHTGRAPH_DOWNLOADS: downloads,
       FLIGHTGRAPH_PORTS: 'free',
     };
-    this.settings = readSettings(this.env);
+    // With other settings than the commands', the worker would be replaced in the middle of a measurement.
+    this.settings = readSettings({ ...process.env, ...this.env });
   }
 
   /** `main` is the command's file, which may be that of another release. Only `command` and backfills then work. */
