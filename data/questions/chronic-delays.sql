@@ -13,7 +13,8 @@ WITH RECURSIVE times AS (
 usual AS (
   SELECT month, carrier, origin, destination,
     list_reduce(
-      list([minute] ORDER BY flights DESC, minute),
+      -- An ORDER BY inside list() would take 32 KB for each route.
+      [[pair[2]::INTEGER] FOR pair IN list_sort(list([-flights, minute]))],
       lambda taken, next: if(len([t FOR t IN taken IF abs(t - next[1]) NOT BETWEEN 31 AND 1409]) > 0, taken, taken || next)
     ) AS minutes
   FROM times

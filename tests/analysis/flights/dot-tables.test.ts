@@ -84,6 +84,15 @@ it('chronic-delays keeps to each limit of the rule', async () => {
   ]);
 });
 
+it("chronic-delays has the memory for a full month's carriers and routes", async () => {
+  const airports = ['ATL', 'BOS', 'DEN', 'DFW', 'JFK', 'LAX', 'MIA', 'PHX', 'SEA', 'SFO', 'SLC', 'TPA'];
+  const carriers = Array.from({ length: 1000 }, (_, at) => `C${at.toString(36)}`);
+  const rows = carriers.flatMap((carrier) =>
+    airports.map((to) => daily('2024-01', 800, lateOn(6, carrier + to === 'C0ATL' ? 10 : 6), { carrier, to })),
+  );
+  expect(await ask(await periodOf(rows), 'chronic-delays')).toMatchObject([{ carrier: 'C0', flights: 10, delayed: 6 }]);
+});
+
 it('chronic-delays counts the months in a row, also before the period', async () => {
   const months = ['2023-09', '2023-10', '2023-11', '2023-12', '2024-01', '2024-02', '2024-03'];
   const rows = months.map((month, at) => daily(month, 900 + 5 * at, lateOn(at === 1 ? 3 : 20)));
