@@ -10,9 +10,9 @@ const USUAL_FLIGHTS = 500_000;
 
 /** On two cores, for each month and for each of its flights. */
 const COSTS = {
-  routesOnly: { seconds: [3, 20e-6], megabytes: [1.5, 0] },
-  full: { seconds: [3, 44e-6], megabytes: [1.5, 340e-6] },
-  bucket: [7, 150e-6],
+  routesOnly: { seconds: [3, 28e-6], megabytes: [1.5, 0] },
+  full: { seconds: [3, 46e-6], megabytes: [1.5, 310e-6] },
+  bucket: [8, 150e-6],
 } as const;
 
 /** Sentences on the time and the disk that loading these months takes, both ways. Null stands for a month whose flights are not known. */

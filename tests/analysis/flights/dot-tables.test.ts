@@ -87,10 +87,17 @@ it('chronic-delays keeps to each limit of the rule', async () => {
 it("chronic-delays has the memory for a full month's carriers and routes", async () => {
   const airports = ['ATL', 'BOS', 'DEN', 'DFW', 'JFK', 'LAX', 'MIA', 'PHX', 'SEA', 'SFO', 'SLC', 'TPA'];
   const carriers = Array.from({ length: 1000 }, (_, at) => `C${at.toString(36)}`);
+  // DuckDB gives each group of an ordered aggregate a buffer of its own once the group has over 16 rows.
   const rows = carriers.flatMap((carrier) =>
-    airports.map((to) => daily('2024-01', 800, lateOn(6, carrier + to === 'C0ATL' ? 10 : 6), { carrier, to })),
+    airports.flatMap((to) =>
+      lateOn(carrier + to === 'C0ATL' ? 11 : 6, 20).flatMap((delay, at) =>
+        daily('2024-01', 800 + at, [delay], { carrier, to, from: at + 1 }),
+      ),
+    ),
   );
-  expect(await ask(await periodOf(rows), 'chronic-delays')).toMatchObject([{ carrier: 'C0', flights: 10, delayed: 6 }]);
+  expect(await ask(await periodOf(rows), 'chronic-delays')).toMatchObject([
+    { carrier: 'C0', flights: 20, delayed: 11 },
+  ]);
 });
 
 it('chronic-delays counts the months in a row, also before the period', async () => {
