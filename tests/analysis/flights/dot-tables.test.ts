@@ -23,7 +23,7 @@ const daily = (month, time, delays, { carrier = 'AA', from = 1, to = 'LAX' } = {
     ].join(),
   );
 const lateOn = (late, size = 28) => Array.from({ length: size }, (_, at) => (at < late ? 31 + at : -at));
-const periodOf = (rows, options) => periodOfFile(file(lines(HEADER, ...rows.flat())).path, options);
+const periodOf = (rows, options) => periodOfFile(file(lines(HEADER, rows.flat().join('\n'))).path, options);
 
 it.skipIf(noSamples)("punctuality equals BTS's table for Oklahoma City, cell for cell", async () => {
   const data = await periodOfSample('select_excel_dates_wide.csv');
