@@ -83,7 +83,7 @@ it.each([
   ['extract', 's3', '/raw/sha256-'],
   ['transform', 's3', '/clean/readings/'],
   ['load flights', 'neo4j', 'CREATE (a)-[:FLIGHT'],
-  ['connect', 'neo4j', 'AS connected'],
+  ['connect', 'neo4j', '(n)-[:CONNECTS]->()'],
   ['publish Parquet', 's3', '/published/'],
   ['analyze', 's3', '/archive/'],
 ])('resumes the stage %s of an ingest', async (stage, service, request) => {
