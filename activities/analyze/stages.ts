@@ -17,7 +17,7 @@ import { listLoads, publishedLoads } from '../../stores/graph/loads.ts';
 import { hasRanksOf, writeRanks } from '../../stores/graph/nodes.ts';
 import { startNotify } from '../alerts.ts';
 import type { ActivityContext } from '../context.ts';
-import { includesMonth, includesPeriod, parsePeriod, type Period } from '../../model/calendar/period.ts';
+import { includesMonth, parsePeriod, type Period } from '../../model/calendar/period.ts';
 import { publishedMonths } from '../../stores/period-view.ts';
 
 /** Runs the catalog on a period and archives the results. */
@@ -89,9 +89,7 @@ export async function findStale(
   { stores }: ActivityContext,
 ): Promise<Period[]> {
   const { runs, loaded } = await listMarkedRuns(stores.bucket, dataset);
-  return stalePeriods(runs, loaded)
-    .map(parsePeriod)
-    .filter((each) => !period || includesPeriod(period, each));
+  return stalePeriods(runs, loaded, period).map(parsePeriod);
 }
 
 /** After `month` has changed, makes the nodes carry the ranks of whichever month is now the latest. */

@@ -65,7 +65,7 @@ export async function verifyStale(
 ): Promise<Finding[]> {
   const look = async (): Promise<string[]> => {
     const { runs, loaded } = await listMarkedRuns(bucket, dataset);
-    return stalePeriods(runs, loaded).filter((label) => !period || includesPeriod(period, parsePeriod(label)));
+    return stalePeriods(runs, loaded, period);
   };
   const before = await look();
   if (before.length === 0) return [];

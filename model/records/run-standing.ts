@@ -1,7 +1,7 @@
 // Whether an archived run is still of the data that is loaded, and which run is the latest. The bucket alone tells both.
 import { compareText } from '../../util/words.ts';
 import type { Month } from '../calendar/month.ts';
-import { includesMonth, parsePeriod, type Period } from '../calendar/period.ts';
+import { includesMonth, includesPeriod, parsePeriod, type Period } from '../calendar/period.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { RunRow } from './archive.ts';
 import { fullDigestOf } from './clean-files.ts';
@@ -30,10 +30,15 @@ export function latestAmong<Run extends RunRow>(runs: readonly Run[], loaded: Lo
   return runs.find(({ period }) => period === month);
 }
 
-/** The periods whose newest run is out of date, and of which a month is still loaded. The earliest comes first. */
-export function stalePeriods(runs: readonly (RunRow & { stale: boolean })[], loaded: Loaded): string[] {
+/** The periods whose newest run is out of date, and of which a month is still loaded. The earliest comes first. `within` narrows them. */
+export function stalePeriods(
+  runs: readonly (RunRow & { stale: boolean })[],
+  loaded: Loaded,
+  within?: Period,
+): string[] {
   const newest = new Map(runs.toReversed().map((row) => [row.period, row]));
   return [...newest.values()]
     .flatMap(({ period, stale }) => (stale && loadedWithin(loaded, parsePeriod(period)).length > 0 ? period : []))
+    .filter((period) => !within || includesPeriod(within, parsePeriod(period)))
     .sort(compareText);
 }

@@ -10,9 +10,9 @@ import { FORMAT_VERSION } from '../../model/schema.ts';
 import { mapLimited } from '../../util/async.ts';
 import { compareText } from '../../util/words.ts';
 import { sha256Of } from '../disk/hashing.ts';
-import { listRuns, readRunManifest } from './archive.ts';
+import { listRuns, readIndex, readRunManifest } from './archive.ts';
 import type { Bucket } from './bucket.ts';
-import { findDocument, updateDocument } from './documents.ts';
+import { updateDocument } from './documents.ts';
 import { keys } from './keys.ts';
 import { readLedger } from './ledger.ts';
 
@@ -24,10 +24,6 @@ const noRuns = (): { format: number; runs: IndexedRun[] } => ({ format: FORMAT_V
 /** Equal for the same rows of the same months, however often they were loaded. */
 export function digestOfMonths(months: readonly (readonly [Month, string])[]): string {
   return sha256Of(JSON.stringify(months)).slice(0, 16);
-}
-
-async function readIndex(bucket: Bucket, dataset: string): Promise<IndexedRun[]> {
-  return (await findDocument(bucket, keys.runs(dataset), runIndexSchema))?.runs ?? [];
 }
 
 /** Each run with what it saw. A run whose manifest cannot be read stays without. */

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { timeOf } from '../../model/calendar/time.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import {
+  type IndexedRun,
   runIndexSchema,
   type RunManifest,
   runManifestSchema,
@@ -27,10 +28,13 @@ export async function listRuns(bucket: Bucket, dataset: string, period?: string)
   return runsAmong(objects.map(({ key }) => key));
 }
 
+export async function readIndex(bucket: Bucket, dataset: string): Promise<IndexedRun[]> {
+  return (await findDocument(bucket, keys.runs(dataset), runIndexSchema))?.runs ?? [];
+}
+
 /** The complete runs, and those that were complete once and have lost their manifest. Newest first. */
 export async function listKnownRuns(bucket: Bucket, dataset: string): Promise<RunRow[]> {
-  const indexed = (await findDocument(bucket, keys.runs(dataset), runIndexSchema))?.runs ?? [];
-  const runs = [...indexed, ...(await listRuns(bucket, dataset))];
+  const runs = [...(await readIndex(bucket, dataset)), ...(await listRuns(bucket, dataset))];
   return runsAmong([...new Set(runs.map(({ period, run }) => keys.run(dataset, period, run) + MANIFEST))]);
 }
 
