@@ -37,6 +37,11 @@ export function eachMonthOf(edges: Edges): Edges[] {
   return edges.files.map((file) => ({ ...edges, files: [file] }));
 }
 
+/** Each month as its summaries see it. A statement names its summary, so it must not depend on how the period was opened. */
+export function summarisedMonths(edges: Edges): Edges[] {
+  return eachMonthOf({ ...edges, spares: [] });
+}
+
 /** The table `places`, which fields can look into. */
 export const PLACE_COLUMNS = {
   code: 'VARCHAR',
@@ -122,9 +127,8 @@ export async function summaryTables(
   summaries: Summaries,
   queryOf: (month: Edges) => PendingSql,
 ): Promise<string> {
-  const paths = await mapLimited(eachMonthOf(edges), 1, (month) => {
-    // The statement names the summary, so it must not depend on how the period was opened.
-    const query = statement(queryOf({ ...month, spares: [] }));
+  const paths = await mapLimited(summarisedMonths(edges), 1, (month) => {
+    const query = statement(queryOf(month));
     return summaries.table(query, (path) =>
       database.execute({ ...query, sql: `COPY (${query.sql}) TO ${sqlText(path)} (FORMAT parquet)` }),
     );

@@ -9,7 +9,7 @@ import { mapLimited } from '../../../util/async.ts';
 import { at } from '../../../util/at.ts';
 import { sqlName } from '../../../util/sql.ts';
 import type { Summaries } from '../../disk/summaries.ts';
-import { eachMonthOf, type Edges, fieldSql, fromEdges, selectCells, selectFields } from '../edges-sql.ts';
+import { type Edges, fieldSql, fromEdges, selectCells, selectFields, summarisedMonths } from '../edges-sql.ts';
 import { statement } from '../statement.ts';
 import { type Histogram, percentile, sumOfHistograms } from './histogram.ts';
 import { sumsSql } from './sums.ts';
@@ -31,7 +31,7 @@ export function cellReader(database: Database, edges: Edges, summaries: Summarie
   const scanned = async (fields: readonly FlightField[], where: Condition | null): Promise<DelayCell[]> =>
     unpacked(await readCells(database, cellScan(edges, fields, where)));
   const addUp = async (fields: readonly FlightField[], kept: Summaries): Promise<DelayCell[]> => {
-    const waiting = eachMonthOf(edges).map((month) => cellScan(month, fields, null));
+    const waiting = summarisedMonths(edges).map((month) => cellScan(month, fields, null));
     let sum: DelayCell[] = [];
     while (waiting.length > 0) {
       const months = await mapLimited(

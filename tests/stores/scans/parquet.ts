@@ -41,11 +41,12 @@ export async function writeParquet(select) {
 export async function periodOfFiles(
   files,
   places,
-  { carrier = null, kind = 'flights', summaries = kept, ...overrides } = {},
+  { carrier = null, kind = 'flights', summaries = kept, scannedSpares, ...overrides } = {},
 ) {
   const stored = files.map((file) => ({ ...file, columns: filled.get(file.path) }));
   const scans = await OPEN_SCANS[kind]({
     files: stored,
+    spares: scannedSpares,
     places,
     carrier,
     spillFolder: join(folder, 'spill'),

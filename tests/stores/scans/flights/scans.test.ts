@@ -52,10 +52,11 @@ test('summaries give what a scan gives, with legs that overhang their month, twi
   expect(turnarounds).toBeGreaterThan(runsOf(4));
 });
 
-test('a period whose months have their summaries reads no flights', async () => {
+test('a period whose months have their summaries reads no flights, also where it is opened with spare columns', async () => {
   const files = await filesOfFlights(fc.sample(flight, { seed: 1, numRuns: 60 }));
   const scanned = await answersOf(files, { summaries: null });
   for (const file of files) await (await (await periodOfFiles([file], [])).scans()).summarise();
   for (const { path } of files) rmSync(path);
   expect(await answersOf(files)).toEqual(scanned);
+  expect(await answersOf(files, { scannedSpares: [{ name: 'WheelsOff', type: 'INTEGER' }] })).toEqual(scanned);
 });
