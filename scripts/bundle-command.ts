@@ -1,5 +1,6 @@
 // A step of the build. Loading the three services' clients from their thousand files takes twice as long as from a bundle,
-// and is most of what a quick command does. The client and the worker use the packages as they are.
+// and is most of what a quick command does. The same goes for the process that each of a user's statements runs in.
+// The client and the worker use the packages as they are.
 import { chmod, writeFile } from 'node:fs/promises';
 import { build, type Plugin } from 'esbuild';
 import { builtFile, COMMAND } from '../infra/package.ts';
@@ -32,7 +33,7 @@ const withoutServers: Plugin = {
 
 const { metafile } = await build({
   absWorkingDir: ROOT,
-  entryPoints: [builtFile('scripts/main.js')],
+  entryPoints: { main: builtFile('scripts/main.js'), 'sql-process': builtFile('stores/sql/process.js') },
   outdir: builtFile('command'),
   bundle: true,
   splitting: true,

@@ -24,7 +24,7 @@ export class SqlRunner {
   ) {
     // It gets none of this process's secrets, and the same time zone on every machine.
     const options = { env: { TZ: 'UTC' }, execArgv: [], serialization: 'advanced' as const };
-    this.child = fork(packageFile('dist/stores/sql/process.js'), {
+    this.child = fork(packageFile('dist/command/sql-process.js'), {
       ...options,
       stdio: ['ignore', 'pipe', 'ignore', 'ipc'],
     });
