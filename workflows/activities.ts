@@ -61,5 +61,6 @@ export const PATCHES = {
   jobs: 'jobs',
   connect: 'connect',
   loadEarly: 'load-early',
+  readBetweenDownloads: 'read-between-downloads',
   renewStale: 'renew-stale',
 } as const;

@@ -4,7 +4,7 @@ import type { Month } from '../model/calendar/month.ts';
 import { sourceTypeOf } from '../model/sources/address.ts';
 import { isFailure, joinOutcomes, type Outcome } from '../model/workflow/outcome.ts';
 import { LOAD_MONTHS_STAGE, PLAN_STAGE, READ_STAGE } from '../model/workflow/progress.ts';
-import { backfillOutcome, emptySummary, withPage } from '../model/workflow/read-summary.ts';
+import { backfillOutcome, emptySummary, type ReadSummary, withPage } from '../model/workflow/read-summary.ts';
 import { backfillRequest, type BackfillRequest, DEFAULT_CONCURRENCY } from '../model/workflow/requests.ts';
 import { mapLimited } from '../util/async.ts';
 import { activities, PATCHES } from './activities.ts';
@@ -16,8 +16,8 @@ import { copyFromSource } from './sources.ts';
 import { formatPeriod, includesMonth } from '../model/calendar/period.ts';
 import { type Job, runJob, scheduledMonth } from './job.ts';
 
-/** Up to this many are all read before any month is loaded. */
-const FEW_DELIVERIES = 3;
+/** Up to this many are all fetched and read before any month is loaded. */
+const FEW_FILES = 3;
 
 /**
  * Copies what is new in its source, reads what is new in raw/, and loads every month that is due. With no period, it is what
@@ -33,33 +33,15 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
   // After a fetch has failed the backfill goes on, and what it forces or redoes must not happen a second time.
   const fetchAgain = { ...again, force: undefined, only: only === 'all' ? ('missing' as const) : only };
   return runJob(request, { whole, readsDeliveries: true }, async (job) => {
-    const before =
-      request.readSoFar ?? emptySummary(request.download ? await downloadMonths(job, fetchAgain, true) : []);
-
+    const early = new EarlyLoads(job, request);
+    const reading = new Reading(job, request, early);
+    const downloads =
+      request.readSoFar?.downloads ??
+      (request.download ? await downloadMonths(job, fetchAgain, true, (months) => reading.afterDownload(months)) : []);
     const copied = source === undefined ? undefined : await copyFromSource(job, { ...request, source }, fetchAgain);
-
-    job.show({ subject: dataset, stage: READ_STAGE });
-    const found = await activities('find new files').findDeliveries(request);
-    const { again: old, more, refused = [], notices: waiting = [] } = found;
-    const { unread, notices: ofParts } = found.mayHaveParts
-      ? await activities('find parts').joinParts({ ...scope, deliveries: found.unread })
-      : { unread: found.unread, notices: [] };
-    const deliveries = [...old.map((delivery) => ({ delivery, period })), ...unread.map((delivery) => ({ delivery }))];
-    const isLong = more === true || before.loaded !== undefined || deliveries.length > FEW_DELIVERIES;
-    const early = new EarlyLoads(job, request, isLong, before.loaded);
-    // One at a time and oldest first, so that whether a delivery is held never depends on a race.
-    const read = await mapLimited(deliveries, 1, async (delivery) =>
-      early.follow(await runDeliveryWorkflow({ ...scope, ...delivery, load: false, loadIfLate: true })),
-    );
+    const more = job.isCancelled && early.hasBegun ? false : await reading.nextPage(copied);
     const loadedEarly = await early.finish();
-    const readSoFar = {
-      ...withPage(
-        before,
-        [copied ?? { months: [] }, { months: refused, notices: [...waiting, ...ofParts] }, ...read],
-        unread.at(-1),
-      ),
-      ...(loadedEarly.months.length > 0 && { loaded: loadedEarly }),
-    };
+    const readSoFar = { ...reading.summary, downloads, ...(loadedEarly.months.length > 0 && { loaded: loadedEarly }) };
     if (job.isCancelled) return backfillOutcome(readSoFar, loadedEarly, period);
     const copiedUpTo = copied?.copiedUpTo;
     if (more || copiedUpTo !== undefined) {
@@ -81,28 +63,90 @@ export async function backfill(given: BackfillRequest): Promise<Outcome> {
   });
 }
 
+/** Reads what is new in raw/, one delivery at a time and oldest first, so that whether one is held never depends on a race. */
+class Reading {
+  summary: ReadSummary;
+  private hasBegun: boolean;
+
+  constructor(
+    private readonly job: Job,
+    private readonly request: BackfillRequest,
+    private readonly early: EarlyLoads,
+  ) {
+    this.summary = request.readSoFar ?? emptySummary();
+    this.hasBegun = request.readSoFar !== undefined;
+  }
+
+  /** Says whether there is another page. */
+  async nextPage(copied: Outcome = { months: [] }): Promise<boolean> {
+    const { dataset, period, retryForMs, waitForMs } = this.request;
+    const scope = { dataset, retryForMs, waitForMs };
+    this.job.show({ subject: dataset, stage: READ_STAGE });
+    // A whole summary in each request would fill the history.
+    const readSoFar = this.hasBegun ? { ...emptySummary(), last: this.summary.last } : undefined;
+    const found = await activities('find new files').findDeliveries({ ...this.request, readSoFar });
+    const { again, more = false, refused = [], notices: waiting = [] } = found;
+    const { unread, notices: ofParts } = found.mayHaveParts
+      ? await activities('find parts').joinParts({ ...scope, deliveries: found.unread })
+      : { unread: found.unread, notices: [] };
+    const deliveries = [
+      ...again.map((delivery) => ({ delivery, period })),
+      ...unread.map((delivery) => ({ delivery })),
+    ];
+    if (more || this.request.readSoFar?.loaded || deliveries.length > FEW_FILES) this.early.turnOn();
+    const read = await mapLimited(deliveries, 1, async (delivery) =>
+      this.early.follow(await runDeliveryWorkflow({ ...scope, ...delivery, load: false, loadIfLate: true })),
+    );
+    this.early.startWaiting();
+    const ofRaw = { months: refused, notices: [...waiting, ...ofParts] };
+    this.summary = withPage(this.summary, [copied, ofRaw, ...read], unread.at(-1));
+    this.hasBegun = true;
+    return more;
+  }
+
+  /** BTS can take minutes for a file, so a month is loaded while the next is fetched. A source's files have to take their turn first. */
+  async afterDownload(months: number): Promise<void> {
+    if (months <= FEW_FILES || this.request.source !== undefined || !patched(PATCHES.readBetweenDownloads)) return;
+    if (this.early.turnOn()) await this.nextPage().catch((error: unknown) => this.early.giveUp(error));
+  }
+}
+
 /**
  * Loads months while a long backfill is still reading. A month's turn comes when the reading has moved on to other months, and
  * comes once. If a later file replaces it all the same, the backfill's plan finds it due again.
  */
 class EarlyLoads {
   private readonly limit;
+  private readonly before: Outcome;
   private readonly loads = new Map<Month | null, Promise<Outcome>>();
   private waiting: Month[] = [];
   private done = 0;
-  private isOn: boolean;
+  private isOn: boolean | undefined;
 
   constructor(
     private readonly job: Job,
     private readonly request: BackfillRequest,
-    isLong: boolean,
-    private readonly before: Outcome = { months: [] },
   ) {
-    const { concurrency = DEFAULT_CONCURRENCY, append, source = '', force, only } = request;
-    this.limit = pLimit(concurrency);
+    this.limit = pLimit(request.concurrency ?? DEFAULT_CONCURRENCY);
+    this.before = request.readSoFar?.loaded ?? { months: [] };
+  }
+
+  get hasBegun(): boolean {
+    return this.loads.size > 0;
+  }
+
+  /** Call it once the backfill is known to be long. Says whether its months can be loaded early. */
+  turnOn(): boolean {
+    const { append, source = '', force, only } = this.request;
     // A month of pieces is not whole before the last is read. `force` and `all` decide on the ledger as the reading leaves it.
     const canBeEarly = !append && sourceTypeOf(source) !== 'kafka' && !force && only !== 'all';
-    this.isOn = isLong && canBeEarly && patched(PATCHES.loadEarly);
+    return (this.isOn ??= canBeEarly && patched(PATCHES.loadEarly));
+  }
+
+  /** The backfill goes on, and meets the same fault in its usual course, where it reports it. */
+  giveUp(error: unknown): void {
+    if (!(error instanceof TemporalFailure)) throw error;
+    this.isOn = false;
   }
 
   /** Is shown the outcome of each delivery, and gives it back. */
@@ -114,10 +158,13 @@ class EarlyLoads {
     return read;
   }
 
+  startWaiting(): void {
+    for (const month of this.waiting.splice(0)) this.start(month);
+  }
+
   /** Gives the months that were loaded, with those of the earlier pages. */
   async finish(): Promise<Outcome> {
-    for (const month of this.waiting) this.start(month);
-    if (this.loads.size > 0 && !this.job.isCancelled)
+    if (this.hasBegun && !this.job.isCancelled)
       this.job.show({ stage: LOAD_MONTHS_STAGE, done: this.done, total: this.loads.size });
     return joinOutcomes([this.before, ...(await Promise.all(this.loads.values()))]);
   }
@@ -143,9 +190,7 @@ class EarlyLoads {
       });
       return load.length > 0 ? await runMonthWorkflow({ ...scope, month }) : { months: [] };
     } catch (error) {
-      if (!(error instanceof TemporalFailure)) throw error;
-      // The reading goes on, and the backfill's own plan meets the same fault and reports it.
-      this.isOn = false;
+      this.giveUp(error);
       return { months: [] };
     } finally {
       this.done++;

@@ -12,6 +12,8 @@ import { Job, runJob } from './job.ts';
 /** After this many failures in a row the server is taken to be down, and the remaining months are not asked for. */
 const FAILURES_IN_A_ROW = 3;
 
+const NEW_FILE: (OutcomeRow['note'] | undefined)[] = ['downloaded', 'changed at BTS'];
+
 /** Fetches BTS's monthly zips into raw/. */
 export async function download(request: DownloadRequest): Promise<Outcome> {
   checkRequest(downloadRequest, request);
@@ -21,11 +23,12 @@ export async function download(request: DownloadRequest): Promise<Outcome> {
   }));
 }
 
-/** One month at a time, out of courtesy to a slow public server. */
+/** One month at a time, out of courtesy to a slow public server. `onFile` is awaited after each new file, and told how many months are asked for. */
 export async function downloadMonths(
   job: Job,
   request: DownloadRequest & Failure['flags'],
   undelivered: boolean,
+  onFile?: (months: number) => Promise<void>,
 ): Promise<OutcomeRow[]> {
   const { dataset, routesOnly, append, read } = request;
   const failureOf = (error: string): Failure => {
@@ -35,7 +38,8 @@ export async function downloadMonths(
   const ended: { month: Month; failure: Failure | null }[] = [];
   let failures = 0;
   job.display?.running('find the months to download');
-  for (const month of await activities('find the months to download').monthsToDownload({ ...request, undelivered })) {
+  const months = await activities('find the months to download').monthsToDownload({ ...request, undelivered });
+  for (const month of months) {
     let failure: Failure | null = null;
     if (failures >= FAILURES_IN_A_ROW) {
       failure = failureOf(`${month} was not asked for, after ${failures} downloads in a row had failed.`);
@@ -54,6 +58,7 @@ export async function downloadMonths(
     }
     if (failure) rows.push(outcomeRow(month, 'failed', { stage: DOWNLOAD_STAGE, error: failure.error }));
     ended.push({ month, failure });
+    if (NEW_FILE.includes(rows.at(-1)?.note)) await onFile?.(months.length);
   }
   if (ended.length > 0 && patched(PATCHES.noteDownloads)) {
     // The bucket may be the very thing that is down, and the rows tell what failed all the same.

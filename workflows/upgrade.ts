@@ -35,7 +35,7 @@ export async function upgrade(request: UpgradeRequest): Promise<Outcome> {
       return { months: months.filter(({ state }) => state === 'failed') };
     });
     throwIfCancelled();
-    const readSoFar = withPage(request.readSoFar ?? emptySummary([]), read, deliveries.at(-1)?.delivery);
+    const readSoFar = withPage(request.readSoFar ?? emptySummary(), read, deliveries.at(-1)?.delivery);
     if (more) return continueAsNew<typeof upgrade>({ ...request, readSoFar });
 
     job.show({ stage: LOAD_MONTHS_STAGE });

@@ -21,8 +21,8 @@ export interface ReadSummary {
   loaded?: Outcome;
 }
 
-export function emptySummary(downloads: OutcomeRow[]): ReadSummary {
-  return { last: '', downloads, failures: [], moreFailures: 0, notices: [], moreNotices: 0 };
+export function emptySummary(): ReadSummary {
+  return { last: '', downloads: [], failures: [], moreFailures: 0, notices: [], moreNotices: 0 };
 }
 
 export function withPage(summary: ReadSummary, read: readonly Outcome[], last = summary.last): ReadSummary {

@@ -155,6 +155,43 @@ describe('backfill', () => {
       expect(requestsOf('followMonth')).toHaveLength(4);
     });
 
+    const downloading = (activities) => {
+      const inRaw = [];
+      return newLong({
+        monthsToDownload: () => MONTHS.slice(0, 4),
+        findDeliveries: () => page(inRaw.splice(0)),
+        ...activities,
+        downloadMonth: async (request) => {
+          await activities.beforeDownload?.(request.month);
+          inRaw.push(request.month);
+          return 'downloaded';
+        },
+      });
+    };
+
+    it('loads its first month while it fetches the second', async () => {
+      let release;
+      const loading = new Promise((resolve) => (release = resolve));
+      const { run, requestsOf } = downloading({
+        beforeDownload: (month) => month === '2024-02' && loading,
+        followMonth: (request) => release() ?? loadedMonth(request),
+      });
+      const end = await run('backfill', { only: 'missing', download: true });
+      expect(statesOf(end)).toEqual(MONTHS.slice(0, 4).map((month) => `${month} loaded`));
+      expect(requestsOf('followMonth')).toHaveLength(4);
+      expect(requestsOf('findDeliveries').map(({ readSoFar }) => readSoFar?.last)).toEqual([
+        undefined,
+        ...MONTHS.slice(0, 4),
+      ]);
+    });
+
+    it('fetches every month although raw/ cannot be read, and then says why', async () => {
+      const { run, requestsOf } = downloading({ findDeliveries: inTurn(outage('S3 is down.')) });
+      expect(await run('backfill', { only: 'missing', download: true })).toMatchObject({ message: 'S3 is down.' });
+      expect(requestsOf('noteDownloads')[0].ended).toHaveLength(4);
+      expect(requestsOf('findDeliveries')).toHaveLength(2);
+    });
+
     it('reads all pieces first', async () => {
       const { run, requestsOf } = newLong({ findDeliveries: () => page(MONTHS) });
       await run('backfill', { only: 'missing', append: true });

@@ -7,7 +7,7 @@ it('stays small over any number of pages, and counts what it leaves out', () => 
     months: [outcomeRow(null, 'failed', { error: 'Unreadable.' })],
     notices: ['Replaced.'],
   });
-  const summary = [1, 2, 3, 4].reduce((before) => withPage(before, page), emptySummary([]));
+  const summary = [1, 2, 3, 4].reduce((before) => withPage(before, page), emptySummary());
   const { months, notices } = backfillOutcome(summary, { months: [] });
   expect(months).toHaveLength(300);
   expect(notices.slice(300)).toEqual([
@@ -33,19 +33,20 @@ it('tells the guesses, the unused columns and the warnings of the files that a b
     table('odd.csv', { used, unused: ['Gate'] }),
     table('usual.csv', { used: used.slice(0, 1), unused: [] }),
   ];
-  expect(withPage(emptySummary([]), [{ months: [], report: { tables, warnings: ['Unknown: XXX.'] } }]).notices).toEqual(
-    ['odd.csv: Guessed from name and values: From as origin. Not used: Gate.', 'Unknown: XXX.'],
-  );
+  expect(withPage(emptySummary(), [{ months: [], report: { tables, warnings: ['Unknown: XXX.'] } }]).notices).toEqual([
+    'odd.csv: Guessed from name and values: From as origin. Not used: Gate.',
+    'Unknown: XXX.',
+  ]);
 });
 
 it('tells of a file that a newer delivery has overtaken', () => {
   const months = [outcomeRow('2024-01', 'held', { note: 'superseded', error: 'a.csv: 2024-01 has a newer delivery.' })];
-  expect(withPage(emptySummary([]), [{ months }])).toMatchObject({ failures: [], notices: [months[0].error] });
+  expect(withPage(emptySummary(), [{ months }])).toMatchObject({ failures: [], notices: [months[0].error] });
 });
 
 it('tells of a piece that is held, also when its month is loaded without it', () => {
   const [held, loaded] = [outcomeRow('2024-01', 'held', { error: 'Repeats.' }), outcomeRow('2024-01', 'loaded')];
-  const summary = withPage(emptySummary([]), [{ months: [held] }]);
+  const summary = withPage(emptySummary(), [{ months: [held] }]);
   expect(backfillOutcome(summary, { months: [{ ...held, note: 'skipped' }, loaded] }).months).toEqual([loaded, held]);
   // The hold has been forced or overtaken meanwhile.
   expect(backfillOutcome(summary, { months: [loaded] }).months).toEqual([loaded]);
