@@ -102,8 +102,8 @@ export class Database {
   }
 
   /** A result of any length, in chunks. */
-  stream(query: Query): AsyncGenerator<Row[]> {
-    return this.streamed(query, this.rowsOf);
+  stream<Shape = Row>(query: Query): AsyncGenerator<Shape[]> {
+    return this.streamed(query, this.rowsOf as Convert<Shape[]>);
   }
 
   /** The same, with each row as a list of its values. */

@@ -3,6 +3,8 @@ import { describerOf, joinLists } from '../../formats/apply-lists.ts';
 import { FlightgraphError } from '../../model/errors.ts';
 import { KINDS } from '../../model/kinds.ts';
 import { committedEdges, type Load } from '../../model/ledger/load.ts';
+import type { Route } from '../../model/network/network.ts';
+import type { EdgeScans } from '../../model/query/scans.ts';
 import { completeRoutes } from '../../model/network/routes.ts';
 import { holdsTotals } from '../../model/records/clean-files.ts';
 import type { LoadRequest, MonthRequest } from '../../model/workflow/requests.ts';
@@ -144,10 +146,12 @@ export async function publish({ load: id, dataset, month }: LoadRequest, context
       { location: 'Neo4j' },
     );
   }
-  const routes = await scratch.use((spillFolder) =>
-    scanOnce(load.kind, { files: [{ ...load, path }], places, spillFolder, summaries }, (scans) => scans.routes()),
-  );
-  await withNodes(load, context, () =>
-    publishLoad(graph, load, completeRoutes(routes, places, load.kind), context.onProgress, context.signal),
+  async function* routesOf(scans: EdgeScans): AsyncGenerator<Route[]> {
+    for await (const chunk of scans.routeChunks()) yield completeRoutes(chunk, places, load.kind);
+  }
+  await scratch.use((spillFolder) =>
+    scanOnce(load.kind, { files: [{ ...load, path }], places, spillFolder, summaries }, (scans) =>
+      withNodes(load, context, () => publishLoad(graph, load, routesOf(scans), context.onProgress, context.signal)),
+    ),
   );
 }

@@ -61,6 +61,14 @@ export function countedRoute(origin: string, destination: string, flights: numbe
   };
 }
 
+const NO_SUMS = countedRoute('', '', 0);
+
+/** The same in a third of the memory, for a kind that has no sums. They are inherited, so a spread or JSON leaves them out. */
+export function bareRoute(origin: string, destination: string, flights: number): Route {
+  const own = { __proto__: NO_SUMS, origin, destination, flights, distance: null, distanceDerived: false };
+  return own as typeof own & RouteSums;
+}
+
 /** A sum in which a missing value is not 0: it is null only when both sides are. */
 export function addKnown(a: number | null, b: number | null): number | null {
   return a === null ? b : a + (b ?? 0);
@@ -89,7 +97,7 @@ export class RouteAdder {
       const reported = route.distanceDerived ? null : route.distance;
       const known = leaving.get(route.destination);
       if (!known) {
-        leaving.set(route.destination, { ...route, distance: reported, distanceDerived: false });
+        leaving.set(route.destination, { ...NO_SUMS, ...route, distance: reported, distanceDerived: false });
         this.origins.set(route.origin, leaving);
         continue;
       }

@@ -4,7 +4,8 @@ import { type Load, MOST_ROUTES_AT_ONCE } from '../../model/ledger/load.ts';
 import type { Route } from '../../model/network/network.ts';
 import { ROUTE_SUMS, SUMS_VERSION } from '../../model/network/routes.ts';
 import type { OnProgress } from '../../model/workflow/progress.ts';
-import { mapLimited } from '../../util/async.ts';
+import { sumOf } from '../../util/arithmetic.ts';
+import { allEnded } from '../../util/async.ts';
 import { commitIf, matchOfLoad, missingNodes, WRITERS } from './edges.ts';
 import type { CypherParameters, Graph, RunStatement } from './graph.ts';
 import { liveLoad, loadGone } from './loads.ts';
@@ -46,41 +47,37 @@ export async function createRoutes(run: RunStatement, load: Load, routes: Route[
 export async function writeRoutesAhead(
   graph: Graph,
   load: Load,
-  routes: Route[],
+  batches: AsyncGenerator<[number, Route[]]>,
   onProgress: OnProgress,
   signal: AbortSignal,
 ): Promise<void> {
   const committed = routeBatchesOf(load);
-  let written = load.routes;
-  await mapLimited(
-    batchesFor(routes.length).filter((number) => !committed.includes(number)),
-    WRITERS,
-    async (number) => {
-      onProgress(written, routes.length);
+  let edges = 0;
+  // A writer that fails closes the generator, which ends the other one after its batch.
+  const write = async (): Promise<void> => {
+    for await (const [number, batch] of batches) {
       signal.throwIfAborted();
-      const batch = routes.slice(number * WRITE_BATCH, (number + 1) * WRITE_BATCH);
       const [cypher, parameters] = creation(load, batch);
-      const isWritten = await commitIf(
-        graph,
-        `CALL () { ${cypher} }
-       OPTIONAL MATCH (l:Load {id: $load})
-       SET l.routeBatches = coalesce(l.routeBatches, toIntegerList($committed)) + toInteger($batch), l.routes = l.routes + created`,
-        "l.state = 'loading' AND created = $rows AND single(b IN l.routeBatches WHERE b = $batch)",
-        { ...parameters, committed, batch: number, rows: batch.length },
-      );
+      const isWritten =
+        committed.includes(number) ||
+        (await commitIf(
+          graph,
+          `CALL () { ${cypher} }
+           OPTIONAL MATCH (l:Load {id: $load})
+           SET l.routeBatches = coalesce(l.routeBatches, toIntegerList($committed)) + toInteger($batch), l.routes = l.routes + created`,
+          "l.state = 'loading' AND created = $rows AND single(b IN l.routeBatches WHERE b = $batch)",
+          { ...parameters, committed, batch: number, rows: batch.length },
+        ));
       if (!isWritten && !routeBatchesOf(await liveLoad(graph, load.id)).includes(number)) throw missingNodes(load);
-      written += batch.length;
-    },
-  );
+      onProgress((edges += sumOf(batch, ({ flights }) => flights)), load.edges);
+    }
+  };
+  await allEnded(Array.from({ length: WRITERS }, write));
 }
 
 /** A load without these markers has had its batches written one after the other. */
 function routeBatchesOf({ routeBatches, routes }: Load): number[] {
-  return routeBatches ?? batchesFor(routes);
-}
-
-function batchesFor(routes: number): number[] {
-  return Array.from({ length: Math.ceil(routes / WRITE_BATCH) }, (_, number) => number);
+  return routeBatches ?? Array.from({ length: Math.ceil(routes / WRITE_BATCH) }, (_, number) => number);
 }
 
 /** Sets the distance of the ROUTEs and CONNECTS that report none, after coordinates have changed. It takes one origin at a time. */
@@ -143,13 +140,27 @@ function distanceOf({ wholeDistances }: Kind, value: string): string {
 export async function publishLoad(
   graph: Graph,
   load: Load,
-  routes: Route[],
+  chunks: AsyncIterable<Route[]>,
   onProgress: OnProgress,
   signal: AbortSignal,
 ): Promise<void> {
   const { id, dataset, month } = load;
-  const isLarge = routes.length > MOST_ROUTES_AT_ONCE;
-  if (isLarge) await writeRoutesAhead(graph, load, routes, onProgress, signal);
+  // These end up as all routes of a small load, and none of a large one.
+  const unwritten: Route[] = [];
+  let [routes, batch] = [0, 0];
+  async function* batchesAhead(): AsyncGenerator<[number, Route[]]> {
+    const taken = function* (least: number): Generator<[number, Route[]]> {
+      while (routes > MOST_ROUTES_AT_ONCE && unwritten.length >= least)
+        yield [batch++, unwritten.splice(0, WRITE_BATCH)];
+    };
+    for await (const chunk of chunks) {
+      unwritten.push(...chunk);
+      routes += chunk.length;
+      yield* taken(WRITE_BATCH);
+    }
+    yield* taken(1);
+  }
+  await writeRoutesAhead(graph, load, batchesAhead(), onProgress, signal);
   const swap = async (run: RunStatement): Promise<void> => {
     const [current] = await run<Pick<Load, 'state'>>('MATCH (l:Load {id: $id}) RETURN l.state AS state', { id });
     if (current?.state === 'published') return;
@@ -160,12 +171,12 @@ export async function publishLoad(
       { dataset, month },
     );
     for (const old of replaced) await withdraw(run, dataset, old);
-    if (!isLarge && routes.length > 0) await createRoutes(run, load, routes);
+    if (unwritten.length > 0) await createRoutes(run, load, unwritten);
     await run(
       `MATCH (d:Dataset {name: $dataset}), (l:Load {id: $id})
        SET l.state = 'published', l.routes = toInteger($routes), l.sumsVersion = ${SUMS_VERSION},
          l.publishedAt = toString(datetime()), d.loads = d.loads + $id`,
-      { id, dataset, routes: routes.length },
+      { id, dataset, routes },
     );
   };
   await withDatasetLock(graph, dataset, swap, MOST_ROUTES_AT_ONCE);

@@ -1,5 +1,5 @@
 import { Database, type Statement } from '../../duckdb/database.ts';
-import type { Place } from '../../model/network/network.ts';
+import type { Place, Route } from '../../model/network/network.ts';
 import type { Literal } from '../../model/query/condition.ts';
 import type { Row } from '../../model/query/table.ts';
 import type { EdgeScans } from '../../model/query/scans.ts';
@@ -42,9 +42,16 @@ export function edgeScans(
   database: Database,
   edges: Edges,
   places: readonly Place[],
-): Closable<Omit<EdgeScans, 'routes' | 'summarise'>> {
+  routeChunks: EdgeScans['routeChunks'],
+): Closable<Omit<EdgeScans, 'summarise'>> {
   const count = async (statement: Statement): Promise<number> => Number((await database.all(statement))[0]?.count);
   return {
+    routeChunks,
+    async routes(where) {
+      const routes: Route[] = [];
+      for await (const chunk of routeChunks(where)) routes.push(...chunk);
+      return routes;
+    },
     count: (where) => count(countStatement(edges, where)),
     narrowed(where) {
       const given: Literal[] = [];

@@ -87,7 +87,10 @@ it('writes each ROUTE once, also where an earlier release has written the first 
   await graph.commit('MATCH (l:Load {id: $id}) SET l.routes = 10000', { id: load.id });
 
   const begun = await liveLoad(graph, load.id);
-  const attempt = () => writeRoutesAhead(graph, begun, routes, () => undefined, new AbortController().signal);
+  async function* batches() {
+    yield* [routes.slice(0, 10_000), routes.slice(10_000)].entries();
+  }
+  const attempt = () => writeRoutesAhead(graph, begun, batches(), () => undefined, new AbortController().signal);
   await Promise.all([attempt(), attempt()]);
   const counts = `${matchOfLoad('ROUTE')} RETURN count(e) AS all, count(DISTINCT [startNode(e), endNode(e)]) AS pairs`;
   expect(await graph.read(counts, { id: load.id })).toEqual([{ all: routes.length, pairs: routes.length }]);

@@ -46,11 +46,13 @@ export async function openFlightScans(input: ScanInput): Promise<Closable<Flight
   const routeCells = async (where: Condition | null): Promise<PendingSql> =>
     keptRoutes && where === null ? ofCarrier(await keptRoutes(), carrier) : routeCellsSql(edges, where);
   const turnarounds = once(() => readTurnarounds(database, edges, summaries));
+  async function* routeChunks(where: Condition | null = null): AsyncGenerator<Route[]> {
+    yield* database.stream<Route>(routesStatement(await routeCells(where)));
+  }
   return {
-    ...edgeScans(database, edges, places),
+    ...edgeScans(database, edges, places, routeChunks),
     summarise: () =>
       allEnded([mapLimited(FINEST, 1, (fields) => cellsBy(fields, null)), routeCells(null).then(turnarounds)]),
-    routes: async (where = null) => database.all<Route>(routesStatement(await routeCells(where))),
     carriers: async (where = null) => database.all(carriersStatement(await routeCells(where))),
     delays: delayScan(cellsBy, places),
     delayMinutes: delayMinutesScan(cellsBy),

@@ -1,8 +1,7 @@
 import type { Statement } from '../../../duckdb/database.ts';
 import type { Route } from '../../../model/network/network.ts';
-import { countedRoute } from '../../../model/network/routes.ts';
+import { bareRoute } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
-import type { Cell } from '../../../model/query/table.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
 import { LONGEST_TRIP_SECONDS } from '../../../model/trips/columns.ts';
 import { LONGEST_PACED_SECONDS, type TripScans } from '../../../model/trips/scans.ts';
@@ -23,22 +22,15 @@ export async function openTripScans(input: ScanInput): Promise<Closable<TripScan
     if (!answers.has(key)) answers.set(key, database.all(statement));
     return answers.get(key) as Promise<Shape[]>;
   };
+  async function* routeChunks(where: Condition | null = null): AsyncGenerator<Route[]> {
+    // Each row brings its own copies of its codes.
+    const codes = new Map<string, string>();
+    const shared = (code: string): string => codes.get(code) ?? (codes.set(code, code), code);
+    for await (const chunk of database.streamLists<[string, string, number]>(tripRoutesStatement(edges, where)))
+      yield chunk.map(([origin, destination, trips]) => bareRoute(shared(origin), shared(destination), trips));
+  }
   return {
-    ...edgeScans(database, edges, places),
-    async routes(where = null) {
-      const routes: Route[] = [];
-      // Each row brings its own copies of its codes.
-      const codes = new Map<Cell | undefined, string>();
-      const shared = (code: Cell | undefined): string => {
-        if (!codes.has(code)) codes.set(code, String(code));
-        return codes.get(code) ?? '';
-      };
-      for await (const chunk of database.stream(tripRoutesStatement(edges, where))) {
-        for (const row of chunk)
-          routes.push(countedRoute(shared(row.origin), shared(row.destination), Number(row.trips)));
-      }
-      return routes;
-    },
+    ...edgeScans(database, edges, places, routeChunks),
     // A trip's distance follows from where its stations are now, so no sum of a month stays right.
     summarise: () => Promise.resolve(),
     totals: (keys, where) => remembered(totalsStatement(edges, keys, where)),
