@@ -58,6 +58,7 @@ export class Database {
     private readonly duckdb: typeof DuckDB,
     private readonly instance: DuckDB.DuckDBInstance,
     private readonly signal: AbortSignal | undefined,
+    private readonly threads: number,
   ) {}
 
   /** DuckDB is loaded only now, since many questions are answered without it. It makes `spillFolder` if it needs it. */
@@ -71,12 +72,18 @@ export class Database {
       threads: String(threads),
       temp_directory: spillFolder,
     });
-    return new Database(duckdb, instance, signal);
+    return new Database(duckdb, instance, signal, threads);
   }
 
   /** Runs a statement and gives the number of rows that it wrote. `onShare` hears how far it has come, from 0 to 1. */
   async execute(query: Query, onShare?: (share: number) => void): Promise<number> {
     return (await this.run(query, onShare)).rowsChanged;
+  }
+
+  /** For a statement that is one long task. DuckDB would have a second thread spin until it ends, which slows the first. */
+  async withOneThread<T>(work: () => Promise<T>): Promise<T> {
+    await this.execute('SET threads = 1');
+    return work().finally(() => this.execute(`SET threads = ${this.threads}`));
   }
 
   /** The rows of a result that is small enough to hold. */

@@ -83,7 +83,7 @@ function publishFile(
       const clean = { kind: KINDS[load.kind], month, path, spillFolder: folder };
       const spares = joinSpares([sparesOf(load), widened]);
       if (!found || !(await bucket.download(key, stored, { signal })) || !(await holdsMonth(stored, clean, spares))) {
-        await withDatabase(folder, (database) => copyRows(database, clean, spares, made), { signal });
+        await withDatabase(folder, (database) => copyRows(database, clean, spares, made), { signal, threads: 1 });
         await markPublished(bucket, dataset, month, list.widened?.[month] ?? []);
         if (!(await bucket.putFile(key, made, found?.etag ?? null, signal))) return CONTENDED;
       }

@@ -90,7 +90,7 @@ async function cleanDirectly(cleaning: Cleaning, spares: SpareFile, { database, 
   const ofSpares = spares.inputs.length > 0 ? directQueryOf(table, spares.inputs) : '';
   if (query === undefined || ofSpares === undefined) return false;
   try {
-    // The memory limit leaves each statement one thread, so the two run side by side.
+    // Each statement keeps the rows in order with one thread, so the two run side by side.
     const written = [
       fill(cleaning, `SELECT *, NULL::VARCHAR AS broken FROM (${query})`, database, onShare),
       ...(ofSpares ? [spares.write(ofSpares)] : []),
@@ -224,7 +224,8 @@ async function fill(
     FROM (SELECT *, ${values.join(', ')} FROM (${stepped}))`;
   const keepOrder = (keeps: boolean): Promise<number> =>
     database.execute(`SET preserve_insertion_order = ${String(keeps)}`);
+  const create = (): Promise<number> => database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare);
   await keepOrder(!inAnyOrder);
-  await database.execute(`CREATE OR REPLACE TABLE ${into} AS ${select}`, onShare).finally(() => keepOrder(true));
+  await (inAnyOrder ? create() : database.withOneThread(create)).finally(() => keepOrder(true));
   return database.count(into);
 }

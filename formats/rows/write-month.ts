@@ -32,9 +32,8 @@ export async function writeMonth(
   const isWritten = (column: string): boolean => !(column in AMOUNT_COLUMNS) || isInFiles(column);
   const path = workspace.scratchFile('parquet');
   const spares = await spareRowsOf({ month, kind: kind.name, positions: select('side, position') }, tables, workspace);
-  const written = await workspace.database.execute(
-    spares.copy(select([...names.filter(isWritten).map(sqlName), 'side', 'position'].join(', ')), path),
-  );
+  const copy = spares.copy(select([...names.filter(isWritten).map(sqlName), 'side', 'position'].join(', ')), path);
+  const written = await workspace.database.withOneThread(() => workspace.database.execute(copy));
   const rows = sumOf(tallies, (each) => each.rows);
   if (written !== rows) throw new Error(`${month}: ${rows} rows were accepted but ${written} were written.`);
 
