@@ -89,6 +89,8 @@ export async function twelveMonths(site: Site, results: Results, { repeats }: Co
       [`${name}, for each`]: seconds / YEAR.length,
       [`${name}, to its first month`]: seconds - first,
     });
+    const [toFirst, each] = [`Twelve months: ${name}, to its first month`, `Twelve months: ${name}, for each`];
+    results.addRatio(`${name}: the wait for its first month, to a month's time`, toFirst, each);
   };
   await timeBackfill('backfill', dataset);
   const stored = (await storeMegabytes()) - before;

@@ -1,7 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, WorkflowExecutionDescription, WorkflowExecutionInfo } from '@temporalio/client';
 import type { DatasetState, WorkflowStage } from '../model/ledger/status.ts';
-import { type Heartbeat, LOAD_MONTHS_STAGE, PLAN_STAGE, type Progress } from '../model/workflow/progress.ts';
+import {
+  type Heartbeat,
+  DOWNLOAD_STAGE,
+  LOAD_MONTHS_STAGE,
+  PLAN_STAGE,
+  type Progress,
+} from '../model/workflow/progress.ts';
 import { mapLimited } from '../util/async.ts';
 import { jobId, type JobLabel } from '../model/workflow/jobs.ts';
 import { failedWorkPrefix, monthWorkflowId } from '../model/workflow/names.ts';
@@ -107,13 +113,15 @@ export function progressOf(description: WorkflowExecutionDescription): Progress[
     const { done = 0, total = 0 } = months;
     return total > 1 ? [{ subject, stage, done, total }, ...relayed] : relayed;
   }
-  if (heartbeats.some((heartbeat) => heartbeat.relayed)) return relayed;
+  const own = heartbeats.find((heartbeat) => !heartbeat.relayed);
+  // A backfill loads the months before the one that it fetches.
+  if (stage !== DOWNLOAD_STAGE && heartbeats.some((heartbeat) => heartbeat.relayed)) return relayed;
   const {
     done = 0,
     total = 0,
     error,
-  }: Partial<Heartbeat> = heartbeats[0] ?? (description.raw.pendingChildren?.length ? months : {});
-  return stage ? [{ subject, stage, done, total, error }] : [];
+  }: Partial<Heartbeat> = own ?? (description.raw.pendingChildren?.length ? months : {});
+  return stage ? [{ subject, stage, done, total, error }, ...relayed] : [];
 }
 
 /** Temporal lists a worker for minutes after its last poll, and a live one polls again within this time. */

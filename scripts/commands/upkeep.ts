@@ -142,7 +142,7 @@ function costOf(
       `${counted(files, 'file')} in raw/ (${formatCount(Math.ceil(bytes / 2 ** 20))} MB) will be read again.`,
     gains.length > 0 && gains.join(' '),
     months.length > 0 &&
-      `Of ${describeMonths(months)}, each month that gains is loaded again. That writes at most ${counted(flights, 'relationship')} for single rows. Queries keep working meanwhile.`,
+      `Of ${describeMonths(months)}, each month that gains is loaded again.${flights > 0 ? ` That writes at most ${counted(flights, 'relationship')} for single rows.` : ''} Queries keep working meanwhile.`,
     overwritten.length > 0 &&
       `${describeMonths(overwritten)} cannot be read again, because another program has overwritten the file in raw/. To renew a month, deliver its file again.`,
   ].filter((line) => line !== false);
