@@ -23,7 +23,6 @@ import { sha256Of } from '../../stores/disk/hashing.ts';
 import { listLoads } from '../../stores/graph/loads.ts';
 import { openPeriod, type OpenPeriod } from '../../stores/period-view.ts';
 import type { Stores } from '../../stores/stores.ts';
-import { allEnded } from '../../util/async.ts';
 
 const TIMES = 'Dates and clock times are local to each airport. createdAt is UTC.';
 
@@ -81,9 +80,10 @@ async function archive(
     // A retry keeps its stamp, and another run of the period may have been made since the first attempt.
     const time = latest && latest.run > stamp ? stampOf(timeOf(latest.run).getTime() + 1) : stamp;
     const row = { run: `${time}-${seen}`, period: label, createdAt: timeOf(time).toISOString() };
-    const catalog = archiveOutcomes(data, onProgress);
-    await allEnded([catalog, summariseBeside(data)]);
-    const builtIn = await catalog;
+    // Left to the analyses, a large month's scans would come in an order that takes more memory.
+    if (data.months.length === 1 && !holdsTotals({ columns: [...data.columns] }))
+      await (await data.scans()).summarise();
+    const builtIn = await archiveOutcomes(data, onProgress);
     const own = await questionOutcomes(data, () => onProgress(0, 0));
     const outcomes = [...builtIn.filter(({ name }) => !own.some((other) => other.name === name)), ...own];
     const files = new Map<string, string>();
@@ -116,11 +116,6 @@ async function archive(
   } finally {
     await data.close();
   }
-}
-
-/** The analyses of the network come first and use one core, so a month's scans can use another meanwhile. */
-async function summariseBeside(data: OpenPeriod): Promise<void> {
-  if (data.months.length === 1 && !holdsTotals({ columns: [...data.columns] })) await (await data.scans()).summarise();
 }
 
 /** While a graph is rebuilt, a month can be back before the one that it is compared with. Its run is then better than a new one. */

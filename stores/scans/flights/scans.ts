@@ -8,7 +8,7 @@ import { ON_BOARD, type Place, type Route } from '../../../model/network/network
 import { ROUTE_SUMS } from '../../../model/network/routes.ts';
 import type { Condition } from '../../../model/query/condition.ts';
 import { ROW_WEIGHT } from '../../../model/records/clean-files.ts';
-import { allEnded, mapLimited, once } from '../../../util/async.ts';
+import { once } from '../../../util/async.ts';
 import { at } from '../../../util/at.ts';
 import { sqlName } from '../../../util/sql.ts';
 import { type Closable, edgeScans, openDatabase, type ScanInput } from '../edge-scans.ts';
@@ -51,8 +51,12 @@ export async function openFlightScans(input: ScanInput): Promise<Closable<Flight
   }
   return {
     ...edgeScans(database, edges, places, routeChunks),
-    summarise: () =>
-      allEnded([mapLimited(FINEST, 1, (fields) => cellsBy(fields, null)), routeCells(null).then(turnarounds)]),
+    // DuckDB keeps much of the memory that the delays took, so in any other order a large month needs 150 MB more.
+    async summarise() {
+      await turnarounds();
+      await routeCells(null);
+      for (const fields of FINEST) await cellsBy(fields, null);
+    },
     carriers: async (where = null) => database.all(carriersStatement(await routeCells(where))),
     delays: delayScan(cellsBy, places),
     delayMinutes: delayMinutesScan(cellsBy),
