@@ -97,18 +97,19 @@ export function seaweed(settings: Settings): Program<Port> {
         ...(await mutualTls(folder)),
       },
     }),
-    // It answers well before it can store anything, so ready means that an object went in and came back.
+    // It answers well before it can reach its objects, so ready means that one came back. That one is kept, because for 15 seconds
+    // after a restart the older build holds up every write, and a command that only reads need not wait for that.
     async isReady({ ports, secrets }) {
       const { bucket: Bucket, ...connection } = s3Connection(ports, secrets);
       process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
       const { S3 } = await import('@aws-sdk/client-s3');
       const s3 = new S3({ ...connection, forcePathStyle: true, maxAttempts: 1 });
-      const options = { abortSignal: AbortSignal.timeout(20_000) };
+      const inTime = (): { abortSignal: AbortSignal } => ({ abortSignal: AbortSignal.timeout(20_000) });
+      const probe = { Bucket, Key: '.ready' };
+      const read = async (): Promise<unknown> => (await s3.getObject(probe, inTime())).Body?.transformToByteArray();
       try {
-        await s3.headBucket({ Bucket }, options).catch(() => s3.createBucket({ Bucket }, options));
-        await s3.putObject({ Bucket, Key: '.ready', Body: Buffer.alloc(8192) }, options);
-        await (await s3.getObject({ Bucket, Key: '.ready' }, options)).Body?.transformToByteArray();
-        await s3.deleteObject({ Bucket, Key: '.ready' }, options);
+        await s3.headBucket({ Bucket }, inTime()).catch(() => s3.createBucket({ Bucket }, inTime()));
+        await read().catch(() => s3.putObject({ ...probe, Body: Buffer.alloc(8192) }, inTime()).then(read));
         return true;
       } finally {
         s3.destroy();
