@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium } from 'playwright-core';
 import { at } from '../util/at.ts';
+import { launchBrowser } from './browser.ts';
 import { type Timer, withExplorer } from './explorer-server.ts';
 import { prepareBackfill } from './loads.ts';
 import { type Contest, type Results, secondsSince } from './measure.ts';
@@ -103,10 +103,7 @@ async function manyUsers(time: Timer, results: Results): Promise<void> {
 
 /** From a choice in a menu to the new map on the screen, in Chromium. None of the choices has been made before. */
 async function timeRedraws(address: string, results: Results): Promise<void> {
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM || '/usr/bin/chromium',
-    args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
+  const browser = await launchBrowser();
   try {
     // The page's policy would refuse the expressions by which the waiting is done.
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, bypassCSP: true });
