@@ -10,8 +10,8 @@ const USUAL_FLIGHTS = 500_000;
 
 /** On two cores, for each month and for each of its flights. */
 const COSTS = {
-  routesOnly: { seconds: [3, 28e-6], megabytes: [1.5, 0] },
-  full: { seconds: [3, 46e-6], megabytes: [1.5, 310e-6] },
+  routesOnly: { seconds: [3, 22e-6], megabytes: [1.5, 0] },
+  full: { seconds: [3, 41e-6], megabytes: [1.5, 310e-6] },
   bucket: [8, 150e-6],
 } as const;
 
@@ -24,7 +24,9 @@ export function describeCost(flights: readonly (number | null)[]): string[] {
   const time = (seconds: number): string =>
     seconds < 7200 ? counted(rounded(seconds / 60), 'minute') : counted(Math.round(seconds / 3600), 'hour');
   const size = (megabytes: number): string =>
-    megabytes < 1000 ? `${formatCount(rounded(megabytes))} MB` : `${Number((megabytes / 1000).toPrecision(2))} GB`;
+    rounded(megabytes) < 1000
+      ? `${formatCount(rounded(megabytes))} MB`
+      : `${Number((megabytes / 1000).toPrecision(2))} GB`;
   const way = ({ seconds, megabytes }: (typeof COSTS)['routesOnly' | 'full']): string =>
     `about ${time(total(seconds))} and ${size(total(megabytes))} in Neo4j`;
   const unknown = flights.filter((count) => count === null).length;
