@@ -24,9 +24,7 @@ export function describeCost(flights: readonly (number | null)[]): string[] {
   const time = (seconds: number): string =>
     seconds < 7200 ? counted(rounded(seconds / 60), 'minute') : counted(Math.round(seconds / 3600), 'hour');
   const size = (megabytes: number): string =>
-    rounded(megabytes) < 1000
-      ? `${formatCount(rounded(megabytes))} MB`
-      : `${Number((megabytes / 1000).toPrecision(2))} GB`;
+    rounded(megabytes) < 1000 ? `${rounded(megabytes)} MB` : `${Number((megabytes / 1000).toPrecision(2))} GB`;
   const way = ({ seconds, megabytes }: (typeof COSTS)['routesOnly' | 'full']): string =>
     `about ${time(total(seconds))} and ${size(total(megabytes))} in Neo4j`;
   const unknown = flights.filter((count) => count === null).length;

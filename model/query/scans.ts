@@ -53,7 +53,7 @@ export interface EdgeScans {
    * Rows without both ends are left out, and a sum that the kind does not have is null.
    */
   routes(where?: Condition | null): Promise<Route[]>;
-  /** The same a few at a time, since a city's fill 200 MB. */
+  /** The same a few at a time, since a city has a million. */
   routeChunks(where?: Condition | null): AsyncIterable<Route[]>;
   /** Works out now, for each month, what an archive run will ask of it. */
   summarise(): Promise<void>;

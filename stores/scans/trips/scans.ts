@@ -25,7 +25,10 @@ export async function openTripScans(input: ScanInput): Promise<Closable<TripScan
   async function* routeChunks(where: Condition | null = null): AsyncGenerator<Route[]> {
     // Each row brings its own copies of its codes.
     const codes = new Map<string, string>();
-    const shared = (code: string): string => codes.get(code) ?? (codes.set(code, code), code);
+    const shared = (code: string): string => {
+      if (!codes.has(code)) codes.set(code, code);
+      return codes.get(code) ?? code;
+    };
     for await (const chunk of database.streamLists<[string, string, number]>(tripRoutesStatement(edges, where)))
       yield chunk.map(([origin, destination, trips]) => bareRoute(shared(origin), shared(destination), trips));
   }
